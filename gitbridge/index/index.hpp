@@ -1,0 +1,67 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <span>
+
+#include "gitbridge/history/commit.hpp"
+#include "gitbridge/index/status.hpp"
+#include "gitbridge/repo/repository.hpp"
+
+namespace stoa::git {
+
+struct Snapshot;
+
+struct IndexOptions {
+  bool update = true;    ///< Build or update the index if it is behind. Otherwise nothing is written.
+  bool rebuild = false;  ///< Start anew. This erases all that the refs no longer reach.
+  bool reflog = false;   ///< Also index the commits that only reflogs reach.
+  unsigned threads = 0;  ///< 0 for one on each core.
+  Progress* progress = nullptr;
+};
+
+/// A repository's index at one moment. What other processes write afterwards does not disturb it.
+/// Any member may throw Error (damaged_index), as checksums are verified when a page is first used.
+class Index {
+ public:
+  /// Opens the index, after an update if one is due and allowed. Damage that it meets is mended by a
+  /// rebuild. Without `update`, an index that does not exist is empty and not up to date.
+  /// The repository and the progress sink must outlive the index.
+  Index(Repository& repository, const IndexOptions& options);
+  Index(const Index&) = delete;
+  Index& operator=(const Index&) = delete;
+  ~Index();
+
+  bool exists() const;
+  Status status() const;
+  const std::filesystem::path& folder() const { return folder_; }
+  const Repository& repository() const { return *repository_; }
+  /// How many commits this object has had to read into the index.
+  std::uint64_t commits_added() const { return commits_added_; }
+
+  ObjectId name_of(CommitId commit) const;
+  CommitDetails details_of(CommitId commit) const;
+
+  /// Indexes these commits and their history, though no ref may reach them. Ids and views taken before
+  /// are void after it. If updates are forbidden, the index is only marked as not up to date.
+  void include(std::span<const ObjectId> commits);
+
+  /// Checks every checksum, and the commits, trees and blobs against the repository.
+  /// Throws Error (damaged_index) with the first difference.
+  void verify() const;
+
+  const Snapshot& snapshot() const { return *snapshot_; }
+
+ private:
+  bool open_if_untouched();
+  void bring_up_to_date(std::span<const ObjectId> extra_tips);
+
+  Repository* repository_;
+  IndexOptions options_;
+  std::filesystem::path folder_;
+  std::unique_ptr<Snapshot> snapshot_;
+  bool up_to_date_ = false;
+  std::uint64_t commits_added_ = 0;
+};
+
+}  // namespace stoa::git

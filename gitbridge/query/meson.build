@@ -1,0 +1,1 @@
+gitbridge_sources += files()

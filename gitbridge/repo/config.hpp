@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace stoa::git {
+
+/// The settings that this program reads, as git resolves them: the sections stoa, color, pager, diff, log,
+/// mailmap and extensions, and a few keys of core. Others may hold secrets, and are left out.
+struct Config {
+  /// In git's order, keys as `git config --list` spells them (in lower case). A bare key has "true".
+  std::vector<std::pair<std::string, std::string>> entries;
+  /// Every file that was read, or would be if it existed.
+  std::vector<std::string> files;
+
+  /// Asks git.
+  static Config read();
+
+  /// The last value of a key.
+  std::optional<std::string> text(std::string_view key) const;
+  /// These throw Error (usage) for a value that git would refuse.
+  bool flag(std::string_view key, bool otherwise) const;
+  std::uint64_t size(std::string_view key, std::uint64_t otherwise) const;
+};
+
+}  // namespace stoa::git

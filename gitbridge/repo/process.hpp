@@ -1,0 +1,57 @@
+// Runs the git program: never through a shell, and never allowed to fetch.
+#pragma once
+
+#include <sys/types.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stoa::git {
+
+using Arguments = std::vector<std::string>;
+
+struct GitResult {
+  int status = 0;  ///< The exit status, or 128 plus the signal that ended it.
+  std::string output;
+  std::string errors;
+
+  /// git's complaint, without "fatal: " and the last line break.
+  std::string reason() const;
+};
+
+/// Runs git to its end. Throws Error (git) only if it cannot be started.
+GitResult run_git(const Arguments& arguments, std::string_view input = {});
+
+/// The output of a run that must succeed. Throws Error (git) with git's reason otherwise.
+std::string git_output(const Arguments& arguments, std::string_view input = {});
+
+/// Runs git on this process's standard output and error, and returns its exit status.
+int run_git_in_place(const Arguments& arguments, std::string_view input);
+
+/// The non-empty pieces of `text` between separators.
+std::vector<std::string_view> split(std::string_view text, char separator = '\n');
+
+/// A git that answers requests until it is destroyed.
+class GitServer {
+ public:
+  explicit GitServer(const Arguments& arguments);
+  GitServer(const GitServer&) = delete;
+  GitServer& operator=(const GitServer&) = delete;
+  ~GitServer();
+
+  /// These throw Error (git) if git has ended.
+  void send(std::string_view request) const;
+  std::string receive_line();
+  std::string receive(std::size_t size);
+
+ private:
+  void fill();
+
+  pid_t child_ = -1;
+  int socket_ = -1;
+  std::string buffer_;
+  std::size_t used_ = 0;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,5 @@
+doctest = dependency('doctest')
+subdir('support')
+subdir('engine')
+subdir('gitbridge')
+subdir('cli')
