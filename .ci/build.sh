@@ -1,0 +1,72 @@
+# shellcheck shell=bash disable=SC2154  # ./dev sets root and jobs.
+# The build folders. Nothing here writes to standard output or reads standard input: they are git-stoa's.
+
+# Shows a command's output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1 </dev/null) || die "$output"
+}
+
+# configure FOLDER OPTION...: sets the folder up, unless it already has these options.
+configure() {
+  local folder=$1 again=()
+  local options=("${@:2}" "-Dwerror=${WERROR:-false}")
+  if [[ -f $folder/build.ninja ]]; then
+    [[ $(cat "$folder/dev-options" 2>/dev/null) != "$root ${options[*]}" ]] || return 0
+    again=(--reconfigure)
+  fi
+  say "configuring $folder"
+  quietly meson setup "${again[@]}" "${options[@]}" "$folder" "$root"
+  echo "$root ${options[*]}" >"$folder/dev-options"
+}
+
+# Loading shared libraries would take longer than a search does, so all that have an archive are linked in.
+configure_release() {
+  local options=(--buildtype=release)
+  if [[ $OSTYPE == linux* && $("${CXX:-c++}" -print-file-name=libstdc++.a) == /* ]]; then
+    options+=('-Dcpp_link_args=-static-libstdc++ -static-libgcc')
+  fi
+  # The option came with meson 0.63. Asking meson for its version is slow, so it is asked only once.
+  if [[ -f $root/build/dev-options ]]; then
+    ! grep -q prefer_static "$root/build/dev-options" || options+=(-Dprefer_static=true)
+  elif printf '0.63\n%s\n' "$(meson --version)" | sort -C -V; then
+    options+=(-Dprefer_static=true)
+  fi
+  configure "$root/build" "${options[@]}"
+}
+
+# Line tables and light optimisation: enough for a readable report, and quick both to build and to run.
+configure_sanitized() {
+  local sanitizers=$2
+  [[ $sanitizers != address ]] || sanitizers=address,undefined
+  configure "$1" -Doptimization=g -Ddebug=false "-Db_sanitize=$sanitizers" \
+    '-Dcpp_args=-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
+  export UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1} TSAN_OPTIONS=${TSAN_OPTIONS:-halt_on_error=1}
+}
+
+configure_fuzzing() {
+  CXX=clang++ configure "$1" -Doptimization=1 -Ddebug=false -Db_sanitize=address,undefined -Db_lundef=false \
+    '-Dcpp_args=-g1 -fsanitize=fuzzer-no-link -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
+}
+
+# Builds release targets, and says nothing if they are up to date.
+build_targets() {
+  local plan
+  plan=$(ninja -C "$root/build" -n "$@" 2>&1) || true
+  [[ $plan == *'no work to do'* ]] || ninja -C "$root/build" -j "$jobs" "$@"
+} </dev/null >&2
+
+build_executable() {
+  configure_release
+  build_targets cli/git-stoa
+}
+
+# install_into PREFIX: `meson install` by itself would build the tests too.
+install_into() {
+  local targets
+  configure_release
+  quietly meson setup --reconfigure --prefix "$1" "$root/build" "$root"
+  mapfile -t targets < <(python3 "$root/.ci/installed_targets.py" "$root/build")
+  build_targets "${targets[@]}"
+  meson install -C "$root/build" --no-rebuild --quiet >&2
+}

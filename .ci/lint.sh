@@ -1,0 +1,53 @@
+# shellcheck shell=bash disable=SC2154  # ./dev sets root and jobs.
+# Each linter takes the files of its language, relative to the root, and fails on any warning.
+
+lint_format() { clang-format --dry-run --Werror "$@"; }
+
+# Headers are checked through the sources that include them.
+lint_tidy() {
+  printf '%s\0' "$@" | xargs -0 -n 1 -P "$jobs" \
+    clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics
+}
+
+lint_shell() { shellcheck --external-sources "$@"; }
+
+# Each folder's modules import one another by their bare names, so each folder is checked by itself.
+lint_python() {
+  local folder status=0
+  flake8 "$@" || status=1
+  while read -r folder; do
+    mypy --strict --no-error-summary --cache-dir build/mypy "$folder"/*.py || status=1
+  done < <(dirname "$@" | sort -u)
+  return "$status"
+}
+
+lint_lisp() { emacs -Q --batch -L cli/editors/emacs -l .ci/lint.el -f lint-files "$@"; }
+
+# lint_with LINTER REGEX FILE...: runs the linter on those of the files that match.
+lint_with() {
+  local file chosen=()
+  for file in "${@:3}"; do
+    [[ ! $file =~ $2 ]] || chosen+=("$file")
+  done
+  ((${#chosen[@]} > 0)) || return 0
+  say "lint: $1, ${#chosen[@]} files"
+  "lint_$1" "${chosen[@]}"
+}
+
+# lint [FILE-OR-FOLDER...]
+lint() {
+  local places=(dev .ci engine gitbridge cli tests docs) files status=0 listing
+  if (($# > 0)); then
+    listing=$(realpath -e --relative-to "$root" -- "$@") || exit 2
+    mapfile -t places <<<"$listing"
+  fi
+  cd "$root" || exit 2
+  quietly ninja -C build build.ninja
+  mapfile -t files < <(find "${places[@]}" -type f 2>/dev/null | sort)
+  lint_with format '\.[ch]pp$' "${files[@]}" || status=1
+  lint_with shell '^dev$|^\.ci/run$|\.(sh|bash)$' "${files[@]}" || status=1
+  lint_with python '\.py$' "${files[@]}" || status=1
+  lint_with lisp '\.el$' "${files[@]}" || status=1
+  lint_with tidy '\.cpp$' "${files[@]}" || status=1
+  return "$status"
+}

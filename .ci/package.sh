@@ -1,0 +1,57 @@
+# shellcheck shell=bash disable=SC2154  # ./dev sets root.
+# The .deb and the source archive.
+
+# What the executable links to, and libgit2, which it loads by name and dpkg-shlibdeps so cannot see.
+dependencies_of() {
+  local stage=$1 linked libgit2
+  mkdir "$stage/debian"
+  : >"$stage/debian/control"
+  linked=$(cd "$stage" && dpkg-shlibdeps -O usr/bin/git-stoa) || die "dpkg-shlibdeps failed"
+  rm -r "$stage/debian"
+  libgit2=$(dpkg-query -W -f '${Depends}' libgit2-dev | grep -oE 'libgit2-[0-9][0-9.]*') ||
+    die "libgit2-dev names no libgit2 package"
+  # 2.31 brought `git rev-parse --path-format`.
+  echo "${linked#shlibs:Depends=}, $libgit2, git (>= 1:2.31)"
+}
+
+write_control() {
+  local stage=$1 version=$2 depends address
+  depends=$(dependencies_of "$stage")
+  address=$(git -C "$root" log --max-parents=0 --format=%ae | tail -n 1)
+  cat >"$stage/DEBIAN/control" <<EOF
+Package: git-stoa
+Version: $version
+Architecture: $(dpkg --print-architecture)
+Maintainer: git-stoa maintainers <$address>
+Installed-Size: $(du -sk "$stage/usr" | cut -f 1)
+Depends: $depends
+Recommends: man-db
+Section: vcs
+Priority: optional
+Description: search engine for all of a git repository's history
+ git stoa names every commit, path and offset where a snippet occurs, from an
+ index that grows with each commit's edits. It comes with plugins for Vim,
+ Neovim and Emacs, and with its engine as a C++ library.
+EOF
+}
+
+package() {
+  local out=$root/build/packages version
+  local stage=$out/stage
+  [[ -e $root/.git ]] || die "packages are made from a git clone, and $root is none"
+  [[ -z $(git -C "$root" status --porcelain) ]] || say "uncommitted changes go into the .deb, but not the archive"
+  umask 022
+  rm -rf "$out"
+  mkdir -p "$stage/DEBIAN"
+  DESTDIR=$stage install_into /usr
+  version=$(meson introspect --projectinfo "$root/build" |
+    python3 -c 'import json, sys; print(json.load(sys.stdin)["version"])')
+  strip "$stage/usr/bin/git-stoa"
+  find "$stage/usr" -path '*/share/man/*' -type f -exec gzip -9n {} +
+  (cd "$stage" && find usr -type f -print0 | sort -z | xargs -0 md5sum) >"$stage/DEBIAN/md5sums"
+  write_control "$stage" "$version"
+  SOURCE_DATE_EPOCH=$(git -C "$root" log -1 --format=%ct) quietly dpkg-deb --root-owner-group --build "$stage" "$out"
+  rm -r "$stage"
+  git -C "$root" archive --prefix "git-stoa-$version/" -o "$out/git-stoa-$version.tar.gz" HEAD
+  printf '%s\n' "$out"/*
+}
