@@ -1,1 +1,8 @@
-gitbridge_sources += files()
+gitbridge_sources += files(
+  'classify.cpp',
+  'codec.cpp',
+  'decoded.cpp',
+  'encoding.cpp',
+  'iconv_codec.cpp',
+  'snippet_file.cpp',
+)

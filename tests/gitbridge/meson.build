@@ -1,0 +1,8 @@
+gitbridge_tests = executable(
+  'gitbridge_tests',
+  files(
+    'text_test.cpp',
+  ),
+  dependencies: [gitbridge, test_support],
+)
+test('gitbridge', gitbridge_tests, timeout: 600)

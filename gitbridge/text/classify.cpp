@@ -1,0 +1,35 @@
+#include "gitbridge/text/classify.hpp"
+
+#include "engine/match/utf8.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::size_t binary_probe_size = 8000;
+constexpr std::size_t lfs_pointer_size_limit = 1024;
+
+bool is_lfs_pointer(std::string_view blob) {
+  return blob.size() < lfs_pointer_size_limit &&
+         (blob.starts_with("version https://git-lfs.github.com/spec/v1") ||
+          blob.starts_with("version https://hawser.github.com/spec/v1")) &&
+         blob.find("\noid ") != std::string_view::npos && blob.find("\nsize ") != std::string_view::npos;
+}
+
+}  // namespace
+
+TextKind classify(std::string_view blob) {
+  if (has_utf16_mark(blob)) return TextKind::utf16;
+  if (looks_binary(blob)) return TextKind::binary;
+  if (!utf8::is_valid(blob)) return TextKind::legacy;
+  return is_lfs_pointer(blob) ? TextKind::lfs_pointer : TextKind::utf8;
+}
+
+bool looks_binary(std::string_view blob) {
+  return !has_utf16_mark(blob) && blob.substr(0, binary_probe_size).find('\0') != std::string_view::npos;
+}
+
+bool has_utf16_mark(std::string_view blob) {
+  return blob.starts_with("\xFF\xFE") || blob.starts_with("\xFE\xFF");
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <stoa/alignment.hpp>
+
+namespace stoa::git {
+
+/// Text that was turned into UTF-8, with the way back to the bytes that it came from, its source.
+/// A look-up costs a binary search and a walk over a few dozen bytes.
+class Decoded {
+ public:
+  std::string text;  ///< Always valid UTF-8. The look-ups need it in place and unchanged.
+
+  /// Where the character that holds this byte of `text` starts in the source. The end gives the end.
+  Offset source_offset(Offset in_text) const;
+  /// Where the character that holds this byte of the source starts in `text`. The end gives the end, and a
+  /// byte that stands for no character gives the next one.
+  Offset text_offset(Offset in_source) const;
+
+  /// For decoders: the next `source_size` bytes of the source stand for this character.
+  void append(char32_t code, std::uint32_t source_size);
+  /// The next bytes of the source are ASCII, and stand for themselves.
+  void append_ascii(std::string_view bytes);
+  /// The next bytes of the source stand for nothing, as a byte-order mark does.
+  void skip(std::uint32_t source_size);
+
+ private:
+  /// Starts a stretch of characters that are equally long in the source. It is short unless all are ASCII.
+  struct Checkpoint {
+    Offset in_text = 0;
+    Offset in_source = 0;
+    std::uint16_t source_size = 0;
+    bool ascii = true;
+  };
+
+  void prepare_stretch(std::uint32_t source_size, bool ascii);
+
+  std::vector<Checkpoint> checkpoints_;
+  Offset source_end_ = 0;
+  bool skipped_ = false;
+};
+
+}  // namespace stoa::git

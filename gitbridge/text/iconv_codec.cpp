@@ -1,0 +1,148 @@
+// iconv converts, but tells neither where each character came from nor all the ways to write one. Both are
+// learned by feeding it the shortest run of bytes that it accepts, one run at a time. An encoding in which
+// every such run is one byte becomes a table.
+#include <iconv.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <unordered_map>
+#include <utility>
+
+#include "engine/match/utf8.hpp"
+#include "gitbridge/text/codec.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// No encoding takes more bytes for a character or a shift of state.
+constexpr std::size_t longest_run = 8;
+/// Enough to list Shift_JIS, EUC-JP, GBK and Big5, and to give up on GB18030 within milliseconds.
+constexpr std::size_t most_probes = 150'000;
+
+/// What iconv made of some bytes.
+struct Conversion {
+  std::size_t used = 0;
+  std::u32string characters;
+  bool invalid = false;
+};
+
+class Converter {
+ public:
+  explicit Converter(const std::string& name)
+      : handle_(iconv_open(std::endian::native == std::endian::big ? "UTF-32BE" : "UTF-32LE", name.c_str())) {
+  }
+  Converter(const Converter&) = delete;
+  Converter& operator=(const Converter&) = delete;
+  ~Converter() {
+    if (is_open()) iconv_close(handle_);
+  }
+
+  bool is_open() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
+
+  /// Goes on from the present state. No bytes at all stand for the end of the text, which resets the state.
+  Conversion feed(std::string_view bytes) {
+    std::array<char, longest_run> input{};
+    std::array<char32_t, 2 * longest_run> output{};
+    std::size_t input_left = bytes.copy(input.data(), input.size());
+    std::size_t output_left = sizeof output;
+    char* from = bytes.empty() ? nullptr : input.data();
+    char* to = reinterpret_cast<char*>(output.data());
+    const bool failed = iconv(handle_, &from, &input_left, &to, &output_left) == static_cast<std::size_t>(-1);
+    const bool invalid = failed && errno != EINVAL;
+    return {
+        bytes.size() - input_left, {output.data(), output.size() - output_left / sizeof(char32_t)}, invalid};
+  }
+
+  /// What `bytes` would be as a whole text.
+  Conversion probe(std::string_view bytes) {
+    Conversion conversion = feed(bytes);
+    conversion.characters += feed({}).characters;
+    return conversion;
+  }
+
+ private:
+  iconv_t handle_;
+};
+
+using SpellingTable = std::unordered_map<char32_t, std::optional<std::vector<std::string>>>;
+
+/// Tries every run of bytes. Gives up if the encoding has states or too many runs.
+std::optional<SpellingTable> list_spellings(Converter& converter) {
+  SpellingTable table;
+  std::vector<std::string> prefixes{""};
+  for (std::size_t next = 0; next < prefixes.size(); ++next) {
+    for (int byte = 0; byte < 256; ++byte) {
+      const std::string run = prefixes[next] + static_cast<char>(byte);
+      const Conversion found = converter.probe(run);
+      if (found.invalid) continue;
+      if (found.used == 0) {
+        prefixes.push_back(run);
+        if (run.size() == longest_run || prefixes.size() * 256 > most_probes) return std::nullopt;
+      } else if (found.used < run.size() || found.characters.empty()) {
+        return std::nullopt;
+      } else if (found.characters.size() > 1) {
+        for (const char32_t code : found.characters) table[code].reset();
+      } else if (auto& known = table.try_emplace(found.characters[0], std::in_place).first->second) {
+        known->push_back(run);
+      }
+    }
+  }
+  return table;
+}
+
+class MultiByteCodec final : public Codec {
+ public:
+  explicit MultiByteCodec(std::string name) : name_(std::move(name)) {}
+
+  Decoded decode(std::string_view bytes) const override {
+    Converter converter(name_);
+    Decoded decoded;
+    while (!bytes.empty()) {
+      Conversion found;
+      const std::size_t longest = std::min(bytes.size(), longest_run);
+      for (std::size_t size = 1; size <= longest && found.used == 0 && !found.invalid; ++size) {
+        found = converter.feed(bytes.substr(0, size));
+      }
+      if (found.used == 0) found = {1, {utf8::replacement}};
+      append(decoded, found);
+      bytes.remove_prefix(found.used);
+    }
+    append(decoded, converter.feed({}));
+    return decoded;
+  }
+
+  Speller speller() const override {
+    Converter converter(name_);
+    return [table = list_spellings(converter)](char32_t code) -> std::optional<std::vector<std::string>> {
+      if (!table) return std::nullopt;
+      const auto known = table->find(code);
+      return known == table->end() ? std::vector<std::string>{} : known->second;
+    };
+  }
+
+ private:
+  static void append(Decoded& decoded, const Conversion& found) {
+    auto size = static_cast<std::uint32_t>(found.used);
+    if (found.characters.empty()) decoded.skip(size);
+    for (const char32_t code : found.characters) decoded.append(code, std::exchange(size, 0));
+  }
+
+  std::string name_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Codec> iconv_codec(const std::string& name) {
+  Converter converter(name);
+  if (!converter.is_open()) return nullptr;
+  std::u32string characters;
+  for (int byte = 0; byte < 256; ++byte) {
+    const Conversion found = converter.probe(std::string(1, static_cast<char>(byte)));
+    if (!found.invalid && found.characters.size() != 1) return std::make_shared<MultiByteCodec>(name);
+    characters += found.invalid ? utf8::replacement : found.characters[0];
+  }
+  return single_byte_codec(std::move(characters));
+}
+
+}  // namespace stoa::git
