@@ -1,0 +1,149 @@
+"""git-stoa against its peers and its targets on one repository, in groups of rows."""
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import peers
+import snippets
+from measure import Failure, Measurement
+from report import code, duration, number, size, times
+from subject import Subject, found_or_not, json_matches, lines_as
+
+HEX = "[0-9a-f]{40}"
+ROWS_FOR_MEMORY = 30_000_000
+QUICK_PICKAXE_SECONDS = 1.0  # Under this, fixed costs weigh more, and the first index may take twice as long.
+IN_STEP = 1.5  # Ten times the input may take this much more than ten times as long.
+
+
+class Comparison:
+    """Measurements that several groups need are made once, when the first asks."""
+
+    def __init__(self, subject: Subject, seed: int) -> None:
+        self.subject, self.report = subject, subject.report
+        commits = int(subject.scratch.git("rev-list", "--all", "--count"))
+        self.pack_bytes = subject.scratch.pack_bytes()
+        self.words = words = snippets.pick(subject.scratch.text_files(), commits, seed)
+        self.expression = words.rare[:-2] + r"\w+"
+        self.report.note(
+            f"{commits:,} commits in {size(self.pack_bytes)} of packs. Snippets of seed {seed}:\n"
+            f"absent {code(words.absent)}, rare {code(words.rare)}, common {code(words.common)},\n"
+            f"40 bytes {code(words.misremembered)},\n"
+            f"five lines from {code(words.five_lines.splitlines()[0].strip())}.")
+
+    @cached_property
+    def pickaxe(self) -> Measurement:
+        return peers.pickaxe(self.subject, self.words.rare)
+
+    @cached_property
+    def plain(self) -> Measurement:
+        return self.subject.search("`git-stoa grep` rare", "grep", self.words.rare)
+
+    def faster(self, what: str, ours: Measurement, peer: Measurement, bound: float) -> None:
+        self.report.target(what, peer.seconds / ours.seconds, "at least", bound,
+                           lambda ratio: f"{times(ratio)} faster")
+
+    def within(self, what: str, ours: Measurement, peer: Measurement, bound: float) -> None:
+        self.report.target(what, ours.seconds / peer.seconds, "at most", bound)
+
+    def index(self) -> None:
+        bound = 2 if self.pickaxe.seconds < QUICK_PICKAXE_SECONDS else 1.5
+        first = self.subject.first_index()
+        self.within("First index, against `git log -S`", first, self.pickaxe, bound)
+        self.report.target("Its peak memory", first.watched.peak_bytes, "under", 1e9, size)
+        self.report.target("Index size, against the pack", self.subject.index_bytes() / self.pack_bytes,
+                           "at most", 0.75)
+
+    def start(self) -> None:
+        subject, words = self.subject, self.words
+        floor = peers.rev_parse(subject)
+        quiet = subject.search("`git-stoa grep -q` rare", "grep", "-q", words.rare, answer=found_or_not)
+        absent = subject.search("`git-stoa grep` absent", "grep", words.absent)
+        by_git = subject.stopwatch.measure(subject.scratch.command(["git", "stoa", "grep", words.absent]))
+        subject.record("`git stoa grep` absent, started by git", by_git, f"{by_git.watched.lines} rows")
+        self.within("`grep -q`, against `git rev-parse`", quiet, floor, 3)
+        self.within("An absent snippet, against `git rev-parse`", absent, floor, 3)
+
+    def search(self) -> None:
+        ours, peer = self.plain, peers.git_grep(self.subject, self.words.rare)
+        self.faster("A rare name, against `git grep`", ours, peer, 200)
+        peers.ripgrep(self.subject, "rare", "-F", "-e", self.words.rare)
+        self.subject.search("`git-stoa grep` five lines", "grep", "-e", self.words.five_lines)
+
+    def output(self) -> None:
+        subject, common = self.subject, self.words.common
+        text = subject.search("`git-stoa grep` common", "grep", common)
+        records = subject.search("`git-stoa grep --json` common", "grep", "--json", common,
+                                 answer=lambda run: f"{json_matches(run):,} rows")
+        for form, rate, bound in (("text", text.watched.lines / text.seconds, 3e6),
+                                  ("JSON", json_matches(records.watched) / records.seconds, 1.5e6)):
+            self.report.target(f"Rows a second, as {form}", rate, "at least", bound,
+                               lambda rows: f"{number(rows / 1e6)} million")
+        first = subject.search("`git-stoa grep e`, to its first row", "grep", "e", enough_lines=1,
+                               answer=lambda run: f"{min(run.lines, 1)} row")
+        many = subject.search(f"`git-stoa grep e`, to {ROWS_FOR_MEMORY:,} rows at most", "grep", "e",
+                              enough_lines=ROWS_FOR_MEMORY)
+        self.report.target("First row of one letter", first.seconds, "under", 0.3, duration)
+        self.report.target("Peak memory as its rows follow", many.watched.peak_bytes, "under", 500e6, size)
+
+    def log(self) -> None:
+        rare = self.words.rare
+        log = self.subject.search("`git-stoa log` rare", "log", "--format=%H", rare,
+                                  answer=lines_as("commits"))
+        spans = self.subject.spans("`git-stoa grep --spans` rare", rare)
+        self.faster("`log`, against `git log -S`", log, self.pickaxe, 100)
+        self.faster("`--spans`, against `git log -S`", spans, self.pickaxe, 200)
+
+    def flags(self) -> None:
+        plain = self.plain
+        for flag in ("-i", "-w"):
+            result = self.subject.search(f"`git-stoa grep {flag}` rare", "grep", flag, self.words.rare)
+            self.within(f"`{flag}`, against the plain search", result, plain, 3)
+
+    def regex(self) -> None:
+        for what, expression, bound in (("a literal part", self.expression, 50), ("none", HEX, 3)):
+            ours = self.subject.spans(f"`git-stoa grep --spans -E` {code(expression)}", "-E", expression)
+            peer = peers.ripgrep(self.subject, code(expression), "-e", expression)
+            self.faster(f"`-E` with {what}, against `rg`", ours, peer, bound)
+
+    def similar(self) -> None:
+        subject, words = self.subject, self.words
+        reflowed = " ".join(words.five_lines.split())
+        spaced = subject.search("`git-stoa grep --ignore-space` five lines, joined",
+                                "grep", "--ignore-space", "-e", reflowed)
+        fuzzy = subject.search("`git-stoa grep --fuzzy 2` 40 bytes",
+                               "grep", "--fuzzy", "2", "-e", words.misremembered)
+        short, long = self.trace(1), self.trace(10)
+        self.faster("`--ignore-space`, against `git log -S`", spaced, self.pickaxe, 50)
+        self.faster("`--fuzzy 2`, against `git log -S`", fuzzy, self.pickaxe, 50)
+        self.faster("`trace` of 10 KB, against `git log -S`", short, self.pickaxe, 10)
+        self.within("`trace` of 100 KB, against 10 KB", long, short, 10 * IN_STEP)
+
+    def trace(self, texts: int) -> Measurement:
+        pasted = self.subject.scratch.home / "pasted"
+        pasted.write_bytes(b"".join(self.words.pasted[:texts]))
+        return self.subject.search(f"`git-stoa trace --json` {10 * texts} KB", "trace", "--json", str(pasted),
+                                   answer=lines_as("records"))
+
+    def codesearch(self) -> None:
+        ours, peer = self.plain, peers.codesearch(self.subject, self.words.rare)
+        self.faster("A rare name, against codesearch", ours, peer, 10)
+
+    def update(self) -> None:
+        peer, ours = self.pickaxe, self.subject.update(self.words.edited_path)
+        self.faster("An update, against `git log -S`", ours, peer, 100)
+
+
+# The update changes the repository, and codesearch leaves the disk busy, so they come last.
+GROUPS: dict[str, Callable[[Comparison], None]] = {group.__name__: group for group in (
+    Comparison.index, Comparison.start, Comparison.search, Comparison.output, Comparison.log,
+    Comparison.flags, Comparison.regex, Comparison.similar, Comparison.update, Comparison.codesearch)}
+
+
+def compare(subject: Subject, seed: int, groups: Sequence[str]) -> None:
+    comparison = Comparison(subject, seed)
+    if "index" not in groups:
+        subject.ensure_index()
+    for name in groups:
+        try:
+            GROUPS[name](comparison)
+        except Failure as failure:
+            subject.report.failure(name, failure)
