@@ -8,6 +8,7 @@
 #include "gitbridge/text/classify.hpp"
 #include "gitbridge/text/encoding.hpp"
 #include "gitbridge/text/snippet_file.hpp"
+#include "tests/engine/match/contract.hpp"
 
 namespace stoa::git {
 namespace {
@@ -98,6 +99,41 @@ TEST_SUITE("text") {
         if (at < decoded.text.size()) at += utf8::decode(decoded.text, at).size;
       }
     }
+  }
+
+  TEST_CASE("a respelled clue is in the bytes wherever the text matches") {
+    struct Sample {
+      std::string encoding;
+      int rounds;
+      Strings characters;
+    };
+    std::mt19937 random(2);
+    for (const Sample& sample :
+         {Sample{"", 200, {"k", "K", " ", "\r\n", "\xE9", "\xC9", "\x81"}},
+          Sample{"UTF-16LE", 200, {"k\0"s, "\x2A\x21", " \0"s, "\r\0\n\0"s, "\x3D\xD8\x01\xDE", "\x3D\xD8"}},
+          Sample{"CP932", 20, {"k", " ", "\x81\xE0", "\x87\x90", "\xFF"}},  // Two ways to write ≒.
+          Sample{"ISO-2022-JP", 5, {"k", "\x1B(B", "\x1B$BF|\x1B(B"}}}) {
+      const Encoding encoding = Encoding::named(sample.encoding);
+      for (int round = 0; round < sample.rounds; ++round) {
+        const std::string bytes = sample.characters[0] + test::random_text(random, sample.characters, 0, 5);
+        const Pattern pattern{
+            .snippets = {encoding.decode(bytes).text},
+            .syntax = round % 2 == 0 ? Pattern::Syntax::literal : Pattern::Syntax::ignore_space,
+            .ignore_case = round % 3 == 0};
+        REQUIRE(test::holds(encoding.encode(compile(pattern)->clue()), bytes));
+      }
+    }
+  }
+
+  TEST_CASE("a respelled clue keeps what it can") {
+    const auto respelled = [](const std::string& encoding, const std::string& snippet) {
+      return Encoding::named(encoding).encode(compile({.snippets = {snippet}})->clue());
+    };
+    CHECK_FALSE(test::holds(respelled("", "café"), "café"));
+    CHECK_FALSE(test::holds(respelled("", "да"), "да \xE4\xE0"));
+    CHECK_FALSE(test::holds(respelled("", "a\uFFFDb"), "a"));
+    CHECK_FALSE(test::holds(respelled("EUC-JP", "日"), "日"));
+    CHECK(respelled("GB18030", "日").kind == Clue::Kind::anything);
   }
 
   TEST_CASE("any bytes become readable") {

@@ -1,0 +1,229 @@
+// Matches within N edits. Cut a snippet into N + 1 pieces, and any match keeps one of them whole. The pieces
+// are the clue, and in the text each occurrence of one tells, to within N characters, where a match may
+// start.
+//
+// Many near stretches surround one occurrence, and choose() keeps the best: fewest errors, then leftmost,
+// then shortest. A stretch that holds a better one can never win, since whatever beats the inner one overlaps
+// and beats the outer one too. So for each start, find() reports a longer stretch only if it has fewer
+// errors.
+#include <algorithm>
+#include <iterator>
+#include <map>
+#include <utility>
+
+#include <stoa/error.hpp>
+
+#include "engine/match/clues.hpp"
+#include "engine/match/edit_distance.hpp"
+#include "engine/match/matchers.hpp"
+#include "engine/match/needles.hpp"
+#include "engine/match/normal_form.hpp"
+#include "engine/match/unicode.hpp"
+#include "engine/match/utf8.hpp"
+
+namespace stoa {
+namespace {
+
+/// With pieces of one character, half the snippet could be wrong and nearly every line would match.
+constexpr std::size_t shortest_piece = 2;
+/// Confirming one occurrence takes about N³ steps.
+constexpr std::uint32_t error_limit = 100;
+
+/// Where a piece lies, in characters.
+struct Place {
+  std::size_t snippet = 0;
+  std::size_t offset = 0;
+};
+using Pieces = std::map<std::string, std::vector<Place>>;
+
+/// The characters from `first` to `last` of a text, at which a snippet's matches may start.
+struct Starts {
+  std::size_t snippet = 0;
+  std::size_t first = 0;
+  std::size_t last = 0;
+
+  auto operator<=>(const Starts&) const = default;
+};
+
+/// Where `count` pieces begin, and where the last ends. They get equal shares of the characters that are not
+/// white space, if there are enough: a piece of indentation would be found everywhere.
+std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count) {
+  std::vector<std::size_t> solid;
+  for (std::size_t at = 0; at < snippet.size(); ++at) {
+    if (!is_space(snippet[at])) solid.push_back(at);
+  }
+  std::vector<std::size_t> cuts{0};
+  for (std::size_t k = 1; k < count; ++k) {
+    cuts.push_back(solid.size() >= count ? solid[solid.size() * k / count] : snippet.size() * k / count);
+  }
+  cuts.push_back(snippet.size());
+  return cuts;
+}
+
+Pieces pieces_of(const std::vector<std::u32string>& snippets, std::uint32_t errors) {
+  Pieces pieces;
+  for (std::size_t snippet = 0; snippet < snippets.size(); ++snippet) {
+    const std::vector<std::size_t> cuts = cuts_in(snippets[snippet], errors + 1);
+    for (std::size_t k = 0; k <= errors; ++k) {
+      std::string piece;
+      for (std::size_t at = cuts[k]; at < cuts[k + 1]; ++at) utf8::append(piece, snippets[snippet][at]);
+      pieces[piece].push_back({snippet, cuts[k]});
+    }
+  }
+  return pieces;
+}
+
+std::vector<std::string> texts_of(const Pieces& pieces) {
+  std::vector<std::string> texts;
+  for (const auto& piece : pieces) texts.push_back(piece.first);
+  return texts;
+}
+
+/// Sorts them, and joins those that overlap.
+std::vector<Starts> joined(std::vector<Starts> all) {
+  std::sort(all.begin(), all.end());
+  std::vector<Starts> apart;
+  for (const Starts& starts : all) {
+    if (!apart.empty() && apart.back().snippet == starts.snippet && starts.first <= apart.back().last) {
+      apart.back().last = std::max(apart.back().last, starts.last);
+    } else {
+      apart.push_back(starts);
+    }
+  }
+  return apart;
+}
+
+/// Lines as characters of the normal form. They are decoded only once a piece has been found.
+struct Haystack {
+  std::string_view lines;
+  NormalText normal;
+  std::u32string characters;
+  std::vector<Offset> offsets;  ///< Of each character in the normal text, and of its end.
+
+  std::size_t character_at(std::size_t offset) {
+    if (offsets.empty()) {
+      offsets.reserve(normal.text().size() + 1);
+      offsets.push_back(0);
+      while (offsets.back() < normal.text().size()) {
+        const utf8::Character next = utf8::decode(normal.text(), offsets.back());
+        characters += next.code;
+        offsets.push_back(offsets.back() + next.size);
+      }
+    }
+    return static_cast<std::size_t>(std::ranges::lower_bound(offsets, offset) - offsets.begin());
+  }
+};
+
+class FuzzyMatcher final : public Matcher {
+ public:
+  FuzzyMatcher(std::vector<std::u32string> snippets, const Pieces& pieces, NormalForm form,
+               const Pattern& pattern)
+      : snippets_(std::move(snippets)),
+        pieces_(texts_of(pieces)),
+        form_(form),
+        errors_(pattern.errors),
+        whole_words_(pattern.whole_words) {
+    for (const auto& piece : pieces) places_.push_back(piece.second);
+    for (const std::u32string& snippet : snippets_) {
+      reach_.lines =
+          std::max(reach_.lines, static_cast<std::uint32_t>(std::ranges::count(snippet, U'\n')) + errors_);
+    }
+  }
+
+  Clue clue() const override {
+    std::vector<Clue> clues;
+    for (const std::string& piece : pieces_.all()) clues.push_back(clue_for(utf8::decode_all(piece), form_));
+    return any_of(std::move(clues));
+  }
+
+  Reach reach() const override { return reach_; }
+
+  void find(std::string_view lines, std::vector<Match>& matches) const override {
+    Haystack haystack{lines, {lines, form_}};
+    std::vector<Starts> candidates;
+    pieces_.find(haystack.normal.text(), [&](std::size_t piece, std::size_t offset) {
+      const std::size_t at = haystack.character_at(offset);
+      for (const Place& place : places_[piece]) {
+        if (at + errors_ < place.offset) continue;
+        const std::size_t first = at - std::min(at, place.offset + errors_);
+        candidates.push_back({place.snippet, first, std::min(at, at + errors_ - place.offset)});
+      }
+    });
+    std::vector<Match> found;
+    for (const Starts& starts : joined(std::move(candidates))) confirm(haystack, starts, found);
+
+    // A stretch that is near several snippets counts once, with its fewest errors.
+    std::sort(found.begin(), found.end());
+    std::unique_copy(
+        found.begin(), found.end(), std::back_inserter(matches),
+        [](const Match& a, const Match& b) { return a.offset == b.offset && a.length == b.length; });
+  }
+
+  bool chooses() const override { return true; }
+
+  void choose(std::vector<Match>& matches) const override {
+    std::ranges::stable_sort(matches, {}, &Match::errors);
+    std::map<Offset, Match> kept;  // By where they end.
+    for (const Match& match : matches) {
+      const auto next = kept.upper_bound(match.offset);
+      const Offset end = match.offset + match.length;
+      if (next == kept.end() || next->second.offset >= end) kept.emplace_hint(next, end, match);
+    }
+    matches.clear();
+    for (const auto& entry : kept) matches.push_back(entry.second);
+  }
+
+ private:
+  void confirm(const Haystack& haystack, const Starts& starts, std::vector<Match>& found) const {
+    const std::u32string_view snippet = snippets_[starts.snippet];
+    const std::u32string_view text =
+        std::u32string_view(haystack.characters).substr(0, starts.last + snippet.size() + errors_);
+    if (!may_hold_near_stretch(snippet, text.substr(starts.first), errors_)) return;
+    for (std::size_t start = starts.first; start <= starts.last; ++start) {
+      std::uint32_t to_beat = errors_ + 1;
+      for (const NearPrefix& prefix : near_prefixes(snippet, text.substr(start), errors_)) {
+        if (prefix.errors >= to_beat) continue;
+        Match match =
+            haystack.normal.in_source(haystack.offsets[start], haystack.offsets[start + prefix.size]);
+        if (whole_words_ && !is_whole_word(haystack.lines, match.offset, match.offset + match.length))
+          continue;
+        to_beat = match.errors = prefix.errors;
+        found.push_back(match);
+      }
+    }
+  }
+
+  std::vector<std::u32string> snippets_;
+  Needles pieces_;
+  std::vector<std::vector<Place>> places_;  ///< For each of the pieces.
+  NormalForm form_;
+  std::uint32_t errors_;
+  bool whole_words_;
+  Reach reach_;
+};
+
+void check_errors(std::uint32_t errors, std::size_t shortest_snippet) {
+  const std::size_t bearable = std::max<std::size_t>(shortest_snippet / shortest_piece, 1) - 1;
+  const std::size_t most = std::min<std::size_t>(bearable, error_limit);
+  if (errors <= most) return;
+  const std::string option = "--fuzzy " + std::to_string(errors);
+  const std::string way_out = "; use --fuzzy " + std::to_string(most) + (most > 0 ? " or less" : "");
+  if (errors <= bearable) throw Error(ErrorCode::limit, option + " is past the limit" + way_out);
+  throw Error(ErrorCode::bad_pattern, option + " would match nearly everything for a snippet of length " +
+                                          std::to_string(shortest_snippet) + way_out +
+                                          ", or a longer snippet");
+}
+
+}  // namespace
+
+std::unique_ptr<Matcher> fuzzy_matcher(const Pattern& pattern) {
+  const NormalForm form{.fold_case = pattern.ignore_case, .plain_line_breaks = !pattern.exact};
+  std::vector<std::u32string> snippets;
+  for (const std::string& snippet : pattern.snippets)
+    snippets.push_back(utf8::decode_all(in_normal_form(snippet, form)));
+  check_errors(pattern.errors, std::ranges::min_element(snippets, {}, std::ranges::size)->size());
+  const Pieces pieces = pieces_of(snippets, pattern.errors);
+  return std::make_unique<FuzzyMatcher>(std::move(snippets), pieces, form, pattern);
+}
+
+}  // namespace stoa

@@ -1,0 +1,15 @@
+// The matcher for each syntax. compile() has checked the number and sizes of the snippets.
+#pragma once
+
+#include <memory>
+
+#include "engine/match/pattern.hpp"
+
+namespace stoa {
+
+/// For Syntax::literal and Syntax::ignore_space.
+std::unique_ptr<Matcher> literal_matcher(const Pattern& pattern);
+std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern);
+std::unique_ptr<Matcher> fuzzy_matcher(const Pattern& pattern);
+
+}  // namespace stoa

@@ -1,0 +1,64 @@
+#include "engine/match/needles.hpp"
+
+#include <algorithm>
+#include <queue>
+#include <utility>
+
+namespace stoa {
+namespace {
+
+/// The least shift under which `text` agrees with itself: its size less its longest border.
+std::size_t shortest_period(std::string_view text) {
+  std::vector<std::uint32_t> border(text.size(), 0);
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    std::uint32_t size = border[at - 1];
+    while (size > 0 && text[at] != text[size]) size = border[size - 1];
+    border[at] = text[at] == text[size] ? size + 1 : 0;
+  }
+  return text.size() - border.back();
+}
+
+/// The needles whose first `depth` bytes lead to one node.
+struct Group {
+  std::uint32_t begin;
+  std::uint32_t end;
+  std::size_t depth;
+};
+
+}  // namespace
+
+Needles::Needles(std::vector<std::string> needles) : needles_(std::move(needles)) {
+  std::sort(needles_.begin(), needles_.end());
+  needles_.erase(std::unique(needles_.begin(), needles_.end()), needles_.end());
+  if (needles_.size() == 1) period_ = shortest_period(needles_.front());
+  if (needles_.size() > 1) build_automaton();
+}
+
+void Needles::build_automaton() {
+  nodes_.emplace_back();
+  labels_ += '\0';
+  std::queue<Group> waiting;
+  waiting.push({0, static_cast<std::uint32_t>(needles_.size()), 0});
+  for (std::uint32_t parent = root; !waiting.empty(); ++parent, waiting.pop()) {
+    auto [begin, end, depth] = waiting.front();
+    nodes_[parent].first_child = static_cast<std::uint32_t>(nodes_.size());
+    if (needles_[begin].size() == depth) ++begin;
+    while (begin < end) {
+      const char label = needles_[begin][depth];
+      const auto child = static_cast<std::uint32_t>(nodes_.size());
+      const std::uint32_t fallback = parent == root ? root : next_state(nodes_[parent].fallback, label);
+      const bool ends_needle = needles_[begin].size() == depth + 1;
+      nodes_.push_back(
+          {.fallback = fallback, .ending = ends_needle ? child : nodes_[fallback].ending, .needle = begin});
+      labels_ += label;
+      ++nodes_[parent].children;
+      if (parent == root) from_root_[static_cast<unsigned char>(label)] = child;
+
+      const std::uint32_t first = begin;
+      while (begin < end && needles_[begin][depth] == label) ++begin;
+      waiting.push({first, begin, depth + 1});
+    }
+  }
+}
+
+}  // namespace stoa
