@@ -1,1 +1,4 @@
-gitbridge_sources += files()
+gitbridge_sources += files(
+  'glob.cpp',
+  'pathspec.cpp',
+)

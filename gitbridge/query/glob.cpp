@@ -1,0 +1,143 @@
+#include "gitbridge/query/glob.hpp"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+
+namespace stoa::git {
+namespace {
+
+using Bytes = std::bitset<256>;
+using namespace std::string_view_literals;
+
+/// Each class as pairs of a first and a last byte.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> named_classes{{
+    {"alnum", "09AZaz"},
+    {"alpha", "AZaz"},
+    {"blank", "\t\t  "},
+    {"cntrl", "\0\x1F\x7F\x7F"sv},
+    {"digit", "09"},
+    {"graph", "!~"},
+    {"lower", "az"},
+    {"print", " ~"},
+    {"punct", "!/:@[`{~"},
+    {"space", "\t\n\r\r  "},
+    {"upper", "AZ"},
+    {"xdigit", "09AFaf"},
+}};
+
+Bytes range(unsigned char first, unsigned char last) {
+  Bytes bytes;
+  for (unsigned byte = first; byte <= last; ++byte) bytes.set(byte);
+  return bytes;
+}
+
+Bytes in_both_cases(const Bytes& bytes) {
+  constexpr std::size_t distance = 'a' - 'A';
+  return bytes | (bytes & range('A', 'Z')) << distance | (bytes & range('a', 'z')) >> distance;
+}
+
+bool take(std::string_view& rest, std::string_view text) {
+  if (!rest.starts_with(text)) return false;
+  rest.remove_prefix(text.size());
+  return true;
+}
+
+/// One byte, which a backslash may quote. None at the end of the pattern.
+std::optional<char> take_byte(std::string_view& rest) {
+  take(rest, "\\");
+  if (rest.empty()) return std::nullopt;
+  const char byte = rest.front();
+  rest.remove_prefix(1);
+  return byte;
+}
+
+std::optional<Bytes> named_class(std::string_view name) {
+  for (const auto& [known, pairs] : named_classes) {
+    if (known != name) continue;
+    Bytes bytes;
+    for (std::size_t at = 0; at < pairs.size(); at += 2) bytes |= range(pairs[at], pairs[at + 1]);
+    return bytes;
+  }
+  return std::nullopt;
+}
+
+/// A byte, a range or a named class between brackets. None if it is malformed.
+std::optional<Bytes> take_member(std::string_view& rest) {
+  const std::size_t close = rest.find(']');
+  if (rest.starts_with("[:") && close != std::string_view::npos && close > 2 && rest[close - 1] == ':') {
+    const std::string_view name = rest.substr(2, close - 3);
+    rest.remove_prefix(close + 1);
+    return named_class(name);
+  }
+  const std::optional<char> first = take_byte(rest);
+  const std::optional<char> last = !rest.starts_with("-]") && take(rest, "-") ? take_byte(rest) : first;
+  if (!first || !last) return std::nullopt;
+  return range(*first, *first) | range(*first, *last);
+}
+
+/// What follows an opening bracket. No bytes at all if it is malformed.
+Bytes take_class(std::string_view& rest, bool ignore_case) {
+  const bool negated = take(rest, "!") || take(rest, "^");
+  Bytes bytes;
+  do {
+    const std::optional<Bytes> member = take_member(rest);
+    if (!member) return {};
+    bytes |= ignore_case ? in_both_cases(*member) : *member;
+  } while (!take(rest, "]"));
+  return negated ? ~bytes : bytes;
+}
+
+}  // namespace
+
+Glob::Glob(std::string_view pattern, Options options) {
+  const Bytes wild = options.by_folders ? ~range('/', '/') : ~Bytes();
+  for (std::string_view rest = pattern; !rest.empty();) {
+    if (rest.starts_with('*')) {
+      const bool starts_part =
+          rest.size() == pattern.size() || pattern[pattern.size() - rest.size() - 1] == '/';
+      const std::size_t stars = std::min(rest.find_first_not_of('*'), rest.size());
+      rest.remove_prefix(stars);
+      const bool deep = options.by_folders && starts_part && stars > 1;
+      if (deep && take(rest, "/")) {
+        items_.push_back({~Bytes(), Count::whole_folders});
+      } else {
+        items_.push_back({deep && (rest.empty() || rest.starts_with("\\/")) ? ~Bytes() : wild, Count::any});
+      }
+    } else if (take(rest, "?")) {
+      items_.push_back({wild});
+    } else if (take(rest, "[")) {
+      items_.push_back({take_class(rest, options.ignore_case) & wild});
+    } else {
+      const std::optional<char> byte = take_byte(rest);
+      const Bytes bytes = byte ? range(*byte, *byte) : Bytes();
+      items_.push_back({options.ignore_case ? in_both_cases(bytes) : bytes});
+    }
+  }
+}
+
+bool Glob::matches(std::string_view text) const {
+  // For each size, whether the items so far match that much of the text.
+  std::vector<char> reached(text.size() + 1, 0);
+  reached[0] = 1;
+  for (const Item& item : items_) {
+    bool one_back = reached[0] != 0;
+    bool any_back = one_back;
+    if (item.count == Count::one) reached[0] = 0;
+    for (std::size_t size = 1; size <= text.size(); ++size) {
+      const bool here = reached[size] != 0;
+      const bool fits = item.bytes[static_cast<unsigned char>(text[size - 1])];
+      bool now = one_back && fits;
+      if (item.count == Count::any) now = here || (fits && reached[size - 1] != 0);
+      if (item.count == Count::whole_folders) now = here || (any_back && text[size - 1] == '/');
+      reached[size] = static_cast<char>(now);
+      one_back = here;
+      any_back = any_back || here;
+    }
+    if (!any_back) return false;
+  }
+  return reached.back() != 0;
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gitbridge/query/glob.hpp"
+
+namespace stoa::git {
+
+/// The paths that some pathspecs select, as `git log` reads them. With none, or only excluding ones, the
+/// start is the whole repository, whatever the current folder. May be used from several threads at once.
+class Pathspec {
+ public:
+  /// `prefix` and `work_tree` are the Repository's. Obeys the GIT_*_PATHSPECS variables. Throws Error (usage)
+  /// for a pathspec that git refuses, and for `attr` magic.
+  Pathspec(const std::vector<std::string>& specs, std::string_view prefix,
+           const std::filesystem::path& work_tree);
+
+  /// `path` names a file, from the root of the repository.
+  bool matches(std::string_view path) const;
+
+  /// True only if every path matches, so that none needs to be asked about.
+  bool matches_everything() const;
+
+ private:
+  struct Item {
+    std::string path;             ///< From the root.
+    std::size_t prefix_size = 0;  ///< How much of it came from the current folder, where case always counts.
+    std::size_t plain_size = 0;   ///< How much of it comes before the wildcards.
+    bool ignore_case = false;
+    std::optional<Glob> wildcards;
+
+    bool matches(std::string_view file) const;
+  };
+
+  std::vector<Item> included_;
+  std::vector<Item> excluded_;
+};
+
+}  // namespace stoa::git
