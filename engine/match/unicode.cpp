@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -50,9 +51,10 @@ std::vector<Folding> list_foldings() {
 }
 
 /// The characters that folding changes into `to`, in rising order.
-auto folded_into(const FullFolding& to) {
+std::span<const Folding> folded_into(const FullFolding& to) {
   static const std::vector<Folding> foldings = list_foldings();
-  return std::ranges::equal_range(foldings, to, {}, &Folding::to);
+  return {std::ranges::lower_bound(foldings, to, {}, &Folding::to),
+          std::ranges::upper_bound(foldings, to, {}, &Folding::to)};
 }
 
 }  // namespace
