@@ -5,7 +5,31 @@ engine_libraries = [
   dependency('libdivsufsort'),
 ]
 engine_sources = files(
+  'align/aligner.cpp',
+  'align/normalize.cpp',
+  'align/text.cpp',
+  'build/builder.cpp',
+  'build/copy_finder.cpp',
+  'build/merge.cpp',
+  'build/version.cpp',
   'error.cpp',
+  'index.cpp',
+  'search/candidates.cpp',
+  'search/forest.cpp',
+  'search/search.cpp',
+  'search/site.cpp',
+  'search/text_reader.cpp',
+  'segment/layout.cpp',
+  'segment/packed_tree.cpp',
+  'segment/packed_tree_writer.cpp',
+  'segment/segment.cpp',
+  'segment/segment_writer.cpp',
+  'store/block_text.cpp',
+  'store/bytes.cpp',
+  'store/checked_file.cpp',
+  'store/disk.cpp',
+  'tree/grower.cpp',
+  'tree/suffix_tree.cpp',
 )
 subdir('match')
 

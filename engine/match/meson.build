@@ -6,6 +6,7 @@ engine_libraries += [
 ]
 engine_sources += files(
   'clues.cpp',
+  'common_stretches.cpp',
   'edit_distance.cpp',
   'fuzzy.cpp',
   'literal.cpp',

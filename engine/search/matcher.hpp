@@ -43,7 +43,7 @@ struct Reach {
 struct Match {
   Offset offset = 0;
   Offset length = 0;
-  std::uint32_t errors = 0;
+  std::uint32_t errors = 0;  ///< Or any other number that tells matches of the same bytes apart.
 
   auto operator<=>(const Match&) const = default;
 };

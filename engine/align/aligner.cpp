@@ -1,0 +1,215 @@
+// The paper needs no optimal alignment, only a fast and near one.
+//
+// Equal stretches are skipped with memcmp. At a difference, the aligner hashes grams of the parent from that
+// point on, a few times as far as it has moved on in the text, and looks up the text's grams among them. So
+// an edit costs time in proportion to its own size. A second pass looks up what is left over in all that the
+// parent lost, which finds moved blocks. The runs of all parents then compete: from each position, the one
+// that reaches furthest wins.
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+#include <stoa/alignment.hpp>
+
+#include "engine/align/gram.hpp"
+#include "engine/align/text.hpp"
+
+namespace stoa {
+namespace {
+
+constexpr Offset gram_stride = 8;      // Every common stretch of gram_size + 7 bytes holds a hashed gram.
+constexpr Offset chunk_size = 128;     // The parent is hashed in chunks, each at most once.
+constexpr Offset first_horizon = 192;  // How far into the parent a look-up sees right after a difference.
+constexpr Offset horizon_growth = 4;
+constexpr int candidates_tried = 8;
+constexpr Offset overlap_allowed =
+    256;  // A run may reach back this far into those before it, to replace them.
+
+/// Grams of one parent, in hash chains. It is reused, and cleared in no time: a head counts only if the
+/// entry that it names belongs to it.
+class GramTable {
+ public:
+  void reset(std::string_view parent) {
+    parent_ = parent;
+    mask_ = std::bit_ceil(static_cast<std::uint32_t>(parent.size() / (2 * gram_stride) + 64)) - 1;
+    if (heads_.size() <= mask_) heads_.resize(std::size_t{mask_} + 1);
+    entries_.clear();
+    hashed_.assign(parent.size() / chunk_size + 1, false);
+  }
+
+  void add(std::size_t begin, std::size_t end) {
+    end = std::min(end, parent_.size());
+    for (std::size_t chunk = begin / chunk_size; chunk * chunk_size < end; ++chunk) {
+      if (hashed_[chunk]) continue;
+      hashed_[chunk] = true;
+      const std::size_t start = chunk * chunk_size;
+      for (std::size_t at = start; at < start + chunk_size && at + gram_size <= parent_.size();
+           at += gram_stride) {
+        const std::uint32_t hash = gram_hash(&parent_[at]);
+        entries_.push_back({hash, static_cast<Offset>(at), head(hash)});
+        heads_[hash & mask_] = static_cast<std::uint32_t>(entries_.size() - 1);
+      }
+    }
+  }
+
+  /// Calls `visit` with a few positions that may hold the gram.
+  template <class Visit>
+  void find(const char* gram, Visit visit) const {
+    const std::uint32_t hash = gram_hash(gram);
+    std::uint32_t entry = head(hash);
+    for (int tried = 0; entry != none && tried < candidates_tried; ++tried, entry = entries_[entry].next) {
+      if (entries_[entry].hash == hash) visit(entries_[entry].position);
+    }
+  }
+
+ private:
+  static constexpr std::uint32_t none = UINT32_MAX;
+  struct Entry {
+    std::uint32_t hash;
+    Offset position;
+    std::uint32_t next;
+  };
+
+  std::uint32_t head(std::uint32_t hash) const {
+    const std::uint32_t entry = heads_[hash & mask_];
+    return entry < entries_.size() && ((entries_[entry].hash ^ hash) & mask_) == 0 ? entry : none;
+  }
+
+  std::string_view parent_;
+  std::uint32_t mask_ = 0;
+  std::vector<std::uint32_t> heads_;
+  std::vector<Entry> entries_;
+  std::vector<bool> hashed_;
+};
+
+/// Finds runs between the text and one parent. They may overlap, and each goes on as far as it can.
+class RunFinder {
+ public:
+  RunFinder(std::string_view text, const Parent& parent, Offset shortest, GramTable& grams)
+      : text_(text), parent_(parent), shortest_(shortest), grams_(grams) {}
+
+  Alignment find() && {
+    const Offset prefix = common_prefix(text_, parent_.text);
+    const Offset suffix = common_suffix(text_.substr(prefix), parent_.text);
+    const auto end = static_cast<Offset>(text_.size() - suffix);
+    runs_.push_back({0, prefix, parent_.id, 0});
+    if (end > prefix) {
+      grams_.reset(parent_.text);
+      follow_parent(end);
+    }
+    runs_.push_back({end, suffix, parent_.id, static_cast<Offset>(parent_.text.size() - suffix)});
+    if (end > prefix) find_moves();
+    return std::move(runs_);
+  }
+
+ private:
+  /// The longest run through the gram at `position`, if it is long enough. `reached` is where the last ended.
+  std::optional<Run> run_through(Offset position, Offset reached) const {
+    const Offset floor = reached - std::min(reached, overlap_allowed);
+    Run best;
+    grams_.find(&text_[position], [&](Offset source) {
+      const Offset ahead = common_prefix(text_.substr(position), parent_.text.substr(source));
+      const Offset behind =
+          common_suffix(text_.substr(floor, position - floor), parent_.text.substr(0, source));
+      if (ahead >= gram_size && ahead + behind > best.length) {
+        best = {position - behind, ahead + behind, parent_.id, source - behind};
+      }
+    });
+    if (best.length == 0 || best.length < shortest_) return std::nullopt;
+    return best;
+  }
+
+  void follow_parent(Offset end) {
+    std::size_t horizon = 0;
+    for (Offset position = runs_.back().end(); position < end && position + gram_size <= text_.size();) {
+      const Run last = runs_.back();
+      const std::size_t cursor = last.parent_offset + last.length;
+      const std::size_t wanted = cursor + first_horizon + std::size_t{position - last.end()} * horizon_growth;
+      if (wanted > horizon) {
+        grams_.add(std::max(cursor, horizon), wanted + chunk_size);
+        horizon = wanted + chunk_size;
+      }
+      if (const std::optional<Run> run = run_through(position, last.end())) {
+        runs_.push_back(*run);
+        position = run->end();
+        horizon = 0;
+      } else {
+        ++position;
+      }
+    }
+  }
+
+  void find_moves() {
+    std::vector<std::pair<Offset, Offset>> gaps;
+    std::size_t unmatched = 0;
+    Offset reached = 0;
+    for (const Run& run : runs_) {
+      if (run.offset >= reached + std::max(shortest_, gram_size)) {
+        gaps.emplace_back(reached, run.offset);
+        unmatched += run.offset - reached;
+      }
+      reached = std::max(reached, run.end());
+    }
+    if (gaps.empty()) return;
+    hash_lost_text(unmatched);
+    for (auto [begin, end] : gaps) {
+      for (Offset position = begin; position + gram_size <= end; ++position) {
+        const std::optional<Run> run = run_through(position, begin);
+        if (!run) continue;
+        runs_.push_back(*run);
+        begin = run->end();
+        position = begin - 1;
+      }
+    }
+  }
+
+  /// All of the parent, where that costs no more than the look-ups will.
+  void hash_lost_text(std::size_t unmatched) {
+    if (unmatched * gram_stride >= parent_.text.size()) return grams_.add(0, parent_.text.size());
+    Alignment kept = runs_;
+    std::ranges::sort(kept, {}, &Run::parent_offset);
+    Offset reached = 0;
+    for (const Run& run : kept) {
+      if (run.parent_offset > reached) grams_.add(reached, run.parent_offset);
+      reached = std::max(reached, run.parent_offset + run.length);
+    }
+  }
+
+  std::string_view text_;
+  const Parent& parent_;
+  Offset shortest_;
+  GramTable& grams_;
+  Alignment runs_;
+};
+
+}  // namespace
+
+Alignment align(std::string_view text, std::span<const Parent> parents, Offset shortest_run) {
+  thread_local GramTable grams;
+  Alignment found;
+  for (const Parent& parent : parents) {
+    const Alignment runs = RunFinder(text, parent, shortest_run, grams).find();
+    found.insert(found.end(), runs.begin(), runs.end());
+  }
+  std::ranges::stable_sort(found, {}, &Run::offset);
+  const auto ends_both = [&](const Run& run) {
+    return run.end() == text.size() &&
+           run.parent_offset + run.length == std::ranges::find(parents, run.parent, &Parent::id)->text.size();
+  };
+
+  Alignment alignment;
+  Offset reached = 0;
+  for (auto next = found.begin(); next != found.end();) {
+    const Offset start = std::max(reached, next->offset);
+    Run best = *next;
+    for (; next != found.end() && next->offset <= start; ++next) {
+      if (next->end() > best.end()) best = *next;
+    }
+    if (best.end() <= start || (best.end() - start < shortest_run && !ends_both(best))) continue;
+    alignment.push_back({start, best.end() - start, best.parent, best.parent_offset + (start - best.offset)});
+    reached = best.end();
+  }
+  return alignment;
+}
+
+}  // namespace stoa

@@ -1,0 +1,51 @@
+#include <algorithm>
+
+#include <stoa/alignment.hpp>
+#include <stoa/error.hpp>
+
+#include "engine/align/text.hpp"
+
+namespace stoa {
+namespace {
+
+std::string_view text_of(std::span<const Parent> parents, VersionId id) {
+  const auto found = std::ranges::find(parents, id, &Parent::id);
+  if (found == parents.end()) throw Error(ErrorCode::usage, "a run names a version that is not a parent");
+  return found->text;
+}
+
+void check(std::string_view text, std::span<const Parent> parents, const Alignment& alignment) {
+  std::uint64_t reached = 0;
+  for (const Run& run : alignment) {
+    const std::string_view parent = text_of(parents, run.parent);
+    if (run.offset < reached)
+      throw Error(ErrorCode::usage, "the runs of an alignment overlap or are out of order");
+    reached = std::uint64_t{run.offset} + run.length;
+    if (reached > text.size() || std::uint64_t{run.parent_offset} + run.length > parent.size() ||
+        text.substr(run.offset, run.length) != parent.substr(run.parent_offset, run.length)) {
+      throw Error(ErrorCode::usage, "a run is not a copy of its parent's text");
+    }
+  }
+}
+
+}  // namespace
+
+Alignment normalize(std::string_view text, std::span<const Parent> parents, const Alignment& alignment) {
+  check(text, parents, alignment);
+  Alignment normal;
+  // A run that grows takes its bytes from the edit after it, and then from the next runs.
+  const auto append = [&](Run run) {
+    const Offset taken = std::max(run.offset, normal.empty() ? 0 : normal.back().end()) - run.offset;
+    if (taken > 0 && taken >= run.length) return;
+    const std::string_view parent = text_of(parents, run.parent);
+    run.length += common_prefix(text.substr(run.end()), parent.substr(run.parent_offset + run.length));
+    if (run.length > 0)
+      normal.push_back({run.offset + taken, run.length - taken, run.parent, run.parent_offset + taken});
+  };
+  // α₁ may be empty, but only if the texts differ in their first bytes.
+  if (!alignment.empty() && alignment.front().offset > 0) append({0, 0, alignment.front().parent, 0});
+  for (const Run& run : alignment) append(run);
+  return normal;
+}
+
+}  // namespace stoa

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <stoa/alignment.hpp>
+
+namespace stoa {
+
+/// The number of LF bytes.
+std::uint32_t count_lines(std::string_view text);
+
+/// How many bytes the two have in common at their starts, and at their ends.
+Offset common_prefix(std::string_view one, std::string_view other);
+Offset common_suffix(std::string_view one, std::string_view other);
+
+/// The bytes of a version while it is indexed, with quick line numbers.
+class Text {
+ public:
+  /// `owner` keeps the bytes alive. Throws Error (limit) if there are more than a version may have.
+  Text(std::string_view bytes, std::shared_ptr<const void> owner);
+  static std::shared_ptr<const Text> of(std::string bytes);
+
+  std::string_view bytes() const { return bytes_; }
+  Offset size() const { return static_cast<Offset>(bytes_.size()); }
+  /// The line of a position, from 0.
+  std::uint32_t line_at(Offset position) const;
+  bool starts_line(Offset position) const { return position == 0 || bytes_[position - 1] == '\n'; }
+
+ private:
+  static constexpr Offset stride = 1024;
+
+  std::string_view bytes_;
+  std::shared_ptr<const void> owner_;
+  std::vector<std::uint32_t> lines_before_;  // Of every stride-th position.
+};
+
+}  // namespace stoa

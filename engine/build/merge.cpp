@@ -1,0 +1,35 @@
+#include "engine/build/merge.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "engine/search/text_reader.hpp"
+
+namespace stoa {
+
+void merge_segments(const Forest& forest, std::size_t first, const BuildOptions& options, Batch::Sink sink) {
+  const VersionId first_version = forest.segments()[first]->begin();
+  Batch batch(first_version, options, std::move(sink));
+  Builder builder(batch);
+  TextReader reader(forest);
+  std::unordered_map<VersionId, Version> renamed;  // Without texts, which the reader keeps as it sees fit.
+
+  for (const auto& segment : forest.segments().subspan(first)) {
+    for (VersionId id = segment->begin(); id < segment->end(); id = VersionId{raw(id) + 1}) {
+      Addition addition{.text = reader.version(id).text, .label = segment->entry(id).label};
+      const std::shared_ptr<const Layout> layout = reader.layout(id);
+      for (const Link& link : layout->links) {
+        Run& run = addition.alignment.emplace_back(link);
+        if (link.parent >= first_version) run.parent = renamed.at(link.parent).id;
+        if (std::ranges::find(addition.parents, run.parent, &Version::id) != addition.parents.end()) continue;
+        Version& parent = addition.parents.emplace_back(reader.version(link.parent));
+        if (link.parent >= first_version) parent = {run.parent, renamed.at(link.parent).chain, parent.text};
+      }
+      const Version added = builder.add(addition);
+      renamed[id] = {added.id, added.chain, nullptr};
+    }
+  }
+  builder.flush();
+}
+
+}  // namespace stoa

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <type_traits>
+
+namespace stoa {
+
+/// The number behind an id.
+template <class Id>
+requires std::is_enum_v<Id>
+constexpr std::underlying_type_t<Id> raw(Id id) { return static_cast<std::underlying_type_t<Id>>(id); }
+
+}  // namespace stoa

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <stoa/alignment.hpp>
+
+namespace stoa {
+
+/// Where a pattern occurs.
+struct Position {
+  VersionId version{};
+  Offset offset = 0;
+
+  auto operator<=>(const Position&) const = default;
+};
+
+/// A suffix tree of alignment over any number of strings, in memory. For one thread at a time.
+/// Members throw Error (see <stoa/error.hpp>) on bad input, and then change nothing.
+class Index {
+ public:
+  /// The paper's own tree. For texts with long repeats it is far larger than one with a limit.
+  static constexpr Offset no_depth_limit = std::numeric_limits<Offset>::max();
+
+  /// With the default depth limit.
+  Index();
+  /// No leaf lies deeper than `depth_limit`, which is at least 1. It changes size and speed, never an answer.
+  explicit Index(Offset depth_limit);
+  Index(Index&& other) noexcept;
+  Index& operator=(Index&& other) noexcept;
+  ~Index();
+
+  /// Adds a string of any bytes. Its alignment names strings added before, and need not be in normal form.
+  /// Beyond one pass that checks the runs, the time goes with the edits.
+  VersionId add(std::string text, const Alignment& alignment = {});
+
+  /// Every occurrence of the bytes, overlapping ones too, in order. The pattern is at most 1 MiB, and not
+  /// empty. Strings added since the last search are first stored as a segment.
+  std::vector<Position> find(std::string_view pattern);
+
+  std::string text(VersionId version);
+  /// The leaves of all segments. Like find(), it first stores the latest strings.
+  std::uint64_t leaves();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace stoa

@@ -1,0 +1,139 @@
+#include "engine/match/common_stretches.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "engine/align/text.hpp"
+#include "engine/search/candidates.hpp"
+#include "engine/tunables.hpp"
+
+namespace stoa {
+
+CommonStretches::Plain::Plain(std::string_view source) {
+  for (std::size_t end = source.find("\r\n"); end != std::string_view::npos; end = source.find("\r\n")) {
+    text.append(source.substr(0, end));
+    widened.push_back(static_cast<Offset>(text.size()));
+    source.remove_prefix(end + 1);
+  }
+  text.append(source);
+}
+
+Offset CommonStretches::Plain::source_offset(Offset offset) const {
+  return offset + static_cast<Offset>(std::ranges::lower_bound(widened, offset) - widened.begin());
+}
+
+CommonStretches::CommonStretches(std::string_view text, Offset shortest, const Forest& forest)
+    : plain_(text), shortest_(shortest), gram_((shortest + 1) / 2) {
+  const std::string_view plain = plain_.text;
+  for (Offset at = 0; at < plain.size(); ++at) {
+    if (plain[at] == '\n') line_breaks_.push_back(at);
+    if (at + gram_ <= plain.size()) grams_.emplace_back(hash_of(plain.substr(at, gram_)), at);
+  }
+  std::ranges::sort(grams_);
+  choose_windows(forest);
+}
+
+Clue CommonStretches::window_at(Offset start, Offset size) const {
+  Clue window{.kind = Clue::Kind::text};
+  for (const char byte : std::string_view(plain_.text).substr(start, size)) {
+    window.steps.push_back(byte == '\n' ? Step{{"\n", "\r\n"}} : Step{{std::string(1, byte)}});
+  }
+  return window;
+}
+
+// The stretch that starts at `first` has no window yet. The latest one within it serves the most stretches
+// after it, and an earlier one is taken only if it has far fewer candidates.
+void CommonStretches::choose_windows(const Forest& forest) {
+  constexpr Offset stride = 4;
+  const Offset size = std::min(shortest_, tunables::depth_limit);
+  clue_.kind = Clue::Kind::any_of;
+  for (Offset first = 0; first + std::uint64_t{shortest_} <= plain_.text.size();) {
+    Offset best = first;
+    std::uint64_t least_cost = UINT64_MAX;
+    for (Offset back = 0, tried = 1; back <= shortest_ - size; back += stride * ((tried++ + 7) / 8)) {
+      const Offset start = first + shortest_ - size - back;
+      const std::uint64_t count = find_candidates(forest, window_at(start, size)).count;
+      const std::uint64_t cost = (count + tunables::candidates_per_window) * shortest_ / (start + 1 - first);
+      if (cost < least_cost) std::tie(best, least_cost) = std::tie(start, cost);
+      if (count <= tried * tunables::candidates_per_window) break;
+    }
+    clue_.parts.push_back(window_at(best, size));
+    first = best + 1;
+  }
+}
+
+std::uint32_t CommonStretches::tag_of(Offset begin, Offset end) const {
+  const std::lock_guard lock(mutex_);
+  const auto [entry, is_new] = tags_.try_emplace({begin, end}, static_cast<std::uint32_t>(tagged_.size()));
+  if (is_new) tagged_.emplace_back(begin, end);
+  return entry->second;
+}
+
+// A stretch that is long enough holds a gram at a multiple of the stride, and is reported from the first.
+void CommonStretches::find(std::string_view lines, std::vector<Match>& matches) const {
+  const Plain found(lines);
+  const std::string_view other = found.text;
+  const std::string_view text = plain_.text;
+  const Offset stride = shortest_ - gram_ + 1;
+  for (Offset at = 0; at + gram_ <= other.size(); at += stride) {
+    const std::uint64_t hash = hash_of(other.substr(at, gram_));
+    for (auto gram = std::ranges::lower_bound(grams_, std::pair(hash, Offset{0}));
+         gram != grams_.end() && gram->first == hash; ++gram) {
+      const Offset start = gram->second;
+      const Offset behind =
+          common_suffix(other.substr(at - std::min(at, stride), std::min(at, stride)), text.substr(0, start));
+      if (behind == stride) continue;
+      const Offset ahead = common_prefix(other.substr(at), text.substr(start));
+      if (behind + ahead < shortest_) continue;
+      const Offset offset = found.source_offset(at - behind);
+      matches.push_back(
+          {offset, found.source_offset(at + ahead) - offset, tag_of(start - behind, start + ahead)});
+    }
+  }
+}
+
+std::uint32_t CommonStretches::line_of(Offset offset) const {
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(line_breaks_, offset) - line_breaks_.begin());
+}
+
+// Two pieces belong together if they pair one line break of the text with the same one of the version.
+std::vector<CommonStretches::Common> CommonStretches::join(std::span<const Piece> pieces) const {
+  struct Placed {
+    std::uint32_t line_shift;
+    std::uint32_t first_break;
+    std::uint32_t end_break;
+    Common common;
+  };
+  std::vector<Placed> placed;
+  std::vector<Common> joined;
+  const std::lock_guard lock(mutex_);
+  for (const Piece& piece : pieces) {
+    const auto [begin, end] = tagged_[piece.tag];
+    const Placed entry{
+        piece.line - line_of(begin), line_of(begin), line_of(end), {begin, end, piece.offset, piece.line}};
+    if (entry.first_break == entry.end_break) {
+      joined.push_back(entry.common);
+    } else {
+      placed.push_back(entry);
+    }
+  }
+  std::ranges::sort(placed, {},
+                    [](const Placed& entry) { return std::pair(entry.line_shift, entry.common.begin); });
+  for (auto next = placed.begin(); next != placed.end();) {
+    Placed whole = *next;
+    for (;
+         next != placed.end() && next->line_shift == whole.line_shift && next->first_break < whole.end_break;
+         ++next) {
+      whole.end_break = std::max(whole.end_break, next->end_break);
+      whole.common.end = std::max(whole.common.end, next->common.end);
+    }
+    joined.push_back(whole.common);
+  }
+  for (Common& common : joined) {
+    common.begin = plain_.source_offset(common.begin);
+    common.end = plain_.source_offset(common.end);
+  }
+  return joined;
+}
+
+}  // namespace stoa

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/search/forest.hpp"
+#include "engine/search/matcher.hpp"
+
+namespace stoa {
+
+/// The points of the trees below which every match of a clue has a leaf.
+struct Candidates {
+  struct Subtree {
+    std::size_t segment = 0;
+    PackedTree::Point point;
+  };
+
+  std::vector<Subtree> subtrees;
+  std::uint64_t count = 0;  ///< At most this many leaves lie below them.
+  bool everything = false;  ///< The clue rules out nothing.
+};
+
+/// Walks down each segment's tree along the rarest window of the clue, at most the depth limit long.
+Candidates find_candidates(const Forest& forest, const Clue& clue);
+
+/// A position that owns its leaf.
+struct Leaf {
+  VersionId version{};
+  Offset offset = 0;
+};
+
+class TextReader;
+
+/// The candidates' leaves in one segment, in order, and at most `most` from each subtree.
+std::vector<Leaf> locate_leaves(TextReader& reader, const Candidates& candidates, std::size_t segment,
+                                std::uint32_t most = UINT32_MAX);
+
+}  // namespace stoa

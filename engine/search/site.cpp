@@ -1,0 +1,167 @@
+#include "engine/search/site.hpp"
+
+#include <algorithm>
+
+#include "engine/match/utf8.hpp"
+#include "engine/store/bytes.hpp"
+#include "engine/tunables.hpp"
+
+namespace stoa {
+namespace {
+
+/// The line of a region that holds a position, found again only when a position lies past it.
+class LineCursor {
+ public:
+  explicit LineCursor(std::string_view region) : region_(region) {}
+
+  /// Positions must rise.
+  void move_to(Offset position) {
+    if (started_ && (position < next_ || !region_.substr(0, next_).ends_with('\n'))) return;
+    const std::string_view passed = region_.substr(start, position - start);
+    number += count_lines(passed);
+    start += static_cast<Offset>(passed.rfind('\n') + 1);
+    next_ = static_cast<Offset>(std::min(region_.find('\n', position), region_.size() - 1) + 1);
+    text = region_.substr(start, next_ - start);
+    if (text.ends_with('\n')) text.remove_suffix(text.ends_with("\r\n") ? 2 : 1);
+    hash = hash_of(text);
+    is_utf8 = utf8::is_valid(text);
+    started_ = true;
+  }
+
+  Offset start = 0;
+  std::uint32_t number = 0;
+  std::string_view text;
+  std::uint64_t hash = 0;
+  bool is_utf8 = false;
+
+ private:
+  std::string_view region_;
+  Offset next_ = 0;
+  bool started_ = false;
+};
+
+/// The part of a line to show for a match at `column`.
+Stretch excerpt_of(std::string_view line, Offset column, Offset length) {
+  const auto size = static_cast<Offset>(line.size());
+  if (size <= tunables::excerpt_bytes) return {0, size};
+  const Offset before = (tunables::excerpt_bytes - std::min(length, tunables::excerpt_bytes * 4 / 5)) / 2;
+  Stretch cut;
+  cut.begin = std::min(column - std::min(column, before), size - tunables::excerpt_bytes);
+  cut.end = cut.begin + tunables::excerpt_bytes;
+  const auto continues = [&](Offset at) { return at > 0 && at < size && utf8::is_continuation(line[at]); };
+  for (int step = 0; step < 3 && continues(cut.begin); ++step) --cut.begin;
+  for (int step = 0; step < 3 && continues(cut.end); ++step) ++cut.end;
+  return cut;
+}
+
+std::uint32_t solid_bytes(std::string_view text) {
+  return static_cast<std::uint32_t>(
+      std::ranges::count_if(text, [](char byte) { return byte != ' ' && (byte < '\t' || byte > '\r'); }));
+}
+
+/// Counts a line against what is left of a reach.
+void pass(Reach& left, std::string_view line) {
+  if (left.lines > 0) {
+    --left.lines;
+  } else {
+    left.solid_bytes -= std::min(left.solid_bytes, solid_bytes(line));
+  }
+}
+
+}  // namespace
+
+Site::Site(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches)
+    : length_(length), behind_(start), ahead_(static_cast<Offset>(region.size()) - start) {
+  if (matches.empty()) return;
+  const std::uint32_t own_line = count_lines(region.substr(0, start));
+  LineCursor line(region);
+  std::vector<Stretch> kept;  // Of each finding, in excerpts_. Excerpts that overlap share their bytes.
+  kept.reserve(matches.size());
+  findings_.reserve(matches.size());
+  Stretch last;  // The part of the region that ends excerpts_.
+  for (const Match& match : matches) {
+    line.move_to(match.offset);
+    const Offset column = match.offset - line.start;
+    const Stretch cut = excerpt_of(line.text, column, match.length);
+    const Stretch part{line.start + cut.begin, line.start + cut.end};
+    if (part.begin < last.begin || part.begin > last.end) last = {part.begin, part.begin};
+    if (part.end > last.end) excerpts_.append(region.substr(last.end, part.end - last.end));
+    last.end = std::max(last.end, part.end);
+    const auto begin = static_cast<Offset>(excerpts_.size()) - (last.end - part.begin);
+    kept.push_back({begin, begin + (cut.end - cut.begin)});
+    findings_.push_back({static_cast<std::int32_t>(match.offset - start),
+                         static_cast<std::int32_t>(line.number - own_line),
+                         match.length,
+                         match.errors,
+                         column,
+                         column - cut.begin,
+                         line.is_utf8,
+                         line.hash,
+                         {}});
+  }
+  for (std::size_t number = 0; number < kept.size(); ++number) {
+    findings_[number].excerpt =
+        std::string_view(excerpts_).substr(kept[number].begin, kept[number].end - kept[number].begin);
+  }
+}
+
+bool Site::survives(const Link& link, Offset start) const {
+  const Offset begin = start - behind_;
+  if (begin < link.parent_offset || start + ahead_ > link.parent_offset + link.length) return false;
+  if (begin == link.parent_offset && !link.starts_line) return false;
+  return (!needs_start_ || link.offset == 0) && (!needs_end_ || link.ends_text);
+}
+
+Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach) {
+  Region region;
+  const Offset size = reader.layout(version)->size;
+  // Each line costs a walk up the chain of parents, so lines are taken from chunks of growing size.
+  std::string chunk;
+  Reach left = reach;
+  for (Offset step = 256; !left.one_line() && lines.begin > 0; step *= 2) {
+    const Offset from = reader.line_start(version, lines.begin - std::min(lines.begin, step));
+    chunk.clear();
+    reader.read(version, from, lines.begin, chunk);
+    for (std::string_view rest = chunk; !left.one_line() && !rest.empty();) {
+      const std::string_view line = rest.substr(rest.substr(0, rest.size() - 1).rfind('\n') + 1);
+      pass(left, line);
+      rest.remove_suffix(line.size());
+      lines.begin -= static_cast<Offset>(line.size());
+    }
+  }
+  region.wanted_more_before = !left.one_line();
+  left = reach;
+  for (Offset step = 256; !left.one_line() && lines.end < size; step *= 2) {
+    chunk.clear();
+    reader.read(version, lines.end, reader.line_end(version, std::min(size, lines.end + step)), chunk);
+    for (std::string_view rest = chunk; !left.one_line() && !rest.empty();) {
+      const std::string_view line = rest.substr(0, std::min(rest.find('\n'), rest.size() - 1) + 1);
+      pass(left, line);
+      rest.remove_prefix(line.size());
+      lines.end += static_cast<Offset>(line.size());
+    }
+  }
+  region.begin = lines.begin;
+  reader.read(version, lines.begin, lines.end, region.bytes);
+  region.wanted_more_after = !left.one_line() || !region.bytes.ends_with('\n');
+  return region;
+}
+
+std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, VersionId version,
+                                    Stretch line) {
+  const Region region = read_region(reader, version, line, matcher.reach());
+  const Offset start = line.begin - region.begin;
+  const Offset end = line.end - region.begin;
+  std::vector<Match> matches;
+  matcher.find(region.bytes, matches);
+  std::erase_if(matches, [&](const Match& match) {
+    return match.length > 0 && (match.offset >= end || match.offset + match.length <= start);
+  });
+  std::ranges::sort(matches);
+  const auto site = std::make_shared<Site>(region.bytes, start, end - start, matches);
+  site->needs_start_ = region.wanted_more_before;
+  site->needs_end_ = region.wanted_more_after;
+  return site;
+}
+
+}  // namespace stoa

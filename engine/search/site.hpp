@@ -1,0 +1,70 @@
+// Confirming a candidate: the matcher's verdict on one line, which holds wherever the text around it does.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/search/matcher.hpp"
+#include "engine/search/text_reader.hpp"
+
+namespace stoa {
+
+/// A match and the line on which it starts. Offsets and lines count from those of its site.
+struct Finding {
+  std::int32_t offset = 0;
+  std::int32_t line = 0;
+  Offset length = 0;
+  std::uint32_t errors = 0;
+  Offset column = 0;            ///< Bytes of the line before the match.
+  Offset excerpt_before = 0;    ///< Bytes of the excerpt before the match.
+  bool utf8_line = false;       ///< Whether the whole line is valid UTF-8.
+  std::uint64_t line_hash = 0;  ///< Of the whole line, without its line end.
+  /// The line without its line end, cut around the match, and not within a UTF-8 character.
+  std::string_view excerpt;
+};
+
+/// One line of a version, with the matches that touch it.
+class Site {
+ public:
+  /// `region` is whole lines, among them the site's own at [start, start + length).
+  /// `matches` lie in the region, sorted.
+  Site(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches);
+  Site(const Site&) = delete;
+  Site& operator=(const Site&) = delete;
+
+  Offset length() const { return length_; }
+  const std::vector<Finding>& findings() const { return findings_; }
+  std::size_t memory() const { return sizeof(Site) + excerpts_.size() + findings_.size() * sizeof(Finding); }
+
+  /// Whether a run carries the verdict over, when the site's line starts at `start` in the run's parent.
+  bool survives(const Link& link, Offset start) const;
+
+ private:
+  friend std::shared_ptr<const Site> confirm(TextReader&, const Matcher&, VersionId, Stretch);
+
+  Offset length_;
+  Offset behind_;  // The region's extent, from the start of the line.
+  Offset ahead_;
+  bool needs_start_ = false;  // More text before the region, or after it, could change the verdict.
+  bool needs_end_ = false;
+  std::string excerpts_;
+  std::vector<Finding> findings_;
+};
+
+/// Whole lines of a version, widened by a matcher's reach.
+struct Region {
+  Offset begin = 0;
+  std::string bytes;
+  bool wanted_more_before = false;
+  bool wanted_more_after = false;
+};
+Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach);
+
+/// The verdict on one whole line of a version.
+std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, VersionId version,
+                                    Stretch line);
+
+}  // namespace stoa

@@ -1,0 +1,169 @@
+#include "engine/search/text_reader.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+
+#include "engine/tunables.hpp"
+
+namespace stoa {
+namespace {
+
+/// Bytes still to be fetched from some version, and where they go.
+struct Fragment {
+  Offset begin;
+  Offset end;
+  char* out;
+};
+
+const Link& link_at(const Layout& layout, Offset position) {
+  const auto link = first_ending_after(layout.links, position);
+  if (link == layout.links.end() || link->offset > position)
+    throw_damaged("a byte of a version has no source");
+  return *link;
+}
+
+}  // namespace
+
+TextReader::TextReader(const Forest& forest)
+    : forest_(forest), blocks_(tunables::cached_blocks), layouts_(forest.segments().size()) {}
+
+// The result is valid until the next call.
+const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version) {
+  if (layout_bytes_ > tunables::layout_cache_bytes) {
+    for (auto& layouts : layouts_) layouts = {};
+    layout_bytes_ = 0;
+  }
+  const std::size_t position = forest_.position_of(version);
+  const Segment& segment = *forest_.segments()[position];
+  std::vector<LayoutPage>& pages = layouts_[position];
+  const std::uint32_t index = raw(version) - raw(segment.begin());
+  if (pages.size() <= index / layouts_per_page) pages.resize(index / layouts_per_page + 1);
+  LayoutPage& page = pages[index / layouts_per_page];
+  page.resize(layouts_per_page);
+  std::shared_ptr<const Layout>& layout = page[index % layouts_per_page];
+  if (!layout) {
+    layout = std::make_shared<const Layout>(segment.layout(version));
+    layout_bytes_ +=
+        2 * sizeof(Layout) + layout->links.size() * sizeof(Link) + layout->windows.size() * sizeof(Window);
+  }
+  return layout;
+}
+
+std::shared_ptr<const Layout> TextReader::layout(VersionId version) { return cached_layout(version); }
+
+TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
+  Offset behind = position;  // How far the links followed so far reach on each side.
+  Offset ahead = UINT32_MAX;
+  std::uint32_t line_shift = 0;
+  for (;;) {
+    const Layout& layout = *cached_layout(version);
+    const auto window = first_ending_after(layout.windows, position);
+    if (window != layout.windows.end() && window->offset <= position) {
+      const std::uint32_t stored = window->stored + (position - window->offset);
+      const BlockCache::Block& block = blocks_.block_at(forest_.segment_of(version).text(), stored);
+      const std::string_view bytes = block.bytes;
+      const Offset at = stored - block.offset;
+      behind = std::min({behind, position - window->offset, at});
+      ahead = std::min(ahead, window->end() - position);
+      return {bytes.substr(at - behind, behind + ahead), behind, bytes.substr(0, at),
+              line_shift + window->line_base + block.lines_before};
+    }
+    const Link& link = link_at(layout, position);
+    behind = std::min(behind, position - link.offset);
+    ahead = std::min(ahead, link.end() - position);
+    line_shift += static_cast<std::uint32_t>(link.line_shift);
+    position = link.parent_offset + (position - link.offset);
+    version = link.parent;
+  }
+}
+
+std::uint32_t TextReader::line_at(VersionId version, Offset position) {
+  const Piece piece = piece_at(version, position);
+  return piece.block_line + count_lines(piece.block_before);
+}
+
+Offset TextReader::line_start(VersionId version, Offset position) {
+  while (position > 0) {
+    const Piece piece = piece_at(version, position - 1);
+    const void* found = ::memrchr(piece.bytes.data(), '\n', piece.at + 1);
+    position -= piece.at + 1;
+    if (found != nullptr)
+      return position + static_cast<Offset>(static_cast<const char*>(found) - piece.bytes.data()) + 1;
+  }
+  return 0;
+}
+
+Offset TextReader::line_end(VersionId version, Offset position) {
+  const Offset size = cached_layout(version)->size;
+  while (position < size) {
+    const Piece piece = piece_at(version, position);
+    const std::string_view rest = piece.bytes.substr(piece.at);
+    if (const std::size_t found = rest.find('\n'); found != std::string_view::npos) {
+      return position + static_cast<Offset>(found) + 1;
+    }
+    position += static_cast<Offset>(rest.size());
+  }
+  return size;
+}
+
+void TextReader::read(VersionId version, Offset begin, Offset end, std::string& out) {
+  if (begin >= end) return;
+  const Piece piece = piece_at(version, begin);
+  const std::string_view first = piece.bytes.substr(piece.at, end - begin);
+  out.append(first);
+  begin += static_cast<Offset>(first.size());
+  if (begin == end) return;
+  out.resize(out.size() + (end - begin));
+  gather(version, begin, end, out.data() + out.size() - (end - begin));
+}
+
+// Parents have smaller ids, so taking the largest id first visits each ancestor once, with all its fragments.
+void TextReader::gather(VersionId version, Offset begin, Offset end, char* out) {
+  std::map<VersionId, std::vector<Fragment>, std::greater<>> wanted = {{version, {{begin, end, out}}}};
+  while (!wanted.empty()) {
+    const auto next = wanted.extract(wanted.begin());
+    const Layout& layout = *cached_layout(next.key());
+    const BlockText& stored = forest_.segment_of(next.key()).text();
+    const auto kept = texts_.find(next.key());
+    for (Fragment fragment : next.mapped()) {
+      if (fragment.end > layout.size) throw_damaged("a run reaches past its parent's end");
+      while (fragment.begin < fragment.end) {
+        Offset length = fragment.end - fragment.begin;
+        const auto window = first_ending_after(layout.windows, fragment.begin);
+        if (kept != texts_.end()) {
+          kept->second->bytes().copy(fragment.out, length, fragment.begin);
+        } else if (window != layout.windows.end() && window->offset <= fragment.begin) {
+          const std::uint32_t at = window->stored + (fragment.begin - window->offset);
+          const BlockCache::Block& block = blocks_.block_at(stored, at);
+          length = static_cast<Offset>(block.bytes.copy(
+              fragment.out, std::min(length, window->end() - fragment.begin), at - block.offset));
+        } else {
+          const Link& link = link_at(layout, fragment.begin);
+          length = std::min(length, link.end() - fragment.begin);
+          if (window != layout.windows.end()) length = std::min(length, window->offset - fragment.begin);
+          const Offset source = link.parent_offset + (fragment.begin - link.offset);
+          wanted[link.parent].push_back({source, source + length, fragment.out});
+        }
+        fragment.begin += length;
+        fragment.out += length;
+      }
+    }
+  }
+}
+
+Version TextReader::version(VersionId version) {
+  const std::shared_ptr<const Layout> layout = cached_layout(version);
+  if (const auto kept = texts_.find(version); kept != texts_.end())
+    return {version, layout->chain, kept->second};
+  std::string bytes(layout->size, '\0');
+  gather(version, 0, layout->size, bytes.data());
+  for (; text_bytes_ > tunables::text_cache_bytes; text_order_.pop_front()) {
+    text_bytes_ -= texts_.extract(text_order_.front()).mapped()->size() + sizeof(Text);
+  }
+  text_bytes_ += layout->size + sizeof(Text);
+  text_order_.push_back(version);
+  return {version, layout->chain, texts_[version] = Text::of(std::move(bytes))};
+}
+
+}  // namespace stoa

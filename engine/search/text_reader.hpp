@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/build/version.hpp"
+#include "engine/search/forest.hpp"
+
+namespace stoa {
+
+/// Reads any part of any version, by following links up to the version that stored the bytes. The lines
+/// around an edit are stored with it, so reading them follows no link. For one thread; the forest must
+/// outlive it, and not change.
+class TextReader {
+ public:
+  explicit TextReader(const Forest& forest);
+
+  const Forest& forest() const { return forest_; }
+  std::shared_ptr<const Layout> layout(VersionId version);
+
+  /// Appends the bytes of [begin, end), which lies within the version.
+  void read(VersionId version, Offset begin, Offset end, std::string& out);
+  /// The whole text. The last few are kept, which makes their children quick to read.
+  Version version(VersionId version);
+
+  /// The line of a position, from 0.
+  std::uint32_t line_at(VersionId version, Offset position);
+  /// The start of the line that holds `position`, and the end of it after its LF.
+  Offset line_start(VersionId version, Offset position);
+  Offset line_end(VersionId version, Offset position);
+
+ private:
+  /// Stored bytes around a position, valid until the next read.
+  struct Piece {
+    std::string_view bytes;
+    Offset at = 0;  // The position's index in `bytes`.
+    std::string_view block_before;
+    std::uint32_t block_line = 0;  // The position's line, less the line breaks of `block_before`.
+  };
+
+  static constexpr std::uint32_t layouts_per_page = 64;
+  using LayoutPage = std::vector<std::shared_ptr<const Layout>>;
+
+  const std::shared_ptr<const Layout>& cached_layout(VersionId version);
+  Piece piece_at(VersionId version, Offset position);
+  void gather(VersionId version, Offset begin, Offset end, char* out);
+
+  const Forest& forest_;
+  BlockCache blocks_;
+  std::vector<std::vector<LayoutPage>> layouts_;  // By segment, then version.
+  std::size_t layout_bytes_ = 0;
+  std::unordered_map<VersionId, std::shared_ptr<const Text>> texts_;
+  std::deque<VersionId> text_order_;
+  std::size_t text_bytes_ = 0;
+};
+
+}  // namespace stoa

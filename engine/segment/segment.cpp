@@ -1,0 +1,59 @@
+#include "engine/segment/segment.hpp"
+
+#include <utility>
+
+namespace stoa {
+
+Segment::Segment(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
+  SectionReader sections(*file_);
+  tree_ = PackedTree(sections);
+  text_ = BlockText(sections);
+  records_ = sections.next();
+  entries_ = Column<Entry>(sections.next());
+  foreign_edges_ = Column<std::uint64_t>(sections.next());
+  header_ = Column<Header>(sections.next())[0];
+  if (header_.depth_limit == 0 || header_.versions == 0 ||
+      entries_.size() != std::uint64_t{header_.versions} + 1 ||
+      header_.versions > UINT32_MAX - header_.first_version) {
+    throw_damaged("a segment's header makes no sense");
+  }
+}
+
+ByteReader Segment::record(VersionId version) const {
+  const std::uint32_t begin = entry(version).record;
+  return ByteReader(records_.bytes(begin, entry(VersionId{raw(version) + 1}).record - begin));
+}
+
+Layout Segment::layout(VersionId version) const {
+  ByteReader in = record(version);
+  for (std::uint32_t children = in.count(); children > 0; --children) in.number();
+  return Layout::read(version, header_.depth_limit, entry(version).text, in);
+}
+
+VersionId Segment::version_spelling(std::uint32_t position) const {
+  const std::uint32_t after = partition_point(
+      1, header_.versions, [&](std::uint32_t index) { return entries_[index].spelling <= position; });
+  return VersionId{header_.first_version + after - 1};
+}
+
+void Segment::children_of(VersionId parent, std::vector<VersionId>& children) const {
+  if (parent >= end() || raw(parent) < header_.earliest_parent) return;
+  if (parent >= begin()) {
+    ByteReader in = record(parent);
+    std::uint32_t child = raw(parent);
+    for (std::uint32_t left = in.count(); left > 0; --left) {
+      child += in.number_up_to(raw(end()) - child - 1);
+      if (child == raw(parent)) throw_damaged("a version is its own child");
+      children.push_back(VersionId{child});
+    }
+    return;
+  }
+  for (std::uint32_t next = foreign_edges_.lower_bound(std::uint64_t{raw(parent)} << 32);
+       next < foreign_edges_.size() && foreign_edges_[next] >> 32 == raw(parent); ++next) {
+    const VersionId child{static_cast<std::uint32_t>(foreign_edges_[next])};
+    if (child < begin() || child >= end()) throw_damaged("a child lies outside its segment");
+    children.push_back(child);
+  }
+}
+
+}  // namespace stoa

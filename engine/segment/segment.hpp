@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "engine/ids.hpp"
+#include "engine/segment/layout.hpp"
+#include "engine/segment/packed_tree.hpp"
+#include "engine/store/block_text.hpp"
+#include "engine/store/checked_file.hpp"
+
+namespace stoa {
+
+/// The stored tree of a range of versions, with their alignments and text. It never changes, and any
+/// number of threads may read it. Its versions may share the leaves of earlier segments.
+class Segment {
+ public:
+  struct Header {
+    std::uint32_t first_version = 0;
+    std::uint32_t versions = 0;
+    std::uint32_t depth_limit = 0;
+    std::uint32_t earliest_parent = 0;  ///< No version before this one has a child here.
+    std::uint64_t leaves = 0;
+    std::uint64_t text_bytes = 0;  ///< The sizes of all its versions.
+  };
+  /// Where a version's parts start. One more entry gives their ends.
+  struct Entry {
+    std::uint32_t record = 0;
+    std::uint32_t spelling = 0;
+    std::uint32_t text = 0;
+    Label label = 0;
+  };
+
+  explicit Segment(std::unique_ptr<const CheckedFile> file);
+
+  const CheckedFile& file() const { return *file_; }
+  const Header& header() const { return header_; }
+  VersionId begin() const { return VersionId{header_.first_version}; }
+  VersionId end() const { return VersionId{header_.first_version + header_.versions}; }
+  const PackedTree& tree() const { return tree_; }
+  const BlockText& text() const { return text_; }
+
+  /// These take a version of this segment.
+  Entry entry(VersionId version) const { return entries_[raw(version) - header_.first_version]; }
+  Layout layout(VersionId version) const;
+
+  /// The version whose stretches hold this position of the spelling.
+  VersionId version_spelling(std::uint32_t position) const;
+  /// Appends the versions here that have a run from `parent`, which may lie in an earlier segment.
+  void children_of(VersionId parent, std::vector<VersionId>& children) const;
+
+ private:
+  ByteReader record(VersionId version) const;
+
+  std::unique_ptr<const CheckedFile> file_;
+  Header header_;
+  Column<Entry> entries_;
+  Section records_;
+  Column<std::uint64_t> foreign_edges_;  // Parent and child, sorted.
+  PackedTree tree_;
+  BlockText text_;
+};
+
+}  // namespace stoa

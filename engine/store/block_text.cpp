@@ -1,0 +1,91 @@
+#include "engine/store/block_text.hpp"
+
+#include <zstd.h>
+
+#include <algorithm>
+#include <new>
+
+#include "engine/align/text.hpp"
+#include "engine/tunables.hpp"
+
+namespace stoa {
+namespace {
+
+constexpr std::uint32_t largest_block = 1 << 20;
+
+}  // namespace
+
+void write_block_text(std::string_view text, std::uint32_t block_size, CheckedFileWriter& file) {
+  const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  if (!context) throw std::bad_alloc();
+  std::vector<BlockText::Entry> entries;
+  std::string blocks;
+  std::string packed(ZSTD_compressBound(block_size), '\0');
+  std::uint32_t lines = 0;
+  for (std::size_t offset = 0; offset < text.size(); offset += block_size) {
+    const std::string_view block = text.substr(offset, block_size);
+    entries.push_back({static_cast<std::uint32_t>(blocks.size()), lines});
+    const std::size_t size = ZSTD_compressCCtx(context.get(), packed.data(), packed.size(), block.data(),
+                                               block.size(), tunables::compression_level);
+    if (ZSTD_isError(size) != 0) throw std::bad_alloc();  // With room enough, nothing else can fail.
+    blocks.append(packed, 0, size);
+    lines += count_lines(block);
+  }
+  entries.push_back({static_cast<std::uint32_t>(blocks.size()), lines});
+  file.add(std::vector<std::uint32_t>{static_cast<std::uint32_t>(text.size()), block_size});
+  file.add(entries);
+  file.add(blocks);
+}
+
+BlockText::BlockText(SectionReader& sections) {
+  const Column<std::uint32_t> header(sections.next());
+  size_ = header[0];
+  block_size_ = header[1];
+  if (block_size_ == 0 || block_size_ > largest_block) throw_damaged("a block size is out of range");
+  entries_ = Column<Entry>(sections.next());
+  blocks_ = sections.next();
+}
+
+void BlockCache::ContextDeleter::operator()(ZSTD_DCtx_s* context) const { ZSTD_freeDCtx(context); }
+
+const BlockCache::Block& BlockCache::block_at(const BlockText& text, std::uint64_t position) {
+  if (position >= text.size_) throw_damaged("a position lies outside the stored text");
+  const auto number = static_cast<std::uint32_t>(position / text.block_size_);
+  slots_.resize(capacity_);
+  // Neighbouring blocks take neighbouring slots, from a start that differs between texts.
+  std::unique_ptr<Slot>& slot = slots_[(std::size_t{text.size_} + number) % capacity_];
+  if (!slot) slot = std::make_unique<Slot>();
+  if (slot->text != &text || slot->block.offset != number * text.block_size_) {
+    slot->text = nullptr;
+    decompress(text, number, slot->block);
+    slot->text = &text;
+  }
+  return slot->block;
+}
+
+void BlockCache::decompress(const BlockText& text, std::uint32_t number, Block& block) {
+  if (!context_) context_.reset(ZSTD_createDCtx());
+  if (!context_) throw std::bad_alloc();
+  const BlockText::Entry entry = text.entries_[number];
+  const std::string_view packed =
+      text.blocks_.bytes(entry.offset, text.entries_[number + 1].offset - entry.offset);
+  block.offset = number * text.block_size_;
+  block.lines_before = entry.lines_before;
+  block.bytes.resize(std::min(text.block_size_, text.size_ - block.offset));
+  if (ZSTD_decompressDCtx(context_.get(), block.bytes.data(), block.bytes.size(), packed.data(),
+                          packed.size()) != block.bytes.size()) {
+    throw_damaged("a block of text does not decompress");
+  }
+}
+
+std::string BlockCache::read(const BlockText& text, std::uint64_t begin, std::uint64_t end) {
+  std::string bytes;
+  while (begin + bytes.size() < end) {
+    const std::uint64_t position = begin + bytes.size();
+    const Block& block = block_at(text, position);
+    bytes.append(block.bytes, position - block.offset, end - position);
+  }
+  return bytes;
+}
+
+}  // namespace stoa

@@ -1,0 +1,71 @@
+// A long text in zstd blocks of equal size, any of which can be read alone.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/store/checked_file.hpp"
+
+struct ZSTD_DCtx_s;
+
+namespace stoa {
+
+/// Adds the sections that a BlockText reads. The text is shorter than 4 GiB.
+void write_block_text(std::string_view text, std::uint32_t block_size, CheckedFileWriter& file);
+
+class BlockText {
+ public:
+  BlockText() = default;
+  explicit BlockText(SectionReader& sections);
+
+  std::uint32_t size() const { return size_; }
+
+ private:
+  friend class BlockCache;
+  friend void write_block_text(std::string_view, std::uint32_t, CheckedFileWriter&);
+  struct Entry {
+    std::uint32_t offset;
+    std::uint32_t lines_before;
+  };
+
+  std::uint32_t size_ = 0;
+  std::uint32_t block_size_ = 1;
+  Column<Entry> entries_;
+  Section blocks_;
+};
+
+/// Decompresses blocks, and keeps some. For one thread. The texts must outlive it, and stay in place.
+class BlockCache {
+ public:
+  struct Block {
+    std::uint32_t offset = 0;  ///< Of its first byte in the text.
+    std::uint32_t lines_before = 0;
+    std::string bytes;
+  };
+
+  explicit BlockCache(std::size_t capacity) : capacity_(capacity) {}
+
+  /// The block that holds this position. Valid until the next call.
+  const Block& block_at(const BlockText& text, std::uint64_t position);
+  std::string read(const BlockText& text, std::uint64_t begin, std::uint64_t end);
+
+ private:
+  struct Slot {
+    const BlockText* text = nullptr;
+    Block block;
+  };
+  struct ContextDeleter {
+    void operator()(ZSTD_DCtx_s* context) const;
+  };
+
+  void decompress(const BlockText& text, std::uint32_t number, Block& block);
+
+  std::size_t capacity_;
+  std::vector<std::unique_ptr<Slot>> slots_;
+  std::unique_ptr<ZSTD_DCtx_s, ContextDeleter> context_;
+};
+
+}  // namespace stoa

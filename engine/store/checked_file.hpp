@@ -1,0 +1,131 @@
+// The container of every index file: numbered sections, and a checksum for each page, which is verified when
+// the page is first used. docs/format.md gives the layout.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/store/bytes.hpp"
+#include "engine/store/disk.hpp"
+
+namespace stoa {
+
+class CheckedFileWriter {
+ public:
+  /// Appends the next section.
+  void add(std::string_view section);
+  template <class Word>
+  void add(const std::vector<Word>& words) {
+    add(bytes_of(words));
+  }
+  std::string finish() &&;
+
+ private:
+  std::string bytes_;
+  std::vector<std::uint64_t> bounds_;
+};
+
+class Section;
+
+/// Safe to read from several threads. Whatever is wrong with the bytes throws Error (damaged_index).
+class CheckedFile {
+ public:
+  explicit CheckedFile(disk::Mapping mapping);
+  explicit CheckedFile(std::string bytes);
+  CheckedFile(const CheckedFile&) = delete;
+  CheckedFile& operator=(const CheckedFile&) = delete;
+
+  /// A hash of the content, on which all its checksums depend.
+  std::uint64_t identity() const { return identity_; }
+  std::uint64_t size() const { return bytes_.size(); }
+  /// The sections in the order of writing, valid as long as the file.
+  std::vector<Section> sections() const;
+  void verify() const { checked(0, body_size_); }
+
+ private:
+  friend class Section;
+  friend class CheckedFileWriter;
+  static constexpr std::uint64_t page_size = 4096;
+
+  void read_trailer();
+  void verify_page(std::uint64_t page) const;
+  std::string_view checked(std::uint64_t offset, std::uint64_t size) const {
+    for (std::uint64_t page = offset / page_size; page * page_size < offset + size; ++page) {
+      if (!verified_[page].load(std::memory_order_relaxed)) verify_page(page);
+    }
+    return {bytes_.data() + offset, size};
+  }
+
+  std::optional<disk::Mapping> mapping_;
+  std::string owned_;
+  std::string_view bytes_;
+  std::uint64_t body_size_ = 0;
+  std::uint64_t identity_ = 0;
+  mutable std::vector<std::atomic<bool>> verified_;
+};
+
+/// A view of part of a CheckedFile.
+class Section {
+ public:
+  Section() = default;
+  Section(const CheckedFile& file, std::uint64_t offset, std::uint64_t size)
+      : file_(&file), offset_(offset), size_(size) {}
+
+  std::uint64_t size() const { return size_; }
+  std::string_view bytes(std::uint64_t offset, std::uint64_t size) const {
+    if (offset > size_ || size > size_ - offset) throw_damaged("a reference points outside its section");
+    return size == 0 ? std::string_view() : file_->checked(offset_ + offset, size);
+  }
+  std::string_view bytes() const { return bytes(0, size_); }
+
+ private:
+  const CheckedFile* file_ = nullptr;
+  std::uint64_t offset_ = 0;
+  std::uint64_t size_ = 0;
+};
+
+/// A section that is an array.
+template <class Word>
+class Column {
+ public:
+  Column() = default;
+  explicit Column(Section section) : section_(section) {}
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(section_.size() / sizeof(Word)); }
+  Word operator[](std::uint64_t index) const {
+    return load<Word>(section_.bytes(index * sizeof(Word), sizeof(Word)).data());
+  }
+  std::vector<Word> all() const {
+    std::vector<Word> words(size());
+    if (!words.empty()) std::memcpy(words.data(), section_.bytes().data(), words.size() * sizeof(Word));
+    return words;
+  }
+  /// In a sorted column, the index of the first word that is not below `word`.
+  std::uint32_t lower_bound(Word word) const {
+    return partition_point(0, size(), [&](std::uint32_t index) { return (*this)[index] < word; });
+  }
+
+ private:
+  Section section_;
+};
+
+/// Hands out a file's sections in turn, so that each reader takes what its writer added.
+class SectionReader {
+ public:
+  explicit SectionReader(const CheckedFile& file) : sections_(file.sections()) {}
+  Section next() {
+    if (next_ == sections_.size()) throw_damaged("a section is missing");
+    return sections_[next_++];
+  }
+
+ private:
+  std::vector<Section> sections_;
+  std::size_t next_ = 0;
+};
+
+}  // namespace stoa

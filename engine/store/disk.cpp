@@ -1,0 +1,136 @@
+#include "engine/store/disk.hpp"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <memory>
+#include <new>
+#include <system_error>
+
+#include <stoa/error.hpp>
+
+namespace stoa::disk {
+namespace {
+
+FaultHook fault_hook = nullptr;
+
+/// Makes a system call that returns a negative number on failure, again if a signal interrupts it.
+template <class Call>
+auto attempt(Call call) -> decltype(call()) {
+  if (const int fault = fault_hook != nullptr ? fault_hook() : 0; fault != 0) {
+    errno = fault;
+    return -1;
+  }
+  for (;;) {
+    const auto result = call();
+    if (result >= 0 || errno != EINTR) return result;
+  }
+}
+
+[[noreturn]] void fail(std::string_view action, const Path& path) {
+  const std::string cause = std::generic_category().message(errno);
+  throw Error(ErrorCode::io, "cannot " + std::string(action) + " '" + path.string() + "': " + cause);
+}
+
+Descriptor open_file(const Path& path, int flags, mode_t mode = 0) {
+  return Descriptor(attempt([&] { return ::open(path.c_str(), flags | O_CLOEXEC, mode); }));
+}
+
+/// Some file systems have no modes, and refuse to set them.
+bool mode_is_set(int result) { return result >= 0 || errno == EPERM || errno == ENOTSUP; }
+
+}  // namespace
+
+void set_fault_hook(FaultHook hook) { fault_hook = hook; }
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+std::optional<Mapping> Mapping::open(const Path& path) {
+  const Descriptor file = open_file(path, O_RDONLY | O_NONBLOCK);
+  if (!file && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
+  struct stat facts {};
+  if (!file || attempt([&] { return ::fstat(file.number(), &facts); }) < 0) fail("read", path);
+  const auto size = static_cast<std::size_t>(facts.st_size);
+  if (size == 0) return Mapping({});
+  void* address = nullptr;
+  const int result = attempt([&] {
+    address = ::mmap(nullptr, size, PROT_READ, MAP_SHARED, file.number(), 0);
+    return address == MAP_FAILED ? -1 : 0;
+  });
+  if (result < 0 && errno == ENOMEM) throw std::bad_alloc();
+  if (result < 0) fail("map", path);
+  return Mapping({static_cast<const char*>(address), size});
+}
+
+Mapping::~Mapping() {
+  if (!bytes_.empty()) ::munmap(const_cast<char*>(bytes_.data()), bytes_.size());
+}
+
+void write_file(const Path& path, std::string_view bytes, mode_t mode) {
+  // A reader may have an older file of this name mapped, and a link must not be followed.
+  disk::remove(path);
+  const Descriptor file = open_file(path, O_WRONLY | O_CREAT | O_EXCL, mode);
+  if (!file || !mode_is_set(attempt([&] { return ::fchmod(file.number(), mode); }))) fail("create", path);
+  while (!bytes.empty()) {
+    const ssize_t written = attempt([&] { return ::write(file.number(), bytes.data(), bytes.size()); });
+    if (written < 0) fail("write", path);
+    bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+  if (attempt([&] { return ::fsync(file.number()); }) < 0) fail("write", path);
+}
+
+void rename(const Path& from, const Path& to) {
+  if (attempt([&] { return ::rename(from.c_str(), to.c_str()); }) < 0) fail("replace", to);
+}
+
+void sync_folder(const Path& folder) {
+  const Descriptor file = open_file(folder, O_RDONLY | O_DIRECTORY);
+  if (!file || (attempt([&] { return ::fsync(file.number()); }) < 0 && errno != EINVAL)) fail("sync", folder);
+}
+
+void remove(const Path& path) {
+  if (attempt([&] { return ::unlink(path.c_str()); }) < 0 && errno != ENOENT) fail("delete", path);
+}
+
+std::vector<std::string> list(const Path& folder) {
+  DIR* stream = nullptr;
+  if (attempt([&] { return (stream = ::opendir(folder.c_str())) != nullptr ? 0 : -1; }) < 0)
+    fail("list", folder);
+  const std::unique_ptr<DIR, int (*)(DIR*)> owner(stream, ::closedir);
+  std::vector<std::string> names;
+  while (const dirent* entry = ::readdir(stream)) {
+    const std::string_view name = entry->d_name;
+    if (name != "." && name != "..") names.emplace_back(name);
+  }
+  return names;
+}
+
+void make_folder(const Path& folder, mode_t mode) {
+  std::error_code left_to_mkdir;
+  std::filesystem::create_directories(folder.parent_path(), left_to_mkdir);
+  if (attempt([&] { return ::mkdir(folder.c_str(), mode); }) < 0) {
+    if (errno == EEXIST) return;
+    fail("create", folder);
+  }
+  if (!mode_is_set(attempt([&] { return ::chmod(folder.c_str(), mode); }))) fail("create", folder);
+}
+
+Descriptor lock(const Path& path, mode_t mode, const std::function<void()>& on_wait) {
+  Descriptor file = open_file(path, O_RDWR | O_CREAT | O_NOFOLLOW, mode);
+  if (!file && errno == EACCES) file = open_file(path, O_RDONLY | O_NOFOLLOW);  // Another user made it.
+  if (!file || !mode_is_set(attempt([&] { return ::fchmod(file.number(), mode); }))) fail("lock", path);
+  if (attempt([&] { return ::flock(file.number(), LOCK_EX | LOCK_NB); }) == 0) return file;
+  if (errno != EWOULDBLOCK) fail("lock", path);
+  on_wait();
+  if (attempt([&] { return ::flock(file.number(), LOCK_EX); }) < 0) fail("lock", path);
+  return file;
+}
+
+}  // namespace stoa::disk

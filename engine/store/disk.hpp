@@ -1,0 +1,73 @@
+// The one seam through which index files are read and written. Failures throw Error (io).
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace stoa::disk {
+
+using Path = std::filesystem::path;
+
+/// Asked before every system call here. A result other than 0 fails the call with that errno.
+/// Tests set it, while no other thread runs, to break each step in turn.
+using FaultHook = int (*)();
+void set_fault_hook(FaultHook hook);
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor();
+
+  int number() const { return number_; }
+  explicit operator bool() const { return number_ >= 0; }
+
+ private:
+  int number_;
+};
+
+/// A whole file, mapped for reading. It stays valid when the file is deleted.
+class Mapping {
+ public:
+  /// Nothing if there is no such file.
+  static std::optional<Mapping> open(const Path& path);
+  Mapping(Mapping&& other) noexcept : bytes_(std::exchange(other.bytes_, {})) {}
+  Mapping& operator=(Mapping&& other) noexcept {
+    std::swap(bytes_, other.bytes_);
+    return *this;
+  }
+  ~Mapping();
+
+  std::string_view bytes() const { return bytes_; }
+
+ private:
+  explicit Mapping(std::string_view bytes) : bytes_(bytes) {}
+  std::string_view bytes_;
+};
+
+/// Creates the file anew with exactly this mode, and syncs it.
+void write_file(const Path& path, std::string_view bytes, mode_t mode);
+void rename(const Path& from, const Path& to);
+void sync_folder(const Path& folder);
+/// A file that is gone already is no failure.
+void remove(const Path& path);
+std::vector<std::string> list(const Path& folder);
+/// Creates a folder with exactly this mode, and those above it, unless it exists.
+void make_folder(const Path& folder, mode_t mode);
+
+/// Locks a file for as long as the result, or the process, lives. Calls `on_wait` first if it must wait.
+Descriptor lock(const Path& path, mode_t mode, const std::function<void()>& on_wait);
+
+}  // namespace stoa::disk

@@ -1,0 +1,61 @@
+// The engine's tunable numbers. Those that shape a file are stored in it, so all may change freely.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include <stoa/alignment.hpp>
+
+namespace stoa::tunables {
+
+/// The depth limit L. Each edit costs up to L - 1 leaves, and a longer pattern is found by its rarest L
+/// bytes.
+constexpr Offset depth_limit = 16;
+
+/// A run saves its length less 2(L - 1) bytes of sorting, and takes about 13 bytes to store.
+constexpr Offset shortest_run = 40;
+
+/// Text that repeats an unrelated version is linked to it from this length. Shorter repeats compress as well.
+constexpr Offset shortest_copy = 96;
+
+/// The bulk loader closes a segment at this many bytes to sort. Sorting slows down as they outgrow the
+/// cache, and every segment adds to the time of a search.
+constexpr std::size_t segment_bytes = std::size_t{8} << 20;
+
+/// Growing costs five times as much a leaf as sorting, and keeps all texts in memory, so it stops here.
+constexpr std::size_t grown_leaves = std::size_t{256} << 10;
+constexpr std::size_t grown_text_bytes = std::size_t{64} << 20;
+
+/// One position in this many is stored; the others are reached in half as many steps on average.
+constexpr std::uint32_t sample_rate = 16;
+
+/// A printed line costs the decompression of one block.
+constexpr std::uint32_t text_block_bytes = 8 << 10;
+constexpr int compression_level = 3;
+
+/// New text is stored with the rest of its lines, up to this far on each side.
+constexpr Offset line_margin = 256;
+
+/// A version's whole text is stored again when its chain of parents is this long, and no shorter than its
+/// size over `checkpoint_bytes_per_version`. That bounds the walk to any byte.
+constexpr std::uint32_t checkpoint_chain = 512;
+constexpr std::uint32_t checkpoint_bytes_per_version = 64;
+
+/// A reader keeps this much of decoded alignments and of whole versions, and this many blocks of text.
+constexpr std::size_t layout_cache_bytes = std::size_t{64} << 20;
+constexpr std::size_t text_cache_bytes = std::size_t{32} << 20;
+constexpr std::size_t cached_blocks = 4096;
+
+/// Locating one leaf costs as much as scanning this many bytes of stored text.
+constexpr std::uint64_t bytes_scanned_per_leaf = 400;
+
+/// Looking up one more window of a pattern costs as much as following this many false candidates.
+constexpr std::uint64_t candidates_per_window = 24;
+
+/// How much of a line is reported around a match.
+constexpr Offset excerpt_bytes = 500;
+
+/// The longest version. Its sorted text, with all overlaps, must stay below 2^31 bytes.
+constexpr std::uint64_t largest_version = std::uint64_t{512} << 20;
+
+}  // namespace stoa::tunables
