@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,9 +17,12 @@ struct Config {
   std::vector<std::pair<std::string, std::string>> entries;
   /// Every file that was read, or would be if it existed.
   std::vector<std::string> files;
+  /// Whether some file is included only for certain worktrees or branches.
+  bool conditional = false;
 
-  /// Asks git.
-  static Config read();
+  /// Asks git, which names files from `base`: the root of the work tree, or else the current folder.
+  static Config read(const std::filesystem::path& base);
+  bool operator==(const Config&) const = default;
 
   /// The last value of a key.
   std::optional<std::string> text(std::string_view key) const;

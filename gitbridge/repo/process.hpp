@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/store/disk.hpp"
+
 namespace stoa::git {
 
 using Arguments = std::vector<std::string>;
@@ -49,7 +51,7 @@ class GitServer {
   void fill();
 
   pid_t child_ = -1;
-  int socket_ = -1;
+  disk::Descriptor socket_;
   std::string buffer_;
   std::size_t used_ = 0;
 };

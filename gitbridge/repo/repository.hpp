@@ -19,6 +19,7 @@ class Repository {
   const std::filesystem::path& git_dir() const { return git_dir_; }
   /// What all worktrees share.
   const std::filesystem::path& common_dir() const { return common_dir_; }
+  std::filesystem::path objects_dir() const;
   /// The root of the work tree. Empty in a bare repository and inside the git directory.
   const std::filesystem::path& work_tree() const { return work_tree_; }
   /// The current folder from that root: empty, or with a final slash.
@@ -26,6 +27,8 @@ class Repository {
 
   /// Runs git once, unless an open index has supplied the settings already.
   const Config& config() const;
+  /// Runs git in any case.
+  Config read_config() const;
   /// Takes settings that are known to be current.
   void adopt(Config config) { config_ = std::move(config); }
 

@@ -1,0 +1,141 @@
+#include "gitbridge/history/layer.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <stoa/error.hpp>
+
+#include "engine/ids.hpp"
+#include "engine/match/utf8.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::uint32_t detail_block_bytes = 8 << 10;
+/// Of an author, an address or a subject.
+constexpr std::size_t longest_detail = 4096;
+
+/// Cuts valid UTF-8 between two characters.
+std::string_view shortened(std::string_view text) {
+  std::size_t size = std::min(text.size(), longest_detail);
+  while (size < text.size() && size > 0 && utf8::is_continuation(text[size])) --size;
+  return text.substr(0, size);
+}
+
+std::uint32_t offset_of(const ByteWriter& out) {
+  if (out.size() > UINT32_MAX)
+    throw Error(ErrorCode::limit, "the history needs more than 4 GiB in one table");
+  return static_cast<std::uint32_t>(out.size());
+}
+
+}  // namespace
+
+void LayerDraft::add_details(const CommitDetails& commit) {
+  details.text(shortened(commit.author));
+  details.text(shortened(commit.email));
+  details.signed_number(commit.zone_minutes);
+  details.signed_number(commit.time);
+  details.text(shortened(commit.subject));
+  detail_starts.push_back(offset_of(details));
+}
+
+void LayerDraft::append(const Layer& layer) {
+  const auto copy = [](const NameTable& from, NameList& to) {
+    for (std::uint32_t number = from.first(); number < from.end(); ++number) to.add(from.name(number));
+  };
+  copy(layer.commits(), commits);
+  copy(layer.blobs(), blobs);
+  copy(layer.paths(), paths);
+  BlockCache cache(2);
+  for (std::uint32_t commit = layer.commits().first(); commit < layer.commits().end(); ++commit) {
+    add_details(layer.details_of(CommitId{commit}, cache));
+  }
+  layer.all_events(events);
+}
+
+std::string LayerDraft::finish() && {
+  CheckedFileWriter file;
+  commits.write(file);
+  blobs.write(file);
+  paths.write(file);
+  write_block_text(details.bytes(), detail_block_bytes, file);
+  file.add(detail_starts);
+
+  std::ranges::sort(events);
+  std::vector<Layer::EventList> lists;
+  ByteWriter out;
+  Event last;
+  for (const Event& event : events) {
+    if (lists.empty() || lists.back().blob != event.blob) {
+      lists.push_back({event.blob, offset_of(out)});
+      last = {event.blob, PathId{}, CommitId{commits.first()}};
+    }
+    const bool new_path = event.path != last.path;
+    if (new_path) last.commit = CommitId{commits.first()};
+    out.number(std::uint64_t{raw(event.commit) - raw(last.commit)} << 2 | (new_path ? 2U : 0U) |
+               (event.arrives ? 1U : 0U));
+    if (new_path) out.number(raw(event.path) - raw(last.path));
+    last = event;
+  }
+  lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
+  file.add(lists);
+  file.add(out.bytes());
+  return std::move(file).finish();
+}
+
+Layer::Layer(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
+  SectionReader sections(*file_);
+  commits_ = NameTable(sections);
+  blobs_ = NameTable(sections);
+  paths_ = NameTable(sections);
+  details_ = BlockText(sections);
+  detail_starts_ = Column<std::uint32_t>(sections.next());
+  event_lists_ = Column<EventList>(sections.next());
+  events_ = sections.next();
+}
+
+CommitDetails Layer::details_of(CommitId commit, BlockCache& cache) const {
+  const std::uint64_t index = raw(commit) - commits_.first();
+  const std::string bytes = cache.read(details_, detail_starts_[index], detail_starts_[index + 1]);
+  ByteReader in(bytes);
+  CommitDetails details;
+  details.author = in.text();
+  details.email = in.text();
+  details.zone_minutes = static_cast<std::int32_t>(in.signed_number());
+  details.time = in.signed_number();
+  details.subject = in.text();
+  return details;
+}
+
+void Layer::read_list(std::uint32_t index, std::vector<Event>& events) const {
+  const EventList list = event_lists_[index];
+  ByteReader in(events_.bytes(list.start, event_lists_[index + 1].start - list.start));
+  std::uint64_t path = 0;
+  std::uint64_t commit = commits_.first();
+  while (!in.at_end()) {
+    const std::uint64_t head = in.number();
+    if ((head & 2) != 0) {
+      path += in.number32();
+      commit = commits_.first();
+    }
+    commit += head >> 2;
+    if (commit >= commits_.end() || path >= paths_.end() || raw(list.blob) >= blobs_.end()) {
+      throw_damaged("a change names what the index lacks");
+    }
+    events.push_back({list.blob, PathId{static_cast<std::uint32_t>(path)},
+                      CommitId{static_cast<std::uint32_t>(commit)}, (head & 1) != 0});
+  }
+}
+
+void Layer::events_of(BlobId blob, std::vector<Event>& events) const {
+  if (raw(blob) >= blobs_.end()) return;
+  const std::uint32_t index = partition_point(
+      0, event_lists_.size(), [&](std::uint32_t list) { return event_lists_[list].blob < blob; });
+  if (event_lists_[index].blob == blob) read_list(index, events);
+}
+
+void Layer::all_events(std::vector<Event>& events) const {
+  for (std::uint32_t index = 0; index + 1 < event_lists_.size(); ++index) read_list(index, events);
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,81 @@
+// A layer is what one update learned, or several after a merge: new commits, blobs and paths, and what each
+// commit changed against its first parent. Like a segment it never changes.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "engine/store/block_text.hpp"
+#include "gitbridge/history/commit.hpp"
+#include "gitbridge/history/names.hpp"
+
+namespace stoa::git {
+
+/// A commit puts a blob at a path, or takes it away, where its first parent differs.
+struct Event {
+  BlobId blob{};
+  PathId path{};
+  CommitId commit{};
+  bool arrives = false;
+
+  auto operator<=>(const Event&) const = default;
+};
+
+class Layer;
+
+struct LayerDraft {
+  NameList commits;
+  NameList blobs;
+  NameList paths;
+  std::vector<Event> events;
+
+  /// Once for each commit, in order.
+  void add_details(const CommitDetails& details);
+  /// Takes in all of the layer whose numbers come next.
+  void append(const Layer& layer);
+  /// The bytes of the layer's file.
+  std::string finish() &&;
+
+  ByteWriter details;
+  std::vector<std::uint32_t> detail_starts = {0};
+};
+
+/// Safe to read from several threads, each with its own cache.
+class Layer {
+ public:
+  explicit Layer(std::unique_ptr<const CheckedFile> file);
+
+  const CheckedFile& file() const { return *file_; }
+  const NameTable& commits() const { return commits_; }
+  const NameTable& blobs() const { return blobs_; }
+  const NameTable& paths() const { return paths_; }
+
+  CommitDetails details_of(CommitId commit, BlockCache& cache) const;
+  /// Appends the events of a blob, which may be of an earlier layer.
+  void events_of(BlobId blob, std::vector<Event>& events) const;
+  /// Appends all, in order.
+  void all_events(std::vector<Event>& events) const;
+
+ private:
+  friend struct LayerDraft;
+  struct EventList {
+    BlobId blob;
+    std::uint32_t start;
+  };
+
+  void read_list(std::uint32_t index, std::vector<Event>& events) const;
+
+  std::unique_ptr<const CheckedFile> file_;
+  NameTable commits_;
+  NameTable blobs_;
+  NameTable paths_;
+  BlockText details_;
+  Column<std::uint32_t> detail_starts_;
+  Column<EventList> event_lists_;  // One more gives the end.
+  Section events_;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,90 @@
+#include "gitbridge/history/names.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include <stoa/error.hpp>
+
+#include "gitbridge/limits.hpp"
+
+namespace stoa::git {
+
+std::size_t NameList::slot_of(std::string_view wanted) const {
+  std::size_t slot = hash_of(wanted) & (slots_.size() - 1);
+  while (slots_[slot] != 0 && name(first_ + slots_[slot] - 1) != wanted)
+    slot = (slot + 1) & (slots_.size() - 1);
+  return slot;
+}
+
+std::optional<std::uint32_t> NameList::find(std::string_view name) const {
+  const std::uint32_t held = slots_[slot_of(name)];
+  return held == 0 ? std::nullopt : std::optional(first_ + held - 1);
+}
+
+std::uint32_t NameList::add(std::string_view added) {
+  if (end() >= limits::names || bytes_.size() + added.size() > UINT32_MAX) {
+    throw Error(ErrorCode::limit,
+                "the history has more than 50,000,000 commits, blobs or paths, or 4 GiB of paths");
+  }
+  bytes_.append(added);
+  starts_.push_back(static_cast<std::uint32_t>(bytes_.size()));
+  std::uint32_t unplaced = size() - 1;
+  if (2 * std::size_t{size()} > slots_.size()) {
+    slots_.assign(4 * slots_.size(), 0);
+    unplaced = 0;
+  }
+  for (; unplaced < size(); ++unplaced) slots_[slot_of(name(first_ + unplaced))] = unplaced + 1;
+  return end() - 1;
+}
+
+void NameList::write(CheckedFileWriter& file) const {
+  std::uint32_t width = size() == 0 ? 0 : starts_[1];
+  // Most comparisons are settled by the first bytes, kept beside the number.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> keys(size());
+  for (std::uint32_t index = 0; index < size(); ++index) {
+    const std::string_view text = name(first_ + index);
+    if (text.size() != width) width = 0;
+    keys[index].second = first_ + index;
+    for (std::size_t at = 0; at < 4; ++at) {
+      keys[index].first =
+          keys[index].first << 8 | (at < text.size() ? static_cast<unsigned char>(text[at]) : 0U);
+    }
+  }
+  std::ranges::sort(keys, [&](const auto& one, const auto& other) {
+    if (one.first != other.first) return one.first < other.first;
+    return std::pair(name(one.second), one.second) < std::pair(name(other.second), other.second);
+  });
+  std::vector<std::uint32_t> sorted(size());
+  std::ranges::transform(keys, sorted.begin(), [](const auto& key) { return key.second; });
+  file.add(std::vector{first_, width});
+  file.add(bytes_);
+  file.add(width == 0 ? bytes_of(starts_) : std::string_view());
+  file.add(sorted);
+}
+
+NameTable::NameTable(SectionReader& sections) {
+  const Column<std::uint32_t> header(sections.next());
+  first_ = header[0];
+  width_ = header[1];
+  bytes_ = sections.next();
+  starts_ = Column<std::uint32_t>(sections.next());
+  sorted_ = Column<std::uint32_t>(sections.next());
+  if (std::uint64_t{first_} + sorted_.size() > limits::names) throw_damaged("there are too many names");
+}
+
+std::string_view NameTable::name(std::uint32_t number) const {
+  const std::uint64_t index = number - first_;
+  if (width_ > 0) return bytes_.bytes(index * width_, width_);
+  return bytes_.bytes(starts_[index], starts_[index + 1] - starts_[index]);
+}
+
+std::optional<std::uint32_t> NameTable::find(std::string_view wanted) const {
+  const std::uint32_t after =
+      partition_point(0, sorted_.size(), [&](std::uint32_t rank) { return name(sorted_[rank]) <= wanted; });
+  if (after == 0 || name(sorted_[after - 1]) != wanted) return std::nullopt;
+  if (sorted_[after - 1] < first_ || sorted_[after - 1] >= end()) throw_damaged("a name has no number");
+  return sorted_[after - 1];
+}
+
+}  // namespace stoa::git

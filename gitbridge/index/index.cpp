@@ -1,0 +1,136 @@
+#include "gitbridge/index/index.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <stoa/error.hpp>
+
+#include "gitbridge/index/location.hpp"
+#include "gitbridge/index/snapshot.hpp"
+#include "gitbridge/index/transaction.hpp"
+#include "gitbridge/index/verify.hpp"
+#include "gitbridge/repo/stamp.hpp"
+#include "gitbridge/update/target.hpp"
+#include "gitbridge/update/update.hpp"
+
+namespace stoa::git {
+namespace {
+
+class NoProgress : public Progress {
+  void advance(Phase /*phase*/, std::uint64_t /*done*/, std::uint64_t /*total*/) override {}
+  void notice(std::string_view /*message*/) override {}
+};
+
+/// An empty snapshot in place of one that cannot be read. Whoever needs it meets the error again.
+Snapshot try_to_open(const std::filesystem::path& folder) {
+  try {
+    return Snapshot::open(folder);
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+bool has_current_settings(const Repository& repository, const Snapshot& snapshot) {
+  return snapshot.exists() &&
+         snapshot.manifest.stamps.settings == settings_stamp(repository, snapshot.manifest.config);
+}
+
+bool has_current_history(const Repository& repository, const Snapshot& snapshot) {
+  const Manifest::Stamps& stamps = snapshot.manifest.stamps;
+  return stamps.refs == refs_stamp(repository) &&
+         (snapshot.state.header().lacks_objects == 0 || stamps.objects == objects_stamp(repository));
+}
+
+}  // namespace
+
+Index::Index(Repository& repository, const IndexOptions& options)
+    : repository_(&repository), options_(options), snapshot_(std::make_unique<Snapshot>()) {
+  static NoProgress no_progress;
+  if (options_.progress == nullptr) options_.progress = &no_progress;
+  up_to_date_ = open_if_untouched();
+  if (!up_to_date_ || options_.rebuild || options_.reflog) {
+    bring_up_to_date(options_.reflog ? read_tips(true) : std::vector<ObjectId>());
+  }
+}
+
+Index::~Index() = default;
+
+// Chooses the folder, and says whether its index is current. In the usual case no git is run.
+bool Index::open_if_untouched() {
+  const auto open = [&](std::filesystem::path folder) {
+    folder_ = std::move(folder);
+    *snapshot_ = try_to_open(folder_);
+    if (!has_current_settings(*repository_, *snapshot_)) return false;
+    repository_->adopt(snapshot_->manifest.config);
+    return has_current_history(*repository_, *snapshot_);
+  };
+  const bool current = open(usual_folder(*repository_));
+  if (const auto configured = configured_folder(*repository_); configured && configured != folder_)
+    return open(*configured);
+  if (current && !options_.rebuild) return true;
+  if (can_write(folder_)) return false;
+  // The stamps of another user's index never fit, but git may confirm it.
+  if (!options_.rebuild && snapshot_->exists() && Target::read(*repository_, {}).is_met_by(*snapshot_))
+    return true;
+  return open(cache_folder(*repository_));
+}
+
+void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
+  if (!options_.update) {
+    if (!snapshot_->exists()) *snapshot_ = Snapshot::open(folder_);
+    up_to_date_ = snapshot_->exists() && Target::read(*repository_, extra_tips).is_met_by(*snapshot_);
+    return;
+  }
+  if (up_to_date_ && !options_.rebuild && holds_all(*snapshot_, extra_tips)) return;
+  if (folder_ == usual_folder(*repository_) && !can_write(folder_)) folder_ = cache_folder(*repository_);
+
+  Transaction transaction(folder_, modes_for(*repository_, folder_), *options_.progress);
+  // Read under the lock, so that a writer that waited never puts back an older state.
+  const Target target = Target::read(*repository_, extra_tips);
+  const auto update_from = [&](const Snapshot& base) {
+    Snapshot next = update(base, target, transaction, options_);
+    commits_added_ += next.history.commits() - std::min(next.history.commits(), base.history.commits());
+    if (next.manifest != base.manifest || next.state.file() != base.state.file())
+      transaction.commit(next, base.manifest);
+    *snapshot_ = std::move(next);
+  };
+  try {
+    update_from(std::exchange(options_.rebuild, false) ? Snapshot() : Snapshot::open(folder_));
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged_index) throw;
+    options_.progress->notice(std::string(error.what()) + "; building it anew");
+    update_from(Snapshot());
+  }
+  up_to_date_ = true;
+}
+
+void Index::include(std::span<const ObjectId> commits) {
+  if (!holds_all(*snapshot_, commits)) bring_up_to_date(commits);
+}
+
+bool Index::exists() const { return snapshot_->exists(); }
+
+Status Index::status() const {
+  Status status;
+  status.commits = snapshot_->state.ranked().size();
+  for (const auto& segment : snapshot_->forest.segments()) {
+    status.blobs += segment->header().versions;
+    status.text_bytes += segment->header().text_bytes;
+    status.leaves += segment->header().leaves;
+  }
+  for (const CheckedFile* file : snapshot_->files()) status.index_bytes += file->size();
+  if (exists()) status.index_bytes += snapshot_->manifest.write().size();
+  status.segments = snapshot_->forest.segments().size();
+  status.up_to_date = up_to_date_;
+  status.shallow = snapshot_->state.header().shallow != 0;
+  status.unsearched = snapshot_->state.header().unsearched;
+  return status;
+}
+
+ObjectId Index::name_of(CommitId commit) const { return snapshot_->history.name_of(commit); }
+
+CommitDetails Index::details_of(CommitId commit) const { return snapshot_->history.details_of(commit); }
+
+void Index::verify() const { git::verify(*snapshot_, *repository_, *options_.progress); }
+
+}  // namespace stoa::git

@@ -1,0 +1,88 @@
+#include "gitbridge/index/location.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <charconv>
+
+#include <stoa/error.hpp>
+
+#include "engine/store/bytes.hpp"
+#include "gitbridge/repo/files.hpp"
+
+namespace stoa::git {
+namespace {
+
+namespace fs = std::filesystem;
+
+mode_t wanted_file_mode(const Config& config) {
+  const mode_t mask = ::umask(0);
+  ::umask(mask);
+  const mode_t usual = 0666 & ~mask;
+  const std::string shared = config.text("core.sharedrepository").value_or("umask");
+  if (shared == "umask") return usual;
+  if (shared == "group") return usual | 0660;
+  if (shared == "all" || shared == "world" || shared == "everybody" || shared == "2") return usual | 0664;
+  mode_t exact = 0;
+  const auto [end, error] = std::from_chars(shared.data(), shared.data() + shared.size(), exact, 8);
+  if (error == std::errc() && *end == '\0' && exact > 2) return exact & 0666;
+  return config.flag("core.sharedrepository", false) ? usual | 0660 : usual;
+}
+
+/// The group that files in this folder will have.
+gid_t group_in(fs::path folder) {
+  struct stat facts {};
+  while (::stat(folder.c_str(), &facts) != 0 && folder.has_relative_path()) folder = folder.parent_path();
+  return (facts.st_mode & S_ISGID) != 0 ? facts.st_gid : ::getegid();
+}
+
+bool lies_within(const fs::path& inner, const fs::path& outer) {
+  const fs::path way = inner.lexically_relative(outer);
+  return !way.empty() && *way.begin() != "..";
+}
+
+}  // namespace
+
+fs::path usual_folder(const Repository& repository) { return repository.common_dir() / "stoa"; }
+
+std::optional<fs::path> configured_folder(const Repository& repository) {
+  const std::string setting = repository.config().text("stoa.indexdir").value_or("");
+  if (setting.empty()) return std::nullopt;
+  const fs::path folder = (repository.common_dir() / expand_home(setting)).lexically_normal();
+  return folder.has_filename() ? folder : folder.parent_path();
+}
+
+fs::path cache_folder(const Repository& repository) {
+  fs::path cache = variable("XDG_CACHE_HOME").value_or("");
+  if (!cache.is_absolute()) cache = fs::path(variable("HOME").value_or("")) / ".cache";
+  if (!cache.is_absolute()) {
+    throw Error(
+        ErrorCode::io,
+        "the repository cannot be written and HOME is not set; set stoa.indexDir to a folder for the index");
+  }
+  return cache / "git-stoa" / std::to_string(hash_of(repository.common_dir().native()));
+}
+
+bool can_write(const fs::path& folder) {
+  if (::faccessat(AT_FDCWD, folder.c_str(), W_OK | X_OK, AT_EACCESS) == 0) return true;
+  return errno == ENOENT && folder.has_relative_path() && can_write(folder.parent_path());
+}
+
+Modes modes_for(const Repository& repository, const fs::path& folder) {
+  mode_t mode = wanted_file_mode(repository.config()) | 0600;
+  const gid_t group = group_in(folder);
+  // Each folder on the way to the objects can shut people out. Those above the index do so for it as well.
+  for (fs::path gate = repository.objects_dir(); !lies_within(folder, gate) && gate.has_relative_path();
+       gate = gate.parent_path()) {
+    struct stat facts {};
+    if (::stat(gate.c_str(), &facts) != 0) facts.st_mode = 0;
+    if ((facts.st_mode & S_IXOTH) == 0) mode &= ~mode_t{0007};
+    if ((facts.st_mode & (facts.st_gid == group ? S_IXGRP : S_IXOTH)) == 0) mode &= ~mode_t{0070};
+  }
+  const bool shared = (mode & S_IRGRP) != 0 && (group != ::getegid() || (mode & S_IWGRP) != 0);
+  return {mode, mode | (mode & 0444) >> 2 | (shared ? S_ISGID : 0U)};
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,99 @@
+#include "gitbridge/index/transaction.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+#include <stoa/error.hpp>
+
+namespace stoa::git {
+namespace {
+
+constexpr std::string_view next_manifest_name = "manifest.next.stoa";
+constexpr std::string_view lock_name = "lock.stoa";
+
+/// The folder may be one that the user chose, so only names of exactly our form are ever deleted.
+std::optional<std::uint64_t> number_in(const std::string& name) {
+  std::uint64_t number = 0;
+  std::from_chars(name.data(), name.data() + name.size(), number);
+  return name == data_file_name(number) ? std::optional(number) : std::nullopt;
+}
+
+std::vector<Manifest::File> files_of(const Manifest& manifest) {
+  std::vector<Manifest::File> files = manifest.layers;
+  files.insert(files.end(), manifest.segments.begin(), manifest.segments.end());
+  files.push_back(manifest.state);
+  return files;
+}
+
+}  // namespace
+
+Transaction::Transaction(std::filesystem::path folder, Modes modes, Progress& progress)
+    : folder_(std::move(folder)), modes_(modes) {
+  disk::make_folder(folder_, modes_.folder);
+  lock_ =
+      disk::lock(folder_ / lock_name, modes_.file, [&] { progress.advance(Progress::Phase::waiting, 0, 0); });
+  for (const std::string& name : disk::list(folder_))
+    next_number_ = std::max(next_number_, number_in(name).value_or(0) + 1);
+  try {
+    sweep(read_manifest(folder_).value_or(Manifest()));
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged_index) throw;  // The commit that mends the index will sweep.
+  }
+}
+
+Transaction::~Transaction() {
+  for (const std::uint64_t number : uncommitted_) {
+    try {
+      disk::remove(folder_ / data_file_name(number));
+    } catch (const std::exception&) {
+      continue;  // The next writer sweeps it.
+    }
+  }
+}
+
+std::unique_ptr<const CheckedFile> Transaction::write(const std::string& bytes) {
+  std::unique_lock lock(mutex_);
+  const std::uint64_t number = uncommitted_.emplace_back(next_number_++);
+  lock.unlock();
+  const std::filesystem::path path = folder_ / data_file_name(number);
+  disk::write_file(path, bytes, modes_.file);
+  std::unique_ptr<const CheckedFile> file = map_file(path);
+  if (!file) throw Error(ErrorCode::io, "'" + path.string() + "' was deleted while the index was written");
+  lock.lock();
+  numbers_[file->identity()] = number;
+  return file;
+}
+
+void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
+  for (const Manifest::File file : files_of(base)) numbers_.try_emplace(file.identity, file.number);
+  const auto named = [&](const CheckedFile& file) {
+    return Manifest::File{numbers_.at(file.identity()), file.identity()};
+  };
+  Manifest& manifest = snapshot.manifest;
+  manifest.state = named(*snapshot.state.file());
+  manifest.layers.clear();
+  manifest.segments.clear();
+  for (const auto& layer : snapshot.history.layers()) manifest.layers.push_back(named(layer->file()));
+  for (const auto& segment : snapshot.forest.segments()) manifest.segments.push_back(named(segment->file()));
+
+  disk::write_file(folder_ / next_manifest_name, manifest.write(), modes_.file);
+  if (!uncommitted_.empty()) disk::sync_folder(folder_);
+  disk::rename(folder_ / next_manifest_name, folder_ / manifest_name);
+  uncommitted_.clear();
+  disk::sync_folder(folder_);
+  sweep(manifest);
+}
+
+void Transaction::sweep(const Manifest& live) const {
+  const std::vector<Manifest::File> files = files_of(live);
+  for (const std::string& name : disk::list(folder_)) {
+    const std::optional<std::uint64_t> number = number_in(name);
+    if (name == next_manifest_name ||
+        (number && std::ranges::find(files, *number, &Manifest::File::number) == files.end())) {
+      disk::remove(folder_ / name);
+    }
+  }
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "gitbridge/index/location.hpp"
+#include "gitbridge/index/snapshot.hpp"
+
+namespace stoa::git {
+
+/// The right to change an index. New files count for nothing until commit() names them in the manifest, so
+/// a failure or a kill at any point leaves the last good index. The lock dies with its process.
+class Transaction {
+ public:
+  /// Waits for any other writer, and sweeps away what a dead one left.
+  Transaction(std::filesystem::path folder, Modes modes, Progress& progress);
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+  /// Deletes the files that were written and not committed.
+  ~Transaction();
+
+  /// Writes a new file and maps it. Any thread may call it.
+  std::unique_ptr<const CheckedFile> write(const std::string& bytes);
+
+  /// Makes the snapshot the index, with the stamps and settings in its manifest, and deletes all other files.
+  /// Its files are from this transaction or from `base`.
+  void commit(Snapshot& snapshot, const Manifest& base);
+
+ private:
+  void sweep(const Manifest& live) const;
+
+  std::filesystem::path folder_;
+  Modes modes_;
+  disk::Descriptor lock_;
+  std::mutex mutex_;
+  std::uint64_t next_number_ = 1;
+  std::vector<std::uint64_t> uncommitted_;
+  std::map<std::uint64_t, std::uint64_t> numbers_;  // By identity.
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,31 @@
+// What the bridge refuses or skips, and its tunable numbers. docs/limits.md lists the limits for users.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace stoa::git::limits {
+
+constexpr std::uint64_t default_max_file_size = std::uint64_t{64} << 20;
+/// stoa.maxFileSize is cut to this, which a blob's state can hold and the engine can take.
+constexpr std::uint64_t largest_max_file_size = std::uint64_t{500} << 20;
+
+constexpr std::size_t tree_depth = 2048;
+/// A few tiny trees can name billions of paths.
+constexpr std::uint64_t paths_in_commit = 10'000'000;
+constexpr std::uint64_t path_bytes_in_commit = std::uint64_t{1} << 30;
+/// Of commits, of blobs and of paths. It keeps every offset in a history file within 32 bits.
+constexpr std::uint32_t names = 50'000'000;
+
+/// An update of at most this many blobs grows the tree. A longer backlog is loaded in bulk, on all cores.
+constexpr std::size_t grown_blobs = 1000;
+/// Each thread that loads blobs holds a segment in the making, about 150 MB at its peak.
+constexpr unsigned default_threads = 4;
+/// Texts that a loading thread keeps for the sake of their children. Others are read again.
+constexpr std::size_t kept_parent_bytes = std::size_t{48} << 20;
+
+/// An update merges segments only up to this many leaves and bytes of versions, so that it stays short.
+constexpr std::uint64_t merged_leaves = 4'000'000;
+constexpr std::uint64_t merged_text_bytes = std::uint64_t{512} << 20;
+
+}  // namespace stoa::git::limits

@@ -1,0 +1,29 @@
+// The few commits that `git log -S` could print, so that git need look at no others.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gitbridge/index/index.hpp"
+#include "gitbridge/query/query.hpp"
+
+namespace stoa::git {
+
+/// Options of git log under which more commits can differ.
+struct LogReach {
+  bool merges = false;  ///< Merges are compared with their parents.
+  bool copies = false;  ///< Copies or rewrites are detected, which pairs files that are not at the same path.
+};
+
+/// The commits of the scope in which some path gains or loses occurrences of these exact bytes, counted as
+/// git counts them. Unordered.
+std::vector<CommitId> pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
+                                         LogReach reach);
+
+enum class LogOrder { walk, date, topo, author_date };
+
+/// Those of the commits that are in the scope, as git log would list them. `walk` is its default order.
+std::vector<CommitId> in_log_order(Index& index, const Scope& scope, std::vector<CommitId> commits,
+                                   LogOrder order);
+
+}  // namespace stoa::git

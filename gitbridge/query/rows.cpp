@@ -1,0 +1,154 @@
+#include "gitbridge/query/rows.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace stoa::git {
+namespace {
+
+class RowStream {
+ public:
+  RowStream(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget)
+      : area_(area), history_(area.snapshot().history), search_(search), sink_(sink), budget_(budget) {}
+
+  void run() {
+    if (search_.candidates().count > budget_.many_candidates) {
+      const HoldingMap everything(area_.all_holdings([&](BlobId blob) { return search_.covers(blob); }),
+                                  history_);
+      if (emit(everything, true) != Outcome::stopped_paying) return;
+    }
+    emit(HoldingMap(search_tree(), history_), false);
+  }
+
+ private:
+  enum class Outcome { done, stopped_paying };
+
+  /// The rows of one holding.
+  struct Prepared {
+    FileMatches file;
+    std::size_t bytes = 0;
+    std::uint32_t last_used = 0;  // Counted in commits with rows.
+  };
+
+  std::vector<Holding> search_tree() {
+    std::vector<Holding> holdings;
+    std::size_t hit_bytes = 0;
+    search_.run({[&](BlobId blob) { return area_.may_hold(blob); },
+                 [&](BlobId blob, BlobHits&& hits) {
+                   std::ranges::move(area_.holdings_of(blob), std::back_inserter(holdings));
+                   hit_bytes += hits.size() * sizeof(BlobHit);
+                   if (hit_bytes + search_.finding_bytes() <= budget_.hit_bytes)
+                     hits_[blob] = std::move(hits);
+                   return true;
+                 }});
+    return holdings;
+  }
+
+  /// Goes on from where the last call stopped.
+  Outcome emit(const HoldingMap& map, bool must_pay) {
+    const Selection& selection = area_.selection();
+    prepared_.clear();
+    prepared_.resize(map.holdings().size());
+    kept_.clear();
+    kept_bytes_ = 0;
+    std::vector<std::uint32_t> numbers;
+    for (const std::uint32_t rank : map.ranks(selection)) {
+      if (rank < next_rank_) continue;
+      const CommitId commit = selection.commit(rank);
+      map.holdings_at(area_.snapshot().state.subtree(commit).begin, numbers);
+      for (const std::uint32_t number : numbers) {
+        const Holding& holding = map.holdings()[number];
+        if (rank == next_rank_ && history_.name_of(holding.path) < next_path_) continue;
+        if (must_pay && bytes_read_ > budget_.read_bytes + rows_ * budget_.read_bytes_per_row) {
+          next_rank_ = rank;
+          next_path_ = history_.name_of(holding.path);
+          return Outcome::stopped_paying;
+        }
+        if (!emit_file(commit, number, holding)) return Outcome::done;
+      }
+      ++commits_;
+    }
+    return Outcome::done;
+  }
+
+  bool emit_file(CommitId commit, std::uint32_t number, const Holding& holding) {
+    std::unique_ptr<Prepared>& prepared = prepared_[number];
+    const bool is_new = !prepared;
+    if (is_new) prepared = prepare(holding);
+    prepared->last_used = commits_;
+    FileMatches& file = prepared->file;
+    rows_ += file.occurrences.size();
+    if (!file.occurrences.empty() && !sink_.take(commit, file)) return false;
+    if (is_new) keep_if_there_is_room(number);
+    return true;
+  }
+
+  std::unique_ptr<Prepared> prepare(const Holding& holding) {
+    const auto found = hits_.find(holding.blob);
+    BlobHits read;
+    if (found == hits_.end()) {
+      read = search_.hits_in_blob(holding.blob);
+      bytes_read_ += area_.snapshot().state.blobs()[raw(holding.blob)].size();
+    }
+    const BlobHits& hits = found == hits_.end() ? read : found->second;
+    auto prepared = std::make_unique<Prepared>();
+    prepared->file = {std::string(history_.name_of(holding.path)), holding.blob,
+                      history_.name_of(holding.blob)};
+    prepared->file.occurrences.reserve(hits.size());
+    for (const BlobHit& hit : hits) {
+      prepared->file.occurrences.push_back(hit.occurrence());
+      prepared->bytes += sizeof(Occurrence) + hit.finding->excerpt.size();
+    }
+    return prepared;
+  }
+
+  // Files that the last commits had are never dropped for others, as they would soon be needed again.
+  void keep_if_there_is_room(std::uint32_t number) {
+    constexpr std::size_t small_enough_to_stay_in_cache = std::size_t{2} << 20;
+    Prepared& added = *prepared_[number];
+    added.bytes += sizeof(Prepared) + added.file.rendered.size();
+    if (kept_bytes_ >
+            std::min(budget_.row_bytes, std::max(small_enough_to_stay_in_cache, 2 * swept_bytes_)) &&
+        swept_at_ != commits_) {
+      const std::uint32_t recent = kept_bytes_ > budget_.row_bytes ? 1 : 64;
+      std::erase_if(kept_, [&](std::uint32_t old) {
+        if (commits_ - prepared_[old]->last_used <= recent) return false;
+        kept_bytes_ -= prepared_[old]->bytes;
+        prepared_[old].reset();
+        return true;
+      });
+      swept_at_ = commits_;
+      swept_bytes_ = kept_bytes_;
+    }
+    if (kept_bytes_ > budget_.row_bytes) return prepared_[number].reset();
+    kept_bytes_ += added.bytes;
+    kept_.push_back(number);
+  }
+
+  const Area& area_;
+  const History& history_;
+  BlobSearch& search_;
+  RowSink& sink_;
+  const RowBudget& budget_;
+  std::unordered_map<BlobId, BlobHits> hits_;
+
+  std::vector<std::unique_ptr<Prepared>> prepared_;  // By holding.
+  std::vector<std::uint32_t> kept_;
+  std::size_t kept_bytes_ = 0;
+  std::size_t swept_bytes_ = 0;
+  std::uint32_t swept_at_ = 0;
+
+  std::uint32_t commits_ = 0;
+  std::uint64_t rows_ = 0;
+  std::uint64_t bytes_read_ = 0;
+  std::uint32_t next_rank_ = 0;
+  std::string next_path_;
+};
+
+}  // namespace
+
+void stream_rows(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget) {
+  RowStream(area, search, sink, budget).run();
+}
+
+}  // namespace stoa::git

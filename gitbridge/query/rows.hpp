@@ -1,0 +1,24 @@
+// Rows come newest commit first, but the tree reports parents before children. So as a rule all hits are
+// found first and kept. Past a budget only the fact that a blob matches is kept, and it is read again when
+// its turn comes. A very common snippet would keep the user waiting for that, while nearly every file has
+// rows to show. So its search starts by reading the newest files, and turns to the tree when that stops
+// paying.
+#pragma once
+
+#include "gitbridge/query/blob_search.hpp"
+#include "gitbridge/query/holdings.hpp"
+
+namespace stoa::git {
+
+struct RowBudget {
+  std::uint64_t many_candidates = 20'000;
+  /// Files are read for as long as they add up to less than this, and so much more for each row.
+  std::uint64_t read_bytes = std::uint64_t{8} << 20;
+  std::uint64_t read_bytes_per_row = 2000;
+  std::size_t hit_bytes = std::size_t{144} << 20;
+  std::size_t row_bytes = std::size_t{96} << 20;
+};
+
+void stream_rows(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget = {});
+
+}  // namespace stoa::git

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "gitbridge/index/index.hpp"
+#include "gitbridge/index/snapshot.hpp"
+#include "gitbridge/query/query.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::git {
+
+/// The commits of a scope, in date order. A commit's *rank* is its index in that order, and its *place* is
+/// its index in the preorder of the first-parent tree. The default scope is read from the index as it is
+/// stored.
+class Selection {
+ public:
+  static constexpr std::uint32_t unselected = State::unranked;
+
+  /// Indexes the commits that the index lacks. Throws Error (bad_revision) with git's reason.
+  Selection(Index& index, const Scope& scope);
+
+  /// Whether it is the default scope, which may be taken to hold every blob.
+  bool is_everything() const { return !listed_; }
+  std::uint32_t size() const {
+    return listed_ ? static_cast<std::uint32_t>(commits_.size()) : state_->ranked().size();
+  }
+  CommitId commit(std::uint32_t rank) const { return listed_ ? commits_[rank] : state_->ranked()[rank]; }
+  std::uint32_t rank_at(std::uint32_t place) const {
+    return listed_ ? ranks_[place] : state_->ranks()[place];
+  }
+  std::uint32_t rank_of(CommitId commit) const { return rank_at(state_->subtree(commit).begin); }
+  /// The rank at every place.
+  std::vector<std::uint32_t> ranks() const { return listed_ ? ranks_ : state_->ranks().all(); }
+  bool has_any_in(Interval places) const;
+  /// Where a walk starts, in git's order. Nothing if git did the walk.
+  const std::optional<std::vector<CommitId>>& tips() const { return tips_; }
+
+ private:
+  void walk(Index& index, const Scope& scope);
+  void list(std::vector<CommitId> commits);
+
+  const State* state_ = nullptr;
+  bool listed_ = false;
+  std::optional<std::vector<CommitId>> tips_;
+  std::vector<CommitId> commits_;
+  std::vector<std::uint32_t> ranks_;
+  std::vector<std::uint32_t> selected_before_;  // By place.
+};
+
+/// The commits of a scope as `git log` lists them with one more option, such as --topo-order.
+std::vector<ObjectId> list_with_git(const Scope& scope, const Arguments& order);
+
+}  // namespace stoa::git

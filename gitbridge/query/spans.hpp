@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "gitbridge/query/blob_search.hpp"
+#include "gitbridge/query/holdings.hpp"
+
+namespace stoa::git {
+
+/// Groups all hits by path and line, and describes the first `limit` groups.
+SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, std::optional<CommitId> head,
+                      std::uint64_t limit);
+
+}  // namespace stoa::git

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gitbridge/index/index.hpp"
+#include "gitbridge/query/query.hpp"
+
+namespace stoa::git {
+
+/// A stretch of a traced text, and the oldest place that holds it.
+struct TracedStretch {
+  std::uint32_t query_offset = 0;
+  std::uint32_t length = 0;  ///< In the traced text.
+  CommitId commit{};
+  std::string path;
+  std::uint32_t offset = 0;
+  std::uint32_t line = 0;  ///< From 1.
+};
+
+/// The stretches of `text` that occur in the scope and lie inside no longer one, by query_offset. A line
+/// break matches LF or CRLF, and counts as one byte toward `min_length`.
+/// Throws Error (usage or limit) if that is below 4, or the text is longer than 16 MiB.
+std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint32_t min_length,
+                                 const Scope& scope);
+
+}  // namespace stoa::git

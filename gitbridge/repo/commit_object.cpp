@@ -1,0 +1,90 @@
+#include "gitbridge/repo/commit_object.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include "gitbridge/repo/files.hpp"
+#include "gitbridge/text/encoding.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+
+std::string_view take_line(std::string_view& rest) {
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+  return line;
+}
+
+std::string_view without_leading_spaces(std::string_view text) {
+  return text.substr(std::min(text.find_first_not_of(" \t"), text.size()));
+}
+
+/// "NAME <EMAIL> TIME ZONE", of which any part may be absent.
+struct Signature {
+  explicit Signature(std::string_view line) {
+    const std::size_t open = line.find('<');
+    const std::size_t close = line.find('>', open);
+    name = trimmed(line.substr(0, open));
+    if (close == npos) return;
+    email = line.substr(open + 1, close - open - 1);
+    const std::string_view date = without_leading_spaces(line.substr(line.rfind('>') + 1));
+    const auto [end, error] = std::from_chars(date.data(), date.data() + date.size(), time);
+    const std::string_view zone =
+        without_leading_spaces(date.substr(static_cast<std::size_t>(end - date.data())));
+    if (error != std::errc() || zone.size() < 2 || (zone[0] != '+' && zone[0] != '-')) return;
+    std::uint16_t digits = 0;
+    std::from_chars(zone.data() + 1, zone.data() + zone.size(), digits);
+    zone_minutes = (digits / 100 * 60 + digits % 100) * (zone[0] == '-' ? -1 : 1);
+  }
+
+  std::string_view name;
+  std::string_view email;
+  std::int64_t time = 0;
+  std::int32_t zone_minutes = 0;
+};
+
+/// The first paragraph on one line, as git's %s gives it.
+std::string subject_of(std::string_view message) {
+  std::string subject;
+  for (message = message.substr(0, message.find('\0')); !message.empty();) {
+    const std::string_view line = trimmed(take_line(message));
+    if (line.empty() && !subject.empty()) break;
+    if (!subject.empty()) subject += ' ';
+    subject += line;
+  }
+  return subject;
+}
+
+}  // namespace
+
+std::optional<CommitObject> parse_commit(std::string_view bytes, std::size_t id_size) {
+  const auto take_id = [&](std::string_view key) {
+    const std::string_view line = take_line(bytes);
+    const bool fits = line.starts_with(key) && line.size() == key.size() + 2 * id_size;
+    return fits ? ObjectId::from_hex(line.substr(key.size())) : std::nullopt;
+  };
+  CommitObject commit;
+  const std::optional<ObjectId> tree = take_id("tree ");
+  if (!tree) return std::nullopt;
+  commit.tree = *tree;
+  while (bytes.starts_with("parent ")) {
+    const std::optional<ObjectId> parent = take_id("parent ");
+    if (!parent) return std::nullopt;
+    commit.parents.push_back(*parent);
+  }
+  std::string_view author;
+  std::string_view encoding;
+  for (std::string_view line = take_line(bytes); !line.empty(); line = take_line(bytes)) {
+    if (line.starts_with("author ")) author = line.substr(7);
+    if (line.starts_with("committer ")) commit.commit_time = Signature(line.substr(10)).time;
+    if (line.starts_with("encoding ")) encoding = line.substr(9);
+  }
+  const Signature signature(author);
+  commit.details = {to_utf8(signature.name, encoding), to_utf8(signature.email, encoding), signature.time,
+                    signature.zone_minutes, to_utf8(subject_of(bytes), encoding)};
+  return commit;
+}
+
+}  // namespace stoa::git

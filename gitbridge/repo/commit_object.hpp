@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "gitbridge/history/commit.hpp"
+#include "gitbridge/repo/object_id.hpp"
+
+namespace stoa::git {
+
+struct CommitObject {
+  ObjectId tree;
+  std::vector<ObjectId> parents;
+  std::int64_t commit_time = 0;
+  CommitDetails details;
+};
+
+/// As lenient as git: only the tree and the parents must be well formed, with ids of `id_size` bytes.
+std::optional<CommitObject> parse_commit(std::string_view bytes, std::size_t id_size);
+
+}  // namespace stoa::git

@@ -1,0 +1,39 @@
+#include "gitbridge/repo/files.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+
+#include "engine/store/disk.hpp"
+
+namespace stoa::git {
+
+std::optional<std::string> read_small_file(const std::filesystem::path& path, int from) {
+  const disk::Descriptor file(::openat(from, path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  if (!file) return std::nullopt;
+  std::string content;
+  std::array<char, 1 << 14> buffer;
+  for (;;) {
+    const ssize_t size = ::read(file.number(), buffer.data(), buffer.size());
+    if (size == 0) return content;
+    if (size < 0 && errno != EINTR) return std::nullopt;
+    if (size > 0) content.append(buffer.data(), static_cast<std::size_t>(size));
+  }
+}
+
+std::optional<std::string> variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? std::nullopt : std::optional<std::string>(value);
+}
+
+std::string_view trimmed(std::string_view text) {
+  return text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+}
+
+std::filesystem::path expand_home(const std::string& path) {
+  return path.starts_with("~/") ? variable("HOME").value_or("") + path.substr(1) : path;
+}
+
+}  // namespace stoa::git

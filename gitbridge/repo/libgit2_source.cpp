@@ -1,0 +1,134 @@
+// Loading and starting libgit2 takes longer than a whole search, so it is opened only when an object is read.
+#include <dlfcn.h>
+#include <git2/common.h>
+#include <git2/errors.h>
+#include <git2/global.h>
+#include <git2/odb.h>
+#include <git2/odb_backend.h>
+
+#include <cstring>
+#include <new>
+
+#include <stoa/error.hpp>
+
+#include "gitbridge/repo/object_store.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// The functions that are used, from the library that the headers belong to.
+class Libgit2 {
+  void* library_ = open_library();
+
+  static void* open_library() {
+    const std::string_view version = STOA_LIBGIT2_VERSION;
+    const std::string name = "libgit2.so." + std::string(version.substr(0, version.rfind('.')));
+    void* library = ::dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL);
+    if (library == nullptr) throw Error(ErrorCode::git, "cannot load libgit2: " + std::string(::dlerror()));
+    return library;
+  }
+
+  template <class Function>
+  Function* find(const char* name) const {
+    void* address = ::dlsym(library_, name);
+    if (address == nullptr) throw Error(ErrorCode::git, "libgit2 lacks " + std::string(name));
+    return reinterpret_cast<Function*>(address);
+  }
+
+ public:
+#define STOA_IMPORT(name) decltype(git_##name)* const name = find<decltype(git_##name)>("git_" #name)
+  STOA_IMPORT(libgit2_init);
+  STOA_IMPORT(libgit2_opts);
+  STOA_IMPORT(error_last);
+  STOA_IMPORT(odb_open);
+  STOA_IMPORT(odb_add_disk_alternate);
+  STOA_IMPORT(odb_free);
+  STOA_IMPORT(odb_read);
+  STOA_IMPORT(odb_read_header);
+  STOA_IMPORT(odb_object_data);
+  STOA_IMPORT(odb_object_size);
+  STOA_IMPORT(odb_object_type);
+  STOA_IMPORT(odb_object_free);
+#undef STOA_IMPORT
+
+  static const Libgit2& get() {
+    static const Libgit2 library;
+    return library;
+  }
+
+  [[noreturn]] void fail(const std::string& action) const {
+    const git_error* error = error_last();
+    if (error != nullptr && error->klass == GIT_ERROR_NOMEMORY) throw std::bad_alloc();
+    throw Error(ErrorCode::git,
+                "cannot " + action + ": " + (error != nullptr ? error->message : "no reason given"));
+  }
+
+ private:
+  Libgit2() {
+    if (libgit2_init() < 0) fail("start libgit2");
+    // Hashing what is read would take twice as long as reading it, and callers keep what they need again.
+    libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
+    libgit2_opts(GIT_OPT_ENABLE_CACHING, 0);
+  }
+};
+
+class Libgit2Source : public ObjectSource {
+ public:
+  explicit Libgit2Source(const std::vector<std::filesystem::path>& folders) {
+    if (folders.empty()) throw Error(ErrorCode::no_repository, "the repository has no folder of objects");
+    git_odb* opened = nullptr;
+    if (git_.odb_open(&opened, folders.front().c_str()) < 0) git_.fail("open " + folders.front().string());
+    odb_.reset(opened);
+    // libgit2 misreads some lists of alternates, and ignores a folder that it has already.
+    for (std::size_t next = 1; next < folders.size(); ++next) {
+      if (git_.odb_add_disk_alternate(opened, folders[next].c_str()) < 0)
+        git_.fail("open " + folders[next].string());
+    }
+  }
+
+  std::optional<std::uint64_t> size_of(const ObjectId& id) override {
+    const git_oid name = name_of(id);
+    std::size_t size = 0;
+    git_object_t type = GIT_OBJECT_INVALID;
+    return found(git_.odb_read_header(&size, &type, odb_.get(), &name), id) ? std::optional(size)
+                                                                            : std::nullopt;
+  }
+
+  std::optional<Object> read(const ObjectId& id) override {
+    const git_oid name = name_of(id);
+    git_odb_object* read = nullptr;
+    if (!found(git_.odb_read(&read, odb_.get(), &name), id)) return std::nullopt;
+    Object object;
+    object.owner = std::shared_ptr<git_odb_object>(read, git_.odb_object_free);
+    object.bytes = {static_cast<const char*>(git_.odb_object_data(read)), git_.odb_object_size(read)};
+    const git_object_t type = git_.odb_object_type(read);
+    if (type == GIT_OBJECT_COMMIT) object.type = ObjectType::commit;
+    if (type == GIT_OBJECT_TREE) object.type = ObjectType::tree;
+    if (type == GIT_OBJECT_BLOB) object.type = ObjectType::blob;
+    return object;
+  }
+
+ private:
+  static git_oid name_of(const ObjectId& id) {
+    git_oid name{};
+    id.bytes().copy(reinterpret_cast<char*>(name.id), sizeof name.id);
+    return name;
+  }
+
+  bool found(int result, const ObjectId& id) const {
+    if (result < 0 && result != GIT_ENOTFOUND)
+      git_.fail("read object " + id.hex() + " (`git fsck` may say why)");
+    return result >= 0;
+  }
+
+  const Libgit2& git_ = Libgit2::get();
+  std::unique_ptr<git_odb, void (*)(git_odb*)> odb_{nullptr, git_.odb_free};
+};
+
+}  // namespace
+
+std::unique_ptr<ObjectSource> libgit2_source(const std::vector<std::filesystem::path>& folders) {
+  return std::make_unique<Libgit2Source>(folders);
+}
+
+}  // namespace stoa::git

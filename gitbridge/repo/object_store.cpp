@@ -1,0 +1,104 @@
+#include "gitbridge/repo/object_store.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include <stoa/error.hpp>
+
+#include "gitbridge/repo/files.hpp"
+
+namespace stoa::git {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t sha1_size = 20;
+/// As far as git follows alternates of alternates.
+constexpr int alternate_depth = 5;
+
+/// Undoes git's C-style quoting, if `text` has it.
+std::string unquoted(std::string_view text) {
+  if (text.size() < 2 || text.front() != '"' || text.back() != '"') return std::string(text);
+  constexpr std::string_view letters = "abtnvfr";
+  std::string plain;
+  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+    if (text[at] != '\\') {
+      plain += text[at];
+    } else if (const std::size_t letter = letters.find(text[++at]); letter != std::string_view::npos) {
+      plain += static_cast<char>('\a' + letter);
+    } else if (unsigned code = 0;
+               at + 3 < text.size() && std::from_chars(&text[at], &text[at + 3], code, 8).ec == std::errc()) {
+      plain += static_cast<char>(code);
+      at += 2;
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
+}
+
+void add_with_alternates(const fs::path& folder, int depth, std::vector<fs::path>& folders) {
+  std::error_code error;
+  const fs::path real = fs::canonical(folder, error);
+  if (error || depth > alternate_depth + 1 || std::ranges::find(folders, real) != folders.end()) return;
+  folders.push_back(real);
+  const std::string listed = read_small_file(real / "info/alternates").value_or("");
+  for (const std::string_view line : split(listed)) {
+    if (!line.starts_with('#')) add_with_alternates(real / unquoted(line), depth + 1, folders);
+  }
+}
+
+/// The list in GIT_ALTERNATE_OBJECT_DIRECTORIES, where a quoted entry may hold the separator.
+std::vector<std::string> listed_folders(std::string_view list) {
+  std::vector<std::string> folders;
+  while (!list.empty()) {
+    std::size_t end = 0;
+    if (list.front() == '"') {
+      for (end = 1; end < list.size() && list[end] != '"';) end += list[end] == '\\' ? 2 : 1;
+    }
+    end = std::min(list.find(':', end), list.size());
+    if (end > 0) folders.push_back(unquoted(list.substr(0, end)));
+    list.remove_prefix(std::min(end + 1, list.size()));
+  }
+  return folders;
+}
+
+}  // namespace
+
+std::vector<fs::path> object_folders(const Repository& repository) {
+  std::vector<fs::path> folders;
+  add_with_alternates(repository.objects_dir(), 0, folders);
+  for (const std::string& folder :
+       listed_folders(variable("GIT_ALTERNATE_OBJECT_DIRECTORIES").value_or(""))) {
+    add_with_alternates(repository.work_tree() / folder, 1, folders);
+  }
+  return folders;
+}
+
+ObjectStore::ObjectStore(const Repository& repository, const Rewrites& rewrites)
+    : rewrites_(rewrites), folders_(object_folders(repository)) {}
+
+const ObjectId& ObjectStore::replaced(const ObjectId& id) const {
+  const auto found = rewrites_.replacements.find(id);
+  return found == rewrites_.replacements.end() ? id : found->second;
+}
+
+ObjectSource& ObjectStore::source(const ObjectId& id) {
+  if (!source_) source_ = id.bytes().size() == sha1_size ? libgit2_source(folders_) : git_source();
+  return *source_;
+}
+
+std::optional<ObjectType> ObjectStore::type_of(const ObjectId& id) {
+  const std::optional<Object> object = source(id).read(id);
+  return object ? std::optional(object->type) : std::nullopt;
+}
+
+std::optional<Object> ObjectStore::read(const ObjectId& id, ObjectType type) {
+  std::optional<Object> object = source(id).read(replaced(id));
+  if (object && object->type != type) {
+    throw Error(ErrorCode::git, "object " + id.hex() + " has the wrong type for its place; run `git fsck`");
+  }
+  return object;
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "gitbridge/repo/refs.hpp"
+
+namespace stoa::git {
+
+enum class ObjectType { commit, tree, blob, other };
+
+/// The content of an object, which lives as long as `owner`.
+struct Object {
+  ObjectType type = ObjectType::other;
+  std::string_view bytes;
+  std::shared_ptr<const void> owner;
+};
+
+/// A way to read objects as they are stored. It never fetches. For one thread.
+/// Members give nothing for an absent object, and throw Error (git) for a corrupt one.
+class ObjectSource {
+ public:
+  virtual ~ObjectSource() = default;
+  virtual std::optional<std::uint64_t> size_of(const ObjectId& id) = 0;
+  virtual std::optional<Object> read(const ObjectId& id) = 0;
+};
+
+/// libgit2, which is loaded by the first call. It reads SHA-1 objects only.
+std::unique_ptr<ObjectSource> libgit2_source(const std::vector<std::filesystem::path>& folders);
+/// `git cat-file`, which is slower, but reads whatever git does.
+std::unique_ptr<ObjectSource> git_source();
+
+/// The repository's own folder of objects, and all its alternates.
+std::vector<std::filesystem::path> object_folders(const Repository& repository);
+
+/// Objects as git sees them, replacements applied. For one thread; a copy is a store of its own.
+class ObjectStore {
+ public:
+  /// The rewrites must outlive the store. Nothing is opened before the first read.
+  ObjectStore(const Repository& repository, const Rewrites& rewrites);
+  ObjectStore(const ObjectStore& other) : rewrites_(other.rewrites_), folders_(other.folders_) {}
+  ObjectStore& operator=(const ObjectStore&) = delete;
+
+  std::optional<std::uint64_t> size_of(const ObjectId& id) { return source(id).size_of(replaced(id)); }
+  /// Nothing if it is absent. Throws Error (git) if it has another type.
+  std::optional<Object> read(const ObjectId& id, ObjectType type);
+  /// Of the object itself, not of its replacement.
+  std::optional<ObjectType> type_of(const ObjectId& id);
+  const Rewrites& rewrites() const { return rewrites_; }
+
+ private:
+  const ObjectId& replaced(const ObjectId& id) const;
+  ObjectSource& source(const ObjectId& id);
+
+  const Rewrites& rewrites_;
+  std::vector<std::filesystem::path> folders_;
+  std::unique_ptr<ObjectSource> source_;
+};
+
+}  // namespace stoa::git

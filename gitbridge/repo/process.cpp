@@ -1,0 +1,192 @@
+#include "gitbridge/repo/process.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <system_error>
+
+#include <stoa/error.hpp>
+
+#include "engine/store/disk.hpp"
+
+namespace stoa::git {
+namespace {
+
+using disk::Descriptor;
+
+/// The first keeps git from fetching in a partial clone; the second stops a git too old to know the first.
+constexpr std::array<std::string_view, 3> forced_variables = {"GIT_NO_LAZY_FETCH=1",
+                                                              "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0"};
+
+[[noreturn]] void fail_to_start(int code) {
+  throw Error(ErrorCode::git, "cannot run git: " + std::generic_category().message(code));
+}
+
+/// Sockets, not pipes, as writing to one that is closed can be kept from raising SIGPIPE.
+struct Channel {
+  Channel() {
+    std::array<int, 2> ends{};
+    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail_to_start(errno);
+    ours = Descriptor(ends[0]);
+    theirs = Descriptor(ends[1]);
+  }
+  Descriptor ours;
+  Descriptor theirs;
+};
+
+/// `streams` become git's standard input, output and error. With -1 it inherits ours.
+pid_t spawn(const Arguments& arguments, std::array<int, 3> streams) {
+  std::vector<const char*> words = {"git"};
+  for (const std::string& argument : arguments) words.push_back(argument.c_str());
+  words.push_back(nullptr);
+  std::vector<const char*> variables;
+  for (const std::string_view forced : forced_variables) variables.push_back(forced.data());
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const auto overrides = [&](std::string_view forced) {
+      return std::string_view(*variable).starts_with(forced.substr(0, forced.find('=') + 1));
+    };
+    if (std::ranges::none_of(forced_variables, overrides)) variables.push_back(*variable);
+  }
+  variables.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  ::posix_spawn_file_actions_init(&actions);
+  for (int stream = 0; stream < 3; ++stream) {
+    if (streams[stream] >= 0) ::posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
+  }
+  pid_t child = -1;
+  const int code = ::posix_spawnp(&child, "git", &actions, nullptr, const_cast<char**>(words.data()),
+                                  const_cast<char**>(variables.data()));
+  ::posix_spawn_file_actions_destroy(&actions);
+  if (code != 0) fail_to_start(code);
+  return child;
+}
+
+int wait_for(pid_t child) {
+  int status = 0;
+  while (::waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) fail_to_start(errno);
+  }
+  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+/// Returns false at the end.
+bool read_some(int from, std::string& into) {
+  std::array<char, 1 << 16> buffer;
+  const ssize_t size = ::read(from, buffer.data(), buffer.size());
+  if (size > 0) into.append(buffer.data(), static_cast<std::size_t>(size));
+  return size > 0 || (size < 0 && errno == EINTR);
+}
+
+/// Returns false once the other end is closed.
+bool write_some(int to, std::string_view& bytes, int flags = 0) {
+  const ssize_t size = ::send(to, bytes.data(), bytes.size(), flags | MSG_NOSIGNAL);
+  if (size > 0) bytes.remove_prefix(static_cast<std::size_t>(size));
+  return size >= 0 || errno == EINTR || errno == EAGAIN;
+}
+
+}  // namespace
+
+std::string GitResult::reason() const {
+  std::string_view text = errors;
+  if (text.starts_with("fatal: ")) text.remove_prefix(7);
+  while (text.ends_with('\n')) text.remove_suffix(1);
+  return text.empty() ? "git ended with status " + std::to_string(status) : std::string(text);
+}
+
+GitResult run_git(const Arguments& arguments, std::string_view input) {
+  std::array<Channel, 3> channels;
+  const pid_t child = spawn(
+      arguments, {channels[0].theirs.number(), channels[1].theirs.number(), channels[2].theirs.number()});
+  for (Channel& channel : channels) channel.theirs = Descriptor();
+  GitResult result;
+  while (channels[1].ours || channels[2].ours) {
+    if (input.empty()) channels[0].ours = Descriptor();
+    std::array<pollfd, 3> polls{{{channels[0].ours.number(), POLLOUT, 0},
+                                 {channels[1].ours.number(), POLLIN, 0},
+                                 {channels[2].ours.number(), POLLIN, 0}}};
+    if (::poll(polls.data(), polls.size(), -1) < 0 && errno != EINTR) fail_to_start(errno);
+    if (polls[0].revents != 0 && !write_some(polls[0].fd, input, MSG_DONTWAIT)) input = {};
+    if (polls[1].revents != 0 && !read_some(polls[1].fd, result.output)) channels[1].ours = Descriptor();
+    if (polls[2].revents != 0 && !read_some(polls[2].fd, result.errors)) channels[2].ours = Descriptor();
+  }
+  channels[0].ours = Descriptor();
+  result.status = wait_for(child);
+  return result;
+}
+
+std::string git_output(const Arguments& arguments, std::string_view input) {
+  GitResult result = run_git(arguments, input);
+  if (result.status != 0)
+    throw Error(ErrorCode::git, "git " + arguments.front() + " failed: " + result.reason());
+  return std::move(result.output);
+}
+
+int run_git_in_place(const Arguments& arguments, std::string_view input) {
+  Channel channel;
+  const pid_t child = spawn(arguments, {channel.theirs.number(), -1, -1});
+  channel.theirs = Descriptor();
+  while (!input.empty() && write_some(channel.ours.number(), input)) {
+  }
+  channel.ours = Descriptor();
+  return wait_for(child);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find(separator), text.size());
+    if (end > 0) pieces.push_back(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return pieces;
+}
+
+GitServer::GitServer(const Arguments& arguments) {
+  Channel channel;
+  const Descriptor silence(::open("/dev/null", O_WRONLY | O_CLOEXEC));
+  child_ = spawn(arguments, {channel.theirs.number(), channel.theirs.number(), silence.number()});
+  socket_ = std::move(channel.ours);
+}
+
+GitServer::~GitServer() {
+  socket_ = Descriptor();
+  while (::waitpid(child_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+void GitServer::send(std::string_view request) const {
+  while (!request.empty()) {
+    if (!write_some(socket_.number(), request))
+      throw Error(ErrorCode::git, "git ended while objects were read");
+  }
+}
+
+void GitServer::fill() {
+  buffer_.erase(0, std::exchange(used_, 0));
+  if (!read_some(socket_.number(), buffer_)) {
+    throw Error(ErrorCode::git, "git ended while objects were read; `git fsck` may say why");
+  }
+}
+
+std::string GitServer::receive_line() {
+  while (buffer_.find('\n', used_) == std::string::npos) fill();
+  std::string line = receive(buffer_.find('\n', used_) + 1 - used_);
+  line.pop_back();
+  return line;
+}
+
+std::string GitServer::receive(std::size_t size) {
+  while (buffer_.size() - used_ < size) fill();
+  return buffer_.substr(std::exchange(used_, used_ + size), size);
+}
+
+}  // namespace stoa::git

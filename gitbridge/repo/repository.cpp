@@ -1,0 +1,161 @@
+#include "gitbridge/repo/repository.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include <stoa/error.hpp>
+
+#include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::git {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// With any of these set, only git can say which repository is meant.
+constexpr std::array locating_variables = {"GIT_DIR",
+                                           "GIT_WORK_TREE",
+                                           "GIT_COMMON_DIR",
+                                           "GIT_OBJECT_DIRECTORY",
+                                           "GIT_CEILING_DIRECTORIES",
+                                           "GIT_TEST_ASSUME_DIFFERENT_OWNER"};
+
+std::optional<struct stat> facts_of(const fs::path& path) {
+  struct stat facts {};
+  return ::stat(path.c_str(), &facts) == 0 ? std::optional(facts) : std::nullopt;
+}
+
+bool is_ours(const fs::path& path) {
+  struct stat facts {};
+  return ::lstat(path.c_str(), &facts) == 0 && facts.st_uid == ::geteuid() && !S_ISLNK(facts.st_mode);
+}
+
+/// The folder that a one-line file names after `prefix`, or an empty path.
+fs::path folder_named_in(const fs::path& file, std::string_view prefix) {
+  const std::optional<std::string> content = read_small_file(file);
+  if (!content || !content->starts_with(prefix)) return {};
+  std::error_code gives_empty_path;
+  return fs::canonical(file.parent_path() / trimmed(*content).substr(prefix.size()), gives_empty_path);
+}
+
+/// Whether the repository's own settings plainly agree with where it was found. In doubt they do not.
+bool has_plain_settings(const fs::path& common_dir, bool bare) {
+  std::string settings = read_small_file(common_dir / "config").value_or("");
+  std::erase_if(settings, [](char letter) { return letter == ' ' || letter == '\t'; });
+  for (char& letter : settings) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  const auto mentions = [&](std::string_view text) { return settings.find(text) != std::string::npos; };
+  return !mentions("\nworktree") && !mentions("]worktree") &&
+         mentions(bare ? "\nbare=true\n" : "\nbare=false\n") &&
+         !mentions(bare ? "\nbare=false" : "\nbare=true");
+}
+
+std::optional<ObjectId> packed_ref(const fs::path& common_dir, std::string_view name) {
+  const std::string refs = read_small_file(common_dir / "packed-refs").value_or("");
+  const std::size_t end = refs.find(" " + std::string(name) + "\n");
+  if (end == std::string::npos) return std::nullopt;
+  const std::size_t begin = refs.rfind('\n', end) + 1;
+  return ObjectId::from_hex(std::string_view(refs).substr(begin, end - begin));
+}
+
+}  // namespace
+
+Repository Repository::discover() {
+  std::optional<Repository> repository = recognise();
+  return repository ? std::move(*repository) : ask_git();
+}
+
+std::optional<Repository> Repository::recognise() {
+  if (std::ranges::any_of(locating_variables, [](const char* name) { return variable(name).has_value(); }))
+    return {};
+  std::error_code error;
+  const fs::path start = fs::current_path(error);
+  const std::optional<struct stat> here = facts_of(start);
+  if (error || !here) return {};
+  Repository found;
+  fs::path folder = start;
+  for (;; folder = folder.parent_path()) {
+    const std::optional<struct stat> facts = facts_of(folder);
+    if (!facts || facts->st_dev != here->st_dev) return {};
+    if (const std::optional<struct stat> entry = facts_of(folder / ".git")) {
+      if (!is_ours(folder / ".git")) return {};
+      found.work_tree_ = folder;
+      found.git_dir_ =
+          S_ISDIR(entry->st_mode) ? folder / ".git" : folder_named_in(folder / ".git", "gitdir: ");
+      if (folder != start) found.prefix_ = start.lexically_relative(folder).string() + "/";
+      break;
+    }
+    if (facts_of(folder / "HEAD")) {
+      found.git_dir_ = folder;
+      break;
+    }
+    if (folder == folder.parent_path()) return {};
+  }
+  if (found.git_dir_.empty() || !is_ours(folder) || !is_ours(found.git_dir_)) return {};
+  found.common_dir_ = facts_of(found.git_dir_ / "commondir")
+                          ? folder_named_in(found.git_dir_ / "commondir", "")
+                          : found.git_dir_;
+  const std::string head = read_small_file(found.git_dir_ / "HEAD").value_or("");
+  const bool ordinary = !found.common_dir_.empty() &&
+                        (head.starts_with("ref: refs/") || ObjectId::from_hex(trimmed(head))) &&
+                        facts_of(found.common_dir_ / "objects") && facts_of(found.common_dir_ / "refs") &&
+                        has_plain_settings(found.common_dir_, found.work_tree_.empty());
+  return ordinary ? std::optional(found) : std::nullopt;
+}
+
+Repository Repository::ask_git() {
+  // A path may hold line breaks, so it is always the last answer of its run.
+  const auto ask = [](const Arguments& options) {
+    Arguments arguments = {"rev-parse", "--path-format=absolute"};
+    arguments.insert(arguments.end(), options.begin(), options.end());
+    GitResult result = run_git(arguments);
+    if (result.status != 0) throw Error(ErrorCode::no_repository, result.reason());
+    if (result.output.starts_with("--path-format"))
+      throw Error(ErrorCode::git, "git 2.31 or later is needed");
+    if (result.output.ends_with('\n')) result.output.pop_back();
+    return std::move(result.output);
+  };
+  Repository found;
+  const std::string first = ask({"--is-inside-work-tree", "--git-dir"});
+  found.git_dir_ = first.substr(first.find('\n') + 1);
+  found.common_dir_ = ask({"--git-common-dir"});
+  if (first.starts_with("true")) {
+    found.work_tree_ = ask({"--show-toplevel"});
+    const fs::path within = fs::current_path().lexically_relative(found.work_tree_);
+    if (within != ".") found.prefix_ = within.string() + "/";
+  }
+  return found;
+}
+
+fs::path Repository::objects_dir() const {
+  const std::optional<std::string> moved = variable("GIT_OBJECT_DIRECTORY");
+  return moved ? fs::absolute(work_tree_ / *moved) : common_dir_ / "objects";
+}
+
+const Config& Repository::config() const {
+  if (!config_) config_ = read_config();
+  return *config_;
+}
+
+Config Repository::read_config() const {
+  return Config::read(work_tree_.empty() ? fs::current_path() : work_tree_);
+}
+
+std::optional<ObjectId> Repository::head() const {
+  const std::string head = read_small_file(git_dir_ / "HEAD").value_or("");
+  std::optional<ObjectId> commit = ObjectId::from_hex(trimmed(head));
+  if (head.starts_with("ref: refs/heads/")) {
+    const std::string_view branch = trimmed(head).substr(5);
+    const std::optional<std::string> loose = read_small_file(common_dir_ / branch);
+    commit = loose ? ObjectId::from_hex(trimmed(*loose)) : packed_ref(common_dir_, branch);
+  }
+  return commit
+             ? commit
+             : ObjectId::from_hex(trimmed(run_git({"rev-parse", "--verify", "-q", "HEAD^{commit}"}).output));
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "gitbridge/history/history.hpp"
+#include "gitbridge/history/state.hpp"
+#include "gitbridge/repo/commit_object.hpp"
+#include "gitbridge/repo/object_store.hpp"
+
+namespace stoa::git {
+
+constexpr BlobId no_blob{UINT32_MAX};
+
+/// What a commit does to one path, against its first parent.
+struct Change {
+  PathId path{};
+  BlobId before = no_blob;
+  BlobId after = no_blob;
+  /// In a merge, what another parent has there, unless some parent has `after` already.
+  BlobId merged = no_blob;
+};
+
+/// What one update has read from git so far, on top of what is stored.
+struct Backlog {
+  Backlog(const History& stored, StateDraft& next_state)
+      : history(stored), state(next_state), layer(stored.next_draft()) {}
+
+  const History& history;
+  StateDraft& state;
+  LayerDraft layer;
+  /// The commits of `layer`, children before parents and otherwise newest first.
+  std::vector<CommitId> order;
+  /// These two have an element for each commit of `layer`.
+  std::vector<ObjectId> trees;
+  std::vector<std::vector<Change>> changes;
+
+  bool is_new(CommitId commit) const { return raw(commit) >= layer.commits.first(); }
+  std::uint32_t index_of(CommitId commit) const { return raw(commit) - layer.commits.first(); }
+
+  ObjectId name_of(CommitId commit) const;
+  ObjectId name_of(BlobId blob) const;
+  std::string_view name_of(PathId path) const;
+
+  /// These add what is not known yet.
+  BlobId blob_id(const ObjectId& name);
+  PathId path_id(std::string_view name);
+};
+
+/// A commit with the parents that git gives it. Throws Error (git) if it is absent or malformed.
+CommitObject read_commit(ObjectStore& objects, const ObjectId& name);
+
+}  // namespace stoa::git

@@ -1,0 +1,153 @@
+#include "gitbridge/update/commit_walk.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <stoa/error.hpp>
+
+namespace stoa::git {
+namespace {
+
+/// The keys that only one map has, or for which they differ.
+template <class Map>
+std::set<ObjectId> differing_keys(const Map& one, const Map& other) {
+  std::vector<std::pair<ObjectId, typename Map::mapped_type>> differing;
+  std::ranges::set_symmetric_difference(one, other, std::back_inserter(differing));
+  std::set<ObjectId> keys;
+  for (const auto& entry : differing) keys.insert(entry.first);
+  return keys;
+}
+
+class CommitWalk {
+ public:
+  CommitWalk(Backlog& backlog, ObjectStore& objects)
+      : backlog_(backlog),
+        objects_(objects),
+        stale_(backlog.state.stale.begin(), backlog.state.stale.end()),
+        visited_(stale_.empty() ? 0 : backlog.history.commits()) {}
+
+  /// Gives a commit its id, and sees to it that it will be visited.
+  CommitId reach(const ObjectId& name) {
+    if (const std::optional<std::uint32_t> added = backlog_.layer.commits.find(name.bytes()))
+      return CommitId{*added};
+    const std::optional<CommitId> stored = backlog_.history.find_commit(name);
+    return stored ? reach(*stored) : CommitId{backlog_.layer.commits.add(name.bytes())};
+  }
+
+  /// Commits are read in the order of their ids, which is much the order in which git packs them.
+  void run(Progress& progress) {
+    StateDraft& state = backlog_.state;
+    std::vector<CommitId> parents;
+    while (state.graph.size() < backlog_.layer.commits.end() || !stored_to_visit_.empty()) {
+      if (!stored_to_visit_.empty()) {
+        const CommitId commit = stored_to_visit_.back();
+        stored_to_visit_.pop_back();
+        for (const CommitId parent : state.graph.parents(commit)) reach(parent);
+        continue;
+      }
+      const CommitObject commit = read_commit(objects_, backlog_.name_of(CommitId{state.graph.size()}));
+      parents.clear();
+      for (const ObjectId& parent : commit.parents) parents.push_back(reach(parent));
+      state.graph.add(parents, commit.commit_time);
+      backlog_.layer.add_details(commit.details);
+      backlog_.trees.push_back(commit.tree);
+      progress.advance(Progress::Phase::commits, backlog_.trees.size(), 0);
+    }
+    retire_stale();
+  }
+
+ private:
+  /// Stored history is followed only while it may lead to a stale commit.
+  CommitId reach(CommitId stored) {
+    if (stale_.empty()) return stored;
+    if (stale_.contains(stored)) {
+      const auto [entry, first_time] = renewed_.try_emplace(stored);
+      if (first_time)
+        entry->second = CommitId{backlog_.layer.commits.add(backlog_.history.name_of(stored).bytes())};
+      return entry->second;
+    }
+    if (!visited_[raw(stored)]) stored_to_visit_.push_back(stored);
+    visited_[raw(stored)] = true;
+    return stored;
+  }
+
+  // A retired commit becomes a root that nothing reaches, so its changes hold for nobody.
+  void retire_stale() {
+    if (renewed_.empty()) return;
+    StateDraft& state = backlog_.state;
+    CommitGraph graph;
+    std::vector<CommitId> parents;
+    for (std::uint32_t commit = 0; commit < state.graph.size(); ++commit) {
+      parents.clear();
+      for (const CommitId parent : state.graph.parents(CommitId{commit})) {
+        const auto renewed = renewed_.find(parent);
+        parents.push_back(renewed == renewed_.end() ? parent : renewed->second);
+      }
+      if (renewed_.contains(CommitId{commit})) parents.clear();
+      graph.add(parents, state.graph.times[commit]);
+    }
+    state.graph = std::move(graph);
+    std::erase_if(state.stale, [&](CommitId commit) { return renewed_.contains(commit); });
+    std::erase_if(state.missing_trees,
+                  [&](const MissingTree& tree) { return renewed_.contains(tree.first); });
+  }
+
+  Backlog& backlog_;
+  ObjectStore& objects_;
+  std::set<CommitId> stale_;
+  std::vector<bool> visited_;
+  std::vector<CommitId> stored_to_visit_;
+  std::map<CommitId, CommitId> renewed_;
+};
+
+}  // namespace
+
+void throw_cycle() {
+  throw Error(ErrorCode::git,
+              "a graft or a replace ref makes a commit its own ancestor; see `git replace --list`");
+}
+
+void mark_stale_commits(Backlog& backlog, const Target& target, ObjectStore& objects) {
+  StateDraft& state = backlog.state;
+  std::set<CommitId> replaced;
+  for (const ObjectId& name : differing_keys(state.rewrites.replacements, target.rewrites.replacements)) {
+    if (const std::optional<CommitId> commit = backlog.history.find_commit(name)) replaced.insert(*commit);
+  }
+  // A replacement can have another tree, against which the children's changes no longer hold.
+  for (std::uint32_t commit = 0; !replaced.empty() && commit < state.graph.size(); ++commit) {
+    const std::span<const CommitId> parents = state.graph.parents(CommitId{commit});
+    if (replaced.contains(CommitId{commit}) || (!parents.empty() && replaced.contains(parents.front()))) {
+      state.stale.push_back(CommitId{commit});
+    }
+  }
+  for (const ObjectId& name : differing_keys(state.rewrites.grafts, target.rewrites.grafts)) {
+    if (const std::optional<CommitId> commit = backlog.history.find_commit(name))
+      state.stale.push_back(*commit);
+  }
+  for (const auto& [commit, tree] : state.missing_trees) {
+    if (objects.size_of(tree)) state.stale.push_back(commit);
+  }
+  std::ranges::sort(state.stale);
+  state.stale.erase(std::unique(state.stale.begin(), state.stale.end()), state.stale.end());
+  state.rewrites = target.rewrites;
+}
+
+void walk_commits(Backlog& backlog, const Target& target, ObjectStore& objects, Progress& progress) {
+  CommitWalk walk(backlog, objects);
+  backlog.state.tips.clear();
+  for (const ObjectId& tip : target.tips) backlog.state.tips.push_back(walk.reach(tip));
+  for (const ObjectId& tip : target.extra_tips) walk.reach(tip);
+  walk.run(progress);
+
+  std::vector<CommitId> added;
+  std::vector<bool> is_added(backlog.state.graph.size());
+  for (std::uint32_t commit = backlog.layer.commits.first(); commit < backlog.layer.commits.end(); ++commit) {
+    added.push_back(CommitId{commit});
+    is_added[commit] = true;
+  }
+  backlog.order = backlog.state.graph.date_order(added, is_added);
+  if (backlog.order.size() != added.size()) throw_cycle();
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,17 @@
+// Keeps the number of files logarithmic: the newest are merged as long as the one before them is not
+// much larger than they are together.
+#pragma once
+
+#include <vector>
+
+#include "gitbridge/index/transaction.hpp"
+
+namespace stoa::git {
+
+/// Never takes on more than a moment of work, so full segments stay as they are. The blobs'
+/// states follow their versions' new ids.
+void compact_segments(Forest& forest, std::vector<BlobState>& blobs, Transaction& transaction);
+
+void compact_layers(History& history, Transaction& transaction);
+
+}  // namespace stoa::git

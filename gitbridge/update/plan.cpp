@@ -1,0 +1,133 @@
+#include "gitbridge/update/plan.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "gitbridge/update/renames.hpp"
+
+namespace stoa::git {
+namespace {
+
+class Planner {
+ public:
+  Planner(const Backlog& backlog, ObjectStore& objects) : backlog_(backlog), objects_(objects) {}
+
+  void plan_old_blobs(bool objects_arrived) {
+    struct Late {
+      std::int64_t time;
+      PathId path;
+      BlobId blob;
+      auto operator<=>(const Late&) const = default;
+    };
+    std::vector<Late> late;
+    for (std::uint32_t number = 0; number < backlog_.history.blobs(); ++number) {
+      const BlobState state = backlog_.state.blobs[number];
+      const BlobId blob{number};
+      const bool due = state.kind() == BlobKind::missing
+                           ? objects_arrived && objects_.size_of(backlog_.name_of(blob))
+                           : state.kind() == BlobKind::unread && state.size() <= backlog_.state.max_file_size;
+      if (!due) continue;
+      Late first{INT64_MAX, PathId{}, blob};
+      for (const Event& event : backlog_.history.events_of(blob)) {
+        first = std::min(first, Late{backlog_.state.graph.times[raw(event.commit)], event.path, blob});
+      }
+      late.push_back(first);
+    }
+    std::ranges::sort(late);
+    for (const Late& blob : late) plan({blob.path, no_blob, blob.blob, no_blob}, no_blob);
+  }
+
+  void plan_commit(const std::vector<Change>& changes) {
+    std::vector<Change> added;
+    std::vector<Change> deleted;
+    for (const Change& change : changes) {
+      if (change.after == no_blob) {
+        if (state_of(change.before).kind() != BlobKind::submodule) deleted.push_back(change);
+      } else if (is_due(change.after) && change.before == no_blob && change.merged == no_blob) {
+        added.push_back(change);
+      } else if (is_due(change.after)) {
+        plan(change, no_blob);
+      }
+    }
+    if (added.empty()) return;
+    // A file that moved unchanged is no source for the others.
+    std::vector<BlobId> kept;
+    for (const Change& change : changes) kept.push_back(change.after);
+    std::ranges::sort(kept);
+    std::erase_if(deleted,
+                  [&](const Change& change) { return std::ranges::binary_search(kept, change.before); });
+    const std::vector<BlobId> sources = guess_renames(backlog_, objects_, added, deleted);
+    for (std::size_t next = 0; next < added.size(); ++next) {
+      if (is_due(added[next].after)) plan(added[next], sources[next]);
+    }
+  }
+
+  void plan_if_due(PathId path, BlobId blob) {
+    if (blob != no_blob && is_due(blob)) plan({path, no_blob, blob, no_blob}, no_blob);
+  }
+
+  std::vector<Family> finish() && {
+    std::ranges::stable_sort(families_, {},
+                             [&](const Family& family) { return backlog_.name_of(family.path); });
+    return std::move(families_);
+  }
+
+ private:
+  static constexpr std::uint32_t no_family = UINT32_MAX;
+
+  BlobState state_of(BlobId blob) const { return backlog_.state.blobs[raw(blob)]; }
+  std::uint32_t family_of(BlobId blob) const {
+    return blob == no_blob ? no_family : family_numbers_[raw(blob)];
+  }
+  bool is_due(BlobId blob) const {
+    return raw(blob) >= backlog_.history.blobs() && state_of(blob).kind() == BlobKind::unread &&
+           family_of(blob) == no_family;
+  }
+
+  void plan(const Change& change, BlobId renamed) {
+    const auto latest = latest_at_path_.try_emplace(change.path, no_blob).first;
+    Job job{change.after};
+    std::uint32_t family = no_family;
+    std::size_t parents = 0;
+    for (const BlobId parent : {change.before, change.merged, renamed, latest->second}) {
+      if (parent == no_blob || (parents > 0 && parent != change.merged) || parent == job.parents[0]) continue;
+      if (family == no_family) family = family_of(parent);
+      if (state_of(parent).is_indexed() || (family != no_family && family_of(parent) == family))
+        job.parents[parents++] = parent;
+    }
+    if (family == no_family) {
+      family = static_cast<std::uint32_t>(families_.size());
+      families_.push_back({change.path, {}});
+    }
+    families_[family].jobs.push_back(job);
+    family_numbers_[raw(job.blob)] = family;
+    latest->second = job.blob;
+  }
+
+  const Backlog& backlog_;
+  ObjectStore& objects_;
+  std::vector<Family> families_;
+  std::vector<std::uint32_t> family_numbers_ =
+      std::vector<std::uint32_t>(backlog_.state.blobs.size(), no_family);
+  std::unordered_map<PathId, BlobId>
+      latest_at_path_;  // The parent of last resort, as for a file that comes back.
+};
+
+}  // namespace
+
+std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, bool objects_arrived) {
+  Planner planner(backlog, objects);
+  planner.plan_old_blobs(objects_arrived);
+  for (auto commit = backlog.order.rbegin(); commit != backlog.order.rend(); ++commit) {
+    planner.plan_commit(backlog.changes[backlog.index_of(*commit)]);
+  }
+  // Where a tree was missing or has come, a new blob may be known only as one that a commit took away.
+  for (const std::vector<Change>& changes : backlog.changes) {
+    for (const Change& change : changes) {
+      for (const BlobId blob : {change.before, change.merged}) planner.plan_if_due(change.path, blob);
+    }
+  }
+  return std::move(planner).finish();
+}
+
+}  // namespace stoa::git

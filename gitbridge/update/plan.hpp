@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "gitbridge/update/backlog.hpp"
+
+namespace stoa::git {
+
+/// A blob to read, and the blobs to align it with, of which any may be no_blob.
+struct Job {
+  BlobId blob{};
+  std::array<BlobId, 2> parents = {no_blob, no_blob};
+};
+
+/// The versions of one file, through its renames, oldest first. A parent is an earlier job of the same
+/// family, or was indexed before, so families can be indexed independently.
+struct Family {
+  PathId path{};
+  std::vector<Job> jobs;
+};
+
+/// Every blob that is due to be read, once: new ones where they first appear, and old ones that have arrived
+/// or are no longer too large. Families of like paths stand together.
+std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, bool objects_arrived);
+
+}  // namespace stoa::git

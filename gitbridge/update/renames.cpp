@@ -1,0 +1,89 @@
+#include "gitbridge/update/renames.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include "engine/align/text.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::uint64_t largest_compared_file = std::uint64_t{4} << 20;
+constexpr std::size_t shortest_telling_line = 12;
+/// The lines with the smallest hashes stand for a file, so similar files pick much the same ones.
+constexpr std::size_t sketch_size = 32;
+
+std::vector<std::uint64_t> sketch_of(const ObjectId& blob, ObjectStore& objects) {
+  std::vector<std::uint64_t> hashes;
+  if (objects.size_of(blob).value_or(UINT64_MAX) > largest_compared_file) return hashes;
+  const std::optional<Object> object = objects.read(blob, ObjectType::blob);
+  for (const std::string_view line : split(object ? object->bytes : std::string_view())) {
+    if (line.size() >= shortest_telling_line) hashes.push_back(hash_of(line));
+  }
+  std::ranges::sort(hashes);
+  hashes.erase(std::unique(hashes.begin(), hashes.end()), hashes.end());
+  hashes.resize(std::min(hashes.size(), sketch_size));
+  return hashes;
+}
+
+std::string reversed(std::string_view path) { return {path.rbegin(), path.rend()}; }
+
+/// The deleted path with the longest common end, if that takes in the whole file name.
+void match_names(const Backlog& backlog, std::span<const Change> added, std::span<const Change> deleted,
+                 std::vector<BlobId>& sources) {
+  std::map<std::string, BlobId> by_ending;
+  for (const Change& change : deleted)
+    by_ending[reversed(backlog.name_of(change.path)) + '/'] = change.before;
+  for (std::size_t next = 0; next < added.size(); ++next) {
+    const std::string ending = reversed(backlog.name_of(added[next].path)) + '/';
+    std::size_t longest = ending.find('/');
+    const auto consider = [&](const auto& entry) {
+      const std::size_t common = common_prefix(ending, entry.first);
+      if (common > longest) sources[next] = entry.second;
+      longest = std::max(longest, common);
+    };
+    const auto after = by_ending.lower_bound(ending);
+    if (after != by_ending.end()) consider(*after);
+    if (after != by_ending.begin()) consider(*std::prev(after));
+  }
+}
+
+void match_contents(const Backlog& backlog, ObjectStore& objects, std::span<const Change> added,
+                    std::span<const Change> deleted, std::vector<BlobId>& sources) {
+  std::vector<BlobId> taken = sources;
+  std::ranges::sort(taken);
+  std::unordered_map<std::uint64_t, BlobId> holder_of_line;
+  for (const Change& change : deleted) {
+    if (std::ranges::binary_search(taken, change.before)) continue;
+    for (const std::uint64_t line : sketch_of(backlog.name_of(change.before), objects))
+      holder_of_line[line] = change.before;
+  }
+  for (std::size_t next = 0; next < added.size() && !holder_of_line.empty(); ++next) {
+    if (sources[next] != no_blob) continue;
+    std::map<BlobId, int> votes;
+    for (const std::uint64_t line : sketch_of(backlog.name_of(added[next].after), objects)) {
+      if (const auto holder = holder_of_line.find(line); holder != holder_of_line.end())
+        ++votes[holder->second];
+    }
+    if (!votes.empty())
+      sources[next] =
+          std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first;
+  }
+}
+
+}  // namespace
+
+std::vector<BlobId> guess_renames(const Backlog& backlog, ObjectStore& objects, std::span<const Change> added,
+                                  std::span<const Change> deleted) {
+  if (added.size() == 1 && deleted.size() == 1) return {deleted.front().before};
+  std::vector<BlobId> sources(added.size(), no_blob);
+  if (deleted.empty()) return sources;
+  match_names(backlog, added, deleted, sources);
+  if (std::ranges::find(sources, no_blob) != sources.end())
+    match_contents(backlog, objects, added, deleted, sources);
+  return sources;
+}
+
+}  // namespace stoa::git

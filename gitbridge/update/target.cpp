@@ -1,0 +1,73 @@
+#include "gitbridge/update/target.hpp"
+
+#include <algorithm>
+
+#include "gitbridge/limits.hpp"
+#include "gitbridge/repo/object_store.hpp"
+#include "gitbridge/repo/stamp.hpp"
+
+namespace stoa::git {
+namespace {
+
+std::optional<std::vector<CommitId>> ids_of(const History& history, std::span<const ObjectId> commits) {
+  std::vector<CommitId> ids;
+  for (const ObjectId& commit : commits) {
+    const std::optional<CommitId> id = history.find_commit(commit);
+    if (!id) return std::nullopt;
+    ids.push_back(*id);
+  }
+  return ids;
+}
+
+bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository, const Rewrites& rewrites) {
+  ObjectStore objects(repository, rewrites);
+  const StateDraft state = snapshot.state.draft();
+  for (std::uint32_t blob = 0; blob < state.blobs.size(); ++blob) {
+    if (state.blobs[blob].kind() == BlobKind::missing &&
+        objects.size_of(snapshot.history.name_of(BlobId{blob})))
+      return true;
+  }
+  return std::ranges::any_of(
+      state.missing_trees, [&](const MissingTree& tree) { return objects.size_of(tree.second).has_value(); });
+}
+
+}  // namespace
+
+Target Target::read(Repository& repository, std::span<const ObjectId> extra_tips) {
+  Target target{.repository = &repository, .extra_tips = {extra_tips.begin(), extra_tips.end()}};
+  // Which files to stamp is known only from the settings, so those are read again after the stamp.
+  target.stamps.settings = settings_stamp(repository, repository.config());
+  target.config = repository.read_config();
+  if (target.config != repository.config()) target.stamps.settings = 0;
+  repository.adopt(target.config);
+  target.max_file_size = std::min(target.config.size("stoa.maxfilesize", limits::default_max_file_size),
+                                  limits::largest_max_file_size);
+
+  target.stamps.objects = objects_stamp(repository);
+  target.stamps.refs = refs_stamp(repository);
+  target.tips = read_tips(false);
+  target.rewrites = Rewrites::read(repository);
+  if (target.stamps.refs != refs_stamp(repository)) target.stamps.refs = 0;
+  return target;
+}
+
+bool Target::is_met_by(const Snapshot& snapshot) const {
+  const State& state = snapshot.state;
+  if (!snapshot.exists() || state.header().max_file_size != max_file_size || state.rewrites() != rewrites ||
+      ids_of(snapshot.history, tips) != state.tips() || !holds_all(snapshot, extra_tips)) {
+    return false;
+  }
+  return state.header().lacks_objects == 0 || snapshot.manifest.stamps.objects == stamps.objects ||
+         !has_anything_arrived(snapshot, *repository, rewrites);
+}
+
+bool holds_all(const Snapshot& snapshot, std::span<const ObjectId> commits) {
+  const std::optional<std::vector<CommitId>> ids = ids_of(snapshot.history, commits);
+  if (!ids) return false;
+  const std::vector<CommitId> stale = snapshot.state.stale();
+  if (stale.empty() || ids->empty()) return true;
+  const std::vector<bool> reached = snapshot.state.graph().reachable(*ids);
+  return std::ranges::none_of(stale, [&](CommitId commit) { return reached[raw(commit)]; });
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "gitbridge/repo/object_store.hpp"
+#include "gitbridge/repo/tree_object.hpp"
+
+namespace stoa::git {
+
+/// How a commit's tree differs from its first parent's. Every submodule has the id of all zeros.
+struct TreeChanges {
+  struct File {
+    std::string path;
+    std::optional<ObjectId> before;
+    std::optional<ObjectId> after;
+    std::optional<ObjectId> merged;  ///< As in Change.
+  };
+
+  std::vector<File> files;
+  /// Trees that are absent, and were taken as empty: of the commit, and of the parent.
+  std::vector<ObjectId> missing_after;
+  std::vector<ObjectId> missing_before;
+};
+
+/// Compares trees, and keeps the last ones that it read. For one thread.
+class TreeDiff {
+ public:
+  explicit TreeDiff(ObjectStore& objects) : objects_(objects) {}
+
+  /// `parents` are the trees of all parents, the first one first. The others are only looked into at changed
+  /// paths. Throws Error (limit) for a tree that is too deep or names too many paths.
+  TreeChanges compare(const ObjectId& tree, std::span<const ObjectId> parents);
+
+ private:
+  struct Totals {
+    std::uint64_t paths = 0;
+    std::uint64_t bytes = 0;
+  };
+  using MaybeId = std::optional<ObjectId>;
+
+  void compare_trees(const MaybeId& before, const MaybeId& after, const std::vector<ObjectId>& others,
+                     std::size_t depth);
+  void compare_entries(const TreeEntry* before, const TreeEntry* after, std::span<TreeCursor> others,
+                       std::size_t depth);
+  Object read_tree(const MaybeId& id, std::vector<ObjectId>* missing);
+  void count_work(std::size_t bytes);
+  Totals totals_of(const ObjectId& tree, std::size_t depth,
+                   std::unordered_map<ObjectId, Totals, ObjectId::Hash>& known);
+
+  ObjectStore& objects_;
+  /// Two generations: when the newer is full, it replaces the older.
+  std::unordered_map<ObjectId, Object, ObjectId::Hash> newer_trees_;
+  std::unordered_map<ObjectId, Object, ObjectId::Hash> older_trees_;
+  std::size_t newer_bytes_ = 0;
+
+  // Of the comparison under way.
+  std::vector<ObjectId> roots_;
+  std::string path_;
+  std::uint64_t work_ = 0;
+  TreeChanges changes_;
+};
+
+}  // namespace stoa::git

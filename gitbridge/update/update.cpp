@@ -1,0 +1,120 @@
+#include "gitbridge/update/update.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <set>
+
+#include "gitbridge/limits.hpp"
+#include "gitbridge/update/blob_loader.hpp"
+#include "gitbridge/update/changes.hpp"
+#include "gitbridge/update/commit_walk.hpp"
+#include "gitbridge/update/compaction.hpp"
+#include "gitbridge/update/plan.hpp"
+
+namespace stoa::git {
+namespace {
+
+unsigned thread_count(const IndexOptions& options) {
+  if (options.threads > 0) return options.threads;
+  cpu_set_t cores;
+  if (::sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
+  return std::clamp(static_cast<unsigned>(CPU_COUNT(&cores)), 1U, limits::default_threads);
+}
+
+/// A replaced tree or blob can stand anywhere in history, and ids of another hash function mean nothing.
+bool must_start_anew(const Snapshot& base, const Target& target, ObjectStore& objects) {
+  if (base.history.commits() == 0) return false;
+  if (!target.tips.empty() &&
+      base.history.name_of(CommitId{0}).bytes().size() != target.tips.front().bytes().size())
+    return true;
+  const Rewrites stored = base.state.rewrites();
+  std::vector<std::pair<ObjectId, ObjectId>> changed;
+  std::ranges::set_symmetric_difference(stored.replacements, target.rewrites.replacements,
+                                        std::back_inserter(changed));
+  return std::ranges::any_of(changed, [&](const auto& replacement) {
+    return !base.history.find_commit(replacement.first) &&
+           objects.type_of(replacement.first) != ObjectType::commit;
+  });
+}
+
+/// Counts only what a ref reaches, so that the counts are those of a new index.
+Unsearched count_unsearched(const History& history, const StateDraft& state,
+                            const std::vector<bool>& reached) {
+  Unsearched counts;
+  for (std::uint32_t number = 0; number < state.blobs.size(); ++number) {
+    const BlobState blob = state.blobs[number];
+    const bool too_large = blob.size() > state.max_file_size;
+    if (!too_large && blob.is_indexed() && blob.kind() != BlobKind::lfs) continue;
+    std::set<PathId> paths;
+    for (const Event& event : history.events_of(BlobId{number})) {
+      if (event.arrives && reached[raw(event.commit)]) paths.insert(event.path);
+    }
+    if (paths.empty()) continue;
+    counts.too_large += too_large ? 1 : 0;
+    counts.binary += !too_large && blob.kind() == BlobKind::binary ? 1 : 0;
+    counts.lfs += !too_large && blob.kind() == BlobKind::lfs ? 1 : 0;
+    counts.missing += blob.kind() == BlobKind::missing ? 1 : 0;
+    counts.submodules += blob.kind() == BlobKind::submodule ? paths.size() : 0;
+  }
+  std::set<ObjectId> trees;
+  for (const auto& [commit, tree] : state.missing_trees) {
+    if (reached[raw(commit)]) trees.insert(tree);
+  }
+  counts.missing += trees.size();
+  return counts;
+}
+
+void read_backlog(Snapshot& next, StateDraft& state, const Target& target, ObjectStore& objects,
+                  Transaction& transaction, const IndexOptions& options) {
+  Progress& progress = *options.progress;
+  const unsigned threads = thread_count(options);
+  Backlog backlog(next.history, state);
+  const bool objects_arrived = next.manifest.stamps.objects != target.stamps.objects;
+  mark_stale_commits(backlog, target, objects);
+  walk_commits(backlog, target, objects, progress);
+  read_changes(backlog, objects, threads, progress);
+  const std::vector<Family> families = plan_blobs(backlog, objects, objects_arrived);
+  backlog.changes = {};
+  backlog.trees = {};
+
+  const Forest stored = next.forest;
+  std::mutex mutex;
+  const auto add_segment = [&](const std::string& bytes) {
+    const auto segment = std::make_shared<const Segment>(transaction.write(bytes));
+    const std::lock_guard lock(mutex);
+    next.forest.add(segment);
+  };
+  load_blobs(backlog, families, stored, objects, threads, add_segment, progress);
+  progress.advance(Progress::Phase::writing, 0, 0);
+  if (backlog.layer.commits.size() > 0) {
+    next.history.add(std::make_shared<const Layer>(transaction.write(std::move(backlog.layer).finish())));
+  }
+  // The segments of a first index are left as they are: merging them would do their work again.
+  if (!stored.segments().empty()) compact_segments(next.forest, state.blobs, transaction);
+  compact_layers(next.history, transaction);
+}
+
+}  // namespace
+
+Snapshot update(const Snapshot& base, const Target& target, Transaction& transaction,
+                const IndexOptions& options) {
+  Snapshot next = base;
+  if (!target.is_met_by(base)) {
+    ObjectStore objects(*target.repository, target.rewrites);
+    if (must_start_anew(base, target, objects)) next = {};
+    StateDraft state = next.state.draft();
+    state.max_file_size = target.max_file_size;
+    read_backlog(next, state, target, objects, transaction, options);
+
+    const std::vector<bool> reached = state.graph.reachable(state.tips);
+    const std::vector<CommitId> order = state.graph.date_order(state.tips, reached);
+    if (order.size() != static_cast<std::size_t>(std::ranges::count(reached, true))) throw_cycle();
+    next.state = State(transaction.write(state.write(order, count_unsearched(next.history, state, reached))));
+  }
+  next.manifest.stamps = target.stamps;
+  next.manifest.config = target.config;
+  return next;
+}
+
+}  // namespace stoa::git
