@@ -39,7 +39,11 @@ engine_library = static_library(
   engine_sources,
   include_directories: engine_include,
   dependencies: engine_libraries,
+  pic: true,
+  install: true,
 )
+install_subdir('include/stoa', install_dir: get_option('includedir'))
+import('pkgconfig').generate(engine_library, description: 'A suffix tree of alignment: an index of many similar strings')
 engine = declare_dependency(
   link_with: engine_library,
   include_directories: engine_include,

@@ -33,14 +33,23 @@ void check(std::string_view text, std::span<const Parent> parents, const Alignme
 Alignment normalize(std::string_view text, std::span<const Parent> parents, const Alignment& alignment) {
   check(text, parents, alignment);
   Alignment normal;
-  // A run that grows takes its bytes from the edit after it, and then from the next runs.
+  Offset given_end = 0;  // Where the last run ended in its parent before it grew.
+  // A run that grows takes its bytes from the edit after it, and then from the next runs, in both texts.
   const auto append = [&](Run run) {
-    const Offset taken = std::max(run.offset, normal.empty() ? 0 : normal.back().end()) - run.offset;
+    Offset taken = 0;
+    if (!normal.empty()) {
+      const Run& last = normal.back();
+      taken = std::max(run.offset, last.end()) - run.offset;
+      if (run.parent == last.parent && run.parent_offset >= given_end) {
+        taken = std::max(taken, std::max(run.parent_offset, last.parent_offset + last.length) - run.parent_offset);
+      }
+    }
     if (taken > 0 && taken >= run.length) return;
-    const std::string_view parent = text_of(parents, run.parent);
-    run.length += common_prefix(text.substr(run.end()), parent.substr(run.parent_offset + run.length));
-    if (run.length > 0)
-      normal.push_back({run.offset + taken, run.length - taken, run.parent, run.parent_offset + taken});
+    const Offset end = run.parent_offset + run.length;
+    run.length += common_prefix(text.substr(run.end()), text_of(parents, run.parent).substr(end));
+    if (run.length == 0) return;
+    normal.push_back({run.offset + taken, run.length - taken, run.parent, run.parent_offset + taken});
+    given_end = end;
   };
   // α₁ may be empty, but only if the texts differ in their first bytes.
   if (!alignment.empty() && alignment.front().offset > 0) append({0, 0, alignment.front().parent, 0});

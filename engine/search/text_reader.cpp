@@ -9,13 +9,6 @@
 namespace stoa {
 namespace {
 
-/// Bytes still to be fetched from some version, and where they go.
-struct Fragment {
-  Offset begin;
-  Offset end;
-  char* out;
-};
-
 const Link& link_at(const Layout& layout, Offset position) {
   const auto link = first_ending_after(layout.links, position);
   if (link == layout.links.end() || link->offset > position)
@@ -115,12 +108,13 @@ void TextReader::read(VersionId version, Offset begin, Offset end, std::string& 
   begin += static_cast<Offset>(first.size());
   if (begin == end) return;
   out.resize(out.size() + (end - begin));
-  gather(version, begin, end, out.data() + out.size() - (end - begin));
+  gather(version, {{begin, end, out.data() + out.size() - (end - begin)}});
 }
 
 // Parents have smaller ids, so taking the largest id first visits each ancestor once, with all its fragments.
-void TextReader::gather(VersionId version, Offset begin, Offset end, char* out) {
-  std::map<VersionId, std::vector<Fragment>, std::greater<>> wanted = {{version, {{begin, end, out}}}};
+void TextReader::gather(VersionId version, std::vector<Fragment> fragments) {
+  std::map<VersionId, std::vector<Fragment>, std::greater<>> wanted;
+  wanted[version] = std::move(fragments);
   while (!wanted.empty()) {
     const auto next = wanted.extract(wanted.begin());
     const Layout& layout = *cached_layout(next.key());
@@ -152,12 +146,37 @@ void TextReader::gather(VersionId version, Offset begin, Offset end, char* out) 
   }
 }
 
+// Returns what is left to gather.
+std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId version, std::string& bytes) {
+  std::vector<VersionId> children;
+  for (const auto& segment : forest_.segments()) segment->children_of(version, children);
+  std::vector<Stretch> copied;
+  for (const VersionId child : children) {
+    const auto kept = texts_.find(child);
+    if (kept == texts_.end()) continue;
+    for (const Link& link : cached_layout(child)->links) {
+      if (link.parent != version || std::size_t{link.parent_offset} + link.length > bytes.size()) continue;
+      kept->second->bytes().copy(&bytes[link.parent_offset], link.length, link.offset);
+      copied.push_back({link.parent_offset, link.parent_offset + link.length});
+    }
+  }
+  std::ranges::sort(copied, {}, &Stretch::begin);
+  copied.push_back({static_cast<Offset>(bytes.size()), static_cast<Offset>(bytes.size())});
+  std::vector<Fragment> left;
+  Offset reached = 0;
+  for (const Stretch stretch : copied) {
+    if (stretch.begin > reached) left.push_back({reached, stretch.begin, &bytes[reached]});
+    reached = std::max(reached, stretch.end);
+  }
+  return left;
+}
+
 Version TextReader::version(VersionId version) {
   const std::shared_ptr<const Layout> layout = cached_layout(version);
   if (const auto kept = texts_.find(version); kept != texts_.end())
     return {version, layout->chain, kept->second};
   std::string bytes(layout->size, '\0');
-  gather(version, 0, layout->size, bytes.data());
+  gather(version, copy_from_kept_child(version, bytes));
   for (; text_bytes_ > tunables::text_cache_bytes; text_order_.pop_front()) {
     text_bytes_ -= texts_.extract(text_order_.front()).mapped()->size() + sizeof(Text);
   }

@@ -24,7 +24,7 @@ class TextReader {
 
   /// Appends the bytes of [begin, end), which lies within the version.
   void read(VersionId version, Offset begin, Offset end, std::string& out);
-  /// The whole text. The last few are kept, which makes their children quick to read.
+  /// The whole text. The last few are kept, which makes their children and parents quick to read.
   Version version(VersionId version);
 
   /// The line of a position, from 0.
@@ -42,12 +42,20 @@ class TextReader {
     std::uint32_t block_line = 0;  // The position's line, less the line breaks of `block_before`.
   };
 
+  /// Bytes still to be fetched from some version, and where they go.
+  struct Fragment {
+    Offset begin;
+    Offset end;
+    char* out;
+  };
+
   static constexpr std::uint32_t layouts_per_page = 64;
   using LayoutPage = std::vector<std::shared_ptr<const Layout>>;
 
   const std::shared_ptr<const Layout>& cached_layout(VersionId version);
   Piece piece_at(VersionId version, Offset position);
-  void gather(VersionId version, Offset begin, Offset end, char* out);
+  void gather(VersionId version, std::vector<Fragment> fragments);
+  std::vector<Fragment> copy_from_kept_child(VersionId version, std::string& bytes);
 
   const Forest& forest_;
   BlockCache blocks_;

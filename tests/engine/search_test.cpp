@@ -1,0 +1,194 @@
+// The one search routine against brute force, on segments from both ways in.
+#include <array>
+
+#include <doctest/doctest.h>
+#include <stoa/index.hpp>
+
+#include "engine/build/merge.hpp"
+#include "engine/match/pattern.hpp"
+#include "tests/engine/versions.hpp"
+
+namespace stoa::test {
+namespace {
+
+using Syntax = Pattern::Syntax;
+
+std::vector<std::string> all_strings(std::size_t longest) {
+  std::vector<std::string> strings = {""};
+  for (std::size_t next = 0; strings[next].size() < longest; ++next) {
+    for (const char letter : {'a', 'b'}) strings.push_back(strings[next] + letter);
+  }
+  return strings;
+}
+
+/// Every replacement of a stretch by up to two letters.
+Drafts all_edits_of(const std::string& text) {
+  Drafts edits;
+  const auto size = static_cast<Offset>(text.size());
+  for (Offset begin = 0; begin <= size; ++begin) {
+    for (Offset end = begin; end <= size; ++end) {
+      for (const std::string& inserted : all_strings(2)) {
+        const auto after = static_cast<Offset>(begin + inserted.size());
+        edits.push_back({text.substr(0, begin) + inserted + text.substr(end), {{0, begin, {}, 0}, {after, size - end, {}, end}}});
+      }
+    }
+  }
+  return edits;
+}
+
+/// Labels and offsets, by std::string::find alone.
+std::vector<std::pair<Label, Offset>> naive(const Drafts& drafts, const std::string& pattern) {
+  std::vector<std::pair<Label, Offset>> found;
+  for (Label label = 0; label < drafts.size(); ++label) {
+    const std::string& text = drafts[label].text;
+    for (std::size_t at = text.find(pattern); at != std::string::npos; at = text.find(pattern, at + 1)) found.emplace_back(label, at);
+  }
+  return found;
+}
+
+std::vector<std::pair<Label, Offset>> found_in(TextReader& reader, const Matcher& matcher) {
+  struct Collector : HitSink {
+    bool take(VersionId version, std::vector<Hit>&& hits) override {
+      for (const Hit& hit : hits) found.emplace_back(forest->label_of(version), hit.offset);
+      return true;
+    }
+    const Forest* forest = nullptr;
+    std::vector<std::pair<Label, Offset>> found;
+  } collector;
+  collector.forest = &reader.forest();
+  search(reader, matcher, find_candidates(reader.forest(), matcher.clue()), collector);
+  return collector.found;
+}
+
+std::unique_ptr<Matcher> exactly(const std::string& bytes) { return compile({.snippets = {bytes}, .exact = true}); }
+
+Way random_way(std::mt19937& random) {
+  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, Index::no_depth_limit};
+  const std::array<std::size_t, 4> grown = {0, 0, 300, 1'000'000};
+  return {{limits[random() % limits.size()], grown[random() % grown.size()], random() % 2 == 0 ? 200U : 1'000'000U},
+          random() % 3 == 0 ? 1 + random() % 9 : 0,
+          random() % 4 == 0};
+}
+
+std::string random_part(std::mt19937& random, const Drafts& drafts, std::size_t longest) {
+  for (;;) {
+    const std::string& text = drafts[random() % drafts.size()].text;
+    if (!text.empty()) return text.substr(random() % text.size(), 1 + random() % longest);
+  }
+}
+
+}  // namespace
+
+TEST_CASE("every small alignment over two letters gives every occurrence") {
+  const std::vector<std::string> patterns = all_strings(5);
+  std::vector<std::unique_ptr<Matcher>> matchers(1);
+  for (std::size_t next = 1; next < patterns.size(); ++next) matchers.push_back(exactly(patterns[next]));
+  const auto check = [&](const Drafts& drafts, const BuildOptions& options) {
+    const Forest forest = build_forest(drafts, {options});
+    TextReader reader(forest);
+    for (std::size_t next = 1; next < patterns.size(); ++next) {
+      if (found_in(reader, *matchers[next]) == naive(drafts, patterns[next])) continue;
+      FAIL(patterns[next], " in ", drafts.front().text, " and ", drafts.back().text, " at limit ", options.depth_limit);
+    }
+  };
+  std::size_t cases = 0;
+  for (const std::string& text : all_strings(4)) {
+    Drafts family = {{text, {}}};
+    for (const Drafted& edit : all_edits_of(text)) {
+      check({{text, {}}, edit}, {Index::no_depth_limit});
+      family.push_back(edit);
+      ++cases;
+    }
+    for (const Offset limit : {1U, 2U, 3U, Index::no_depth_limit}) {
+      check(family, {limit});
+      check(family, {limit, 0});
+    }
+  }
+  CHECK(cases == 2457);
+}
+
+TEST_CASE("random version graphs give every occurrence, whichever way they came in") {
+  std::vector<std::string> all_bytes;
+  for (int byte = 0; byte < 256; ++byte) all_bytes.emplace_back(1, static_cast<char>(byte));
+  const std::array<std::vector<std::string>, 3> alphabets = {
+      {{"a", "b"}, all_bytes, {"a", "ab", "\n", "if (a) {\n", "    return a_value + another_value;\n", std::string(1, '\0')}}};
+  for (std::uint32_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const Drafts drafts = random_drafts(random, alphabets[seed % alphabets.size()], 25);
+    const Way way = random_way(random);
+    Forest forest = build_forest(drafts, way);
+    if (seed % 4 == 0) {
+      const Forest parts = forest;
+      const std::size_t first = random() % parts.segments().size();
+      forest.truncate(first);
+      merge_segments(parts, first, {way.options.depth_limit, seed % 8 == 0 ? 0U : 1'000'000U}, into(forest));
+      REQUIRE(forest.segments().size() == first + 1);
+    }
+    TextReader reader(forest);
+    for (int round = 0; round < 40; ++round) {
+      const std::string pattern = random_part(random, drafts, round % 2 == 0 ? 8 : 60);
+      REQUIRE(found_in(reader, *exactly(pattern)) == naive(drafts, pattern));
+    }
+    // Newest first, so that parents are read by way of their children.
+    for (auto segment = forest.segments().rbegin(); segment != forest.segments().rend(); ++segment) {
+      for (std::uint32_t id = raw((*segment)->end()); id-- > raw((*segment)->begin());) {
+        REQUIRE(reader.version(VersionId{id}).text->bytes() == drafts[forest.label_of(VersionId{id})].text);
+      }
+    }
+  }
+}
+
+TEST_CASE("every kind of matching agrees with whole texts, across edits and the depth limit") {
+  const std::vector<std::string> pieces = {"ab", "Ab", "b", " ", "  ", "\n", "\n", "\r\n", "é", "É", "(", ";\n", "foo bar"};
+  const std::vector<std::string> expressions = {"ab+", "^b", "b$", "^$", "[ab]{3}", "foo.*;", "(ab|é) +b", "\\w+\\(", "."};
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const Drafts drafts = random_drafts(random, pieces, 20);
+    const Forest forest = build_forest(drafts, random_way(random));
+    for (int round = 0; round < 16; ++round) {
+      Pattern pattern{.snippets = {random_part(random, drafts, 30)}, .syntax = static_cast<Syntax>(round % 4),
+                      .ignore_case = random() % 3 == 0, .whole_words = random() % 5 == 0};
+      if (random() % 4 == 0) pattern.snippets.push_back(random_part(random, drafts, 12) + "foo bar");
+      if (pattern.syntax == Syntax::regex) pattern.snippets = {expressions[random() % expressions.size()]};
+      if (pattern.syntax == Syntax::ignore_space) pattern.snippets.front() += 'b';
+      if (pattern.syntax == Syntax::fuzzy) pattern.snippets.front() += "ab b(b";
+      if (pattern.syntax == Syntax::fuzzy) pattern.errors = 1 + random() % 2;
+      CAPTURE(round);
+      const std::unique_ptr<Matcher> matcher = compile(pattern);
+      const Report want = expected(drafts, *matcher);
+      REQUIRE(searched(forest, *matcher) == want);
+      REQUIRE(searched(forest, *matcher, true) == want);
+    }
+  }
+}
+
+TEST_CASE("a long chain of versions is cut by checkpoints") {
+  std::mt19937 random(5);
+  Drafts drafts = {{random_string(random, "abc\n", 400), {}}};
+  for (Offset parent = 0; parent < 1200; ++parent) {
+    std::string text = drafts.back().text;
+    text[200] = text[200] == 'x' ? 'y' : 'x';
+    drafts.push_back({text, {{0, 200, VersionId{parent}, 0}, {201, 199, VersionId{parent}, 201}}});
+  }
+  for (const std::size_t grown_leaves : {0, 1'000'000}) {
+    const Forest forest = build_forest(drafts, {{.grown_leaves = grown_leaves}});
+    TextReader reader(forest);
+    CHECK(reader.layout(VersionId{1200})->chain == 1200 % tunables::checkpoint_chain);
+    const std::unique_ptr<Matcher> matcher = exactly(drafts.back().text.substr(100, 200));
+    CHECK(searched(forest, *matcher) == expected(drafts, *matcher));
+  }
+}
+
+TEST_CASE("the bulk loader links text that repeats an unrelated version") {
+  std::mt19937 random(6);
+  const std::string copied = random_string(random, "abcdefghijklmnopqrstuvwxyz \n", 5000);
+  const Drafts drafts = {{"one\n" + copied + "end", {}}, {"the other\n\n" + copied + "and more", {}}};
+  const Forest forest = build_forest(drafts, {{.grown_leaves = 0}});
+  CHECK(forest.segments().front()->header().leaves < copied.size() + 100);
+  const std::unique_ptr<Matcher> matcher = exactly(copied.substr(4000, 50));
+  CHECK(searched(forest, *matcher) == expected(drafts, *matcher));
+}
+
+}  // namespace stoa::test

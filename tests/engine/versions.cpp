@@ -1,0 +1,113 @@
+#include "tests/engine/versions.hpp"
+
+#include <doctest/doctest.h>
+
+namespace stoa::test {
+namespace {
+
+std::string describe(Match match, std::size_t line, std::size_t column, std::string_view text) {
+  return std::to_string(match.offset) + '+' + std::to_string(match.length) + '~' + std::to_string(match.errors) + " at " +
+         std::to_string(line) + ':' + std::to_string(column) + ' ' + std::string(text);
+}
+
+}  // namespace
+
+std::string random_string(std::mt19937& random, std::string_view letters, std::size_t size) {
+  std::string text(size, ' ');
+  for (char& letter : text) letter = letters[random() % letters.size()];
+  return text;
+}
+
+Drafts random_drafts(std::mt19937& random, const std::vector<std::string>& pieces, std::size_t count) {
+  const auto below = [&](std::size_t end) { return static_cast<Offset>(random() % end); };
+  Drafts drafts;
+  while (drafts.size() < count) {
+    Drafted draft;
+    const auto add_pieces = [&](std::size_t most) {
+      for (std::size_t left = below(most + 1); left > 0; --left) draft.text += pieces[below(pieces.size())];
+    };
+    if (drafts.empty() || below(12) == 0) add_pieces(60);
+    Offset parent = drafts.empty() ? 0 : static_cast<Offset>(drafts.size() - 1 - below(std::min<std::size_t>(drafts.size(), 4)));
+    Offset cursor = 0;
+    for (std::size_t runs = drafts.empty() ? 0 : below(5); runs > 0 && draft.text.size() < 300; --runs) {
+      if (below(5) == 0) parent = below(drafts.size());
+      const std::string& source = drafts[parent].text;
+      if (below(5) == 0 || cursor > source.size()) cursor = below(source.size() + 1);
+      const auto rest = static_cast<Offset>(source.size() - cursor);
+      const Offset length = runs == 1 && below(3) > 0 ? rest : below(rest + 1);
+      draft.alignment.push_back({static_cast<Offset>(draft.text.size()), length, VersionId{parent}, cursor});
+      draft.text += source.substr(cursor, length);
+      cursor += length + below(4);
+      if (runs > 1 || below(4) == 0) add_pieces(3);
+    }
+    drafts.push_back(std::move(draft));
+  }
+  return drafts;
+}
+
+Batch::Sink into(Forest& forest) {
+  return [&forest](std::string bytes) {
+    forest.add(std::make_shared<const Segment>(std::make_unique<const CheckedFile>(std::move(bytes))));
+  };
+}
+
+Forest build_forest(const Drafts& drafts, const Way& way) {
+  Forest forest;
+  Batch batch(VersionId{0}, way.options, into(forest));
+  Builder builder(batch);
+  std::vector<Version> versions;
+  for (const Drafted& draft : drafts) {
+    Addition addition{.text = Text::of(draft.text), .alignment = draft.alignment, .label = static_cast<Label>(versions.size())};
+    for (Run& run : addition.alignment) {
+      const Version& parent = versions[raw(run.parent)];
+      run.parent = parent.id;
+      if (std::ranges::count(addition.parents, parent.id, &Version::id) == 0) addition.parents.push_back(parent);
+    }
+    addition.alignment = way.realigns ? align(draft.text, addition.parent_texts(), 4)
+                                      : normalize(draft.text, addition.parent_texts(), addition.alignment);
+    versions.push_back(builder.add(addition));
+    if (way.flush_every > 0 && versions.size() % way.flush_every == 0) builder.flush();
+  }
+  builder.flush();
+  return forest;
+}
+
+Report searched(const Forest& forest, const Matcher& matcher, bool scan) {
+  struct Collector : HitSink {
+    explicit Collector(const Forest& searched) : forest(searched) {}
+    bool take(VersionId version, std::vector<Hit>&& hits) override {
+      std::vector<std::string>& lines = report[forest.label_of(version)];
+      for (const Hit& hit : hits) {
+        lines.push_back(describe({hit.offset, hit.finding->length, hit.finding->errors}, hit.line, hit.finding->column, hit.finding->excerpt));
+      }
+      return true;
+    }
+    const Forest& forest;
+    Report report;
+  } collector(forest);
+  TextReader reader(forest);
+  search(reader, matcher, find_candidates(forest, scan ? Clue() : matcher.clue()), collector);
+  return collector.report;
+}
+
+Report expected(const Drafts& drafts, const Matcher& matcher) {
+  Report report;
+  for (Label label = 0; label < drafts.size(); ++label) {
+    const std::string_view text = drafts[label].text;
+    std::vector<Match> matches;
+    if (!text.empty()) matcher.find(text, matches);
+    std::sort(matches.begin(), matches.end());
+    matcher.choose(matches);
+    for (const Match& match : matches) {
+      const std::string_view before = text.substr(0, match.offset);
+      const std::size_t start = before.rfind('\n') + 1;
+      std::string_view line = text.substr(start, text.find('\n', start) - start);
+      if (line.ends_with('\r') && start + line.size() < text.size()) line.remove_suffix(1);
+      REQUIRE(line.size() <= tunables::excerpt_bytes);
+      report[label].push_back(describe(match, static_cast<std::size_t>(std::ranges::count(before, '\n')), match.offset - start, line));
+    }
+  }
+  return report;
+}
+
+}  // namespace stoa::test

@@ -1,0 +1,44 @@
+// Families of related strings, and forests built from them.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "engine/build/builder.hpp"
+#include "engine/search/search.hpp"
+
+namespace stoa::test {
+
+/// A string whose runs name earlier strings by their place in the list.
+struct Drafted {
+  std::string text;
+  Alignment alignment;
+};
+using Drafts = std::vector<Drafted>;
+
+/// Each string is spliced from up to three earlier ones and new pieces, with moves and repeats.
+Drafts random_drafts(std::mt19937& random, const std::vector<std::string>& pieces, std::size_t count);
+
+struct Way {
+  BuildOptions options;
+  std::size_t flush_every = 0;  ///< Unless 0, a segment ends after this many versions.
+  bool realigns = false;        ///< Takes the aligner's runs in place of the drafted ones.
+};
+
+/// A version's label is its place in the list.
+Forest build_forest(const Drafts& drafts, const Way& way);
+Batch::Sink into(Forest& forest);
+
+/// For each label with matches, a line for each with its place, line, column and excerpt.
+using Report = std::map<Label, std::vector<std::string>>;
+Report searched(const Forest& forest, const Matcher& matcher, bool scan = false);
+/// By running the matcher on every whole string.
+Report expected(const Drafts& drafts, const Matcher& matcher);
+
+std::string random_string(std::mt19937& random, std::string_view letters, std::size_t size);
+
+}  // namespace stoa::test
