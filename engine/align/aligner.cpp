@@ -19,20 +19,24 @@ namespace {
 
 constexpr Offset gram_stride = 8;      // Every common stretch of gram_size + 7 bytes holds a hashed gram.
 constexpr Offset chunk_size = 128;     // The parent is hashed in chunks, each at most once.
-constexpr Offset first_horizon = 192;  // How far into the parent a look-up sees right after a difference.
+constexpr Offset first_horizon = 256;  // How far into the parent a look-up sees right after a difference.
 constexpr Offset horizon_growth = 4;
 constexpr int candidates_tried = 8;
 constexpr Offset overlap_allowed =
     256;  // A run may reach back this far into those before it, to replace them.
 
-/// Grams of one parent, in hash chains. It is reused, and cleared in no time: a head counts only if the
-/// entry that it names belongs to it.
+/// One past the last start of a gram that ends by `end`.
+Offset grams_end(Offset end) { return end - std::min(end, gram_size - 1); }
+
+/// Grams of one parent. A slot keeps the last hash that fell into it, with a chain of that hash's positions,
+/// so that a miss costs one comparison. It is reused, and cleared in no time: a slot counts only if the entry
+/// that it names has its hash.
 class GramTable {
  public:
   void reset(std::string_view parent) {
     parent_ = parent;
-    mask_ = std::bit_ceil(static_cast<std::uint32_t>(parent.size() / (2 * gram_stride) + 64)) - 1;
-    if (heads_.size() <= mask_) heads_.resize(std::size_t{mask_} + 1);
+    mask_ = std::bit_ceil(static_cast<std::uint32_t>(parent.size() / gram_stride + 256)) - 1;
+    if (slots_.size() <= mask_) slots_.resize(std::size_t{mask_} + 1);
     entries_.clear();
     hashed_.assign(parent.size() / chunk_size + 1, false);
   }
@@ -46,38 +50,49 @@ class GramTable {
       for (std::size_t at = start; at < start + chunk_size && at + gram_size <= parent_.size();
            at += gram_stride) {
         const std::uint32_t hash = gram_hash(&parent_[at]);
-        entries_.push_back({hash, static_cast<Offset>(at), head(hash)});
-        heads_[hash & mask_] = static_cast<std::uint32_t>(entries_.size() - 1);
+        const std::uint32_t earlier = last_with(hash);
+        slots_[hash & mask_] = {hash, static_cast<std::uint32_t>(entries_.size())};
+        entries_.push_back({hash, static_cast<Offset>(at), earlier});
       }
     }
+  }
+
+  /// The first position of `text` in [begin, end) whose gram may be here, or `end`.
+  Offset next_known(std::string_view text, Offset begin, Offset end) const {
+    while (begin < end && last_with(gram_hash(&text[begin])) == none) ++begin;
+    return begin;
   }
 
   /// Calls `visit` with a few positions that may hold the gram.
   template <class Visit>
   void find(const char* gram, Visit visit) const {
-    const std::uint32_t hash = gram_hash(gram);
-    std::uint32_t entry = head(hash);
-    for (int tried = 0; entry != none && tried < candidates_tried; ++tried, entry = entries_[entry].next) {
-      if (entries_[entry].hash == hash) visit(entries_[entry].position);
+    std::uint32_t entry = last_with(gram_hash(gram));
+    for (int tried = 0; entry != none && tried < candidates_tried; ++tried, entry = entries_[entry].earlier) {
+      visit(entries_[entry].position);
     }
   }
 
  private:
   static constexpr std::uint32_t none = UINT32_MAX;
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t entry = none;
+  };
   struct Entry {
     std::uint32_t hash;
     Offset position;
-    std::uint32_t next;
+    std::uint32_t earlier;
   };
 
-  std::uint32_t head(std::uint32_t hash) const {
-    const std::uint32_t entry = heads_[hash & mask_];
-    return entry < entries_.size() && ((entries_[entry].hash ^ hash) & mask_) == 0 ? entry : none;
+  std::uint32_t last_with(std::uint32_t hash) const {
+    const Slot slot = slots_[hash & mask_];
+    return slot.hash == hash && slot.entry < entries_.size() && entries_[slot.entry].hash == hash ? slot.entry
+                                                                                                  : none;
   }
 
   std::string_view parent_;
   std::uint32_t mask_ = 0;
-  std::vector<std::uint32_t> heads_;
+  std::vector<Slot> slots_;
   std::vector<Entry> entries_;
   std::vector<bool> hashed_;
 };
@@ -119,23 +134,27 @@ class RunFinder {
     return best;
   }
 
+  /// The first run through a gram that starts in [begin, end).
+  std::optional<Run> first_run(Offset begin, Offset end, Offset reached) const {
+    for (; (begin = grams_.next_known(text_, begin, end)) < end; ++begin) {
+      if (const std::optional<Run> run = run_through(begin, reached)) return run;
+    }
+    return std::nullopt;
+  }
+
   void follow_parent(Offset end) {
+    end = std::min(end, grams_end(static_cast<Offset>(text_.size())));
     std::size_t horizon = 0;
-    for (Offset position = runs_.back().end(); position < end && position + gram_size <= text_.size();) {
+    for (Offset position = runs_.back().end(); position < end;) {
       const Run last = runs_.back();
       const std::size_t cursor = last.parent_offset + last.length;
       const std::size_t wanted = cursor + first_horizon + std::size_t{position - last.end()} * horizon_growth;
-      if (wanted > horizon) {
-        grams_.add(std::max(cursor, horizon), wanted + chunk_size);
-        horizon = wanted + chunk_size;
-      }
-      if (const std::optional<Run> run = run_through(position, last.end())) {
-        runs_.push_back(*run);
-        position = run->end();
-        horizon = 0;
-      } else {
-        ++position;
-      }
+      grams_.add(std::max(cursor, horizon), wanted);
+      const Offset stop = std::min(end, position + chunk_size / 2);
+      const std::optional<Run> run = first_run(position, stop, last.end());
+      if (run) runs_.push_back(*run);
+      position = run ? run->end() : stop;
+      horizon = run ? 0 : wanted;
     }
   }
 
@@ -153,13 +172,8 @@ class RunFinder {
     if (gaps.empty()) return;
     hash_lost_text(unmatched);
     for (auto [begin, end] : gaps) {
-      for (Offset position = begin; position + gram_size <= end; ++position) {
-        const std::optional<Run> run = run_through(position, begin);
-        if (!run) continue;
-        runs_.push_back(*run);
-        begin = run->end();
-        position = begin - 1;
-      }
+      while (const std::optional<Run> run = first_run(begin, grams_end(end), begin))
+        begin = runs_.emplace_back(*run).end();
     }
   }
 

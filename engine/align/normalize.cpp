@@ -41,7 +41,8 @@ Alignment normalize(std::string_view text, std::span<const Parent> parents, cons
       const Run& last = normal.back();
       taken = std::max(run.offset, last.end()) - run.offset;
       if (run.parent == last.parent && run.parent_offset >= given_end) {
-        taken = std::max(taken, std::max(run.parent_offset, last.parent_offset + last.length) - run.parent_offset);
+        taken = std::max(taken,
+                         std::max(run.parent_offset, last.parent_offset + last.length) - run.parent_offset);
       }
     }
     if (taken > 0 && taken >= run.length) return;
