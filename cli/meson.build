@@ -1,0 +1,56 @@
+# What the executable shares with the generator of the man page and the completions.
+option_table = static_library(
+  'option_table',
+  files('manual/help.cpp', 'options/table.cpp'),
+  include_directories: root_include,
+)
+subdir('manual')
+
+git_stoa = executable(
+  'git-stoa',
+  files(
+    'commands/dispatch.cpp',
+    'commands/grep.cpp',
+    'commands/log.cpp',
+    'commands/session.cpp',
+    'commands/trace.cpp',
+    'commands/upkeep.cpp',
+    'log/git_log.cpp',
+    'log/log_options.cpp',
+    'main.cpp',
+    'options/mistakes.cpp',
+    'options/options.cpp',
+    'options/parse.cpp',
+    'options/scope.cpp',
+    'options/snippets.cpp',
+    'output/appearance.cpp',
+    'output/context.cpp',
+    'output/escape.cpp',
+    'output/figures.cpp',
+    'output/json_object.cpp',
+    'output/output.cpp',
+    'output/records.cpp',
+    'output/row_printer.cpp',
+    'output/text_rows.cpp',
+    'terminal/commit_line.cpp',
+    'terminal/hint.cpp',
+    'terminal/pager.cpp',
+    'terminal/palette.cpp',
+    'terminal/progress.cpp',
+    'terminal/screen.cpp',
+    'terminal/span_view.cpp',
+    'terminal/trace_view.cpp',
+  ),
+  cpp_args: '-DSTOA_VERSION="@0@"'.format(meson.project_version()),
+  link_with: option_table,
+  dependencies: [
+    gitbridge,
+    # Linked in, because each shared library adds to the start of every search.
+    dependency('boost', modules: ['program_options'], static: true),
+    dependency('nlohmann_json'),
+  ],
+  install: true,
+)
+
+json_schema = files('schema/records.schema.json')
+install_data(json_schema, install_dir: get_option('datadir') / 'git-stoa')

@@ -1,0 +1,72 @@
+#include <unordered_set>
+
+#include "cli/commands/session.hpp"
+#include "cli/log/git_log.hpp"
+#include "cli/options/mistakes.hpp"
+#include "cli/options/snippets.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::cli {
+namespace {
+
+/// git's settings can ask for what options do.
+git::LogReach reach_with(const git::Config& config, git::LogReach reach) {
+  const std::string renames = config.text("diff.renames").value_or("");
+  reach.copies |= renames == "copy" || renames == "copies";
+  const std::string merges = config.text("log.diffmerges").value_or("");
+  if (reach.merges && (merges == "r" || merges == "remerge")) {
+    throw Error(ErrorCode::usage,
+                "cannot honour log.diffMerges=remerge: the index holds only files as they were committed");
+  }
+  return reach;
+}
+
+/// The lines of `walked` that name a candidate.
+std::string candidates_among(const std::string& walked, const std::vector<git::CommitId>& candidates,
+                             const git::Index& index) {
+  std::unordered_set<std::string> names;
+  for (const git::CommitId commit : candidates) names.insert(index.name_of(commit).hex());
+  std::string lines;
+  for (const std::string_view name : git::split(walked)) {
+    if (names.contains(std::string(name))) lines.append(name) += '\n';
+  }
+  return lines;
+}
+
+std::string lines_naming(const std::vector<git::CommitId>& commits, const git::Index& index) {
+  std::string lines;
+  for (const git::CommitId commit : commits) lines += index.name_of(commit).hex() + '\n';
+  return lines;
+}
+
+}  // namespace
+
+Outcome run_log(const Command& command, const Words& words, Output& output) {
+  LogOptions options = parse_log_options(command, words);
+  if (print_help_if_asked(options.own, output)) return Outcome::done;
+  const Words snippets = take_snippets(options.own, /*exact=*/false);
+  if (snippets.size() > 1)
+    throw usage_error(command, "log takes one snippet; `git stoa grep --spans` takes several");
+  git::Repository repository = git::Repository::discover();
+  const Selection selection = select(options.own, repository);
+  const GitLog git_log(options, selection, snippets[0]);
+  const git::Scope scope{.revisions = plain_revisions(selection.revisions, repository),
+                         .pathspecs = options.of_git.full_diff ? Words() : selection.pathspecs,
+                         .reflog = options.own.has("reflog")};
+
+  return search_index(repository, options.own, output, [&](Session& session) {
+    git::Index& index = session.index();
+    const git::LogReach reach = reach_with(repository.config(), options.of_git.reach);
+    const std::vector<git::CommitId> candidates = git::pickaxe_candidates(index, snippets[0], scope, reach);
+    const std::string commits =
+        git_log.needs_walk()
+            ? candidates_among(git_log.walk(), candidates, index)
+            : lines_naming(git::in_log_order(index, scope, candidates, options.of_git.log_order), index);
+    session.begin_answer();
+    if (!git_log.prints_any(commits)) return Outcome::nothing_found;
+    git_log.print(commits);
+    return Outcome::done;
+  });
+}
+
+}  // namespace stoa::cli

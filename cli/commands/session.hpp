@@ -1,0 +1,37 @@
+// What the searching commands share: opening the index, owning up to what it lacks, and mending it.
+#pragma once
+
+#include <functional>
+
+#include "cli/commands/commands.hpp"
+#include "cli/terminal/progress.hpp"
+#include "gitbridge/index/index.hpp"
+
+namespace stoa::cli {
+
+/// An open index, before its answer is printed.
+class Session {
+ public:
+  Session(git::Index& index, ProgressReport& progress) : index_(&index), progress_(&progress) {}
+
+  git::Index& index() const { return *index_; }
+  /// Call it once the index is known to cover the scope. It ends the progress bar, and says on standard
+  /// error what an answer will lack.
+  void begin_answer();
+
+ private:
+  git::Index* index_;
+  ProgressReport* progress_;
+};
+
+/// Opens the index as --no-update and --reflog say, and calls `search`. If that meets damage before it has
+/// printed anything, the index is rebuilt and it is called once more.
+Outcome search_index(git::Repository& repository, const Options& options, Output& output,
+                     const std::function<Outcome(Session&)>& search);
+
+/// Throws Error (no_index) unless the index exists.
+void require(const git::Index& index);
+/// One line on standard error, if objects are missing or too large.
+void tell_of_gaps(const git::Unsearched& unsearched);
+
+}  // namespace stoa::cli

@@ -1,0 +1,105 @@
+// The commands that look after the index: index, gc, status and verify.
+#include <chrono>
+
+#include "cli/commands/session.hpp"
+#include "cli/output/escape.hpp"
+#include "cli/output/figures.hpp"
+#include "cli/output/records.hpp"
+#include "cli/terminal/screen.hpp"
+
+namespace stoa::cli {
+namespace {
+
+constexpr std::uint64_t most_threads = 1024;
+
+std::string contents_of(const git::Status& status) {
+  return counted(status.commits, "commit") + " and " + counted(status.blobs, "file version") + " (" +
+         byte_size(status.text_bytes) + " of text) in " + byte_size(status.index_bytes);
+}
+
+std::string unsearched_in(const git::Unsearched& unsearched) {
+  std::string list;
+  const auto add = [&](std::uint64_t count, const std::string& text) {
+    if (count > 0) list += (list.empty() ? "" : ", ") + text;
+  };
+  add(unsearched.binary, grouped(unsearched.binary) + " binary");
+  add(unsearched.too_large, grouped(unsearched.too_large) + " too large");
+  add(unsearched.missing, grouped(unsearched.missing) + " missing");
+  add(unsearched.lfs, grouped(unsearched.lfs) + " in LFS");
+  add(unsearched.submodules, counted(unsearched.submodules, "submodule"));
+  return list.empty() ? "nothing" : list;
+}
+
+std::string status_table(const git::Index& index) {
+  if (!index.exists())
+    return "There is no index yet. `git stoa index` builds it, as does the first search.\n";
+  const git::Status status = index.status();
+  const auto row = [](const char* label, const std::string& value) {
+    return padded(label, 15) + value + '\n';
+  };
+  return row("Folder", escaped(index.folder().native())) +
+         row("Up to date", status.up_to_date ? "yes" : "no; the next search or `git stoa index` updates it") +
+         row("Commits", grouped(status.commits) + (status.shallow ? " (a shallow clone)" : "")) +
+         row("File versions", grouped(status.blobs)) + row("Their text", byte_size(status.text_bytes)) +
+         row("Leaves", grouped(status.leaves)) +
+         row("Index size", byte_size(status.index_bytes) + " in " + counted(status.segments, "segment")) +
+         row("Not searched", unsearched_in(status.unsearched));
+}
+
+/// The record for --json, nothing for -q, and otherwise the text.
+Outcome report(const Options& options, const git::Index& index, const std::string& text, Output& output) {
+  if (options.has("json")) {
+    output.append(status_record(index));
+  } else if (!options.has("quiet")) {
+    output.append(text);
+  }
+  return Outcome::done;
+}
+
+Outcome update(const Options& options, bool rebuild, Output& output) {
+  const auto threads = static_cast<unsigned>(options.number("threads", 0, most_threads).value_or(0));
+  const auto start = std::chrono::steady_clock::now();
+  git::Repository repository = git::Repository::discover();
+  ProgressReport progress(options, output);
+  const git::Index index(
+      repository,
+      {.rebuild = rebuild, .reflog = options.has("reflog"), .threads = threads, .progress = &progress});
+  progress.erase();
+  tell_of_gaps(index.status().unsearched);
+
+  const auto tenths = (std::chrono::steady_clock::now() - start + std::chrono::milliseconds(99)) /
+                      std::chrono::milliseconds(100);
+  const std::string seconds = std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10);
+  const std::string work =
+      index.commits_added() == 0
+          ? "No commit is new.\n"
+          : "Indexed " + counted(index.commits_added(), "commit") + " in " + seconds + " s.\n";
+  return report(options, index, work + "The index holds " + contents_of(index.status()) + ".\n", output);
+}
+
+}  // namespace
+
+Outcome run_index(const Options& options, Output& output) {
+  return update(options, options.has("rebuild"), output);
+}
+
+Outcome run_gc(const Options& options, Output& output) { return update(options, /*rebuild=*/true, output); }
+
+Outcome run_status(const Options& options, Output& output) {
+  git::Repository repository = git::Repository::discover();
+  const git::Index index(repository, {.update = false});
+  return report(options, index, status_table(index), output);
+}
+
+Outcome run_verify(const Options& options, Output& output) {
+  git::Repository repository = git::Repository::discover();
+  const git::Index index(repository, {.update = false});
+  require(index);
+  index.verify();
+  const git::Status status = index.status();
+  const std::string verdict =
+      status.up_to_date ? "The index is sound.\n" : "The index is sound, but behind the repository.\n";
+  return report(options, index, verdict + "It holds " + contents_of(status) + ".\n", output);
+}
+
+}  // namespace stoa::cli

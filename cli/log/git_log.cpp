@@ -1,0 +1,109 @@
+#include "cli/log/git_log.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <initializer_list>
+
+#include <stoa/error.hpp>
+
+#include "cli/output/output.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::cli {
+namespace {
+
+/// Linux allows 128 KiB for one argument, which here starts with -S and ends with a NUL.
+constexpr std::size_t longest_snippet = (128 << 10) - 3;
+
+Words concatenated(std::initializer_list<Words> parts) {
+  Words all;
+  for (const Words& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+/// log.follow would turn --follow on for a single path.
+Words log_command() { return {"-c", "log.follow=false", "log", "--full-history"}; }
+
+/// git ends with 128 or 129 when it gives up, and with less when --check finds fault.
+std::string output_of(const git::Arguments& arguments, const std::string& input) {
+  git::GitResult result = git::run_git(arguments, input);
+  if (result.status < 128) return std::move(result.output);
+  const std::string reason = result.reason();
+  const bool mistyped = result.status == 129 || reason.starts_with("unrecognized argument");
+  throw Error(mistyped ? ErrorCode::usage : ErrorCode::git, "git log: " + reason);
+}
+
+}  // namespace
+
+GitLog::GitLog(const LogOptions& options, Selection selection, std::string snippet)
+    : of_git_(options.of_git),
+      selection_(std::move(selection)),
+      snippet_(std::move(snippet)),
+      reflog_(options.own.has("reflog")),
+      no_pager_(options.own.has("no-pager")) {
+  const std::string way_out = ", which git cannot take on a command line; use `git stoa grep --spans`";
+  if (snippet_.empty()) throw Error(ErrorCode::bad_pattern, "the snippet is empty");
+  if (snippet_.find('\0') != std::string::npos)
+    throw Error(ErrorCode::bad_pattern, "the snippet holds a NUL" + way_out);
+  if (snippet_.size() > longest_snippet)
+    throw Error(ErrorCode::limit, "the snippet is 128 KiB or longer" + way_out);
+  if (of_git_.parents && !selection_.pathspecs.empty()) {
+    throw Error(ErrorCode::usage,
+                "cannot honour --parents with paths: git rewrites parents as it walks every commit");
+  }
+}
+
+bool GitLog::needs_walk() const {
+  const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
+  return !of_git_.walk.empty() || counts_in_walk() || std::ranges::any_of(selection_.revisions, is_option);
+}
+
+std::string GitLog::walk() const {
+  Words limits = {"--no-patch", "--no-show-signature", "--format=%H"};
+  if (counts_in_walk()) limits.push_back("--max-count=" + *of_git_.max_count);
+  if (selection_.revisions.empty()) limits.emplace_back("--all");
+  if (reflog_) limits.emplace_back("--reflog");
+  return output_of(concatenated({log_command(),
+                                 limits,
+                                 of_git_.filters,
+                                 of_git_.order,
+                                 of_git_.walk,
+                                 selection_.revisions,
+                                 {"--"},
+                                 selection_.pathspecs}),
+                   {});
+}
+
+Words GitLog::pickaxe(const Words& more) const {
+  // --no-walk comes last, because a count after it would turn walking on again.
+  return concatenated({log_command(),
+                       {"--no-textconv", "-S" + snippet_},
+                       of_git_.filters,
+                       of_git_.display,
+                       more,
+                       {"--no-walk=unsorted", "--stdin", "--"},
+                       selection_.pathspecs});
+}
+
+bool GitLog::prints_any(const std::string& commits) const {
+  if (!commits.empty() && of_git_.max_count != "0") {
+    return !output_of(pickaxe({"--no-ext-diff", "--format=%H", "--max-count=1"}), commits).empty();
+  }
+  // There is nothing to print, but a mistyped option must not pass for that.
+  if (!of_git_.display.empty() || !of_git_.filters.empty())
+    output_of(pickaxe({"--all", "--max-count=0"}), {});
+  return false;
+}
+
+void GitLog::print(const std::string& commits) const {
+  Words more = of_git_.redirect;
+  if (of_git_.reverse) more.emplace_back("--reverse");
+  if (of_git_.max_count && !counts_in_walk()) more.push_back("--max-count=" + *of_git_.max_count);
+  Words arguments = pickaxe(more);
+  if (no_pager_) arguments.insert(arguments.begin(), "--no-pager");
+  const int status = git::run_git_in_place(arguments, commits);
+  if (status == 128 + SIGPIPE) throw OutputClosed();
+  if (status != 0) throw Error(ErrorCode::git, "git log ended with status " + std::to_string(status));
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+
+#include "cli/log/log_options.hpp"
+#include "cli/options/scope.hpp"
+
+namespace stoa::cli {
+
+/// The runs of git log for one request. Each throws Error with git's reason if git refuses it.
+class GitLog {
+ public:
+  /// Throws Error if no command line can carry the snippet, or the options cannot be honoured with paths.
+  GitLog(const LogOptions& options, Selection selection, std::string snippet);
+
+  /// Whether only git's own walk can tell which commits count, and in what order.
+  bool needs_walk() const;
+  /// The commits of that walk, one a line. It compares no files, so it is far faster than git log -S.
+  std::string walk() const;
+
+  /// `commits` has one on each line, in order, and may be empty.
+  bool prints_any(const std::string& commits) const;
+  /// Prints on standard output, with git's own pager and colours. `commits` is not empty.
+  void print(const std::string& commits) const;
+
+ private:
+  /// With --reverse, git counts the commits that it walks, and not those that it prints.
+  bool counts_in_walk() const { return of_git_.reverse && of_git_.max_count; }
+  Words pickaxe(const Words& more) const;
+
+  GitLogOptions of_git_;
+  Selection selection_;
+  std::string snippet_;
+  bool reflog_;
+  bool no_pager_;
+};
+
+}  // namespace stoa::cli

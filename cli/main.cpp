@@ -1,0 +1,64 @@
+#include <csignal>
+#include <exception>
+#include <new>
+#include <system_error>
+
+#include <stoa/error.hpp>
+
+#include "cli/commands/commands.hpp"
+#include "cli/output/records.hpp"
+
+namespace stoa::cli {
+namespace {
+
+constexpr int found = 0;
+constexpr int nothing_found = 1;
+constexpr int failed = 2;
+/// What a shell reports for a program that SIGPIPE ends.
+constexpr int output_closed = 128 + SIGPIPE;
+
+/// Prints what was found before the error, and then the error.
+void report(ErrorCode code, std::string message, bool json, Output& output) {
+  if (code == ErrorCode::damaged_index && message.find("--rebuild") == std::string::npos) {
+    message += "; run `git stoa index --rebuild`";
+  }
+  try {
+    if (json) output.append(error_record(code, message));
+    output.finish();
+  } catch (const Error&) {
+    // The output may be the very thing that failed. The first cause is the one to tell.
+  }
+  tell(message);
+}
+
+int run(const Words& words) {
+  Output output;
+  bool json = false;
+  try {
+    const Outcome outcome = dispatch(words, output, json);
+    output.finish();
+    return outcome == Outcome::done ? found : nothing_found;
+  } catch (const Error& error) {
+    report(error.code(), error.what(), json, output);
+  } catch (const std::bad_alloc&) {
+    report(ErrorCode::limit, "out of memory; narrow the search, or index with fewer --threads", json, output);
+  } catch (const std::system_error& error) {
+    report(ErrorCode::io, error.what(), json, output);
+  } catch (const std::exception& error) {
+    report(ErrorCode::internal, std::string("internal error: ") + error.what(), json, output);
+  }
+  return failed;
+}
+
+}  // namespace
+}  // namespace stoa::cli
+
+int main(int argc, char** argv) {
+  // A file over the size that ulimit allows is then a failed write, which gets a message.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return stoa::cli::run({argv + 1, argv + argc});
+  } catch (const stoa::cli::OutputClosed&) {
+    return stoa::cli::output_closed;
+  }
+}

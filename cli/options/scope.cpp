@@ -1,0 +1,89 @@
+#include "cli/options/scope.hpp"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "cli/options/mistakes.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::cli {
+namespace {
+
+bool is_option(const std::string& word) { return word.starts_with('-'); }
+
+/// Asks git only about a word that could be a path, so that a plain search starts no process.
+bool starts_pathspecs(const std::string& word, const Command& command, const git::Repository& repository) {
+  std::error_code absent;
+  const bool is_file =
+      !repository.work_tree().empty() && exists(std::filesystem::symlink_status(word, absent));
+  if (!is_file && !word.starts_with(':') && word.find_first_of("*?[") == std::string::npos) return false;
+  if (!is_file && word.find("^{") != std::string::npos) return false;
+  if (git::run_git({"rev-parse", "--verify", "--quiet", "--end-of-options", word}).status != 0) return true;
+  if (!is_file) return false;
+  throw usage_error(command,
+                    '\'' + word + "' is both a revision and a path; put -- after revisions and before paths");
+}
+
+/// What --all means to git log but not to git rev-parse.
+void append_heads(git::Arguments& arguments, const git::Repository& repository) {
+  if (const auto head = repository.head()) arguments.push_back(head->hex());
+  const std::string worktrees = git::git_output({"worktree", "list", "--porcelain"});
+  for (const std::string_view line : git::split(worktrees)) {
+    const bool born = line.starts_with("HEAD ") && line.find_first_not_of('0', 5) != std::string_view::npos;
+    if (born && git::ObjectId::from_hex(line.substr(5))) arguments.emplace_back(line.substr(5));
+  }
+}
+
+}  // namespace
+
+bool names_revisions(std::string_view key) {
+  constexpr std::array keys{"all", "branches", "tags", "remotes", "not", "glob", "exclude"};
+  return std::ranges::find(keys, key) != keys.end();
+}
+
+Selection select(const Options& options, const git::Repository& repository) {
+  Selection selection{.pathspecs = options.after_dashes().value_or(Words())};
+  for (const auto& [key, value] : options.items()) {
+    if (names_revisions(key)) selection.revisions.push_back("--" + key + (value ? '=' + *value : ""));
+    if (!key.empty()) continue;
+    const bool is_path = !options.after_dashes() && (!selection.pathspecs.empty() ||
+                                                     starts_pathspecs(*value, options.command(), repository));
+    if (!is_path && is_option(*value)) throw Error(ErrorCode::bad_revision, "bad revision '" + *value + '\'');
+    (is_path ? selection.pathspecs : selection.revisions).push_back(*value);
+  }
+  if (selection.revisions == Words{"--all"}) selection.revisions.clear();
+  return selection;
+}
+
+Words plain_revisions(const Words& revisions, const git::Repository& repository) {
+  if (std::ranges::none_of(revisions, is_option)) return revisions;
+  git::Arguments arguments{"rev-parse"};
+  for (const std::string& word : revisions) {
+    arguments.push_back(word);
+    if (word == "--all") append_heads(arguments, repository);
+  }
+  arguments.emplace_back("--");
+  const git::GitResult result = git::run_git(arguments);
+  if (result.status != 0) throw Error(ErrorCode::bad_revision, result.reason());
+  Words plain;
+  for (const std::string_view line : git::split(result.output)) {
+    if (line != "--") plain.emplace_back(line);
+  }
+  if (plain.empty()) throw Error(ErrorCode::bad_revision, "no ref matches " + revisions.back());
+  return plain;
+}
+
+git::Scope scope_of(const Options& options, const git::Repository& repository) {
+  const Selection selection = select(options, repository);
+  return {.revisions = plain_revisions(selection.revisions, repository),
+          .pathspecs = selection.pathspecs,
+          .authors = options.values("author"),
+          .since = options.value("since"),
+          .until = options.value("until"),
+          .no_walk = options.has("no-walk"),
+          .first_parent = options.has("first-parent"),
+          .reflog = options.has("reflog")};
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "cli/options/options.hpp"
+#include "gitbridge/query/query.hpp"
+#include "gitbridge/repo/repository.hpp"
+
+namespace stoa::cli {
+
+/// The operands that are left once the snippet is taken.
+struct Selection {
+  /// In order, with the options that name revisions, such as --branches and --not, in their places.
+  Words revisions;
+  Words pathspecs;
+};
+
+/// Whether an option with this key belongs among the revisions.
+bool names_revisions(std::string_view key);
+
+/// Without `--`, the pathspecs start at the first operand that looks like one and is no revision, as in git.
+Selection select(const Options& options, const git::Repository& repository);
+
+/// Revisions for a Scope, in which options are replaced by the commits that they name.
+/// Throws Error (bad_revision) if that leaves none.
+Words plain_revisions(const Words& revisions, const git::Repository& repository);
+
+/// The commits and paths that the options of grep or trace ask for.
+git::Scope scope_of(const Options& options, const git::Repository& repository);
+
+}  // namespace stoa::cli

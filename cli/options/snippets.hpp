@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "cli/options/options.hpp"
+#include "engine/match/pattern.hpp"
+
+namespace stoa::cli {
+
+/// The bytes of a file, or of standard input for "-". Throws Error (io, or limit past 64 MiB).
+std::string read_input(const std::string& name);
+
+/// The snippets of -e, -f and --snippet-file, or else the first operand, which is taken from `options`.
+/// If `exact`, files are not decoded. Throws Error (usage) if there is no snippet.
+Words take_snippets(Options& options, bool exact);
+
+/// The snippets, and how the options of grep say to match them.
+Pattern take_pattern(Options& options);
+
+}  // namespace stoa::cli

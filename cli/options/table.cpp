@@ -1,0 +1,239 @@
+#include "cli/options/table.hpp"
+
+namespace stoa::cli {
+namespace {
+
+constexpr Option help{"help", "h", "", "Show this help"};
+constexpr Option json{"json", "", "", "Print one JSON record a line"};
+constexpr Option progress{"progress", "", "",
+                          "Show progress even without a terminal; as records with --json"};
+constexpr Option threads{"threads", "", "N", "Use N threads (default: one for each core)"};
+constexpr Option quiet{"quiet", "q", "", "Print no progress and no summary"};
+constexpr Option no_update{"no-update", "", "", "Search the index as it is, even if it is behind"};
+constexpr Option reflog{"reflog", "", "", "Include older stashes and commits that only reflogs reach"};
+constexpr Option no_pager{"no-pager", "", "", "Do not start a pager"};
+constexpr Option snippet_file{"snippet-file", "", "FILE",
+                              "Take the whole file as one snippet; - is standard input"};
+constexpr Option color{"color", "", "[always|never|auto]", "When to use colour"};
+constexpr Option no_color{"no-color", "", "", "The same as --color=never"};
+constexpr Option abbrev{"abbrev", "", "[N]", "Shorten commit ids, to N digits if given"};
+constexpr Option author{"author", "", "PATTERN", "Only commits whose author matches; may be repeated"};
+constexpr Option since{"since", "", "DATE", "Only commits made after DATE"};
+constexpr Option until{"until", "", "DATE", "Only commits made before DATE"};
+constexpr Option first_parent{"first-parent", "", "", "Follow only the first parent of each merge"};
+
+OptionGroup scope_options() {
+  return {"Commits to search",
+          {{"all", "", "", "All refs (the default without a revision)"},
+           {"branches", "", "[GLOB]", "All local branches, or those that match"},
+           {"tags", "", "[GLOB]", "All tags, or those that match"},
+           {"remotes", "", "[GLOB]", "All remote-tracking branches, or those that match"},
+           {"not", "", "", "Exclude the history of the revisions that follow"},
+           {"no-walk", "", "", "Only the named commits, without their history"},
+           first_parent,
+           author,
+           since,
+           until,
+           reflog,
+           no_update}};
+}
+
+OptionGroup matching_options() {
+  return {"Matching",
+          {{"", "e", "SNIPPET", "A snippet, even one that starts with a dash; may be repeated"},
+           {"file", "f", "FILE", "Take one snippet from each line; - is standard input"},
+           snippet_file,
+           {"ignore-case", "i", "", "Ignore case, in all of Unicode"},
+           {"word-regexp", "w", "", "Match whole words only"},
+           {"fixed-strings", "F", "", "Snippets are literal text (the default)"},
+           {"extended-regexp", "E", "", "Snippets are RE2 expressions, matched within one line"},
+           {"perl-regexp", "P", "", "The same as -E"},
+           {"ignore-space", "", "", "Ignore white space and line breaks between tokens"},
+           {"fuzzy", "", "N", "Allow N insertions, deletions or substitutions"},
+           {"exact", "", "", "Compare bytes only: no other line ends or encodings"},
+           {"encoding", "", "NAME", "Read files that are not UTF-8 as this (default: Windows-1252)"},
+           {"text", "a", "", "Also search binary files, which is slow"},
+           {"", "I", "", "Leave out binary files (the default)"}}};
+}
+
+OptionGroup grep_output_options() {
+  return {"Output",
+          {{"spans", "", "", "Each matching line once, with its lifetime (the default on a terminal)"},
+           {"each", "", "", "COMMIT:PATH:LINE:OFFSET:TEXT for each occurrence (the default in a pipe)"},
+           {"vimgrep", "", "", "COMMIT:PATH:LINE:COLUMN:TEXT for each occurrence"},
+           {"files-with-matches", "l", "", "COMMIT:PATH for each file that matches"},
+           {"count", "c", "", "COMMIT:PATH:COUNT, which counts matching lines"},
+           {"quiet", "q", "", "Print nothing; the exit status tells"},
+           json,
+           {"null", "z", "", "Do not quote paths, and put NUL after paths and numbers"},
+           {"after-context", "A", "N", "Show N lines after each match"},
+           {"before-context", "B", "N", "Show N lines before each match"},
+           {"context", "C", "N", "Show N lines before and after; -N is the same"},
+           {"limit", "", "N", "Stop after N rows or spans"},
+           abbrev,
+           color,
+           no_color,
+           no_pager,
+           progress,
+           help}};
+}
+
+OptionGroup git_grep_habits() {
+  return {"Accepted from git grep",
+          {{"line-number", "n", "", "No effect: line numbers are always shown"},
+           {"", "H", "", "No effect: paths are always shown"},
+           {"full-name", "", "", "No effect: paths always start at the root"},
+           {"recursive", "r", "", "No effect: all folders are searched"},
+           {"no-textconv", "", "", "No effect: files are searched as they are stored"},
+           {"name-only", "", "", "The same as -l"}}};
+}
+
+Command grep_command() {
+  return {
+      "grep",
+      "SNIPPET [REVISION...] [-- PATHSPEC...]",
+      "Find every commit, path and offset where a snippet occurs",
+      "A snippet is literal text of any number of lines. All refs are searched unless revisions are given, "
+      "and a revision stands for its whole history. The index is built or updated first if it must be.",
+      {matching_options(), scope_options(), grep_output_options(), git_grep_habits()},
+      {{"grep parse_header", "When did each line with this name come and go?"},
+       {"grep -iw todo v1.0..main -- '*.c'", "A word in any case, in the C files of a range of commits"},
+       {"grep -E 'AKIA[0-9A-Z]{16}' --reflog", "A leaked key, even in stashes and lost commits"},
+       {"grep --ignore-space --snippet-file old.c", "A block of code, however it was formatted"}}};
+}
+
+Command log_command() {
+  return {"log",
+          "SNIPPET [REVISION...] [-- PATHSPEC...]",
+          "Show the commits that add or remove a snippet, as git log -S does",
+          "Prints what git log --all --full-history --no-textconv -S SNIPPET prints, comparing exact bytes. "
+          "Revisions replace --all. Other options are those of git log; the few that need every commit, such "
+          "as --graph and --follow, are refused.",
+          {{"Options",
+            {{"", "e", "SNIPPET", "The snippet, even one that starts with a dash; -S is the same"},
+             snippet_file,
+             reflog,
+             no_update,
+             no_pager,
+             help}},
+           {"Some options of git log",
+            {{"patch", "p", "", "Show patches"},
+             {"stat", "", "", "Show how much each file changed"},
+             {"name-status", "", "", "Show which files changed, and how"},
+             {"oneline", "", "", "One line for each commit"},
+             {"format", "", "[FORMAT]", "Show commits in this format"},
+             {"reverse", "", "", "Oldest first"},
+             {"max-count", "n", "N", "Stop after N commits"},
+             first_parent,
+             author,
+             since,
+             until}}},
+          {{"log -p parse_header", "The commits that added or removed a name, with their patches"},
+           {"log --oneline --reverse parse_header main -- src", "The same in brief, on main and under src"}}};
+}
+
+Command trace_command() {
+  return {"trace",
+          "FILE [REVISION...] [-- PATHSPEC...]",
+          "Find where the stretches of a text first appeared",
+          "Reports each stretch of FILE that occurs in the history and lies inside no longer one, with the "
+          "oldest commit that holds it. A FILE of - is standard input.",
+          {{"Options",
+            {{"min-length", "", "N", "Report stretches of at least N bytes (default: 40)"},
+             {"annotate", "", "", "The text with its origins in the margin (the default on a terminal)"},
+             {"each", "", "",
+              "COMMIT:PATH:LINE:OFFSET:QUERY_OFFSET:LENGTH for each stretch (the default in a pipe)"},
+             json,
+             abbrev,
+             color,
+             no_color,
+             no_pager,
+             progress,
+             help}},
+           scope_options()},
+          {{"trace pasted.c", "Where did this code come from?"}}};
+}
+
+std::vector<Command> all_commands() {
+  return {
+      grep_command(),
+      log_command(),
+      trace_command(),
+      {"index",
+       "",
+       "Build the index, or bring it up to date",
+       "Searches do this by themselves; running it ahead, from a hook for instance, spares them the wait.",
+       {{"Options", {{"rebuild", "", "", "Start anew"}, reflog, threads, quiet, json, progress, help}}},
+       {{"index", "Read the commits that are new since the last time"}}},
+      {"status",
+       "",
+       "Say what the index holds, and whether it is up to date",
+       "Nothing is written.",
+       {{"Options", {json, help}}}},
+      {"verify",
+       "",
+       "Check the index against its checksums and the repository",
+       "Nothing is written. The exit status is 2 if the index is damaged or does not exist.",
+       {{"Options", {quiet, json, help}}}},
+      {"gc",
+       "",
+       "Compact the index, and erase text that no ref reaches",
+       "Searches never report a commit that was rewritten or deleted, but its text stays in the index until "
+       "gc runs. Run it after purging a secret from the history.",
+       {{"Options", {threads, quiet, json, progress, help}}}},
+      {"help",
+       "[COMMAND]",
+       "Show the options of a command",
+       "Without one, it lists the commands.",
+       {{"Options", {help}}}}};
+}
+
+template <typename Test>
+const Option* first_option(const Command& command, Test test) {
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) {
+      if (test(option)) return &option;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+std::string Option::spelling() const { return std::string(name.empty() ? "-" : "--").append(key()); }
+
+std::vector<Option> Command::options() const {
+  std::vector<Option> all;
+  for (const OptionGroup& group : groups) all.insert(all.end(), group.options.begin(), group.options.end());
+  return all;
+}
+
+const Option* Command::named(std::string_view long_name) const {
+  return first_option(*this,
+                      [&](const Option& option) { return !long_name.empty() && option.name == long_name; });
+}
+
+const Option* Command::lettered(char letter) const {
+  return first_option(*this, [&](const Option& option) { return option.letter.starts_with(letter); });
+}
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> table = all_commands();
+  return table;
+}
+
+const Command* find_command(std::string_view name) {
+  for (const Command& command : commands()) {
+    if (command.name == name) return &command;
+  }
+  return nullptr;
+}
+
+const OptionGroup& leading_options() {
+  static const OptionGroup group{
+      "Options before the command",
+      {{"", "C", "DIR", "Run as if started in DIR"}, {"version", "", "", "Show the version"}, help}};
+  return group;
+}
+
+}  // namespace stoa::cli

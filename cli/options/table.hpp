@@ -1,0 +1,60 @@
+// The one description of all commands and options. The parser, --help, the man page and the shell
+// completions are made from it.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stoa::cli {
+
+struct Option {
+  /// The long name, without dashes. Empty for a letter alone, which is then the option's key.
+  std::string_view name;
+  std::string_view letter;
+  /// What help calls the value, if there is one. In brackets it is optional, and must follow a `=`.
+  /// The shells complete FILE with file names, and "a|b" with those words.
+  std::string_view value;
+  std::string_view help;
+
+  std::string_view key() const { return name.empty() ? letter : name; }
+  bool needs_value() const { return !value.empty() && !may_have_value(); }
+  bool may_have_value() const { return value.starts_with('['); }
+  /// `value` without its brackets.
+  std::string_view value_name() const { return may_have_value() ? value.substr(1, value.size() - 2) : value; }
+  /// "--name", or else "-x".
+  std::string spelling() const;
+};
+
+struct OptionGroup {
+  std::string_view heading;
+  std::vector<Option> options;
+};
+
+struct Example {
+  std::string_view command;  ///< What follows "git stoa ".
+  std::string_view purpose;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view operands;
+  std::string_view summary;
+  std::string_view description;
+  std::vector<OptionGroup> groups;
+  std::vector<Example> examples;
+
+  /// The options of all groups.
+  std::vector<Option> options() const;
+  /// The option with this long name or letter, or null.
+  const Option* named(std::string_view long_name) const;
+  const Option* lettered(char letter) const;
+};
+
+const std::vector<Command>& commands();
+/// Null if there is no such command.
+const Command* find_command(std::string_view name);
+/// What may come before a command.
+const OptionGroup& leading_options();
+
+}  // namespace stoa::cli

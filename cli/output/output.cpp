@@ -1,0 +1,90 @@
+#include "cli/output/output.hpp"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <utility>
+
+#include <stoa/error.hpp>
+
+#include "cli/output/escape.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::cli {
+namespace {
+
+/// Too short for anyone to notice, and long enough to fill the buffer when rows come fast.
+constexpr std::chrono::milliseconds longest_wait{20};
+
+/// Returns 0, or the errno of the failure.
+int write_all(int file, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(file, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno == EAGAIN) {
+      pollfd ready{.fd = file, .events = POLLOUT};
+      poll(&ready, 1, -1);
+    } else if (errno != EINTR) {
+      return errno;
+    }
+  }
+  return 0;
+}
+
+}  // namespace
+
+void Output::append_across_writes(std::string_view text) {
+  while (text.size() > capacity - used_) {
+    const std::size_t room = capacity - used_;
+    append(text.substr(0, room));
+    text.remove_prefix(room);
+    flush();
+  }
+  append(text);
+}
+
+void Output::send(std::string_view bytes) const {
+  const int fault = write_all(pager_ ? pager_->input() : STDOUT_FILENO, bytes);
+  if (fault == EPIPE) throw OutputClosed();
+  if (fault != 0) throw Error(ErrorCode::io, std::string("cannot write the output: ") + std::strerror(fault));
+}
+
+void Output::flush() {
+  if (used_ == 0) return;
+  if (!pager_command_.empty()) pager_.emplace(std::exchange(pager_command_, {}));
+  written_ = true;
+  send({buffer_.get(), std::exchange(used_, 0)});
+  next_flush_ = std::chrono::steady_clock::now() + longest_wait;
+}
+
+void Output::flush_if_due() {
+  if (std::chrono::steady_clock::now() >= next_flush_) flush();
+}
+
+void Output::interject(std::string_view line) {
+  flush();
+  send(line);
+}
+
+bool Output::take_back() {
+  if (!written_) used_ = 0;
+  return !written_;
+}
+
+void Output::finish() {
+  flush();
+  pager_command_.clear();
+  pager_.reset();
+}
+
+void write_to_errors(std::string_view text) { write_all(STDERR_FILENO, text); }
+
+void tell(std::string_view message) {
+  std::string text = "git-stoa: ";
+  for (const std::string_view line : git::split(message)) text += escaped(line) + '\n';
+  write_to_errors(text);
+}
+
+}  // namespace stoa::cli

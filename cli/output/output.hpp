@@ -1,0 +1,58 @@
+#pragma once
+
+#include <chrono>
+#include <cstring>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cli/terminal/pager.hpp"
+
+namespace stoa::cli {
+
+/// Thrown when nobody reads the output any more, and SIGPIPE has not already ended the program.
+struct OutputClosed {};
+
+/// Standard output behind a buffer. Whatever writes may throw OutputClosed or Error (io).
+class Output {
+ public:
+  /// Starts this pager when the first byte is written, so never for an empty answer.
+  void page_through(std::string command) { pager_command_ = std::move(command); }
+
+  void append(std::string_view text) {
+    if (text.size() > capacity - used_) return append_across_writes(text);
+    std::memcpy(buffer_.get() + used_, text.data(), text.size());
+    used_ += text.size();
+  }
+  void flush();
+  /// Flushes the first time, and after that only if a reader has been kept waiting.
+  void flush_if_due();
+  /// Writes a whole line at once that is no part of the answer, such as a progress record.
+  void interject(std::string_view line);
+  /// Drops the answer so far and returns true, unless some of it is written already.
+  bool take_back();
+  /// Flushes, then waits until the user has left the pager.
+  void finish();
+
+ private:
+  /// What a pipe holds, so that the reader works while the next piece is made.
+  static constexpr std::size_t capacity = 1 << 16;
+
+  void append_across_writes(std::string_view text);
+  void send(std::string_view bytes) const;
+
+  std::unique_ptr<char[]> buffer_{new char[capacity]};
+  std::size_t used_ = 0;
+  bool written_ = false;
+  std::chrono::steady_clock::time_point next_flush_;
+  std::string pager_command_;
+  std::optional<Pager> pager_;
+};
+
+/// Writes to standard error as it is. A failure is ignored, as there is nowhere to report it.
+void write_to_errors(std::string_view text);
+/// Writes "git-stoa: " and the message to standard error, with control characters escaped in each line.
+void tell(std::string_view message);
+
+}  // namespace stoa::cli

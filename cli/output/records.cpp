@@ -1,0 +1,175 @@
+#include "cli/output/records.hpp"
+
+#include "cli/output/figures.hpp"
+#include "cli/output/json_object.hpp"
+
+namespace stoa::cli {
+namespace {
+
+/// It changes only if a field changes its meaning or goes away.
+constexpr std::uint64_t schema_version = 1;
+
+void write_commit_record(std::string& text, std::string_view name, const git::CommitDetails& details) {
+  JsonObject::record(text, "commit")
+      .string("commit", name)
+      .string("author", details.author)
+      .string("email", details.email)
+      .string("date", iso_date(details))
+      .string("subject", details.subject)
+      .end();
+}
+
+void add_completeness(JsonObject& record, const git::Status& status) {
+  record.flag("up_to_date", status.up_to_date)
+      .flag("shallow", status.shallow)
+      .open("unsearched")
+      .number("binary", status.unsearched.binary)
+      .number("too_large", status.unsearched.too_large)
+      .number("missing", status.unsearched.missing)
+      .number("lfs", status.unsearched.lfs)
+      .number("submodules", status.unsearched.submodules)
+      .close();
+}
+
+void add_place(JsonObject& record, const git::Occurrence& occurrence) {
+  record.number("offset", occurrence.offset)
+      .number("length", occurrence.length)
+      .number("line", occurrence.line)
+      .number("column", occurrence.column);
+}
+
+void add_lines(JsonObject& record, std::string_view name, const std::vector<git::TextLine>& lines) {
+  std::vector<std::string> texts;
+  texts.reserve(lines.size());
+  for (const git::TextLine& line : lines) texts.push_back(line.text);
+  record.strings(name, texts);
+}
+
+void add_text(JsonObject& record, const git::Occurrence& occurrence, const Surroundings& surroundings,
+              const Extras& extras) {
+  record.string("text", occurrence.text)
+      .number("text_offset", occurrence.text_offset)
+      .range("text_match", occurrence.match_begin, occurrence.match_end);
+  if (extras.errors) record.number("errors", occurrence.errors);
+  if (!extras.context.wanted()) return;
+  add_lines(record, "before", surroundings.before);
+  add_lines(record, "after", surroundings.after);
+}
+
+}  // namespace
+
+std::string error_record(ErrorCode code, std::string_view message) {
+  std::string text;
+  JsonObject::record(text, "error").string("code", name_of(code)).string("message", message).end();
+  return text;
+}
+
+std::string progress_record(std::string_view phase, std::uint64_t done, std::uint64_t total) {
+  std::string text;
+  JsonObject record = JsonObject::record(text, "progress");
+  record.string("phase", phase).number("done", done);
+  if (total != 0) record.number("total", total);
+  record.end();
+  return text;
+}
+
+std::string status_record(const git::Index& index) {
+  const git::Status status = index.status();
+  std::string text;
+  JsonObject record = JsonObject::record(text, "status");
+  record.number("schema", schema_version)
+      .flag("exists", index.exists())
+      .path("folder", index.folder().native())
+      .number("commits", status.commits)
+      .number("commits_added", index.commits_added())
+      .number("blobs", status.blobs)
+      .number("text_bytes", status.text_bytes)
+      .number("leaves", status.leaves)
+      .number("index_bytes", status.index_bytes)
+      .number("segments", status.segments);
+  add_completeness(record, status);
+  record.end();
+  return text;
+}
+
+std::string Records::introduce(git::CommitId commit) {
+  std::string name = index_->name_of(commit).hex();
+  if (introduced_.insert(commit).second) {
+    std::string text;
+    write_commit_record(text, name, index_->details_of(commit));
+    output_->append(text);
+  }
+  return name;
+}
+
+void Records::print_span(const git::Span& span, const Surroundings& surroundings, const Extras& extras) {
+  const auto introduce_all = [&](const std::vector<git::CommitId>& commits) {
+    std::vector<std::string> names;
+    names.reserve(commits.size());
+    for (const git::CommitId commit : commits) names.push_back(introduce(commit));
+    return names;
+  };
+  std::string text;
+  JsonObject record = JsonObject::record(text, "span");
+  add_text(record.path("path", span.path), span.newest, surroundings, extras);
+  record.number("commits", span.commits).number("matches", span.matches);
+  record.strings("added", introduce_all(span.added));
+  record.strings("removed", introduce_all(span.removed));
+  record.flag("in_head", span.in_head).open("newest").string("commit", introduce(span.newest_commit));
+  add_place(record, span.newest);
+  record.close().end();
+  output_->append(text);
+  output_->flush_if_due();
+}
+
+void Records::print_stretch(const git::TracedStretch& stretch) {
+  std::string text;
+  JsonObject::record(text, "stretch")
+      .number("query_offset", stretch.query_offset)
+      .number("length", stretch.length)
+      .string("commit", introduce(stretch.commit))
+      .path("path", stretch.path)
+      .number("offset", stretch.offset)
+      .number("line", stretch.line)
+      .end();
+  output_->append(text);
+}
+
+void Records::print_summary(const Totals& totals, const std::optional<Coverage>& coverage) {
+  std::string text;
+  JsonObject record = JsonObject::record(text, "summary");
+  record.number("schema", schema_version)
+      .number("matches", totals.matches)
+      .number("commits", totals.commits)
+      .flag("truncated", totals.truncated);
+  if (coverage)
+    record.number("query_bytes", coverage->query_bytes).number("found_bytes", coverage->found_bytes);
+  add_completeness(record, index_->status());
+  record.end();
+  output_->append(text);
+}
+
+void MatchRecords::begin_commit(git::CommitId commit, std::string& prefix) {
+  const std::string name = index_->name_of(commit).hex();
+  scratch_.clear();
+  write_commit_record(scratch_, name, index_->details_of(commit));
+  output_->append(scratch_);
+  JsonObject::record(prefix, "match").string("commit", name);
+}
+
+void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWriter& rows) {
+  scratch_.clear();
+  JsonObject::resume(scratch_).path("path", file.path).string("blob", file.blob_name.hex());
+  const bool with_context = extras_.context.wanted();
+  const auto lines = with_context ? search_->lines_of(file.blob) : std::vector<git::TextLine>();
+  for (const git::Occurrence& occurrence : std::span(file.occurrences).first(count)) {
+    JsonObject record = JsonObject::resume(rows.text() += scratch_);
+    add_place(record, occurrence);
+    add_text(record, occurrence,
+             with_context ? surroundings_of(lines, occurrence, extras_.context) : Surroundings(), extras_);
+    record.end();
+    rows.end_row();
+  }
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,69 @@
+// The records of --json. cli/schema/records.schema.json describes them, and a field once given is kept.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <unordered_set>
+
+#include <stoa/error.hpp>
+
+#include "cli/output/context.hpp"
+#include "cli/output/row_printer.hpp"
+#include "gitbridge/query/trace.hpp"
+
+namespace stoa::cli {
+
+std::string error_record(ErrorCode code, std::string_view message);
+std::string progress_record(std::string_view phase, std::uint64_t done, std::uint64_t total);
+std::string status_record(const git::Index& index);
+
+/// How much of a traced text was found.
+struct Coverage {
+  std::uint64_t query_bytes = 0;
+  std::uint64_t found_bytes = 0;
+};
+
+/// What `match` and `span` records carry besides their usual fields.
+struct Extras {
+  Context context;
+  bool errors = false;
+};
+
+/// Prints the records of one answer, each commit's before the first that names it.
+/// The index and the output must outlive it.
+class Records {
+ public:
+  Records(const git::Index& index, Output& output) : index_(&index), output_(&output) {}
+
+  void print_span(const git::Span& span, const Surroundings& surroundings, const Extras& extras);
+  void print_stretch(const git::TracedStretch& stretch);
+  void print_summary(const Totals& totals, const std::optional<Coverage>& coverage = std::nullopt);
+
+ private:
+  /// Returns the commit's name.
+  std::string introduce(git::CommitId commit);
+
+  const git::Index* index_;
+  Output* output_;
+  std::unordered_set<git::CommitId> introduced_;
+};
+
+/// `match` records, each commit's after its `commit` record. All three must outlive it.
+class MatchRecords final : public RowFormat {
+ public:
+  MatchRecords(const Extras& extras, const git::Index& index, git::Search& search, Output& output)
+      : extras_(extras), index_(&index), search_(&search), output_(&output) {}
+
+  void begin_commit(git::CommitId commit, std::string& prefix) override;
+  void render(const git::FileMatches& file, std::size_t count, RowWriter& rows) override;
+
+ private:
+  Extras extras_;
+  const git::Index* index_;
+  git::Search* search_;
+  Output* output_;
+  std::string scratch_;
+};
+
+}  // namespace stoa::cli

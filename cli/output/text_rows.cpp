@@ -1,0 +1,111 @@
+#include "cli/output/text_rows.hpp"
+
+#include <algorithm>
+
+#include "cli/output/figures.hpp"
+
+namespace stoa::cli {
+
+void TextRows::begin_commit(git::CommitId commit, std::string& prefix) {
+  appearance_->palette().commit.paint(prefix, appearance_->name_of(commit));
+  appearance_->palette().separator.paint(prefix, ":");
+}
+
+std::size_t TextRows::rows_in(const git::FileMatches& file) const {
+  return one_row_a_file() ? 1 : file.occurrences.size();
+}
+
+void TextRows::render(const git::FileMatches& file, std::size_t count, RowWriter& rows) {
+  path_ = appearance_->palette().path(settings_.null ? appearance_->safe(file.path)
+                                                     : appearance_->path(file.path));
+  const auto occurrences = std::span(file.occurrences).first(count);
+  if (one_row_a_file()) {
+    write_file_row(file, rows);
+  } else if (settings_.context.wanted()) {
+    write_with_context(file.blob, occurrences, rows);
+  } else {
+    for (const git::Occurrence& occurrence : occurrences) write_match_row(occurrence, rows);
+  }
+}
+
+void TextRows::write_separator(std::string& text, std::string_view separator) const {
+  if (settings_.null) {
+    text += '\0';
+  } else {
+    appearance_->palette().separator.paint(text, separator);
+  }
+}
+
+void TextRows::write_place(std::string& text, std::size_t line, std::size_t position,
+                           std::string_view separator) const {
+  write_separator(text += path_, separator);
+  appearance_->palette().line.paint(text, std::to_string(line));
+  write_separator(text, separator);
+  appearance_->palette().offset.paint(text, std::to_string(position));
+  write_separator(text, separator);
+}
+
+void TextRows::write_file_row(const git::FileMatches& file, RowWriter& rows) const {
+  std::string& text = rows.text() += path_;
+  if (settings_.fields == Fields::count) {
+    std::size_t lines = 0;
+    std::uint32_t last_line = 0;
+    for (const git::Occurrence& occurrence : file.occurrences) {
+      if (occurrence.line != last_line) ++lines;
+      last_line = occurrence.line;
+    }
+    write_separator(text, ":");
+    append_number(text, lines);
+  }
+  text += settings_.null && settings_.fields == Fields::path ? '\0' : '\n';
+  rows.end_row();
+}
+
+void TextRows::write_match_row(const git::Occurrence& occurrence, RowWriter& rows) const {
+  std::string& text = rows.text();
+  write_place(text, occurrence.line,
+              settings_.fields == Fields::column ? occurrence.column : occurrence.offset, ":");
+  const std::string_view line = occurrence.text;
+  if (appearance_->verbatim()) {
+    text += line;
+  } else {
+    const Palette& palette = appearance_->palette();
+    const std::string_view match =
+        line.substr(occurrence.match_begin, occurrence.match_end - occurrence.match_begin);
+    text += appearance_->safe(line.substr(0, occurrence.match_begin));
+    palette.match.paint(text, appearance_->safe(match));
+    text += appearance_->safe(line.substr(occurrence.match_end));
+    if (settings_.show_errors) palette.faint.paint(text, "  (" + counted(occurrence.errors, "error") + ')');
+  }
+  text += '\n';
+  rows.end_row();
+}
+
+void TextRows::write_with_context(git::BlobId blob, std::span<const git::Occurrence> occurrences,
+                                  RowWriter& rows) const {
+  const std::vector<git::TextLine> lines = search_->lines_of(blob);
+  LineRange due;  // The lines of the open group that are not yet written.
+  const auto write_due_before = [&](std::size_t end) {
+    for (; due.first < std::min(end, due.end); ++due.first) {
+      const git::TextLine& line = lines[due.first];
+      write_place(rows.text(), due.first + 1, settings_.fields == Fields::column ? 1 : line.offset, "-");
+      rows.text().append(appearance_->safe(line.text)) += '\n';
+      rows.end_row();
+    }
+  };
+  for (const git::Occurrence& occurrence : occurrences) {
+    const LineRange range = lines_around(lines, occurrence, settings_.context);
+    if (due.end == 0 || range.first > due.end) {
+      write_due_before(due.end);
+      rows.end_row();
+      due.first = range.first;
+    }
+    due.end = std::max(due.end, range.end);
+    write_due_before(occurrence.line - 1);
+    write_match_row(occurrence, rows);
+    due.first = occurrence.line;
+  }
+  write_due_before(due.end);
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "gitbridge/repo/config.hpp"
+
+namespace stoa::cli {
+
+/// The escape sequence that turns a colour on, or none.
+class Color {
+ public:
+  Color() = default;
+  explicit Color(std::string_view sequence) : sequence_(sequence) {}
+
+  /// Appends `text` in this colour.
+  void paint(std::string& onto, std::string_view text) const;
+  std::string operator()(std::string_view text) const;
+
+ private:
+  std::string sequence_;
+};
+
+/// By default, no colour at all.
+struct Palette {
+  Color match;
+  Color path;
+  Color line;
+  Color offset;
+  Color separator;
+  Color commit;
+  Color added;
+  Color removed;
+  Color faint;
+
+  /// git's colours for the same things. It runs git only for those that the user has changed.
+  static Palette from(const git::Config& config);
+};
+
+}  // namespace stoa::cli
