@@ -1,0 +1,23 @@
+cli_tests = executable(
+  'cli_tests',
+  files(
+    'json_test.cpp',
+    'log_test.cpp',
+    'manual_test.cpp',
+    'options_test.cpp',
+    'rows_test.cpp',
+    'terminal_test.cpp',
+    'trace_test.cpp',
+    'upkeep_test.cpp',
+  ),
+  # These only start programs and compare their output.
+  override_options: ['optimization=0'],
+  dependencies: test_support,
+)
+test(
+  'cli',
+  cli_tests,
+  env: test_environment + {'STOA_SOURCE': meson.project_source_root()},
+  depends: test_programs + generated_manuals,
+  timeout: 600,
+)
