@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2034  # The lists are read by ./dev.
 # What each command needs, as DEBIAN-PACKAGE:PROBE. Where there is no apt, the probe tells whether it is
-# there: a command, a header (ending in .h or .hpp), a Python module (ending in .py), or none.
+# there: a command, a header (ending in .h or .hpp), or none.
 
 for_building=(
   g++:c++ meson:meson ninja-build:ninja pkg-config:pkg-config git:git python3:python3
@@ -16,7 +16,10 @@ for_building=(
   libutf8proc-dev:utf8proc.h
 )
 for_benchmarks=(ripgrep:rg codesearch:csearch)
-for_testing=(vim:vim neovim:nvim emacs-nox:emacs "${for_benchmarks[@]}")
+for_testing=(
+  vim:vim neovim:nvim emacs-nox:emacs man-db:man zsh:zsh fish:fish python3-jsonschema:jsonschema
+  "${for_benchmarks[@]}"
+)
 for_linting=(
   clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck mypy:mypy flake8:flake8
   emacs-nox:emacs
@@ -28,7 +31,6 @@ probe() {
   case $1 in
     '') ;;
     *.h | *.hpp) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | "${CXX:-c++}" -E -x c++ - ;;
-    *.py) python3 -c "import ${1%.py}" ;;
     *) command -v "$1" ;;
   esac >/dev/null 2>&1
 }

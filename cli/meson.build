@@ -54,3 +54,5 @@ git_stoa = executable(
 
 json_schema = files('schema/records.schema.json')
 install_data(json_schema, install_dir: get_option('datadir') / 'git-stoa')
+
+subdir('editors')

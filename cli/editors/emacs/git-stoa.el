@@ -114,6 +114,8 @@ neither it nor a checker that a hook starts can act on the text."
   (let-alist span
     (let* ((path (if .path_base64 (base64-decode-string .path_base64) .path))
            (text (git-stoa--decode (git-stoa--git "cat-file" "blob" (concat .newest.commit ":" path))))
+           ;; The column counts a UTF-8 byte-order mark, which the buffer will not show.
+           (column (- .newest.column (if (and (= .newest.line 1) (string-prefix-p "\ufeff" .text)) 3 0)))
            (name (format "%.12s:%s" .newest.commit (git-stoa--one-line .path))))
       (pop-to-buffer (git-stoa--display-buffer name (git-stoa--mode-for .path) text)
                      '((display-buffer-reuse-window display-buffer-use-some-window)
@@ -122,7 +124,7 @@ neither it nor a checker that a hook starts can act on the text."
       (setq git-stoa--span span)
       (goto-char (point-min))
       (forward-line (1- .newest.line))
-      (goto-char (or (byte-to-position (+ (position-bytes (point)) (1- .newest.column))) (point))))))
+      (goto-char (or (byte-to-position (+ (position-bytes (point)) (1- column))) (point))))))
 
 (defun git-stoa--span-here ()
   "Return the span of this line of results, or of this version."
@@ -222,7 +224,7 @@ neither it nor a checker that a hook starts can act on the text."
       ("span" (git-stoa--insert-span record))
       ("progress"
        (setq mode-line-process
-             (list (format ": %s %d%s" .phase .done (if (> .total 0) (format "/%d" .total) ""))))
+             (list (format ": %s %d%s" .phase .done (if .total (format "/%d" .total) ""))))
        (force-mode-line-update))
       ("error" (git-stoa--insert (propertize (concat "Error: " .message) 'face 'error)))
       ("summary"

@@ -81,7 +81,7 @@ function! s:take(search, line) abort
   elseif l:record.type ==# 'span'
     call add(a:search.spans, l:record)
   elseif l:record.type ==# 'progress'
-    call stoa#say(l:record.phase . ' ' . l:record.done . (l:record.total ? '/' . l:record.total : ''))
+    call stoa#say(l:record.phase . ' ' . l:record.done . (has_key(l:record, 'total') ? '/' . l:record.total : ''))
   elseif l:record.type ==# 'error' || l:record.type ==# 'summary'
     let a:search[l:record.type] = l:record
   endif
@@ -95,12 +95,14 @@ function! s:lifetime(search, span) abort
 endfunction
 
 function! s:entry(search, span) abort
+  " The column counts a UTF-8 byte-order mark, which the buffer will not show.
+  let l:mark = a:span.newest.line == 1 && stridx(a:span.text, "\xef\xbb\xbf") == 0 ? 3 : 0
   return {
         \ 'bufnr': stoa#version#add(a:search.folder, a:span),
         \ 'module': a:span.newest.commit[:7] . ':' . strtrans(a:span.path),
         \ 'lnum': a:span.newest.line,
-        \ 'col': a:span.newest.column,
-        \ 'text': s:lifetime(a:search, a:span) . ' ' . trim(a:span.text),
+        \ 'col': a:span.newest.column - l:mark,
+        \ 'text': s:lifetime(a:search, a:span) . ' ' . trim(a:span.text[l:mark :]),
         \ }
 endfunction
 

@@ -1,0 +1,53 @@
+"""bench_test.py GIT-STOA: the benchmark runs, and its tools agree on their answers. No time is judged."""
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import growth
+import histories
+from scratch import Scratch
+
+STOA = Path(sys.argv[1]).resolve()
+
+
+def bench(*arguments: str) -> list[list[str]]:
+    """The cells of every row of every table."""
+    output = subprocess.check_output([sys.executable, str(Path(__file__).with_name("main.py")),
+                                      "--stoa", str(STOA), "--repeats", "1", *arguments], text=True)
+    return [[cell.strip() for cell in line[1:-1].split(" | ")]
+            for line in output.splitlines() if line.startswith("|")]
+
+
+def snapshot(folder: Path) -> dict[Path, tuple[int, int]]:
+    return {path: (path.stat().st_size, path.stat().st_ctime_ns) for path in folder.rglob("*")}
+
+
+class BenchmarkTest(unittest.TestCase):
+    def test_compares_on_a_repository_without_touching_it(self) -> None:
+        with tempfile.TemporaryDirectory() as home:
+            scratch = Scratch(Path(home), STOA)
+            histories.generate(scratch, histories.project, 10, seed=1)
+            before = snapshot(scratch.folder)
+            rows = bench(str(scratch.folder))
+            self.assertEqual(snapshot(scratch.folder), before)
+        answers = {row[0]: row[-1].split()[0] for row in rows}
+        self.assertEqual(answers["`git-stoa log` rare"], answers["`git log --all -S` rare"])
+        self.assertEqual(answers["`git-stoa grep` rare"], answers["`git grep` rare, every commit"])
+        self.assertEqual(answers["`git-stoa grep` common"], answers["`git-stoa grep --json` common"])
+        self.assertEqual([what for what, answer in answers.items() if answer == "0"],
+                         ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
+        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 22)
+
+    def test_the_planted_name_has_the_same_answer_in_every_history(self) -> None:
+        rows = bench("--growth", "--scale", "0.0001", "--skip", "minified")
+        answers = [row[-1] for row in rows if row[0].startswith("`git-stoa grep` rare")]
+        self.assertEqual(answers, [f"{histories.PLANTED_COMMITS} rows"] * 2 * (len(growth.SERIES) - 1))
+
+
+if __name__ == "__main__":
+    result = unittest.main(argv=sys.argv[:1], exit=False).result
+    failed = len(result.failures) + len(result.errors)
+    print(f"{result.testsRun - failed} passed, {failed} failed")
+    sys.exit(failed)
