@@ -52,6 +52,7 @@ configure_fuzzing() {
 # Builds release targets, and says nothing if they are up to date.
 build_targets() {
   local plan
+  quietly ninja -C "$root/build" build.ninja
   plan=$(ninja -C "$root/build" -n "$@" 2>&1) || true
   [[ $plan == *'no work to do'* ]] || ninja -C "$root/build" -j "$jobs" "$@"
 } </dev/null >&2

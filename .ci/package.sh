@@ -4,10 +4,10 @@
 # What the executable links to, and libgit2, which it loads by name and dpkg-shlibdeps so cannot see.
 dependencies_of() {
   local stage=$1 linked libgit2
-  mkdir "$stage/debian"
-  : >"$stage/debian/control"
-  linked=$(cd "$stage" && dpkg-shlibdeps -O usr/bin/git-stoa) || die "dpkg-shlibdeps failed"
-  rm -r "$stage/debian"
+  mkdir "$stage/../debian"
+  : >"$stage/../debian/control"
+  linked=$(cd "$stage/.." && dpkg-shlibdeps -O "$stage/usr/bin/git-stoa") || die "dpkg-shlibdeps failed"
+  rm -r "$stage/../debian"
   libgit2=$(dpkg-query -W -f '${Depends}' libgit2-dev | grep -oE 'libgit2-[0-9][0-9.]*') ||
     die "libgit2-dev names no libgit2 package"
   # 2.31 brought `git rev-parse --path-format`.
@@ -26,24 +26,30 @@ Maintainer: git-stoa maintainers <$address>
 Installed-Size: $(du -sk "$stage/usr" | cut -f 1)
 Depends: $depends
 Recommends: man-db
+Suggests: libdivsufsort-dev, libedlib-dev, libre2-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev
 Section: vcs
 Priority: optional
 Description: search engine for all of a git repository's history
  git stoa names every commit, path and offset where a snippet occurs, from an
  index that grows with each commit's edits. It comes with plugins for Vim,
- Neovim and Emacs, and with its engine as a C++ library.
+ Neovim and Emacs, and with its engine as a C++ library, which needs the
+ suggested packages.
 EOF
 }
 
 package() {
-  local out=$root/build/packages version
+  local out=$root/build/packages log=$root/build/meson-logs/install-log.txt version
   local stage=$out/stage
   [[ -e $root/.git ]] || die "packages are made from a git clone, and $root is none"
   [[ -z $(git -C "$root" status --porcelain) ]] || say "uncommitted changes go into the .deb, but not the archive"
   umask 022
   rm -rf "$out"
   mkdir -p "$stage/DEBIAN"
+  # `ninja uninstall` reads this log, which must go on naming what `./dev install` laid down.
+  [[ ! -f $log ]] || cp "$log" "$log.kept"
   DESTDIR=$stage install_into /usr
+  rm "$log"
+  [[ ! -f $log.kept ]] || mv "$log.kept" "$log"
   version=$(meson introspect --projectinfo "$root/build" |
     python3 -c 'import json, sys; print(json.load(sys.stdin)["version"])')
   strip "$stage/usr/bin/git-stoa"
