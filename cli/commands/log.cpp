@@ -63,9 +63,7 @@ Outcome run_log(const Command& command, const Words& words, Output& output) {
             ? candidates_among(git_log.walk(), candidates, index)
             : lines_naming(git::in_log_order(index, scope, candidates, options.of_git.log_order), index);
     session.begin_answer();
-    if (!git_log.prints_any(commits)) return Outcome::nothing_found;
-    git_log.print(commits);
-    return Outcome::done;
+    return git_log.print(commits) ? Outcome::done : Outcome::nothing_found;
   });
 }
 

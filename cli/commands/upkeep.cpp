@@ -70,11 +70,10 @@ Outcome update(const Options& options, bool rebuild, Output& output) {
   const auto tenths = (std::chrono::steady_clock::now() - start + std::chrono::milliseconds(99)) /
                       std::chrono::milliseconds(100);
   const std::string seconds = std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10);
-  const std::string work =
-      index.commits_added() == 0
-          ? "No commit is new.\n"
-          : "Indexed " + counted(index.commits_added(), "commit") + " in " + seconds + " s.\n";
-  return report(options, index, work + "The index holds " + contents_of(index.status()) + ".\n", output);
+  const std::string work = index.commits_added() == 0 ? "The index is up to date.\n"
+                                                      : "Added " + counted(index.commits_added(), "commit") +
+                                                            " to the index in " + seconds + " s.\n";
+  return report(options, index, work + "It holds " + contents_of(index.status()) + ".\n", output);
 }
 
 }  // namespace

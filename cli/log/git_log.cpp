@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <future>
 #include <initializer_list>
 
 #include <stoa/error.hpp>
@@ -60,7 +61,7 @@ bool GitLog::needs_walk() const {
 
 std::string GitLog::walk() const {
   Words limits = {"--no-patch", "--no-show-signature", "--format=%H"};
-  if (counts_in_walk()) limits.push_back("--max-count=" + *of_git_.max_count);
+  if (counts_in_walk()) limits.push_back("--max-count=" + std::to_string(*of_git_.max_count));
   if (selection_.revisions.empty()) limits.emplace_back("--all");
   if (reflog_) limits.emplace_back("--reflog");
   return output_of(concatenated({log_command(),
@@ -85,20 +86,26 @@ Words GitLog::pickaxe(const Words& more) const {
                        selection_.pathspecs});
 }
 
-bool GitLog::prints_any(const std::string& commits) const {
-  if (!commits.empty() && of_git_.max_count != "0") {
-    return !output_of(pickaxe({"--no-ext-diff", "--format=%H", "--max-count=1"}), commits).empty();
+bool GitLog::print(const std::string& commits) const {
+  if (commits.empty() || of_git_.max_count == 0) {
+    // There is nothing to print, but a mistyped option must not pass for that.
+    if (!of_git_.display.empty() || !of_git_.filters.empty())
+      output_of(pickaxe({"--all", "--max-count=0"}), {});
+    return false;
   }
-  // There is nothing to print, but a mistyped option must not pass for that.
-  if (!of_git_.display.empty() || !of_git_.filters.empty())
-    output_of(pickaxe({"--all", "--max-count=0"}), {});
-  return false;
+  // git's exit status does not tell whether it printed anything, so a second git looks for a first commit.
+  std::future<std::string> first = std::async(std::launch::async | std::launch::deferred, [&] {
+    return output_of(pickaxe({"--no-ext-diff", "--format=%H", "--max-count=1"}), commits);
+  });
+  print_in_place(commits);
+  return !first.get().empty();
 }
 
-void GitLog::print(const std::string& commits) const {
+void GitLog::print_in_place(const std::string& commits) const {
   Words more = of_git_.redirect;
   if (of_git_.reverse) more.emplace_back("--reverse");
-  if (of_git_.max_count && !counts_in_walk()) more.push_back("--max-count=" + *of_git_.max_count);
+  if (of_git_.max_count && !counts_in_walk())
+    more.push_back("--max-count=" + std::to_string(*of_git_.max_count));
   Words arguments = pickaxe(more);
   if (no_pager_) arguments.insert(arguments.begin(), "--no-pager");
   const int status = git::run_git_in_place(arguments, commits);

@@ -18,15 +18,15 @@ class GitLog {
   /// The commits of that walk, one a line. It compares no files, so it is far faster than git log -S.
   std::string walk() const;
 
-  /// `commits` has one on each line, in order, and may be empty.
-  bool prints_any(const std::string& commits) const;
-  /// Prints on standard output, with git's own pager and colours. `commits` is not empty.
-  void print(const std::string& commits) const;
+  /// Prints those of `commits` that git would, on standard output, with git's own pager and colours, and
+  /// returns whether there were any. `commits` has one on each line, in order, and may be empty.
+  bool print(const std::string& commits) const;
 
  private:
   /// With --reverse, git counts the commits that it walks, and not those that it prints.
   bool counts_in_walk() const { return of_git_.reverse && of_git_.max_count; }
   Words pickaxe(const Words& more) const;
+  void print_in_place(const std::string& commits) const;
 
   GitLogOptions of_git_;
   Selection selection_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "cli/options/mistakes.hpp"
 #include "cli/options/scope.hpp"
@@ -134,7 +135,7 @@ class Sorter {
   void sort_for_git(const Given& given) {
     note_reach(given);
     if (is_among(given.name, " -n --max-count ")) {
-      of_git_.max_count = given.value;
+      of_git_.max_count = count_in(given);
     } else if (given.name == "--reverse") {
       of_git_.reverse = !of_git_.reverse;
     } else if (is_among(given.name, " --date-order --topo-order --author-date-order ")) {
@@ -151,6 +152,17 @@ class Sorter {
     } else {
       append(given.name == "--output" ? of_git_.redirect : of_git_.display, given);
     }
+  }
+
+  /// A negative count means no limit.
+  std::optional<int> count_in(const Given& given) const {
+    const std::string& text = *given.value;
+    int count = 0;
+    const auto [stop, fault] = std::from_chars(text.data(), text.data() + text.size(), count);
+    if (fault != std::errc() || stop != text.data() + text.size()) {
+      throw usage_error(*command_, given.name + " needs a whole number, not '" + text + '\'');
+    }
+    return count < 0 ? std::nullopt : std::optional(count);
   }
 
   void note_reach(const Given& given) {

@@ -17,7 +17,7 @@ struct GitLogOptions {
   Words walk;      ///< They choose commits by their place in a walk, as --skip and --since do.
   Words order;     ///< Such as --topo-order.
   Words redirect;  ///< --output, which only the run that prints may see.
-  std::optional<std::string> max_count;
+  std::optional<int> max_count;
   git::LogOrder log_order = git::LogOrder::walk;
   git::LogReach reach;
   bool reverse = false;

@@ -139,7 +139,7 @@ Command trace_command() {
           "Reports each stretch of FILE that occurs in the history and lies inside no longer one, with the "
           "oldest commit that holds it. A FILE of - is standard input.",
           {{"Options",
-            {{"min-length", "", "N", "Report stretches of at least N bytes (default: 40)"},
+            {{"min-length", "", "N", "Report stretches of at least N bytes (4 or more; default: 40)"},
              {"annotate", "", "", "The text with its origins in the margin (the default on a terminal)"},
              {"each", "", "",
               "COMMIT:PATH:LINE:OFFSET:QUERY_OFFSET:LENGTH for each stretch (the default in a pipe)"},

@@ -14,8 +14,8 @@ std::string commit_line(git::CommitId commit, std::size_t width, const Appearanc
   const std::size_t room = width - std::min(width, name.size() + day.size() + 4);
   const std::string author = appearance.cut(appearance.flat(details.author), room / 3);
   const std::string subject = appearance.cut(appearance.flat(details.subject), room - width_of(author));
-  return appearance.palette().commit(name) + ' ' +
-         appearance.palette().faint(day + ' ' + author + ": " + subject);
+  return appearance.palette().commit(name) + ' ' + appearance.palette().faint(day + ' ' + author + ':') +
+         ' ' + subject;
 }
 
 }  // namespace stoa::cli

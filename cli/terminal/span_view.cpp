@@ -2,7 +2,7 @@
 //    120: if (needle(x)) {
 //         + 1a2b3c4d 2019-03-01 An Author: Add the check
 //         - 5e6f7a8b 2021-07-19 Another: Drop the check
-//         ···█████····  212 commits  9c0d1e2f:src/server.c  offset 3456
+//         ···■■■■■■■······ 212 commits, last 9c0d1e2f:src/server.c offset 3456
 #include "cli/terminal/span_view.hpp"
 
 #include <algorithm>
@@ -149,7 +149,8 @@ class SpanView {
     const std::size_t cells = appearance_->terminal() && appearance_->width() >= 120 ? 32 : 16;
     const std::string count = ' ' + counted(span.commits, "commit");
     const std::string name = appearance_->name_of(span.newest_commit);
-    const std::string path = ':' + appearance_->path(span.path) + " @" + std::to_string(span.newest.offset);
+    const std::string path =
+        ':' + appearance_->path(span.path) + " offset " + std::to_string(span.newest.offset);
     const std::string extent = timeline(span, cells) + palette_->faint(count);
     const std::string place = palette_->faint("last " + name + path);
     if (cells + count.size() + 7 + name.size() + width_of(path) <= room_) {

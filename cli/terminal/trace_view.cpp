@@ -15,11 +15,14 @@
 namespace stoa::cli {
 namespace {
 
+/// A stretch often runs a few bytes into the next line by chance. To be that line's origin it must hold this
+/// much of it, or half of it, or lie wholly within it.
+constexpr std::size_t telling_bytes = 20;
+
 struct TracedLine {
   std::size_t start = 0;
-  std::string_view text;  ///< Without its line end.
-  const git::TracedStretch* origin =
-      nullptr;  ///< The stretch that holds the most of it, if any holds a part.
+  std::string_view text;                       ///< Without its line end.
+  const git::TracedStretch* origin = nullptr;  ///< The stretch that holds the most of it.
   std::size_t held = 0;
   std::size_t origin_line = 0;
 
@@ -52,6 +55,7 @@ void find_origins(std::vector<TracedLine>& lines, std::span<const git::TracedStr
       const auto [first, last] = line->core();
       if (end <= first || last <= start) continue;
       const std::size_t held = std::min(end, last) - std::max(start, first);
+      if (held < std::min({telling_bytes, (last - first + 1) / 2, end - start})) continue;
       if (held > line->held || (held == line->held && stretch.length > line->origin->length)) {
         *line = {line->start, line->text, &stretch, held, number};
       }

@@ -86,6 +86,7 @@ TEST_CASE("log refuses what it cannot honour") {
   CHECK_HAS(complaint_of(repo, {"log", "--mistake", "needle"}), "--mistake");
   CHECK_HAS(complaint_of(repo, {"log", "--mistake", "absent"}), "--mistake");
   CHECK_HAS(complaint_of(repo, {"log", "needle", "--author"}), "needs a value");
+  CHECK_HAS(complaint_of(repo, {"log", "-n", "few", "needle"}), "whole number");
   CHECK_HAS(complaint_of(repo, {"log", "needle", "nowhere"}), "nowhere");
   CHECK_HAS(complaint_of(repo, {"log", "-ea", "-eb"}), "one snippet");
   CHECK_HAS(complaint_of(repo, {"log", ""}), "empty");

@@ -28,7 +28,7 @@ TEST_CASE("a terminal gets spans") {
   CHECK(lines[7].starts_with("        + " + ids[1]));
   CHECK(lines[8].starts_with("        - " + ids[3]));
   CHECK(lines[9].starts_with("        ····■"));
-  CHECK(lines[9].ends_with("···· 2 commits, last " + ids[2] + ":a.c @5"));
+  CHECK(lines[9].ends_with("···· 2 commits, last " + ids[2] + ":a.c offset 5"));
   CHECK(lines[11] == "2 lines in 1 file, 1 still in HEAD; 3 matches in 3 commits.");
   CHECK_HAS(lines[12], "--each");
 

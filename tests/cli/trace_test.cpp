@@ -36,6 +36,10 @@ TEST_CASE("trace names the origins of a text") {
   CHECK(lines[8] == "Found 93% of the text: 90 of 96 bytes, in 2 stretches.");
   CHECK(output_of(repo, {"trace", "--annotate", "pasted"}) == view);
 
+  const Launch runs_on{.input = first + "unknown, but for its end\n" + second};
+  repo.commit({{"other.c", "end\n" + second}});
+  CHECK_HAS(output_of(repo, {"trace", "--annotate", "-"}, runs_on), "\n                    3 │ unknown");
+
   const Outcome nothing = repo.stoa({"trace", "--min-length=99", "pasted"}, plain_terminal());
   CHECK(nothing.status == 1);
   CHECK(nothing.output == "");

@@ -13,9 +13,9 @@ TEST_CASE("index, status, verify and gc report on the index") {
   CHECK_HAS(complaint_of(repo, {"grep", "--no-update", "x"}), "git stoa index");
 
   const std::string summary = output_of(repo, {"index"});
-  CHECK(summary.starts_with("Indexed 1 commit in "));
+  CHECK(summary.starts_with("Added 1 commit to the index in "));
   CHECK_HAS(summary, "1 commit and 1 file version (2.4 kB of text)");
-  CHECK_HAS(output_of(repo, {"index"}), "No commit is new");
+  CHECK_HAS(output_of(repo, {"index"}), "is up to date");
   CHECK_HAS(output_of(repo, {"status"}), "Not searched   1 binary\n");
   CHECK_HAS(output_of(repo, {"verify"}), "The index is sound.");
 
@@ -49,7 +49,7 @@ TEST_CASE("progress comes before the answer, and leaves no trace") {
   REQUIRE(frames.size() > 2);
   for (std::size_t k = 0; k + 1 < frames.size(); ++k) CHECK(frames[k].size() < 30);
   CHECK(frames[frames.size() - 2].find_first_not_of(' ') == std::string::npos);
-  CHECK(frames.back().starts_with("Indexed"));
+  CHECK(frames.back().starts_with("Added"));
 }
 
 TEST_CASE("a search mends a damaged index, or says how to") {
