@@ -18,11 +18,9 @@ namespace {
 namespace fs = std::filesystem;
 
 /// With any of these set, only git can say which repository is meant.
-constexpr std::array locating_variables = {"GIT_DIR",
-                                           "GIT_WORK_TREE",
-                                           "GIT_COMMON_DIR",
+constexpr std::array locating_variables = {"GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR",
                                            "GIT_OBJECT_DIRECTORY",
-                                           "GIT_CEILING_DIRECTORIES",
+
                                            "GIT_TEST_ASSUME_DIFFERENT_OWNER"};
 
 std::optional<struct stat> facts_of(const fs::path& path) {
@@ -93,7 +91,7 @@ std::optional<Repository> Repository::recognise() {
       found.git_dir_ = folder;
       break;
     }
-    if (folder == folder.parent_path()) return {};
+    if (folder == folder.parent_path() || variable("GIT_CEILING_DIRECTORIES")) return {};
   }
   if (found.git_dir_.empty() || !is_ours(folder) || !is_ours(found.git_dir_)) return {};
   found.common_dir_ = facts_of(found.git_dir_ / "commondir")
@@ -142,7 +140,12 @@ const Config& Repository::config() const {
 }
 
 Config Repository::read_config() const {
-  return Config::read(work_tree_.empty() ? fs::current_path() : work_tree_);
+  Config config = Config::read(work_tree_.empty() ? fs::current_path() : work_tree_);
+  std::erase_if(config.files, [&](const std::string& file) {
+    const fs::path path = fs::path(file).lexically_normal();
+    return path == common_dir_ / "config" || path == git_dir_ / "config.worktree";
+  });
+  return config;
 }
 
 std::optional<ObjectId> Repository::head() const {

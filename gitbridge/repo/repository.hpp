@@ -27,7 +27,7 @@ class Repository {
 
   /// Runs git once, unless an open index has supplied the settings already.
   const Config& config() const;
-  /// Runs git in any case.
+  /// Runs git in any case. The repository's own files, which every stamp covers, are not listed.
   Config read_config() const;
   /// Takes settings that are known to be current.
   void adopt(Config config) { config_ = std::move(config); }

@@ -20,10 +20,12 @@ std::size_t new_bytes(const std::string& text, const std::vector<Parent>& parent
 
 TEST_CASE("the normal form joins runs and moves each edit to the first difference") {
   const std::vector<Parent> parents = {{first, "aaabaaabbaaba#"}};
-  CHECK(normalize("aaabaabaabbaba#", parents, {{1, 2, first, 1}, {3, 0, first, 3}, {3, 1, first, 3}, {11, 4, first, 10}}) ==
+  CHECK(normalize("aaabaabaabbaba#", parents,
+                  {{1, 2, first, 1}, {3, 0, first, 3}, {3, 1, first, 3}, {11, 4, first, 10}}) ==
         Alignment{{0, 6, first, 0}, {11, 4, first, 10}});
   // The first run grows into the second.
-  CHECK(normalize("aaaabaaabbaaba#", parents, {{0, 1, first, 0}, {2, 13, first, 1}}) == Alignment{{0, 3, first, 0}, {4, 11, first, 3}});
+  CHECK(normalize("aaaabaaabbaaba#", parents, {{0, 1, first, 0}, {2, 13, first, 1}}) ==
+        Alignment{{0, 3, first, 0}, {4, 11, first, 3}});
 }
 
 TEST_CASE("the aligner finds edits to the byte, with or without lines") {
@@ -71,7 +73,8 @@ TEST_CASE("lines are counted at every position") {
   const std::string bytes = random_string(random, "a\n", 3'000) + std::string(5'000, '\n');
   const std::shared_ptr<const Text> text = Text::of(bytes);
   std::uint32_t lines = 0;
-  for (Offset position = 0; position < bytes.size(); lines += bytes[position++] == '\n' ? 1 : 0) REQUIRE(text->line_at(position) == lines);
+  for (Offset position = 0; position < bytes.size(); lines += bytes[position++] == '\n' ? 1 : 0)
+    REQUIRE(text->line_at(position) == lines);
   CHECK(count_lines(bytes) == lines);
 }
 

@@ -11,13 +11,16 @@ namespace {
 
 constexpr VersionId first{0};
 
-Version grow(Grower& grower, const std::string& text, const std::vector<Version>& parents = {}, const Alignment& alignment = {}) {
+Version grow(Grower& grower, const std::string& text, const std::vector<Version>& parents = {},
+             const Alignment& alignment = {}) {
   Addition addition{.text = Text::of(text), .parents = parents};
   addition.alignment = normalize(text, addition.parent_texts(), alignment);
   return grower.add(addition);
 }
 
-bool occurs_twice(std::string_view text, std::string_view part) { return text.find(part) != text.rfind(part); }
+bool occurs_twice(std::string_view text, std::string_view part) {
+  return text.find(part) != text.rfind(part);
+}
 
 /// A random alignment with `a`, which ends in #.
 Drafted edited(std::mt19937& random, const std::string& a, std::string_view letters) {
@@ -76,7 +79,8 @@ TEST_CASE("two strings have |A| + l_d + l_1 leaves") {
     std::size_t leaves = a.size() + b.text.size();
     for (const Run& run : normalize(b.text, std::vector{Parent{first, a}}, b.alignment)) {
       std::string_view repeated = std::string_view(b.text).substr(run.offset, run.length);
-      while (!repeated.empty() && !occurs_twice(a, repeated) && !occurs_twice(b.text, repeated)) repeated.remove_prefix(1);
+      while (!repeated.empty() && !occurs_twice(a, repeated) && !occurs_twice(b.text, repeated))
+        repeated.remove_prefix(1);
       leaves -= run.length - repeated.size();
     }
     Index index(Index::no_depth_limit);

@@ -29,7 +29,8 @@ Drafts all_edits_of(const std::string& text) {
     for (Offset end = begin; end <= size; ++end) {
       for (const std::string& inserted : all_strings(2)) {
         const auto after = static_cast<Offset>(begin + inserted.size());
-        edits.push_back({text.substr(0, begin) + inserted + text.substr(end), {{0, begin, {}, 0}, {after, size - end, {}, end}}});
+        edits.push_back({text.substr(0, begin) + inserted + text.substr(end),
+                         {{0, begin, {}, 0}, {after, size - end, {}, end}}});
       }
     }
   }
@@ -41,7 +42,8 @@ std::vector<std::pair<Label, Offset>> naive(const Drafts& drafts, const std::str
   std::vector<std::pair<Label, Offset>> found;
   for (Label label = 0; label < drafts.size(); ++label) {
     const std::string& text = drafts[label].text;
-    for (std::size_t at = text.find(pattern); at != std::string::npos; at = text.find(pattern, at + 1)) found.emplace_back(label, at);
+    for (std::size_t at = text.find(pattern); at != std::string::npos; at = text.find(pattern, at + 1))
+      found.emplace_back(label, at);
   }
   return found;
 }
@@ -60,12 +62,15 @@ std::vector<std::pair<Label, Offset>> found_in(TextReader& reader, const Matcher
   return collector.found;
 }
 
-std::unique_ptr<Matcher> exactly(const std::string& bytes) { return compile({.snippets = {bytes}, .exact = true}); }
+std::unique_ptr<Matcher> exactly(const std::string& bytes) {
+  return compile({.snippets = {bytes}, .exact = true});
+}
 
 Way random_way(std::mt19937& random) {
   const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, Index::no_depth_limit};
   const std::array<std::size_t, 4> grown = {0, 0, 300, 1'000'000};
-  return {{limits[random() % limits.size()], grown[random() % grown.size()], random() % 2 == 0 ? 200U : 1'000'000U},
+  return {{limits[random() % limits.size()], grown[random() % grown.size()],
+           random() % 2 == 0 ? 200U : 1'000'000U},
           random() % 3 == 0 ? 1 + random() % 9 : 0,
           random() % 4 == 0};
 }
@@ -88,7 +93,8 @@ TEST_CASE("every small alignment over two letters gives every occurrence") {
     TextReader reader(forest);
     for (std::size_t next = 1; next < patterns.size(); ++next) {
       if (found_in(reader, *matchers[next]) == naive(drafts, patterns[next])) continue;
-      FAIL(patterns[next], " in ", drafts.front().text, " and ", drafts.back().text, " at limit ", options.depth_limit);
+      FAIL(patterns[next], " in ", drafts.front().text, " and ", drafts.back().text, " at limit ",
+           options.depth_limit);
     }
   };
   std::size_t cases = 0;
@@ -111,7 +117,9 @@ TEST_CASE("random version graphs give every occurrence, whichever way they came 
   std::vector<std::string> all_bytes;
   for (int byte = 0; byte < 256; ++byte) all_bytes.emplace_back(1, static_cast<char>(byte));
   const std::array<std::vector<std::string>, 3> alphabets = {
-      {{"a", "b"}, all_bytes, {"a", "ab", "\n", "if (a) {\n", "    return a_value + another_value;\n", std::string(1, '\0')}}};
+      {{"a", "b"},
+       all_bytes,
+       {"a", "ab", "\n", "if (a) {\n", "    return a_value + another_value;\n", std::string(1, '\0')}}};
   for (std::uint32_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
@@ -140,16 +148,20 @@ TEST_CASE("random version graphs give every occurrence, whichever way they came 
 }
 
 TEST_CASE("every kind of matching agrees with whole texts, across edits and the depth limit") {
-  const std::vector<std::string> pieces = {"ab", "Ab", "b", " ", "  ", "\n", "\n", "\r\n", "é", "É", "(", ";\n", "foo bar"};
-  const std::vector<std::string> expressions = {"ab+", "^b", "b$", "^$", "[ab]{3}", "foo.*;", "(ab|é) +b", "\\w+\\(", "."};
+  const std::vector<std::string> pieces = {"ab",   "Ab", "b", " ", "  ",  "\n",     "\n",
+                                           "\r\n", "é",  "É", "(", ";\n", "foo bar"};
+  const std::vector<std::string> expressions = {"ab+",    "^b",        "b$",      "^$", "[ab]{3}",
+                                                "foo.*;", "(ab|é) +b", "\\w+\\(", "."};
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Drafts drafts = random_drafts(random, pieces, 20);
     const Forest forest = build_forest(drafts, random_way(random));
     for (int round = 0; round < 16; ++round) {
-      Pattern pattern{.snippets = {random_part(random, drafts, 30)}, .syntax = static_cast<Syntax>(round % 4),
-                      .ignore_case = random() % 3 == 0, .whole_words = random() % 5 == 0};
+      Pattern pattern{.snippets = {random_part(random, drafts, 30)},
+                      .syntax = static_cast<Syntax>(round % 4),
+                      .ignore_case = random() % 3 == 0,
+                      .whole_words = random() % 5 == 0};
       if (random() % 4 == 0) pattern.snippets.push_back(random_part(random, drafts, 12) + "foo bar");
       if (pattern.syntax == Syntax::regex) pattern.snippets = {expressions[random() % expressions.size()]};
       if (pattern.syntax == Syntax::ignore_space) pattern.snippets.front() += 'b';

@@ -6,8 +6,9 @@ namespace stoa::test {
 namespace {
 
 std::string describe(Match match, std::size_t line, std::size_t column, std::string_view text) {
-  return std::to_string(match.offset) + '+' + std::to_string(match.length) + '~' + std::to_string(match.errors) + " at " +
-         std::to_string(line) + ':' + std::to_string(column) + ' ' + std::string(text);
+  return std::to_string(match.offset) + '+' + std::to_string(match.length) + '~' +
+         std::to_string(match.errors) + " at " + std::to_string(line) + ':' + std::to_string(column) + ' ' +
+         std::string(text);
 }
 
 }  // namespace
@@ -27,7 +28,10 @@ Drafts random_drafts(std::mt19937& random, const std::vector<std::string>& piece
       for (std::size_t left = below(most + 1); left > 0; --left) draft.text += pieces[below(pieces.size())];
     };
     if (drafts.empty() || below(12) == 0) add_pieces(60);
-    Offset parent = drafts.empty() ? 0 : static_cast<Offset>(drafts.size() - 1 - below(std::min<std::size_t>(drafts.size(), 4)));
+    Offset parent =
+        drafts.empty()
+            ? 0
+            : static_cast<Offset>(drafts.size() - 1 - below(std::min<std::size_t>(drafts.size(), 4)));
     Offset cursor = 0;
     for (std::size_t runs = drafts.empty() ? 0 : below(5); runs > 0 && draft.text.size() < 300; --runs) {
       if (below(5) == 0) parent = below(drafts.size());
@@ -57,11 +61,14 @@ Forest build_forest(const Drafts& drafts, const Way& way) {
   Builder builder(batch);
   std::vector<Version> versions;
   for (const Drafted& draft : drafts) {
-    Addition addition{.text = Text::of(draft.text), .alignment = draft.alignment, .label = static_cast<Label>(versions.size())};
+    Addition addition{.text = Text::of(draft.text),
+                      .alignment = draft.alignment,
+                      .label = static_cast<Label>(versions.size())};
     for (Run& run : addition.alignment) {
       const Version& parent = versions[raw(run.parent)];
       run.parent = parent.id;
-      if (std::ranges::count(addition.parents, parent.id, &Version::id) == 0) addition.parents.push_back(parent);
+      if (std::ranges::count(addition.parents, parent.id, &Version::id) == 0)
+        addition.parents.push_back(parent);
     }
     addition.alignment = way.realigns ? align(draft.text, addition.parent_texts(), 4)
                                       : normalize(draft.text, addition.parent_texts(), addition.alignment);
@@ -78,7 +85,8 @@ Report searched(const Forest& forest, const Matcher& matcher, bool scan) {
     bool take(VersionId version, std::vector<Hit>&& hits) override {
       std::vector<std::string>& lines = report[forest.label_of(version)];
       for (const Hit& hit : hits) {
-        lines.push_back(describe({hit.offset, hit.finding->length, hit.finding->errors}, hit.line, hit.finding->column, hit.finding->excerpt));
+        lines.push_back(describe({hit.offset, hit.finding->length, hit.finding->errors}, hit.line,
+                                 hit.finding->column, hit.finding->excerpt));
       }
       return true;
     }
@@ -104,7 +112,8 @@ Report expected(const Drafts& drafts, const Matcher& matcher) {
       std::string_view line = text.substr(start, text.find('\n', start) - start);
       if (line.ends_with('\r') && start + line.size() < text.size()) line.remove_suffix(1);
       REQUIRE(line.size() <= tunables::excerpt_bytes);
-      report[label].push_back(describe(match, static_cast<std::size_t>(std::ranges::count(before, '\n')), match.offset - start, line));
+      report[label].push_back(describe(match, static_cast<std::size_t>(std::ranges::count(before, '\n')),
+                                       match.offset - start, line));
     }
   }
   return report;

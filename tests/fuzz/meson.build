@@ -1,8 +1,9 @@
 # Each NAME is a libFuzzer target in NAME_fuzzer.cpp. Only `./dev fuzz`, which uses clang, builds them.
-foreach name : []
+foreach name : ['commit', 'index', 'tree']
   executable(
     name + '_fuzzer',
     name + '_fuzzer.cpp',
+    cpp_args: '-DSTOA_GOLDEN_INDEX="@0@"'.format(meson.project_source_root() / 'fixtures/index-1'),
     dependencies: gitbridge,
     link_args: '-fsanitize=fuzzer',
     build_by_default: false,

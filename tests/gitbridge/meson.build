@@ -1,9 +1,24 @@
 gitbridge_tests = executable(
   'gitbridge_tests',
   files(
+    'checks.cpp',
+    'fault_test.cpp',
+    'files_test.cpp',
+    'golden_test.cpp',
     'pathspec_test.cpp',
+    'query_test.cpp',
+    'repositories_test.cpp',
     'text_test.cpp',
+    'upkeep_test.cpp',
   ),
+  override_options: ['optimization=0'],
   dependencies: [gitbridge, test_support],
 )
-test('gitbridge', gitbridge_tests, timeout: 600)
+test(
+  'gitbridge',
+  gitbridge_tests,
+  env: test_environment + {'STOA_FIXTURES': meson.project_source_root() / 'fixtures'},
+  depends: test_programs,
+  priority: 1,
+  timeout: 600,
+)

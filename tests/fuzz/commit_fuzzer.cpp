@@ -1,0 +1,16 @@
+#include <cstdint>
+#include <cstdlib>
+
+#include "engine/match/utf8.hpp"
+#include "gitbridge/repo/commit_object.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string rest(reinterpret_cast<const char*>(data), size);
+  for (const std::string& bytes : {rest, "tree " + std::string(40, '1') + "\nauthor " + rest}) {
+    const auto commit = stoa::git::parse_commit(bytes, 20);
+    if (commit &&
+        !stoa::utf8::is_valid(commit->details.author + commit->details.email + commit->details.subject))
+      std::abort();
+  }
+  return 0;
+}

@@ -1,0 +1,105 @@
+// The input is a list of edits to the sections of the golden index. Each file then gets right checksums, so
+// that the readers behind them are reached. They may answer anything or report damage, but must not crash.
+#include <cstdint>
+#include <map>
+
+#include <stoa/error.hpp>
+
+#include "engine/build/merge.hpp"
+#include "engine/match/pattern.hpp"
+#include "engine/search/search.hpp"
+#include "gitbridge/index/snapshot.hpp"
+
+namespace {
+
+using namespace stoa;
+using Sections = std::vector<std::string>;
+using Files = std::map<std::uint64_t, Sections>;
+
+constexpr std::uint64_t manifest_number = 0;
+/// A forged size is legal up to 512 MiB, and reading that much would only slow the fuzzer.
+constexpr Offset largest_version = 1 << 20;
+
+Files golden_files() {
+  const std::filesystem::path folder = STOA_GOLDEN_INDEX;
+  Files files;
+  for (const std::string& name : disk::list(folder)) {
+    const auto file = git::map_file(folder / name);
+    Sections& sections = files[name == git::manifest_name ? manifest_number : std::stoull(name)];
+    for (const Section& section : file->sections()) sections.emplace_back(section.bytes());
+  }
+  return files;
+}
+
+std::unique_ptr<const CheckedFile> sealed(const Sections& sections) {
+  CheckedFileWriter writer;
+  for (const std::string& section : sections) writer.add(section);
+  return std::make_unique<const CheckedFile>(std::move(writer).finish());
+}
+
+void apply_edits(std::string_view edits, Files& files) {
+  for (; edits.size() >= 5; edits.remove_prefix(5)) {
+    const auto byte = [&](std::size_t at) {
+      return static_cast<std::size_t>(static_cast<unsigned char>(edits[at]));
+    };
+    Sections& sections =
+        std::next(files.begin(), static_cast<std::ptrdiff_t>(byte(0) % files.size()))->second;
+    std::string& section = sections[byte(1) % sections.size()];
+    const std::size_t at = (byte(2) << 8 | byte(3)) % (section.size() + 1);
+    if (byte(0) >= 240) section.resize(at);
+    if (byte(0) < 240) section.replace(at, 1, 1, edits[4]);
+  }
+}
+
+void use_segments(const Forest& forest) {
+  TextReader reader(forest);
+  for (const VersionId version : versions_with(reader, find_candidates(forest, {}))) {
+    if (reader.layout(version)->size > largest_version) return;
+  }
+  struct Sink : HitSink {
+    bool take(VersionId /*version*/, std::vector<Hit>&& /*hits*/) override { return true; }
+  } sink;
+  for (const char* snippet : {"e", "open(path, m", "needle();\n  return"}) {
+    const auto matcher = compile({.snippets = {snippet}});
+    search(reader, *matcher, find_candidates(forest, matcher->clue()), sink);
+    search(reader, *matcher, find_candidates(forest, {}), sink);
+  }
+  if (!forest.segments().empty())
+    merge_segments(forest, forest.segments().size() - 1, {.grown_leaves = 0}, [](const std::string&) {});
+}
+
+void use_history(const git::Snapshot& snapshot) {
+  for (const git::Event& event : snapshot.history.all_events()) {
+    snapshot.history.find_commit(snapshot.history.name_of(event.commit));
+    snapshot.history.find_path(snapshot.history.name_of(event.path));
+    snapshot.history.details_of(event.commit);
+    snapshot.history.events_of(event.blob);
+    snapshot.state.subtree(event.commit);
+  }
+  const git::StateDraft state = snapshot.state.draft();
+  state.write(state.graph.date_order(state.tips, state.graph.reachable(state.tips)), {});
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const Files golden = golden_files();
+  const std::string_view input(reinterpret_cast<const char*>(data), size);
+  Files files = golden;
+  apply_edits(input, files);
+  try {
+    git::Manifest manifest = git::Manifest::read(*sealed(files[manifest_number]));
+    const auto open = [&](std::uint64_t number) { return sealed(files[number]); };
+    manifest.state.identity = open(manifest.state.number)->identity();
+    for (auto* list : {&manifest.layers, &manifest.segments}) {
+      for (git::Manifest::File& file : *list) file.identity = open(file.number)->identity();
+    }
+    const git::Snapshot snapshot = git::Snapshot::assemble(manifest, open);
+    use_history(snapshot);
+    use_segments(snapshot.forest);
+    CheckedFile(std::string(input) + "git-stoa").sections();
+  } catch (const Error&) {
+    return 0;
+  }
+  return 0;
+}

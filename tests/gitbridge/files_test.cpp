@@ -1,0 +1,171 @@
+// Files as people save them, and as large as they come.
+#include <doctest/doctest.h>
+
+#include "tests/gitbridge/checks.hpp"
+
+namespace stoa::test {
+namespace {
+
+std::string utf16(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : u"\uFEFF" + std::u16string(text)) {
+    const std::string pair = {static_cast<char>(unit & 0xff), static_cast<char>(unit >> 8)};
+    bytes += big_endian ? std::string(pair.rbegin(), pair.rend()) : pair;
+  }
+  return bytes;
+}
+
+/// "PATH OFFSET+LENGTH LINE:COLUMN TEXT" for each match.
+std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& arguments) {
+  std::vector<std::string> lines;
+  for (const Record& match : records_in(repo.stoa(joined({"grep", "--json"}, arguments)).output, "match")) {
+    lines.push_back(match.path() + ' ' + match.text("offset") + '+' + match.text("length") + ' ' +
+                    match.text("line") + ':' + match.text("column") + ' ' + match.text("text"));
+  }
+  return lines;
+}
+
+/// Trees that each name the one below `width` times.
+std::string nested_trees(ScratchRepo& repo, const std::string& leaf, int levels, int width) {
+  std::string tree = leaf;
+  for (int level = 0; level < levels; ++level) {
+    std::string entries;
+    for (int entry = 0; entry < width; ++entry)
+      entries += tree_entry("40000", std::string(1, static_cast<char>('a' + entry)), tree);
+    tree = store_object(repo, "tree", entries);
+  }
+  return tree;
+}
+
+/// Sanitizers reserve terabytes of addresses, so only time is bounded under them.
+Outcome stoa_within_bounds(const ScratchRepo& repo, const Arguments& arguments) {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  const std::string script = "exec timeout 120 \"$@\"";
+#else
+  const std::string script = "ulimit -v 500000; exec timeout 60 \"$@\"";
+#endif
+  return repo.run(joined({"sh", "-c", script, "sh", required_variable("STOA")}, arguments));
+}
+
+}  // namespace
+
+using Lines = std::vector<std::string>;
+
+TEST_SUITE("files") {
+  TEST_CASE("a line break matches either line end, even within one file") {
+    ScratchRepo repo;
+    repo.commit({{"mixed", "one\r\ntwo\none\ntwo\r\n"}, {"mark", "\xEF\xBB\xBFone\ntwo"}});
+    repo.commit({{"mixed", "one\ntwo\r\none\r\ntwo\n"}});
+    CHECK(rows_agree(repo, "one\ntwo") == 6);
+    CHECK(rows_agree(repo, "\r\ntwo\n") == 4);
+    CHECK(shown(repo, {"--exact", "one\r\ntwo", "HEAD^!"}) == Lines{"mixed 9+8 3:1 one"});
+  }
+
+  TEST_CASE("every kind of search reads UTF-16 and legacy files, and counts their own bytes") {
+    ScratchRepo repo;
+    repo.commit({{"ansi", "// x\r\n\x93prix\x94 du caf\xe9\n"},
+                 {"big", utf16(u"// \U0001F600\n“prix” du café\n", true)},
+                 {"little", utf16(u"// \u010A\r\n“prix” du café", false)},
+                 {"utf8", "// x\n“prix” du café\n"}});
+    const Lines cafe = {"ansi 16+4 2:15 “prix” du café", "big 34+8 2:15 “prix” du café",
+                        "little 34+8 2:15 “prix” du café", "utf8 19+5 2:15 “prix” du café"};
+    CHECK(shown(repo, {"café"}) == cafe);
+    CHECK(shown(repo, {"-i", "CAFÉ"}) == cafe);
+    CHECK(shown(repo, {"-E", "caf.$"}) == cafe);
+    CHECK(shown(repo, {"-E", "[b-c][a-b][e-f][à-ÿ]"}) == cafe);
+    CHECK(shown(repo, {"--fuzzy", "0", "café"}) == cafe);
+    CHECK(shown(repo, {"--ignore-space", " café "}) == cafe);
+    CHECK(shown(repo, {"-w", "prix"}).size() == 4);
+    CHECK(shown(repo, {"-w", "caf"}).empty());
+    CHECK(shown(repo, {"du caf"})[0] == "ansi 13+6 2:12 “prix” du café");
+    CHECK(shown(repo, {"--exact", "café"}) == Lines{cafe[3]});
+    CHECK(shown(repo, {"--exact", "caf\xe9"}) == Lines{cafe[0]});
+    CHECK(records_in(repo.stoa({"trace", "--json", "--min-length", "9", "-", "--", "big"},
+                               {.input = "le “prix” du café"})
+                         .output,
+                     "stretch")
+              .at(0)
+              .number("offset") == 14);
+    CHECK(contains(repo.stoa({"grep", "-B1", "café", "--", "little"}).output, "little-1-2-// Ċ\n"));
+  }
+
+  TEST_CASE("--encoding says how to read files that are not UTF-8") {
+    ScratchRepo repo;
+    repo.commit({{"koi", "x = \xc4\xc1;\n"}, {"sjis", "\x95\x5c\x8e\xa6 = 1\n"}, {"mixed", "да\n\xff\n"}});
+    CHECK(shown(repo, {"да"}) == Lines{"mixed 0+4 1:1 да"});
+    CHECK(shown(repo, {"--encoding", "KOI8-R", "да"}) == Lines{"koi 4+2 1:5 x = да;", "mixed 0+4 1:1 да"});
+    CHECK(shown(repo, {"--encoding", "SHIFT_JIS", "示 ="}) == Lines{"sjis 2+4 1:4 表示 = 1"});
+    CHECK(contains(refusal_of(repo, {"grep", "--encoding", "no-such", "x"}), "no-such"));
+  }
+
+  TEST_CASE("binary files are counted, and searched with -a") {
+    ScratchRepo repo;
+    repo.commit({{"a.bin", std::string("\0\xff\nneedle", 9)},
+                 {"late", std::string(8000, '\n') + std::string("\0needle", 7)}});
+    CHECK(rows_agree(repo, "needle") == 1);
+    CHECK(summary_of(repo, {"needle"}).number("unsearched.binary") == 1);
+    CHECK(shown(repo, {"-a", "needle", "--", "a.bin"}) == Lines{"a.bin 3+6 2:1 needle"});
+  }
+
+  TEST_CASE("a very long line costs leaves for its edits only, and is cut around each match") {
+    ScratchRepo repo;
+    std::string line;
+    for (int number = 0; number < 9000; ++number) line += "f" + std::to_string(number * 7919) + "(é);";
+    for (std::size_t edit = 1; edit <= 4; ++edit)
+      repo.commit({{"app.min.js", line.insert(line.find(';', edit * 20'000), "needle")}});
+    CHECK(rows_agree(repo, "needle") == 10);
+    CHECK(status_of(repo).number("leaves") < line.size() + 200);
+    for (const Record& match :
+         records_in(repo.stoa({"grep", "--json", "needle", "HEAD^!"}).output, "match")) {
+      CHECK(match.text("text") == line.substr(match.number("text_offset"), match.text("text").size()));
+      CHECK(match.text("text").size() <= 506);
+      CHECK(match.number("column") == match.number("offset") + 1);
+    }
+  }
+}
+
+TEST_SUITE("limits") {
+  TEST_CASE("a few tiny trees that name billions of paths are refused at once") {
+    ScratchRepo repo;
+    repo.commit({{"a", "needle\n"}});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    for (const std::string& leaf : {repo.git({"rev-parse", "HEAD^{tree}"}), store_object(repo, "tree", "")}) {
+      repo.git({"update-ref", "refs/heads/bomb",
+                repo.git({"commit-tree", "-m", "bomb", nested_trees(repo, leaf, 11, 10)})});
+      const Outcome outcome = stoa_within_bounds(repo, {"index"});
+      CHECK(outcome.status == 2);
+      CHECK(contains(outcome.errors, "10,000,000 paths"));
+    }
+    CHECK(grep_rows(repo, {"--no-update", "needle"}).size() == 1);
+  }
+
+  TEST_CASE("folders may nest 2,048 deep and no deeper") {
+    ScratchRepo repo;
+    std::string path = "f";
+    for (int depth = 0; depth < 2048; ++depth) path.insert(0, "d/");
+    repo.load({{"main", {}, {{path, "needle\n"}}}});
+    CHECK(contains(stoa_within_bounds(repo, {"grep", "-l", "needle"}).output, path));
+    repo.load({{"deeper", {}, {{"d/" + path, "needle\n"}}}});
+    CHECK(contains(stoa_within_bounds(repo, {"index"}).errors, "2,048 deep"));
+  }
+
+  TEST_CASE("a file over the limit is counted without being read") {
+    ScratchRepo repo;
+    repo.commit({{"small", "needle\n"}, {"huge", std::string((64 << 20) + 1, 'x')}});
+    const Outcome outcome = stoa_within_bounds(repo, {"grep", "--json", "needle"});
+    CHECK(only_record(outcome.output, "summary").number("unsearched.too_large") == 1);
+    CHECK(contains(outcome.errors, "stoa.maxFileSize"));
+  }
+
+  TEST_CASE("a snippet may be 1 MiB and no more") {
+    ScratchRepo repo;
+    std::string text = filler("a", 40'000);
+    text.resize((1 << 20) + 1);
+    text.back() = '!';
+    repo.commit({{"a", text}, {"fits", text.substr(1)}});
+    CHECK(lines_of(stoa_within_bounds(repo, {"grep", "--snippet-file", "fits"}).output).size() == 2);
+    CHECK(contains(stoa_within_bounds(repo, {"grep", "--snippet-file", "a"}).errors, "1 MiB"));
+  }
+}
+
+}  // namespace stoa::test
