@@ -59,6 +59,7 @@
   (let* ((first (git-stoa-test-open "twice_needle"))
          (second (git-stoa-test-next)))
     (should (equal (sort (list first second) #'string<) '("twice_needle one" "twice_needle two")))
+    (should (get-buffer-window "*git-stoa*"))
     (should-error (next-error) :type 'user-error)
     (previous-error)
     (with-current-buffer (window-buffer)

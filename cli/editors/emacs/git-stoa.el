@@ -118,8 +118,10 @@ neither it nor a checker that a hook starts can act on the text."
            (column (- .newest.column (if (and (= .newest.line 1) (string-prefix-p "\ufeff" .text)) 3 0)))
            (name (format "%.12s:%s" .newest.commit (git-stoa--one-line .path))))
       (pop-to-buffer (git-stoa--display-buffer name (git-stoa--mode-for .path) text)
-                     '((display-buffer-reuse-window display-buffer-use-some-window)
-                       (inhibit-same-window . t)))
+                     ;; Whichever window is selected, the list stays in view.
+                     (if (eq (window-buffer) (current-buffer))
+                         '(display-buffer-use-some-window (inhibit-same-window . t))
+                       '(display-buffer-same-window)))
       (git-stoa-version-mode 1)
       (setq git-stoa--span span)
       (goto-char (point-min))
