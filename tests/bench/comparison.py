@@ -10,16 +10,17 @@ from subject import Subject, found_or_not, json_matches, lines_as
 
 HEX = "[0-9a-f]{40}"
 ROWS_FOR_MEMORY = 30_000_000
-QUICK_PICKAXE_SECONDS = 1.0  # Under this, fixed costs weigh more, and the first index may take twice as long.
+SHORT_HISTORY = 10_000  # With fewer commits, fixed costs weigh more, and the first index is allowed more.
 IN_STEP = 1.5  # Ten times the input may take this much more than ten times as long.
 
 
 class Comparison:
-    """Measurements that several groups need are made once, when the first asks."""
+    """`git log -S` is slow, so it is measured once, when the first group asks."""
 
     def __init__(self, subject: Subject, seed: int) -> None:
         self.subject, self.report = subject, subject.report
         commits = int(subject.scratch.git("rev-list", "--all", "--count"))
+        self.index_bound = 2 if commits < SHORT_HISTORY else 1.5
         self.pack_bytes = subject.scratch.pack_bytes()
         self.words = words = snippets.pick(subject.scratch.text_files(), commits, seed)
         self.expression = words.rare[:-2] + r"\w+"
@@ -33,9 +34,9 @@ class Comparison:
     def pickaxe(self) -> Measurement:
         return peers.pickaxe(self.subject, self.words.rare)
 
-    @cached_property
-    def plain(self) -> Measurement:
-        return self.subject.search("`git-stoa grep` rare", "grep", self.words.rare)
+    def plain(self, beside: str = "") -> Measurement:
+        """It is quick, so it is measured anew beside each thing that it is compared with."""
+        return self.subject.search(f"`git-stoa grep` rare{beside}", "grep", self.words.rare)
 
     def faster(self, what: str, ours: Measurement, peer: Measurement, bound: float) -> None:
         self.report.target(what, peer.seconds / ours.seconds, "at least", bound,
@@ -45,9 +46,8 @@ class Comparison:
         self.report.target(what, ours.seconds / peer.seconds, "at most", bound)
 
     def index(self) -> None:
-        bound = 2 if self.pickaxe.seconds < QUICK_PICKAXE_SECONDS else 1.5
-        first = self.subject.first_index()
-        self.within("First index, against `git log -S`", first, self.pickaxe, bound)
+        peer, first = self.pickaxe, self.subject.first_index()
+        self.within("First index, against `git log -S`", first, peer, self.index_bound)
         self.report.target("Its peak memory", first.watched.peak_bytes, "under", 1e9, size)
         self.report.target("Index size, against the pack", self.subject.index_bytes() / self.pack_bytes,
                            "at most", 0.75)
@@ -63,7 +63,7 @@ class Comparison:
         self.within("An absent snippet, against `git rev-parse`", absent, floor, 3)
 
     def search(self) -> None:
-        ours, peer = self.plain, peers.git_grep(self.subject, self.words.rare)
+        ours, peer = self.plain(), peers.git_grep(self.subject, self.words.rare)
         self.faster("A rare name, against `git grep`", ours, peer, 200)
         peers.ripgrep(self.subject, "rare", "-F", "-e", self.words.rare)
         self.subject.search("`git-stoa grep` five lines", "grep", "-e", self.words.five_lines)
@@ -93,7 +93,7 @@ class Comparison:
         self.faster("`--spans`, against `git log -S`", spans, self.pickaxe, 200)
 
     def flags(self) -> None:
-        plain = self.plain
+        plain = self.plain(", before `-i` and `-w`")
         for flag in ("-i", "-w"):
             result = self.subject.search(f"`git-stoa grep {flag}` rare", "grep", flag, self.words.rare)
             self.within(f"`{flag}`, against the plain search", result, plain, 3)
@@ -124,7 +124,8 @@ class Comparison:
                                    answer=lines_as("records"))
 
     def codesearch(self) -> None:
-        ours, peer = self.plain, peers.codesearch(self.subject, self.words.rare)
+        peer = peers.codesearch(self.subject, self.words.rare)
+        ours = self.plain(", after `csearch`")
         self.faster("A rare name, against codesearch", ours, peer, 10)
 
     def update(self) -> None:

@@ -67,7 +67,9 @@ def preamble(stoa: Path) -> str:
             "Times are of whole processes with a warm cache, writing to /dev/null. A first run gives the\n"
             f"answer and memory, and is timed only if it takes over {SLOW_SECONDS:g} s and prints little.\n"
             "Memory is sampled from RssAnon of all of a command's processes, so it leaves out mapped files,\n"
-            "and is rough for the quickest commands.\n")
+            "and is rough for the quickest commands. The targets for `log`, `--spans`, `-i`, `-w` and `-E`\n"
+            "are set for histories as long as curl/curl's; those for an update, `--ignore-space`, `--fuzzy`\n"
+            "and `trace`, as git/git's.\n")
 
 
 def compare_on(source: Path | None, options: argparse.Namespace, report: Report) -> None:
