@@ -6,6 +6,7 @@
 #include <stoa/error.hpp>
 
 #include "cli/commands/commands.hpp"
+#include "cli/heap.hpp"
 #include "cli/output/records.hpp"
 
 namespace stoa::cli {
@@ -56,6 +57,7 @@ int run(const Words& words) {
 int main(int argc, char** argv) {
   // A file over the size that ulimit allows is then a failed write, which gets a message.
   std::signal(SIGXFSZ, SIG_IGN);
+  stoa::cli::prepare_heap();
   try {
     return stoa::cli::run({argv + 1, argv + argc});
   } catch (const stoa::cli::OutputClosed&) {

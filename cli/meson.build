@@ -15,6 +15,7 @@ git_stoa = executable(
     'commands/session.cpp',
     'commands/trace.cpp',
     'commands/upkeep.cpp',
+    'heap.cpp',
     'log/git_log.cpp',
     'log/log_options.cpp',
     'main.cpp',

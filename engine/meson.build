@@ -1,8 +1,9 @@
 engine_libraries = [
   dependency('threads'),
+  # Before zstd, whose archive exports a private function that is also called divsufsort.
+  dependency('libdivsufsort'),
   dependency('libzstd'),
   dependency('libxxhash'),
-  dependency('libdivsufsort'),
 ]
 engine_sources = files(
   'align/aligner.cpp',

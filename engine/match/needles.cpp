@@ -4,6 +4,8 @@
 #include <queue>
 #include <utility>
 
+#include "engine/sorting.hpp"
+
 namespace stoa {
 namespace {
 
@@ -28,8 +30,7 @@ struct Group {
 }  // namespace
 
 Needles::Needles(std::vector<std::string> needles) : needles_(std::move(needles)) {
-  std::sort(needles_.begin(), needles_.end());
-  needles_.erase(std::unique(needles_.begin(), needles_.end()), needles_.end());
+  sort_distinct(needles_);
   if (needles_.size() == 1) period_ = shortest_period(needles_.front());
   if (needles_.size() > 1) build_automaton();
 }

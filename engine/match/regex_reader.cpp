@@ -10,6 +10,7 @@
 #include "engine/match/regex_outline.hpp"
 #include "engine/match/unicode.hpp"
 #include "engine/match/utf8.hpp"
+#include "engine/sorting.hpp"
 
 namespace stoa {
 namespace {
@@ -205,8 +206,7 @@ class Reader {
       if (code == '\r') facts_.names_carriage_return = true;
       if (code != '\n') all += group().ignore_case ? case_variants(code) : std::u32string{code};
     }
-    std::ranges::sort(all);
-    all.erase(std::unique(all.begin(), all.end()), all.end());
+    sort_distinct(all);
     return Outline::one_of(all);
   }
 

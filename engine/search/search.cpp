@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -24,7 +25,7 @@ Match match_of(const Hit& hit) { return {hit.offset, hit.finding->length, hit.fi
 /// Sorts the hits of several sites, drops those that were found twice, and lets the matcher choose.
 void reconcile(const Matcher& matcher, std::vector<Hit>& hits) {
   if (!std::ranges::is_sorted(hits, {}, match_of)) std::ranges::sort(hits, {}, match_of);
-  hits.erase(std::ranges::unique(hits, {}, match_of).begin(), hits.end());
+  erase_repeats(hits, match_of);
   if (!matcher.chooses()) return;
   std::vector<Match> chosen(hits.size());
   std::ranges::transform(hits, chosen.begin(), match_of);
@@ -61,7 +62,7 @@ class Descent {
       Anchors& anchors = next.mapped();
       if (!std::ranges::is_sorted(anchors, {}, &Anchor::position))
         std::ranges::stable_sort(anchors, {}, &Anchor::position);
-      anchors.erase(std::ranges::unique(anchors, {}, &Anchor::position).begin(), anchors.end());
+      erase_repeats(anchors, &Anchor::position);
       if (!visit_(next.key(), anchors)) return false;
       children_.clear();
       for (const auto& segment : reader_.forest().segments()) segment->children_of(next.key(), children_);
@@ -214,7 +215,7 @@ std::vector<Hit> hits_in(std::string_view text, const Matcher& matcher) {
   std::vector<Match> matches;
   if (!text.empty()) matcher.find(text, matches);
   if (!std::ranges::is_sorted(matches)) std::ranges::sort(matches);
-  matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
+  erase_repeats(matches);
   matcher.choose(matches);
   return hits_at(text, matches);
 }

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "engine/segment/packed_tree.hpp"
+#include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -69,8 +70,7 @@ std::vector<std::uint64_t> fork_rows(const std::vector<std::uint32_t>& lengths, 
   std::vector<std::uint64_t> keys;
   for (const Fork& fork : forks)
     keys.push_back(std::uint64_t{fork.depth} << 32 | row_of[fork.leaf + fork.depth]);
-  std::ranges::sort(keys);
-  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  sort_distinct(keys);
   return keys;
 }
 

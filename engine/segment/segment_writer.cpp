@@ -5,6 +5,7 @@
 
 #include <stoa/error.hpp>
 
+#include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -107,8 +108,7 @@ void SegmentWriter::write_versions(CheckedFileWriter& file) {
       header_.earliest_parent = std::min(header_.earliest_parent, raw(link.parent));
     }
   }
-  std::ranges::sort(edges);
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  sort_distinct(edges);
   const auto edges_from = [&](std::uint64_t parent) { return std::ranges::lower_bound(edges, parent << 32); };
 
   ByteWriter records;

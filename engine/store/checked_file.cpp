@@ -41,8 +41,10 @@ CheckedFile::CheckedFile(disk::Mapping mapping) : mapping_(std::move(mapping)), 
 CheckedFile::CheckedFile(std::string bytes) : owned_(std::move(bytes)), bytes_(owned_) { read_trailer(); }
 
 void CheckedFile::read_trailer() {
-  if (bytes_.size() < trailer_size || !bytes_.ends_with(magic)) throw_damaged("a file is cut short");
-  ByteReader trailer(bytes_.substr(bytes_.size() - trailer_size));
+  std::string last(trailer_size, '\0');
+  if (bytes_.size() >= trailer_size) copy(bytes_.size() - trailer_size, last);
+  if (!last.ends_with(magic)) throw_damaged("a file is cut short");
+  ByteReader trailer(last);
   body_size_ = trailer.word<std::uint64_t>();
   identity_ = trailer.word<std::uint64_t>();
   const std::uint64_t pages = (body_size_ + page_size - 1) / page_size;
@@ -50,16 +52,40 @@ void CheckedFile::read_trailer() {
       body_size_ + pages * word_size + trailer_size != bytes_.size()) {
     throw_damaged("a file has the wrong size");
   }
-  verified_ = std::vector<std::atomic<bool>>(pages);
+  pages_ = std::vector<std::atomic<const char*>>(pages);
 }
 
-void CheckedFile::verify_page(std::uint64_t page) const {
-  const std::uint64_t offset = page * page_size;
-  const std::string_view content = bytes_.substr(offset, std::min(page_size, body_size_ - offset));
-  if (hash_of(content, identity_ + page) != load<std::uint64_t>(&bytes_[body_size_ + page * word_size])) {
+void CheckedFile::copy(std::uint64_t offset, std::span<char> into) const {
+  if (mapping_) return mapping_->copy(offset, into);
+  bytes_.copy(into.data(), into.size(), offset);
+}
+
+const char* CheckedFile::verify_page(std::uint64_t page, const char* content, std::uint64_t checksum) const {
+  if (hash_of({content, std::min(page_size, body_size_ - page * page_size)}, identity_ + page) != checksum) {
     throw_damaged("a page fails its checksum");
   }
-  verified_[page].store(true, std::memory_order_relaxed);
+  pages_[page].store(content, std::memory_order_release);
+  return content;
+}
+
+const char* CheckedFile::load_page(std::uint64_t page) const {
+  const std::lock_guard lock(copies_mutex_);
+  const std::uint64_t size = std::min(page_size, body_size_ - page * page_size);
+  if (!mapping_ || copies_.size() == copied_pages) return checked_in_place(page * page_size, size).data();
+  std::array<char, page_size>& content =
+      *copies_.emplace_back(std::make_unique<std::array<char, page_size>>());
+  std::array<char, word_size> checksum{};
+  copy(page * page_size, std::span(content).first(size));
+  copy(body_size_ + page * word_size, checksum);
+  return verify_page(page, content.data(), load<std::uint64_t>(checksum.data()));
+}
+
+std::string_view CheckedFile::checked_in_place(std::uint64_t offset, std::uint64_t size) const {
+  for (std::uint64_t page = offset / page_size; page * page_size < offset + size; ++page) {
+    if (pages_[page].load(std::memory_order_acquire) != nullptr) continue;
+    verify_page(page, &bytes_[page * page_size], load<std::uint64_t>(&bytes_[body_size_ + page * word_size]));
+  }
+  return {bytes_.data() + offset, size};
 }
 
 std::vector<Section> CheckedFile::sections() const {

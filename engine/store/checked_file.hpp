@@ -2,10 +2,13 @@
 // the page is first used. docs/format.md gives the layout.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,20 +48,26 @@ class CheckedFile {
   std::uint64_t size() const { return bytes_.size(); }
   /// The sections in the order of writing, valid as long as the file.
   std::vector<Section> sections() const;
-  void verify() const { checked(0, body_size_); }
+  void verify() const { checked_in_place(0, body_size_); }
 
  private:
   friend class Section;
   friend class CheckedFileWriter;
   static constexpr std::uint64_t page_size = 4096;
 
+  /// Touching a mapped page costs several times as much as reading it, though it brings its neighbours in
+  /// too. A search that needs only a few scattered pages is therefore served from copies.
+  static constexpr std::size_t copied_pages = 96;
+
   void read_trailer();
-  void verify_page(std::uint64_t page) const;
+  void copy(std::uint64_t offset, std::span<char> into) const;
+  const char* load_page(std::uint64_t page) const;
+  const char* verify_page(std::uint64_t page, const char* content, std::uint64_t checksum) const;
+  std::string_view checked_in_place(std::uint64_t offset, std::uint64_t size) const;
   std::string_view checked(std::uint64_t offset, std::uint64_t size) const {
-    for (std::uint64_t page = offset / page_size; page * page_size < offset + size; ++page) {
-      if (!verified_[page].load(std::memory_order_relaxed)) verify_page(page);
-    }
-    return {bytes_.data() + offset, size};
+    if (offset % page_size + size > page_size) return checked_in_place(offset, size);
+    const char* page = pages_[offset / page_size].load(std::memory_order_acquire);
+    return {(page != nullptr ? page : load_page(offset / page_size)) + offset % page_size, size};
   }
 
   std::optional<disk::Mapping> mapping_;
@@ -66,7 +75,9 @@ class CheckedFile {
   std::string_view bytes_;
   std::uint64_t body_size_ = 0;
   std::uint64_t identity_ = 0;
-  mutable std::vector<std::atomic<bool>> verified_;
+  mutable std::vector<std::atomic<const char*>> pages_;  // Null until verified.
+  mutable std::mutex copies_mutex_;
+  mutable std::vector<std::unique_ptr<std::array<char, page_size>>> copies_;
 };
 
 /// A view of part of a CheckedFile.

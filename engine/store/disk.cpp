@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <memory>
 #include <new>
@@ -53,12 +54,12 @@ Descriptor::~Descriptor() {
 }
 
 std::optional<Mapping> Mapping::open(const Path& path) {
-  const Descriptor file = open_file(path, O_RDONLY | O_NONBLOCK);
+  Descriptor file = open_file(path, O_RDONLY | O_NONBLOCK);
   if (!file && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
   struct stat facts {};
   if (!file || attempt([&] { return ::fstat(file.number(), &facts); }) < 0) fail("read", path);
   const auto size = static_cast<std::size_t>(facts.st_size);
-  if (size == 0) return Mapping({});
+  if (size == 0) return Mapping(std::move(file), {});
   void* address = nullptr;
   const int result = attempt([&] {
     address = ::mmap(nullptr, size, PROT_READ, MAP_SHARED, file.number(), 0);
@@ -66,7 +67,19 @@ std::optional<Mapping> Mapping::open(const Path& path) {
   });
   if (result < 0 && errno == ENOMEM) throw std::bad_alloc();
   if (result < 0) fail("map", path);
-  return Mapping({static_cast<const char*>(address), size});
+  return Mapping(std::move(file), {static_cast<const char*>(address), size});
+}
+
+void Mapping::copy(std::uint64_t offset, std::span<char> into) const {
+  while (!into.empty()) {
+    const ssize_t size = attempt(
+        [&] { return ::pread(file_.number(), into.data(), into.size(), static_cast<off_t>(offset)); });
+    if (size < 0)
+      throw Error(ErrorCode::io, "cannot read the index: " + std::generic_category().message(errno));
+    if (size == 0) return std::fill(into.begin(), into.end(), '\0');
+    into = into.subspan(static_cast<std::size_t>(size));
+    offset += static_cast<std::uint64_t>(size);
+  }
 }
 
 Mapping::~Mapping() {

@@ -3,9 +3,11 @@
 
 #include <sys/types.h>
 
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -43,17 +45,19 @@ class Mapping {
  public:
   /// Nothing if there is no such file.
   static std::optional<Mapping> open(const Path& path);
-  Mapping(Mapping&& other) noexcept : bytes_(std::exchange(other.bytes_, {})) {}
-  Mapping& operator=(Mapping&& other) noexcept {
-    std::swap(bytes_, other.bytes_);
-    return *this;
-  }
+  Mapping(Mapping&& other) noexcept
+      : file_(std::move(other.file_)), bytes_(std::exchange(other.bytes_, {})) {}
+  Mapping& operator=(Mapping&&) = delete;
   ~Mapping();
 
   std::string_view bytes() const { return bytes_; }
+  /// Copies some of the bytes without touching the mapping. Those past a new end of the file are zero.
+  void copy(std::uint64_t offset, std::span<char> into) const;
 
  private:
-  explicit Mapping(std::string_view bytes) : bytes_(bytes) {}
+  Mapping(Descriptor file, std::string_view bytes) : file_(std::move(file)), bytes_(bytes) {}
+
+  Descriptor file_;
   std::string_view bytes_;
 };
 

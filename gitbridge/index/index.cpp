@@ -37,7 +37,7 @@ bool has_current_settings(const Repository& repository, const Snapshot& snapshot
 
 bool has_current_history(const Repository& repository, const Snapshot& snapshot) {
   const Manifest::Stamps& stamps = snapshot.manifest.stamps;
-  return stamps.refs == refs_stamp(repository) &&
+  return stamps.refs == refs_stamp(repository, stamps.settled) &&
          (snapshot.state.header().lacks_objects == 0 || stamps.objects == objects_stamp(repository));
 }
 

@@ -25,6 +25,7 @@ struct Manifest {
   struct Stamps {
     std::uint64_t settings = 0;
     std::uint64_t refs = 0;
+    std::int64_t settled = 0;   ///< What `refs` was taken with.
     std::uint64_t objects = 0;  ///< It counts only while some objects are missing.
     bool operator==(const Stamps&) const = default;
   };

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/match/utf8.hpp"
+#include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 #include "gitbridge/text/classify.hpp"
 
@@ -25,7 +26,7 @@ void admit(BlobHits& hits, BlobHits more, bool overlapping) {
   const auto kept = static_cast<std::ptrdiff_t>(hits.size());
   std::ranges::move(more, std::back_inserter(hits));
   std::ranges::inplace_merge(hits, hits.begin() + kept, {}, key_of);
-  hits.erase(std::ranges::unique(hits, {}, key_of).begin(), hits.end());
+  erase_repeats(hits, key_of);
 }
 
 BlobHits in_source(std::vector<Hit>&& hits, const Decoded& decoded) {
@@ -96,10 +97,10 @@ BlobHits hits_in_foreign(std::string_view blob, const Encoding& encoding, const 
                          Readings readings) {
   std::vector<Hit> readable = readings.bytes ? hits_in(blob, matcher) : std::vector<Hit>();
   const bool wide = has_utf16_mark(blob);
-  const auto others = std::ranges::stable_partition(
-      readable, [&](const Hit& hit) { return !wide && hit.finding->utf8_line; });
-  const std::vector<Hit> unreadable(others.begin(), others.end());
-  readable.erase(others.begin(), others.end());
+  const auto others = std::stable_partition(readable.begin(), readable.end(),
+                                            [&](const Hit& hit) { return !wide && hit.finding->utf8_line; });
+  const std::vector<Hit> unreadable(others, readable.end());
+  readable.erase(others, readable.end());
   BlobHits hits = as_they_are(std::move(readable));
   if (unreadable.empty() && !readings.decoded) return hits;
 

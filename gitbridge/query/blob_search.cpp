@@ -7,6 +7,7 @@
 
 #include "engine/match/clues.hpp"
 #include "engine/match/utf8.hpp"
+#include "engine/sorting.hpp"
 
 namespace stoa::git {
 namespace {
@@ -118,8 +119,7 @@ bool BlobSearch::run(const BlobSink& sink) {
 }
 
 bool BlobSearch::run_decoded(BlobKind kind, std::vector<VersionId> versions, const BlobSink& sink) {
-  std::ranges::sort(versions);
-  versions.erase(std::unique(versions.begin(), versions.end()), versions.end());
+  sort_distinct(versions);
   return std::ranges::all_of(versions, [&](VersionId version) {
     const BlobId blob{snapshot_.forest.label_of(version)};
     return state_of(blob).kind() != kind || !covers(blob) || !sink.wants(blob) || report_whole(blob, sink);

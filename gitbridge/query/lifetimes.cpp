@@ -114,7 +114,8 @@ void Lifetimes::describe(std::span<Span> lines) {
     lines[static_cast<std::size_t>(std::countr_zero(birth->line))].added.push_back(commits_[birth->step]);
   }
   for (auto loss = losses.rbegin(); loss != losses.rend(); ++loss) {
-    const auto own_doubts = std::ranges::equal_range(doubts, loss->first, {}, &Doubt::merge);
+    const std::span own_doubts(std::ranges::lower_bound(doubts, loss->first, {}, &Doubt::merge),
+                               std::ranges::upper_bound(doubts, loss->first, {}, &Doubt::merge));
     Bits removed = 0;
     for (const Step holder : parents(loss->first)) {
       Bits unexplained = held_[holder] & loss->second;

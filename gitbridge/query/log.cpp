@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/sorting.hpp"
 #include "gitbridge/query/blob_search.hpp"
 #include "gitbridge/query/holdings.hpp"
 
@@ -81,7 +82,7 @@ std::vector<CommitId> pickaxe_candidates(Index& index, const std::string& snippe
     if ((gain != 0 || reach.copies) && graph.parents(change.first).size() <= 1)
       commits.push_back(change.first);
   }
-  commits.erase(std::unique(commits.begin(), commits.end()), commits.end());
+  erase_repeats(commits);
   if (reach.merges) add_differing_merges(snapshot.state, graph, std::move(steps), commits);
   std::erase_if(commits,
                 [&](CommitId commit) { return area.selection().rank_of(commit) == Selection::unselected; });

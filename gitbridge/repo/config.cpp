@@ -8,6 +8,7 @@
 
 #include <stoa/error.hpp>
 
+#include "engine/sorting.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -69,8 +70,7 @@ Config Config::read(const std::filesystem::path& base) {
       config.entries.emplace_back(key, value);
     }
   }
-  std::ranges::sort(config.files);
-  config.files.erase(std::unique(config.files.begin(), config.files.end()), config.files.end());
+  sort_distinct(config.files);
   return config;
 }
 

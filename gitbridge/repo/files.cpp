@@ -20,6 +20,8 @@ std::optional<std::string> read_small_file(const std::filesystem::path& path, in
     if (size == 0) return content;
     if (size < 0 && errno != EINTR) return std::nullopt;
     if (size > 0) content.append(buffer.data(), static_cast<std::size_t>(size));
+    if (size > 0 && content.size() < buffer.size() && content.ends_with('\n'))
+      return content;  // It saves a call.
   }
 }
 

@@ -1,9 +1,11 @@
 #include "gitbridge/repo/stamp.hpp"
 
 #include <dirent.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
+#include <ctime>
 #include <memory>
 
 #include "engine/store/bytes.hpp"
@@ -19,6 +21,9 @@ namespace fs = std::filesystem;
 /// Deeper than any ref's name goes. It stops a loop of symbolic links.
 constexpr int deepest_folder = 64;
 
+/// Longer than a tick of any file system's clock, with room for a file server's to differ a little.
+constexpr std::int64_t settling_seconds = 5;
+
 /// A sum of hashes, so that the order in which a folder lists its files does not matter.
 class Stamp {
  public:
@@ -33,21 +38,31 @@ class Stamp {
     }
   }
 
-  /// Calls `visit` with each entry's name, whether it may be a folder, and the open folder.
+  /// Calls `visit` with each entry's name, which ends in a NUL, and the open folder.
   template <class Visit>
   static void list(const fs::path& folder, Visit visit) {
     const std::unique_ptr<DIR, int (*)(DIR*)> stream(::opendir(folder.c_str()), ::closedir);
     while (const dirent* entry = stream ? ::readdir(stream.get()) : nullptr) {
       const std::string_view name = entry->d_name;
-      if (name != "." && name != "..") visit(name, entry->d_type != DT_REG, ::dirfd(stream.get()));
+      if (name != "." && name != "..") visit(name, ::dirfd(stream.get()));
     }
   }
 
-  void add_folder(const fs::path& folder, int depth = 0) {
-    list(folder, [&](std::string_view name, bool may_be_folder, int open_folder) {
-      const std::optional<std::string> content = read_small_file(name, open_folder);
-      add(folder.native() + "/" + std::string(name), content);
-      if (!content && may_be_folder && depth < deepest_folder) add_folder(folder / name, depth + 1);
+  void add_folder(const fs::path& folder, std::int64_t settled, int depth = 0) {
+    const std::uint64_t seed = hash_of(folder.native());
+    list(folder, [&](std::string_view name, int open_folder) {
+      struct stat facts {};
+      if (::fstatat(open_folder, name.data(), &facts, 0) != 0) return;
+      if (S_ISDIR(facts.st_mode)) {
+        if (depth < deepest_folder) add_folder(folder / name, settled, depth + 1);
+      } else if (facts.st_ctim.tv_sec < settled) {
+        const std::array<std::int64_t, 5> inode = {static_cast<std::int64_t>(facts.st_ino), facts.st_size,
+                                                   facts.st_mtim.tv_sec, facts.st_ctim.tv_sec,
+                                                   facts.st_ctim.tv_nsec};
+        value_ += hash_of({reinterpret_cast<const char*>(inode.data()), sizeof inode}, hash_of(name, seed));
+      } else {
+        value_ += hash_of(read_small_file(name, open_folder).value_or(""), hash_of(name, seed));
+      }
     });
   }
 
@@ -75,7 +90,7 @@ std::uint64_t settings_stamp(const Repository& repository, const Config& config)
   return stamp.value();
 }
 
-std::uint64_t refs_stamp(const Repository& repository) {
+std::uint64_t refs_stamp(const Repository& repository, std::int64_t settled) {
   Stamp stamp;
   for (const char* prefix :
        {"GIT_NAMESPACE=", "GIT_NO_REPLACE_OBJECTS=", "GIT_REPLACE_REF_BASE=", "GIT_REF"}) {
@@ -84,28 +99,31 @@ std::uint64_t refs_stamp(const Repository& repository) {
   const fs::path& common = repository.common_dir();
   stamp.add_head(common);
   stamp.add_file(common / "packed-refs");
-  stamp.add_folder(common / "refs");
+  stamp.add_folder(common / "refs", settled);
   stamp.add_file(shallow_file(repository));
   stamp.add_file(graft_file(repository));
-  Stamp::list(common / "worktrees", [&](std::string_view name, bool, int) {
+  Stamp::list(common / "worktrees", [&](std::string_view name, int) {
     stamp.add_head(common / "worktrees" / name);
     stamp.add_file(common / "worktrees" / name / "gitdir");
   });
   if (repository.git_dir() != common) {
     if (repository.git_dir().parent_path() != common / "worktrees") stamp.add_head(repository.git_dir());
-    stamp.add_folder(repository.git_dir() / "refs");
+    stamp.add_folder(repository.git_dir() / "refs", settled);
     // The main worktree's own refs lie among the shared ones, but are not seen from here.
-    for (const char* own : {"refs/bisect", "refs/worktree", "refs/rewritten"}) stamp.add_folder(common / own);
+    for (const char* own : {"refs/bisect", "refs/worktree", "refs/rewritten"})
+      stamp.add_folder(common / own, settled);
   }
   return stamp.value();
 }
 
+std::int64_t settled_time() { return std::time(nullptr) - settling_seconds; }
+
 std::uint64_t objects_stamp(const Repository& repository) {
   Stamp stamp;
   for (const fs::path& objects : object_folders(repository)) {
-    Stamp::list(objects, [&](std::string_view folder, bool, int) {
+    Stamp::list(objects, [&](std::string_view folder, int) {
       Stamp::list(objects / folder,
-                  [&](std::string_view name, bool, int) { stamp.add(name, std::string(folder)); });
+                  [&](std::string_view name, int) { stamp.add(name, std::string(folder)); });
     });
   }
   return stamp.value();

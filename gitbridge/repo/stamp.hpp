@@ -1,6 +1,5 @@
-// Tells without running git that nothing has changed. A stamp hashes the content of every file, and every
-// variable, on which an answer of git depends; time stamps could deceive. An unequal stamp only means that
-// git must be asked.
+// Tells without running git that nothing has changed. A stamp hashes every file, and every variable, on which
+// an answer of git depends. An unequal stamp only means that git must be asked.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +12,14 @@ namespace stoa::git {
 std::uint64_t settings_stamp(const Repository& repository, const Config& config);
 
 /// Covers all refs and HEADs, in files or reftables, and grafts and the shallow boundary.
-std::uint64_t refs_stamp(const Repository& repository);
+///
+/// There can be thousands of loose refs. One whose inode last changed before `settled`, in seconds since
+/// 1970, is hashed by that change time, which no program can set back, in place of its content. A stamp can
+/// be compared only with one of the same `settled`.
+std::uint64_t refs_stamp(const Repository& repository, std::int64_t settled);
+
+/// A time so long ago that any later change to a file gives it another change time, even with coarse clocks.
+std::int64_t settled_time();
 
 /// Changes when objects arrive, in this repository or its alternates.
 std::uint64_t objects_stamp(const Repository& repository);

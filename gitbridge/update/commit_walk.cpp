@@ -6,6 +6,8 @@
 
 #include <stoa/error.hpp>
 
+#include "engine/sorting.hpp"
+
 namespace stoa::git {
 namespace {
 
@@ -128,8 +130,7 @@ void mark_stale_commits(Backlog& backlog, const Target& target, ObjectStore& obj
   for (const auto& [commit, tree] : state.missing_trees) {
     if (objects.size_of(tree)) state.stale.push_back(commit);
   }
-  std::ranges::sort(state.stale);
-  state.stale.erase(std::unique(state.stale.begin(), state.stale.end()), state.stale.end());
+  sort_distinct(state.stale);
   state.rewrites = target.rewrites;
 }
 

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "engine/align/text.hpp"
+#include "engine/sorting.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::git {
@@ -22,8 +23,7 @@ std::vector<std::uint64_t> sketch_of(const ObjectId& blob, ObjectStore& objects)
   for (const std::string_view line : split(object ? object->bytes : std::string_view())) {
     if (line.size() >= shortest_telling_line) hashes.push_back(hash_of(line));
   }
-  std::ranges::sort(hashes);
-  hashes.erase(std::unique(hashes.begin(), hashes.end()), hashes.end());
+  sort_distinct(hashes);
   hashes.resize(std::min(hashes.size(), sketch_size));
   return hashes;
 }

@@ -44,10 +44,11 @@ Target Target::read(Repository& repository, std::span<const ObjectId> extra_tips
                                   limits::largest_max_file_size);
 
   target.stamps.objects = objects_stamp(repository);
-  target.stamps.refs = refs_stamp(repository);
+  target.stamps.settled = settled_time();
+  target.stamps.refs = refs_stamp(repository, target.stamps.settled);
   target.tips = read_tips(false);
   target.rewrites = Rewrites::read(repository);
-  if (target.stamps.refs != refs_stamp(repository)) target.stamps.refs = 0;
+  if (target.stamps.refs != refs_stamp(repository, target.stamps.settled)) target.stamps.refs = 0;
   return target;
 }
 
