@@ -43,7 +43,7 @@ constexpr std::uint32_t checkpoint_bytes_per_version = 64;
 
 /// A reader keeps this much of decoded alignments and of whole versions, and this many blocks of text.
 constexpr std::size_t layout_cache_bytes = std::size_t{64} << 20;
-constexpr std::size_t text_cache_bytes = std::size_t{32} << 20;
+constexpr std::size_t text_cache_bytes = std::size_t{64} << 20;
 constexpr std::size_t cached_blocks = 4096;
 
 /// Locating one leaf costs as much as scanning this many bytes of stored text.

@@ -60,6 +60,25 @@ std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count)
   return cuts;
 }
 
+/// Any way to cut serves as a clue, and the search takes the one whose pieces are rarest. Besides the even
+/// one, these move all cuts one way, or away from the middle or toward it.
+std::vector<std::vector<std::size_t>> ways_to_cut(std::u32string_view snippet, std::size_t count) {
+  constexpr std::size_t always_rare_enough = 64;
+  std::vector<std::vector<std::size_t>> ways = {cuts_in(snippet, count)};
+  if (snippet.size() / count > always_rare_enough) return ways;
+  for (const int twelfths : {2, -2, 4, -4, 1, -1, 6, -6}) {
+    const std::ptrdiff_t shift = twelfths * static_cast<std::ptrdiff_t>(snippet.size() / count) / 12;
+    for (const bool mirrored : {false, true}) {
+      std::vector<std::size_t> cuts = ways.front();
+      for (std::size_t k = 1; k < count; ++k)
+        cuts[k] += static_cast<std::size_t>(mirrored && 2 * k > count ? -shift : shift);
+      const bool rises = std::adjacent_find(cuts.begin(), cuts.end(), std::greater_equal<>()) == cuts.end();
+      if (rises && std::ranges::find(ways, cuts) == ways.end()) ways.push_back(std::move(cuts));
+    }
+  }
+  return ways;
+}
+
 Pieces pieces_of(const std::vector<std::u32string>& snippets, std::uint32_t errors) {
   Pieces pieces;
   for (std::size_t snippet = 0; snippet < snippets.size(); ++snippet) {
@@ -131,9 +150,18 @@ class FuzzyMatcher final : public Matcher {
   }
 
   Clue clue() const override {
-    std::vector<Clue> clues;
-    for (const std::string& piece : pieces_.all()) clues.push_back(clue_for(utf8::decode_all(piece), form_));
-    return any_of(std::move(clues));
+    std::vector<Clue> snippet_clues;
+    for (const std::u32string_view snippet : snippets_) {
+      std::vector<Clue> ways;
+      for (const std::vector<std::size_t>& cuts : ways_to_cut(snippet, errors_ + 1)) {
+        std::vector<Clue> pieces;
+        for (std::size_t k = 0; k <= errors_; ++k)
+          pieces.push_back(clue_for(snippet.substr(cuts[k], cuts[k + 1] - cuts[k]), form_));
+        ways.push_back(any_of(std::move(pieces)));
+      }
+      snippet_clues.push_back(all_of(std::move(ways)));
+    }
+    return any_of(std::move(snippet_clues));
   }
 
   Reach reach() const override { return reach_; }

@@ -99,9 +99,10 @@ void list_options(const Clue& clue, Offset depth_limit, std::vector<Option>& opt
   }
 }
 
-Candidates union_of(const Forest& forest, const std::vector<Clue>& parts) {
+Candidates union_of(const Forest& forest, const std::vector<Clue>& parts, std::uint64_t enough) {
   Candidates all;
   for (const Clue& part : parts) {
+    if (all.count >= enough) break;
     const Candidates found = find_candidates(forest, part);
     if (found.everything) return everything();
     all.subtrees.insert(all.subtrees.end(), found.subtrees.begin(), found.subtrees.end());
@@ -121,7 +122,7 @@ Candidates find_candidates(const Forest& forest, const Clue& clue) {
   for (std::size_t tried = 0; tried < std::min(options.size(), most_windows); ++tried) {
     if (best.count <= tried * tunables::candidates_per_window) break;
     const Option& option = options[tried];
-    Candidates found = option.part != nullptr ? union_of(forest, option.part->parts)
+    Candidates found = option.part != nullptr ? union_of(forest, option.part->parts, best.count)
                                               : look_up(forest, option.window, best.count);
     if (found.count < best.count) best = std::move(found);
   }

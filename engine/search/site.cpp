@@ -68,6 +68,29 @@ void pass(Reach& left, std::string_view line) {
   }
 }
 
+/// These take whole lines off the near end of `text` until the reach is used up, and say whether it was. The
+/// line at the far end is whole only if `is_all`.
+bool pass_lines(std::string_view& text, Reach left, bool is_all) {
+  while (!left.one_line() && !text.empty()) {
+    const std::size_t end = text.find('\n');
+    if (end == std::string_view::npos && !is_all) return false;
+    const std::string_view line = text.substr(0, std::min(end, text.size() - 1) + 1);
+    pass(left, line);
+    text.remove_prefix(line.size());
+  }
+  return left.one_line();
+}
+
+bool pass_lines_back(std::string_view& text, Reach left, bool is_all) {
+  while (!left.one_line() && !text.empty()) {
+    const std::size_t start = text.substr(0, text.size() - 1).rfind('\n') + 1;
+    if (start == 0 && !is_all) return false;
+    pass(left, text.substr(start));
+    text = text.substr(0, start);
+  }
+  return left.one_line();
+}
+
 }  // namespace
 
 Site::Site(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches)
@@ -113,38 +136,27 @@ bool Site::survives(const Link& link, Offset start) const {
 }
 
 Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach) {
-  Region region;
   const Offset size = reader.layout(version)->size;
-  // Each line costs a walk up the chain of parents, so lines are taken from chunks of growing size.
-  std::string chunk;
-  Reach left = reach;
-  for (Offset step = 256; !left.one_line() && lines.begin > 0; step *= 2) {
-    const Offset from = reader.line_start(version, lines.begin - std::min(lines.begin, step));
-    chunk.clear();
-    reader.read(version, from, lines.begin, chunk);
-    for (std::string_view rest = chunk; !left.one_line() && !rest.empty();) {
-      const std::string_view line = rest.substr(rest.substr(0, rest.size() - 1).rfind('\n') + 1);
-      pass(left, line);
-      rest.remove_suffix(line.size());
-      lines.begin -= static_cast<Offset>(line.size());
-    }
+  // Text outside a window costs a walk up the chain of parents, so all is read at once, with room to spare.
+  constexpr std::uint64_t usual_line = 48;
+  std::uint64_t margin =
+      reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;
+  for (Region region;; margin *= 4) {
+    const auto from = static_cast<Offset>(lines.begin - std::min<std::uint64_t>(lines.begin, margin));
+    const auto to = static_cast<Offset>(std::min<std::uint64_t>(size, lines.end + margin));
+    region.bytes.clear();
+    reader.read(version, from, to, region.bytes);
+    std::string_view before = std::string_view(region.bytes).substr(0, lines.begin - from);
+    std::string_view after = std::string_view(region.bytes).substr(lines.end - from);
+    region.wanted_more_before = !pass_lines_back(before, reach, from == 0);
+    region.wanted_more_after = !pass_lines(after, reach, to == size);
+    if ((region.wanted_more_before && from > 0) || (region.wanted_more_after && to < size)) continue;
+    region.begin = from + static_cast<Offset>(before.size());
+    region.bytes.resize(region.bytes.size() - after.size());
+    region.bytes.erase(0, region.begin - from);
+    region.wanted_more_after = region.wanted_more_after || !region.bytes.ends_with('\n');
+    return region;
   }
-  region.wanted_more_before = !left.one_line();
-  left = reach;
-  for (Offset step = 256; !left.one_line() && lines.end < size; step *= 2) {
-    chunk.clear();
-    reader.read(version, lines.end, reader.line_end(version, std::min(size, lines.end + step)), chunk);
-    for (std::string_view rest = chunk; !left.one_line() && !rest.empty();) {
-      const std::string_view line = rest.substr(0, std::min(rest.find('\n'), rest.size() - 1) + 1);
-      pass(left, line);
-      rest.remove_prefix(line.size());
-      lines.end += static_cast<Offset>(line.size());
-    }
-  }
-  region.begin = lines.begin;
-  reader.read(version, lines.begin, lines.end, region.bytes);
-  region.wanted_more_after = !left.one_line() || !region.bytes.ends_with('\n');
-  return region;
 }
 
 std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, VersionId version,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <map>
 
 #include "engine/tunables.hpp"
 
@@ -27,9 +26,10 @@ const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version
     for (auto& layouts : layouts_) layouts = {};
     layout_bytes_ = 0;
   }
-  const std::size_t position = forest_.position_of(version);
-  const Segment& segment = *forest_.segments()[position];
-  std::vector<LayoutPage>& pages = layouts_[position];
+  if (last_segment_ >= layouts_.size() || !forest_.segments()[last_segment_]->holds(version))
+    last_segment_ = forest_.position_of(version);
+  const Segment& segment = *forest_.segments()[last_segment_];
+  std::vector<LayoutPage>& pages = layouts_[last_segment_];
   const std::uint32_t index = raw(version) - raw(segment.begin());
   if (pages.size() <= index / layouts_per_page) pages.resize(index / layouts_per_page + 1);
   LayoutPage& page = pages[index / layouts_per_page];
@@ -102,46 +102,61 @@ Offset TextReader::line_end(VersionId version, Offset position) {
 
 void TextReader::read(VersionId version, Offset begin, Offset end, std::string& out) {
   if (begin >= end) return;
-  const Piece piece = piece_at(version, begin);
-  const std::string_view first = piece.bytes.substr(piece.at, end - begin);
-  out.append(first);
-  begin += static_cast<Offset>(first.size());
-  if (begin == end) return;
   out.resize(out.size() + (end - begin));
   gather(version, {{begin, end, out.data() + out.size() - (end - begin)}});
 }
 
 // Parents have smaller ids, so taking the largest id first visits each ancestor once, with all its fragments.
 void TextReader::gather(VersionId version, std::vector<Fragment> fragments) {
-  std::map<VersionId, std::vector<Fragment>, std::greater<>> wanted;
-  wanted[version] = std::move(fragments);
-  while (!wanted.empty()) {
-    const auto next = wanted.extract(wanted.begin());
-    const Layout& layout = *cached_layout(next.key());
-    const BlockText& stored = forest_.segment_of(next.key()).text();
-    const auto kept = texts_.find(next.key());
-    for (Fragment fragment : next.mapped()) {
-      if (fragment.end > layout.size) throw_damaged("a run reaches past its parent's end");
-      while (fragment.begin < fragment.end) {
-        Offset length = fragment.end - fragment.begin;
-        const auto window = first_ending_after(layout.windows, fragment.begin);
-        if (kept != texts_.end()) {
-          kept->second->bytes().copy(fragment.out, length, fragment.begin);
-        } else if (window != layout.windows.end() && window->offset <= fragment.begin) {
-          const std::uint32_t at = window->stored + (fragment.begin - window->offset);
-          const BlockCache::Block& block = blocks_.block_at(stored, at);
-          length = static_cast<Offset>(block.bytes.copy(
-              fragment.out, std::min(length, window->end() - fragment.begin), at - block.offset));
-        } else {
-          const Link& link = link_at(layout, fragment.begin);
-          length = std::min(length, link.end() - fragment.begin);
-          if (window != layout.windows.end()) length = std::min(length, window->offset - fragment.begin);
-          const Offset source = link.parent_offset + (fragment.begin - link.offset);
-          wanted[link.parent].push_back({source, source + length, fragment.out});
-        }
-        fragment.begin += length;
-        fragment.out += length;
+  const auto by_version = [](const Fragment& one, const Fragment& other) {
+    return one.version < other.version;
+  };
+  for (Fragment& fragment : fragments) fragment.version = version;
+  std::vector<Fragment> waiting;  // A heap of those that left the main line of parents.
+  std::vector<Fragment> passed_on;
+  while (!fragments.empty()) {
+    passed_on.clear();
+    resolve(version, fragments, passed_on);
+    version = waiting.empty() ? VersionId{} : waiting.front().version;
+    for (const Fragment& fragment : passed_on) version = std::max(version, fragment.version);
+    fragments.clear();
+    for (const Fragment& fragment : passed_on) {
+      (fragment.version == version ? fragments : waiting).push_back(fragment);
+      if (fragment.version != version) std::push_heap(waiting.begin(), waiting.end(), by_version);
+    }
+    for (; !waiting.empty() && waiting.front().version == version; waiting.pop_back()) {
+      fragments.push_back(waiting.front());
+      std::pop_heap(waiting.begin(), waiting.end(), by_version);
+    }
+  }
+}
+
+// Copies what one version has of the fragments, and passes the rest on to its parents.
+void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
+                         std::vector<Fragment>& passed_on) {
+  const Layout& layout = *cached_layout(version);
+  const auto kept = texts_.empty() ? texts_.end() : texts_.find(version);
+  for (Fragment fragment : fragments) {
+    if (fragment.end > layout.size) throw_damaged("a run reaches past its parent's end");
+    while (fragment.begin < fragment.end) {
+      Offset length = fragment.end - fragment.begin;
+      const auto window = first_ending_after(layout.windows, fragment.begin);
+      if (kept != texts_.end()) {
+        kept->second->bytes().copy(fragment.out, length, fragment.begin);
+      } else if (window != layout.windows.end() && window->offset <= fragment.begin) {
+        const std::uint32_t at = window->stored + (fragment.begin - window->offset);
+        const BlockCache::Block& block = blocks_.block_at(forest_.segment_of(version).text(), at);
+        length = static_cast<Offset>(block.bytes.copy(
+            fragment.out, std::min(length, window->end() - fragment.begin), at - block.offset));
+      } else {
+        const Link& link = link_at(layout, fragment.begin);
+        length = std::min(length, link.end() - fragment.begin);
+        if (window != layout.windows.end()) length = std::min(length, window->offset - fragment.begin);
+        const Offset source = link.parent_offset + (fragment.begin - link.offset);
+        passed_on.push_back({source, source + length, fragment.out, link.parent});
       }
+      fragment.begin += length;
+      fragment.out += length;
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <memory>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -47,6 +48,7 @@ class TextReader {
     Offset begin;
     Offset end;
     char* out;
+    VersionId version{};
   };
 
   static constexpr std::uint32_t layouts_per_page = 64;
@@ -55,11 +57,13 @@ class TextReader {
   const std::shared_ptr<const Layout>& cached_layout(VersionId version);
   Piece piece_at(VersionId version, Offset position);
   void gather(VersionId version, std::vector<Fragment> fragments);
+  void resolve(VersionId version, std::span<const Fragment> fragments, std::vector<Fragment>& passed_on);
   std::vector<Fragment> copy_from_kept_child(VersionId version, std::string& bytes);
 
   const Forest& forest_;
   BlockCache blocks_;
   std::vector<std::vector<LayoutPage>> layouts_;  // By segment, then version.
+  std::size_t last_segment_ = 0;
   std::size_t layout_bytes_ = 0;
   std::unordered_map<VersionId, std::shared_ptr<const Text>> texts_;
   std::deque<VersionId> text_order_;

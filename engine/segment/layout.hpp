@@ -68,7 +68,8 @@ inline Offset safely_shared(const Link& link, Offset depth_limit) {
 /// The first of the sorted links or windows that ends after `position`.
 template <class Piece>
 auto first_ending_after(const std::vector<Piece>& pieces, Offset position) {
-  return std::ranges::upper_bound(pieces, position, {}, &Piece::end);
+  return std::partition_point(pieces.begin(), pieces.end(),
+                              [position](const Piece& piece) { return piece.end() <= position; });
 }
 
 }  // namespace stoa

@@ -51,7 +51,7 @@ void Segment::children_of(VersionId parent, std::vector<VersionId>& children) co
   for (std::uint32_t next = foreign_edges_.lower_bound(std::uint64_t{raw(parent)} << 32);
        next < foreign_edges_.size() && foreign_edges_[next] >> 32 == raw(parent); ++next) {
     const VersionId child{static_cast<std::uint32_t>(foreign_edges_[next])};
-    if (child < begin() || child >= end()) throw_damaged("a child lies outside its segment");
+    if (!holds(child)) throw_damaged("a child lies outside its segment");
     children.push_back(child);
   }
 }

@@ -38,6 +38,7 @@ class Segment {
   const Header& header() const { return header_; }
   VersionId begin() const { return VersionId{header_.first_version}; }
   VersionId end() const { return VersionId{header_.first_version + header_.versions}; }
+  bool holds(VersionId version) const { return version >= begin() && version < end(); }
   const PackedTree& tree() const { return tree_; }
   const BlockText& text() const { return text_; }
 

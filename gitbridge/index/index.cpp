@@ -70,7 +70,8 @@ bool Index::open_if_untouched() {
   if (current && !options_.rebuild) return true;
   if (can_write(folder_)) return false;
   // The stamps of another user's index never fit, but git may confirm it.
-  if (!options_.rebuild && snapshot_->exists() && Target::read(*repository_, {}).is_met_by(*snapshot_))
+  if (!options_.rebuild && snapshot_->exists() &&
+      Target::read(*repository_, snapshot_->manifest, {}, false).is_met_by(*snapshot_))
     return true;
   return open(cache_folder(*repository_));
 }
@@ -78,7 +79,8 @@ bool Index::open_if_untouched() {
 void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (!options_.update) {
     if (!snapshot_->exists()) *snapshot_ = Snapshot::open(folder_);
-    up_to_date_ = snapshot_->exists() && Target::read(*repository_, extra_tips).is_met_by(*snapshot_);
+    up_to_date_ = snapshot_->exists() &&
+                  Target::read(*repository_, snapshot_->manifest, extra_tips, false).is_met_by(*snapshot_);
     return;
   }
   if (up_to_date_ && !options_.rebuild && holds_all(*snapshot_, extra_tips)) return;
@@ -86,7 +88,7 @@ void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
 
   Transaction transaction(folder_, modes_for(*repository_, folder_), *options_.progress);
   // Read under the lock, so that a writer that waited never puts back an older state.
-  const Target target = Target::read(*repository_, extra_tips);
+  const Target target = Target::read(*repository_, snapshot_->manifest, extra_tips, true);
   const auto update_from = [&](const Snapshot& base) {
     Snapshot next = update(base, target, transaction, options_);
     commits_added_ += next.history.commits() - std::min(next.history.commits(), base.history.commits());

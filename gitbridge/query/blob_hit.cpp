@@ -77,10 +77,11 @@ Occurrence BlobHit::occurrence() const {
           line + 1,
           finding->column + 1,
           finding->errors,
-          std::string(finding->excerpt),
+          finding->excerpt,
           excerpt_offset,
           std::min(size, finding->excerpt_before),
-          std::min(size, finding->excerpt_before + finding->length)};
+          std::min(size, finding->excerpt_before + finding->length),
+          finding};
 }
 
 BlobHits as_they_are(std::vector<Hit>&& hits) {

@@ -61,6 +61,23 @@ std::vector<Holding> Area::all_holdings(const std::function<bool(BlobId)>& is_wa
   return holdings;
 }
 
+std::vector<Holding> Area::holdings_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const {
+  const std::uint32_t place = snapshot_.state.subtree(commit).begin;
+  std::vector<Holding> holdings;
+  const std::vector<Event> events = snapshot_.history.all_events();
+  for (auto event = events.begin(); event != events.end();) {
+    const Event first = *event;
+    int count = 0;
+    for (; event != events.end() && event->blob == first.blob && event->path == first.path; ++event) {
+      const Interval subtree = snapshot_.state.subtree(event->commit);
+      if (subtree.begin <= place && place < subtree.end) count += event->arrives ? 1 : -1;
+    }
+    if (count > 0 && has_path(first.path) && is_wanted(first.blob))
+      holdings.push_back({first.blob, first.path, {{place, place + 1}}});
+  }
+  return holdings;
+}
+
 bool Area::holds(BlobId blob) const {
   return std::ranges::any_of(holdings_of(blob), [&](const Holding& holding) {
     return std::ranges::any_of(holding.places,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -30,6 +31,8 @@ class Area {
   std::vector<Holding> holdings_of(BlobId blob) const;
   /// The same for all blobs that pass a test.
   std::vector<Holding> all_holdings(const std::function<bool(BlobId)>& is_wanted) const;
+  /// Of those, the ones that a commit has, with only its place.
+  std::vector<Holding> holdings_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const;
   /// Whether a selected commit has the blob at a path of the area.
   bool holds(BlobId blob) const;
   /// The same, or else true where it costs more to find out than it can save.

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "gitbridge/history/commit.hpp"
@@ -19,10 +21,11 @@ struct Occurrence {
   std::uint32_t errors = 0;
   /// The line on which it starts, without its line end, cut to about 500 bytes around the match.
   /// Valid UTF-8, which may hold control characters.
-  std::string text;
+  std::string_view text;
   std::uint32_t text_offset = 0;  ///< Where `text` starts in the blob.
   std::uint32_t match_begin = 0;  ///< The part of the match that lies in `text`.
   std::uint32_t match_end = 0;
+  std::shared_ptr<const void> owner;  ///< Keeps `text` alive. The matches of a line share its bytes.
 };
 
 /// The matches of one blob at one path. Many commits share it.

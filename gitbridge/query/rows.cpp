@@ -12,16 +12,12 @@ class RowStream {
       : area_(area), history_(area.snapshot().history), search_(search), sink_(sink), budget_(budget) {}
 
   void run() {
-    if (search_.candidates().count > budget_.many_candidates) {
-      const HoldingMap everything(area_.all_holdings([&](BlobId blob) { return search_.covers(blob); }),
-                                  history_);
-      if (emit(everything, true) != Outcome::stopped_paying) return;
-    }
+    if (search_.candidates().count > budget_.many_candidates && !read_files_while_it_pays()) return;
     emit(HoldingMap(search_tree(), history_), false);
   }
 
  private:
-  enum class Outcome { done, stopped_paying };
+  enum class Outcome { done, stopped_by_sink, stopped_paying };
 
   /// The rows of one holding.
   struct Prepared {
@@ -29,6 +25,28 @@ class RowStream {
     std::size_t bytes = 0;
     std::uint32_t last_used = 0;  // Counted in commits with rows.
   };
+
+  /// Returns whether rows are left. The newest commit is listed alone, as listing all takes a moment.
+  bool read_files_while_it_pays() {
+    if (area_.selection().size() == 0) return false;
+    const auto is_searched = [&](BlobId blob) { return search_.covers(blob); };
+    Outcome outcome =
+        emit(HoldingMap(area_.holdings_in(area_.selection().commit(0), is_searched), history_), true);
+    if (outcome == Outcome::done) {
+      next_rank_ = 1;
+      outcome = emit(HoldingMap(area_.all_holdings(is_searched), history_), true);
+    }
+    return outcome == Outcome::stopped_paying;
+  }
+
+  bool pays() const {
+    const Candidates& candidates = search_.candidates();
+    const std::uint64_t expected = candidates.everything
+                                       ? budget_.many_candidates
+                                       : std::min(candidates.count, 16 * budget_.many_candidates);
+    return bytes_read_ <= budget_.read_bytes + expected * budget_.read_bytes_per_candidate +
+                              rows_ * budget_.read_bytes_per_row;
+  }
 
   std::vector<Holding> search_tree() {
     std::vector<Holding> holdings;
@@ -59,12 +77,12 @@ class RowStream {
       for (const std::uint32_t number : numbers) {
         const Holding& holding = map.holdings()[number];
         if (rank == next_rank_ && history_.name_of(holding.path) < next_path_) continue;
-        if (must_pay && bytes_read_ > budget_.read_bytes + rows_ * budget_.read_bytes_per_row) {
+        if (must_pay && !pays()) {
           next_rank_ = rank;
           next_path_ = history_.name_of(holding.path);
           return Outcome::stopped_paying;
         }
-        if (!emit_file(commit, number, holding)) return Outcome::done;
+        if (!emit_file(commit, number, holding)) return Outcome::stopped_by_sink;
       }
       ++commits_;
     }
@@ -97,7 +115,7 @@ class RowStream {
     prepared->file.occurrences.reserve(hits.size());
     for (const BlobHit& hit : hits) {
       prepared->file.occurrences.push_back(hit.occurrence());
-      prepared->bytes += sizeof(Occurrence) + hit.finding->excerpt.size();
+      prepared->bytes += sizeof(Occurrence) + sizeof(Finding) + hit.finding->excerpt.size();
     }
     return prepared;
   }

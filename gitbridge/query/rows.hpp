@@ -12,11 +12,13 @@ namespace stoa::git {
 
 struct RowBudget {
   std::uint64_t many_candidates = 20'000;
-  /// Files are read for as long as they add up to less than this, and so much more for each row.
-  std::uint64_t read_bytes = std::uint64_t{8} << 20;
+  /// Files are read for as long as they add up to less than this, and so much more for each candidate that
+  /// the tree would have to follow, and for each row that they gave.
+  std::uint64_t read_bytes = 0;
+  std::uint64_t read_bytes_per_candidate = 50;
   std::uint64_t read_bytes_per_row = 2000;
-  std::size_t hit_bytes = std::size_t{144} << 20;
-  std::size_t row_bytes = std::size_t{96} << 20;
+  std::size_t hit_bytes = std::size_t{128} << 20;
+  std::size_t row_bytes = std::size_t{80} << 20;
 };
 
 void stream_rows(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget = {});

@@ -127,6 +127,8 @@ class Libgit2Source : public ObjectSource {
 
 }  // namespace
 
+void load_libgit2() { Libgit2::get(); }
+
 std::unique_ptr<ObjectSource> libgit2_source(const std::vector<std::filesystem::path>& folders) {
   return std::make_unique<Libgit2Source>(folders);
 }

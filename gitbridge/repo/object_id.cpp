@@ -17,7 +17,7 @@ int digit_value(char digit) {
 ObjectId ObjectId::from_bytes(std::string_view bytes) {
   ObjectId id;
   id.size_ = static_cast<std::uint8_t>(std::min(bytes.size(), max_size));
-  std::copy_n(bytes.begin(), id.size_, id.bytes_.begin());
+  bytes.copy(id.bytes_.data(), id.size_);
   return id;
 }
 

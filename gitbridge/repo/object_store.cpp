@@ -75,6 +75,10 @@ std::vector<fs::path> object_folders(const Repository& repository) {
   return folders;
 }
 
+void prepare_object_stores(const Repository& repository) {
+  if (repository.config().text("extensions.objectformat").value_or("sha1") == "sha1") load_libgit2();
+}
+
 ObjectStore::ObjectStore(const Repository& repository, const Rewrites& rewrites)
     : rewrites_(rewrites), folders_(object_folders(repository)) {}
 

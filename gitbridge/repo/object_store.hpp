@@ -31,11 +31,15 @@ class ObjectSource {
 
 /// libgit2, which is loaded by the first call. It reads SHA-1 objects only.
 std::unique_ptr<ObjectSource> libgit2_source(const std::vector<std::filesystem::path>& folders);
+void load_libgit2();
 /// `git cat-file`, which is slower, but reads whatever git does.
 std::unique_ptr<ObjectSource> git_source();
 
 /// The repository's own folder of objects, and all its alternates.
 std::vector<std::filesystem::path> object_folders(const Repository& repository);
+
+/// Does now what would delay the first read of any store, for a caller that has time to spare.
+void prepare_object_stores(const Repository& repository);
 
 /// Objects as git sees them, replacements applied. For one thread; a copy is a store of its own.
 class ObjectStore {

@@ -1,6 +1,7 @@
 #include "gitbridge/update/target.hpp"
 
 #include <algorithm>
+#include <future>
 
 #include "gitbridge/limits.hpp"
 #include "gitbridge/repo/object_store.hpp"
@@ -33,11 +34,12 @@ bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository
 
 }  // namespace
 
-Target Target::read(Repository& repository, std::span<const ObjectId> extra_tips) {
+Target Target::read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
+                    bool will_update) {
   Target target{.repository = &repository, .extra_tips = {extra_tips.begin(), extra_tips.end()}};
   // Which files to stamp is known only from the settings, so those are read again after the stamp.
   target.stamps.settings = settings_stamp(repository, repository.config());
-  target.config = repository.read_config();
+  target.config = target.stamps.settings == base.stamps.settings ? base.config : repository.read_config();
   if (target.config != repository.config()) target.stamps.settings = 0;
   repository.adopt(target.config);
   target.max_file_size = std::min(target.config.size("stoa.maxfilesize", limits::default_max_file_size),
@@ -46,8 +48,10 @@ Target Target::read(Repository& repository, std::span<const ObjectId> extra_tips
   target.stamps.objects = objects_stamp(repository);
   target.stamps.settled = settled_time();
   target.stamps.refs = refs_stamp(repository, target.stamps.settled);
-  target.tips = read_tips(false);
+  std::future<std::vector<ObjectId>> tips = std::async(read_tips, false);
   target.rewrites = Rewrites::read(repository);
+  if (will_update) prepare_object_stores(repository);
+  target.tips = tips.get();
   if (target.stamps.refs != refs_stamp(repository, target.stamps.settled)) target.stamps.refs = 0;
   return target;
 }

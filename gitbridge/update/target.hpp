@@ -20,7 +20,9 @@ struct Target {
   Manifest::Stamps stamps;
   Config config;
 
-  static Target read(Repository& repository, std::span<const ObjectId> extra_tips);
+  /// `base` spares a run of git if its settings are current.
+  static Target read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
+                     bool will_update);
   bool is_met_by(const Snapshot& snapshot) const;
 };
 

@@ -102,7 +102,7 @@ TEST_SUITE("queries") {
       CHECK(difference(rows_from(index, snippet), want) == "");
       for (const git::RowBudget& budget :
            std::vector<git::RowBudget>{{},
-                                       {.many_candidates = 0},
+                                       {.many_candidates = 0, .read_bytes = 1'000'000},
                                        {.many_candidates = 0, .read_bytes = 3000, .read_bytes_per_row = 0},
                                        {.hit_bytes = 2000, .row_bytes = 2000}}) {
         CHECK((rows_from(index, snippet, budget) == want));
