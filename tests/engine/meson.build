@@ -12,3 +12,14 @@ engine_tests = executable(
   dependencies: [test_support],
 )
 test('engine', engine_tests, timeout: 600)
+
+# Built here too, so that the linters see it.
+executable('example', 'example/example.cpp', dependencies: engine)
+test(
+  'installed_example',
+  find_program('example/build_installed.sh'),
+  args: [meson.project_build_root()] + cpp.cmd_array(),
+  depends: test_programs + generated_manuals + [engine_library],
+  suite: 'unsanitized',
+  timeout: 600,
+)
