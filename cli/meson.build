@@ -12,7 +12,7 @@ git_stoa = executable(
     'commands/dispatch.cpp',
     'commands/grep.cpp',
     'commands/log.cpp',
-    'commands/session.cpp',
+    'commands/open_index.cpp',
     'commands/trace.cpp',
     'commands/upkeep.cpp',
     'heap.cpp',

@@ -1,4 +1,4 @@
-#include "cli/commands/session.hpp"
+#include "cli/commands/open_index.hpp"
 #include "cli/options/scope.hpp"
 #include "cli/options/snippets.hpp"
 #include "cli/output/records.hpp"
@@ -98,15 +98,15 @@ Outcome run_grep(Options options, Output& output) {
   git::Repository repository = git::Repository::discover();
   query.scope = scope_of(options, repository);
 
-  return search_index(repository, options, output, [&](Session& session) {
-    git::Index& index = session.index();
+  return search_index(repository, options, output, [&](OpenIndex& opened) {
+    git::Index& index = opened.index();
     git::Search search(index, query, *matcher);
-    session.begin_answer();
+    opened.begin_answer();
     if (form.kind == Form::Kind::nothing) return search.any() ? Outcome::done : Outcome::nothing_found;
     const Totals totals =
         form.json ? print_json(search, index, form, output) : print_text(search, index, form, wishes, output);
-    if (totals.matches > 0) return Outcome::done;
-    if (wishes.terminal && !form.json && !totals.truncated) tell(hint_for(query, index.status()));
+    if (totals.matches > 0 || totals.truncated) return Outcome::done;
+    if (wishes.terminal && !form.json) tell(hint_for(query, index.status()));
     return Outcome::nothing_found;
   });
 }

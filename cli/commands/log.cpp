@@ -1,9 +1,10 @@
 #include <unordered_set>
 
-#include "cli/commands/session.hpp"
+#include "cli/commands/open_index.hpp"
 #include "cli/log/git_log.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/options/snippets.hpp"
+#include "cli/output/figures.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
@@ -44,25 +45,29 @@ std::string lines_naming(const std::vector<git::CommitId>& commits, const git::I
 Outcome run_log(const Command& command, const Words& words, Output& output) {
   LogOptions options = parse_log_options(command, words);
   if (print_help_if_asked(options.own, output)) return Outcome::done;
-  const Words snippets = take_snippets(options.own, /*exact=*/false);
+  const Words snippets = take_snippets(options.own, git::Decoding::utf16_only);
   if (snippets.size() > 1)
     throw usage_error(command, "log takes one snippet; `git stoa grep --spans` takes several");
   git::Repository repository = git::Repository::discover();
-  const Selection selection = select(options.own, repository);
-  const GitLog git_log(options, selection, snippets[0]);
-  const git::Scope scope{.revisions = plain_revisions(selection.revisions, repository),
-                         .pathspecs = options.of_git.full_diff ? Words() : selection.pathspecs,
+  const Operands operands = operands_of(options.own, repository);
+  const GitLog git_log(options, operands, snippets[0]);
+  const git::Scope scope{.revisions = plain_revisions(operands.revisions, repository),
+                         .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
                          .reflog = options.own.has("reflog")};
 
-  return search_index(repository, options.own, output, [&](Session& session) {
-    git::Index& index = session.index();
+  return search_index(repository, options.own, output, [&](OpenIndex& opened) {
+    git::Index& index = opened.index();
     const git::LogReach reach = reach_with(repository.config(), options.of_git.reach);
-    const std::vector<git::CommitId> candidates = git::pickaxe_candidates(index, snippets[0], scope, reach);
+    const auto [candidates, unreadable] = git::pickaxe_candidates(index, snippets[0], scope, reach);
     const std::string commits =
         git_log.needs_walk()
             ? candidates_among(git_log.walk(), candidates, index)
             : lines_naming(git::in_log_order(index, scope, candidates, options.of_git.log_order), index);
-    session.begin_answer();
+    opened.begin_answer();
+    if (unreadable > 0) {
+      tell("left out " + counted(unreadable, "commit") +
+           " that may match, as git lacks files to compare; `git log -S` would fetch them");
+    }
     return git_log.print(commits) ? Outcome::done : Outcome::nothing_found;
   });
 }

@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "cli/commands/session.hpp"
+#include "cli/commands/open_index.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/options/scope.hpp"
 #include "cli/options/snippets.hpp"
@@ -52,18 +52,18 @@ Outcome run_trace(Options options, Output& output) {
       static_cast<std::uint32_t>(options.number("min-length", 4, UINT32_MAX).value_or(usual_min_length));
   const std::optional<std::string> file = options.take_operand();
   if (!file) throw usage_error(options.command(), "no file was given; use - for standard input");
-  const std::string text = git::text_from_file(read_input(*file), /*exact=*/false, "");
+  const std::string text = git::text_from_file(read_input(*file), git::Decoding::any, "");
   if (text.empty()) throw Error(ErrorCode::bad_pattern, "the text to trace is empty");
   git::Repository repository = git::Repository::discover();
   const git::Scope scope = scope_of(options, repository);
 
-  return search_index(repository, options, output, [&](Session& session) {
-    const Stretches stretches = git::trace(session.index(), text, min_length, scope);
-    session.begin_answer();
+  return search_index(repository, options, output, [&](OpenIndex& opened) {
+    const Stretches stretches = git::trace(opened.index(), text, min_length, scope);
+    opened.begin_answer();
     if (options.has("json")) {
-      print_json(text, stretches, session.index(), output);
+      print_json(text, stretches, opened.index(), output);
     } else if (!stretches.empty()) {
-      const Appearance appearance(wishes, session.index(),
+      const Appearance appearance(wishes, opened.index(),
                                   annotate ? Appearance::Layout::view : Appearance::Layout::rows);
       output.page_through(appearance.pager());
       annotate ? print_trace_view(text, stretches, appearance, output)

@@ -1,7 +1,7 @@
 // The commands that look after the index: index, gc, status and verify.
 #include <chrono>
 
-#include "cli/commands/session.hpp"
+#include "cli/commands/open_index.hpp"
 #include "cli/output/escape.hpp"
 #include "cli/output/figures.hpp"
 #include "cli/output/records.hpp"
@@ -56,33 +56,40 @@ Outcome report(const Options& options, const git::Index& index, const std::strin
   return Outcome::done;
 }
 
-Outcome update(const Options& options, bool rebuild, Output& output) {
+enum class Job { update, rebuild, erase };
+
+Outcome update(const Options& options, Job job, Output& output) {
   const auto threads = static_cast<unsigned>(options.number("threads", 0, most_threads).value_or(0));
   const auto start = std::chrono::steady_clock::now();
   git::Repository repository = git::Repository::discover();
   ProgressReport progress(options, output);
-  const git::Index index(
-      repository,
-      {.rebuild = rebuild, .reflog = options.has("reflog"), .threads = threads, .progress = &progress});
+  const git::Index index(repository, {.rebuild = job != Job::update,
+                                      .reflog = options.has("reflog"),
+                                      .threads = threads,
+                                      .progress = &progress});
+  if (job == Job::erase) index.erase_other_copies();
   progress.erase();
   tell_of_gaps(index.status().unsearched);
 
   const auto tenths = (std::chrono::steady_clock::now() - start + std::chrono::milliseconds(99)) /
                       std::chrono::milliseconds(100);
   const std::string seconds = std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10);
-  const std::string work = index.commits_added() == 0 ? "The index is up to date.\n"
-                                                      : "Added " + counted(index.commits_added(), "commit") +
-                                                            " to the index in " + seconds + " s.\n";
+  std::string work =
+      "Added " + counted(index.commits_added(), "commit") + " to the index in " + seconds + " s.\n";
+  if (index.commits_added() == 0) work = "The index is up to date.\n";
+  if (job != Job::update)
+    work = "Built the index anew in " + seconds + " s, without any text that no ref reaches.\n";
+  if (job != Job::update && options.has("reflog")) work = "Built the index anew in " + seconds + " s.\n";
   return report(options, index, work + "It holds " + contents_of(index.status()) + ".\n", output);
 }
 
 }  // namespace
 
 Outcome run_index(const Options& options, Output& output) {
-  return update(options, options.has("rebuild"), output);
+  return update(options, options.has("rebuild") ? Job::rebuild : Job::update, output);
 }
 
-Outcome run_gc(const Options& options, Output& output) { return update(options, /*rebuild=*/true, output); }
+Outcome run_gc(const Options& options, Output& output) { return update(options, Job::erase, output); }
 
 Outcome run_status(const Options& options, Output& output) {
   git::Repository repository = git::Repository::discover();

@@ -36,9 +36,9 @@ std::string output_of(const git::Arguments& arguments, const std::string& input)
 
 }  // namespace
 
-GitLog::GitLog(const LogOptions& options, Selection selection, std::string snippet)
+GitLog::GitLog(const LogOptions& options, Operands operands, std::string snippet)
     : of_git_(options.of_git),
-      selection_(std::move(selection)),
+      operands_(std::move(operands)),
       snippet_(std::move(snippet)),
       reflog_(options.own.has("reflog")),
       no_pager_(options.own.has("no-pager")) {
@@ -48,7 +48,7 @@ GitLog::GitLog(const LogOptions& options, Selection selection, std::string snipp
     throw Error(ErrorCode::bad_pattern, "the snippet holds a NUL" + way_out);
   if (snippet_.size() > longest_snippet)
     throw Error(ErrorCode::limit, "the snippet is 128 KiB or longer" + way_out);
-  if (of_git_.parents && !selection_.pathspecs.empty()) {
+  if (of_git_.parents && !operands_.pathspecs.empty()) {
     throw Error(ErrorCode::usage,
                 "cannot honour --parents with paths: git rewrites parents as it walks every commit");
   }
@@ -56,22 +56,22 @@ GitLog::GitLog(const LogOptions& options, Selection selection, std::string snipp
 
 bool GitLog::needs_walk() const {
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
-  return !of_git_.walk.empty() || counts_in_walk() || std::ranges::any_of(selection_.revisions, is_option);
+  return !of_git_.walk.empty() || counts_in_walk() || std::ranges::any_of(operands_.revisions, is_option);
 }
 
 std::string GitLog::walk() const {
   Words limits = {"--no-patch", "--no-show-signature", "--format=%H"};
   if (counts_in_walk()) limits.push_back("--max-count=" + std::to_string(*of_git_.max_count));
-  if (selection_.revisions.empty()) limits.emplace_back("--all");
+  if (operands_.revisions.empty()) limits.emplace_back("--all");
   if (reflog_) limits.emplace_back("--reflog");
   return output_of(concatenated({log_command(),
                                  limits,
                                  of_git_.filters,
                                  of_git_.order,
                                  of_git_.walk,
-                                 selection_.revisions,
+                                 operands_.revisions,
                                  {"--"},
-                                 selection_.pathspecs}),
+                                 operands_.pathspecs}),
                    {});
 }
 
@@ -83,7 +83,7 @@ Words GitLog::pickaxe(const Words& more) const {
                        of_git_.display,
                        more,
                        {"--no-walk=unsorted", "--stdin", "--"},
-                       selection_.pathspecs});
+                       operands_.pathspecs});
 }
 
 bool GitLog::print(const std::string& commits) const {

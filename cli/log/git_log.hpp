@@ -11,7 +11,7 @@ namespace stoa::cli {
 class GitLog {
  public:
   /// Throws Error if no command line can carry the snippet, or the options cannot be honoured with paths.
-  GitLog(const LogOptions& options, Selection selection, std::string snippet);
+  GitLog(const LogOptions& options, Operands operands, std::string snippet);
 
   /// Whether only git's own walk can tell which commits count, and in what order.
   bool needs_walk() const;
@@ -29,7 +29,7 @@ class GitLog {
   void print_in_place(const std::string& commits) const;
 
   GitLogOptions of_git_;
-  Selection selection_;
+  Operands operands_;
   std::string snippet_;
   bool reflog_;
   bool no_pager_;

@@ -35,7 +35,7 @@ constexpr std::string_view filters =
 constexpr std::string_view walks =
     " --skip --since --after --max-age --first-parent --exclude-first-parent-only --ancestry-path --no-walk "
     "--do-walk --cherry-pick --left-only --right-only --remove-empty --sparse --dense --unpacked "
-    "--single-worktree --ignore-missing ";
+    "--ignore-missing ";
 
 struct Refusal {
   std::string_view names;
@@ -48,7 +48,7 @@ constexpr std::array<Refusal, 8> refusals{{
     {" --follow -L ",
      "git would have to compare every commit; leave out the path, as all paths are searched"},
     {" -g --walk-reflogs --grep-reflog ", "the index holds commits, not reflog entries; use --reflog"},
-    {" --stdin --merge --bisect --default --alternate-refs --exclude-hidden ",
+    {" --stdin --merge --bisect --default --alternate-refs --exclude-hidden --single-worktree ",
      "name the revisions as arguments"},
     {" -G --pickaxe-regex --find-object -i --regexp-ignore-case ",
      "log compares exact bytes; use `git stoa grep --spans` with -E or -i"},

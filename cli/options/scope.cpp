@@ -42,18 +42,18 @@ bool names_revisions(std::string_view key) {
   return std::ranges::find(keys, key) != keys.end();
 }
 
-Selection select(const Options& options, const git::Repository& repository) {
-  Selection selection{.pathspecs = options.after_dashes().value_or(Words())};
+Operands operands_of(const Options& options, const git::Repository& repository) {
+  Operands operands{.pathspecs = options.after_dashes().value_or(Words())};
   for (const auto& [key, value] : options.items()) {
-    if (names_revisions(key)) selection.revisions.push_back("--" + key + (value ? '=' + *value : ""));
+    if (names_revisions(key)) operands.revisions.push_back("--" + key + (value ? '=' + *value : ""));
     if (!key.empty()) continue;
-    const bool is_path = !options.after_dashes() && (!selection.pathspecs.empty() ||
+    const bool is_path = !options.after_dashes() && (!operands.pathspecs.empty() ||
                                                      starts_pathspecs(*value, options.command(), repository));
     if (!is_path && is_option(*value)) throw Error(ErrorCode::bad_revision, "bad revision '" + *value + '\'');
-    (is_path ? selection.pathspecs : selection.revisions).push_back(*value);
+    (is_path ? operands.pathspecs : operands.revisions).push_back(*value);
   }
-  if (selection.revisions == Words{"--all"}) selection.revisions.clear();
-  return selection;
+  if (operands.revisions == Words{"--all"}) operands.revisions.clear();
+  return operands;
 }
 
 Words plain_revisions(const Words& revisions, const git::Repository& repository) {
@@ -75,9 +75,9 @@ Words plain_revisions(const Words& revisions, const git::Repository& repository)
 }
 
 git::Scope scope_of(const Options& options, const git::Repository& repository) {
-  const Selection selection = select(options, repository);
-  return {.revisions = plain_revisions(selection.revisions, repository),
-          .pathspecs = selection.pathspecs,
+  const Operands operands = operands_of(options, repository);
+  return {.revisions = plain_revisions(operands.revisions, repository),
+          .pathspecs = operands.pathspecs,
           .authors = options.values("author"),
           .since = options.value("since"),
           .until = options.value("until"),

@@ -7,7 +7,7 @@
 namespace stoa::cli {
 
 /// The operands that are left once the snippet is taken.
-struct Selection {
+struct Operands {
   /// In order, with the options that name revisions, such as --branches and --not, in their places.
   Words revisions;
   Words pathspecs;
@@ -17,7 +17,7 @@ struct Selection {
 bool names_revisions(std::string_view key);
 
 /// Without `--`, the pathspecs start at the first operand that looks like one and is no revision, as in git.
-Selection select(const Options& options, const git::Repository& repository);
+Operands operands_of(const Options& options, const git::Repository& repository);
 
 /// Revisions for a Scope, in which options are replaced by the commits that they name.
 /// Throws Error (bad_revision) if that leaves none.

@@ -40,7 +40,7 @@ std::string read_input(const std::string& name) {
   return bytes;
 }
 
-Words take_snippets(Options& options, bool exact) {
+Words take_snippets(Options& options, git::Decoding decoding) {
   if (options.last_of({"e", "file", "snippet-file"}).empty()) {
     if (const auto operand = options.take_operand()) return {*operand};
     throw usage_error(options.command(), "no snippet was given");
@@ -48,11 +48,11 @@ Words take_snippets(Options& options, bool exact) {
   const std::string encoding = options.value("encoding").value_or("");
   Words snippets = options.values("e");
   for (const std::string& name : options.values("file")) {
-    const Words lines = git::snippets_from_lines(read_input(name), exact, encoding);
+    const Words lines = git::snippets_from_lines(read_input(name), decoding, encoding);
     snippets.insert(snippets.end(), lines.begin(), lines.end());
   }
   for (const std::string& name : options.values("snippet-file")) {
-    snippets.push_back(git::snippet_from_file(read_input(name), exact, encoding));
+    snippets.push_back(git::snippet_from_file(read_input(name), decoding, encoding));
   }
   if (snippets.empty()) throw Error(ErrorCode::bad_pattern, "the file given to -f holds no snippet");
   return snippets;
@@ -73,7 +73,7 @@ Pattern take_pattern(Options& options) {
     pattern.syntax = Pattern::Syntax::fuzzy;
     pattern.errors = static_cast<std::uint32_t>(*errors);
   }
-  pattern.snippets = take_snippets(options, pattern.exact);
+  pattern.snippets = take_snippets(options, pattern.exact ? git::Decoding::none : git::Decoding::any);
   return pattern;
 }
 

@@ -4,6 +4,7 @@
 
 #include "cli/options/options.hpp"
 #include "engine/match/pattern.hpp"
+#include "gitbridge/text/snippet_file.hpp"
 
 namespace stoa::cli {
 
@@ -12,7 +13,7 @@ std::string read_input(const std::string& name);
 
 /// The snippets of -e, -f and --snippet-file, or else the first operand, which is taken from `options`.
 /// If `exact`, files are not decoded. Throws Error (usage) if there is no snippet.
-Words take_snippets(Options& options, bool exact);
+Words take_snippets(Options& options, git::Decoding decoding);
 
 /// The snippets, and how the options of grep say to match them.
 Pattern take_pattern(Options& options);

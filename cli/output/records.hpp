@@ -56,6 +56,7 @@ class MatchRecords final : public RowFormat {
       : extras_(extras), index_(&index), search_(&search), output_(&output) {}
 
   void begin_commit(git::CommitId commit, std::string& prefix) override;
+  git::RowSink::Need need() const override { return git::RowSink::Need::parts; }
   void render(const git::FileMatches& file, std::size_t count, RowWriter& rows) override;
 
  private:

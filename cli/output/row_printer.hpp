@@ -36,6 +36,7 @@ class RowFormat {
 
   /// Sets what each of the commit's rows starts with. It may print what must come before them.
   virtual void begin_commit(git::CommitId commit, std::string& prefix) = 0;
+  virtual git::RowSink::Need need() const = 0;
   /// How many rows the file gives, context aside.
   virtual std::size_t rows_in(const git::FileMatches& file) const { return file.occurrences.size(); }
   /// Writes the rest of each of the file's first `count` rows.
@@ -48,6 +49,7 @@ class RowPrinter final : public git::RowSink, private RowWriter {
   RowPrinter(RowFormat& format, Output& output, std::uint64_t limit)
       : format_(&format), output_(&output), limit_(limit) {}
 
+  Need need() const override { return format_->need(); }
   bool take(git::CommitId commit, git::FileMatches& file) override;
   /// `matches` counts rows.
   const Totals& totals() const { return totals_; }

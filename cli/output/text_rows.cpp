@@ -11,6 +11,12 @@ void TextRows::begin_commit(git::CommitId commit, std::string& prefix) {
   appearance_->palette().separator.paint(prefix, ":");
 }
 
+git::RowSink::Need TextRows::need() const {
+  using enum git::RowSink::Need;
+  if (one_row_a_file()) return counts;
+  return settings_.context.wanted() ? whole_files : parts;
+}
+
 std::size_t TextRows::rows_in(const git::FileMatches& file) const {
   return one_row_a_file() ? 1 : file.occurrences.size();
 }
@@ -48,14 +54,8 @@ void TextRows::write_place(std::string& text, std::size_t line, std::size_t posi
 void TextRows::write_file_row(const git::FileMatches& file, RowWriter& rows) const {
   std::string& text = rows.text() += path_;
   if (settings_.fields == Fields::count) {
-    std::size_t lines = 0;
-    std::uint32_t last_line = 0;
-    for (const git::Occurrence& occurrence : file.occurrences) {
-      if (occurrence.line != last_line) ++lines;
-      last_line = occurrence.line;
-    }
     write_separator(text, ":");
-    append_number(text, lines);
+    append_number(text, file.matching_lines);
   }
   text += settings_.null && settings_.fields == Fields::path ? '\0' : '\n';
   rows.end_row();

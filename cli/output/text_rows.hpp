@@ -29,6 +29,7 @@ class TextRows final : public RowFormat {
       : settings_(settings), appearance_(&appearance), search_(&search) {}
 
   void begin_commit(git::CommitId commit, std::string& prefix) override;
+  git::RowSink::Need need() const override;
   std::size_t rows_in(const git::FileMatches& file) const override;
   void render(const git::FileMatches& file, std::size_t count, RowWriter& rows) override;
 

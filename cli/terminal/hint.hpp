@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "gitbridge/index/status.hpp"
+#include "gitbridge/history/status.hpp"
 #include "gitbridge/query/query.hpp"
 
 namespace stoa::cli {

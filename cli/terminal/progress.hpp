@@ -5,7 +5,7 @@
 
 #include "cli/options/options.hpp"
 #include "cli/output/output.hpp"
-#include "gitbridge/index/status.hpp"
+#include "gitbridge/history/status.hpp"
 
 namespace stoa::cli {
 

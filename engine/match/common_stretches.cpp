@@ -2,12 +2,33 @@
 
 #include <algorithm>
 #include <tuple>
+#include <unordered_set>
 
 #include "engine/align/text.hpp"
 #include "engine/search/candidates.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
+namespace {
+
+/// No more of a stretch is hashed, so that a large least length costs nothing.
+constexpr Offset longest_gram = 256;
+
+/// Whether the pairs of equal stretches of the least length far outnumber the bytes.
+bool repeats_itself(std::string_view text, Offset shortest) {
+  constexpr std::uint64_t pairs_that_cost_little = 2'000'000;
+  constexpr std::uint64_t pairs_per_byte = 4;
+  std::vector<std::uint64_t> hashes;
+  for (std::size_t at = 0; at + shortest <= text.size(); ++at)
+    hashes.push_back(hash_of(text.substr(at, std::min(shortest, longest_gram))));
+  std::ranges::sort(hashes);
+  std::uint64_t pairs = 0;
+  for (std::size_t at = 1, equal = 0; at < hashes.size(); ++at)
+    pairs += equal = hashes[at] == hashes[at - 1] ? equal + 1 : 0;
+  return pairs > pairs_that_cost_little + pairs_per_byte * text.size();
+}
+
+}  // namespace
 
 CommonStretches::Plain::Plain(std::string_view source) {
   for (std::size_t end = source.find("\r\n"); end != std::string_view::npos; end = source.find("\r\n")) {
@@ -23,11 +44,12 @@ Offset CommonStretches::Plain::source_offset(Offset offset) const {
 }
 
 CommonStretches::CommonStretches(std::string_view text, Offset shortest, const Forest& forest)
-    : plain_(text), shortest_(shortest), gram_((shortest + 1) / 2) {
+    : plain_(text), shortest_(shortest), gram_(std::min(shortest / 2 + 1, longest_gram)) {
   const std::string_view plain = plain_.text;
+  if (repeats_itself(plain, shortest)) automaton_.emplace(plain);
   for (Offset at = 0; at < plain.size(); ++at) {
     if (plain[at] == '\n') line_breaks_.push_back(at);
-    if (at + gram_ <= plain.size()) grams_.emplace_back(hash_of(plain.substr(at, gram_)), at);
+    if (!automaton_ && at + gram_ <= plain.size()) grams_.emplace_back(hash_of(plain.substr(at, gram_)), at);
   }
   std::ranges::sort(grams_);
   choose_windows(forest);
@@ -47,17 +69,20 @@ void CommonStretches::choose_windows(const Forest& forest) {
   constexpr Offset stride = 4;
   const Offset size = std::min(shortest_, tunables::depth_limit);
   clue_.kind = Clue::Kind::any_of;
+  std::unordered_set<std::string_view> chosen;
   for (Offset first = 0; first + std::uint64_t{shortest_} <= plain_.text.size();) {
     Offset best = first;
     std::uint64_t least_cost = UINT64_MAX;
     for (Offset back = 0, tried = 1; back <= shortest_ - size; back += stride * ((tried++ + 7) / 8)) {
       const Offset start = first + shortest_ - size - back;
-      const std::uint64_t count = find_candidates(forest, window_at(start, size)).count;
+      const bool is_chosen = chosen.contains(std::string_view(plain_.text).substr(start, size));
+      const std::uint64_t count = is_chosen ? 0 : find_candidates(forest, window_at(start, size)).count;
       const std::uint64_t cost = (count + tunables::candidates_per_window) * shortest_ / (start + 1 - first);
       if (cost < least_cost) std::tie(best, least_cost) = std::tie(start, cost);
       if (count <= tried * tunables::candidates_per_window) break;
     }
-    clue_.parts.push_back(window_at(best, size));
+    if (chosen.insert(std::string_view(plain_.text).substr(best, size)).second)
+      clue_.parts.push_back(window_at(best, size));
     first = best + 1;
   }
 }
@@ -74,6 +99,15 @@ void CommonStretches::find(std::string_view lines, std::vector<Match>& matches) 
   const Plain found(lines);
   const std::string_view other = found.text;
   const std::string_view text = plain_.text;
+  const auto report = [&](Offset begin, Offset end, Offset at) {
+    const Offset offset = found.source_offset(at);
+    matches.push_back({offset, found.source_offset(at + (end - begin)) - offset, tag_of(begin, end)});
+  };
+  if (automaton_) {
+    for (const auto& common : automaton_->longest_in(other, shortest_))
+      report(common.begin, common.end, common.offset);
+    return;
+  }
   const Offset stride = shortest_ - gram_ + 1;
   for (Offset at = 0; at + gram_ <= other.size(); at += stride) {
     const std::uint64_t hash = hash_of(other.substr(at, gram_));
@@ -84,10 +118,7 @@ void CommonStretches::find(std::string_view lines, std::vector<Match>& matches) 
           common_suffix(other.substr(at - std::min(at, stride), std::min(at, stride)), text.substr(0, start));
       if (behind == stride) continue;
       const Offset ahead = common_prefix(other.substr(at), text.substr(start));
-      if (behind + ahead < shortest_) continue;
-      const Offset offset = found.source_offset(at - behind);
-      matches.push_back(
-          {offset, found.source_offset(at + ahead) - offset, tag_of(start - behind, start + ahead)});
+      if (behind + ahead >= shortest_) report(start - behind, start + ahead, at - behind);
     }
   }
 }

@@ -2,19 +2,22 @@
 //
 // Every common stretch of the least length holds one of some windows of the text, chosen to be rare, and
 // those are the clue. Around each candidate the matcher reports the longest common stretches within the lines
-// that it is shown. These *pieces* may be cut short there, so join() puts together those of one version. LF
-// and CRLF count as the same line break.
+// that it is shown. These *pieces* may be cut short there, so join() puts together those of one version. A
+// text that repeats itself would give a piece for every pair of repeats, so it is matched against whole
+// versions, by an automaton. LF and CRLF count as the same line break.
 #pragma once
 
 #include <compare>
 #include <cstdint>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "engine/match/suffix_automaton.hpp"
 #include "engine/search/forest.hpp"
 #include "engine/search/matcher.hpp"
 
@@ -43,6 +46,9 @@ class CommonStretches : public Matcher {
   Reach reach() const override { return {.solid_bytes = shortest_}; }
   void find(std::string_view lines, std::vector<Match>& matches) const override;
 
+  /// Whether find() must be given whole versions.
+  bool needs_whole_texts() const { return automaton_.has_value(); }
+
   /// The stretches that all pieces of one version make up, among them every one that cannot be made longer.
   std::vector<Common> join(std::span<const Piece> pieces) const;
 
@@ -67,6 +73,7 @@ class CommonStretches : public Matcher {
   Offset gram_;
   std::vector<Offset> line_breaks_;
   std::vector<std::pair<std::uint64_t, Offset>> grams_;  // Hash and start, sorted.
+  std::optional<SuffixAutomaton> automaton_;             // In their place.
   Clue clue_;
 
   mutable std::mutex mutex_;

@@ -16,6 +16,7 @@ engine_sources += files(
   'regex.cpp',
   'regex_outline.cpp',
   'regex_reader.cpp',
+  'suffix_automaton.cpp',
   'unicode.cpp',
   'utf8.cpp',
 )

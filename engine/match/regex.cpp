@@ -6,7 +6,9 @@
 // Whole words are built into the expression, not checked afterwards, so that `foo|foobar` finds "foobar".
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <optional>
+#include <span>
 #include <utility>
 
 #include <re2/re2.h>
@@ -52,6 +54,11 @@ std::string as_group(const std::string& expression, bool ignore_case) {
   return open + (ends_quoting ? "\\E)" : ")");
 }
 
+bool names_mark(const std::string& expression) {
+  const auto has = [&](const char* part) { return expression.find(part) != std::string::npos; };
+  return has("\xEF\xBB\xBF") || has("FEFF}") || has("feff}");
+}
+
 struct Stretch {
   std::size_t begin = 0;
   std::size_t end = 0;
@@ -61,7 +68,8 @@ struct Stretch {
 
 class RegexMatcher final : public Matcher {
  public:
-  RegexMatcher(const std::string& expression, RegexFacts facts, bool whole_words) : facts_(std::move(facts)) {
+  RegexMatcher(const std::string& expression, RegexFacts facts, bool whole_words)
+      : facts_(std::move(facts)), names_mark_(names_mark(expression)) {
     if (whole_words) {
       const std::string word = "(" + expression + ")(?:$|" + non_word + ")";
       word_here_ = compile_expression("(?m)" + word);
@@ -74,7 +82,23 @@ class RegexMatcher final : public Matcher {
   Clue clue() const override { return facts_.clue; }
   Reach reach() const override { return {}; }
 
+  // A byte-order mark comes before the start of its line. Any line may have one, as files get joined.
   void find(std::string_view lines, std::vector<Match>& matches) const override {
+    constexpr std::string_view break_and_mark = "\n\xEF\xBB\xBF";
+    for (std::size_t begin = 0, end = 0; begin < lines.size(); begin = end) {
+      if (!names_mark_ && lines.substr(begin).starts_with(break_and_mark.substr(1))) begin += 3;
+      const void* next =
+          ::memmem(lines.data() + begin, lines.size() - begin, break_and_mark.data(), break_and_mark.size());
+      end = next == nullptr ? lines.size()
+                            : static_cast<std::size_t>(static_cast<const char*>(next) - lines.data()) + 1;
+      const std::size_t known = matches.size();
+      find_unmarked(lines.substr(begin, end - begin), matches);
+      for (Match& match : std::span(matches).subspan(known)) match.offset += static_cast<Offset>(begin);
+    }
+  }
+
+ private:
+  void find_unmarked(std::string_view lines, std::vector<Match>& matches) const {
     if (lines.empty()) return;
     if (facts_.needs_single_lines || facts_.names_carriage_return) return find_line_by_line(lines, matches);
     const NormalText normal(lines, {.plain_line_breaks = true});
@@ -83,7 +107,6 @@ class RegexMatcher final : public Matcher {
     for (const Stretch& found : scan(text)) matches.push_back(normal.in_source(found.begin, found.end));
   }
 
- private:
   void find_line_by_line(std::string_view lines, std::vector<Match>& matches) const {
     for (std::size_t begin = 0; begin < lines.size();) {
       const std::size_t end = std::min(lines.find('\n', begin), lines.size());
@@ -145,6 +168,7 @@ class RegexMatcher final : public Matcher {
   }
 
   RegexFacts facts_;
+  bool names_mark_;
   std::unique_ptr<RE2> program_;
   std::unique_ptr<RE2> word_here_;  ///< Null unless whole words are asked for.
 };

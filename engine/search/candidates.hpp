@@ -31,8 +31,8 @@ struct Leaf {
 
 class TextReader;
 
-/// The candidates' leaves in one segment, in order, and at most `most` from each subtree.
-std::vector<Leaf> locate_leaves(TextReader& reader, const Candidates& candidates, std::size_t segment,
+/// The candidates' leaves in the segment with this number, in order, and at most `most` from each subtree.
+std::vector<Leaf> locate_leaves(TextReader& reader, const Candidates& candidates, std::size_t number,
                                 std::uint32_t most = UINT32_MAX);
 
 }  // namespace stoa

@@ -151,19 +151,36 @@ std::vector<Stretch> changed_lines(TextReader& reader, VersionId version) {
   return changed;
 }
 
-bool scan(TextReader& reader, const Matcher& matcher, Descent& descent) {
+/// Puts an anchor on each line of a stretch on which a match starts, a bounded part of it at a time.
+bool scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, Stretch lines,
+                Descent& descent) {
+  constexpr Offset part_bytes = 256 << 10;
   std::vector<Match> matches;
+  for (Stretch part{lines.begin, lines.begin}; part.end < lines.end;) {
+    part = {part.end,
+            lines.end - part.end > part_bytes ? reader.line_end(version, part.end + part_bytes) : lines.end};
+    const Region region = read_region(reader, version, part, matcher.reach());
+    matches.clear();
+    matcher.find(region.bytes, matches);
+    if (!std::ranges::is_sorted(matches)) std::ranges::sort(matches);
+    std::size_t next_line = 0;
+    for (const Match& match : matches) {
+      if (match.offset < next_line) continue;
+      next_line = std::min(region.bytes.find('\n', match.offset), region.bytes.size()) + 1;
+      if (!descent.add(version,
+                       region.begin + std::min(match.offset, static_cast<Offset>(region.bytes.size() - 1))))
+        return false;
+    }
+  }
+  return true;
+}
+
+bool scan(TextReader& reader, const Matcher& matcher, Descent& descent) {
   for (const auto& segment : reader.forest().segments()) {
     for (VersionId version = segment->begin(); version < segment->end();
          version = VersionId{raw(version) + 1}) {
       for (const Stretch lines : changed_lines(reader, version)) {
-        const Region region = read_region(reader, version, lines, matcher.reach());
-        matches.clear();
-        matcher.find(region.bytes, matches);
-        const auto last_byte = static_cast<Offset>(region.bytes.size() - 1);
-        for (const Match& match : matches) {
-          if (!descent.add(version, region.begin + std::min(match.offset, last_byte))) return false;
-        }
+        if (!scan_lines(reader, matcher, version, lines, descent)) return false;
       }
     }
   }

@@ -99,6 +99,12 @@ void write_file(const Path& path, std::string_view bytes, mode_t mode) {
   if (attempt([&] { return ::fsync(file.number()); }) < 0) fail("write", path);
 }
 
+void set_mode(const Path& path, mode_t mode) {
+  struct stat facts {};
+  if (::lstat(path.c_str(), &facts) != 0 || !S_ISREG(facts.st_mode) || (facts.st_mode & 0777) == mode) return;
+  if (!mode_is_set(attempt([&] { return ::chmod(path.c_str(), mode); }))) fail("protect", path);
+}
+
 void rename(const Path& from, const Path& to) {
   if (attempt([&] { return ::rename(from.c_str(), to.c_str()); }) < 0) fail("replace", to);
 }

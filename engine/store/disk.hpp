@@ -63,6 +63,8 @@ class Mapping {
 
 /// Creates the file anew with exactly this mode, and syncs it.
 void write_file(const Path& path, std::string_view bytes, mode_t mode);
+/// Leaves a symbolic link alone, and a file whose mode this user may not change.
+void set_mode(const Path& path, mode_t mode);
 void rename(const Path& from, const Path& to);
 void sync_folder(const Path& folder);
 /// A file that is gone already is no failure.

@@ -33,7 +33,7 @@ struct LayerDraft {
   std::vector<Event> events;
 
   /// Once for each commit, in order.
-  void add_details(const CommitDetails& details);
+  void add_details(const CommitDetails& commit);
   /// Takes in all of the layer whose numbers come next.
   void append(const Layer& layer);
   /// The bytes of the layer's file.

@@ -17,8 +17,8 @@ std::size_t NameList::slot_of(std::string_view wanted) const {
   return slot;
 }
 
-std::optional<std::uint32_t> NameList::find(std::string_view name) const {
-  const std::uint32_t held = slots_[slot_of(name)];
+std::optional<std::uint32_t> NameList::find(std::string_view wanted) const {
+  const std::uint32_t held = slots_[slot_of(wanted)];
   return held == 0 ? std::nullopt : std::optional(first_ + held - 1);
 }
 

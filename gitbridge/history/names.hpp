@@ -25,15 +25,15 @@ class NameList {
     const std::uint32_t index = number - first_;
     return std::string_view(bytes_).substr(starts_[index], starts_[index + 1] - starts_[index]);
   }
-  std::optional<std::uint32_t> find(std::string_view name) const;
+  std::optional<std::uint32_t> find(std::string_view wanted) const;
   /// Throws Error (limit) if there are too many.
-  std::uint32_t add(std::string_view name);
+  std::uint32_t add(std::string_view added);
 
   /// Adds the sections that a NameTable reads.
   void write(CheckedFileWriter& file) const;
 
  private:
-  std::size_t slot_of(std::string_view name) const;
+  std::size_t slot_of(std::string_view wanted) const;
 
   std::uint32_t first_;
   std::string bytes_;
@@ -50,7 +50,7 @@ class NameTable {
   std::uint32_t first() const { return first_; }
   std::uint32_t end() const { return first_ + sorted_.size(); }
   std::string_view name(std::uint32_t number) const;
-  std::optional<std::uint32_t> find(std::string_view name) const;
+  std::optional<std::uint32_t> find(std::string_view wanted) const;
 
  private:
   std::uint32_t first_ = 0;

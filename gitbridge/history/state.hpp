@@ -12,22 +12,11 @@
 
 #include "engine/store/checked_file.hpp"
 #include "gitbridge/history/commit_graph.hpp"
-#include "gitbridge/index/status.hpp"
+#include "gitbridge/history/status.hpp"
 #include "gitbridge/repo/refs.hpp"
+#include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {
-
-/// Stored numbers: only ever add to them.
-enum class BlobKind : std::uint8_t {
-  unread = 0,  ///< New, or too large when it was met.
-  utf8 = 1,
-  legacy = 2,
-  utf16 = 3,
-  lfs = 4,
-  binary = 5,
-  missing = 6,
-  submodule = 7,  ///< The one pseudo-blob that stands for every submodule.
-};
 
 class BlobState {
  public:

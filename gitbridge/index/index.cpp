@@ -5,11 +5,11 @@
 
 #include <stoa/error.hpp>
 
-#include "gitbridge/index/location.hpp"
-#include "gitbridge/index/snapshot.hpp"
-#include "gitbridge/index/transaction.hpp"
 #include "gitbridge/index/verify.hpp"
 #include "gitbridge/repo/stamp.hpp"
+#include "gitbridge/store/location.hpp"
+#include "gitbridge/store/snapshot.hpp"
+#include "gitbridge/store/transaction.hpp"
 #include "gitbridge/update/target.hpp"
 #include "gitbridge/update/update.hpp"
 
@@ -28,6 +28,13 @@ Snapshot try_to_open(const std::filesystem::path& folder) {
   } catch (const Error&) {
     return {};
   }
+}
+
+std::filesystem::path folder_in_cache(const Repository& repository) {
+  if (const auto folder = cache_folder(repository)) return *folder;
+  throw Error(
+      ErrorCode::io,
+      "the repository cannot be written and HOME is not set; set stoa.indexDir to a folder for the index");
 }
 
 bool has_current_settings(const Repository& repository, const Snapshot& snapshot) {
@@ -73,7 +80,7 @@ bool Index::open_if_untouched() {
   if (!options_.rebuild && snapshot_->exists() &&
       Target::read(*repository_, snapshot_->manifest, {}, false).is_met_by(*snapshot_))
     return true;
-  return open(cache_folder(*repository_));
+  return open(folder_in_cache(*repository_));
 }
 
 void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
@@ -84,13 +91,14 @@ void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
     return;
   }
   if (up_to_date_ && !options_.rebuild && holds_all(*snapshot_, extra_tips)) return;
-  if (folder_ == usual_folder(*repository_) && !can_write(folder_)) folder_ = cache_folder(*repository_);
+  if (folder_ == usual_folder(*repository_) && !can_write(folder_)) folder_ = folder_in_cache(*repository_);
 
   Transaction transaction(folder_, modes_for(*repository_, folder_), *options_.progress);
+  if (folder_ == configured_folder(*repository_)) transaction.claim_for(repository_->common_dir());
   // Read under the lock, so that a writer that waited never puts back an older state.
   const Target target = Target::read(*repository_, snapshot_->manifest, extra_tips, true);
   const auto update_from = [&](const Snapshot& base) {
-    Snapshot next = update(base, target, transaction, options_);
+    Snapshot next = update(base, target, transaction, options_.threads, *options_.progress);
     commits_added_ += next.history.commits() - std::min(next.history.commits(), base.history.commits());
     if (next.manifest != base.manifest || next.state.file() != base.state.file())
       transaction.commit(next, base.manifest);
@@ -108,6 +116,21 @@ void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
 
 void Index::include(std::span<const ObjectId> commits) {
   if (!holds_all(*snapshot_, commits)) bring_up_to_date(commits);
+}
+
+void Index::erase_other_copies() const {
+  for (const auto& folder : {std::optional(usual_folder(*repository_)), cache_folder(*repository_)}) {
+    std::error_code unknown;
+    if (!folder || !std::filesystem::exists(*folder, unknown) ||
+        std::filesystem::equivalent(*folder, folder_, unknown))
+      continue;
+    if (!can_write(*folder)) {
+      throw Error(ErrorCode::io,
+                  "an older index in '" + folder->string() +
+                      "' may still hold purged text, and cannot be erased; delete that folder");
+    }
+    Transaction(*folder, modes_for(*repository_, *folder), *options_.progress).erase_index();
+  }
 }
 
 bool Index::exists() const { return snapshot_->exists(); }

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "gitbridge/history/commit.hpp"
-#include "gitbridge/index/status.hpp"
+#include "gitbridge/history/status.hpp"
 #include "gitbridge/repo/repository.hpp"
 
 namespace stoa::git {
@@ -45,6 +45,10 @@ class Index {
   /// Indexes these commits and their history, though no ref may reach them. Ids and views taken before
   /// are void after it. If updates are forbidden, the index is only marked as not up to date.
   void include(std::span<const ObjectId> commits);
+
+  /// Erases any index that the repository has in its usual folder or in the user's cache, other than this
+  /// one. Throws Error (io) for one that it may not.
+  void erase_other_copies() const;
 
   /// Checks every checksum, and the commits, trees and blobs against the repository.
   /// Throws Error (damaged_index) with the first difference.

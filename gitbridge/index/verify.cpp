@@ -4,8 +4,7 @@
 
 #include "engine/search/candidates.hpp"
 #include "engine/search/text_reader.hpp"
-#include "gitbridge/update/backlog.hpp"
-#include "gitbridge/update/blob_loader.hpp"
+#include "gitbridge/text/classify.hpp"
 #include "gitbridge/update/tree_diff.hpp"
 
 namespace stoa::git {
@@ -34,7 +33,7 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
     progress.advance(Progress::Phase::changes, rank, order.size());
     const ObjectId name = history.name_of(order[rank]);
     if (!objects.size_of(name)) continue;
-    const CommitObject commit = read_commit(objects, name);
+    const CommitObject commit = objects.read_commit(name);
     if (!std::ranges::equal(commit.parents, state.graph.parents(order[rank]), {}, {},
                             [&](CommitId id) { return history.name_of(id); })) {
       throw_damaged("it has the wrong parents for commit " + name.hex());
@@ -42,7 +41,7 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
     if (incomplete[raw(order[rank])] || (!commit.parents.empty() && !objects.size_of(commit.parents.front())))
       continue;
     std::vector<ObjectId> parent_tree;
-    if (!commit.parents.empty()) parent_tree.push_back(read_commit(objects, commit.parents.front()).tree);
+    if (!commit.parents.empty()) parent_tree.push_back(objects.read_commit(commit.parents.front()).tree);
     const TreeChanges changes = diff.compare(commit.tree, parent_tree);
     std::uint64_t sum = 0;
     for (const TreeChanges::File& file : changes.files) {
@@ -88,7 +87,7 @@ void verify_blobs(const Snapshot& snapshot, ObjectStore& objects, Progress& prog
       const std::shared_ptr<const Text> text = reader.version(version).text;
       const std::optional<Object> object = objects.read(name, ObjectType::blob);
       const BlobState state = blobs[raw(blob)];
-      if (state.version() != version || state.kind() != kind_of(text->bytes()) ||
+      if (state.version() != version || state.kind() != classify(text->bytes()) ||
           (object && object->bytes != text->bytes()) || !finds_first_leaf(reader, version, text->bytes())) {
         throw_damaged("it has the wrong text for blob " + name.hex());
       }

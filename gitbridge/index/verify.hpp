@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gitbridge/index/snapshot.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
 

@@ -68,6 +68,21 @@ std::string_view line_from(std::string_view text, std::size_t start) {
   return text.substr(start, std::min(text.find('\n', start), text.size() - 1) + 1 - start);
 }
 
+void drop_those_on_utf8_lines(BlobHits& hits, std::string_view blob) {
+  std::vector<Stretch> other_lines;
+  for (Offset start = 0; start < blob.size() && !hits.empty();) {
+    const std::string_view line = line_from(blob, start);
+    const auto end = static_cast<Offset>(start + line.size());
+    // An empty match can stand at the very end.
+    if (!utf8::is_valid(line)) other_lines.push_back({start, line.ends_with('\n') ? end : end + 1});
+    start = end;
+  }
+  std::erase_if(hits, [&](const BlobHit& hit) {
+    const auto line = std::ranges::upper_bound(other_lines, hit.offset, {}, &Stretch::end);
+    return line == other_lines.end() || line->begin >= hit.offset + std::max<Offset>(hit.length, 1);
+  });
+}
+
 }  // namespace
 
 Occurrence BlobHit::occurrence() const {
@@ -106,7 +121,9 @@ BlobHits hits_in_foreign(std::string_view blob, const Encoding& encoding, const 
   if (unreadable.empty() && !readings.decoded) return hits;
 
   const Decoded decoded = encoding.decode(blob);
-  if (readings.decoded) admit(hits, in_source(hits_in(decoded.text, matcher), decoded), readings.overlapping);
+  BlobHits more = in_source(readings.decoded ? hits_in(decoded.text, matcher) : std::vector<Hit>(), decoded);
+  if (readings.guessed) drop_those_on_utf8_lines(more, blob);
+  admit(hits, std::move(more), readings.overlapping);
   admit(hits, shown_decoded(unreadable, decoded), readings.overlapping);
   return hits;
 }

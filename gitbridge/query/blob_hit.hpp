@@ -31,6 +31,8 @@ struct Readings {
   bool decoded = false;
   /// Whether matches may overlap. If not, the readings compete, and the one that fits a line wins.
   bool overlapping = false;
+  /// Whether the encoding is only a guess, which lines that are valid UTF-8 overrule.
+  bool guessed = false;
 };
 
 /// The hits in a whole blob that is not UTF-8.

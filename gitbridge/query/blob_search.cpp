@@ -70,6 +70,7 @@ BlobSearch::BlobSearch(const Index& index, const Query& query, const Matcher& ma
       snapshot_(index.snapshot()),
       matcher_(matcher),
       legacy_(Encoding::named(query.encoding)),
+      guessed_(query.encoding.empty()),
       exact_(query.pattern.exact),
       binary_(query.binary),
       overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
@@ -89,9 +90,13 @@ bool BlobSearch::run_sample(const BlobSink& sink) {
   return search_sample(reader_, matcher_, candidates_, pass);
 }
 
-bool BlobSearch::run(const BlobSink& sink) {
+bool BlobSearch::run(const BlobSink& sink, bool whole_blobs) {
   FirstPass pass(*this, sink);
-  if (!search(reader_, matcher_, candidates_, pass)) return false;
+  if (!whole_blobs && !search(reader_, matcher_, candidates_, pass)) return false;
+  for (const VersionId version :
+       whole_blobs ? versions_with(reader_, candidates_) : std::vector<VersionId>()) {
+    if (pass.wants(version) && !report_whole(BlobId{snapshot_.forest.label_of(version)}, sink)) return false;
+  }
   const auto versions_holding = [&](const Clue& clue) {
     return versions_with(reader_, find_candidates(snapshot_.forest, clue));
   };
@@ -143,28 +148,43 @@ std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
   return std::make_shared<const Text>(object->bytes, std::move(object->owner));
 }
 
+std::optional<Encoding> BlobSearch::encoding_of(BlobId blob, std::string_view bytes) const {
+  const BlobKind kind = state_of(blob).kind();
+  if (kind == BlobKind::utf8 || kind == BlobKind::lfs) return std::nullopt;
+  return kind == BlobKind::utf16 ? Encoding::of_utf16(bytes) : legacy_;
+}
+
 BlobHits BlobSearch::hits_in_blob(BlobId blob) {
   const std::shared_ptr<const Text> text = text_of(blob);
-  const std::string_view bytes = text->bytes();
-  switch (state_of(blob).kind()) {
-    case BlobKind::utf16:
-      return hits_in_foreign(bytes, Encoding::of_utf16(bytes), matcher_, {exact_, !exact_, overlapping_});
-    case BlobKind::legacy:
-      return hits_in_foreign(bytes, legacy_, matcher_, {true, decodes_legacy_, overlapping_});
-    case BlobKind::binary:
-      return hits_in_foreign(bytes, Encoding::windows_1252(), matcher_, {true, false, overlapping_});
-    default:
-      return as_they_are(hits_in(bytes, matcher_));
+  const std::optional<Encoding> encoding = encoding_of(blob, text->bytes());
+  if (!encoding) return as_they_are(hits_in(text->bytes(), matcher_));
+  const Readings readings = state_of(blob).kind() == BlobKind::utf16
+                                ? Readings{exact_, !exact_, overlapping_, false}
+                                : Readings{true, decodes_legacy_, overlapping_, guessed_};
+  return hits_in_foreign(text->bytes(), *encoding, matcher_, readings);
+}
+
+bool BlobSearch::hits_in_parts(BlobId blob, const std::function<bool(BlobHits&&)>& take) {
+  constexpr std::size_t part_bytes = 128 << 10;
+  if (state_of(blob).kind() != BlobKind::utf8 || !matcher_.reach().one_line() || matcher_.chooses())
+    return take(hits_in_blob(blob));
+  const std::shared_ptr<const Text> text = text_of(blob);
+  for (Offset begin = 0, end = 0; begin < text->size(); begin = end) {
+    end = static_cast<Offset>(
+        std::min(text->bytes().find('\n', begin + part_bytes), text->bytes().size() - 1) + 1);
+    std::vector<Hit> hits = hits_in(text->bytes().substr(begin, end - begin), matcher_);
+    const std::uint32_t line = text->line_at(begin);
+    for (Hit& hit : hits) hit = {hit.offset + begin, hit.line + line, std::move(hit.finding)};
+    if (!take(as_they_are(std::move(hits)))) return false;
   }
+  return true;
 }
 
 std::vector<TextLine> BlobSearch::lines_of(BlobId blob) {
   const std::shared_ptr<const Text> text = text_of(blob);
-  const BlobKind kind = state_of(blob).kind();
-  if (kind == BlobKind::utf8 || kind == BlobKind::lfs) return lines_in(text->bytes(), nullptr, false);
-  Encoding encoding = kind == BlobKind::legacy ? legacy_ : Encoding::windows_1252();
-  if (kind == BlobKind::utf16) encoding = Encoding::of_utf16(text->bytes());
-  return lines_in(text->bytes(), &encoding, kind != BlobKind::utf16);
+  const std::optional<Encoding> encoding = encoding_of(blob, text->bytes());
+  return lines_in(text->bytes(), encoding ? &*encoding : nullptr,
+                  state_of(blob).kind() != BlobKind::utf16 && legacy_.extends_ascii());
 }
 
 }  // namespace stoa::git

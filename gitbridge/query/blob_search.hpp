@@ -7,10 +7,10 @@
 #include <optional>
 
 #include "gitbridge/index/index.hpp"
-#include "gitbridge/index/snapshot.hpp"
 #include "gitbridge/query/blob_hit.hpp"
 #include "gitbridge/query/query.hpp"
 #include "gitbridge/repo/object_store.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
 
@@ -30,8 +30,9 @@ class BlobSearch {
   /// Whether a blob is searched at all.
   bool covers(BlobId blob) const;
 
-  /// Returns false if the sink stopped it.
-  bool run(const BlobSink& sink);
+  /// Returns false if the sink stopped it. With `whole_blobs`, the matcher is shown all of each blob that
+  /// holds a candidate, and not only the lines around it.
+  bool run(const BlobSink& sink, bool whole_blobs = false);
   /// Like run(), for only a few candidates.
   bool run_sample(const BlobSink& sink);
   /// What the findings that were reported so far take, if all are kept.
@@ -39,6 +40,8 @@ class BlobSearch {
 
   /// Reads one blob whole.
   BlobHits hits_in_blob(BlobId blob);
+  /// The same, some lines at a time where matches cannot span lines. Returns false if `take` did.
+  bool hits_in_parts(BlobId blob, const std::function<bool(BlobHits&&)>& take);
   std::vector<TextLine> lines_of(BlobId blob);
 
  private:
@@ -46,6 +49,7 @@ class BlobSearch {
 
   BlobState state_of(BlobId blob) const { return snapshot_.state.blobs()[raw(blob)]; }
   std::shared_ptr<const Text> text_of(BlobId blob);
+  std::optional<Encoding> encoding_of(BlobId blob, std::string_view bytes) const;
   bool report_whole(BlobId blob, const BlobSink& sink);
   bool run_decoded(BlobKind kind, std::vector<VersionId> versions, const BlobSink& sink);
 
@@ -53,6 +57,7 @@ class BlobSearch {
   const Snapshot& snapshot_;
   const Matcher& matcher_;
   Encoding legacy_;
+  bool guessed_;  // Whether the user named no encoding.
   bool exact_;
   bool binary_;
   bool overlapping_;

@@ -85,6 +85,17 @@ bool Area::holds(BlobId blob) const {
   });
 }
 
+// A blob that is not in the index must be asked about, as git may have pruned it.
+bool Area::may_hold(BlobId blob) const {
+  return (selection_.is_everything() && pathspec_.matches_everything() && !is_read_from_git(blob)) ||
+         holds(blob);
+}
+
+bool Area::may_have_held(BlobId blob) const {
+  if (is_read_from_git(blob)) return holds(blob);
+  return pathspec_.matches_everything() || !holdings_of(blob).empty();
+}
+
 HoldingMap::HoldingMap(std::vector<Holding> holdings, const History& history) {
   std::unordered_map<PathId, std::vector<std::uint32_t>> by_path;
   for (std::uint32_t number = 0; number < holdings.size(); ++number)

@@ -27,6 +27,7 @@ class Area {
   const Snapshot& snapshot() const { return snapshot_; }
   const Selection& selection() const { return selection_; }
 
+  bool has_path(PathId path) const;
   /// At the paths of the area, whether its commits are selected or not.
   std::vector<Holding> holdings_of(BlobId blob) const;
   /// The same for all blobs that pass a test.
@@ -36,13 +37,12 @@ class Area {
   /// Whether a selected commit has the blob at a path of the area.
   bool holds(BlobId blob) const;
   /// The same, or else true where it costs more to find out than it can save.
-  bool may_hold(BlobId blob) const {
-    return (selection_.is_everything() && pathspec_.matches_everything()) || holds(blob);
-  }
-  bool limits_paths() const { return !pathspec_.matches_everything(); }
+  bool may_hold(BlobId blob) const;
+  /// Likewise, whether any commit has it at a path of the area.
+  bool may_have_held(BlobId blob) const;
 
  private:
-  bool has_path(PathId path) const;
+  bool is_read_from_git(BlobId blob) const { return !snapshot_.state.blobs()[raw(blob)].is_indexed(); }
   void append_holdings(std::span<const Event> events, std::vector<Holding>& holdings) const;
 
   Pathspec pathspec_;

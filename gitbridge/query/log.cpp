@@ -36,6 +36,19 @@ void add_differing_merges(const State& state, const CommitGraph& graph, std::vec
   }
 }
 
+std::size_t erase_unreadable(std::vector<CommitId>& commits, const Area& area) {
+  const Snapshot& snapshot = area.snapshot();
+  if (snapshot.state.header().lacks_objects == 0) return 0;
+  const StateDraft state = snapshot.state.draft();
+  std::vector<bool> unreadable(state.graph.size());
+  for (const MissingTree& tree : state.missing_trees) unreadable[raw(tree.first)] = true;
+  for (const Event& event : snapshot.history.all_events()) {
+    if (state.blobs[raw(event.blob)].kind() == BlobKind::missing && area.has_path(event.path))
+      unreadable[raw(event.commit)] = true;
+  }
+  return std::erase_if(commits, [&](CommitId commit) { return unreadable[raw(commit)]; });
+}
+
 std::vector<CommitId> listing(Index& index, const Scope& scope, const Selection& selection, LogOrder order) {
   if (order == LogOrder::walk && selection.tips())
     return index.snapshot().state.graph().walk_order(*selection.tips(), scope.first_parent);
@@ -51,8 +64,8 @@ std::vector<CommitId> listing(Index& index, const Scope& scope, const Selection&
 
 }  // namespace
 
-std::vector<CommitId> pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
-                                         LogReach reach) {
+PickaxeCandidates pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
+                                     LogReach reach) {
   const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .scope = scope};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
   const Area area(index, scope);
@@ -73,8 +86,7 @@ std::vector<CommitId> pickaxe_candidates(Index& index, const std::string& snippe
     }
     return true;
   };
-  BlobSearch(index, query, *matcher)
-      .run({[&](BlobId blob) { return !area.limits_paths() || !area.holdings_of(blob).empty(); }, take});
+  BlobSearch(index, query, *matcher).run({[&](BlobId blob) { return area.may_have_held(blob); }, take});
 
   const CommitGraph graph = snapshot.state.graph();
   std::vector<CommitId> commits;
@@ -86,7 +98,8 @@ std::vector<CommitId> pickaxe_candidates(Index& index, const std::string& snippe
   if (reach.merges) add_differing_merges(snapshot.state, graph, std::move(steps), commits);
   std::erase_if(commits,
                 [&](CommitId commit) { return area.selection().rank_of(commit) == Selection::unselected; });
-  return commits;
+  const std::size_t unreadable = erase_unreadable(commits, area);
+  return {commits, unreadable};
 }
 
 std::vector<CommitId> in_log_order(Index& index, const Scope& scope, std::vector<CommitId> commits,

@@ -15,10 +15,17 @@ struct LogReach {
   bool copies = false;  ///< Copies or rewrites are detected, which pairs files that are not at the same path.
 };
 
-/// The commits of the scope in which some path gains or loses occurrences of these exact bytes, counted as
-/// git counts them. Unordered.
-std::vector<CommitId> pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
-                                         LogReach reach);
+struct PickaxeCandidates {
+  /// The commits of the scope in which some path gains or loses occurrences, counted as git counts them.
+  /// Unordered.
+  std::vector<CommitId> commits;
+  /// How many more there are that git cannot compare, as they change a file that the clone lacks.
+  std::size_t unreadable = 0;
+};
+
+/// For these exact bytes.
+PickaxeCandidates pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
+                                     LogReach reach);
 
 enum class LogOrder { walk, date, topo, author_date };
 

@@ -6,6 +6,9 @@
 
 #include <stoa/error.hpp>
 
+#include "gitbridge/repo/config.hpp"
+#include "gitbridge/repo/files.hpp"
+
 namespace stoa::git {
 namespace {
 
@@ -32,17 +35,12 @@ struct RootedPath {
 char lower(char byte) { return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte + ('a' - 'A')) : byte; }
 
 /// Reads a variable as git reads a boolean.
-bool is_set(const char* variable) {
-  const char* const given = std::getenv(variable);
-  std::string value = given == nullptr ? "" : given;
-  std::ranges::transform(value, value.begin(), lower);
-  if (value.empty() || value == "false" || value == "no" || value == "off") return false;
-  if (value == "true" || value == "yes" || value == "on") return true;
-  char* end = nullptr;
-  const long number = std::strtol(value.c_str(), &end, 0);
-  if (*end != '\0')
-    throw Error(ErrorCode::usage, std::string(variable) + " must be true or false, not '" + given + "'");
-  return number != 0;
+bool is_set(const char* name) {
+  const std::string value = variable(name).value_or("");
+  const std::optional<bool> flag = parse_flag(value);
+  if (!flag)
+    throw Error(ErrorCode::usage, std::string(name) + " is '" + value + "', which is not true or false");
+  return *flag;
 }
 
 void set_by_name(Magic& magic, std::string_view name, std::string_view spec) {

@@ -34,6 +34,7 @@ struct FileMatches {
   BlobId blob{};
   ObjectId blob_name;
   std::vector<Occurrence> occurrences;  ///< At least one, by offset.
+  std::uint32_t matching_lines = 0;     ///< Set for RowSink::Need::counts.
 
   /// Room for the sink to format the rows once. It comes back as the sink left it, or empty.
   std::string rendered;
@@ -43,7 +44,14 @@ struct FileMatches {
 /// Takes rows: commits in date order, and within each its files in byte order of their paths.
 class RowSink {
  public:
+  enum class Need {
+    whole_files,  ///< All of a file's occurrences in one call.
+    parts,        ///< A file with very many may come in several calls.
+    counts,       ///< One call, with `matching_lines` and one empty occurrence.
+  };
+
   virtual ~RowSink() = default;
+  virtual Need need() const { return Need::parts; }
   /// Returns whether to go on. `file` is valid for the length of the call.
   virtual bool take(CommitId commit, FileMatches& file) = 0;
 };

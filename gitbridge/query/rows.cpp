@@ -51,9 +51,18 @@ class RowStream {
   std::vector<Holding> search_tree() {
     std::vector<Holding> holdings;
     std::size_t hit_bytes = 0;
-    search_.run({[&](BlobId blob) { return area_.may_hold(blob); },
-                 [&](BlobId blob, BlobHits&& hits) {
-                   std::ranges::move(area_.holdings_of(blob), std::back_inserter(holdings));
+    const auto note = [&](BlobId blob) {
+      std::ranges::move(area_.holdings_of(blob), std::back_inserter(holdings));
+    };
+    const auto wants = [&](BlobId blob) {
+      if (!area_.may_hold(blob)) return false;
+      if (search_.candidates().count <= budget_.many_candidates || size_of(blob) <= budget_.large_blob)
+        return true;
+      note(blob);  // Its hits could be too many to hold, so it is read in parts when its turn comes.
+      return false;
+    };
+    search_.run({wants, [&](BlobId blob, BlobHits&& hits) {
+                   note(blob);
                    hit_bytes += hits.size() * sizeof(BlobHit);
                    if (hit_bytes + search_.finding_bytes() <= budget_.hit_bytes)
                      hits_[blob] = std::move(hits);
@@ -61,6 +70,8 @@ class RowStream {
                  }});
     return holdings;
   }
+
+  std::uint32_t size_of(BlobId blob) const { return area_.snapshot().state.blobs()[raw(blob)].size(); }
 
   /// Goes on from where the last call stopped.
   Outcome emit(const HoldingMap& map, bool must_pay) {
@@ -91,33 +102,50 @@ class RowStream {
 
   bool emit_file(CommitId commit, std::uint32_t number, const Holding& holding) {
     std::unique_ptr<Prepared>& prepared = prepared_[number];
-    const bool is_new = !prepared;
-    if (is_new) prepared = prepare(holding);
-    prepared->last_used = commits_;
-    FileMatches& file = prepared->file;
-    rows_ += file.occurrences.size();
-    if (!file.occurrences.empty() && !sink_.take(commit, file)) return false;
-    if (is_new) keep_if_there_is_room(number);
+    if (prepared) return deliver(commit, *prepared);
+    prepared = std::make_unique<Prepared>();
+    FileMatches& file = prepared->file = {std::string(history_.name_of(holding.path)), holding.blob,
+                                          history_.name_of(holding.blob)};
+    bool is_whole = true;
+    const auto take = [&](const BlobHits& hits) {
+      add_hits(hits, *prepared);
+      if (need_ != RowSink::Need::parts || file.occurrences.size() < budget_.occurrences_in_part) return true;
+      is_whole = false;
+      const bool goes_on = deliver(commit, *prepared);
+      file = {file.path, file.blob, file.blob_name};
+      return goes_on;
+    };
+    const auto found = hits_.find(holding.blob);
+    if (found == hits_.end()) bytes_read_ += size_of(holding.blob);
+    if (!(found != hits_.end() ? take(found->second) : search_.hits_in_parts(holding.blob, take)) ||
+        !deliver(commit, *prepared))
+      return false;
+    if (is_whole) {
+      keep_if_there_is_room(number);
+    } else {
+      prepared.reset();
+    }
     return true;
   }
 
-  std::unique_ptr<Prepared> prepare(const Holding& holding) {
-    const auto found = hits_.find(holding.blob);
-    BlobHits read;
-    if (found == hits_.end()) {
-      read = search_.hits_in_blob(holding.blob);
-      bytes_read_ += area_.snapshot().state.blobs()[raw(holding.blob)].size();
+  /// The hits of one line come together.
+  void add_hits(const BlobHits& hits, Prepared& prepared) const {
+    FileMatches& file = prepared.file;
+    if (need_ != RowSink::Need::counts && file.occurrences.empty()) file.occurrences.reserve(hits.size());
+    for (std::size_t next = 0; next < hits.size(); ++next) {
+      if (next == 0 || hits[next].line != hits[next - 1].line) ++file.matching_lines;
+      if (need_ == RowSink::Need::counts && !file.occurrences.empty()) continue;
+      file.occurrences.push_back(hits[next].occurrence());
+      prepared.bytes += sizeof(Occurrence) + sizeof(Finding) + hits[next].finding->excerpt.size();
     }
-    const BlobHits& hits = found == hits_.end() ? read : found->second;
-    auto prepared = std::make_unique<Prepared>();
-    prepared->file = {std::string(history_.name_of(holding.path)), holding.blob,
-                      history_.name_of(holding.blob)};
-    prepared->file.occurrences.reserve(hits.size());
-    for (const BlobHit& hit : hits) {
-      prepared->file.occurrences.push_back(hit.occurrence());
-      prepared->bytes += sizeof(Occurrence) + sizeof(Finding) + hit.finding->excerpt.size();
-    }
-    return prepared;
+    // Counts need no text, and it would keep that of all the other hits alive.
+    if (need_ == RowSink::Need::counts && !file.occurrences.empty()) file.occurrences.front() = {};
+  }
+
+  bool deliver(CommitId commit, Prepared& prepared) {
+    prepared.last_used = commits_;
+    rows_ += need_ == RowSink::Need::counts ? prepared.file.matching_lines : prepared.file.occurrences.size();
+    return prepared.file.occurrences.empty() || sink_.take(commit, prepared.file);
   }
 
   // Files that the last commits had are never dropped for others, as they would soon be needed again.
@@ -147,6 +175,7 @@ class RowStream {
   const History& history_;
   BlobSearch& search_;
   RowSink& sink_;
+  RowSink::Need need_ = sink_.need();
   const RowBudget& budget_;
   std::unordered_map<BlobId, BlobHits> hits_;
 

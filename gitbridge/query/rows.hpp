@@ -17,6 +17,8 @@ struct RowBudget {
   std::uint64_t read_bytes = 0;
   std::uint64_t read_bytes_per_candidate = 50;
   std::uint64_t read_bytes_per_row = 2000;
+  std::size_t large_blob = std::size_t{2} << 20;
+  std::size_t occurrences_in_part = 200'000;
   std::size_t hit_bytes = std::size_t{128} << 20;
   std::size_t row_bytes = std::size_t{80} << 20;
 };

@@ -8,17 +8,15 @@
 namespace stoa::git {
 namespace {
 
-std::string revision_output(const Arguments& arguments) {
-  GitResult result = run_git(arguments);
+std::string revision_output(const Arguments& arguments, std::string_view input = {}) {
+  GitResult result = run_git(arguments, input);
   if (result.status != 0) throw Error(ErrorCode::bad_revision, result.reason());
   return std::move(result.output);
 }
 
 /// Filters by author and date have rules of their own, and git's --no-walk needs no speeding up.
 bool needs_git_to_walk(const Scope& scope) {
-  return scope.no_walk || !scope.authors.empty() || scope.since || scope.until ||
-         std::ranges::any_of(scope.revisions,
-                             [](const std::string& revision) { return revision.starts_with('-'); });
+  return scope.no_walk || !scope.authors.empty() || scope.since || scope.until;
 }
 
 /// Those that the index holds, which is all unless updates are forbidden.
@@ -35,33 +33,45 @@ struct Ends {
   std::vector<ObjectId> excluded;
 };
 
-/// Turns tags into their commits, and refuses other objects.
+/// Turns tags into their commits. Like git log, it passes over blobs and trees, which tags can name.
 void peel(const Index& index, std::vector<ObjectId>& names) {
-  Arguments arguments = {"rev-parse"};
-  for (const ObjectId& name : names) arguments.push_back(name.hex() + "^{commit}");
-  arguments.emplace_back("--");
   if (ids_of(index, names).size() == names.size()) return;
-  const std::string lines = revision_output(arguments);
-  names = parse_ids(std::string_view(lines).substr(0, lines.rfind("--")));
+  std::string lines;
+  for (const ObjectId& name : names) lines += name.hex() + '\n';
+  names = parse_ids(revision_output({"rev-list", "--no-walk=unsorted", "--stdin"}, lines));
+}
+
+/// Takes an id, or one with ^ before it.
+bool add_if_id(std::string_view word, Ends& ends) {
+  const std::optional<ObjectId> name = ObjectId::from_hex(word.substr(word.starts_with('^') ? 1 : 0));
+  if (name) (word.starts_with('^') ? ends.excluded : ends.included).push_back(*name);
+  return name.has_value();
 }
 
 Ends resolve(const Index& index, const Scope& scope) {
   Ends ends;
-  if (!scope.revisions.empty()) {
+  // The ids that options such as --tags stand for can be too many for a command line, and need no git.
+  if (!std::ranges::all_of(scope.revisions, [&](const std::string& word) { return add_if_id(word, ends); })) {
+    ends = {};
     Arguments arguments = {"rev-parse"};
-    arguments.insert(arguments.end(), scope.revisions.begin(), scope.revisions.end());
+    for (const std::string& word : scope.revisions) {
+      // git log starts A...B with A, and git rev-parse with B.
+      const std::size_t dots = word.find(':') == std::string::npos ? word.find("...") : std::string::npos;
+      if (dots != std::string::npos) arguments.push_back(dots == 0 ? "HEAD" : word.substr(0, dots));
+      arguments.push_back(word);
+    }
     arguments.emplace_back("--");
     const std::string lines = revision_output(arguments);
-    for (const std::string_view line : split(lines)) {
-      const std::optional<ObjectId> name = ObjectId::from_hex(line.substr(line.starts_with('^') ? 1 : 0));
-      if (name) (line.starts_with('^') ? ends.excluded : ends.included).push_back(*name);
-    }
-    peel(index, ends.included);
-    peel(index, ends.excluded);
+    for (const std::string_view line : split(lines)) add_if_id(line, ends);
   }
+  const bool names_any = !ends.included.empty();
+  peel(index, ends.included);
+  peel(index, ends.excluded);
+  if (names_any && ends.included.empty())
+    throw Error(ErrorCode::bad_revision, "'" + scope.revisions.front() + "' names no commit");
   if (scope.reflog) {
-    Arguments arguments = {"rev-list", "--no-walk=unsorted", "--reflog"};
-    if (scope.revisions.empty()) arguments.insert(arguments.end() - 1, "--all");
+    const Arguments arguments = {"rev-list", "--no-walk=unsorted",
+                                 scope.revisions.empty() ? "--all" : "--stdin", "--reflog"};
     for (const ObjectId& name : parse_ids(git_output(arguments))) ends.included.push_back(name);
   }
   return ends;
@@ -80,13 +90,18 @@ std::vector<ObjectId> list_with_git(const Scope& scope, const Arguments& order) 
   if (scope.no_walk) arguments.emplace_back("--no-walk");
   if (scope.revisions.empty()) arguments.emplace_back("--all");
   if (scope.reflog) arguments.emplace_back("--reflog");
-  arguments.emplace_back("--end-of-options");
-  arguments.insert(arguments.end(), scope.revisions.begin(), scope.revisions.end());
-  arguments.emplace_back("--");
-  return parse_ids(revision_output(arguments));
+  arguments.insert(arguments.end(), {"--stdin", "--"});
+  std::string lines;
+  for (const std::string& revision : scope.revisions) lines += revision + '\n';
+  return parse_ids(revision_output(arguments, lines));
 }
 
 Selection::Selection(Index& index, const Scope& scope) {
+  for (const std::string& revision : scope.revisions) {
+    if (revision.empty() || revision.starts_with('-') || revision.find('\n') != std::string::npos) {
+      throw Error(ErrorCode::bad_revision, "bad revision '" + revision + "'");
+    }
+  }
   if (needs_git_to_walk(scope)) {
     const std::vector<ObjectId> names = list_with_git(scope, {"--date-order"});
     index.include(names);

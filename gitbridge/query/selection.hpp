@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "gitbridge/index/index.hpp"
-#include "gitbridge/index/snapshot.hpp"
 #include "gitbridge/query/query.hpp"
 #include "gitbridge/repo/process.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
 

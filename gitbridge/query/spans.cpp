@@ -115,13 +115,36 @@ void put_in_order(std::vector<Group>& groups, const History& history) {
   });
 }
 
+/// A commit whose version of the file was not searched may well hold the line.
+void drop_unfounded_removals(std::vector<Span>& spans, const Area& area, const BlobSearch& search) {
+  const Snapshot& snapshot = area.snapshot();
+  const Unsearched& unsearched = snapshot.state.header().unsearched;
+  if (unsearched.missing + unsearched.too_large == 0) return;
+  std::unordered_map<std::string_view, std::vector<Interval>> unknown;
+  const auto is_unknown = [&](BlobId blob) {
+    const BlobKind kind = snapshot.state.blobs()[raw(blob)].kind();
+    return !search.covers(blob) && kind != BlobKind::binary && kind != BlobKind::submodule;
+  };
+  for (const Holding& holding : area.all_holdings(is_unknown)) {
+    std::ranges::copy(holding.places, std::back_inserter(unknown[snapshot.history.name_of(holding.path)]));
+  }
+  for (Span& span : spans) {
+    const std::vector<Interval>& places = unknown[span.path];
+    std::erase_if(span.removed, [&](CommitId commit) {
+      const std::uint32_t place = snapshot.state.subtree(commit).begin;
+      return std::ranges::any_of(places,
+                                 [&](Interval range) { return range.begin <= place && place < range.end; });
+    });
+  }
+}
+
 }  // namespace
 
 SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, std::optional<CommitId> head,
                       std::uint64_t limit) {
   // Commits outside the selection count too, as they say where a line came from.
   Grouper grouper(area);
-  search.run({[&](BlobId blob) { return !area.limits_paths() || !area.holdings_of(blob).empty(); },
+  search.run({[&](BlobId blob) { return area.may_have_held(blob); },
               [&](BlobId blob, BlobHits&& hits) {
                 grouper.take(blob, hits);
                 return true;
@@ -152,6 +175,7 @@ SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, s
     if (line + 1 == Lifetimes::batch_size || report.spans.size() == groups.size())
       lifetimes.describe(std::span(report.spans).last(line + 1));
   }
+  drop_unfounded_removals(report.spans, area, search);
   report.commits = lifetimes.commits_seen();
   return report;
 }

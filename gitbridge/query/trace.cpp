@@ -14,7 +14,7 @@ namespace stoa::git {
 namespace {
 
 constexpr std::uint32_t least_min_length = 4;
-constexpr std::size_t longest_text = std::size_t{16} << 20;
+constexpr std::size_t longest_text = std::size_t{4} << 20;
 
 /// The stretches that lie inside no other so far. Their ends rise with their beginnings.
 class Frontier {
@@ -78,7 +78,7 @@ std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint3
   if (min_length < least_min_length)
     throw Error(ErrorCode::usage, "--min-length must be at least 4, or nearly everything would match");
   if (text.size() > longest_text)
-    throw Error(ErrorCode::limit, "a text to trace can be at most 16 MiB; trace it in parts");
+    throw Error(ErrorCode::limit, "a text to trace can be at most 4 MiB; trace it in parts");
   const Area area(index, scope);
   const CommonStretches matcher(text, min_length, index.snapshot().forest);
   Frontier frontier;
@@ -93,7 +93,7 @@ std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint3
     return true;
   };
   BlobSearch(index, {.pattern = {.snippets = {std::string(text)}}}, matcher)
-      .run({[&](BlobId blob) { return area.holds(blob); }, take});
+      .run({[&](BlobId blob) { return area.holds(blob); }, take}, matcher.needs_whole_texts());
 
   const std::vector<std::uint32_t> ranks = area.selection().ranks();
   std::map<BlobId, Origin> origins;

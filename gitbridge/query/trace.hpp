@@ -22,7 +22,7 @@ struct TracedStretch {
 
 /// The stretches of `text` that occur in the scope and lie inside no longer one, by query_offset. A line
 /// break matches LF or CRLF, and counts as one byte toward `min_length`.
-/// Throws Error (usage or limit) if that is below 4, or the text is longer than 16 MiB.
+/// Throws Error (usage or limit) if that is below 4, or the text is longer than 4 MiB.
 std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint32_t min_length,
                                  const Scope& scope);
 

@@ -1,9 +1,9 @@
 #include "gitbridge/repo/config.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <charconv>
+#include <cstdlib>
 #include <filesystem>
 
 #include <stoa/error.hpp>
@@ -14,21 +14,6 @@
 
 namespace stoa::git {
 namespace {
-
-constexpr std::array kept_prefixes = {"stoa.",
-                                      "color.",
-                                      "pager.",
-                                      "diff.",
-                                      "log.",
-                                      "mailmap.",
-                                      "extensions.",
-                                      "core.pager",
-                                      "core.abbrev",
-                                      "core.quotepath",
-                                      "core.bare",
-                                      "core.worktree",
-                                      "core.sharedrepository",
-                                      "core.usereplacerefs"};
 
 std::string lower_case(std::string text) {
   for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
@@ -66,7 +51,8 @@ Config Config::read(const std::filesystem::path& base) {
       config.files.push_back(origin.parent_path() / expand_home(value));
       config.conditional = config.conditional || key.starts_with("includeif.");
     }
-    if (std::ranges::any_of(kept_prefixes, [&](const char* prefix) { return key.starts_with(prefix); })) {
+    if (std::ranges::any_of(split(kept_keys, ' '),
+                            [&](std::string_view kept) { return key.starts_with(kept); })) {
       config.entries.emplace_back(key, value);
     }
   }
@@ -80,16 +66,21 @@ std::optional<std::string> Config::text(std::string_view key) const {
   return found == entries.rend() ? std::nullopt : std::optional(found->second);
 }
 
+std::optional<bool> parse_flag(const std::string& value) {
+  const std::string word = lower_case(value);
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word.empty() || word == "false" || word == "no" || word == "off") return false;
+  char* end = nullptr;
+  const long number = std::strtol(word.c_str(), &end, 0);
+  return *end == '\0' ? std::optional(number != 0) : std::nullopt;
+}
+
 bool Config::flag(std::string_view key, bool otherwise) const {
   const std::optional<std::string> value = text(key);
   if (!value) return otherwise;
-  const std::string word = lower_case(*value);
-  if (word == "true" || word == "yes" || word == "on") return true;
-  if (word.empty() || word == "false" || word == "no" || word == "off") return false;
-  std::int64_t number = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
-  if (error != std::errc() || *end != '\0') refuse(key, *value, "true or false");
-  return number != 0;
+  const std::optional<bool> flag = parse_flag(*value);
+  if (!flag) refuse(key, *value, "true or false");
+  return *flag;
 }
 
 std::uint64_t Config::size(std::string_view key, std::uint64_t otherwise) const {

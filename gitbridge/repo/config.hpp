@@ -10,9 +10,16 @@
 
 namespace stoa::git {
 
-/// The settings that this program reads, as git resolves them: the sections stoa, color, pager, diff, log,
-/// mailmap and extensions, and a few keys of core. Others may hold secrets, and are left out.
+/// A value as git reads a boolean, or nothing if git would refuse it.
+std::optional<bool> parse_flag(const std::string& value);
+
+/// The settings that this program reads, as git resolves them.
 struct Config {
+  /// Only keys that start like these are kept, as the index stores them and others may hold secrets.
+  static constexpr std::string_view kept_keys =
+      "stoa. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
+      "core.usereplacerefs diff.renames log.diffmerges extensions.objectformat";
+
   /// In git's order, keys as `git config --list` spells them (in lower case). A bare key has "true".
   std::vector<std::pair<std::string, std::string>> entries;
   /// Every file that was read, or would be if it existed.

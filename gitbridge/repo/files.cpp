@@ -1,7 +1,9 @@
 #include "gitbridge/repo/files.hpp"
 
+#include <pwd.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdlib>
@@ -35,7 +37,11 @@ std::string_view trimmed(std::string_view text) {
 }
 
 std::filesystem::path expand_home(const std::string& path) {
-  return path.starts_with("~/") ? variable("HOME").value_or("") + path.substr(1) : path;
+  if (!path.starts_with('~')) return path;
+  const std::size_t end = std::min(path.find('/'), path.size());
+  if (end == 1) return variable("HOME").value_or("") + path.substr(end);
+  const passwd* user = ::getpwnam(path.substr(1, end - 1).c_str());
+  return user == nullptr ? path : user->pw_dir + path.substr(end);
 }
 
 }  // namespace stoa::git

@@ -19,7 +19,7 @@ std::optional<std::string> variable(const char* name);
 /// Without white space at its end.
 std::string_view trimmed(std::string_view text);
 
-/// With a leading "~/" standing for the home folder, as in git's settings.
+/// With a leading ~ or ~USER standing for a home folder, as in git's settings.
 std::filesystem::path expand_home(const std::string& path);
 
 }  // namespace stoa::git

@@ -92,6 +92,18 @@ ObjectSource& ObjectStore::source(const ObjectId& id) {
   return *source_;
 }
 
+CommitObject ObjectStore::read_commit(const ObjectId& name) {
+  const std::optional<Object> object = read(name, ObjectType::commit);
+  std::optional<CommitObject> commit =
+      object ? parse_commit(object->bytes, name.bytes().size()) : std::nullopt;
+  if (!commit)
+    throw Error(ErrorCode::git,
+                "commit " + name.hex() + " is " + (object ? "malformed" : "missing") + "; run `git fsck`");
+  const auto& grafts = rewrites_.grafts;
+  if (const auto graft = grafts.find(name); graft != grafts.end()) commit->parents = graft->second;
+  return std::move(*commit);
+}
+
 std::optional<ObjectType> ObjectStore::type_of(const ObjectId& id) {
   const std::optional<Object> object = source(id).read(id);
   return object ? std::optional(object->type) : std::nullopt;

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "gitbridge/repo/commit_object.hpp"
 #include "gitbridge/repo/refs.hpp"
 
 namespace stoa::git {
@@ -54,7 +55,8 @@ class ObjectStore {
   std::optional<Object> read(const ObjectId& id, ObjectType type);
   /// Of the object itself, not of its replacement.
   std::optional<ObjectType> type_of(const ObjectId& id);
-  const Rewrites& rewrites() const { return rewrites_; }
+  /// With the parents that git gives it. Throws Error (git) if it is absent or malformed.
+  CommitObject read_commit(const ObjectId& name);
 
  private:
   const ObjectId& replaced(const ObjectId& id) const;

@@ -82,6 +82,7 @@ class Stamp {
 std::uint64_t settings_stamp(const Repository& repository, const Config& config) {
   Stamp stamp;
   for (const char* prefix : {"GIT_CONFIG", "HOME=", "XDG_CONFIG_HOME="}) stamp.add_variables(prefix);
+  stamp.add(Config::kept_keys, "");
   stamp.add("repository", repository.common_dir());
   stamp.add("shared", read_small_file(repository.common_dir() / "config"));
   stamp.add("own", read_small_file(repository.git_dir() / "config.worktree"));

@@ -17,11 +17,11 @@ bool is_lfs_pointer(std::string_view blob) {
 
 }  // namespace
 
-TextKind classify(std::string_view blob) {
-  if (has_utf16_mark(blob)) return TextKind::utf16;
-  if (looks_binary(blob)) return TextKind::binary;
-  if (!utf8::is_valid(blob)) return TextKind::legacy;
-  return is_lfs_pointer(blob) ? TextKind::lfs_pointer : TextKind::utf8;
+BlobKind classify(std::string_view blob) {
+  if (has_utf16_mark(blob)) return BlobKind::utf16;
+  if (looks_binary(blob)) return BlobKind::binary;
+  if (!utf8::is_valid(blob)) return BlobKind::legacy;
+  return is_lfs_pointer(blob) ? BlobKind::lfs : BlobKind::utf8;
 }
 
 bool looks_binary(std::string_view blob) {
@@ -29,7 +29,8 @@ bool looks_binary(std::string_view blob) {
 }
 
 bool has_utf16_mark(std::string_view blob) {
-  return blob.starts_with("\xFF\xFE") || blob.starts_with("\xFE\xFF");
+  const bool is_utf32 = blob.starts_with(std::string_view("\xFF\xFE\0\0", 4));
+  return (blob.starts_with("\xFF\xFE") && !is_utf32) || blob.starts_with("\xFE\xFF");
 }
 
 }  // namespace stoa::git

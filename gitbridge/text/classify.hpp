@@ -6,16 +6,20 @@
 
 namespace stoa::git {
 
-enum class TextKind : std::uint8_t {
-  utf8,         ///< Valid UTF-8, of which ASCII is a part.
-  legacy,       ///< Text that is not valid UTF-8.
-  utf16,        ///< Starts with a UTF-16 byte-order mark.
-  binary,       ///< See looks_binary().
-  lfs_pointer,  ///< Valid UTF-8 that stands in for a file kept by Git LFS.
+/// These numbers are stored in the index.
+enum class BlobKind : std::uint8_t {
+  unread = 0,     ///< New, or too large when it was met.
+  utf8 = 1,       ///< Valid UTF-8, of which ASCII is a part.
+  legacy = 2,     ///< Text that is not valid UTF-8.
+  utf16 = 3,      ///< Starts with a UTF-16 byte-order mark.
+  lfs = 4,        ///< Valid UTF-8 that stands in for a file kept by Git LFS.
+  binary = 5,     ///< See looks_binary().
+  missing = 6,    ///< Absent from the repository.
+  submodule = 7,  ///< The one pseudo-blob that stands for every submodule.
 };
 
 /// Reads the blob at most once, at nearly the speed of memory.
-TextKind classify(std::string_view blob);
+BlobKind classify(std::string_view blob);
 
 /// Whether there is a NUL in the first 8,000 bytes, which is git's rule, and no UTF-16 byte-order mark.
 bool looks_binary(std::string_view blob);

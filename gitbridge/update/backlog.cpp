@@ -1,7 +1,5 @@
 #include "gitbridge/update/backlog.hpp"
 
-#include <stoa/error.hpp>
-
 namespace stoa::git {
 
 ObjectId Backlog::name_of(CommitId commit) const {
@@ -29,18 +27,6 @@ PathId Backlog::path_id(std::string_view name) {
   if (const std::optional<std::uint32_t> added = layer.paths.find(name)) return PathId{*added};
   const std::optional<PathId> stored = history.find_path(name);
   return stored ? *stored : PathId{layer.paths.add(name)};
-}
-
-CommitObject read_commit(ObjectStore& objects, const ObjectId& name) {
-  const std::optional<Object> object = objects.read(name, ObjectType::commit);
-  std::optional<CommitObject> commit =
-      object ? parse_commit(object->bytes, name.bytes().size()) : std::nullopt;
-  if (!commit)
-    throw Error(ErrorCode::git,
-                "commit " + name.hex() + " is " + (object ? "malformed" : "missing") + "; run `git fsck`");
-  const auto& grafts = objects.rewrites().grafts;
-  if (const auto graft = grafts.find(name); graft != grafts.end()) commit->parents = graft->second;
-  return std::move(*commit);
 }
 
 }  // namespace stoa::git

@@ -49,7 +49,4 @@ struct Backlog {
   PathId path_id(std::string_view name);
 };
 
-/// A commit with the parents that git gives it. Throws Error (git) if it is absent or malformed.
-CommitObject read_commit(ObjectStore& objects, const ObjectId& name);
-
 }  // namespace stoa::git

@@ -78,7 +78,7 @@ class FamilyLoader {
       return;
     }
     Addition addition{.text = size ? read(job.blob) : nullptr, .label = raw(job.blob)};
-    const BlobKind kind = addition.text ? kind_of(addition.text->bytes()) : BlobKind::missing;
+    const BlobKind kind = addition.text ? classify(addition.text->bytes()) : BlobKind::missing;
     if (kind == BlobKind::missing || kind == BlobKind::binary) {
       state = {kind, size.value_or(0)};
       return;
@@ -134,22 +134,6 @@ class FamilyLoader {
 };
 
 }  // namespace
-
-BlobKind kind_of(std::string_view bytes) {
-  switch (classify(bytes)) {
-    case TextKind::utf8:
-      return BlobKind::utf8;
-    case TextKind::legacy:
-      return BlobKind::legacy;
-    case TextKind::utf16:
-      return BlobKind::utf16;
-    case TextKind::lfs_pointer:
-      return BlobKind::lfs;
-    case TextKind::binary:
-      break;
-  }
-  return BlobKind::binary;
-}
 
 void load_blobs(Backlog& backlog, const std::vector<Family>& families, const Forest& stored,
                 const ObjectStore& objects, unsigned threads, const Batch::Sink& sink, Progress& progress) {

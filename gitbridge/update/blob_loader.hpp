@@ -13,7 +13,4 @@ namespace stoa::git {
 void load_blobs(Backlog& backlog, const std::vector<Family>& families, const Forest& stored,
                 const ObjectStore& objects, unsigned threads, const Batch::Sink& sink, Progress& progress);
 
-/// What a blob is, by its content.
-BlobKind kind_of(std::string_view bytes);
-
 }  // namespace stoa::git

@@ -26,7 +26,7 @@ class ChangeReader {
     const std::span<const CommitId> parents = backlog_.state.graph.parents(commit);
     for (const CommitId parent : parents) {
       parent_trees.push_back(backlog_.is_new(parent) ? backlog_.trees[backlog_.index_of(parent)]
-                                                     : read_commit(objects, backlog_.name_of(parent)).tree);
+                                                     : objects.read_commit(backlog_.name_of(parent)).tree);
     }
     TreeChanges found;
     try {

@@ -48,7 +48,7 @@ class CommitWalk {
         for (const CommitId parent : state.graph.parents(commit)) reach(parent);
         continue;
       }
-      const CommitObject commit = read_commit(objects_, backlog_.name_of(CommitId{state.graph.size()}));
+      const CommitObject commit = objects_.read_commit(backlog_.name_of(CommitId{state.graph.size()}));
       parents.clear();
       for (const ObjectId& parent : commit.parents) parents.push_back(reach(parent));
       state.graph.add(parents, commit.commit_time);

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "gitbridge/index/transaction.hpp"
+#include "gitbridge/store/transaction.hpp"
 
 namespace stoa::git {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "gitbridge/index/snapshot.hpp"
 #include "gitbridge/repo/refs.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
 

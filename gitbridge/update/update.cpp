@@ -15,8 +15,7 @@
 namespace stoa::git {
 namespace {
 
-unsigned thread_count(const IndexOptions& options) {
-  if (options.threads > 0) return options.threads;
+unsigned default_threads() {
   cpu_set_t cores;
   if (::sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
   return std::clamp(static_cast<unsigned>(CPU_COUNT(&cores)), 1U, limits::default_threads);
@@ -66,9 +65,7 @@ Unsearched count_unsearched(const History& history, const StateDraft& state,
 }
 
 void read_backlog(Snapshot& next, StateDraft& state, const Target& target, ObjectStore& objects,
-                  Transaction& transaction, const IndexOptions& options) {
-  Progress& progress = *options.progress;
-  const unsigned threads = thread_count(options);
+                  Transaction& transaction, unsigned threads, Progress& progress) {
   Backlog backlog(next.history, state);
   const bool objects_arrived = next.manifest.stamps.objects != target.stamps.objects;
   mark_stale_commits(backlog, target, objects);
@@ -97,15 +94,16 @@ void read_backlog(Snapshot& next, StateDraft& state, const Target& target, Objec
 
 }  // namespace
 
-Snapshot update(const Snapshot& base, const Target& target, Transaction& transaction,
-                const IndexOptions& options) {
+Snapshot update(const Snapshot& base, const Target& target, Transaction& transaction, unsigned threads,
+                Progress& progress) {
   Snapshot next = base;
   if (!target.is_met_by(base)) {
     ObjectStore objects(*target.repository, target.rewrites);
     if (must_start_anew(base, target, objects)) next = {};
     StateDraft state = next.state.draft();
     state.max_file_size = target.max_file_size;
-    read_backlog(next, state, target, objects, transaction, options);
+    read_backlog(next, state, target, objects, transaction, threads > 0 ? threads : default_threads(),
+                 progress);
 
     const std::vector<bool> reached = state.graph.reachable(state.tips);
     const std::vector<CommitId> order = state.graph.date_order(state.tips, reached);

@@ -1,14 +1,13 @@
 #pragma once
 
-#include "gitbridge/index/index.hpp"
-#include "gitbridge/index/transaction.hpp"
+#include "gitbridge/store/transaction.hpp"
 #include "gitbridge/update/target.hpp"
 
 namespace stoa::git {
 
 /// The snapshot that meets the target, with its new files written but not committed. It reads only what
-/// `base` lacks: commits, then their changes, then the blobs that those bring.
-Snapshot update(const Snapshot& base, const Target& target, Transaction& transaction,
-                const IndexOptions& options);
+/// `base` lacks: commits, then their changes, then the blobs that those bring. With 0 `threads`, it chooses.
+Snapshot update(const Snapshot& base, const Target& target, Transaction& transaction, unsigned threads,
+                Progress& progress);
 
 }  // namespace stoa::git

@@ -5,7 +5,7 @@
 #include <functional>
 #include <mutex>
 
-#include "gitbridge/index/status.hpp"
+#include "gitbridge/history/status.hpp"
 
 namespace stoa::git {
 

@@ -49,7 +49,7 @@ TEST_CASE("progress comes before the answer, and leaves no trace") {
   REQUIRE(frames.size() > 2);
   for (std::size_t k = 0; k + 1 < frames.size(); ++k) CHECK(frames[k].size() < 30);
   CHECK(frames[frames.size() - 2].find_first_not_of(' ') == std::string::npos);
-  CHECK(frames.back().starts_with("Added"));
+  CHECK(frames.back().starts_with("Built"));
 }
 
 TEST_CASE("a search mends a damaged index, or says how to") {

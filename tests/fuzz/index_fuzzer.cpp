@@ -8,7 +8,7 @@
 #include "engine/build/merge.hpp"
 #include "engine/match/pattern.hpp"
 #include "engine/search/search.hpp"
-#include "gitbridge/index/snapshot.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace {
 

@@ -6,7 +6,7 @@
 #include <doctest/doctest.h>
 #include <stoa/error.hpp>
 
-#include "gitbridge/index/transaction.hpp"
+#include "gitbridge/store/transaction.hpp"
 #include "tests/gitbridge/checks.hpp"
 
 namespace stoa::test {

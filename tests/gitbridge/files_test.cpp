@@ -98,6 +98,43 @@ TEST_SUITE("files") {
     CHECK(contains(refusal_of(repo, {"grep", "--encoding", "no-such", "x"}), "no-such"));
   }
 
+  TEST_CASE("a byte-order mark comes before the start of its line") {
+    ScratchRepo repo;
+    const std::string commit =
+        repo.commit({{"a", "\xEF\xBB\xBFusing A;\n\xEF\xBB\xBFusing B;\n using A;\n"}});
+    CHECK(grep_rows(repo, {"-E", "^using [AB]"}) == Rows{{commit, "a", 3, 7, 1}, {commit, "a", 15, 7, 2}});
+    CHECK(grep_rows(repo, {"-E", "^\\x{FEFF}"}).size() == 2);
+  }
+
+  TEST_CASE("a stray byte does not make the UTF-8 lines of its file read as Windows-1252") {
+    ScratchRepo repo;
+    repo.commit({{"a", "fin “x”\nnaïve\n5 \x80\n"}});
+    CHECK(shown(repo, {"€"}) == Lines{"a 21+1 3:3 5 €"});
+    CHECK(shown(repo, {"-w", "ve"}).empty());
+    CHECK(grep_rows(repo, {"ve\n5 €"}).size() == 1);
+  }
+
+  TEST_CASE("log takes a legacy snippet file by its own bytes") {
+    ScratchRepo repo;
+    const std::string commit = repo.commit({{"a", "caf\xe9 cr\xe8me\n"}});
+    CHECK(repo.stoa({"log", "--format=%H", "--snippet-file", "a"}).output == commit + "\n");
+  }
+
+  TEST_CASE("-a reads other encodings, and passes over binary files that git has pruned") {
+    ScratchRepo repo;
+    repo.commit({{"pruned", std::string("\0needle", 7)}});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    repo.commit({{"pruned", std::nullopt},
+                 {"unmarked", utf16(u"a needle", false).substr(2)},
+                 {"utf32", std::string("\xFF\xFE\0\0n\0\0\0", 8)}},
+                {"--amend"});
+    repo.git({"reflog", "expire", "--expire=now", "--all"});
+    repo.git({"gc", "-q", "--prune=now"});
+    CHECK(shown(repo, {"-a", "--encoding", "UTF-16LE", "needle"}) == Lines{"unmarked 4+12 1:3 a needle"});
+    CHECK(repo.stoa({"grep", "-a", "--spans", "needle"}).status == 1);
+    CHECK(summary_of(repo, {"needle"}).number("unsearched.binary") == 2);
+  }
+
   TEST_CASE("binary files are counted, and searched with -a") {
     ScratchRepo repo;
     repo.commit({{"a.bin", std::string("\0\xff\nneedle", 9)},
@@ -155,6 +192,28 @@ TEST_SUITE("limits") {
     const Outcome outcome = stoa_within_bounds(repo, {"grep", "--json", "needle"});
     CHECK(only_record(outcome.output, "summary").number("unsearched.too_large") == 1);
     CHECK(contains(outcome.errors, "stoa.maxFileSize"));
+  }
+
+  TEST_CASE("millions of matches in one file are not held at once") {
+    ScratchRepo repo;
+    std::string zeros;
+    for (int line = 0; line < 60'000; ++line) zeros += std::string(50, '0') + '\n';
+    const std::string commit = repo.commit({{"zeros", zeros}});
+    CHECK(stoa_within_bounds(repo, {"grep", "-c", "0"}).output == commit + ":zeros:60000\n");
+    CHECK(lines_of(stoa_within_bounds(repo, {"grep", "--limit", "300001", "0"}).output).back() ==
+          commit + ":zeros:6001:306000:" + std::string(50, '0'));
+  }
+
+  TEST_CASE("a text that repeats itself is traced in bounded memory") {
+    ScratchRepo repo;
+    std::string table;
+    for (int line = 0; line < 3000; ++line) table += "    0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,\n";
+    repo.commit({{"table", "top\n" + table}});
+    repo.write({{"pasted", "@" + table}});
+    const Record stretch =
+        only_record(stoa_within_bounds(repo, {"trace", "--json", "pasted"}).output, "stretch");
+    CHECK(stretch.number("length") == table.size());
+    CHECK(stretch.number("offset") == 4);
   }
 
   TEST_CASE("a snippet may be 1 MiB and no more") {

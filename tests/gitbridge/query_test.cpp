@@ -104,6 +104,7 @@ TEST_SUITE("queries") {
            std::vector<git::RowBudget>{{},
                                        {.many_candidates = 0, .read_bytes = 1'000'000},
                                        {.many_candidates = 0, .read_bytes = 3000, .read_bytes_per_row = 0},
+                                       {.many_candidates = 0, .large_blob = 300, .occurrences_in_part = 2},
                                        {.hit_bytes = 2000, .row_bytes = 2000}}) {
         CHECK((rows_from(index, snippet, budget) == want));
       }
@@ -127,6 +128,8 @@ TEST_SUITE("queries") {
       write_file(repo.path() / ".git/refs/heads" / history[number].branch, commits.back() + "\n");
     }
     repo.git({"tag", "-a", "-m", "v1", "v1", "b20"});
+    repo.git({"tag", "-a", "-m", "a blob", "key", "b1:mark"});
+    std::filesystem::remove_all(repo.path() / ".git/logs");
     for (const Arguments& scope :
          std::vector<Arguments>{{"--all"},
                                 {"b39"},
@@ -134,6 +137,10 @@ TEST_SUITE("queries") {
                                 {"b10..b35"},
                                 {"b30", "b33", "^v1"},
                                 {"b28...b31"},
+                                {"b37...b38"},
+                                {"--tags"},
+                                {"--all", "--not", "b9"},
+                                {"--reflog", "b5"},
                                 {"b25^!"},
                                 {"b25^@"},
                                 {"--first-parent", "b39"},
@@ -196,6 +203,26 @@ TEST_SUITE("queries") {
     };
     CHECK(removed("line one") == std::vector{commits[1]});
     CHECK(removed("line two") == std::vector{commits[3]});
+  }
+
+  TEST_CASE("a version that was not searched removes no line") {
+    ScratchRepo repo;
+    repo.commit({{"a", "needle\n"}});
+    repo.commit({{"a", "needle\n" + filler("a", 100)}});
+    repo.git({"config", "stoa.maxFileSize", "1k"});
+    CHECK(only_record(repo.stoa({"grep", "--json", "--spans", "needle"}).output, "span")
+              .list("removed")
+              .empty());
+  }
+
+  TEST_CASE("--tags may stand for more commits than a command line holds") {
+    ScratchRepo repo;
+    const std::string commit = repo.commit({{"a", "needle\n"}});
+    std::string refs;
+    for (int tag = 100'000; tag < 145'000; ++tag) refs += commit + " refs/tags/" + std::to_string(tag) + "\n";
+    write_file(repo.path() / ".git/packed-refs", refs);
+    CHECK(grep_rows(repo, {"needle", "--tags"}).size() == 1);
+    CHECK(grep_rows(repo, {"needle", "--tags", "--no-walk"}).size() == 1);
   }
 
   TEST_CASE("a trace gives every longest stretch with its oldest place") {

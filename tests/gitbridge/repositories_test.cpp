@@ -121,6 +121,7 @@ TEST_SUITE("repositories") {
         CHECK(grep_rows(repo, {"needle"}).size() == 2);
         CHECK(missing(repo) == 1);
         CHECK(contains(repo.stoa({"grep", "needle"}).errors, "missing"));
+        CHECK(contains(repo.stoa({"log", "needle"}).errors, "left out 1 commit"));
         CHECK(repo.git({"count-objects", "-v"}) == objects);
         repo.git({"show", "HEAD~:src/a"});
         CHECK(difference(grep_rows(repo, {"needle"}), Oracle(origin).rows("needle")) == "");
@@ -205,6 +206,44 @@ TEST_SUITE("repositories") {
     CHECK_FALSE(fs::exists(repo.path() / ".git/stoa"));
     CHECK(fs::exists(repo.home() / "indexes/manifest.stoa"));
     CHECK(read_file(repo.home() / "indexes/1") == "mine");
+  }
+
+  TEST_CASE("repositories that share a global stoa.indexDir keep apart") {
+    ScratchRepo repo;
+    ScratchRepo other = repo.beside("other");
+    two_commits(repo);
+    other.commit({{"c", "needle\n"}});
+    repo.git({"config", "--global", "stoa.indexDir", "~/indexes"});
+    CHECK(rows_agree(repo, "needle") == 3);
+    CHECK(other.stoa({"gc"}).status == 0);
+    CHECK(grep_rows(repo, {"--no-update", "needle"}).size() == 3);
+    CHECK(grep_rows(other, {"--no-update", "needle"}).size() == 1);
+  }
+
+  TEST_CASE("gc erases an index that was left behind, or says that it cannot") {
+    ScratchRepo repo;
+    two_commits(repo);
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    repo.git({"config", "stoa.indexDir", "moved"});
+    fs::permissions(repo.path() / ".git/stoa", fs::perms::owner_write, fs::perm_options::remove);
+    CHECK(contains(stoa_without_privileges(repo, {"gc"}).errors, ".git/stoa"));
+    fs::permissions(repo.path() / ".git/stoa", fs::perms::owner_write, fs::perm_options::add);
+    CHECK(repo.stoa({"gc"}).status == 0);
+    CHECK(index_files(repo).empty());
+  }
+
+  TEST_CASE("an update closes old index files when the repository has been closed") {
+    ScratchRepo repo;
+    repo.commit({{"a", filler("a", 2000)}});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    fs::permissions(repo.path() / ".git/objects", fs::perms::owner_all);
+    repo.git({"config", "diff.secret.textconv", "decrypt hunter2"});
+    repo.commit({{"b", "needle\n"}});
+    CHECK(rows_agree(repo, "needle") == 1);
+    for (const fs::path& file : index_files(repo)) {
+      CHECK(mode_of(file) == 0600);
+      CHECK_FALSE(contains(read_file(file), "hunter2"));
+    }
   }
 
   TEST_CASE("a repository that git refuses for its owner is refused, even with an index") {

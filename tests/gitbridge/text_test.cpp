@@ -28,17 +28,17 @@ std::string as_utf16(const std::u16string& text, bool big_endian = false) {
 
 TEST_SUITE("text") {
   TEST_CASE("blobs are told apart") {
-    CHECK(classify("") == TextKind::utf8);
-    CHECK(classify("\xEF\xBB\xBF größe") == TextKind::utf8);
-    CHECK(classify("caf\xE9") == TextKind::legacy);
-    CHECK(classify(as_utf16(u"a")) == TextKind::utf16);
-    CHECK(classify(as_utf16(u"a", true)) == TextKind::utf16);
+    CHECK(classify("") == BlobKind::utf8);
+    CHECK(classify("\xEF\xBB\xBF größe") == BlobKind::utf8);
+    CHECK(classify("caf\xE9") == BlobKind::legacy);
+    CHECK(classify(as_utf16(u"a")) == BlobKind::utf16);
+    CHECK(classify(as_utf16(u"a", true)) == BlobKind::utf16);
     CHECK_FALSE(looks_binary(as_utf16(u"a")));
-    CHECK(classify(std::string(7999, 'a') + '\0') == TextKind::binary);
-    CHECK(classify(std::string(8000, 'a') + '\0') == TextKind::utf8);
+    CHECK(classify(std::string(7999, 'a') + '\0') == BlobKind::binary);
+    CHECK(classify(std::string(8000, 'a') + '\0') == BlobKind::utf8);
     const std::string version = "version https://git-lfs.github.com/spec/v1\n";
-    CHECK(classify(version + "oid sha256:" + std::string(64, '0') + "\nsize 9\n") == TextKind::lfs_pointer);
-    CHECK(classify(version + "is how a pointer starts\n") == TextKind::utf8);
+    CHECK(classify(version + "oid sha256:" + std::string(64, '0') + "\nsize 9\n") == BlobKind::lfs);
+    CHECK(classify(version + "is how a pointer starts\n") == BlobKind::utf8);
   }
 
   TEST_CASE("the built-in Windows-1252 is iconv's") {
@@ -146,19 +146,19 @@ TEST_SUITE("text") {
   TEST_CASE("a snippet file gives the same snippet however it was saved") {
     for (const std::string& saved : {"größe\n two\n"s, "\xEF\xBB\xBFgröße\n two\r\n"s, "gr\xF6\337e\n two"s,
                                      as_utf16(u"größe\n two\r\n"), as_utf16(u"größe\n two\n", true)}) {
-      CHECK(snippet_from_file(saved, false, "") == "größe\n two");
-      CHECK(snippets_from_lines(saved, false, "") == Strings{"größe", " two"});
+      CHECK(snippet_from_file(saved, Decoding::any, "") == "größe\n two");
+      CHECK(snippets_from_lines(saved, Decoding::any, "") == Strings{"größe", " two"});
     }
-    CHECK(snippet_from_file("\xC4\xC1\n\n", false, "KOI8-R") == "да\n");
-    CHECK(snippets_from_lines("\r\na\r\n\nb\r", false, "") == Strings{"a", "b\r"});
-    CHECK(text_from_file(as_utf16(u"a\r\n"), false, "") == "a\r\n");
-    CHECK(snippet_from_file("", false, "").empty());
+    CHECK(snippet_from_file("\xC4\xC1\n\n", Decoding::any, "KOI8-R") == "да\n");
+    CHECK(snippets_from_lines("\r\na\r\n\nb\r", Decoding::any, "") == Strings{"a", "b\r"});
+    CHECK(text_from_file(as_utf16(u"a\r\n"), Decoding::any, "") == "a\r\n");
+    CHECK(snippet_from_file("", Decoding::any, "").empty());
   }
 
   TEST_CASE("exact and binary snippet files keep their bytes") {
-    CHECK(snippet_from_file("caf\xE9\r\n", true, "") == "caf\xE9");
-    CHECK(snippet_from_file("\0\xE9\n"s, false, "") == "\0\xE9"s);
-    CHECK(snippets_from_lines(as_utf16(u"a\r\nb\n"), true, "") == Strings{"a\0"s, "b\0"s});
+    CHECK(snippet_from_file("caf\xE9\r\n", Decoding::none, "") == "caf\xE9");
+    CHECK(snippet_from_file("\0\xE9\n"s, Decoding::any, "") == "\0\xE9"s);
+    CHECK(snippets_from_lines(as_utf16(u"a\r\nb\n"), Decoding::none, "") == Strings{"a\0"s, "b\0"s});
   }
 }
 

@@ -1,4 +1,4 @@
-#include "gitbridge/index/manifest.hpp"
+#include "gitbridge/store/manifest.hpp"
 
 #include <stoa/error.hpp>
 

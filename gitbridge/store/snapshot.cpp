@@ -1,4 +1,4 @@
-#include "gitbridge/index/snapshot.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 #include <utility>
 

@@ -1,10 +1,12 @@
-#include "gitbridge/index/transaction.hpp"
+#include "gitbridge/store/transaction.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <utility>
 
 #include <stoa/error.hpp>
+
+#include "gitbridge/repo/files.hpp"
 
 namespace stoa::git {
 namespace {
@@ -85,6 +87,17 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   sweep(manifest);
 }
 
+void Transaction::claim_for(const std::filesystem::path& repository) const {
+  if (read_small_file(folder_ / owner_name) != repository.native())
+    disk::write_file(folder_ / owner_name, repository.native(), modes_.file);
+}
+
+void Transaction::erase_index() const {
+  disk::remove(folder_ / manifest_name);
+  sweep({});
+}
+
+// It also brings the modes of the files that stay into line, as the repository's may have changed.
 void Transaction::sweep(const Manifest& live) const {
   const std::vector<Manifest::File> files = files_of(live);
   for (const std::string& name : disk::list(folder_)) {
@@ -92,6 +105,8 @@ void Transaction::sweep(const Manifest& live) const {
     if (name == next_manifest_name ||
         (number && std::ranges::find(files, *number, &Manifest::File::number) == files.end())) {
       disk::remove(folder_ / name);
+    } else if (number || name == manifest_name) {
+      disk::set_mode(folder_ / name, modes_.file);
     }
   }
 }

@@ -7,8 +7,8 @@
 #include <mutex>
 #include <string>
 
-#include "gitbridge/index/location.hpp"
-#include "gitbridge/index/snapshot.hpp"
+#include "gitbridge/store/location.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
 
@@ -29,6 +29,10 @@ class Transaction {
   /// Makes the snapshot the index, with the stamps and settings in its manifest, and deletes all other files.
   /// Its files are from this transaction or from `base`.
   void commit(Snapshot& snapshot, const Manifest& base);
+
+  /// Records whose index the folder holds.
+  void claim_for(const std::filesystem::path& repository) const;
+  void erase_index() const;
 
  private:
   void sweep(const Manifest& live) const;

@@ -1,4 +1,4 @@
-#include "cli/commands/session.hpp"
+#include "cli/commands/open_index.hpp"
 
 #include <stoa/error.hpp>
 
@@ -6,7 +6,7 @@
 
 namespace stoa::cli {
 
-void Session::begin_answer() {
+void OpenIndex::begin_answer() {
   progress_->erase();
   const git::Status status = index_->status();
   if (!status.up_to_date)
@@ -15,15 +15,15 @@ void Session::begin_answer() {
 }
 
 Outcome search_index(git::Repository& repository, const Options& options, Output& output,
-                     const std::function<Outcome(Session&)>& search) {
+                     const std::function<Outcome(OpenIndex&)>& search) {
   ProgressReport progress(options, output);
   git::IndexOptions opening{
       .update = !options.has("no-update"), .reflog = options.has("reflog"), .progress = &progress};
   const auto attempt = [&] {
     git::Index index(repository, opening);
     if (!opening.update) require(index);
-    Session session(index, progress);
-    return search(session);
+    OpenIndex opened(index, progress);
+    return search(opened);
   };
   try {
     return attempt();

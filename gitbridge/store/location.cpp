@@ -1,4 +1,4 @@
-#include "gitbridge/index/location.hpp"
+#include "gitbridge/store/location.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -11,6 +11,7 @@
 
 #include "engine/store/bytes.hpp"
 #include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/object_store.hpp"
 
 namespace stoa::git {
 namespace {
@@ -38,6 +39,10 @@ gid_t group_in(fs::path folder) {
   return (facts.st_mode & S_ISGID) != 0 ? facts.st_gid : ::getegid();
 }
 
+std::string name_for(const Repository& repository) {
+  return std::to_string(hash_of(repository.common_dir().native()));
+}
+
 bool lies_within(const fs::path& inner, const fs::path& outer) {
   const fs::path way = inner.lexically_relative(outer);
   return !way.empty() && *way.begin() != "..";
@@ -50,19 +55,19 @@ fs::path usual_folder(const Repository& repository) { return repository.common_d
 std::optional<fs::path> configured_folder(const Repository& repository) {
   const std::string setting = repository.config().text("stoa.indexdir").value_or("");
   if (setting.empty()) return std::nullopt;
-  const fs::path folder = (repository.common_dir() / expand_home(setting)).lexically_normal();
-  return folder.has_filename() ? folder : folder.parent_path();
+  fs::path folder = (repository.common_dir() / expand_home(setting)).lexically_normal();
+  if (!folder.has_filename()) folder = folder.parent_path();
+  const fs::path owner = read_small_file(folder / owner_name).value_or("");
+  const fs::path own = folder / name_for(repository);
+  const auto exists = [](const fs::path& path) { return ::access(path.c_str(), F_OK) == 0; };
+  return exists(own) || (owner != repository.common_dir() && exists(owner)) ? own : folder;
 }
 
-fs::path cache_folder(const Repository& repository) {
+std::optional<fs::path> cache_folder(const Repository& repository) {
   fs::path cache = variable("XDG_CACHE_HOME").value_or("");
   if (!cache.is_absolute()) cache = fs::path(variable("HOME").value_or("")) / ".cache";
-  if (!cache.is_absolute()) {
-    throw Error(
-        ErrorCode::io,
-        "the repository cannot be written and HOME is not set; set stoa.indexDir to a folder for the index");
-  }
-  return cache / "git-stoa" / std::to_string(hash_of(repository.common_dir().native()));
+  if (!cache.is_absolute()) return std::nullopt;
+  return cache / "git-stoa" / name_for(repository);
 }
 
 bool can_write(const fs::path& folder) {
@@ -74,12 +79,13 @@ Modes modes_for(const Repository& repository, const fs::path& folder) {
   mode_t mode = wanted_file_mode(repository.config()) | 0600;
   const gid_t group = group_in(folder);
   // Each folder on the way to the objects can shut people out. Those above the index do so for it as well.
-  for (fs::path gate = repository.objects_dir(); !lies_within(folder, gate) && gate.has_relative_path();
-       gate = gate.parent_path()) {
-    struct stat facts {};
-    if (::stat(gate.c_str(), &facts) != 0) facts.st_mode = 0;
-    if ((facts.st_mode & S_IXOTH) == 0) mode &= ~mode_t{0007};
-    if ((facts.st_mode & (facts.st_gid == group ? S_IXGRP : S_IXOTH)) == 0) mode &= ~mode_t{0070};
+  for (fs::path gate : object_folders(repository)) {
+    for (; !lies_within(folder, gate) && gate.has_relative_path(); gate = gate.parent_path()) {
+      struct stat facts {};
+      if (::stat(gate.c_str(), &facts) != 0) facts.st_mode = 0;
+      if ((facts.st_mode & S_IXOTH) == 0) mode &= ~mode_t{0007};
+      if ((facts.st_mode & (facts.st_gid == group ? S_IXGRP : S_IXOTH)) == 0) mode &= ~mode_t{0070};
+    }
   }
   const bool shared = (mode & S_IRGRP) != 0 && (group != ::getegid() || (mode & S_IWGRP) != 0);
   return {mode, mode | (mode & 0444) >> 2 | (shared ? S_ISGID : 0U)};

@@ -13,11 +13,15 @@ namespace stoa::git {
 /// stoa/ in git's common directory.
 std::filesystem::path usual_folder(const Repository& repository);
 
-/// What stoa.indexDir names. A relative path counts from git's common directory.
+/// What stoa.indexDir names. A relative path counts from git's common directory. The setting may be
+/// global, so if the folder has another repository as its owner, this one gets a subfolder.
 std::optional<std::filesystem::path> configured_folder(const Repository& repository);
 
-/// A folder of this repository's own in the user's cache. Throws Error (io) if the user has none.
-std::filesystem::path cache_folder(const Repository& repository);
+/// In a configured folder, this file holds the path of the repository whose index is there.
+constexpr std::string_view owner_name = "owner.stoa";
+
+/// A folder of this repository's own in the user's cache, if the user has one.
+std::optional<std::filesystem::path> cache_folder(const Repository& repository);
 
 /// Whether this process can write in a folder, or create it.
 bool can_write(const std::filesystem::path& folder);

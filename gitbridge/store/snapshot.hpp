@@ -8,7 +8,7 @@
 #include "engine/search/forest.hpp"
 #include "gitbridge/history/history.hpp"
 #include "gitbridge/history/state.hpp"
-#include "gitbridge/index/manifest.hpp"
+#include "gitbridge/store/manifest.hpp"
 
 namespace stoa::git {
 

@@ -10,9 +10,9 @@
 namespace stoa::cli {
 
 /// An open index, before its answer is printed.
-class Session {
+class OpenIndex {
  public:
-  Session(git::Index& index, ProgressReport& progress) : index_(&index), progress_(&progress) {}
+  OpenIndex(git::Index& index, ProgressReport& progress) : index_(&index), progress_(&progress) {}
 
   git::Index& index() const { return *index_; }
   /// Call it once the index is known to cover the scope. It ends the progress bar, and says on standard
@@ -27,7 +27,7 @@ class Session {
 /// Opens the index as --no-update and --reflog say, and calls `search`. If that meets damage before it has
 /// printed anything, the index is rebuilt and it is called once more.
 Outcome search_index(git::Repository& repository, const Options& options, Output& output,
-                     const std::function<Outcome(Session&)>& search);
+                     const std::function<Outcome(OpenIndex&)>& search);
 
 /// Throws Error (no_index) unless the index exists.
 void require(const git::Index& index);
