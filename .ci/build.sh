@@ -35,17 +35,22 @@ configure_release() {
   configure "$root/build" "${options[@]}"
 }
 
+# Instrumenting the same templates in every file would take most of the time, so sources are compiled in groups.
+# Private names must therefore differ between the files of one target.
+unity=(-Dunity=on -Dunity_size=16)
+
 # Line tables and light optimisation: enough for a readable report, and quick both to build and to run.
 configure_sanitized() {
   local sanitizers=$2
   [[ $sanitizers != address ]] || sanitizers=address,undefined
-  configure "$1" -Doptimization=g -Ddebug=false "-Db_sanitize=$sanitizers" \
+  configure "$1" -Doptimization=g -Ddebug=false "-Db_sanitize=$sanitizers" "${unity[@]}" \
     '-Dcpp_args=-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
   export UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1} TSAN_OPTIONS=${TSAN_OPTIONS:-halt_on_error=1}
 }
 
 configure_fuzzing() {
   CXX=clang++ configure "$1" -Doptimization=1 -Ddebug=false -Db_sanitize=address,undefined -Db_lundef=false \
+    "${unity[@]}" \
     '-Dcpp_args=-g1 -fsanitize=fuzzer-no-link -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
 }
 

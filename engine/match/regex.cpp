@@ -59,7 +59,7 @@ bool names_mark(const std::string& expression) {
   return has("\xEF\xBB\xBF") || has("FEFF}") || has("feff}");
 }
 
-struct Stretch {
+struct Bounds {
   std::size_t begin = 0;
   std::size_t end = 0;
 
@@ -104,7 +104,7 @@ class RegexMatcher final : public Matcher {
     const NormalText normal(lines, {.plain_line_breaks = true});
     std::string_view text = normal.text();
     if (text.ends_with('\n')) text.remove_suffix(1);
-    for (const Stretch& found : scan(text)) matches.push_back(normal.in_source(found.begin, found.end));
+    for (const Bounds& found : scan(text)) matches.push_back(normal.in_source(found.begin, found.end));
   }
 
   void find_line_by_line(std::string_view lines, std::vector<Match>& matches) const {
@@ -112,7 +112,7 @@ class RegexMatcher final : public Matcher {
       const std::size_t end = std::min(lines.find('\n', begin), lines.size());
       const std::string_view line = lines.substr(begin, end - begin);
       const bool has_crlf = end < lines.size() && line.ends_with('\r');
-      for (const Stretch& found : has_crlf ? scan_crlf_line(line) : scan(line)) {
+      for (const Bounds& found : has_crlf ? scan_crlf_line(line) : scan(line)) {
         matches.push_back(
             {static_cast<Offset>(begin + found.begin), static_cast<Offset>(found.end - found.begin)});
       }
@@ -121,9 +121,9 @@ class RegexMatcher final : public Matcher {
   }
 
   /// An expression that names CR gets a first try with the CR, so that `\r$` finds such lines.
-  std::vector<Stretch> scan_crlf_line(std::string_view line_and_cr) const {
+  std::vector<Bounds> scan_crlf_line(std::string_view line_and_cr) const {
     if (facts_.names_carriage_return) {
-      std::vector<Stretch> found = scan(line_and_cr);
+      std::vector<Bounds> found = scan(line_and_cr);
       if (!found.empty() && !found.front().empty()) return found;
     }
     return scan(line_and_cr.substr(0, line_and_cr.size() - 1));
@@ -131,11 +131,11 @@ class RegexMatcher final : public Matcher {
 
   /// The matches in lines that are parted, not ended, by LF. A line with only empty matches gives the first
   /// of them, unless words are asked for.
-  std::vector<Stretch> scan(std::string_view text) const {
-    std::vector<Stretch> all;
+  std::vector<Bounds> scan(std::string_view text) const {
+    std::vector<Bounds> all;
     std::size_t next_line = 0;
     for (std::size_t from = 0; from <= text.size();) {
-      const std::optional<Stretch> found = next_match(text, from);
+      const std::optional<Bounds> found = next_match(text, from);
       if (!found) break;
       from = found->end;
       if (found->empty()) {
@@ -152,7 +152,7 @@ class RegexMatcher final : public Matcher {
     return all;
   }
 
-  std::optional<Stretch> next_match(std::string_view text, std::size_t from) const {
+  std::optional<Bounds> next_match(std::string_view text, std::size_t from) const {
     std::array<re2::StringPiece, 2> groups;
     const int count = word_here_ ? 2 : 1;
     const auto search = [&](const RE2& program, RE2::Anchor anchor) {
@@ -164,7 +164,7 @@ class RegexMatcher final : public Matcher {
     if (!found_here && !search(*program_, RE2::UNANCHORED)) return std::nullopt;
     const re2::StringPiece& match = groups[count - 1];
     const auto begin = static_cast<std::size_t>(match.data() - text.data());
-    return Stretch{begin, begin + match.size()};
+    return Bounds{begin, begin + match.size()};
   }
 
   RegexFacts facts_;

@@ -21,7 +21,7 @@ constexpr std::size_t largest_class = 4;
 constexpr std::size_t deepest_group = 64;
 
 /// The text between two parentheses, as far as it has been read.
-struct Group {
+struct OpenGroup {
   bool ignore_case = false;
   std::vector<Outline> alternatives;
   Outline sequence;
@@ -54,7 +54,7 @@ class Reader {
   }
 
  private:
-  Group& group() { return groups_.back(); }
+  OpenGroup& group() { return groups_.back(); }
 
   bool take(std::string_view text) {
     if (!rest_.starts_with(text)) return false;
@@ -211,7 +211,7 @@ class Reader {
   }
 
   std::string_view rest_;
-  std::vector<Group> groups_;
+  std::vector<OpenGroup> groups_;
   RegexFacts facts_;
 };
 

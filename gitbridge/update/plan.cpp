@@ -88,13 +88,15 @@ class Planner {
     const auto latest = latest_at_path_.try_emplace(change.path, no_blob).first;
     Job job{change.after};
     std::uint32_t family = no_family;
-    std::size_t parents = 0;
-    for (const BlobId parent : {change.before, change.merged, renamed, latest->second}) {
-      if (parent == no_blob || (parents > 0 && parent != change.merged) || parent == job.parents[0]) continue;
+    const auto take_if_usable = [&](BlobId& place, BlobId parent) {
+      if (place != no_blob || parent == no_blob || parent == job.parents[0]) return;
       if (family == no_family) family = family_of(parent);
       if (state_of(parent).is_indexed() || (family != no_family && family_of(parent) == family))
-        job.parents[parents++] = parent;
-    }
+        place = parent;
+    };
+    for (const BlobId parent : {change.before, change.merged, renamed, latest->second})
+      take_if_usable(job.parents[0], parent);
+    take_if_usable(job.parents[1], change.merged);
     if (family == no_family) {
       family = static_cast<std::uint32_t>(families_.size());
       families_.push_back({change.path, {}});

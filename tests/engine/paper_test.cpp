@@ -9,8 +9,6 @@
 namespace stoa::test {
 namespace {
 
-constexpr VersionId first{0};
-
 Version grow(Grower& grower, const std::string& text, const std::vector<Version>& parents = {},
              const Alignment& alignment = {}) {
   Addition addition{.text = Text::of(text), .parents = parents};
@@ -28,7 +26,7 @@ Drafted edited(std::mt19937& random, const std::string& a, std::string_view lett
   for (Offset cursor = 0; cursor < a.size();) {
     const auto rest = static_cast<Offset>(a.size() - cursor);
     const Offset length = std::min<Offset>(rest, random() % 25);
-    b.alignment.push_back({static_cast<Offset>(b.text.size()), length, first, cursor});
+    b.alignment.push_back({static_cast<Offset>(b.text.size()), length, first_id, cursor});
     b.text += a.substr(cursor, length);
     cursor += length;
     if (cursor == a.size()) break;
@@ -40,13 +38,13 @@ Drafted edited(std::mt19937& random, const std::string& a, std::string_view lett
 
 /// The steps that one replacement in the middle of a text costs, settling included.
 std::uint64_t steps_for_an_edit(const std::string& a, const std::string& inserted) {
-  Grower grower(first, Index::no_depth_limit);
+  Grower grower(first_id, Index::no_depth_limit);
   const Version parent = grow(grower, a);
   const std::uint64_t before = grower.tree().steps();
   const auto middle = static_cast<Offset>(a.size() / 2);
   const auto after = static_cast<Offset>(middle + inserted.size());
   grow(grower, a.substr(0, middle) + inserted + a.substr(middle + 3), {parent},
-       {{0, middle, first, 0}, {after, static_cast<Offset>(a.size()) - middle - 3, first, middle + 3}});
+       {{0, middle, first_id, 0}, {after, static_cast<Offset>(a.size()) - middle - 3, first_id, middle + 3}});
   grower.settle();
   return grower.tree().steps() - before;
 }
@@ -56,8 +54,8 @@ std::uint64_t steps_for_an_edit(const std::string& a, const std::string& inserte
 TEST_CASE("the paper's example has its repeated suffixes and 24 leaves") {
   const std::string a = "aaabaaabbaaba#";
   const std::string b = "aaabaabaabbaba#";
-  Grower grower(first, Index::no_depth_limit);
-  grow(grower, b, {grow(grower, a)}, {{0, 6, first, 0}, {11, 4, first, 10}});
+  Grower grower(first_id, Index::no_depth_limit);
+  grow(grower, b, {grow(grower, a)}, {{0, 6, first_id, 0}, {11, 4, first_id, 10}});
   const Grower::Edit edit = grower.last_edits().front();
   CHECK(a.substr(6 - edit.repeated_in_parent, edit.repeated_in_parent) == "baa");
   CHECK(a.substr(6 - edit.repeated_suffix, edit.repeated_suffix) == "aabaa");
@@ -77,7 +75,7 @@ TEST_CASE("two strings have |A| + l_d + l_1 leaves") {
     const std::string a = random_string(random, letters, 5 + random() % 80) + '#';
     const Drafted b = edited(random, a, letters);
     std::size_t leaves = a.size() + b.text.size();
-    for (const Run& run : normalize(b.text, std::vector{Parent{first, a}}, b.alignment)) {
+    for (const Run& run : normalize(b.text, std::vector{Parent{first_id, a}}, b.alignment)) {
       std::string_view repeated = std::string_view(b.text).substr(run.offset, run.length);
       while (!repeated.empty() && !occurs_twice(a, repeated) && !occurs_twice(b.text, repeated))
         repeated.remove_prefix(1);
@@ -110,14 +108,14 @@ TEST_CASE("suffix links keep long repeats linear") {
   std::mt19937 random(3);
   const std::string half = random_string(random, "ab", 4'000);
   for (const std::string& text : {half + half, std::string(8'000, 'a')}) {
-    Grower grower(first, Index::no_depth_limit);
+    Grower grower(first_id, Index::no_depth_limit);
     grow(grower, text);
     CHECK(grower.tree().steps() < 8 * text.size());
   }
 }
 
 TEST_CASE("a third string can make positions away from its edit need leaves") {
-  Grower grower(first, Index::no_depth_limit);
+  Grower grower(first_id, Index::no_depth_limit);
   const Version root = grow(grower, "abcdef#");
   const Version x = grow(grower, "xqabcdef#", {root}, {{2, 7, root.id, 0}});
   grow(grower, "yqabcdef#", {root}, {{2, 7, root.id, 0}});
@@ -130,22 +128,22 @@ TEST_CASE("a third string can make positions away from its edit need leaves") {
 TEST_CASE("a pattern is found on the other alternative of a terminal arc") {
   Index index(Index::no_depth_limit);
   index.add("abcdef");
-  const VersionId child = index.add("abcXef", {{0, 3, first, 0}, {4, 2, first, 4}});
+  const VersionId child = index.add("abcXef", {{0, 3, first_id, 0}, {4, 2, first_id, 4}});
   CHECK(index.leaves() == 7);
   CHECK(index.find("abcX") == std::vector<Position>{{child, 0}});
-  CHECK(index.find("bcd") == std::vector<Position>{{first, 1}});
+  CHECK(index.find("bcd") == std::vector<Position>{{first_id, 1}});
   CHECK(index.find("bcXf").empty());
 }
 
 TEST_CASE("a wrong alignment is refused and changes nothing") {
   Index index;
   index.add("abcdef");
-  CHECK_THROWS_AS(index.add("abcXef", {{0, 4, first, 0}}), Error);
-  CHECK_THROWS_AS(index.add("abcdef", {{0, 4, first, 0}, {3, 3, first, 3}}), Error);
+  CHECK_THROWS_AS(index.add("abcXef", {{0, 4, first_id, 0}}), Error);
+  CHECK_THROWS_AS(index.add("abcdef", {{0, 4, first_id, 0}, {3, 3, first_id, 3}}), Error);
   CHECK_THROWS_AS(index.add("abc", {{0, 3, VersionId{1}, 0}}), Error);
-  CHECK_THROWS_AS(index.add("abc", {{1, UINT32_MAX, first, 1}}), Error);
+  CHECK_THROWS_AS(index.add("abc", {{1, UINT32_MAX, first_id, 1}}), Error);
   CHECK_THROWS_AS(index.find(""), Error);
-  CHECK(index.add("xabc", {{1, 3, first, 0}}) == VersionId{1});
+  CHECK(index.add("xabc", {{1, 3, first_id, 0}}) == VersionId{1});
   CHECK(index.find("abc").size() == 2);
   CHECK(index.text(VersionId{1}) == "xabc");
 }

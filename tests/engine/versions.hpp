@@ -13,6 +13,9 @@
 
 namespace stoa::test {
 
+constexpr VersionId first_id{0};
+constexpr VersionId second_id{1};
+
 /// A string whose runs name earlier strings by their place in the list.
 struct Drafted {
   std::string text;

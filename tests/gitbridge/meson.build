@@ -14,11 +14,15 @@ gitbridge_tests = executable(
   override_options: ['optimization=0'],
   dependencies: [gitbridge, test_support],
 )
-test(
-  'gitbridge',
-  gitbridge_tests,
-  env: test_environment + {'STOA_FIXTURES': meson.project_source_root() / 'fixtures'},
-  depends: test_programs,
-  priority: 1,
-  timeout: 600,
-)
+# In two halves of like length, which run side by side.
+foreach name, filter : {'faults': '--test-suite=faults', 'gitbridge': '--test-suite-exclude=faults'}
+  test(
+    name,
+    gitbridge_tests,
+    args: filter,
+    env: test_environment + {'STOA_FIXTURES': meson.project_source_root() / 'fixtures'},
+    depends: test_programs,
+    priority: 1,
+    timeout: 600,
+  )
+endforeach

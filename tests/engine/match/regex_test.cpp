@@ -54,7 +54,7 @@ std::pair<std::string, std::vector<Match>> random_case(std::mt19937& random, con
 }
 
 /// The clue with steps as [ab], and parts as (x&y) and (x|y).
-std::string shown(const Clue& clue) {
+std::string outline_of(const Clue& clue) {
   std::string text;
   for (const Step& step : clue.steps) {
     std::string spellings;
@@ -63,7 +63,7 @@ std::string shown(const Clue& clue) {
   }
   for (const Clue& part : clue.parts) {
     text += text.empty() ? '(' : clue.kind == Clue::Kind::all_of ? '&' : '|';
-    text += shown(part);
+    text += outline_of(part);
   }
   return clue.parts.empty() ? text : text + ')';
 }
@@ -93,7 +93,7 @@ TEST_SUITE("regex") {
       }
       const auto matcher = compile(pattern);
       const auto [text, expected] = random_case(random, program);
-      REQUIRE(test::shown(checked_matches(*matcher, text)) == test::shown(expected));
+      REQUIRE(shown(checked_matches(*matcher, text)) == shown(expected));
       rounds_with_clues += !expected.empty() && matcher->clue().kind != Clue::Kind::anything ? 1 : 0;
     }
     CHECK(rounds_with_clues > 300);
@@ -105,7 +105,7 @@ TEST_SUITE("regex") {
       const auto matcher = compile(whole_words({word}));
       for (int round = 0; round < 100; ++round) {
         const std::string text = random_text(random, {"a", "-", "é", "«", "\xE9", "\n", "\r\n"}, 0, 20);
-        REQUIRE(test::shown(checked_matches(*matcher, text)) ==
+        REQUIRE(shown(checked_matches(*matcher, text)) ==
                 search({.snippets = {word}, .whole_words = true}, text));
       }
     }
@@ -115,7 +115,7 @@ TEST_SUITE("regex") {
 
   TEST_CASE("clues keep the text that is required") {
     const auto clue = [](const std::string& expression) {
-      return shown(compile(regex({expression}))->clue());
+      return outline_of(compile(regex({expression}))->clue());
     };
     CHECK(clue(R"(reparse\([yz]\))") == "reparse([yz])");
     CHECK(clue(R"(ab+c\d*ef)") == "(bc&ab&ef)");
