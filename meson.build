@@ -8,7 +8,7 @@ project(
 
 cpp = meson.get_compiler('cpp')
 add_project_arguments(cpp.get_supported_arguments('-Wshadow', '-Wno-missing-field-initializers'), language: 'cpp')
-# GCC 12 sees overlapping copies inside std::string that cannot happen (GCC bug 105329).
+# GCC 12 sees overlapping copies inside std::string that cannot happen.
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
   add_project_arguments('-Wno-restrict', language: 'cpp')
 endif

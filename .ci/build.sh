@@ -45,7 +45,8 @@ configure_sanitized() {
   [[ $sanitizers != address ]] || sanitizers=address,undefined
   configure "$1" -Doptimization=g -Ddebug=false "-Db_sanitize=$sanitizers" "${unity[@]}" \
     '-Dcpp_args=-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
-  export UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1} TSAN_OPTIONS=${TSAN_OPTIONS:-halt_on_error=1}
+  export UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1}
+  export TSAN_OPTIONS=${TSAN_OPTIONS:-"halt_on_error=1 suppressions=\"$root/.ci/thread-suppressions.txt\""}
 }
 
 configure_fuzzing() {

@@ -88,7 +88,8 @@ void read_backlog(Snapshot& next, StateDraft& state, const Target& target, Objec
     next.history.add(std::make_shared<const Layer>(transaction.write(std::move(backlog.layer).finish())));
   }
   // The segments of a first index are left as they are: merging them would do their work again.
-  if (!stored.segments().empty()) compact_segments(next.forest, state.blobs, transaction);
+  if (!stored.segments().empty() && next.forest.end() != stored.end())
+    compact_segments(next.forest, state.blobs, transaction);
   compact_layers(next.history, transaction);
 }
 
