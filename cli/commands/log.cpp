@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <unordered_set>
 
 #include "cli/commands/open_index.hpp"
@@ -40,6 +41,16 @@ std::string lines_naming(const std::vector<git::CommitId>& commits, const git::I
   return lines;
 }
 
+/// Of the doubtful candidates, keeps those that the lines of `chosen` name.
+void drop_those_not_chosen(std::vector<git::CommitId>& candidates, const std::vector<git::CommitId>& doubtful,
+                           const std::string& chosen, const git::Index& index) {
+  const std::vector<std::string_view> lines = git::split(chosen);
+  const std::unordered_set<std::string_view> names(lines.begin(), lines.end());
+  std::erase_if(candidates, [&](git::CommitId commit) {
+    return std::ranges::binary_search(doubtful, commit) && !names.contains(index.name_of(commit).hex());
+  });
+}
+
 }  // namespace
 
 Outcome run_log(const Command& command, const Words& words, Output& output) {
@@ -50,15 +61,20 @@ Outcome run_log(const Command& command, const Words& words, Output& output) {
     throw usage_error(command, "log takes one snippet; `git stoa grep --spans` takes several");
   git::Repository repository = git::Repository::discover();
   const Operands operands = operands_of(options.own, repository);
-  const GitLog git_log(options, operands, snippets[0]);
+  const GitLog unused_log(options, operands, snippets[0]);
   const git::Scope scope{.revisions = plain_revisions(operands.revisions, repository),
                          .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
                          .reflog = options.own.has("reflog")};
 
   return search_index(repository, options.own, output, [&](OpenIndex& opened) {
     git::Index& index = opened.index();
+    GitLog git_log = unused_log;  // A second try starts afresh.
     const git::LogReach reach = reach_with(repository.config(), options.of_git.reach);
-    const auto [candidates, unreadable] = git::pickaxe_candidates(index, snippets[0], scope, reach);
+    auto [candidates, doubtful, unreadable] = git::pickaxe_candidates(index, snippets[0], scope, reach);
+    if (git_log.can_print_without_comparing() && !reach.copies &&
+        !repository.config().flag("diff.relative", false)) {
+      drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(doubtful, index)), index);
+    }
     const std::string commits =
         git_log.needs_walk()
             ? candidates_among(git_log.walk(), candidates, index)

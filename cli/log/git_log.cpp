@@ -78,12 +78,35 @@ std::string GitLog::walk() const {
 Words GitLog::pickaxe(const Words& more) const {
   // --no-walk comes last, because a count after it would turn walking on again.
   return concatenated({log_command(),
-                       {"--no-textconv", "-S" + snippet_},
+                       compares_ ? Words{"--no-textconv", "-S" + snippet_} : Words(),
                        of_git_.filters,
                        of_git_.display,
                        more,
                        {"--no-walk=unsorted", "--stdin", "--"},
                        operands_.pathspecs});
+}
+
+bool GitLog::can_print_without_comparing() const {
+  return !of_git_.may_need_diffs && !of_git_.reach.merges && operands_.pathspecs.empty();
+}
+
+std::string GitLog::choose_among(const std::string& commits) {
+  const auto choose = [this](const std::string& some) {
+    const Words options = {"--no-textconv",
+                           "-S" + snippet_,
+                           "--no-show-signature",
+                           "--format=%H",
+                           "--no-walk=unsorted",
+                           "--stdin",
+                           "--"};
+    return some.empty() ? some : output_of(concatenated({log_command(), options}), some);
+  };
+  compares_ = false;
+  // These are mostly renames, which are slow to detect, so two gits share them.
+  const std::size_t middle = commits.substr(0, commits.size() / 2).rfind('\n') + 1;
+  std::future<std::string> first_half = std::async(choose, commits.substr(0, middle));
+  const std::string second_half = choose(commits.substr(middle));
+  return first_half.get() + second_half;
 }
 
 bool GitLog::print(const std::string& commits) const {
@@ -92,6 +115,10 @@ bool GitLog::print(const std::string& commits) const {
     if (!of_git_.display.empty() || !of_git_.filters.empty())
       output_of(pickaxe({"--all", "--max-count=0"}), {});
     return false;
+  }
+  if (!compares_ && of_git_.filters.empty()) {
+    print_in_place(commits);
+    return true;
   }
   // git's exit status does not tell whether it printed anything, so a second git looks for a first commit.
   std::future<std::string> first = std::async(std::launch::async | std::launch::deferred, [&] {

@@ -18,6 +18,11 @@ class GitLog {
   /// The commits of that walk, one a line. It compares no files, so it is far faster than git log -S.
   std::string walk() const;
 
+  /// Whether git would compare files only to choose the commits, and in the way that the index does.
+  bool can_print_without_comparing() const;
+  /// Those of `commits` that git's own comparison chooses. After this, print() takes its commits as chosen.
+  std::string choose_among(const std::string& commits);
+
   /// Prints those of `commits` that git would, on standard output, with git's own pager and colours, and
   /// returns whether there were any. `commits` has one on each line, in order, and may be empty.
   bool print(const std::string& commits) const;
@@ -33,6 +38,7 @@ class GitLog {
   std::string snippet_;
   bool reflog_;
   bool no_pager_;
+  bool compares_ = true;
 };
 
 }  // namespace stoa::cli

@@ -37,6 +37,11 @@ constexpr std::string_view walks =
     "--do-walk --cherry-pick --left-only --right-only --remove-empty --sparse --dense --unpacked "
     "--ignore-missing ";
 
+constexpr std::string_view without_diffs =
+    " --oneline --format --pretty --abbrev --abbrev-commit --no-abbrev-commit --date --relative-date "
+    "--decorate "
+    "--no-decorate --color --no-color ";
+
 struct Refusal {
   std::string_view names;
   std::string_view reason;
@@ -150,6 +155,7 @@ class Sorter {
     } else if (is_among(given.name, filters)) {
       append(of_git_.filters, given);
     } else {
+      of_git_.may_need_diffs |= !is_among(given.name, without_diffs);
       append(given.name == "--output" ? of_git_.redirect : of_git_.display, given);
     }
   }

@@ -23,6 +23,7 @@ struct GitLogOptions {
   bool reverse = false;
   bool full_diff = false;  ///< The pathspecs choose commits, but do not limit their diffs.
   bool parents = false;
+  bool may_need_diffs = false;  ///< Some option of `display` is not known to concern only the commit itself.
 };
 
 struct LogOptions {

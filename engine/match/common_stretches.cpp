@@ -1,7 +1,7 @@
 #include "engine/match/common_stretches.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "engine/align/text.hpp"
@@ -44,7 +44,10 @@ Offset CommonStretches::Plain::source_offset(Offset offset) const {
 }
 
 CommonStretches::CommonStretches(std::string_view text, Offset shortest, const Forest& forest)
-    : plain_(text), shortest_(shortest), gram_(std::min(shortest / 2 + 1, longest_gram)) {
+    : plain_(text),
+      shortest_(shortest),
+      window_size_(std::min(shortest, tunables::depth_limit)),
+      gram_(std::min(shortest / 2 + 1, longest_gram)) {
   const std::string_view plain = plain_.text;
   if (repeats_itself(plain, shortest)) automaton_.emplace(plain);
   for (Offset at = 0; at < plain.size(); ++at) {
@@ -55,9 +58,9 @@ CommonStretches::CommonStretches(std::string_view text, Offset shortest, const F
   choose_windows(forest);
 }
 
-Clue CommonStretches::window_at(Offset start, Offset size) const {
+Clue CommonStretches::window_at(Offset start) const {
   Clue window{.kind = Clue::Kind::text};
-  for (const char byte : std::string_view(plain_.text).substr(start, size)) {
+  for (const char byte : std::string_view(plain_.text).substr(start, window_size_)) {
     window.steps.push_back(byte == '\n' ? Step{{"\n", "\r\n"}} : Step{{std::string(1, byte)}});
   }
   return window;
@@ -67,24 +70,60 @@ Clue CommonStretches::window_at(Offset start, Offset size) const {
 // after it, and an earlier one is taken only if it has far fewer candidates.
 void CommonStretches::choose_windows(const Forest& forest) {
   constexpr Offset stride = 4;
-  const Offset size = std::min(shortest_, tunables::depth_limit);
-  clue_.kind = Clue::Kind::any_of;
-  std::unordered_set<std::string_view> chosen;
+  // Boilerplate has a leaf in nearly every segment.
+  const std::uint64_t fewest = std::max<std::uint64_t>(3, forest.segments().size() / 2);
+  std::unordered_map<std::string_view, std::uint64_t> counts;
   for (Offset first = 0; first + std::uint64_t{shortest_} <= plain_.text.size();) {
-    Offset best = first;
+    Lookup best;
     std::uint64_t least_cost = UINT64_MAX;
-    for (Offset back = 0, tried = 1; back <= shortest_ - size; back += stride * ((tried++ + 7) / 8)) {
-      const Offset start = first + shortest_ - size - back;
-      const bool is_chosen = chosen.contains(std::string_view(plain_.text).substr(start, size));
-      const std::uint64_t count = is_chosen ? 0 : find_candidates(forest, window_at(start, size)).count;
+    for (Offset back = 0, tried = 1; back <= shortest_ - window_size_; back += stride * ((tried++ + 7) / 8)) {
+      const Offset start = first + shortest_ - window_size_ - back;
+      const auto [known, is_new] =
+          counts.try_emplace(std::string_view(plain_.text).substr(start, window_size_));
+      const std::uint64_t count =
+          is_new ? known->second = find_candidates(forest, window_at(start)).count : known->second;
       const std::uint64_t cost = (count + tunables::candidates_per_window) * shortest_ / (start + 1 - first);
-      if (cost < least_cost) std::tie(best, least_cost) = std::tie(start, cost);
+      if (cost < least_cost) best = {start, count <= fewest};
+      least_cost = std::min(least_cost, cost);
       if (count <= tried * tunables::candidates_per_window) break;
     }
-    if (chosen.insert(std::string_view(plain_.text).substr(best, size)).second)
-      clue_.parts.push_back(window_at(best, size));
-    first = best + 1;
+    first = windows_.emplace_back(best).start + 1;
   }
+}
+
+void CommonStretches::use_rarest_windows() {
+  for (Lookup& window : windows_) window.is_used = window.is_rarest;
+}
+
+void CommonStretches::use_all_windows() {
+  for (Lookup& window : windows_) window.is_used = true;
+}
+
+void CommonStretches::use_other_windows(const std::function<bool(Offset, Offset)>& is_outdone) {
+  Offset begin = 0;
+  for (auto first = windows_.begin(); first != windows_.end();) {
+    const auto rarest =
+        std::find_if(first, windows_.end(), [](const Lookup& window) { return window.is_rarest; });
+    const auto end =
+        static_cast<Offset>(rarest == windows_.end() ? plain_.text.size() : rarest->start + window_size_ - 1);
+    const bool is_needed = !is_outdone(plain_.source_offset(begin), plain_.source_offset(end));
+    for (; first != rarest; ++first) first->is_used = is_needed;
+    if (first == windows_.end()) break;
+    first->is_used = false;
+    begin = first++->start + 1;
+  }
+}
+
+Clue CommonStretches::clue() const {
+  Clue any{.kind = Clue::Kind::any_of};
+  std::unordered_set<std::string_view> listed;
+  for (const Lookup& window : windows_) {
+    if (window.is_used &&
+        listed.insert(std::string_view(plain_.text).substr(window.start, window_size_)).second) {
+      any.parts.push_back(window_at(window.start));
+    }
+  }
+  return any;
 }
 
 std::uint32_t CommonStretches::tag_of(Offset begin, Offset end) const {

@@ -9,6 +9,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -42,7 +43,15 @@ class CommonStretches : public Matcher {
   /// The forest is asked which windows are rare. `shortest` is at least 2.
   CommonStretches(std::string_view text, Offset shortest, const Forest& forest);
 
-  Clue clue() const override { return clue_; }
+  /// The clue can be narrowed to some of the windows. The very rarest are those of a text's own lines, and
+  /// the others may be boilerplate that every version of every file has.
+  void use_rarest_windows();
+  void use_all_windows();
+  /// Only the windows that a stretch without any of the rarest could hold, unless all such stretches around
+  /// one lie inside a longer one: `is_outdone` says that of a range of the text.
+  void use_other_windows(const std::function<bool(Offset begin, Offset end)>& is_outdone);
+
+  Clue clue() const override;
   Reach reach() const override { return {.solid_bytes = shortest_}; }
   void find(std::string_view lines, std::vector<Match>& matches) const override;
 
@@ -63,18 +72,25 @@ class CommonStretches : public Matcher {
     std::vector<Offset> widened;  // The LFs that had a CR.
   };
 
-  Clue window_at(Offset start, Offset size) const;
+  struct Lookup {
+    Offset start = 0;
+    bool is_rarest = false;
+    bool is_used = true;
+  };
+
+  Clue window_at(Offset start) const;
   void choose_windows(const Forest& forest);
   std::uint32_t tag_of(Offset begin, Offset end) const;
   std::uint32_t line_of(Offset offset) const;
 
   Plain plain_;
   Offset shortest_;
+  Offset window_size_;
   Offset gram_;
   std::vector<Offset> line_breaks_;
   std::vector<std::pair<std::uint64_t, Offset>> grams_;  // Hash and start, sorted.
   std::optional<SuffixAutomaton> automaton_;             // In their place.
-  Clue clue_;
+  std::vector<Lookup> windows_;
 
   mutable std::mutex mutex_;
   mutable std::map<std::pair<Offset, Offset>, std::uint32_t> tags_;

@@ -99,7 +99,13 @@ PickaxeCandidates pickaxe_candidates(Index& index, const std::string& snippet, c
   std::erase_if(commits,
                 [&](CommitId commit) { return area.selection().rank_of(commit) == Selection::unselected; });
   const std::size_t unreadable = erase_unreadable(commits, area);
-  return {commits, unreadable};
+  std::map<CommitId, std::int64_t> net_gains;
+  for (const auto& [change, gain] : gains) net_gains[change.first] += gain;
+  std::vector<CommitId> doubtful = commits;
+  std::erase_if(doubtful,
+                [&](CommitId commit) { return net_gains[commit] != 0 && graph.parents(commit).size() == 1; });
+  std::ranges::sort(doubtful);
+  return {commits, doubtful, unreadable};
 }
 
 std::vector<CommitId> in_log_order(Index& index, const Scope& scope, std::vector<CommitId> commits,

@@ -71,6 +71,42 @@ Origin origin_of(BlobId blob, const Area& area, const std::vector<std::uint32_t>
   return oldest;
 }
 
+// Most of the work would go into boilerplate, which as a rule lies inside a longer stretch. So the blobs that
+// share something rare with the text come first, and the others are searched only for what those leave open.
+Frontier longest_stretches(const Index& index, const Area& area, std::string_view text,
+                           std::uint32_t min_length) {
+  CommonStretches matcher(text, min_length, index.snapshot().forest);
+  const Query query{.pattern = {.snippets = {std::string(text)}}};
+  const auto run = [&](const BlobSink& sink) {
+    BlobSearch(index, query, matcher).run(sink, matcher.needs_whole_texts());
+  };
+
+  std::vector<bool> is_akin(index.snapshot().history.blobs());
+  matcher.use_rarest_windows();
+  run({[&](BlobId blob) { return area.holds(blob); },
+       [&](BlobId blob, BlobHits&&) {
+         is_akin[raw(blob)] = true;
+         return true;
+       }});
+
+  Frontier frontier;
+  const auto take = [&](BlobId blob, BlobHits&& hits) {
+    std::vector<CommonStretches::Piece> pieces;
+    for (const BlobHit& hit : hits) pieces.push_back({hit.finding->errors, hit.offset, hit.line});
+    for (const CommonStretches::Common& common : matcher.join(pieces)) {
+      if (!frontier.lies_inside_another(common.begin, common.end))
+        frontier.add(common.begin, common.end, {blob, common.offset, common.line});
+    }
+    return true;
+  };
+  matcher.use_all_windows();
+  run({[&](BlobId blob) -> bool { return is_akin.at(raw(blob)); }, take});
+  matcher.use_other_windows(
+      [&](Offset begin, Offset end) { return frontier.lies_inside_another(begin, end); });
+  run({[&](BlobId blob) { return !is_akin.at(raw(blob)) && area.holds(blob); }, take});
+  return frontier;
+}
+
 }  // namespace
 
 std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint32_t min_length,
@@ -80,20 +116,7 @@ std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint3
   if (text.size() > longest_text)
     throw Error(ErrorCode::limit, "a text to trace can be at most 4 MiB; trace it in parts");
   const Area area(index, scope);
-  const CommonStretches matcher(text, min_length, index.snapshot().forest);
-  Frontier frontier;
-  std::vector<CommonStretches::Piece> pieces;
-  const auto take = [&](BlobId blob, BlobHits&& hits) {
-    pieces.clear();
-    for (const BlobHit& hit : hits) pieces.push_back({hit.finding->errors, hit.offset, hit.line});
-    for (const CommonStretches::Common& common : matcher.join(pieces)) {
-      if (!frontier.lies_inside_another(common.begin, common.end))
-        frontier.add(common.begin, common.end, {blob, common.offset, common.line});
-    }
-    return true;
-  };
-  BlobSearch(index, {.pattern = {.snippets = {std::string(text)}}}, matcher)
-      .run({[&](BlobId blob) { return area.holds(blob); }, take}, matcher.needs_whole_texts());
+  Frontier frontier = longest_stretches(index, area, text, min_length);
 
   const std::vector<std::uint32_t> ranks = area.selection().ranks();
   std::map<BlobId, Origin> origins;

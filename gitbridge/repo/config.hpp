@@ -18,7 +18,7 @@ struct Config {
   /// Only keys that start like these are kept, as the index stores them and others may hold secrets.
   static constexpr std::string_view kept_keys =
       "stoa. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
-      "core.usereplacerefs diff.renames log.diffmerges extensions.objectformat";
+      "core.usereplacerefs diff.renames diff.relative log.diffmerges extensions.objectformat";
 
   /// In git's order, keys as `git config --list` spells them (in lower case). A bare key has "true".
   std::vector<std::pair<std::string, std::string>> entries;
