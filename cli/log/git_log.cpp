@@ -1,6 +1,7 @@
 #include "cli/log/git_log.hpp"
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <future>
 #include <initializer_list>
@@ -99,14 +100,21 @@ std::string GitLog::choose_among(const std::string& commits) {
                            "--no-walk=unsorted",
                            "--stdin",
                            "--"};
-    return some.empty() ? some : output_of(concatenated({log_command(), options}), some);
+    return output_of(concatenated({log_command(), options}), some);
   };
   compares_ = false;
-  // These are mostly renames, which are slow to detect, so two gits share them.
-  const std::size_t middle = commits.substr(0, commits.size() / 2).rfind('\n') + 1;
-  std::future<std::string> first_half = std::async(choose, commits.substr(0, middle));
-  const std::string second_half = choose(commits.substr(middle));
-  return first_half.get() + second_half;
+  // These are mostly renames, which are slow to detect, so a few gits share them.
+  std::array<std::string, 4> shares;
+  std::size_t dealt = 0;
+  for (const std::string_view commit : git::split(commits))
+    shares[dealt++ % shares.size()].append(commit) += '\n';
+  std::vector<std::future<std::string>> runs;
+  for (const std::string& share : shares) {
+    if (!share.empty()) runs.push_back(std::async(choose, share));
+  }
+  std::string chosen;
+  for (std::future<std::string>& run : runs) chosen += run.get();
+  return chosen;
 }
 
 bool GitLog::print(const std::string& commits) const {

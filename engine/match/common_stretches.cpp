@@ -99,19 +99,38 @@ void CommonStretches::use_all_windows() {
   for (Lookup& window : windows_) window.is_used = true;
 }
 
-void CommonStretches::use_other_windows(const std::function<bool(Offset, Offset)>& is_outdone) {
-  Offset begin = 0;
-  for (auto first = windows_.begin(); first != windows_.end();) {
-    const auto rarest =
-        std::find_if(first, windows_.end(), [](const Lookup& window) { return window.is_rarest; });
-    const auto end =
-        static_cast<Offset>(rarest == windows_.end() ? plain_.text.size() : rarest->start + window_size_ - 1);
-    const bool is_needed = !is_outdone(plain_.source_offset(begin), plain_.source_offset(end));
-    for (; first != rarest; ++first) first->is_used = is_needed;
-    if (first == windows_.end()) break;
-    first->is_used = false;
-    begin = first++->start + 1;
+// Settled stretches overlap too little to cover a stretch between them. So one that lies inside none of them
+// has a part of the least length that lies inside none either, and that part's window stays in use.
+void CommonStretches::use_open_windows(std::span<const Common> longest) {
+  const auto source_start = [&](const Lookup& window) { return plain_.source_offset(window.start); };
+  settled_.clear();
+  for (const Common& stretch : longest) {
+    if (!settled_.empty() &&
+        std::uint64_t{stretch.begin} + shortest_ <= std::uint64_t{settled_.back().end} + 1)
+      continue;
+    auto window = std::ranges::lower_bound(windows_, stretch.begin, {}, source_start);
+    const auto is_inside = [&] {
+      return window != windows_.end() && plain_.source_offset(window->start + window_size_) <= stretch.end;
+    };
+    while (is_inside() && !window->is_rarest) ++window;
+    if (is_inside()) settled_.push_back(stretch);
   }
+  for (Lookup& window : windows_) {
+    const Offset begin = window.start - std::min(window.start, shortest_ - window_size_);
+    const auto end = static_cast<Offset>(
+        std::min<std::uint64_t>(std::uint64_t{window.start} + shortest_, plain_.text.size()));
+    window.is_used = !window.is_rarest && !is_settled(begin, end);
+  }
+}
+
+bool CommonStretches::is_settled(Offset begin, Offset end) const {
+  const auto after = std::ranges::upper_bound(settled_, plain_.source_offset(begin), {}, &Common::begin);
+  return after != settled_.begin() && std::prev(after)->end >= plain_.source_offset(end);
+}
+
+bool CommonStretches::is_open(std::uint32_t tag) const {
+  const std::lock_guard lock(mutex_);
+  return !is_settled(tagged_[tag].first, tagged_[tag].second);
 }
 
 Clue CommonStretches::clue() const {

@@ -9,7 +9,6 @@
 
 #include <compare>
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -47,9 +46,11 @@ class CommonStretches : public Matcher {
   /// the others may be boilerplate that every version of every file has.
   void use_rarest_windows();
   void use_all_windows();
-  /// Only the windows that a stretch without any of the rarest could hold, unless all such stretches around
-  /// one lie inside a longer one: `is_outdone` says that of a range of the text.
-  void use_other_windows(const std::function<bool(Offset begin, Offset end)>& is_outdone);
+  /// Takes the longest stretches, in order, of all versions that hold one of the rarest windows. Those with
+  /// such a window are *settled*. Any other version adds to them only if it has a piece that is_open(), and
+  /// the clue becomes the windows that lead to those.
+  void use_open_windows(std::span<const Common> longest);
+  bool is_open(std::uint32_t tag) const;
 
   Clue clue() const override;
   Reach reach() const override { return {.solid_bytes = shortest_}; }
@@ -82,6 +83,7 @@ class CommonStretches : public Matcher {
   void choose_windows(const Forest& forest);
   std::uint32_t tag_of(Offset begin, Offset end) const;
   std::uint32_t line_of(Offset offset) const;
+  bool is_settled(Offset begin, Offset end) const;
 
   Plain plain_;
   Offset shortest_;
@@ -91,6 +93,7 @@ class CommonStretches : public Matcher {
   std::vector<std::pair<std::uint64_t, Offset>> grams_;  // Hash and start, sorted.
   std::optional<SuffixAutomaton> automaton_;             // In their place.
   std::vector<Lookup> windows_;
+  std::vector<Common> settled_;
 
   mutable std::mutex mutex_;
   mutable std::map<std::pair<Offset, Offset>, std::uint32_t> tags_;

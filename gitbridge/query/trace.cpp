@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <unordered_set>
 
 #include <stoa/error.hpp>
 
@@ -81,14 +82,6 @@ Frontier longest_stretches(const Index& index, const Area& area, std::string_vie
     BlobSearch(index, query, matcher).run(sink, matcher.needs_whole_texts());
   };
 
-  std::vector<bool> is_akin(index.snapshot().history.blobs());
-  matcher.use_rarest_windows();
-  run({[&](BlobId blob) { return area.holds(blob); },
-       [&](BlobId blob, BlobHits&&) {
-         is_akin[raw(blob)] = true;
-         return true;
-       }});
-
   Frontier frontier;
   const auto take = [&](BlobId blob, BlobHits&& hits) {
     std::vector<CommonStretches::Piece> pieces;
@@ -99,11 +92,26 @@ Frontier longest_stretches(const Index& index, const Area& area, std::string_vie
     }
     return true;
   };
-  matcher.use_all_windows();
-  run({[&](BlobId blob) -> bool { return is_akin.at(raw(blob)); }, take});
-  matcher.use_other_windows(
-      [&](Offset begin, Offset end) { return frontier.lies_inside_another(begin, end); });
-  run({[&](BlobId blob) { return !is_akin.at(raw(blob)) && area.holds(blob); }, take});
+  std::unordered_set<BlobId> done;
+  // The windows in use choose some blobs, and all windows then give those blobs' stretches whole.
+  const auto add_blobs = [&] {
+    std::unordered_set<BlobId> chosen;
+    run({[&](BlobId blob) { return !done.contains(blob); },
+         [&](BlobId blob, BlobHits&& hits) {
+           const auto is_open = [&](const BlobHit& hit) { return matcher.is_open(hit.finding->errors); };
+           if (std::ranges::any_of(hits, is_open) && area.holds(blob)) chosen.insert(blob);
+           return true;
+         }});
+    matcher.use_all_windows();
+    if (!chosen.empty()) run({[&](BlobId blob) { return chosen.contains(blob); }, take});
+    done.merge(chosen);
+  };
+  matcher.use_rarest_windows();
+  add_blobs();
+  std::vector<CommonStretches::Common> longest;
+  for (const auto& [begin, entry] : frontier.entries) longest.push_back({begin, entry.end});
+  matcher.use_open_windows(longest);
+  add_blobs();
   return frontier;
 }
 

@@ -226,7 +226,7 @@ TEST_SUITE("queries") {
   }
 
   TEST_CASE("a trace gives every longest stretch with its oldest place") {
-    for (const std::uint32_t seed : {16, 17}) {
+    for (const std::uint32_t seed : {16, 17, 18, 19, 20, 21}) {
       ScratchRepo repo;
       const PlannedHistory history = random_history(seed, 40);
       const std::vector<std::string> commits = repo.load(history);
