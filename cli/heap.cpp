@@ -2,10 +2,12 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cstdint>
 #include <cstdlib>
+#include <initializer_list>
 
 namespace stoa::cli {
 
@@ -15,6 +17,13 @@ namespace stoa::cli {
 void prepare_heap() {
   constexpr std::uintptr_t large_page = 2 << 20;
   constexpr int reserve = 64 << 20;
+  for (const int kind : {RLIMIT_AS, RLIMIT_DATA}) {
+    // Under a limit, address space that is reserved is lost to other uses.
+    if (rlimit limit{}; ::getrlimit(kind, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) {
+      ::mallopt(M_ARENA_MAX, 1);
+      return;
+    }
+  }
   // The heap grows by this much address space at once, keeps what is freed, and serves large blocks too.
   ::mallopt(M_TOP_PAD, reserve);
   ::mallopt(M_TRIM_THRESHOLD, 2 * reserve);

@@ -1,4 +1,5 @@
 #include <csignal>
+#include <cstdlib>
 #include <exception>
 #include <new>
 #include <system_error>
@@ -6,8 +7,8 @@
 #include <stoa/error.hpp>
 
 #include "cli/commands/commands.hpp"
-#include "cli/heap.hpp"
 #include "cli/output/records.hpp"
+#include "cli/process_setup.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -51,13 +52,18 @@ int run(const Words& words) {
   return failed;
 }
 
+/// For when memory runs out before an error can be reported, or even thrown. It allocates nothing.
+[[noreturn]] void give_up() {
+  write_to_errors("git-stoa: out of memory, or an internal error\n");
+  std::_Exit(failed);
+}
+
 }  // namespace
 }  // namespace stoa::cli
 
 int main(int argc, char** argv) {
-  // A file over the size that ulimit allows is then a failed write, which gets a message.
-  std::signal(SIGXFSZ, SIG_IGN);
-  stoa::cli::prepare_heap();
+  std::set_terminate(stoa::cli::give_up);
+  stoa::cli::set_up_process();
   try {
     return stoa::cli::run({argv + 1, argv + argc});
   } catch (const stoa::cli::OutputClosed&) {

@@ -33,6 +33,7 @@ git_stoa = executable(
     'output/records.cpp',
     'output/row_printer.cpp',
     'output/text_rows.cpp',
+    'process_setup.cpp',
     'terminal/commit_line.cpp',
     'terminal/hint.cpp',
     'terminal/pager.cpp',

@@ -17,6 +17,9 @@ constexpr std::uint64_t path_bytes_in_commit = std::uint64_t{1} << 30;
 /// Of commits, of blobs and of paths. It keeps every offset in a history file within 32 bits.
 constexpr std::uint32_t names = 50'000'000;
 
+/// A larger .mailmap in HEAD is not read.
+constexpr std::uint64_t mailmap_bytes = std::uint64_t{16} << 20;
+
 /// An update of at most this many blobs grows the tree. A longer backlog is loaded in bulk, on all cores.
 constexpr std::size_t grown_blobs = 1000;
 /// Each thread that loads blobs holds a segment in the making, about 150 MB at its peak.

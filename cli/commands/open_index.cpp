@@ -11,7 +11,7 @@ void OpenIndex::begin_answer() {
   const git::Status status = index_->status();
   if (!status.up_to_date)
     tell("the index is behind the repository; run `git stoa index`, or leave out --no-update");
-  tell_of_gaps(status.unsearched);
+  tell_of_gaps(status);
 }
 
 Outcome search_index(git::Repository& repository, const Options& options, Output& output,
@@ -40,7 +40,16 @@ void require(const git::Index& index) {
     throw Error(ErrorCode::no_index, "this repository has no index yet; run `git stoa index`");
 }
 
-void tell_of_gaps(const git::Unsearched& unsearched) {
+void tell_of_stray_files(const std::vector<std::string>& names) {
+  if (names.empty()) return;
+  const std::string others = names.size() > 1 ? " and " + counted(names.size() - 1, "other file") : "";
+  tell("warning: passed over " + names.front() + others +
+       ", which git cannot read as a ref; `git fsck` names each, to be deleted or mended");
+}
+
+void tell_of_gaps(const git::Status& status) {
+  tell_of_stray_files(status.stray_files);
+  const git::Unsearched& unsearched = status.unsearched;
   std::string gaps;
   if (unsearched.missing > 0) gaps += counted(unsearched.missing, "object") + " missing from this clone";
   if (unsearched.missing > 0 && unsearched.too_large > 0) gaps += ", and ";

@@ -31,7 +31,8 @@ Outcome search_index(git::Repository& repository, const Options& options, Output
 
 /// Throws Error (no_index) unless the index exists.
 void require(const git::Index& index);
-/// One line on standard error, if objects are missing or too large.
-void tell_of_gaps(const git::Unsearched& unsearched);
+/// One line on standard error if objects are missing or too large, and one if files among the refs are none.
+void tell_of_gaps(const git::Status& status);
+void tell_of_stray_files(const std::vector<std::string>& names);
 
 }  // namespace stoa::cli

@@ -27,6 +27,7 @@ std::string unsearched_in(const git::Unsearched& unsearched) {
   add(unsearched.missing, grouped(unsearched.missing) + " missing");
   add(unsearched.lfs, grouped(unsearched.lfs) + " in LFS");
   add(unsearched.submodules, counted(unsearched.submodules, "submodule"));
+  add(unsearched.refs, counted(unsearched.refs, "ref") + " to no commit");
   return list.empty() ? "nothing" : list;
 }
 
@@ -69,7 +70,7 @@ Outcome update(const Options& options, Job job, Output& output) {
                                       .progress = &progress});
   if (job == Job::erase) index.erase_other_copies();
   progress.erase();
-  tell_of_gaps(index.status().unsearched);
+  tell_of_gaps(index.status());
 
   const auto tenths = (std::chrono::steady_clock::now() - start + std::chrono::milliseconds(99)) /
                       std::chrono::milliseconds(100);

@@ -28,6 +28,7 @@ void add_completeness(JsonObject& record, const git::Status& status) {
       .number("missing", status.unsearched.missing)
       .number("lfs", status.unsearched.lfs)
       .number("submodules", status.unsearched.submodules)
+      .number("refs", status.unsearched.refs)
       .close();
 }
 

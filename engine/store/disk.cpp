@@ -45,6 +45,29 @@ Descriptor open_file(const Path& path, int flags, mode_t mode = 0) {
 /// Some file systems have no modes, and refuse to set them.
 bool mode_is_set(int result) { return result >= 0 || errno == EPERM || errno == ENOTSUP; }
 
+bool grant(const Descriptor& file, mode_t mode, const std::optional<Access::Owner>& owner) {
+  if (owner && !mode_is_set(attempt([&] { return ::fchown(file.number(), owner->user, owner->group); })))
+    return false;
+  return mode_is_set(attempt([&] { return ::fchmod(file.number(), mode); }));
+}
+
+/// Only a file that is created here is handed over, as an existing name may be a link to any other.
+Descriptor open_lock(const Path& path, mode_t mode, const std::optional<Access::Owner>& owner) {
+  Descriptor file = open_file(path, O_RDWR | O_CREAT | O_EXCL, mode);
+  if (file && !grant(file, mode, owner)) fail("lock", path);
+  if (!file && errno == EEXIST) file = open_file(path, O_RDWR | O_NOFOLLOW);
+  if (!file && errno == EACCES) file = open_file(path, O_RDONLY | O_NOFOLLOW);  // Another user made it.
+  if (!file) fail("lock", path);
+  return file;
+}
+
+bool take_lock(const Descriptor& file, int kind, const std::function<void()>& on_wait) {
+  if (attempt([&] { return ::flock(file.number(), kind | LOCK_NB); }) == 0) return true;
+  if (errno != EWOULDBLOCK) return false;
+  on_wait();
+  return attempt([&] { return ::flock(file.number(), kind); }) == 0;
+}
+
 }  // namespace
 
 void set_fault_hook(FaultHook hook) { fault_hook = hook; }
@@ -86,11 +109,11 @@ Mapping::~Mapping() {
   if (!bytes_.empty()) ::munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }
 
-void write_file(const Path& path, std::string_view bytes, mode_t mode) {
+void write_file(const Path& path, std::string_view bytes, const Access& access) {
   // A reader may have an older file of this name mapped, and a link must not be followed.
   disk::remove(path);
-  const Descriptor file = open_file(path, O_WRONLY | O_CREAT | O_EXCL, mode);
-  if (!file || !mode_is_set(attempt([&] { return ::fchmod(file.number(), mode); }))) fail("create", path);
+  const Descriptor file = open_file(path, O_WRONLY | O_CREAT | O_EXCL, access.file_mode);
+  if (!file || !grant(file, access.file_mode, access.owner)) fail("create", path);
   while (!bytes.empty()) {
     const ssize_t written = attempt([&] { return ::write(file.number(), bytes.data(), bytes.size()); });
     if (written < 0) fail("write", path);
@@ -131,25 +154,30 @@ std::vector<std::string> list(const Path& folder) {
   return names;
 }
 
-void make_folder(const Path& folder, mode_t mode) {
+void make_folder(const Path& folder, const Access& access) {
   std::error_code left_to_mkdir;
-  std::filesystem::create_directories(folder.parent_path(), left_to_mkdir);
-  if (attempt([&] { return ::mkdir(folder.c_str(), mode); }) < 0) {
+  if (!std::filesystem::exists(folder.parent_path(), left_to_mkdir)) {
+    const mode_t mask = ::umask(0);
+    ::umask(mask);
+    make_folder(folder.parent_path(),
+                {.folder_mode = static_cast<mode_t>(0777 & ~mask), .owner = access.owner});
+  }
+  if (attempt([&] { return ::mkdir(folder.c_str(), access.folder_mode); }) < 0) {
     if (errno == EEXIST) return;
     fail("create", folder);
   }
-  if (!mode_is_set(attempt([&] { return ::chmod(folder.c_str(), mode); }))) fail("create", folder);
+  const Descriptor made = open_file(folder, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+  if (!made || !grant(made, access.folder_mode, access.owner)) fail("create", folder);
 }
 
-Descriptor lock(const Path& path, mode_t mode, const std::function<void()>& on_wait) {
-  Descriptor file = open_file(path, O_RDWR | O_CREAT | O_NOFOLLOW, mode);
-  if (!file && errno == EACCES) file = open_file(path, O_RDONLY | O_NOFOLLOW);  // Another user made it.
-  if (!file || !mode_is_set(attempt([&] { return ::fchmod(file.number(), mode); }))) fail("lock", path);
-  if (attempt([&] { return ::flock(file.number(), LOCK_EX | LOCK_NB); }) == 0) return file;
-  if (errno != EWOULDBLOCK) fail("lock", path);
-  on_wait();
-  if (attempt([&] { return ::flock(file.number(), LOCK_EX); }) < 0) fail("lock", path);
-  return file;
+Lock lock(const Path& path, const Path& stand_in, const Access& access,
+          const std::function<void()>& on_wait) {
+  Lock held{open_lock(path, access.file_mode, access.owner), Descriptor()};
+  if (take_lock(held.file, LOCK_EX, on_wait)) return held;
+  if (errno != EBADF || !take_lock(held.file, LOCK_SH, on_wait)) fail("lock", path);
+  held.stand_in = open_lock(stand_in, 0666, access.owner);
+  if (!take_lock(held.stand_in, LOCK_EX, on_wait)) fail("lock", stand_in);
+  return held;
 }
 
 }  // namespace stoa::disk

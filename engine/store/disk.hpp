@@ -61,8 +61,20 @@ class Mapping {
   std::string_view bytes_;
 };
 
-/// Creates the file anew with exactly this mode, and syncs it.
-void write_file(const Path& path, std::string_view bytes, mode_t mode);
+/// Who may use a new file or folder.
+struct Access {
+  struct Owner {
+    uid_t user = 0;
+    gid_t group = 0;
+  };
+
+  mode_t file_mode = 0600;
+  mode_t folder_mode = 0700;
+  std::optional<Owner> owner;  ///< Whom root hands it to.
+};
+
+/// Creates the file anew, and syncs it.
+void write_file(const Path& path, std::string_view bytes, const Access& access);
 /// Leaves a symbolic link alone, and a file whose mode this user may not change.
 void set_mode(const Path& path, mode_t mode);
 void rename(const Path& from, const Path& to);
@@ -70,10 +82,19 @@ void sync_folder(const Path& folder);
 /// A file that is gone already is no failure.
 void remove(const Path& path);
 std::vector<std::string> list(const Path& folder);
-/// Creates a folder with exactly this mode, and those above it, unless it exists.
-void make_folder(const Path& folder, mode_t mode);
+/// Creates a folder, and those above it, unless it exists.
+void make_folder(const Path& folder, const Access& access);
 
-/// Locks a file for as long as the result, or the process, lives. Calls `on_wait` first if it must wait.
-Descriptor lock(const Path& path, mode_t mode, const std::function<void()>& on_wait);
+/// Held for as long as it, or the process, lives.
+struct Lock {
+  Descriptor file;
+  Descriptor stand_in;
+};
+
+/// Locks a file, and calls `on_wait` first if it must wait.
+///
+/// NFS locks a file exclusively only for one who may write to it. Anyone else takes a shared lock, which
+/// keeps those out, and then takes turns with others of its kind at the file `stand_in`, which all may write.
+Lock lock(const Path& path, const Path& stand_in, const Access& access, const std::function<void()>& on_wait);
 
 }  // namespace stoa::disk

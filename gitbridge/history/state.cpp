@@ -24,7 +24,7 @@ std::string bytes_of(const Rewrites& rewrites) {
 
 }  // namespace
 
-std::string StateDraft::write(const std::vector<CommitId>& order, const Unsearched& unsearched) const {
+std::string StateDraft::write(const std::vector<CommitId>& order, const UnsearchedObjects& unsearched) const {
   const std::vector<Interval> subtrees = graph.subtrees();
   std::vector<std::uint32_t> ranks(graph.size(), State::unranked);
   for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[subtrees[raw(order[rank])].begin] = rank;

@@ -53,7 +53,7 @@ struct StateDraft {
   std::vector<CommitId> stale;
 
   /// The bytes of the state's file. `order` is the date order of what the tips reach.
-  std::string write(const std::vector<CommitId>& order, const Unsearched& unsearched) const;
+  std::string write(const std::vector<CommitId>& order, const UnsearchedObjects& unsearched) const;
 };
 
 /// The state as stored. Safe to read from several threads.
@@ -64,7 +64,7 @@ class State {
 
   struct Header {
     std::uint64_t max_file_size = 0;
-    Unsearched unsearched;
+    UnsearchedObjects unsearched;
     std::uint16_t shallow = 0;
     std::uint16_t lacks_objects = 0;  ///< Whether any are missing, even where no ref reaches.
     std::uint32_t kinds = 0;          ///< Bit k is set if some blob has kind k.

@@ -1,19 +1,25 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace stoa::git {
 
 /// What the history holds that a search does not cover: distinct objects, but paths for submodules.
-struct Unsearched {
+struct UnsearchedObjects {
   std::uint64_t binary = 0;
   std::uint64_t too_large = 0;
   std::uint64_t missing = 0;
   std::uint64_t lfs = 0;
   std::uint64_t submodules = 0;
 
-  bool operator==(const Unsearched&) const = default;
+  bool operator==(const UnsearchedObjects&) const = default;
+};
+
+struct Unsearched : UnsearchedObjects {
+  std::uint64_t refs = 0;  ///< Those that lead to no commit.
 };
 
 struct Status {
@@ -26,6 +32,7 @@ struct Status {
   bool up_to_date = false;
   bool shallow = false;
   Unsearched unsearched;
+  std::vector<std::string> stray_files;  ///< As in OddRefs.
 };
 
 /// Hears how an update goes. Calls may come from any thread, but one at a time, and very often.

@@ -38,14 +38,22 @@ std::filesystem::path folder_in_cache(const Repository& repository) {
 }
 
 bool has_current_settings(const Repository& repository, const Snapshot& snapshot) {
-  return snapshot.exists() &&
-         snapshot.manifest.stamps.settings == settings_stamp(repository, snapshot.manifest.config);
+  return snapshot.exists() && snapshot.manifest.format == Manifest::newest_format &&
+         fits(snapshot.manifest.stamps.settings, settings_stamp(repository, snapshot.manifest.config));
 }
 
 bool has_current_history(const Repository& repository, const Snapshot& snapshot) {
   const Manifest::Stamps& stamps = snapshot.manifest.stamps;
-  return stamps.refs == refs_stamp(repository, stamps.settled) &&
+  return fits(stamps.refs, refs_stamp(repository, stamps.settled)) &&
          (snapshot.state.header().lacks_objects == 0 || stamps.objects == objects_stamp(repository));
+}
+
+/// It also takes over what git says of the refs, which the manifest may not have heard.
+bool is_confirmed_by_git(Repository& repository, Snapshot& snapshot, std::span<const ObjectId> extra_tips) {
+  if (!snapshot.exists()) return false;
+  const Target target = Target::read(repository, snapshot.manifest, extra_tips, false);
+  snapshot.manifest.odd_refs = target.odd_refs;
+  return target.is_met_by(snapshot);
 }
 
 }  // namespace
@@ -77,29 +85,39 @@ bool Index::open_if_untouched() {
   if (current && !options_.rebuild) return true;
   if (can_write(folder_)) return false;
   // The stamps of another user's index never fit, but git may confirm it.
-  if (!options_.rebuild && snapshot_->exists() &&
-      Target::read(*repository_, snapshot_->manifest, {}, false).is_met_by(*snapshot_))
-    return true;
+  const bool may_serve = !options_.update || snapshot_->manifest.format == Manifest::newest_format;
+  if (!options_.rebuild && may_serve && is_confirmed_by_git(*repository_, *snapshot_, {})) return true;
   return open(folder_in_cache(*repository_));
 }
 
 void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (!options_.update) {
     if (!snapshot_->exists()) *snapshot_ = Snapshot::open(folder_);
-    up_to_date_ = snapshot_->exists() &&
-                  Target::read(*repository_, snapshot_->manifest, extra_tips, false).is_met_by(*snapshot_);
+    up_to_date_ = is_confirmed_by_git(*repository_, *snapshot_, extra_tips);
     return;
   }
-  if (up_to_date_ && !options_.rebuild && holds_all(*snapshot_, extra_tips)) return;
+  const bool is_current = up_to_date_ && !options_.rebuild;
+  if (is_current && holds_all(*snapshot_, extra_tips)) return;
+  if (!Repository::sees_temporary_objects()) return store_update(extra_tips);
+
+  if (!is_current) store_update({});
+  if (holds_all(*snapshot_, extra_tips)) return;
+  MemoryStore memory;
+  const Target target = Target::read(*repository_, snapshot_->manifest, extra_tips, true);
+  *snapshot_ = update(*snapshot_, target, memory, options_.threads, *options_.progress);
+}
+
+void Index::store_update(std::span<const ObjectId> extra_tips) {
   if (folder_ == usual_folder(*repository_) && !can_write(folder_)) folder_ = folder_in_cache(*repository_);
 
-  Transaction transaction(folder_, modes_for(*repository_, folder_), *options_.progress);
+  Transaction transaction(folder_, access_for(*repository_, folder_), *options_.progress);
   if (folder_ == configured_folder(*repository_)) transaction.claim_for(repository_->common_dir());
   // Read under the lock, so that a writer that waited never puts back an older state.
   const Target target = Target::read(*repository_, snapshot_->manifest, extra_tips, true);
   const auto update_from = [&](const Snapshot& base) {
     Snapshot next = update(base, target, transaction, options_.threads, *options_.progress);
-    commits_added_ += next.history.commits() - std::min(next.history.commits(), base.history.commits());
+    const std::uint32_t kept = base.manifest.format == Manifest::newest_format ? base.history.commits() : 0;
+    commits_added_ += next.history.commits() - std::min(next.history.commits(), kept);
     if (next.manifest != base.manifest || next.state.file() != base.state.file())
       transaction.commit(next, base.manifest);
     *snapshot_ = std::move(next);
@@ -129,7 +147,7 @@ void Index::erase_other_copies() const {
                   "an older index in '" + folder->string() +
                       "' may still hold purged text, and cannot be erased; delete that folder");
     }
-    Transaction(*folder, modes_for(*repository_, *folder), *options_.progress).erase_index();
+    Transaction(*folder, access_for(*repository_, *folder), *options_.progress).erase_index();
   }
 }
 
@@ -148,7 +166,8 @@ Status Index::status() const {
   status.segments = snapshot_->forest.segments().size();
   status.up_to_date = up_to_date_;
   status.shallow = snapshot_->state.header().shallow != 0;
-  status.unsearched = snapshot_->state.header().unsearched;
+  status.unsearched = {snapshot_->state.header().unsearched, snapshot_->manifest.odd_refs.without_commit};
+  status.stray_files = snapshot_->manifest.odd_refs.stray_files;
   return status;
 }
 

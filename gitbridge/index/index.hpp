@@ -43,7 +43,8 @@ class Index {
   CommitDetails details_of(CommitId commit) const;
 
   /// Indexes these commits and their history, though no ref may reach them. Ids and views taken before
-  /// are void after it. If updates are forbidden, the index is only marked as not up to date.
+  /// are void after it. If updates are forbidden, the index is only marked as not up to date. While git sees
+  /// temporary objects, such commits are indexed in memory only.
   void include(std::span<const ObjectId> commits);
 
   /// Erases any index that the repository has in its usual folder or in the user's cache, other than this
@@ -59,6 +60,7 @@ class Index {
  private:
   bool open_if_untouched();
   void bring_up_to_date(std::span<const ObjectId> extra_tips);
+  void store_update(std::span<const ObjectId> extra_tips);
 
   Repository* repository_;
   IndexOptions options_;

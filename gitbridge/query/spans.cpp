@@ -118,7 +118,7 @@ void put_in_order(std::vector<Group>& groups, const History& history) {
 /// A commit whose version of the file was not searched may well hold the line.
 void drop_unfounded_removals(std::vector<Span>& spans, const Area& area, const BlobSearch& search) {
   const Snapshot& snapshot = area.snapshot();
-  const Unsearched& unsearched = snapshot.state.header().unsearched;
+  const UnsearchedObjects& unsearched = snapshot.state.header().unsearched;
   if (unsearched.missing + unsearched.too_large == 0) return;
   std::unordered_map<std::string_view, std::vector<Interval>> unknown;
   const auto is_unknown = [&](BlobId blob) {

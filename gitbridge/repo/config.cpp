@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
+#include <cerrno>
 #include <cstdlib>
 #include <filesystem>
+#include <future>
 
 #include <stoa/error.hpp>
 
@@ -25,19 +26,52 @@ std::string lower_case(std::string text) {
                                     std::string(wanted) + "; change it with `git config`");
 }
 
-std::vector<std::string> standard_files() {
+bool starts_with_any(std::string_view text, std::string_view starts) {
+  return std::ranges::any_of(split(starts, ' '),
+                             [&](std::string_view start) { return text.starts_with(start); });
+}
+
+/// Its place is built into git, and no listing shows it while it is absent or empty. Every git names it to
+/// an editor. Empty if that fails.
+std::string system_file() {
+  if (const auto moved = variable("GIT_CONFIG_SYSTEM")) return *moved;
+  const GitResult named = run_git({"config", "--system", "--edit"}, {}, {"GIT_EDITOR=echo"});
+  return named.status == 0 ? std::string(trimmed(named.output)) : "";
+}
+
+std::vector<std::string> global_files() {
   const std::string home = variable("HOME").value_or("");
   const std::string xdg = variable("XDG_CONFIG_HOME").value_or("");
-  return {variable("GIT_CONFIG_SYSTEM").value_or("/etc/gitconfig"),
-          variable("GIT_CONFIG_GLOBAL").value_or(home + "/.gitconfig"),
+  return {variable("GIT_CONFIG_GLOBAL").value_or(home + "/.gitconfig"),
           (xdg.empty() ? home + "/.config" : xdg) + "/git/config"};
+}
+
+/// Only git knows what `%(prefix)/` and the like stand for.
+std::string with_placeholders_resolved(const std::string& path) {
+  if (!starts_with_any(path, "%( :(")) return path;
+  const GitResult resolved = run_git({"-c", "stoa.path=" + path, "config", "--type=path", "-z", "stoa.path"});
+  return resolved.status == 0 ? resolved.output.substr(0, resolved.output.find('\0')) : path;
+}
+
+void note_include(Config& config, const std::string& key, const std::string& value,
+                  const std::filesystem::path& folder) {
+  config.files.push_back(folder / expand_home(with_placeholders_resolved(value)));
+  config.opaque |= value.starts_with(":(");  // An optional file has no name while it is absent.
+  if (!key.starts_with("includeif.")) return;
+  config.conditional = true;
+  const bool understood = starts_with_any(
+      key, "includeif.gitdir: includeif.gitdir/i: includeif.onbranch: includeif.hasconfig:remote.*.url:");
+  config.opaque = config.opaque || !understood;
 }
 
 }  // namespace
 
 Config Config::read(const std::filesystem::path& base) {
   Config config;
-  config.files = standard_files();
+  config.files = global_files();
+  const bool reads_system = !parse_flag(variable("GIT_CONFIG_NOSYSTEM").value_or("")).value_or(false);
+  std::future<std::string> system = std::async(
+      reads_system ? std::launch::async | std::launch::deferred : std::launch::deferred, system_file);
   const GitResult listing = run_git({"config", "--list", "--show-origin", "-z"});
   if (listing.status != 0) throw Error(ErrorCode::no_repository, listing.reason());
   const std::vector<std::string_view> fields = split(listing.output, '\0');
@@ -47,15 +81,17 @@ Config Config::read(const std::filesystem::path& base) {
     const std::string value(key.size() < entry.size() ? entry.substr(key.size() + 1) : "true");
     std::filesystem::path origin;
     if (fields[next].starts_with("file:")) config.files.push_back(origin = base / fields[next].substr(5));
-    if (key.starts_with("include") && key.ends_with(".path")) {
-      config.files.push_back(origin.parent_path() / expand_home(value));
-      config.conditional = config.conditional || key.starts_with("includeif.");
-    }
-    if (std::ranges::any_of(split(kept_keys, ' '),
-                            [&](std::string_view kept) { return key.starts_with(kept); })) {
+    if (key.starts_with("include") && key.ends_with(".path"))
+      note_include(config, key, value, origin.parent_path());
+    if (key == "stoa.indexdir" || key == "core.attributesfile" || key == "mailmap.file") {
+      config.entries.emplace_back(key, with_placeholders_resolved(value));
+    } else if (starts_with_any(key, kept_keys)) {
       config.entries.emplace_back(key, value);
+    } else if (starts_with_any(key, named_keys)) {
+      config.entries.emplace_back(key, "");
     }
   }
+  if (reads_system) config.opaque |= config.files.emplace_back(system.get()).empty();
   sort_distinct(config.files);
   return config;
 }
@@ -66,13 +102,29 @@ std::optional<std::string> Config::text(std::string_view key) const {
   return found == entries.rend() ? std::nullopt : std::optional(found->second);
 }
 
+std::optional<std::filesystem::path> Config::path(std::string_view key) const {
+  const std::string value = text(key).value_or("");
+  return value.empty() ? std::nullopt : std::optional(expand_home(value));
+}
+
+std::optional<std::int64_t> parse_number(const std::string& value) {
+  char* end = nullptr;
+  errno = 0;
+  const std::int64_t number = std::strtoll(value.c_str(), &end, 0);
+  if (errno != 0 || end == value.c_str()) return std::nullopt;
+  const std::string unit = lower_case(end);
+  const int shift = unit == "k" ? 10 : unit == "m" ? 20 : unit == "g" ? 30 : 0;
+  if ((shift == 0 && !unit.empty()) || number > INT64_MAX >> shift || number < INT64_MIN >> shift)
+    return std::nullopt;
+  return number * (std::int64_t{1} << shift);
+}
+
 std::optional<bool> parse_flag(const std::string& value) {
   const std::string word = lower_case(value);
   if (word == "true" || word == "yes" || word == "on") return true;
   if (word.empty() || word == "false" || word == "no" || word == "off") return false;
-  char* end = nullptr;
-  const long number = std::strtol(word.c_str(), &end, 0);
-  return *end == '\0' ? std::optional(number != 0) : std::nullopt;
+  const std::optional<std::int64_t> number = parse_number(word);
+  return number ? std::optional(*number != 0) : std::nullopt;
 }
 
 bool Config::flag(std::string_view key, bool otherwise) const {
@@ -86,14 +138,9 @@ bool Config::flag(std::string_view key, bool otherwise) const {
 std::uint64_t Config::size(std::string_view key, std::uint64_t otherwise) const {
   const std::optional<std::string> value = text(key);
   if (!value) return otherwise;
-  std::uint64_t number = 0;
-  const auto [end, error] = std::from_chars(value->data(), value->data() + value->size(), number);
-  const std::string unit = lower_case(end);
-  const int shift = unit == "k" ? 10 : unit == "m" ? 20 : unit == "g" ? 30 : 0;
-  if (error != std::errc() || (shift == 0 && !unit.empty()) || number > UINT64_MAX >> shift) {
-    refuse(key, *value, "a size such as 500k or 64m");
-  }
-  return number << shift;
+  const std::optional<std::int64_t> number = parse_number(*value);
+  if (!number || *number < 0) refuse(key, *value, "a size such as 500k or 64m");
+  return static_cast<std::uint64_t>(*number);
 }
 
 }  // namespace stoa::git

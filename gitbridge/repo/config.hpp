@@ -13,12 +13,19 @@ namespace stoa::git {
 /// A value as git reads a boolean, or nothing if git would refuse it.
 std::optional<bool> parse_flag(const std::string& value);
 
+/// A number as git reads one: in any base that C knows, with k, m or g after it.
+std::optional<std::int64_t> parse_number(const std::string& value);
+
 /// The settings that this program reads, as git resolves them.
 struct Config {
   /// Only keys that start like these are kept, as the index stores them and others may hold secrets.
   static constexpr std::string_view kept_keys =
       "stoa. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
-      "core.usereplacerefs diff.renames diff.relative log.diffmerges extensions.objectformat";
+      "core.usereplacerefs core.attributesfile core.ignorecase diff.renames diff.relative log. format.pretty "
+      "i18n. "
+      "mailmap. safe.barerepository extensions.";
+  /// Of other keys that start like this, only the name is kept.
+  static constexpr std::string_view named_keys = "diff.";
 
   /// In git's order, keys as `git config --list` spells them (in lower case). A bare key has "true".
   std::vector<std::pair<std::string, std::string>> entries;
@@ -26,6 +33,8 @@ struct Config {
   std::vector<std::string> files;
   /// Whether some file is included only for certain worktrees or branches.
   bool conditional = false;
+  /// Whether the settings may depend on something that `files` and the environment do not show.
+  bool opaque = false;
 
   /// Asks git, which names files from `base`: the root of the work tree, or else the current folder.
   static Config read(const std::filesystem::path& base);
@@ -33,6 +42,8 @@ struct Config {
 
   /// The last value of a key.
   std::optional<std::string> text(std::string_view key) const;
+  /// The same for a path, with git's abbreviations for folders written out.
+  std::optional<std::filesystem::path> path(std::string_view key) const;
   /// These throw Error (usage) for a value that git would refuse.
   bool flag(std::string_view key, bool otherwise) const;
   std::uint64_t size(std::string_view key, std::uint64_t otherwise) const;

@@ -11,6 +11,7 @@
 
 #include <stoa/error.hpp>
 
+#include "gitbridge/repo/libgit2_id.hpp"
 #include "gitbridge/repo/object_store.hpp"
 
 namespace stoa::git {
@@ -109,11 +110,7 @@ class Libgit2Source : public ObjectSource {
   }
 
  private:
-  static git_oid name_of(const ObjectId& id) {
-    git_oid name{};
-    id.bytes().copy(reinterpret_cast<char*>(name.id), sizeof name.id);
-    return name;
-  }
+  static git_oid name_of(const ObjectId& id) { return as_libgit2_id<git_oid>(id); }
 
   bool found(int result, const ObjectId& id) const {
     if (result < 0 && result != GIT_ENOTFOUND)

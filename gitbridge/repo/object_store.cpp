@@ -1,11 +1,14 @@
 #include "gitbridge/repo/object_store.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <charconv>
 
 #include <stoa/error.hpp>
 
 #include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/tree_object.hpp"
 
 namespace stoa::git {
 namespace {
@@ -63,6 +66,19 @@ std::vector<std::string> listed_folders(std::string_view list) {
   return folders;
 }
 
+/// libgit2 keeps every pack open, and takes one that it cannot open for an empty one. git takes turns.
+bool can_keep_packs_open(const std::vector<fs::path>& folders) {
+  rlimit descriptors{};
+  if (::getrlimit(RLIMIT_NOFILE, &descriptors) != 0) return false;
+  rlim_t packs = 0;
+  for (const fs::path& folder : folders) {
+    std::error_code no_packs;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder / "pack", no_packs))
+      packs += entry.path().extension() == ".pack" ? 1 : 0;
+  }
+  return packs <= descriptors.rlim_cur / 4;
+}
+
 }  // namespace
 
 std::vector<fs::path> object_folders(const Repository& repository) {
@@ -88,7 +104,10 @@ const ObjectId& ObjectStore::replaced(const ObjectId& id) const {
 }
 
 ObjectSource& ObjectStore::source(const ObjectId& id) {
-  if (!source_) source_ = id.bytes().size() == sha1_size ? libgit2_source(folders_) : git_source();
+  if (!source_) {
+    source_ = id.bytes().size() == sha1_size && can_keep_packs_open(folders_) ? libgit2_source(folders_)
+                                                                              : git_source();
+  }
   return *source_;
 }
 
@@ -102,6 +121,22 @@ CommitObject ObjectStore::read_commit(const ObjectId& name) {
   const auto& grafts = rewrites_.grafts;
   if (const auto graft = grafts.find(name); graft != grafts.end()) commit->parents = graft->second;
   return std::move(*commit);
+}
+
+PathLookup ObjectStore::look_up(const ObjectId& commit, std::string_view path) {
+  ObjectId reached = read_commit(commit).tree;
+  const std::vector<std::string_view> names = split(path, '/');
+  for (const std::string_view& name : names) {
+    const std::optional<Object> tree = read(reached, ObjectType::tree);
+    if (!tree) return {.tree_is_missing = true};
+    const auto wanted = &name == &names.back() ? TreeEntry::Kind::blob : TreeEntry::Kind::tree;
+    TreeCursor cursor(tree->bytes, reached.bytes().size());
+    while (!cursor.at_end() && (cursor.entry().name != name || cursor.entry().kind != wanted))
+      cursor.advance();
+    if (cursor.at_end()) return {};
+    reached = ObjectId::from_bytes(cursor.entry().id);
+  }
+  return {reached};
 }
 
 std::optional<ObjectType> ObjectStore::type_of(const ObjectId& id) {

@@ -39,6 +39,12 @@ std::unique_ptr<ObjectSource> git_source();
 /// The repository's own folder of objects, and all its alternates.
 std::vector<std::filesystem::path> object_folders(const Repository& repository);
 
+/// A file as a commit has it.
+struct PathLookup {
+  std::optional<ObjectId> blob;
+  bool tree_is_missing = false;  ///< A folder on the way is absent from the repository, so nothing is known.
+};
+
 /// Does now what would delay the first read of any store, for a caller that has time to spare.
 void prepare_object_stores(const Repository& repository);
 
@@ -57,6 +63,7 @@ class ObjectStore {
   std::optional<ObjectType> type_of(const ObjectId& id);
   /// With the parents that git gives it. Throws Error (git) if it is absent or malformed.
   CommitObject read_commit(const ObjectId& name);
+  PathLookup look_up(const ObjectId& commit, std::string_view path);
 
  private:
   const ObjectId& replaced(const ObjectId& id) const;

@@ -12,6 +12,7 @@
 #include <cerrno>
 #include <csignal>
 #include <system_error>
+#include <unordered_set>
 
 #include <stoa/error.hpp>
 
@@ -22,9 +23,28 @@ namespace {
 
 using disk::Descriptor;
 
-/// The first keeps git from fetching in a partial clone; the second stops a git too old to know the first.
-constexpr std::array<std::string_view, 3> forced_variables = {"GIT_NO_LAZY_FETCH=1",
-                                                              "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0"};
+/// What every git gets, unless its caller says otherwise.
+constexpr std::array<std::string_view, 5> usual_variables = {
+    "GIT_NO_LAZY_FETCH=1",
+    "GIT_ALLOW_PROTOCOL=",  // It stops the fetch of a git too old to know the first.
+    "GIT_OPTIONAL_LOCKS=0",
+    "GIT_REF_PARANOIA=0",  // Broken refs are passed over. survey_refs() reports them.
+    "GIT_CONFIG",          // It would make `git config` alone read another file.
+};
+
+/// Of several entries for one name, the first counts. Each must end in a NUL.
+std::vector<const char*> environment_with(Variables variables) {
+  variables.insert(variables.end(), usual_variables.begin(), usual_variables.end());
+  for (char** inherited = environ; *inherited != nullptr; ++inherited) variables.emplace_back(*inherited);
+  std::unordered_set<std::string_view> names;
+  std::vector<const char*> environment;
+  for (const std::string_view entry : variables) {
+    const std::string_view name = entry.substr(0, entry.find('='));
+    if (names.insert(name).second && name != entry) environment.push_back(entry.data());
+  }
+  environment.push_back(nullptr);
+  return environment;
+}
 
 [[noreturn]] void fail_to_start(int code) {
   throw Error(ErrorCode::git, "cannot run git: " + std::generic_category().message(code));
@@ -43,19 +63,11 @@ struct Channel {
 };
 
 /// `streams` become git's standard input, output and error. With -1 it inherits ours.
-pid_t spawn(const Arguments& arguments, std::array<int, 3> streams) {
+pid_t spawn(const Arguments& arguments, std::array<int, 3> streams, const Variables& own_variables = {}) {
   std::vector<const char*> words = {"git"};
   for (const std::string& argument : arguments) words.push_back(argument.c_str());
   words.push_back(nullptr);
-  std::vector<const char*> variables;
-  for (const std::string_view forced : forced_variables) variables.push_back(forced.data());
-  for (char** variable = environ; *variable != nullptr; ++variable) {
-    const auto overrides = [&](std::string_view forced) {
-      return std::string_view(*variable).starts_with(forced.substr(0, forced.find('=') + 1));
-    };
-    if (std::ranges::none_of(forced_variables, overrides)) variables.push_back(*variable);
-  }
-  variables.push_back(nullptr);
+  const std::vector<const char*> variables = environment_with(own_variables);
 
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
@@ -80,7 +92,7 @@ int wait_for(pid_t child) {
 
 /// Returns false at the end.
 bool read_some(int from, std::string& into) {
-  std::array<char, 1 << 16> buffer;
+  std::array<char, 1 << 14> buffer;
   const ssize_t size = ::read(from, buffer.data(), buffer.size());
   if (size > 0) into.append(buffer.data(), static_cast<std::size_t>(size));
   return size > 0 || (size < 0 && errno == EINTR);
@@ -93,19 +105,14 @@ bool write_some(int to, std::string_view& bytes, int flags = 0) {
   return size >= 0 || errno == EINTR || errno == EAGAIN;
 }
 
-}  // namespace
-
-std::string GitResult::reason() const {
-  std::string_view text = errors;
-  if (text.starts_with("fatal: ")) text.remove_prefix(7);
-  while (text.ends_with('\n')) text.remove_suffix(1);
-  return text.empty() ? "git ended with status " + std::to_string(status) : std::string(text);
-}
-
-GitResult run_git(const Arguments& arguments, std::string_view input) {
+/// `heard` is called when there is more in the result's output, and returns whether to go on.
+GitResult converse(const Arguments& arguments, std::string_view input, Variables variables,
+                   const std::function<bool(std::string&)>& heard) {
   std::array<Channel, 3> channels;
+  variables.emplace_back("LANGUAGE=en");
   const pid_t child = spawn(
-      arguments, {channels[0].theirs.number(), channels[1].theirs.number(), channels[2].theirs.number()});
+      arguments, {channels[0].theirs.number(), channels[1].theirs.number(), channels[2].theirs.number()},
+      variables);
   for (Channel& channel : channels) channel.theirs = Descriptor();
   GitResult result;
   while (channels[1].ours || channels[2].ours) {
@@ -117,10 +124,33 @@ GitResult run_git(const Arguments& arguments, std::string_view input) {
     if (polls[0].revents != 0 && !write_some(polls[0].fd, input, MSG_DONTWAIT)) input = {};
     if (polls[1].revents != 0 && !read_some(polls[1].fd, result.output)) channels[1].ours = Descriptor();
     if (polls[2].revents != 0 && !read_some(polls[2].fd, result.errors)) channels[2].ours = Descriptor();
+    if (!result.output.empty() && !heard(result.output)) {
+      ::kill(child, SIGKILL);
+      wait_for(child);
+      return result;
+    }
   }
   channels[0].ours = Descriptor();
   result.status = wait_for(child);
   return result;
+}
+
+}  // namespace
+
+std::string GitResult::reason() const {
+  std::string_view text = errors;
+  if (text.starts_with("fatal: ")) text.remove_prefix(7);
+  while (text.ends_with('\n')) text.remove_suffix(1);
+  return text.empty() ? "git ended with status " + std::to_string(status) : std::string(text);
+}
+
+GitResult run_git(const Arguments& arguments, std::string_view input, const Variables& variables) {
+  return converse(arguments, input, variables, [](std::string&) { return true; });
+}
+
+GitResult stream_git(const Arguments& arguments, std::string_view input,
+                     const std::function<bool(std::string_view)>& take) {
+  return converse(arguments, input, {}, [&](std::string& output) { return take(std::exchange(output, {})); });
 }
 
 std::string git_output(const Arguments& arguments, std::string_view input) {

@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,8 @@
 namespace stoa::git {
 
 using Arguments = std::vector<std::string>;
+/// Each is NAME=VALUE, or NAME alone for one that git must not see.
+using Variables = std::vector<std::string_view>;
 
 struct GitResult {
   int status = 0;  ///< The exit status, or 128 plus the signal that ended it.
@@ -22,8 +25,12 @@ struct GitResult {
   std::string reason() const;
 };
 
-/// Runs git to its end. Throws Error (git) only if it cannot be started.
-GitResult run_git(const Arguments& arguments, std::string_view input = {});
+/// Runs git to its end, with its messages in English. Throws Error (git) only if it cannot be started.
+GitResult run_git(const Arguments& arguments, std::string_view input = {}, const Variables& variables = {});
+
+/// The same, but the output goes to `take` as it comes. If that returns false, git is ended with status 0.
+GitResult stream_git(const Arguments& arguments, std::string_view input,
+                     const std::function<bool(std::string_view)>& take);
 
 /// The output of a run that must succeed. Throws Error (git) with git's reason otherwise.
 std::string git_output(const Arguments& arguments, std::string_view input = {});

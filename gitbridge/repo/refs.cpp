@@ -1,5 +1,7 @@
 #include "gitbridge/repo/refs.hpp"
 
+#include <algorithm>
+
 #include <stoa/error.hpp>
 
 #include "gitbridge/repo/files.hpp"
@@ -10,16 +12,7 @@ namespace {
 /// As far as git follows replacements of replacements.
 constexpr int replacement_depth = 5;
 
-std::map<ObjectId, ObjectId> read_replacements(const Config& config) {
-  std::map<ObjectId, ObjectId> direct;
-  if (variable("GIT_NO_REPLACE_OBJECTS") || !config.flag("core.usereplacerefs", true)) return direct;
-  const std::string listing = git_output({"replace", "--list", "--format=medium"});
-  for (const std::string_view line : split(listing)) {
-    const std::vector<std::string_view> words = split(line, ' ');  // "OLD -> NEW"
-    const auto replaced = ObjectId::from_hex(words.front().substr(words.front().rfind('/') + 1));
-    const auto replacement = ObjectId::from_hex(words.back());
-    if (replaced && replacement) direct[*replaced] = *replacement;
-  }
+std::map<ObjectId, ObjectId> with_chains_followed(std::map<ObjectId, ObjectId> direct) {
   std::map<ObjectId, ObjectId> followed = direct;
   for (auto& [replaced, replacement] : followed) {
     for (int depth = 1; depth < replacement_depth && direct.contains(replacement); ++depth)
@@ -41,6 +34,17 @@ void read_grafts(const std::string& lines, std::map<ObjectId, std::vector<Object
   }
 }
 
+std::vector<std::string> stray_files_in(std::string_view warnings) {
+  std::vector<std::string> names;
+  for (const std::string_view line : split(warnings)) {
+    for (const std::string_view lead :
+         {"warning: ignoring broken ref ", "warning: ignoring ref with broken name "}) {
+      if (line.starts_with(lead)) names.emplace_back(line.substr(lead.size()));
+    }
+  }
+  return names;
+}
+
 }  // namespace
 
 std::filesystem::path shallow_file(const Repository& repository) {
@@ -51,13 +55,49 @@ std::filesystem::path graft_file(const Repository& repository) {
   return variable("GIT_GRAFT_FILE").value_or(repository.common_dir() / "info/grafts");
 }
 
-Rewrites Rewrites::read(const Repository& repository) {
-  Rewrites rewrites;
-  rewrites.replacements = read_replacements(repository.config());
+RefSurvey survey_refs(const Repository& repository) {
+  const GitResult listing =
+      run_git({"for-each-ref", "--format=%(objectname) %(refname) %(objecttype)/%(type)"}, {},
+              {"GIT_REF_PARANOIA=1"});
+  if (listing.status != 0)
+    throw Error(ErrorCode::git, "cannot read the refs: " + listing.reason() + "; run `git fsck`");
+  RefSurvey survey{.odd = {.stray_files = stray_files_in(listing.errors)}};
+  const std::string replace_base = variable("GIT_REPLACE_REF_BASE").value_or("refs/replace/");
+  std::map<ObjectId, ObjectId> replacements;
+  std::vector<ObjectId> doubtful;
+  for (const std::string_view line : split(listing.output)) {
+    const std::vector<std::string_view> words = split(line, ' ');
+    const ObjectId object = parse_ids(words.at(0)).at(0);
+    const std::string_view name = words.at(1);
+    const std::optional<ObjectId> replaced = ObjectId::from_hex(name.substr(name.rfind('/') + 1));
+    if (name.starts_with(replace_base) && replaced) {
+      replacements[*replaced] = object;
+    } else if (words.at(2) != "commit/" && words.at(2) != "tag/commit") {
+      doubtful.push_back(object);
+    }
+  }
+  for (const Peeled& object : peel(doubtful)) survey.odd.without_commit += object.type == "commit" ? 0 : 1;
+
+  Rewrites& rewrites = survey.rewrites;
+  if (!variable("GIT_NO_REPLACE_OBJECTS") && repository.config().flag("core.usereplacerefs", true))
+    rewrites.replacements = with_chains_followed(std::move(replacements));
   read_grafts(read_small_file(shallow_file(repository)).value_or(""), rewrites.grafts);
   rewrites.shallow = !rewrites.grafts.empty();
   read_grafts(read_small_file(graft_file(repository)).value_or(""), rewrites.grafts);
-  return rewrites;
+  return survey;
+}
+
+std::vector<Peeled> peel(const std::vector<ObjectId>& objects) {
+  if (objects.empty()) return {};
+  std::string requests;
+  for (const ObjectId& object : objects) requests += object.hex() + "^{}\n";
+  const std::string answers = git_output({"cat-file", "--batch-check=%(objectname) %(objecttype)"}, requests);
+  std::vector<Peeled> peeled;
+  for (const std::string_view line : split(answers)) {
+    const std::string_view name = line.substr(0, line.find_first_of(" ^"));  // "ID TYPE" or "ID^{} missing"
+    peeled.push_back({parse_ids(name).at(0), std::string(line.substr(line.rfind(' ') + 1))});
+  }
+  return peeled;
 }
 
 std::vector<ObjectId> parse_ids(std::string_view lines) {

@@ -15,9 +15,32 @@ struct Rewrites {
   std::map<ObjectId, std::vector<ObjectId>> grafts;  ///< Other parents; none at a shallow boundary.
   bool shallow = false;
 
-  static Rewrites read(const Repository& repository);
   bool operator==(const Rewrites&) const = default;
 };
+
+/// What lies among the refs and adds nothing to the history.
+struct OddRefs {
+  std::uint64_t without_commit = 0;      ///< Refs to trees and blobs, directly or through tags.
+  std::vector<std::string> stray_files;  ///< What git cannot read as a ref, such as refs/heads/desktop.ini.
+
+  bool operator==(const OddRefs&) const = default;
+};
+
+struct RefSurvey {
+  Rewrites rewrites;
+  OddRefs odd;
+};
+
+/// Looks at every ref. Throws Error (git) if one names an object that is missing.
+RefSurvey survey_refs(const Repository& repository);
+
+struct Peeled {
+  ObjectId id;
+  std::string type;  ///< As git names it.
+};
+
+/// What each object is, or leads to if it is a tag.
+std::vector<Peeled> peel(const std::vector<ObjectId>& objects);
 
 /// The commits that `git rev-list --all` starts from, in its order.
 std::vector<ObjectId> read_tips(bool with_reflogs);

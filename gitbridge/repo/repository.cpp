@@ -19,9 +19,7 @@ namespace fs = std::filesystem;
 
 /// With any of these set, only git can say which repository is meant.
 constexpr std::array locating_variables = {"GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR",
-                                           "GIT_OBJECT_DIRECTORY",
-
-                                           "GIT_TEST_ASSUME_DIFFERENT_OWNER"};
+                                           "GIT_OBJECT_DIRECTORY", "GIT_TEST_ASSUME_DIFFERENT_OWNER"};
 
 std::optional<struct stat> facts_of(const fs::path& path) {
   struct stat facts {};
@@ -118,6 +116,7 @@ Repository Repository::ask_git() {
     return std::move(result.output);
   };
   Repository found;
+  found.confirmed_ = true;
   const std::string first = ask({"--is-inside-work-tree", "--git-dir"});
   found.git_dir_ = first.substr(first.find('\n') + 1);
   found.common_dir_ = ask({"--git-common-dir"});
@@ -135,21 +134,50 @@ fs::path Repository::objects_dir() const {
 }
 
 const Config& Repository::config() const {
-  if (!config_) config_ = read_config();
+  if (!config_) adopt(read_config());
   return *config_;
+}
+
+void Repository::adopt(Config config) const {
+  const bool may_be_refused = work_tree_.empty() && config.text("safe.barerepository");
+  if (may_be_refused && !confirmed_) confirmed_ = ask_git().confirmed_;
+  config_ = std::move(config);
+}
+
+bool Repository::has_plain_refs() const {
+  constexpr std::array<std::string_view, 8> harmless = {
+      "extensions.noop",           "extensions.noop-v1",
+      "extensions.objectformat",   "extensions.compatobjectformat",
+      "extensions.partialclone",   "extensions.preciousobjects",
+      "extensions.worktreeconfig", "extensions.relativeworktrees"};
+  const auto is_plain = [](const std::string& storage) {
+    return storage == "files" || storage == "reftable";
+  };
+  return is_plain(variable("GIT_REFERENCE_BACKEND").value_or("files")) &&
+         std::ranges::all_of(config().entries, [&](const auto& entry) {
+           const auto& [key, value] = entry;
+           if (key == "extensions.refstorage") return is_plain(value);
+           return !key.starts_with("extensions.") || std::ranges::find(harmless, key) != harmless.end();
+         });
+}
+
+bool Repository::sees_temporary_objects() {
+  return variable("GIT_QUARANTINE_PATH") || variable("GIT_ALTERNATE_OBJECT_DIRECTORIES");
 }
 
 Config Repository::read_config() const {
   Config config = Config::read(work_tree_.empty() ? fs::current_path() : work_tree_);
-  std::erase_if(config.files, [&](const std::string& file) {
+  const auto is_own = [&](const std::string& file) {
     const fs::path path = fs::path(file).lexically_normal();
     return path == common_dir_ / "config" || path == git_dir_ / "config.worktree";
-  });
+  };
+  // A git that refuses a repository lists the settings without the repository's own.
+  if (std::erase_if(config.files, is_own) == 0 && !confirmed_) confirmed_ = ask_git().confirmed_;
   return config;
 }
 
 std::optional<ObjectId> Repository::head() const {
-  const std::string head = read_small_file(git_dir_ / "HEAD").value_or("");
+  const std::string head = has_plain_refs() ? read_small_file(git_dir_ / "HEAD").value_or("") : "";
   std::optional<ObjectId> commit = ObjectId::from_hex(trimmed(head));
   if (head.starts_with("ref: refs/heads/")) {
     const std::string_view branch = trimmed(head).substr(5);

@@ -25,15 +25,22 @@ class Repository {
   /// The current folder from that root: empty, or with a final slash.
   const std::string& prefix() const { return prefix_; }
 
-  /// Runs git once, unless an open index has supplied the settings already.
+  /// Runs git once, unless an open index has supplied the settings already. This and adopt() throw Error
+  /// (no_repository) if the settings make git refuse the repository.
   const Config& config() const;
   /// Runs git in any case. The repository's own files, which every stamp covers, are not listed.
   Config read_config() const;
   /// Takes settings that are known to be current.
-  void adopt(Config config) { config_ = std::move(config); }
+  void adopt(Config config) const;
 
   /// The commit at this worktree's HEAD, unless that is unborn.
   std::optional<ObjectId> head() const;
+
+  /// Whether the refs lie in files or reftables in their usual places, with no extension that is unknown
+  /// here.
+  bool has_plain_refs() const;
+  /// Whether git sees objects that may never enter the repository, as those of a push before it is accepted.
+  static bool sees_temporary_objects();
 
  private:
   static std::optional<Repository> recognise();
@@ -44,6 +51,7 @@ class Repository {
   std::filesystem::path work_tree_;
   std::string prefix_;
   mutable std::optional<Config> config_;
+  mutable bool confirmed_ = false;  // Whether git itself has accepted the repository.
 };
 
 }  // namespace stoa::git

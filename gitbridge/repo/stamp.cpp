@@ -80,8 +80,9 @@ class Stamp {
 }  // namespace
 
 std::uint64_t settings_stamp(const Repository& repository, const Config& config) {
+  if (config.opaque) return unknown_stamp;
   Stamp stamp;
-  for (const char* prefix : {"GIT_CONFIG", "HOME=", "XDG_CONFIG_HOME="}) stamp.add_variables(prefix);
+  for (const char* prefix : {"GIT_CONFIG_", "HOME=", "XDG_CONFIG_HOME="}) stamp.add_variables(prefix);
   stamp.add(Config::kept_keys, "");
   stamp.add("repository", repository.common_dir());
   stamp.add("shared", read_small_file(repository.common_dir() / "config"));
@@ -92,6 +93,7 @@ std::uint64_t settings_stamp(const Repository& repository, const Config& config)
 }
 
 std::uint64_t refs_stamp(const Repository& repository, std::int64_t settled) {
+  if (!repository.has_plain_refs()) return unknown_stamp;
   Stamp stamp;
   for (const char* prefix :
        {"GIT_NAMESPACE=", "GIT_NO_REPLACE_OBJECTS=", "GIT_REPLACE_REF_BASE=", "GIT_REF"}) {

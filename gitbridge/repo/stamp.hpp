@@ -1,5 +1,6 @@
 // Tells without running git that nothing has changed. A stamp hashes every file, and every variable, on which
-// an answer of git depends. An unequal stamp only means that git must be asked.
+// an answer of git depends. An unequal stamp only means that git must be asked. Where git depends on
+// something that is not understood here, the stamp is unknown, and fits nothing.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +8,9 @@
 #include "gitbridge/repo/repository.hpp"
 
 namespace stoa::git {
+
+constexpr std::uint64_t unknown_stamp = 0;
+inline bool fits(std::uint64_t stored, std::uint64_t now) { return stored != unknown_stamp && stored == now; }
 
 /// Covers what `config` was read from.
 std::uint64_t settings_stamp(const Repository& repository, const Config& config);

@@ -32,11 +32,17 @@ mode_t wanted_file_mode(const Config& config) {
   return config.flag("core.sharedrepository", false) ? usual | 0660 : usual;
 }
 
-/// The group that files in this folder will have.
-gid_t group_in(fs::path folder) {
+/// Of the folder, or else of the nearest one above it that exists.
+struct stat facts_around(fs::path folder) {
   struct stat facts {};
   while (::stat(folder.c_str(), &facts) != 0 && folder.has_relative_path()) folder = folder.parent_path();
-  return (facts.st_mode & S_ISGID) != 0 ? facts.st_gid : ::getegid();
+  return facts;
+}
+
+std::optional<disk::Access::Owner> heir_of_root(const Repository& repository, const struct stat& folder) {
+  const uid_t owner = facts_around(repository.common_dir()).st_uid;
+  if (::geteuid() != 0 || owner == 0 || folder.st_uid != owner) return std::nullopt;
+  return disk::Access::Owner{owner, folder.st_gid};
 }
 
 std::string name_for(const Repository& repository) {
@@ -53,9 +59,9 @@ bool lies_within(const fs::path& inner, const fs::path& outer) {
 fs::path usual_folder(const Repository& repository) { return repository.common_dir() / "stoa"; }
 
 std::optional<fs::path> configured_folder(const Repository& repository) {
-  const std::string setting = repository.config().text("stoa.indexdir").value_or("");
-  if (setting.empty()) return std::nullopt;
-  fs::path folder = (repository.common_dir() / expand_home(setting)).lexically_normal();
+  const std::optional<fs::path> setting = repository.config().path("stoa.indexdir");
+  if (!setting) return std::nullopt;
+  fs::path folder = (repository.common_dir() / *setting).lexically_normal();
   if (!folder.has_filename()) folder = folder.parent_path();
   const fs::path owner = read_small_file(folder / owner_name).value_or("");
   const fs::path own = folder / name_for(repository);
@@ -75,11 +81,15 @@ bool can_write(const fs::path& folder) {
   return errno == ENOENT && folder.has_relative_path() && can_write(folder.parent_path());
 }
 
-Modes modes_for(const Repository& repository, const fs::path& folder) {
+disk::Access access_for(const Repository& repository, const fs::path& folder) {
   mode_t mode = wanted_file_mode(repository.config()) | 0600;
-  const gid_t group = group_in(folder);
+  const struct stat around = facts_around(folder);
+  const std::optional<disk::Access::Owner> owner = heir_of_root(repository, around);
+  const gid_t group = owner || (around.st_mode & S_ISGID) != 0 ? around.st_gid : ::getegid();
+  const fs::path quarantine = variable("GIT_QUARANTINE_PATH").value_or("");
   // Each folder on the way to the objects can shut people out. Those above the index do so for it as well.
   for (fs::path gate : object_folders(repository)) {
+    if (gate.filename() == quarantine.filename()) continue;  // None of its objects is stored.
     for (; !lies_within(folder, gate) && gate.has_relative_path(); gate = gate.parent_path()) {
       struct stat facts {};
       if (::stat(gate.c_str(), &facts) != 0) facts.st_mode = 0;
@@ -87,8 +97,9 @@ Modes modes_for(const Repository& repository, const fs::path& folder) {
       if ((facts.st_mode & (facts.st_gid == group ? S_IXGRP : S_IXOTH)) == 0) mode &= ~mode_t{0070};
     }
   }
-  const bool shared = (mode & S_IRGRP) != 0 && (group != ::getegid() || (mode & S_IWGRP) != 0);
-  return {mode, mode | (mode & 0444) >> 2 | (shared ? S_ISGID : 0U)};
+  const bool inherits_group = (around.st_mode & S_ISGID) != 0 && group != ::getegid();
+  const bool shared = (mode & S_IRGRP) != 0 && (inherits_group || (mode & S_IWGRP) != 0);
+  return {mode, static_cast<mode_t>(mode | (mode & 0444) >> 2 | (shared ? S_ISGID : 0U)), owner};
 }
 
 }  // namespace stoa::git

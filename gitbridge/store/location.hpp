@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "engine/store/disk.hpp"
 #include "gitbridge/repo/repository.hpp"
 
 namespace stoa::git {
@@ -26,12 +27,8 @@ std::optional<std::filesystem::path> cache_folder(const Repository& repository);
 /// Whether this process can write in a folder, or create it.
 bool can_write(const std::filesystem::path& folder);
 
-struct Modes {
-  mode_t file = 0;
-  mode_t folder = 0;
-};
-
 /// As the umask and core.sharedRepository say, but open to nobody who cannot read the repository's objects.
-Modes modes_for(const Repository& repository, const std::filesystem::path& folder);
+/// What root writes in a folder of the repository's owner goes to that owner.
+disk::Access access_for(const Repository& repository, const std::filesystem::path& folder);
 
 }  // namespace stoa::git

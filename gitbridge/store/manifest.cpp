@@ -6,7 +6,7 @@ namespace stoa::git {
 
 std::string Manifest::write() const {
   ByteWriter settings;
-  settings.number(config.conditional ? 1 : 0);
+  settings.number((config.conditional ? 1 : 0) | (config.opaque ? 2 : 0));
   settings.number(config.files.size());
   for (const std::string& name : config.files) settings.text(name);
   for (const auto& [key, value] : config.entries) {
@@ -20,28 +20,42 @@ std::string Manifest::write() const {
   file.add(segments);
   file.add(std::vector{stamps});
   file.add(settings.bytes());
+  ByteWriter refs;
+  refs.number(odd_refs.without_commit);
+  for (const std::string& name : odd_refs.stray_files) refs.text(name);
+  file.add(refs.bytes());
+  file.add(mailmap);
   return std::move(file).finish();
 }
 
 Manifest Manifest::read(const CheckedFile& file) {
   SectionReader sections(file);
-  if (const std::uint32_t found = Column<std::uint32_t>(sections.next())[0]; found != format) {
-    throw Error(ErrorCode::damaged_index, "the index has format " + std::to_string(found) +
-                                              ", and this release reads format " + std::to_string(format));
-  }
   Manifest manifest;
+  manifest.format = Column<std::uint32_t>(sections.next())[0];
+  if (manifest.format == 0 || manifest.format > newest_format) {
+    throw Error(ErrorCode::damaged_index, "the index has format " + std::to_string(manifest.format) +
+                                              ", and this release reads those up to " +
+                                              std::to_string(newest_format));
+  }
   manifest.state = Column<File>(sections.next())[0];
   manifest.layers = Column<File>(sections.next()).all();
   manifest.segments = Column<File>(sections.next()).all();
   manifest.stamps = Column<Stamps>(sections.next())[0];
   ByteReader settings(sections.next().bytes());
-  manifest.config.conditional = settings.number() != 0;
+  const std::uint64_t flags = settings.number();
+  manifest.config.conditional = (flags & 1) != 0;
+  manifest.config.opaque = (flags & 2) != 0;
   for (std::uint32_t left = settings.count(); left > 0; --left)
     manifest.config.files.emplace_back(settings.text());
   while (!settings.at_end()) {
     const std::string_view key = settings.text();
     manifest.config.entries.emplace_back(key, settings.text());
   }
+  if (manifest.format == 1) return manifest;
+  ByteReader refs(sections.next().bytes());
+  manifest.odd_refs.without_commit = refs.number();
+  while (!refs.at_end()) manifest.odd_refs.stray_files.emplace_back(refs.text());
+  manifest.mailmap = sections.next().bytes();
   return manifest;
 }
 

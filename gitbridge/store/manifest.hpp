@@ -5,15 +5,16 @@
 #include <vector>
 
 #include "engine/store/checked_file.hpp"
-#include "gitbridge/repo/config.hpp"
+#include "gitbridge/repo/refs.hpp"
 
 namespace stoa::git {
 
 /// Names the files that make up the index, and says what the repository looked like when it was current.
 /// Replacing it is the one step that changes an index.
 struct Manifest {
-  /// Raise it with every change to the layout of any file, and add a golden index to fixtures/.
-  static constexpr std::uint32_t format = 1;
+  /// Raise it with the first change to the layout of any file after a release, and add a golden index to
+  /// fixtures/. An older index is read as it is, and the next update builds it anew.
+  static constexpr std::uint32_t newest_format = 2;
 
   struct File {
     std::uint64_t number = 0;
@@ -21,7 +22,7 @@ struct Manifest {
     bool operator==(const File&) const = default;
   };
 
-  /// See repo/stamp.hpp. One that is 0 is unknown.
+  /// See repo/stamp.hpp.
   struct Stamps {
     std::uint64_t settings = 0;
     std::uint64_t refs = 0;
@@ -30,11 +31,14 @@ struct Manifest {
     bool operator==(const Stamps&) const = default;
   };
 
+  std::uint32_t format = newest_format;
   File state;
   std::vector<File> layers;
   std::vector<File> segments;
   Stamps stamps;
   Config config;
+  OddRefs odd_refs;
+  std::string mailmap;  ///< The .mailmap of HEAD, which git reads where there is no work tree.
 
   std::string write() const;
   /// Throws Error (damaged_index), also for a format that this release does not know.

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view next_manifest_name = "manifest.next.stoa";
 constexpr std::string_view lock_name = "lock.stoa";
+constexpr std::string_view stand_in_lock_name = "lock.guest.stoa";
 
 /// The folder may be one that the user chose, so only names of exactly our form are ever deleted.
 std::optional<std::uint64_t> number_in(const std::string& name) {
@@ -30,11 +31,11 @@ std::vector<Manifest::File> files_of(const Manifest& manifest) {
 
 }  // namespace
 
-Transaction::Transaction(std::filesystem::path folder, Modes modes, Progress& progress)
-    : folder_(std::move(folder)), modes_(modes) {
-  disk::make_folder(folder_, modes_.folder);
-  lock_ =
-      disk::lock(folder_ / lock_name, modes_.file, [&] { progress.advance(Progress::Phase::waiting, 0, 0); });
+Transaction::Transaction(std::filesystem::path folder, const disk::Access& access, Progress& progress)
+    : folder_(std::move(folder)), access_(access) {
+  disk::make_folder(folder_, access_);
+  lock_ = disk::lock(folder_ / lock_name, folder_ / stand_in_lock_name, access_,
+                     [&] { progress.advance(Progress::Phase::waiting, 0, 0); });
   for (const std::string& name : disk::list(folder_))
     next_number_ = std::max(next_number_, number_in(name).value_or(0) + 1);
   try {
@@ -59,7 +60,7 @@ std::unique_ptr<const CheckedFile> Transaction::write(const std::string& bytes) 
   const std::uint64_t number = uncommitted_.emplace_back(next_number_++);
   lock.unlock();
   const std::filesystem::path path = folder_ / data_file_name(number);
-  disk::write_file(path, bytes, modes_.file);
+  disk::write_file(path, bytes, access_);
   std::unique_ptr<const CheckedFile> file = map_file(path);
   if (!file) throw Error(ErrorCode::io, "'" + path.string() + "' was deleted while the index was written");
   lock.lock();
@@ -79,7 +80,7 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   for (const auto& layer : snapshot.history.layers()) manifest.layers.push_back(named(layer->file()));
   for (const auto& segment : snapshot.forest.segments()) manifest.segments.push_back(named(segment->file()));
 
-  disk::write_file(folder_ / next_manifest_name, manifest.write(), modes_.file);
+  disk::write_file(folder_ / next_manifest_name, manifest.write(), access_);
   if (!uncommitted_.empty()) disk::sync_folder(folder_);
   disk::rename(folder_ / next_manifest_name, folder_ / manifest_name);
   uncommitted_.clear();
@@ -89,7 +90,7 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
 
 void Transaction::claim_for(const std::filesystem::path& repository) const {
   if (read_small_file(folder_ / owner_name) != repository.native())
-    disk::write_file(folder_ / owner_name, repository.native(), modes_.file);
+    disk::write_file(folder_ / owner_name, repository.native(), access_);
 }
 
 void Transaction::erase_index() const {
@@ -106,7 +107,7 @@ void Transaction::sweep(const Manifest& live) const {
         (number && std::ranges::find(files, *number, &Manifest::File::number) == files.end())) {
       disk::remove(folder_ / name);
     } else if (number || name == manifest_name) {
-      disk::set_mode(folder_ / name, modes_.file);
+      disk::set_mode(folder_ / name, access_.file_mode);
     }
   }
 }

@@ -12,19 +12,38 @@
 
 namespace stoa::git {
 
+/// Where an update puts its new files.
+class FileStore {
+ public:
+  virtual ~FileStore() = default;
+  /// Any thread may call it.
+  virtual std::unique_ptr<const CheckedFile> write(const std::string& bytes) = 0;
+  /// Whether the files outlive the process.
+  virtual bool is_lasting() const = 0;
+};
+
+/// For what is searched but must never be stored.
+class MemoryStore final : public FileStore {
+ public:
+  std::unique_ptr<const CheckedFile> write(const std::string& bytes) override {
+    return std::make_unique<const CheckedFile>(bytes);
+  }
+  bool is_lasting() const override { return false; }
+};
+
 /// The right to change an index. New files count for nothing until commit() names them in the manifest, so
 /// a failure or a kill at any point leaves the last good index. The lock dies with its process.
-class Transaction {
+class Transaction final : public FileStore {
  public:
   /// Waits for any other writer, and sweeps away what a dead one left.
-  Transaction(std::filesystem::path folder, Modes modes, Progress& progress);
+  Transaction(std::filesystem::path folder, const disk::Access& access, Progress& progress);
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
   /// Deletes the files that were written and not committed.
-  ~Transaction();
+  ~Transaction() override;
 
-  /// Writes a new file and maps it. Any thread may call it.
-  std::unique_ptr<const CheckedFile> write(const std::string& bytes);
+  std::unique_ptr<const CheckedFile> write(const std::string& bytes) override;
+  bool is_lasting() const override { return true; }
 
   /// Makes the snapshot the index, with the stamps and settings in its manifest, and deletes all other files.
   /// Its files are from this transaction or from `base`.
@@ -38,8 +57,8 @@ class Transaction {
   void sweep(const Manifest& live) const;
 
   std::filesystem::path folder_;
-  Modes modes_;
-  disk::Descriptor lock_;
+  disk::Access access_;
+  disk::Lock lock_;
   std::mutex mutex_;
   std::uint64_t next_number_ = 1;
   std::vector<std::uint64_t> uncommitted_;

@@ -10,7 +10,7 @@ constexpr std::uint64_t size_ratio = 2;
 
 }  // namespace
 
-void compact_segments(Forest& forest, std::vector<BlobState>& blobs, Transaction& transaction) {
+void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& files) {
   const auto segments = forest.segments();
   std::size_t first = segments.size();
   Segment::Header merged;
@@ -26,7 +26,7 @@ void compact_segments(Forest& forest, std::vector<BlobState>& blobs, Transaction
   std::vector<std::shared_ptr<const Segment>> rebuilt;
   merge_segments(forest, first, {.depth_limit = segments.front()->header().depth_limit, .grown_leaves = 0},
                  [&](const std::string& bytes) {
-                   rebuilt.push_back(std::make_shared<const Segment>(transaction.write(bytes)));
+                   rebuilt.push_back(std::make_shared<const Segment>(files.write(bytes)));
                  });
   forest.truncate(first);
   for (const auto& segment : rebuilt) {
@@ -40,7 +40,7 @@ void compact_segments(Forest& forest, std::vector<BlobState>& blobs, Transaction
   }
 }
 
-void compact_layers(History& history, Transaction& transaction) {
+void compact_layers(History& history, FileStore& files) {
   const std::vector layers(history.layers().begin(), history.layers().end());
   std::size_t first = layers.size();
   for (std::uint64_t bytes = 0; first > 0; bytes += layers[--first]->file().size()) {
@@ -50,7 +50,7 @@ void compact_layers(History& history, Transaction& transaction) {
   history.truncate(first);
   LayerDraft draft = history.next_draft();
   for (const auto& layer : std::span(layers).subspan(first)) draft.append(*layer);
-  history.add(std::make_shared<const Layer>(transaction.write(std::move(draft).finish())));
+  history.add(std::make_shared<const Layer>(files.write(std::move(draft).finish())));
 }
 
 }  // namespace stoa::git

@@ -10,8 +10,8 @@ namespace stoa::git {
 
 /// Never takes on more than a moment of work, so full segments stay as they are. The blobs'
 /// states follow their versions' new ids.
-void compact_segments(Forest& forest, std::vector<BlobState>& blobs, Transaction& transaction);
+void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& files);
 
-void compact_layers(History& history, Transaction& transaction);
+void compact_layers(History& history, FileStore& files);
 
 }  // namespace stoa::git

@@ -4,6 +4,7 @@
 #include <future>
 
 #include "gitbridge/limits.hpp"
+#include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/repo/stamp.hpp"
 
@@ -32,6 +33,20 @@ bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository
       state.missing_trees, [&](const MissingTree& tree) { return objects.size_of(tree.second).has_value(); });
 }
 
+/// Of the main worktree, so that the manifest is the same from all of them.
+std::string mailmap_in_head(const Repository& repository, const Target& target) {
+  const std::optional<ObjectId> head =
+      repository.git_dir() == repository.common_dir()
+          ? repository.head()
+          : ObjectId::from_hex(
+                trimmed(run_git({"rev-parse", "--verify", "-q", "main-worktree/HEAD"}).output));
+  if (!head || target.tips.empty()) return {};
+  ObjectStore objects(repository, target.rewrites);
+  const std::optional<ObjectId> blob = objects.look_up(*head, ".mailmap").blob;
+  if (!blob || objects.size_of(*blob).value_or(UINT64_MAX) > limits::mailmap_bytes) return {};
+  return std::string(objects.read(*blob, ObjectType::blob).value_or(Object()).bytes);
+}
+
 }  // namespace
 
 Target Target::read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
@@ -39,20 +54,28 @@ Target Target::read(Repository& repository, const Manifest& base, std::span<cons
   Target target{.repository = &repository, .extra_tips = {extra_tips.begin(), extra_tips.end()}};
   // Which files to stamp is known only from the settings, so those are read again after the stamp.
   target.stamps.settings = settings_stamp(repository, repository.config());
-  target.config = target.stamps.settings == base.stamps.settings ? base.config : repository.read_config();
-  if (target.config != repository.config()) target.stamps.settings = 0;
+  if (fits(base.stamps.settings, target.stamps.settings)) {
+    target.config = base.config;
+  } else {
+    target.config = target.stamps.settings == unknown_stamp ? repository.config() : repository.read_config();
+  }
+  if (target.config != repository.config()) target.stamps.settings = unknown_stamp;
   repository.adopt(target.config);
   target.max_file_size = std::min(target.config.size("stoa.maxfilesize", limits::default_max_file_size),
                                   limits::largest_max_file_size);
 
   target.stamps.objects = objects_stamp(repository);
-  target.stamps.settled = settled_time();
+  target.stamps.settled = repository.has_plain_refs() && !target.config.opaque ? settled_time() : 0;
   target.stamps.refs = refs_stamp(repository, target.stamps.settled);
   std::future<std::vector<ObjectId>> tips = std::async(read_tips, false);
-  target.rewrites = Rewrites::read(repository);
+  std::future<RefSurvey> surveying = std::async([&repository] { return survey_refs(repository); });
   if (will_update) prepare_object_stores(repository);
+  RefSurvey survey = surveying.get();
+  target.rewrites = std::move(survey.rewrites);
+  target.odd_refs = std::move(survey.odd);
   target.tips = tips.get();
-  if (target.stamps.refs != refs_stamp(repository, target.stamps.settled)) target.stamps.refs = 0;
+  if (will_update) target.mailmap = mailmap_in_head(repository, target);
+  if (target.stamps.refs != refs_stamp(repository, target.stamps.settled)) target.stamps.refs = unknown_stamp;
   return target;
 }
 

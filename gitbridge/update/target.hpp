@@ -19,6 +19,8 @@ struct Target {
   /// Taken before git was asked, so a change meanwhile makes the next search look again.
   Manifest::Stamps stamps;
   Config config;
+  OddRefs odd_refs;
+  std::string mailmap;  ///< As in Manifest. It is read only for an update.
 
   /// `base` spares a run of git if its settings are current.
   static Target read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,

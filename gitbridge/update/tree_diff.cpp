@@ -36,7 +36,18 @@ TreeChanges TreeDiff::compare(const ObjectId& tree, std::span<const ObjectId> pa
   std::vector<ObjectId> others;
   if (parents.size() > 1 && std::ranges::find(parents, tree) == parents.end())
     others.assign(parents.begin() + 1, parents.end());
-  compare_trees(parents.empty() ? std::nullopt : MaybeId(parents.front()), tree, others, 0);
+  folders_.clear();
+  if (parents.empty() || parents.front() != tree)
+    open_folder(parents.empty() ? std::nullopt : MaybeId(parents.front()), tree, others);
+  while (!folders_.empty()) {
+    OpenFolder& folder = folders_.back();
+    folder.before.skip_common(folder.after);
+    if (folder.before.at_end() && folder.after.at_end()) {
+      folders_.pop_back();
+    } else {
+      compare_next_entries(folder);
+    }
+  }
   return std::move(changes_);
 }
 
@@ -58,36 +69,31 @@ Object TreeDiff::read_tree(const MaybeId& id, std::vector<ObjectId>* missing) {
   return newer_trees_[*id] = *tree;
 }
 
-void TreeDiff::compare_trees(const MaybeId& before, const MaybeId& after, const std::vector<ObjectId>& others,
-                             std::size_t depth) {
-  if (before == after) return;
-  check_depth(depth);
+void TreeDiff::open_folder(const MaybeId& before, const MaybeId& after, const std::vector<ObjectId>& others) {
+  check_depth(folders_.size());
   const std::size_t id_size = roots_.front().bytes().size();
   const Object old_tree = read_tree(before, &changes_.missing_before);
   const Object new_tree = read_tree(after, &changes_.missing_after);
-  std::vector<Object> other_trees;
-  std::vector<TreeCursor> other_cursors;
+  OpenFolder& folder = folders_.emplace_back(
+      OpenFolder{path_.size(), {old_tree, new_tree}, {old_tree.bytes, id_size}, {new_tree.bytes, id_size}});
   for (const ObjectId& other : others)
-    other_cursors.emplace_back(other_trees.emplace_back(read_tree(other, nullptr)).bytes, id_size);
+    folder.others.emplace_back(folder.trees.emplace_back(read_tree(other, nullptr)).bytes, id_size);
+}
 
-  TreeCursor old_cursor(old_tree.bytes, id_size);
-  TreeCursor new_cursor(new_tree.bytes, id_size);
-  for (old_cursor.skip_common(new_cursor); !old_cursor.at_end() || !new_cursor.at_end();
-       old_cursor.skip_common(new_cursor)) {
-    const bool takes_old =
-        new_cursor.at_end() || (!old_cursor.at_end() && old_cursor.entry().order(new_cursor.entry()) <= 0);
-    const bool takes_new =
-        old_cursor.at_end() || (!new_cursor.at_end() && old_cursor.entry().order(new_cursor.entry()) >= 0);
-    compare_entries(takes_old ? &old_cursor.entry() : nullptr, takes_new ? &new_cursor.entry() : nullptr,
-                    other_cursors, depth);
-    if (takes_old) old_cursor.advance();
-    if (takes_new) new_cursor.advance();
-  }
+void TreeDiff::compare_next_entries(OpenFolder& folder) {
+  TreeCursor& before = folder.before;
+  TreeCursor& after = folder.after;
+  const bool takes_old = after.at_end() || (!before.at_end() && before.entry().order(after.entry()) <= 0);
+  const bool takes_new = before.at_end() || (!after.at_end() && before.entry().order(after.entry()) >= 0);
+  path_.resize(folder.path_size);
+  compare_entries(takes_old ? &before.entry() : nullptr, takes_new ? &after.entry() : nullptr, folder.others);
+  if (takes_old) before.advance();
+  if (takes_new) after.advance();
 }
 
 // Two entries of one name are both trees, or neither is.
-void TreeDiff::compare_entries(const TreeEntry* before, const TreeEntry* after, std::span<TreeCursor> others,
-                               std::size_t depth) {
+void TreeDiff::compare_entries(const TreeEntry* before, const TreeEntry* after,
+                               std::span<TreeCursor> others) {
   const MaybeId old_id = before != nullptr ? MaybeId(id_of(*before)) : std::nullopt;
   const MaybeId new_id = after != nullptr ? MaybeId(id_of(*after)) : std::nullopt;
   if (old_id == new_id) return;
@@ -100,45 +106,60 @@ void TreeDiff::compare_entries(const TreeEntry* before, const TreeEntry* after, 
   if (old_id) std::erase(other_ids, *old_id);
 
   const TreeEntry& entry = after != nullptr ? *after : *before;
-  const std::size_t folder_size = path_.size();
   path_ += entry.name;
   count_work(path_.size() + work_per_entry);
   if (entry.kind == TreeEntry::Kind::tree) {
     path_ += '/';
-    compare_trees(old_id, new_id, other_ids, depth + 1);
+    open_folder(old_id, new_id, other_ids);
   } else {
     changes_.files.push_back(
         {path_, old_id, new_id, other_ids.empty() ? std::nullopt : MaybeId(other_ids.front())});
   }
-  path_.resize(folder_size);
 }
 
 void TreeDiff::count_work(std::size_t bytes) {
   const bool was_checked = work_ > unchecked_work;
   work_ += bytes;
   if (was_checked || work_ <= unchecked_work) return;
-  std::unordered_map<ObjectId, Totals, ObjectId::Hash> known;
-  for (const ObjectId& root : roots_) totals_of(root, 0, known);
+  for (const ObjectId& root : roots_) check_totals(root);
 }
 
 // Each distinct tree is read once, so this is quick where listing the paths would never end.
-TreeDiff::Totals TreeDiff::totals_of(const ObjectId& tree, std::size_t depth,
-                                     std::unordered_map<ObjectId, Totals, ObjectId::Hash>& known) {
-  if (const auto found = known.find(tree); found != known.end()) return found->second;
-  check_depth(depth);
-  Totals totals;
-  const Object object = read_tree(tree, nullptr);
-  for (TreeCursor cursor(object.bytes, tree.bytes().size()); !cursor.at_end(); cursor.advance()) {
-    const TreeEntry& entry = cursor.entry();
-    const Totals below =
-        entry.kind == TreeEntry::Kind::tree ? totals_of(id_of(entry), depth + 1, known) : Totals();
-    totals.paths += below.paths + 1;
-    totals.bytes += below.bytes + (below.paths + 1) * (entry.name.size() + 1);
-    if (totals.paths > limits::paths_in_commit || totals.bytes > limits::path_bytes_in_commit) {
+void TreeDiff::check_totals(const ObjectId& root) {
+  struct Visit {
+    ObjectId id;
+    Object tree;
+    TreeCursor cursor;
+    Totals totals;
+  };
+  std::vector<Visit> visits;
+  const auto enter = [&](const ObjectId& id) {
+    check_depth(visits.size());
+    const Object tree = read_tree(id, nullptr);
+    visits.push_back({id, tree, {tree.bytes, id.bytes().size()}});
+  };
+  std::unordered_map<ObjectId, Totals, ObjectId::Hash> known;
+  for (enter(root); !visits.empty();) {
+    Visit& visit = visits.back();
+    if (visit.cursor.at_end()) {
+      known[visit.id] = visit.totals;
+      visits.pop_back();
+      continue;
+    }
+    const TreeEntry& entry = visit.cursor.entry();
+    const bool is_tree = entry.kind == TreeEntry::Kind::tree;
+    if (is_tree && !known.contains(id_of(entry))) {
+      enter(id_of(entry));
+      continue;
+    }
+    const Totals below = is_tree ? known[id_of(entry)] : Totals();
+    visit.totals.paths += below.paths + 1;
+    visit.totals.bytes += below.bytes + (below.paths + 1) * (entry.name.size() + 1);
+    if (visit.totals.paths > limits::paths_in_commit || visit.totals.bytes > limits::path_bytes_in_commit) {
       throw Error(ErrorCode::limit, "a commit names more than 10,000,000 paths, or 1 GiB of them");
     }
+    visit.cursor.advance();
   }
-  return known[tree] = totals;
 }
 
 }  // namespace stoa::git

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <span>
 #include <string>
@@ -43,14 +44,21 @@ class TreeDiff {
   };
   using MaybeId = std::optional<ObjectId>;
 
-  void compare_trees(const MaybeId& before, const MaybeId& after, const std::vector<ObjectId>& others,
-                     std::size_t depth);
-  void compare_entries(const TreeEntry* before, const TreeEntry* after, std::span<TreeCursor> others,
-                       std::size_t depth);
+  /// A folder that is being compared. These are kept in a list, as a thread's stack may be small.
+  struct OpenFolder {
+    std::size_t path_size;
+    std::vector<Object> trees;  // They keep the cursors' bytes alive.
+    TreeCursor before;
+    TreeCursor after;
+    std::vector<TreeCursor> others;
+  };
+
+  void open_folder(const MaybeId& before, const MaybeId& after, const std::vector<ObjectId>& others);
+  void compare_next_entries(OpenFolder& folder);
+  void compare_entries(const TreeEntry* before, const TreeEntry* after, std::span<TreeCursor> others);
   Object read_tree(const MaybeId& id, std::vector<ObjectId>* missing);
   void count_work(std::size_t bytes);
-  Totals totals_of(const ObjectId& tree, std::size_t depth,
-                   std::unordered_map<ObjectId, Totals, ObjectId::Hash>& known);
+  void check_totals(const ObjectId& root);
 
   ObjectStore& objects_;
   /// Two generations: when the newer is full, it replaces the older.
@@ -60,6 +68,7 @@ class TreeDiff {
 
   // Of the comparison under way.
   std::vector<ObjectId> roots_;
+  std::deque<OpenFolder> folders_;
   std::string path_;
   std::uint64_t work_ = 0;
   TreeChanges changes_;

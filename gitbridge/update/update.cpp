@@ -38,9 +38,9 @@ bool must_start_anew(const Snapshot& base, const Target& target, ObjectStore& ob
 }
 
 /// Counts only what a ref reaches, so that the counts are those of a new index.
-Unsearched count_unsearched(const History& history, const StateDraft& state,
-                            const std::vector<bool>& reached) {
-  Unsearched counts;
+UnsearchedObjects count_unsearched(const History& history, const StateDraft& state,
+                                   const std::vector<bool>& reached) {
+  UnsearchedObjects counts;
   for (std::uint32_t number = 0; number < state.blobs.size(); ++number) {
     const BlobState blob = state.blobs[number];
     const bool too_large = blob.size() > state.max_file_size;
@@ -65,7 +65,7 @@ Unsearched count_unsearched(const History& history, const StateDraft& state,
 }
 
 void read_backlog(Snapshot& next, StateDraft& state, const Target& target, ObjectStore& objects,
-                  Transaction& transaction, unsigned threads, Progress& progress) {
+                  FileStore& files, unsigned threads, Progress& progress) {
   Backlog backlog(next.history, state);
   const bool objects_arrived = next.manifest.stamps.objects != target.stamps.objects;
   mark_stale_commits(backlog, target, objects);
@@ -78,41 +78,45 @@ void read_backlog(Snapshot& next, StateDraft& state, const Target& target, Objec
   const Forest stored = next.forest;
   std::mutex mutex;
   const auto add_segment = [&](const std::string& bytes) {
-    const auto segment = std::make_shared<const Segment>(transaction.write(bytes));
+    const auto segment = std::make_shared<const Segment>(files.write(bytes));
     const std::lock_guard lock(mutex);
     next.forest.add(segment);
   };
   load_blobs(backlog, families, stored, objects, threads, add_segment, progress);
   progress.advance(Progress::Phase::writing, 0, 0);
   if (backlog.layer.commits.size() > 0) {
-    next.history.add(std::make_shared<const Layer>(transaction.write(std::move(backlog.layer).finish())));
+    next.history.add(std::make_shared<const Layer>(files.write(std::move(backlog.layer).finish())));
   }
+  if (!files.is_lasting()) return;
   // The segments of a first index are left as they are: merging them would do their work again.
   if (!stored.segments().empty() && next.forest.end() != stored.end())
-    compact_segments(next.forest, state.blobs, transaction);
-  compact_layers(next.history, transaction);
+    compact_segments(next.forest, state.blobs, files);
+  compact_layers(next.history, files);
 }
 
 }  // namespace
 
-Snapshot update(const Snapshot& base, const Target& target, Transaction& transaction, unsigned threads,
+Snapshot update(const Snapshot& base, const Target& target, FileStore& files, unsigned threads,
                 Progress& progress) {
   Snapshot next = base;
-  if (!target.is_met_by(base)) {
+  const bool is_outdated = base.manifest.format != Manifest::newest_format;
+  if (is_outdated || !target.is_met_by(base)) {
     ObjectStore objects(*target.repository, target.rewrites);
-    if (must_start_anew(base, target, objects)) next = {};
+    if (is_outdated) progress.notice("the index is of an earlier release; building it anew");
+    if (is_outdated || must_start_anew(base, target, objects)) next = {};
     StateDraft state = next.state.draft();
     state.max_file_size = target.max_file_size;
-    read_backlog(next, state, target, objects, transaction, threads > 0 ? threads : default_threads(),
-                 progress);
+    read_backlog(next, state, target, objects, files, threads > 0 ? threads : default_threads(), progress);
 
     const std::vector<bool> reached = state.graph.reachable(state.tips);
     const std::vector<CommitId> order = state.graph.date_order(state.tips, reached);
     if (order.size() != static_cast<std::size_t>(std::ranges::count(reached, true))) throw_cycle();
-    next.state = State(transaction.write(state.write(order, count_unsearched(next.history, state, reached))));
+    next.state = State(files.write(state.write(order, count_unsearched(next.history, state, reached))));
   }
   next.manifest.stamps = target.stamps;
   next.manifest.config = target.config;
+  next.manifest.odd_refs = target.odd_refs;
+  next.manifest.mailmap = target.mailmap;
   return next;
 }
 
