@@ -52,6 +52,9 @@ constexpr std::uint64_t bytes_scanned_per_leaf = 400;
 /// Looking up one more window of a pattern costs as much as following this many false candidates.
 constexpr std::uint64_t candidates_per_window = 24;
 
+/// A verdict keeps up to this many matches that compete, at about 100 bytes each.
+constexpr std::size_t most_contenders = 100'000;
+
 /// How much of a line is reported around a match.
 constexpr Offset excerpt_bytes = 500;
 

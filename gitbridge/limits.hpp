@@ -17,6 +17,10 @@ constexpr std::uint64_t path_bytes_in_commit = std::uint64_t{1} << 30;
 /// Of commits, of blobs and of paths. It keeps every offset in a history file within 32 bits.
 constexpr std::uint32_t names = 50'000'000;
 
+/// A glance at what only reflogs reach reads this much of git's list of objects, and of their content.
+constexpr std::size_t glanced_listing_bytes = std::size_t{256} << 10;
+constexpr std::uint64_t glanced_blob_bytes = std::uint64_t{32} << 20;
+
 /// A larger .mailmap in HEAD is not read.
 constexpr std::uint64_t mailmap_bytes = std::uint64_t{16} << 20;
 

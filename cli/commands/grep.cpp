@@ -3,7 +3,7 @@
 #include "cli/options/snippets.hpp"
 #include "cli/output/records.hpp"
 #include "cli/output/text_rows.hpp"
-#include "cli/terminal/hint.hpp"
+#include "cli/terminal/no_match.hpp"
 #include "cli/terminal/span_view.hpp"
 
 namespace stoa::cli {
@@ -91,22 +91,27 @@ Totals print_text(git::Search& search, const git::Index& index, const Form& form
 Outcome run_grep(Options options, Output& output) {
   const AppearanceOptions wishes(options);
   const Form form = form_from(options, wishes.terminal);
-  git::Query query{.pattern = take_pattern(options),
-                   .encoding = options.value("encoding").value_or(""),
-                   .binary = options.last_of({"text", "I"}) == "text"};
+  const git::Query query{.pattern = take_pattern(options),
+                         .encoding = options.value("encoding").value_or(""),
+                         .binary = options.last_of({"text", "I"}) == "text"};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
+  warn_of_pitfalls(options, *matcher);
   git::Repository repository = git::Repository::discover();
-  query.scope = scope_of(options, repository);
+  const git::Scope scope = scope_of(options, repository);
 
   return search_index(repository, options, output, [&](OpenIndex& opened) {
-    git::Index& index = opened.index();
-    git::Search search(index, query, *matcher);
+    const git::Area area = opened.area_of(scope);
+    const git::Index& index = opened.index();
+    git::Search search(area, query, *matcher);
     opened.begin_answer();
+    for (const std::string& name : search.unknown_encodings())
+      tell("warning: passed over the attribute encoding=" + name +
+           "; `iconv --list` names the known encodings");
     if (form.kind == Form::Kind::nothing) return search.any() ? Outcome::done : Outcome::nothing_found;
     const Totals totals =
         form.json ? print_json(search, index, form, output) : print_text(search, index, form, wishes, output);
     if (totals.matches > 0 || totals.truncated) return Outcome::done;
-    if (wishes.terminal && !form.json) tell(hint_for(query, index.status()));
+    if (wishes.terminal && !form.json) tell(explain_no_match(query, scope, area, index.status()));
     return Outcome::nothing_found;
   });
 }

@@ -1,8 +1,12 @@
+#include <unistd.h>
+
 #include <algorithm>
 #include <unordered_set>
 
 #include "cli/commands/open_index.hpp"
 #include "cli/log/git_log.hpp"
+#include "cli/log/safe_list.hpp"
+#include "cli/log/whole_job.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/options/snippets.hpp"
 #include "cli/output/figures.hpp"
@@ -10,18 +14,6 @@
 
 namespace stoa::cli {
 namespace {
-
-/// git's settings can ask for what options do.
-git::LogReach reach_with(const git::Config& config, git::LogReach reach) {
-  const std::string renames = config.text("diff.renames").value_or("");
-  reach.copies |= renames == "copy" || renames == "copies";
-  const std::string merges = config.text("log.diffmerges").value_or("");
-  if (reach.merges && (merges == "r" || merges == "remerge")) {
-    throw Error(ErrorCode::usage,
-                "cannot honour log.diffMerges=remerge: the index holds only files as they were committed");
-  }
-  return reach;
-}
 
 /// The lines of `walked` that name a candidate.
 std::string candidates_among(const std::string& walked, const std::vector<git::CommitId>& candidates,
@@ -51,40 +43,71 @@ void drop_those_not_chosen(std::vector<git::CommitId>& candidates, const std::ve
   });
 }
 
+/// Returns whether it printed a commit.
+bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands& operands,
+                    const std::string& snippet) {
+  const git::ResolvedScope scope =
+      opened.cover({.revisions = operands.revisions,
+                    .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
+                    .reflog = options.own.has("reflog")});
+  const git::Index& index = opened.index();
+  const git::Config& config = index.repository().config();
+  const git::Area area(index.repository(), index.snapshot(), scope);
+  git::LogReach reach = options.of_git.reach;
+  reach.copies |= finds_copies(config);
+  auto [candidates, doubtful, unreadable] = git::pickaxe_candidates(area, snippet, reach);
+  GitLog git_log(options, operands, snippet);
+  if (git_log.can_print_without_comparing() && !reach.copies && !config.flag("diff.relative", false))
+    drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(doubtful, index)), index);
+  const std::string commits =
+      git_log.needs_walk()
+          ? candidates_among(git_log.walk(), candidates, index)
+          : lines_naming(git::in_log_order(area, scope, candidates, options.of_git.log_order), index);
+  opened.begin_answer();
+  if (unreadable > 0) {
+    tell("left out " + counted(unreadable, "commit") +
+         " that may match, as git lacks files to compare; `git log -S` would fetch them");
+  }
+  return git_log.print(commits);
+}
+
+std::optional<std::string> take_log_snippet(LogOptions& options) {
+  if (options.of_git.has_own_pickaxe && options.own.last_of({"e", "snippet-file"}).empty())
+    return std::nullopt;
+  const Words snippets = take_snippets(options.own, git::Decoding::utf16_only);
+  if (snippets.size() > 1)
+    throw usage_error(options.own.command(), "log takes one snippet; `git stoa grep --spans` takes several");
+  check_log_snippet(snippets.front());
+  return snippets.front();
+}
+
 }  // namespace
 
 Outcome run_log(const Command& command, const Words& words, Output& output) {
   LogOptions options = parse_log_options(command, words);
   if (print_help_if_asked(options.own, output)) return Outcome::done;
-  const Words snippets = take_snippets(options.own, git::Decoding::utf16_only);
-  if (snippets.size() > 1)
-    throw usage_error(command, "log takes one snippet; `git stoa grep --spans` takes several");
+  const std::optional<std::string> snippet = take_log_snippet(options);
   git::Repository repository = git::Repository::discover();
   const Operands operands = operands_of(options.own, repository);
-  const GitLog unused_log(options, operands, snippets[0]);
-  const git::Scope scope{.revisions = plain_revisions(operands.revisions, repository),
-                         .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
-                         .reflog = options.own.has("reflog")};
+  const auto leave_to_git = [&](const std::string& cause) {
+    tell_of_stray_files(git::survey_refs(repository).odd.stray_files);
+    git::refuse_trees_and_blobs(operands.revisions);
+    if (isatty(STDERR_FILENO) != 0)
+      tell("the index cannot serve " + cause + ", so git does the whole job, which is slow");
+    return let_git_log(options, operands, snippet, output) ? Outcome::done : Outcome::nothing_found;
+  };
+  if (options.of_git.unserved) return leave_to_git(*options.of_git.unserved);
+  if (options.of_git.parents && !operands.pathspecs.empty()) return leave_to_git("--parents with paths");
 
   return search_index(repository, options.own, output, [&](OpenIndex& opened) {
-    git::Index& index = opened.index();
-    GitLog git_log = unused_log;  // A second try starts afresh.
-    const git::LogReach reach = reach_with(repository.config(), options.of_git.reach);
-    auto [candidates, doubtful, unreadable] = git::pickaxe_candidates(index, snippets[0], scope, reach);
-    if (git_log.can_print_without_comparing() && !reach.copies &&
-        !repository.config().flag("diff.relative", false)) {
-      drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(doubtful, index)), index);
+    const git::Config& config = repository.config();
+    if (const auto key = unserved_setting(config, options.of_git, operands.pathspecs.size())) {
+      opened.end_progress();
+      return leave_to_git("the setting " + *key);
     }
-    const std::string commits =
-        git_log.needs_walk()
-            ? candidates_among(git_log.walk(), candidates, index)
-            : lines_naming(git::in_log_order(index, scope, candidates, options.of_git.log_order), index);
-    opened.begin_answer();
-    if (unreadable > 0) {
-      tell("left out " + counted(unreadable, "commit") +
-           " that may match, as git lacks files to compare; `git log -S` would fetch them");
-    }
-    return git_log.print(commits) ? Outcome::done : Outcome::nothing_found;
+    if (finds_copies(config) && options.of_git.reach.copies)
+      return leave_to_git("-C beside diff.renames=copies");
+    return log_from_index(opened, options, operands, *snippet) ? Outcome::done : Outcome::nothing_found;
   });
 }
 

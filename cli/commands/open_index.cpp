@@ -3,8 +3,15 @@
 #include <stoa/error.hpp>
 
 #include "cli/output/figures.hpp"
+#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::cli {
+
+git::ResolvedScope OpenIndex::cover(const git::Scope& scope) {
+  git::ResolvedScope resolved = git::resolve(scope, index_->repository(), index_->snapshot().history);
+  index_->include(resolved.needed());
+  return resolved;
+}
 
 void OpenIndex::begin_answer() {
   progress_->erase();
@@ -17,8 +24,10 @@ void OpenIndex::begin_answer() {
 Outcome search_index(git::Repository& repository, const Options& options, Output& output,
                      const std::function<Outcome(OpenIndex&)>& search) {
   ProgressReport progress(options, output);
-  git::IndexOptions opening{
-      .update = !options.has("no-update"), .reflog = options.has("reflog"), .progress = &progress};
+  git::IndexOptions opening{.update = !options.has("no-update"),
+                            .reflog = options.has("reflog"),
+                            .progress = &progress,
+                            .encoding = options.value("encoding").value_or("")};
   const auto attempt = [&] {
     git::Index index(repository, opening);
     if (!opening.update) require(index);
@@ -42,9 +51,12 @@ void require(const git::Index& index) {
 
 void tell_of_stray_files(const std::vector<std::string>& names) {
   if (names.empty()) return;
-  const std::string others = names.size() > 1 ? " and " + counted(names.size() - 1, "other file") : "";
-  tell("warning: passed over " + names.front() + others +
-       ", which git cannot read as a ref; `git fsck` names each, to be deleted or mended");
+  constexpr std::size_t most_named = 5;
+  std::string list;
+  for (std::size_t k = 0; k < std::min(names.size(), most_named); ++k)
+    list += (k == 0 ? "" : ", ") + names[k];
+  if (names.size() > most_named) list += " and " + grouped(names.size() - most_named) + " more";
+  tell("warning: git cannot read these as refs, so they were passed over; delete or mend them: " + list);
 }
 
 void tell_of_gaps(const git::Status& status) {

@@ -6,6 +6,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/terminal/progress.hpp"
 #include "gitbridge/index/index.hpp"
+#include "gitbridge/query/holdings.hpp"
 
 namespace stoa::cli {
 
@@ -14,7 +15,13 @@ class OpenIndex {
  public:
   OpenIndex(git::Index& index, ProgressReport& progress) : index_(&index), progress_(&progress) {}
 
-  git::Index& index() const { return *index_; }
+  const git::Index& index() const { return *index_; }
+  /// Resolves the scope, and has the index take in the commits of it that it lacks.
+  git::ResolvedScope cover(const git::Scope& scope);
+  git::Area area_of(const git::Scope& scope) {
+    return {index_->repository(), index_->snapshot(), cover(scope)};
+  }
+  void end_progress() { progress_->erase(); }
   /// Call it once the index is known to cover the scope. It ends the progress bar, and says on standard
   /// error what an answer will lack.
   void begin_answer();

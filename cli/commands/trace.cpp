@@ -7,6 +7,7 @@
 #include "cli/options/scope.hpp"
 #include "cli/options/snippets.hpp"
 #include "cli/output/records.hpp"
+#include "cli/terminal/no_match.hpp"
 #include "cli/terminal/trace_view.hpp"
 #include "gitbridge/text/snippet_file.hpp"
 
@@ -52,13 +53,14 @@ Outcome run_trace(Options options, Output& output) {
       static_cast<std::uint32_t>(options.number("min-length", 4, UINT32_MAX).value_or(usual_min_length));
   const std::optional<std::string> file = options.take_operand();
   if (!file) throw usage_error(options.command(), "no file was given; use - for standard input");
-  const std::string text = git::text_from_file(read_input(*file), git::Decoding::any, "");
+  const std::string text =
+      git::text_from_file(read_input(*file), git::Decoding::any, encoding_for_input(options));
   if (text.empty()) throw Error(ErrorCode::bad_pattern, "the text to trace is empty");
   git::Repository repository = git::Repository::discover();
   const git::Scope scope = scope_of(options, repository);
 
   return search_index(repository, options, output, [&](OpenIndex& opened) {
-    const Stretches stretches = git::trace(opened.index(), text, min_length, scope);
+    const Stretches stretches = git::trace(opened.area_of(scope), text, min_length);
     opened.begin_answer();
     if (options.has("json")) {
       print_json(text, stretches, opened.index(), output);
@@ -70,7 +72,8 @@ Outcome run_trace(Options options, Output& output) {
                : print_rows(stretches, appearance, output);
     } else if (wishes.terminal) {
       tell("no stretch of " + std::to_string(min_length) +
-           " bytes or more was found; try a smaller --min-length");
+           " bytes or more was found; --min-length sets that size\n" +
+           what_was_left_out(scope, false, opened.index().status()));
     }
     return stretches.empty() ? Outcome::nothing_found : Outcome::done;
   });

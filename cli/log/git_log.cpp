@@ -23,41 +23,59 @@ Words concatenated(std::initializer_list<Words> parts) {
   return all;
 }
 
-/// log.follow would turn --follow on for a single path.
-Words log_command() { return {"-c", "log.follow=false", "log", "--full-history"}; }
+Words log_command() { return {"log", "--full-history"}; }
 
-/// git ends with 128 or 129 when it gives up, and with less when --check finds fault.
 std::string output_of(const git::Arguments& arguments, const std::string& input) {
   git::GitResult result = git::run_git(arguments, input);
-  if (result.status < 128) return std::move(result.output);
+  check_log_status(result);
+  return std::move(result.output);
+}
+
+}  // namespace
+
+void check_log_snippet(const std::string& snippet) {
+  const std::string way_out = ", which git cannot take on a command line; use `git stoa grep --spans`";
+  if (snippet.empty()) throw Error(ErrorCode::bad_pattern, "the snippet is empty");
+  if (snippet.find('\0') != std::string::npos)
+    throw Error(ErrorCode::bad_pattern, "the snippet holds a NUL" + way_out);
+  if (snippet.size() > longest_snippet)
+    throw Error(ErrorCode::limit, "the snippet is 128 KiB or longer" + way_out);
+}
+
+// git ends with 128 or 129 when it gives up, and with less for --check and --exit-code.
+void check_log_status(const git::GitResult& result) {
+  if (result.status < 128) return;
   const std::string reason = result.reason();
   const bool mistyped = result.status == 129 || reason.starts_with("unrecognized argument");
   throw Error(mistyped ? ErrorCode::usage : ErrorCode::git, "git log: " + reason);
 }
 
-}  // namespace
+bool prints_anything(const git::Arguments& arguments, const std::string& input) {
+  const git::GitResult result = git::stream_git(arguments, input, [](std::string_view) { return false; });
+  check_log_status(result);
+  return result.was_stopped;
+}
+
+void run_log_in_place(git::Arguments arguments, const std::string& input, bool no_pager) {
+  if (no_pager) arguments.insert(arguments.begin(), "--no-pager");
+  const int status = git::run_git_in_place(arguments, input);
+  if (status == 128 + SIGPIPE) throw OutputClosed();
+  if (status >= 128) throw Error(ErrorCode::git, "git log ended with status " + std::to_string(status));
+}
 
 GitLog::GitLog(const LogOptions& options, Operands operands, std::string snippet)
     : of_git_(options.of_git),
       operands_(std::move(operands)),
       snippet_(std::move(snippet)),
       reflog_(options.own.has("reflog")),
-      no_pager_(options.own.has("no-pager")) {
-  const std::string way_out = ", which git cannot take on a command line; use `git stoa grep --spans`";
-  if (snippet_.empty()) throw Error(ErrorCode::bad_pattern, "the snippet is empty");
-  if (snippet_.find('\0') != std::string::npos)
-    throw Error(ErrorCode::bad_pattern, "the snippet holds a NUL" + way_out);
-  if (snippet_.size() > longest_snippet)
-    throw Error(ErrorCode::limit, "the snippet is 128 KiB or longer" + way_out);
-  if (of_git_.parents && !operands_.pathspecs.empty()) {
-    throw Error(ErrorCode::usage,
-                "cannot honour --parents with paths: git rewrites parents as it walks every commit");
-  }
-}
+      no_pager_(options.own.has("no-pager")) {}
 
+// Whether a merge changes the paths depends on which of its parents the walk takes in.
 bool GitLog::needs_walk() const {
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
-  return !of_git_.walk.empty() || counts_in_walk() || std::ranges::any_of(operands_.revisions, is_option);
+  return !of_git_.walk.empty() || counts_in_walk() ||
+         (of_git_.reach.merges && !operands_.pathspecs.empty()) ||
+         std::ranges::any_of(operands_.revisions, is_option);
 }
 
 std::string GitLog::walk() const {
@@ -120,8 +138,8 @@ std::string GitLog::choose_among(const std::string& commits) {
 bool GitLog::print(const std::string& commits) const {
   if (commits.empty() || of_git_.max_count == 0) {
     // There is nothing to print, but a mistyped option must not pass for that.
-    if (!of_git_.display.empty() || !of_git_.filters.empty())
-      output_of(pickaxe({"--all", "--max-count=0"}), {});
+    if (!of_git_.display.empty() || !of_git_.filters.empty() || !of_git_.redirect.empty())
+      output_of(pickaxe(concatenated({of_git_.redirect, {"--all", "--max-count=0"}})), {});
     return false;
   }
   if (!compares_ && of_git_.filters.empty()) {
@@ -129,11 +147,11 @@ bool GitLog::print(const std::string& commits) const {
     return true;
   }
   // git's exit status does not tell whether it printed anything, so a second git looks for a first commit.
-  std::future<std::string> first = std::async(std::launch::async | std::launch::deferred, [&] {
-    return output_of(pickaxe({"--no-ext-diff", "--format=%H", "--max-count=1"}), commits);
+  std::future<bool> found = std::async([&] {
+    return prints_anything(pickaxe({"--no-ext-diff", "--format=%H", "--max-count=1"}), commits);
   });
   print_in_place(commits);
-  return !first.get().empty();
+  return found.get();
 }
 
 void GitLog::print_in_place(const std::string& commits) const {
@@ -141,11 +159,7 @@ void GitLog::print_in_place(const std::string& commits) const {
   if (of_git_.reverse) more.emplace_back("--reverse");
   if (of_git_.max_count && !counts_in_walk())
     more.push_back("--max-count=" + std::to_string(*of_git_.max_count));
-  Words arguments = pickaxe(more);
-  if (no_pager_) arguments.insert(arguments.begin(), "--no-pager");
-  const int status = git::run_git_in_place(arguments, commits);
-  if (status == 128 + SIGPIPE) throw OutputClosed();
-  if (status != 0) throw Error(ErrorCode::git, "git log ended with status " + std::to_string(status));
+  run_log_in_place(pickaxe(more), commits, no_pager_);
 }
 
 }  // namespace stoa::cli

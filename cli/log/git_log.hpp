@@ -7,10 +7,19 @@
 
 namespace stoa::cli {
 
-/// The runs of git log for one request. Each throws Error with git's reason if git refuses it.
+/// Throws Error if no command line can carry the snippet.
+void check_log_snippet(const std::string& snippet);
+/// Throws Error with git's reason if git gave up.
+void check_log_status(const git::GitResult& result);
+/// Ends git at its first output.
+bool prints_anything(const git::Arguments& arguments, const std::string& input);
+/// On this process's own streams.
+void run_log_in_place(git::Arguments arguments, const std::string& input, bool no_pager);
+
+/// The runs of git log for one request that the index serves. Each throws Error with git's reason if git
+/// refuses it.
 class GitLog {
  public:
-  /// Throws Error if no command line can carry the snippet, or the options cannot be honoured with paths.
   GitLog(const LogOptions& options, Operands operands, std::string snippet);
 
   /// Whether only git's own walk can tell which commits count, and in what order.

@@ -1,19 +1,13 @@
 #include "cli/log/log_options.hpp"
 
-#include <algorithm>
-#include <array>
 #include <charconv>
 
+#include "cli/log/safe_list.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/options/scope.hpp"
 
 namespace stoa::cli {
 namespace {
-
-/// Names with a space before and after each.
-bool is_among(std::string_view name, std::string_view names) {
-  return names.find(std::string(" ").append(name) + ' ') != std::string_view::npos;
-}
 
 /// These take the next word, unless their value follows at once.
 constexpr std::string_view with_value =
@@ -27,40 +21,19 @@ constexpr std::string_view with_value =
 /// After these letters, the rest of the word is a value.
 constexpr std::string_view letters_with_rest = "eSnGLOIlUXMBC";
 
-constexpr std::string_view filters =
-    " --author --committer --grep --all-match --invert-grep --basic-regexp -E --extended-regexp -F "
-    "--fixed-strings -P --perl-regexp --until --before --min-age --since-as-filter --merges --no-merges "
-    "--min-parents --max-parents --no-min-parents --no-max-parents --mailmap --no-mailmap --use-mailmap "
-    "--no-use-mailmap --notes --no-notes --encoding ";
-constexpr std::string_view walks =
-    " --skip --since --after --max-age --first-parent --exclude-first-parent-only --ancestry-path --no-walk "
-    "--do-walk --cherry-pick --left-only --right-only --remove-empty --sparse --dense --unpacked "
-    "--ignore-missing ";
+bool is_own(std::string_view key) {
+  return names_revisions(key) ||
+         is_among(key, " snippet-file no-update reflog no-pager help json end-of-options ");
+}
 
-constexpr std::string_view without_diffs =
-    " --oneline --format --pretty --abbrev --abbrev-commit --no-abbrev-commit --date --relative-date "
-    "--decorate "
-    "--no-decorate --color --no-color ";
-
-struct Refusal {
-  std::string_view names;
-  std::string_view reason;
-};
-constexpr std::array<Refusal, 8> refusals{{
-    {" --graph --boundary --left-right --cherry --cherry-mark --source --children --show-linear-break "
-     "--simplify-merges --simplify-by-decoration --show-pulls ",
-     "git works that out while it walks every commit; use git log -S"},
-    {" --follow -L ",
-     "git would have to compare every commit; leave out the path, as all paths are searched"},
-    {" -g --walk-reflogs --grep-reflog ", "the index holds commits, not reflog entries; use --reflog"},
-    {" --stdin --merge --bisect --default --alternate-refs --exclude-hidden --single-worktree ",
-     "name the revisions as arguments"},
-    {" -G --pickaxe-regex --find-object -i --regexp-ignore-case ",
-     "log compares exact bytes; use `git stoa grep --spans` with -E or -i"},
-    {" --textconv --remerge-diff ", "the index holds only files as they were committed; use git log -S"},
-    {" --exit-code ", "the exit status says whether a commit was found"},
-    {" --json ", "log prints what git prints; use --format, or `git stoa grep --spans --json`"},
-}};
+/// git is asked about an option that is not known here, as it may be newer than this program.
+bool takes_next_word(const std::string& name) {
+  if (is_among(name, with_value)) return true;
+  if (name == "-h" || is_own(name.substr(2)) || role_of(name, {}) != LogRole::unserved) return false;
+  const std::string complaint = git::run_git({"log", "--max-count=0", name}).errors;
+  return complaint.find(" requires a value") != std::string::npos ||
+         complaint.find(" requires an argument") != std::string::npos;
+}
 
 /// One option as it was typed, with its value.
 struct Given {
@@ -83,11 +56,10 @@ class Sorter {
       const std::string word = words_[next_++];
       if (word == "--") {
         after_dashes.emplace(words_.begin() + static_cast<std::ptrdiff_t>(next_), words_.end());
-      } else if (word.size() < 2 || word[0] != '-') {
+      } else if (word.size() < 2 || word[0] != '-' || options_ended_) {
         items_.push_back({"", word});
       } else {
         const Given given = read_option(word);
-        refuse_if_impossible(given);
         if (!keep_if_own(given)) sort_for_git(given);
       }
     }
@@ -105,22 +77,11 @@ class Sorter {
     } else if (given.name != word) {
       words_[--next_] = '-' + word.substr(2);
       given.words = {given.name};
-    } else if (is_among(given.name, with_value)) {
+    } else if (takes_next_word(given.name)) {
       if (next_ == words_.size()) throw usage_error(*command_, word + " needs a value");
       given.value = given.words.emplace_back(words_[next_++]);
     }
     return given;
-  }
-
-  void refuse_if_impossible(const Given& given) const {
-    const std::string value = given.value.value_or("");
-    std::string_view name = given.name;
-    if (is_among(name, " --format --pretty ") && value.find("%S") != std::string::npos) name = "--source";
-    if (name == "--diff-merges" && is_among(value, " r remerge ")) name = "--remerge-diff";
-    for (const Refusal& refusal : refusals) {
-      if (!is_among(name, refusal.names)) continue;
-      throw Error(ErrorCode::usage, "cannot honour " + given.words[0] + ": " + std::string(refusal.reason));
-    }
   }
 
   bool keep_if_own(const Given& given) {
@@ -129,35 +90,48 @@ class Sorter {
       items_.push_back({"e", given.value});
     } else if (given.name == "-h") {
       items_.push_back({"help"});
-    } else if (names_revisions(key) || is_among(key, " snippet-file no-update reflog no-pager help ")) {
+    } else if (key == "json") {
+      throw usage_error(
+          *command_,
+          "log prints what git prints, and has no --json; use --format, or `git stoa grep --spans --json`");
+    } else if (is_own(key)) {
       items_.push_back({key, given.value});
+      options_ended_ = key == "end-of-options";
+      if (options_ended_) note_unserved(given);
     } else {
       return false;
     }
     return true;
   }
 
+  void note_unserved(const Given& given) {
+    if (!of_git_.unserved) of_git_.unserved = given.words.front();
+  }
+
   void sort_for_git(const Given& given) {
-    note_reach(given);
-    if (is_among(given.name, " -n --max-count ")) {
-      of_git_.max_count = count_in(given);
-    } else if (given.name == "--reverse") {
-      of_git_.reverse = !of_git_.reverse;
-    } else if (is_among(given.name, " --date-order --topo-order --author-date-order ")) {
-      append(of_git_.order, given);
-      using enum git::LogOrder;
-      of_git_.log_order = given.name == "--date-order"   ? date
-                          : given.name == "--topo-order" ? topo
-                                                         : author_date;
-    } else if (is_among(given.name, walks)) {
-      append(of_git_.walk, given);
-      if (given.name == "--first-parent") append(of_git_.display, given);  // It makes merges show a diff.
-    } else if (is_among(given.name, filters)) {
-      append(of_git_.filters, given);
-    } else {
-      of_git_.may_need_diffs |= !is_among(given.name, without_diffs);
-      append(given.name == "--output" ? of_git_.redirect : of_git_.display, given);
-    }
+    const LogRole role = role_of(given.name, given.value);
+    note_effects(given);
+    // Whatever writes a file must stay out of the runs that only ask.
+    if (role == LogRole::redirect) return append(of_git_.redirect, given);
+    for (const std::string& word : given.words) items_.push_back({std::string(LogOptions::for_git), word});
+    if (role == LogRole::unserved) note_unserved(given);
+    if (role == LogRole::count) of_git_.max_count = count_in(given);
+    if (role == LogRole::reverse) of_git_.reverse = !of_git_.reverse;
+    if (role == LogRole::order) note_order(given);
+    if (role == LogRole::walk) append(of_git_.walk, given);
+    if (role == LogRole::filter) append(of_git_.filters, given);
+    // --first-parent also makes merges show a diff.
+    if (role == LogRole::commit_display || role == LogRole::diff_display || given.name == "--first-parent")
+      append(of_git_.display, given);
+    of_git_.may_need_diffs |= role == LogRole::diff_display;
+  }
+
+  void note_order(const Given& given) {
+    using enum git::LogOrder;
+    append(of_git_.order, given);
+    of_git_.log_order = given.name == "--date-order"   ? date
+                        : given.name == "--topo-order" ? topo
+                                                       : author_date;
   }
 
   /// A negative count means no limit.
@@ -171,10 +145,16 @@ class Sorter {
     return count < 0 ? std::nullopt : std::optional(count);
   }
 
-  void note_reach(const Given& given) {
-    of_git_.reach.merges |= is_among(given.name, " -m -c --cc --dd --diff-merges --first-parent ");
-    of_git_.reach.copies |=
-        is_among(given.name, " -C -B --find-copies --find-copies-harder --break-rewrites ");
+  void note_effects(const Given& given) {
+    // Twice is --find-copies-harder, which pairs a new file with one that no commit changed.
+    if (is_among(given.name, " -C --find-copies ") && std::exchange(finds_copies_, true))
+      note_unserved(given);
+    of_git_.reach.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
+    of_git_.reach.copies |= is_among(given.name, " -C -B --find-copies --break-rewrites ");
+    of_git_.reach.binary |= is_among(given.name, " -a --text ");
+    of_git_.has_own_pickaxe |= is_among(given.name, " -G --find-object ");
+    of_git_.reads_input |= given.name == "--stdin";
+    of_git_.names_commits |= is_among(given.name, " --stdin --bisect --merge --alternate-refs ");
     of_git_.full_diff |= given.name == "--full-diff";
     of_git_.parents |= given.name == "--parents";
   }
@@ -182,11 +162,18 @@ class Sorter {
   const Command* command_;
   Words words_;
   std::size_t next_ = 0;
+  bool options_ended_ = false;
+  bool finds_copies_ = false;
   std::vector<Options::Item> items_;
   GitLogOptions of_git_;
 };
 
 }  // namespace
+
+bool is_among(std::string_view name, std::string_view names) {
+  return !name.empty() && name.find(' ') == std::string_view::npos &&
+         names.find(std::string(" ").append(name) + ' ') != std::string_view::npos;
+}
 
 LogOptions parse_log_options(const Command& command, const Words& words) {
   return Sorter(command, words).sort();

@@ -1,5 +1,6 @@
-// `log` hands git the few commits that can matter, and lets it print them. That changes what some of git
-// log's options would do, so each is sorted here by what it needs.
+// `log` hands git the few commits that can matter, and lets it print them. That would change what many of git
+// log's options do, so the index serves only those that are listed as safe. With any other, git does the
+// whole job.
 #pragma once
 
 #include <optional>
@@ -12,7 +13,7 @@ namespace stoa::cli {
 
 /// The options that are git log's, each with its value.
 struct GitLogOptions {
-  Words display;   ///< They concern the commits that are printed: formats, patches and all unknown options.
+  Words display;   ///< They concern the commits that are printed: formats and patches.
   Words filters;   ///< They judge each commit by itself, as --author does.
   Words walk;      ///< They choose commits by their place in a walk, as --skip and --since do.
   Words order;     ///< Such as --topo-order.
@@ -23,15 +24,28 @@ struct GitLogOptions {
   bool reverse = false;
   bool full_diff = false;  ///< The pathspecs choose commits, but do not limit their diffs.
   bool parents = false;
-  bool may_need_diffs = false;  ///< Some option of `display` is not known to concern only the commit itself.
+  bool may_need_diffs = false;  ///< Some option of `display` concerns more than the commit itself.
+
+  /// The first option that the index cannot serve, if there is one.
+  std::optional<std::string> unserved;
+  bool has_own_pickaxe = false;  ///< -G or --find-object takes the place of a snippet.
+  bool reads_input = false;      ///< --stdin
+  bool names_commits = false;    ///< An option such as --stdin or --bisect stands for revisions.
 };
 
 struct LogOptions {
-  Options own;  ///< With the operands and the options that name revisions.
+  /// With the operands and the options that name revisions. Each word of another option of git's is there
+  /// too, in its place, under the key `for_git`.
+  Options own;
   GitLogOptions of_git;
+
+  static constexpr std::string_view for_git = "for git";
 };
 
-/// Throws Error (usage) for an option that cannot be honoured. Unknown ones are left for git to refuse.
+/// Throws Error (usage) for a mistake in one of the command's own options. Others are left for git to refuse.
 LogOptions parse_log_options(const Command& command, const Words& words);
+
+/// Each name stands between spaces.
+bool is_among(std::string_view name, std::string_view names);
 
 }  // namespace stoa::cli

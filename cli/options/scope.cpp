@@ -25,16 +25,6 @@ bool starts_pathspecs(const std::string& word, const Command& command, const git
                     '\'' + word + "' is both a revision and a path; put -- after revisions and before paths");
 }
 
-/// What --all means to git log but not to git rev-parse.
-void append_heads(git::Arguments& arguments, const git::Repository& repository) {
-  if (const auto head = repository.head()) arguments.push_back(head->hex());
-  const std::string worktrees = git::git_output({"worktree", "list", "--porcelain"});
-  for (const std::string_view line : git::split(worktrees)) {
-    const bool born = line.starts_with("HEAD ") && line.find_first_not_of('0', 5) != std::string_view::npos;
-    if (born && git::ObjectId::from_hex(line.substr(5))) arguments.emplace_back(line.substr(5));
-  }
-}
-
 }  // namespace
 
 bool names_revisions(std::string_view key) {
@@ -46,42 +36,29 @@ Operands operands_of(const Options& options, const git::Repository& repository) 
   Operands operands{.pathspecs = options.after_dashes().value_or(Words())};
   for (const auto& [key, value] : options.items()) {
     if (names_revisions(key)) operands.revisions.push_back("--" + key + (value ? '=' + *value : ""));
+    if (key == "no-walk") operands.no_walk = operands.revisions.size();
     if (!key.empty()) continue;
     const bool is_path = !options.after_dashes() && (!operands.pathspecs.empty() ||
                                                      starts_pathspecs(*value, options.command(), repository));
-    if (!is_path && is_option(*value)) throw Error(ErrorCode::bad_revision, "bad revision '" + *value + '\'');
+    if (!is_path && is_option(*value) && !options.has("end-of-options"))
+      throw Error(ErrorCode::bad_revision, "bad revision '" + *value + '\'');
     (is_path ? operands.pathspecs : operands.revisions).push_back(*value);
   }
-  if (operands.revisions == Words{"--all"}) operands.revisions.clear();
+  if (operands.revisions == Words{"--all"}) {
+    operands.revisions.clear();
+    if (operands.no_walk) operands.no_walk = 0;
+  }
   return operands;
-}
-
-Words plain_revisions(const Words& revisions, const git::Repository& repository) {
-  if (std::ranges::none_of(revisions, is_option)) return revisions;
-  git::Arguments arguments{"rev-parse"};
-  for (const std::string& word : revisions) {
-    arguments.push_back(word);
-    if (word == "--all") append_heads(arguments, repository);
-  }
-  arguments.emplace_back("--");
-  const git::GitResult result = git::run_git(arguments);
-  if (result.status != 0) throw Error(ErrorCode::bad_revision, result.reason());
-  Words plain;
-  for (const std::string_view line : git::split(result.output)) {
-    if (line != "--") plain.emplace_back(line);
-  }
-  if (plain.empty()) throw Error(ErrorCode::bad_revision, "no ref matches " + revisions.back());
-  return plain;
 }
 
 git::Scope scope_of(const Options& options, const git::Repository& repository) {
   const Operands operands = operands_of(options, repository);
-  return {.revisions = plain_revisions(operands.revisions, repository),
+  return {.revisions = operands.revisions,
           .pathspecs = operands.pathspecs,
           .authors = options.values("author"),
           .since = options.value("since"),
           .until = options.value("until"),
-          .no_walk = options.has("no-walk"),
+          .no_walk = operands.no_walk,
           .first_parent = options.has("first-parent"),
           .reflog = options.has("reflog")};
 }

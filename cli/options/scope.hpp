@@ -11,6 +11,7 @@ struct Operands {
   /// In order, with the options that name revisions, such as --branches and --not, in their places.
   Words revisions;
   Words pathspecs;
+  std::optional<std::size_t> no_walk;  ///< As in git::Scope.
 };
 
 /// Whether an option with this key belongs among the revisions.
@@ -18,10 +19,6 @@ bool names_revisions(std::string_view key);
 
 /// Without `--`, the pathspecs start at the first operand that looks like one and is no revision, as in git.
 Operands operands_of(const Options& options, const git::Repository& repository);
-
-/// Revisions for a Scope, in which options are replaced by the commits that they name.
-/// Throws Error (bad_revision) if that leaves none.
-Words plain_revisions(const Words& revisions, const git::Repository& repository);
 
 /// The commits and paths that the options of grep or trace ask for.
 git::Scope scope_of(const Options& options, const git::Repository& repository);

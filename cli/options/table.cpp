@@ -51,7 +51,7 @@ OptionGroup matching_options() {
            {"ignore-space", "", "", "Ignore white space and line breaks between tokens"},
            {"fuzzy", "", "N", "Allow N insertions, deletions or substitutions"},
            {"exact", "", "", "Compare bytes only: no other line ends or encodings"},
-           {"encoding", "", "NAME", "Read files that are not UTF-8 as this (default: Windows-1252)"},
+           {"encoding", "", "NAME", "Also read files in this encoding, whatever the repository says"},
            {"text", "a", "", "Also search binary files, which is slow"},
            {"", "I", "", "Leave out binary files (the default)"}}};
 }
@@ -103,33 +103,34 @@ Command grep_command() {
 }
 
 Command log_command() {
-  return {"log",
-          "SNIPPET [REVISION...] [-- PATHSPEC...]",
-          "Show the commits that add or remove a snippet, as git log -S does",
-          "Prints what git log --all --full-history --no-textconv -S SNIPPET prints, comparing exact bytes. "
-          "Revisions replace --all. Other options are those of git log; the few that need every commit, such "
-          "as --graph and --follow, are refused.",
-          {{"Options",
-            {{"", "e", "SNIPPET", "The snippet, even one that starts with a dash; -S is the same"},
-             snippet_file,
-             reflog,
-             no_update,
-             no_pager,
-             help}},
-           {"Some options of git log",
-            {{"patch", "p", "", "Show patches"},
-             {"stat", "", "", "Show how much each file changed"},
-             {"name-status", "", "", "Show which files changed, and how"},
-             {"oneline", "", "", "One line for each commit"},
-             {"format", "", "[FORMAT]", "Show commits in this format"},
-             {"reverse", "", "", "Oldest first"},
-             {"max-count", "n", "N", "Stop after N commits"},
-             first_parent,
-             author,
-             since,
-             until}}},
-          {{"log -p parse_header", "The commits that added or removed a name, with their patches"},
-           {"log --oneline --reverse parse_header main -- src", "The same in brief, on main and under src"}}};
+  return {
+      "log",
+      "SNIPPET [REVISION...] [-- PATHSPEC...]",
+      "Show the commits that add or remove a snippet, as git log -S does",
+      "Prints what git log --all --full-history --no-textconv -S SNIPPET prints, comparing exact bytes. "
+      "Revisions replace --all. Other options and settings are those of git log. The index serves the usual "
+      "ones. With any other, such as --graph or --follow, git does the whole job, which is slow.",
+      {{"Options",
+        {{"", "e", "SNIPPET", "The snippet, even one that starts with a dash; -S is the same"},
+         snippet_file,
+         reflog,
+         no_update,
+         no_pager,
+         help}},
+       {"Some options of git log",
+        {{"patch", "p", "", "Show patches"},
+         {"stat", "", "", "Show how much each file changed"},
+         {"name-status", "", "", "Show which files changed, and how"},
+         {"oneline", "", "", "One line for each commit"},
+         {"format", "", "[FORMAT]", "Show commits in this format"},
+         {"reverse", "", "", "Oldest first"},
+         {"max-count", "n", "N", "Stop after N commits"},
+         first_parent,
+         author,
+         since,
+         until}}},
+      {{"log -p parse_header", "The commits that added or removed a name, with their patches"},
+       {"log --oneline --reverse parse_header main -- src", "The same in brief, on main and under src"}}};
 }
 
 Command trace_command() {

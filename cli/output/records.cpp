@@ -9,13 +9,15 @@ namespace {
 /// It changes only if a field changes its meaning or goes away.
 constexpr std::uint64_t schema_version = 1;
 
-void write_commit_record(std::string& text, std::string_view name, const git::CommitDetails& details) {
+void write_commit_record(std::string& text, std::string_view name, const git::CommitDescription& details) {
   JsonObject::record(text, "commit")
       .string("commit", name)
       .string("author", details.author)
       .string("email", details.email)
       .string("date", iso_date(details))
       .string("subject", details.subject)
+      .string("mapped_author", details.mapped_author)
+      .string("mapped_email", details.mapped_email)
       .end();
 }
 
@@ -97,7 +99,7 @@ std::string Records::introduce(git::CommitId commit) {
   std::string name = index_->name_of(commit).hex();
   if (introduced_.insert(commit).second) {
     std::string text;
-    write_commit_record(text, name, index_->details_of(commit));
+    write_commit_record(text, name, index_->describe(commit));
     output_->append(text);
   }
   return name;
@@ -153,7 +155,7 @@ void Records::print_summary(const Totals& totals, const std::optional<Coverage>&
 void MatchRecords::begin_commit(git::CommitId commit, std::string& prefix) {
   const std::string name = index_->name_of(commit).hex();
   scratch_.clear();
-  write_commit_record(scratch_, name, index_->details_of(commit));
+  write_commit_record(scratch_, name, index_->describe(commit));
   output_->append(scratch_);
   JsonObject::record(prefix, "match").string("commit", name);
 }
@@ -162,7 +164,7 @@ void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWr
   scratch_.clear();
   JsonObject::resume(scratch_).path("path", file.path).string("blob", file.blob_name.hex());
   const bool with_context = extras_.context.wanted();
-  const auto lines = with_context ? search_->lines_of(file.blob) : std::vector<git::TextLine>();
+  const auto lines = with_context ? search_->lines_of(file.blob, file.path_id) : std::vector<git::TextLine>();
   for (const git::Occurrence& occurrence : std::span(file.occurrences).first(count)) {
     JsonObject record = JsonObject::resume(rows.text() += scratch_);
     add_place(record, occurrence);

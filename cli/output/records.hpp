@@ -10,6 +10,7 @@
 
 #include "cli/output/context.hpp"
 #include "cli/output/row_printer.hpp"
+#include "gitbridge/index/index.hpp"
 #include "gitbridge/query/trace.hpp"
 
 namespace stoa::cli {

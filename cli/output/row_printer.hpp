@@ -50,6 +50,7 @@ class RowPrinter final : public git::RowSink, private RowWriter {
       : format_(&format), output_(&output), limit_(limit) {}
 
   Need need() const override { return format_->need(); }
+  std::uint64_t most_rows() const override { return limit_; }
   bool take(git::CommitId commit, git::FileMatches& file) override;
   /// `matches` counts rows.
   const Totals& totals() const { return totals_; }

@@ -13,7 +13,7 @@ void TextRows::begin_commit(git::CommitId commit, std::string& prefix) {
 
 git::RowSink::Need TextRows::need() const {
   using enum git::RowSink::Need;
-  if (one_row_a_file()) return counts;
+  if (one_row_a_file()) return settings_.fields == Fields::path ? names : counts;
   return settings_.context.wanted() ? whole_files : parts;
 }
 
@@ -28,7 +28,7 @@ void TextRows::render(const git::FileMatches& file, std::size_t count, RowWriter
   if (one_row_a_file()) {
     write_file_row(file, rows);
   } else if (settings_.context.wanted()) {
-    write_with_context(file.blob, occurrences, rows);
+    write_with_context(file, occurrences, rows);
   } else {
     for (const git::Occurrence& occurrence : occurrences) write_match_row(occurrence, rows);
   }
@@ -81,9 +81,9 @@ void TextRows::write_match_row(const git::Occurrence& occurrence, RowWriter& row
   rows.end_row();
 }
 
-void TextRows::write_with_context(git::BlobId blob, std::span<const git::Occurrence> occurrences,
+void TextRows::write_with_context(const git::FileMatches& file, std::span<const git::Occurrence> occurrences,
                                   RowWriter& rows) const {
-  const std::vector<git::TextLine> lines = search_->lines_of(blob);
+  const std::vector<git::TextLine> lines = search_->lines_of(file.blob, file.path_id);
   LineRange due;  // The lines of the open group that are not yet written.
   const auto write_due_before = [&](std::size_t end) {
     for (; due.first < std::min(end, due.end); ++due.first) {

@@ -42,7 +42,7 @@ class TextRows final : public RowFormat {
                    std::string_view separator) const;
   void write_file_row(const git::FileMatches& file, RowWriter& rows) const;
   void write_match_row(const git::Occurrence& occurrence, RowWriter& rows) const;
-  void write_with_context(git::BlobId blob, std::span<const git::Occurrence> occurrences,
+  void write_with_context(const git::FileMatches& file, std::span<const git::Occurrence> occurrences,
                           RowWriter& rows) const;
 
   Settings settings_;

@@ -8,11 +8,11 @@
 namespace stoa::cli {
 
 std::string commit_line(git::CommitId commit, std::size_t width, const Appearance& appearance) {
-  const git::CommitDetails details = appearance.index().details_of(commit);
+  const git::CommitDescription details = appearance.index().describe(commit);
   const std::string name = appearance.name_of(commit);
   const std::string day = day_of(details);
   const std::size_t room = width - std::min(width, name.size() + day.size() + 4);
-  const std::string author = appearance.cut(appearance.flat(details.author), room / 3);
+  const std::string author = appearance.cut(appearance.flat(details.mapped_author), room / 3);
   const std::string subject = appearance.cut(appearance.flat(details.subject), room - width_of(author));
   return appearance.palette().commit(name) + ' ' + appearance.palette().faint(day + ' ' + author + ':') +
          ' ' + subject;

@@ -99,7 +99,7 @@ class SpanView {
       std::ranges::reverse(commits);
       std::vector<Event> events;
       for (const git::CommitId commit : commits) {
-        const std::int64_t time = appearance_->index().details_of(commit).time;
+        const std::int64_t time = appearance_->index().describe(commit).time;
         events.push_back({events.empty() ? time : std::max(time, events.back().time), commit, added});
       }
       return events;

@@ -118,7 +118,7 @@ void print_commits(const std::vector<TracedLine>& lines, const Appearance& appea
   std::map<git::CommitId, std::int64_t> times;
   for (const TracedLine& line : lines) {
     if (line.origin == nullptr || times.contains(line.origin->commit)) continue;
-    times[line.origin->commit] = appearance.index().details_of(line.origin->commit).time;
+    times[line.origin->commit] = appearance.index().describe(line.origin->commit).time;
   }
   std::multimap<std::int64_t, git::CommitId> by_time;
   for (const auto& [commit, time] : times) by_time.emplace(time, commit);

@@ -13,13 +13,36 @@ struct NearPrefix {
   std::uint32_t errors = 0;  ///< Its edit distance from the snippet.
 };
 
-/// Every prefix of `text` within `most_errors` insertions, deletions and substitutions of `snippet`, shortest
-/// first. The snippet must be longer than `most_errors`.
-std::vector<NearPrefix> near_prefixes(std::u32string_view snippet, std::u32string_view text,
-                                      std::uint32_t most_errors);
+/// Compares a snippet with the text at any of its positions. Both must outlive it.
+class NearStretches {
+ public:
+  /// The snippet must be longer than `most_errors`.
+  NearStretches(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors)
+      : snippet_(snippet), text_(text), most_errors_(most_errors) {}
+
+  /// Every stretch from `start` that is within `most_errors` insertions, deletions and substitutions of the
+  /// snippet, shortest first. Valid until the next call.
+  const std::vector<NearPrefix>& from(std::size_t start);
+
+ private:
+  /// How many characters agree from these two positions on, up to `most`.
+  std::size_t agreement(std::size_t in_snippet, std::size_t in_text, std::size_t most);
+  bool hashes_agree(std::size_t in_snippet, std::size_t in_text, std::size_t size) const;
+  void take_hashes();
+
+  std::u32string_view snippet_;
+  std::u32string_view text_;
+  std::uint32_t most_errors_;
+  std::vector<std::ptrdiff_t> furthest_;
+  std::vector<NearPrefix> found_;
+  std::size_t compared_ = 0;
+  std::vector<std::uint64_t> powers_;
+  std::vector<std::uint64_t> snippet_hashes_;  // Of each prefix.
+  std::vector<std::uint64_t> text_hashes_;
+};
 
 /// False only if no stretch of `text` is within `most_errors` of `snippet`. Far quicker than asking
-/// near_prefixes() at every start.
+/// NearStretches at every start.
 bool may_hold_near_stretch(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors);
 
 }  // namespace stoa

@@ -60,12 +60,16 @@ std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count)
   return cuts;
 }
 
+/// Trying several ways to cut takes room and look-ups, and is done for up to this many characters in all.
+constexpr std::size_t most_cut_in_several_ways = 2048;
+
 /// Any way to cut serves as a clue, and the search takes the one whose pieces are rarest. Besides the even
 /// one, these move all cuts one way, or away from the middle or toward it.
-std::vector<std::vector<std::size_t>> ways_to_cut(std::u32string_view snippet, std::size_t count) {
+std::vector<std::vector<std::size_t>> ways_to_cut(std::u32string_view snippet, std::size_t count,
+                                                  bool several) {
   constexpr std::size_t always_rare_enough = 64;
   std::vector<std::vector<std::size_t>> ways = {cuts_in(snippet, count)};
-  if (snippet.size() / count > always_rare_enough) return ways;
+  if (!several || snippet.size() / count > always_rare_enough) return ways;
   for (const int twelfths : {2, -2, 4, -4, 1, -1, 6, -6}) {
     const std::ptrdiff_t shift = twelfths * static_cast<std::ptrdiff_t>(snippet.size() / count) / 12;
     for (const bool mirrored : {false, true}) {
@@ -98,18 +102,19 @@ std::vector<std::string> texts_of(const Pieces& pieces) {
   return texts;
 }
 
-/// Sorts them, and joins those that overlap.
-std::vector<Starts> joined(std::vector<Starts> all) {
+/// Sorts them, and joins those whose matches could overlap.
+void join(std::vector<Starts>& all, const std::vector<std::u32string>& snippets) {
   std::sort(all.begin(), all.end());
   std::vector<Starts> apart;
   for (const Starts& starts : all) {
-    if (!apart.empty() && apart.back().snippet == starts.snippet && starts.first <= apart.back().last) {
+    if (!apart.empty() && apart.back().snippet == starts.snippet &&
+        starts.first <= apart.back().last + snippets[starts.snippet].size()) {
       apart.back().last = std::max(apart.back().last, starts.last);
     } else {
       apart.push_back(starts);
     }
   }
-  return apart;
+  all = std::move(apart);
 }
 
 /// Lines as characters of the normal form. They are decoded only once a piece has been found.
@@ -150,10 +155,13 @@ class FuzzyMatcher final : public Matcher {
   }
 
   Clue clue() const override {
+    std::size_t characters = 0;
+    for (const std::u32string& snippet : snippets_) characters += snippet.size();
     std::vector<Clue> snippet_clues;
     for (const std::u32string_view snippet : snippets_) {
       std::vector<Clue> ways;
-      for (const std::vector<std::size_t>& cuts : ways_to_cut(snippet, errors_ + 1)) {
+      for (const std::vector<std::size_t>& cuts :
+           ways_to_cut(snippet, errors_ + 1, characters <= most_cut_in_several_ways)) {
         std::vector<Clue> pieces;
         for (std::size_t k = 0; k <= errors_; ++k)
           pieces.push_back(clue_for(snippet.substr(cuts[k], cuts[k + 1] - cuts[k]), form_));
@@ -166,9 +174,10 @@ class FuzzyMatcher final : public Matcher {
 
   Reach reach() const override { return reach_; }
 
-  void find(std::string_view lines, std::vector<Match>& matches) const override {
+  void find(std::string_view lines, MatchList& matches) const override {
     Haystack haystack{lines, {lines, form_}};
     std::vector<Starts> candidates;
+    std::size_t room = 4096;
     pieces_.find(haystack.normal.text(), [&](std::size_t piece, std::size_t offset) {
       const std::size_t at = haystack.character_at(offset);
       for (const Place& place : places_[piece]) {
@@ -176,48 +185,58 @@ class FuzzyMatcher final : public Matcher {
         const std::size_t first = at - std::min(at, place.offset + errors_);
         candidates.push_back({place.snippet, first, std::min(at, at + errors_ - place.offset)});
       }
+      if (candidates.size() < room) return;
+      join(candidates, snippets_);
+      room = std::max(room, 2 * candidates.size());
     });
-    std::vector<Match> found;
-    for (const Starts& starts : joined(std::move(candidates))) confirm(haystack, starts, found);
-
-    // A stretch that is near several snippets counts once, with its fewest errors.
-    std::sort(found.begin(), found.end());
-    std::unique_copy(
-        found.begin(), found.end(), std::back_inserter(matches),
-        [](const Match& a, const Match& b) { return a.offset == b.offset && a.length == b.length; });
+    join(candidates, snippets_);
+    std::ranges::stable_sort(candidates, {}, &Starts::first);
+    for (const Starts& starts : candidates) confirm(haystack, starts, matches);
   }
 
   bool chooses() const override { return true; }
 
+  // Those with the fewest errors come first, and each further number of errors fills the gaps, from the left.
   void choose(std::vector<Match>& matches) const override {
-    std::ranges::stable_sort(matches, {}, &Match::errors);
-    std::map<Offset, Match> kept;  // By where they end.
-    for (const Match& match : matches) {
-      const auto next = kept.upper_bound(match.offset);
-      const Offset end = match.offset + match.length;
-      if (next == kept.end() || next->second.offset >= end) kept.emplace_hint(next, end, match);
+    std::vector<Match> kept;
+    for (std::uint32_t errors = 0; errors <= errors_; ++errors) {
+      const std::size_t better = kept.size();
+      std::size_t rival = 0;
+      Offset reached = 0;
+      for (const Match& match : matches) {
+        if (match.errors != errors || match.offset < reached) continue;
+        while (rival < better && kept[rival].offset + kept[rival].length <= match.offset) ++rival;
+        if (rival < better && kept[rival].offset < match.offset + match.length) continue;
+        kept.push_back(match);
+        reached = match.offset + match.length;
+      }
+      std::inplace_merge(kept.begin(), kept.begin() + static_cast<std::ptrdiff_t>(better), kept.end());
     }
-    matches.clear();
-    for (const auto& entry : kept) matches.push_back(entry.second);
+    matches = std::move(kept);
   }
 
  private:
-  void confirm(const Haystack& haystack, const Starts& starts, std::vector<Match>& found) const {
+  void confirm(const Haystack& haystack, const Starts& starts, MatchList& matches) const {
     const std::u32string_view snippet = snippets_[starts.snippet];
     const std::u32string_view text =
-        std::u32string_view(haystack.characters).substr(0, starts.last + snippet.size() + errors_);
-    if (!may_hold_near_stretch(snippet, text.substr(starts.first), errors_)) return;
+        std::u32string_view(haystack.characters)
+            .substr(starts.first, starts.last - starts.first + snippet.size() + errors_);
+    if (!may_hold_near_stretch(snippet, text, errors_)) return;
+    NearStretches near(snippet, text, errors_);
     for (std::size_t start = starts.first; start <= starts.last; ++start) {
       std::uint32_t to_beat = errors_ + 1;
-      for (const NearPrefix& prefix : near_prefixes(snippet, text.substr(start), errors_)) {
+      bool wants_more = true;
+      for (const NearPrefix& prefix : near.from(start - starts.first)) {
         if (prefix.errors >= to_beat) continue;
         Match match =
             haystack.normal.in_source(haystack.offsets[start], haystack.offsets[start + prefix.size]);
         if (whole_words_ && !is_whole_word(haystack.lines, match.offset, match.offset + match.length))
           continue;
-        to_beat = match.errors = prefix.errors;
-        found.push_back(match);
+        match.errors = prefix.errors;
+        to_beat = prefix.errors;
+        wants_more = matches.add(match);
       }
+      if (!wants_more) start = starts.first + std::min(text.find(U'\n', start - starts.first), text.size());
     }
   }
 

@@ -79,26 +79,29 @@ class LiteralMatcher final : public Matcher {
 
   Reach reach() const override { return reach_; }
 
-  void find(std::string_view lines, std::vector<Match>& matches) const override {
-    const auto earlier = static_cast<std::ptrdiff_t>(matches.size());
+  void find(std::string_view lines, MatchList& matches) const override {
+    if (with_own_cr_.empty()) return find_normal(lines, matches);
+    MatchList both(lines);
+    find_normal(lines, both);
+    find_directly(lines, both);
+    for (const Match& match : std::move(both).take()) matches.add(match);
+  }
+
+ private:
+  void find_normal(std::string_view lines, MatchList& matches) const {
     const NormalText normal(lines, form_);
     needles_.find(normal.text(), [&](std::size_t needle, std::size_t at) {
       report(lines, normal, at, at + needles_.all()[needle].size(), matches);
     });
-    if (with_own_cr_.empty()) return;
-    find_directly(lines, matches);
-    std::sort(matches.begin() + earlier, matches.end());
-    matches.erase(std::unique(matches.begin() + earlier, matches.end()), matches.end());
   }
 
- private:
   template <typename Visit>
   void for_each_snippet(const Visit& visit) const {
     std::ranges::for_each(needles_.all(), visit);
     std::ranges::for_each(with_own_cr_, visit);
   }
 
-  void find_directly(std::string_view lines, std::vector<Match>& matches) const {
+  void find_directly(std::string_view lines, MatchList& matches) const {
     const NormalText folded(lines, {.fold_case = form_.fold_case});
     for (const std::string& snippet : with_own_cr_) {
       for (std::size_t at = 0; at < folded.text().size(); ++at) {
@@ -109,15 +112,14 @@ class LiteralMatcher final : public Matcher {
   }
 
   void report(std::string_view lines, const NormalText& normal, std::size_t begin, std::size_t end,
-              std::vector<Match>& matches) const {
+              MatchList& matches) const {
     const bool by_characters = form_.fold_case || form_.squeeze_space;
     if (by_characters &&
         !(is_between_characters(normal.text(), begin) && is_between_characters(normal.text(), end))) {
       return;
     }
     const Match match = normal.in_source(begin, end);
-    if (!whole_words_ || is_whole_word(lines, match.offset, match.offset + match.length))
-      matches.push_back(match);
+    if (!whole_words_ || is_whole_word(lines, match.offset, match.offset + match.length)) matches.add(match);
   }
 
   Needles needles_;
@@ -137,7 +139,7 @@ std::unique_ptr<Matcher> literal_matcher(const Pattern& pattern) {
     std::string normal = in_normal_form(snippet, form);
     if (normal.empty()) {
       throw Error(ErrorCode::bad_pattern,
-                  "the snippet is only white space, so --ignore-space leaves nothing to search for");
+                  "the snippet is only white space, so ignoring that leaves nothing to search for");
     }
     const bool has_own_cr = normal.ends_with('\r') || normal.find("\r\n") != std::string::npos;
     (form.plain_line_breaks && has_own_cr ? with_own_cr : ordinary).push_back(std::move(normal));

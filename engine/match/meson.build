@@ -6,8 +6,8 @@ engine_libraries += [
 ]
 engine_sources += files(
   'clues.cpp',
-  'common_stretches.cpp',
   'edit_distance.cpp',
+  'expression.cpp',
   'fuzzy.cpp',
   'literal.cpp',
   'needles.cpp',

@@ -10,7 +10,15 @@
 namespace stoa {
 namespace {
 
-Step white_space(bool repeats) { return {{" ", "\t", "\n", "\r", "\f", "\v"}, repeats}; }
+Step white_space(bool repeats) {
+  static const Step any_space = step_for(spaces);
+  return {any_space.spellings, repeats};
+}
+
+std::size_t end_of_space(std::string_view text, std::size_t at) {
+  while (at < text.size() && is_space(utf8::decode(text, at).code)) at += utf8::decode(text, at).size;
+  return at;
+}
 
 /// Appends the steps for one character, and for any white space that may have been dropped before it.
 void add_steps(std::u32string_view normal, std::size_t at, NormalForm form, std::vector<Step>& steps) {
@@ -73,8 +81,8 @@ void NormalText::rewrite(std::string_view source, NormalForm form) {
     const utf8::Character next = utf8::decode(source, at);
     at += next.size;
     if (form.squeeze_space && is_space(next.code)) {
-      while (at < source.size() && is_space(static_cast<unsigned char>(source[at]))) ++at;
-      const bool parts_words = !may_begin_word(source, begin) && at < source.size() &&
+      at = end_of_space(source, at);
+      const bool parts_words = follows_word(source, begin) && at < source.size() &&
                                is_word_character(utf8::decode(source, at).code);
       if (parts_words) changed_ += ' ';
       note_shift(begin, at);

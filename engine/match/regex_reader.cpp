@@ -43,7 +43,7 @@ struct OpenGroup {
 class Reader {
  public:
   Reader(std::string_view expression, bool ignore_case)
-      : rest_(expression), groups_{{.ignore_case = ignore_case}} {}
+      : expression_(expression), rest_(expression), groups_{{.ignore_case = ignore_case}} {}
 
   RegexFacts read() && {
     while (!rest_.empty()) {
@@ -106,6 +106,9 @@ class Reader {
     const auto least = take("{") ? take_count() : std::nullopt;
     const auto most = least && take(",") ? take_count() : least;
     if (!least || !take("}")) {
+      const std::size_t after_digits = before.find_first_not_of("0123456789", 2);
+      if (before.starts_with("{,") && after_digits < before.size() && before[after_digits] == '}')
+        facts_.pitfalls.push_back(Pitfall::open_count);
       rest_ = before;
       return false;
     }
@@ -139,6 +142,7 @@ class Reader {
         const char32_t flag = take_character();
         if (flag == '-') on = false;
         if (flag == 'i') ignore_case = on;
+        if (flag == 's' && on) facts_.pitfalls.push_back(Pitfall::dot_matches_all);
         if (flag == 'm' && !on) facts_.needs_single_lines = true;
         if (flag == ')') {
           group().ignore_case = ignore_case;
@@ -149,7 +153,25 @@ class Reader {
     groups_.push_back({.ignore_case = ignore_case});
   }
 
+  void note_pitfalls() {
+    if (!rest_.starts_with('\\')) return;
+    if (next_is_one_of("<>", 1)) facts_.pitfalls.push_back(Pitfall::word_edge);
+    if (next_is_one_of("`'", 1)) facts_.pitfalls.push_back(Pitfall::text_edge);
+    if (!next_is_one_of("b", 1)) return;
+    const auto is_foreign_letter = [](utf8::Character next) {
+      return next.size > 1 && is_word_character(next.code);
+    };
+    const std::size_t at = expression_.size() - rest_.size();
+    const std::size_t after = expression_.find_first_not_of("([", at + 2);
+    const std::size_t before = expression_.substr(0, at).find_last_not_of(")]+*?") + 1;
+    if ((after < expression_.size() && is_foreign_letter(utf8::decode(expression_, after))) ||
+        (before > 0 && is_foreign_letter(utf8::decode_before(expression_, before)))) {
+      facts_.pitfalls.push_back(Pitfall::ascii_word_edge);
+    }
+  }
+
   Outline read_atom() {
+    note_pitfalls();
     if (rest_.starts_with('\\') && next_is_one_of("AzC", 1)) facts_.needs_single_lines = true;
     if (take("^") || take("$") || take("\\A") || take("\\z") || take("\\b") || take("\\B")) return {};
     if (take(".") || take("\\C") || take_class_escape()) return Outline::unknown();
@@ -210,6 +232,7 @@ class Reader {
     return Outline::one_of(all);
   }
 
+  std::string_view expression_;
   std::string_view rest_;
   std::vector<OpenGroup> groups_;
   RegexFacts facts_;

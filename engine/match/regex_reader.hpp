@@ -13,6 +13,7 @@ struct RegexFacts {
   bool needs_single_lines = false;
   /// It asks for CR by name, and not merely as one of a large class such as `\s` or `.`.
   bool names_carriage_return = false;
+  std::vector<Pitfall> pitfalls;
 };
 
 /// `expression` must be one that RE2 accepts.

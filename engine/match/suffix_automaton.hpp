@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -8,28 +10,53 @@
 
 namespace stoa {
 
-/// Recognises every stretch of one text, and so gives its matching statistics against another in time linear
-/// in both, however much they repeat themselves.
+/// Recognises every substring of one text. A *state* stands for the substrings that end at the same set of
+/// positions, which are suffixes of each other, so a state and a length name a substring however often it
+/// occurs. Building takes linear time, and about 60 bytes for each of the text's.
 class SuffixAutomaton {
  public:
-  /// A stretch [begin, end) of the text, and where it first stands in the other.
-  struct Common {
-    Offset begin = 0;
-    Offset end = 0;
-    Offset offset = 0;
+  struct Substring {
+    std::uint32_t state = 0;
+    Offset length = 0;
+
+    bool operator==(const Substring&) const = default;
   };
 
   explicit SuffixAutomaton(std::string_view text);
 
-  /// The stretches of the text that `other` holds, that lie inside no longer one and are not shorter than
-  /// `shortest`.
-  std::vector<Common> longest_in(std::string_view other, Offset shortest) const;
+  /// The longest suffix of `from` and `byte` that the text holds. Constant time on average along any input.
+  Substring step(Substring from, char byte) const {
+    for (; from.state != 0; from = {states_[from.state].link, states_[states_[from.state].link].length}) {
+      if (const std::uint32_t arc = arc_of(from.state, byte); arc != none)
+        return {arcs_[arc].target, from.length + 1};
+    }
+    const std::uint32_t arc = arc_of(0, byte);
+    return arc == none ? Substring() : Substring{arcs_[arc].target, 1};
+  }
+
+  /// Whether its state is that of a prefix. Such a substring, as it goes on like the text, keeps to those
+  /// states.
+  bool ends_prefix(Substring substring) const {
+    return states_[substring.state].length == first_end(substring);
+  }
+
+  std::size_t states() const { return states_.size(); }
+  /// Where a substring first ends in the text.
+  Offset first_end(Substring substring) const { return states_[substring.state].first_end; }
+  /// The longest suffix of a state's substrings that is of another state.
+  Substring link(std::uint32_t state) const {
+    return {states_[state].link, states_[states_[state].link].length};
+  }
+  /// The state of the text's first `size` bytes.
+  std::uint32_t prefix(Offset size) const { return prefixes_[size]; }
+  /// All states but the empty string's, each after its link.
+  std::vector<std::uint32_t> shortest_first() const;
 
  private:
   static constexpr std::uint32_t none = UINT32_MAX;
-  /// Stands for the stretches that end at one set of positions, of which the longest has `length` bytes.
   struct State {
     Offset length = 0;
+    Offset first_end = 0;
     std::uint32_t link = none;
     std::uint32_t first_arc = none;
   };
@@ -39,14 +66,19 @@ class SuffixAutomaton {
     char byte;
   };
 
-  std::uint32_t arc_of(std::uint32_t state, char byte) const;
+  std::uint32_t arc_of(std::uint32_t state, char byte) const {
+    if (state == 0) return first_arcs_[static_cast<unsigned char>(byte)];
+    std::uint32_t arc = states_[state].first_arc;
+    while (arc != none && arcs_[arc].byte != byte) arc = arcs_[arc].next;
+    return arc;
+  }
   void add_arc(std::uint32_t state, char byte, std::uint32_t target);
   void append(char byte);
 
   std::vector<State> states_ = std::vector<State>(1);
   std::vector<Arc> arcs_;
-  std::vector<std::uint32_t> prefixes_ = {0};  // The state of each prefix of the text.
-  std::vector<std::uint32_t> by_length_;
+  std::array<std::uint32_t, 256> first_arcs_;  // Those of the empty string, by byte.
+  std::vector<std::uint32_t> prefixes_ = {0};
 };
 
 }  // namespace stoa

@@ -21,6 +21,30 @@ namespace {
 constexpr std::array<std::pair<char32_t, char32_t>, 5> cased_blocks{
     {{0, 0x3000}, {0xA600, 0xAC00}, {0xFB00, 0x12000}, {0x16A00, 0x17000}, {0x1D400, 0x1F000}}};
 
+/// First and last characters: Thai, Lao and Tibetan; Myanmar; Hangul; Khmer; the Tai scripts; and the blocks
+/// of China, Japan and Korea.
+constexpr std::array<std::pair<char32_t, char32_t>, 16> unspaced_blocks{{{0x0E00, 0x0FFF},
+                                                                         {0x1000, 0x109F},
+                                                                         {0x1100, 0x11FF},
+                                                                         {0x1780, 0x17FF},
+                                                                         {0x1950, 0x19FF},
+                                                                         {0x1A20, 0x1AAF},
+                                                                         {0x3005, 0x31FF},
+                                                                         {0x3400, 0xA4CF},
+                                                                         {0xA960, 0xA97F},
+                                                                         {0xA9E0, 0xA9FF},
+                                                                         {0xAA60, 0xAADF},
+                                                                         {0xAC00, 0xD7FF},
+                                                                         {0xF900, 0xFAFF},
+                                                                         {0xFF66, 0xFFDC},
+                                                                         {0x1AFF0, 0x1B16F},
+                                                                         {0x20000, 0x3FFFF}}};
+
+/// Whether `outer`, which stands next to a match, belongs to the same word as `inner`, which lies in it.
+bool continues_word(char32_t outer, char32_t inner) {
+  return is_word_character(outer) && is_unspaced(outer) == is_unspaced(inner);
+}
+
 using FullFolding = std::array<utf8proc_int32_t, 4>;
 
 FullFolding full_folding(char32_t code) {
@@ -84,6 +108,19 @@ bool is_word_character(char32_t code) {
   return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ND;
 }
 
+// The letter is taken apart first, as the new accent may belong before one that it has.
+std::optional<char32_t> compose(char32_t letter, char32_t accent) {
+  if (!is_accent(accent)) return std::nullopt;
+  const std::string both = utf8::encode(letter) + utf8::encode(accent);
+  std::array<utf8proc_int32_t, 16> codes{};
+  const auto options = static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_STABLE);
+  const utf8proc_ssize_t parts = utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t*>(both.data()),
+                                                    std::ssize(both), codes.data(), codes.size(), options);
+  if (parts < 0 || parts > std::ssize(codes) || utf8proc_normalize_utf32(codes.data(), parts, options) != 1)
+    return std::nullopt;
+  return static_cast<char32_t>(codes[0]);
+}
+
 bool is_between_characters(std::string_view text, std::size_t at) {
   if (at == text.size()) return true;
   std::size_t start = at;
@@ -91,13 +128,31 @@ bool is_between_characters(std::string_view text, std::size_t at) {
   return start == at || start + utf8::decode(text, start).size <= at;
 }
 
+bool is_unspaced(char32_t code) {
+  return code >= unspaced_blocks.front().first &&
+         std::ranges::any_of(unspaced_blocks,
+                             [&](const auto& block) { return code >= block.first && code <= block.second; });
+}
+
+std::string unspaced_ranges() {
+  std::string ranges;
+  for (const auto& [first, last] : unspaced_blocks) ranges += utf8::encode(first) + '-' + utf8::encode(last);
+  return ranges;
+}
+
+bool follows_word(std::string_view text, std::size_t begin) {
+  return begin > 0 && is_word_character(utf8::decode_before(text, begin).code);
+}
+
 bool may_begin_word(std::string_view text, std::size_t begin) {
-  return begin == 0 || !is_word_character(utf8::decode_before(text, begin).code);
+  const char32_t inner = begin < text.size() ? utf8::decode(text, begin).code : 0;
+  return begin == 0 || !continues_word(utf8::decode_before(text, begin).code, inner);
 }
 
 bool is_whole_word(std::string_view text, std::size_t begin, std::size_t end) {
   return may_begin_word(text, begin) &&
-         (end == text.size() || text[end - 1] == '\n' || !is_word_character(utf8::decode(text, end).code));
+         (end == text.size() || text[end - 1] == '\n' ||
+          !continues_word(utf8::decode(text, end).code, utf8::decode_before(text, end).code));
 }
 
 }  // namespace stoa

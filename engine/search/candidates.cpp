@@ -30,11 +30,14 @@ void walk(const PackedTree& tree, Offset depth_limit, Steps steps, std::vector<P
       continue;
     }
     if (steps[step].repeats) open.emplace_back(from, step + 1);
+    std::string_view dead_end;  // Neighbouring spellings often start alike.
     for (const std::string& spelling : steps[step].spellings) {
+      if (!dead_end.empty() && spelling.starts_with(dead_end)) continue;
       Point point = from;
       for (std::size_t at = 0; at < spelling.size() && point.size() > 0 && point.depth < depth_limit; ++at) {
         point = tree.descend(point, static_cast<unsigned char>(spelling[at]));
         tree.forks_at(point, ends);
+        if (point.size() == 0) dead_end = std::string_view(spelling).substr(0, at + 1);
       }
       if (point.size() > 0) open.emplace_back(point, steps[step].repeats ? step : step + 1);
     }

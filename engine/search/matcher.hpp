@@ -2,13 +2,12 @@
 // the lines around each candidate. A verdict is reused in all versions that hold those lines unchanged.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <stoa/alignment.hpp>
+#include "engine/search/match_list.hpp"
 
 namespace stoa {
 
@@ -32,7 +31,7 @@ struct Clue {
 };
 
 /// How far a match can reach from a line that it touches: in each direction, that many more lines, and then
-/// as many as it takes to have passed `solid_bytes` bytes that are not ASCII white space.
+/// as many as it takes to have passed `solid_bytes` bytes that are not white space.
 struct Reach {
   std::uint32_t lines = 0;
   std::uint32_t solid_bytes = 0;
@@ -40,12 +39,13 @@ struct Reach {
   bool one_line() const { return lines == 0 && solid_bytes == 0; }
 };
 
-struct Match {
-  Offset offset = 0;
-  Offset length = 0;
-  std::uint32_t errors = 0;  ///< Or any other number that tells matches of the same bytes apart.
-
-  auto operator<=>(const Match&) const = default;
+/// What a regular expression says in other dialects, and does not say in RE2's.
+enum class Pitfall {
+  word_edge,        ///< \< and \> are plain characters.
+  text_edge,        ///< So are \` and \'.
+  open_count,       ///< So is {,n}.
+  dot_matches_all,  ///< (?s) does not let a match leave its line.
+  ascii_word_edge,  ///< \b sees no edge beside a letter beyond ASCII.
 };
 
 /// A pattern. All members may be called from several threads at once.
@@ -56,16 +56,19 @@ class Matcher {
   virtual Clue clue() const = 0;
   virtual Reach reach() const = 0;
 
-  /// Appends every match that lies within `lines`, in any order. `lines` is one or more whole lines, each
-  /// with its LF unless it ends the text, and may hold any bytes. Whether a stretch matches must depend
-  /// only on the lines that it touches.
-  virtual void find(std::string_view lines, std::vector<Match>& matches) const = 0;
+  /// Adds every match that lies within `lines`, but for those that the list says it has no use for. `lines`
+  /// is one or more whole lines, each with its LF unless it ends the text, and may hold any bytes. Whether a
+  /// stretch matches must depend only on the lines that it touches.
+  virtual void find(std::string_view lines, MatchList& matches) const = 0;
 
   /// Whether matches that overlap compete, so that choose() must see all those of a text.
   virtual bool chooses() const { return false; }
 
   /// Erases the losers from all the matches of one text, which are sorted and distinct, and stay so.
   virtual void choose(std::vector<Match>& /*matches*/) const {}
+
+  /// Distinct.
+  virtual std::vector<Pitfall> pitfalls() const { return {}; }
 };
 
 }  // namespace stoa

@@ -1,9 +1,9 @@
 #include "engine/search/search.hpp"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
+#include "engine/search/descent.hpp"
 #include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 
@@ -17,16 +17,24 @@ struct Anchor {
   Offset line_start = 0;  // This and `line` hold only with a site.
   std::uint32_t line = 0;
   std::shared_ptr<const Site> site;
+
+  Anchor through(const Link& link) const {
+    const Offset shift = link.offset - link.parent_offset;
+    return {position + shift, line_start + shift, line + static_cast<std::uint32_t>(link.line_shift),
+            site && site->survives(link, line_start) ? site : nullptr};
+  }
 };
 using Anchors = std::vector<Anchor>;
 
-Match match_of(const Hit& hit) { return {hit.offset, hit.finding->length, hit.finding->errors}; }
+Match match_of(const Hit& hit) {
+  return {hit.offset, hit.finding->length, hit.finding->errors, hit.finding->count};
+}
 
 /// Sorts the hits of several sites, drops those that were found twice, and lets the matcher choose.
-void reconcile(const Matcher& matcher, std::vector<Hit>& hits) {
+void reconcile(const Matcher& matcher, Quota quota, std::vector<Hit>& hits) {
   if (!std::ranges::is_sorted(hits, {}, match_of)) std::ranges::sort(hits, {}, match_of);
   erase_repeats(hits, match_of);
-  if (!matcher.chooses()) return;
+  if (!matcher.chooses() || quota.any_will_do) return;
   std::vector<Match> chosen(hits.size());
   std::ranges::transform(hits, chosen.begin(), match_of);
   matcher.choose(chosen);
@@ -41,76 +49,29 @@ void append_hits(const Anchor& anchor, std::vector<Hit>& hits) {
   }
 }
 
-/// Visits the versions that have anchors in the order of their ids, and hands the anchors down.
-class Descent {
- public:
-  /// Gets a version's anchors, sorted and distinct, and returns whether to go on.
-  using Visit = std::function<bool(VersionId, Anchors&)>;
-
-  Descent(TextReader& reader, Visit visit) : reader_(reader), visit_(std::move(visit)) {}
-
-  /// Versions must come in order. All before this one are visited first.
-  bool add(VersionId version, Offset position) {
-    if (!visit_before(version)) return false;
-    waiting_[version].push_back({.position = position});
-    return true;
+/// Gives `first` a verdict. A pattern of many lines would have all of them read for each, so the verdict also
+/// covers the later anchors that lack one and lie within its reach.
+void give_verdict(TextReader& reader, const Matcher& matcher, Quota quota, VersionId version,
+                  std::span<Anchor> rest) {
+  Anchor& first = rest.front();
+  const std::uint64_t reach = usual_bytes(matcher.reach());
+  Offset last = first.position;
+  for (const Anchor& next : rest.subspan(1)) {
+    if (next.site || next.position - first.position > reach) break;
+    last = next.position;
   }
-
-  bool visit_before(VersionId end) {
-    while (!waiting_.empty() && waiting_.begin()->first < end) {
-      auto next = waiting_.extract(waiting_.begin());
-      Anchors& anchors = next.mapped();
-      if (!std::ranges::is_sorted(anchors, {}, &Anchor::position))
-        std::ranges::stable_sort(anchors, {}, &Anchor::position);
-      erase_repeats(anchors, &Anchor::position);
-      if (!visit_(next.key(), anchors)) return false;
-      children_.clear();
-      for (const auto& segment : reader_.forest().segments()) segment->children_of(next.key(), children_);
-      for (const VersionId child : children_) hand_down(next.key(), anchors, child);
-    }
-    return true;
-  }
-
-  bool follow(const Candidates& candidates, std::uint32_t most) {
-    for (std::size_t segment = 0; segment < reader_.forest().segments().size(); ++segment) {
-      for (const Leaf leaf : locate_leaves(reader_, candidates, segment, most)) {
-        if (!add(leaf.version, leaf.offset)) return false;
-      }
-      if (!visit_before(reader_.forest().segments()[segment]->end())) return false;
-    }
-    return true;
-  }
-
- private:
-  void hand_down(VersionId parent, const Anchors& anchors, VersionId child) {
-    const std::shared_ptr<const Layout> layout = reader_.layout(child);
-    Anchors* inherited = nullptr;
-    for (const Link& link : layout->links) {
-      if (link.parent != parent) continue;
-      const Offset shift = link.offset - link.parent_offset;
-      for (auto anchor = std::ranges::lower_bound(anchors, link.parent_offset, {}, &Anchor::position);
-           anchor != anchors.end() && anchor->position - link.parent_offset < link.shared; ++anchor) {
-        if (inherited == nullptr) inherited = &waiting_[child];
-        const bool survives = anchor->site && anchor->site->survives(link, anchor->line_start);
-        inherited->push_back({anchor->position + shift, anchor->line_start + shift,
-                              anchor->line + static_cast<std::uint32_t>(link.line_shift),
-                              survives ? anchor->site : nullptr});
-      }
-    }
-  }
-
-  TextReader& reader_;
-  Visit visit_;
-  std::map<VersionId, Anchors> waiting_;
-  std::vector<VersionId> children_;
-};
+  first.line = reader.line_at(version, first.position);
+  first.line_start = reader.line_start(version, first.position);
+  first.site = confirm(reader, matcher, quota, version, {first.line_start, reader.line_end(version, last)});
+}
 
 /// Confirms the anchors that lack a verdict, and reports the version's hits.
-Descent::Visit reporter(TextReader& reader, const Matcher& matcher, HitSink& sink) {
-  return [&reader, &matcher, &sink](VersionId version, Anchors& anchors) {
+Descent<Anchor>::Visit reporter(TextReader& reader, const Matcher& matcher, HitSink& sink) {
+  return [&reader, &matcher, &sink, quota = sink.quota()](VersionId version, Anchors& anchors) {
     if (!sink.wants(version)) return true;
     std::vector<Hit> hits;
     hits.reserve(anchors.size());
+    bool overflows = false;
     const Anchor* last = nullptr;
     for (Anchor& anchor : anchors) {
       if (last != nullptr && anchor.position < last->line_start + last->site->length()) {
@@ -118,16 +79,20 @@ Descent::Visit reporter(TextReader& reader, const Matcher& matcher, HitSink& sin
         continue;
       }
       if (!anchor.site) {
-        anchor.line = reader.line_at(version, anchor.position);
-        anchor.line_start = reader.line_start(version, anchor.position);
-        anchor.site =
-            confirm(reader, matcher, version, {anchor.line_start, reader.line_end(version, anchor.position)});
+        give_verdict(reader, matcher, quota, version, {&anchor, anchors.data() + anchors.size()});
         if (!anchor.site->findings().empty()) sink.charge(anchor.site->memory());
       }
       append_hits(anchor, hits);
+      overflows |= anchor.site->overflows();
       last = &anchor;
     }
-    if (!matcher.reach().one_line() || matcher.chooses()) reconcile(matcher, hits);
+    if (overflows) {
+      const std::shared_ptr<const Text> text = reader.version(version).text;
+      hits = hits_at(text->bytes(), matches_in(text->bytes(), matcher, quota));
+      sink.charge(hits.size() * sizeof(Finding));
+    } else if (!matcher.reach().one_line() || matcher.chooses()) {
+      reconcile(matcher, quota, hits);
+    }
     return hits.empty() || sink.take(version, std::move(hits));
   };
 }
@@ -153,16 +118,14 @@ std::vector<Stretch> changed_lines(TextReader& reader, VersionId version) {
 
 /// Puts an anchor on each line of a stretch on which a match starts, a bounded part of it at a time.
 bool scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, Stretch lines,
-                Descent& descent) {
-  constexpr Offset part_bytes = 256 << 10;
-  std::vector<Match> matches;
+                Descent<Anchor>& descent) {
+  const auto part_bytes =
+      static_cast<Offset>(std::max<std::uint64_t>(256 << 10, usual_bytes(matcher.reach())));
   for (Stretch part{lines.begin, lines.begin}; part.end < lines.end;) {
     part = {part.end,
             lines.end - part.end > part_bytes ? reader.line_end(version, part.end + part_bytes) : lines.end};
     const Region region = read_region(reader, version, part, matcher.reach());
-    matches.clear();
-    matcher.find(region.bytes, matches);
-    if (!std::ranges::is_sorted(matches)) std::ranges::sort(matches);
+    const std::vector<Match> matches = contenders_in(region.bytes, matcher, Quota::one_match());
     std::size_t next_line = 0;
     for (const Match& match : matches) {
       if (match.offset < next_line) continue;
@@ -175,7 +138,7 @@ bool scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, S
   return true;
 }
 
-bool scan(TextReader& reader, const Matcher& matcher, Descent& descent) {
+bool scan(TextReader& reader, const Matcher& matcher, Descent<Anchor>& descent) {
   for (const auto& segment : reader.forest().segments()) {
     for (VersionId version = segment->begin(); version < segment->end();
          version = VersionId{raw(version) + 1}) {
@@ -187,29 +150,31 @@ bool scan(TextReader& reader, const Matcher& matcher, Descent& descent) {
   return descent.visit_before(reader.forest().end());
 }
 
-bool is_cheaper_to_scan(const Forest& forest, const Candidates& candidates) {
+bool is_cheaper_to_scan(const Forest& forest, const Candidates& candidates, Reach reach = {}) {
+  // A scan reads the whole reach on both sides of every edit.
+  constexpr std::uint64_t usual_edit = 100;
   // Below this many leaves the difference is too small to feel.
   constexpr std::uint64_t few = 20'000;
   std::uint64_t stored = 0;
   for (const auto& segment : forest.segments()) stored += segment->text().size();
-  return candidates.count > std::max(few, stored / tunables::bytes_scanned_per_leaf);
+  const std::uint64_t scanned = stored * (1 + 2 * usual_bytes(reach) / usual_edit);
+  return candidates.count > std::max(few, scanned / tunables::bytes_scanned_per_leaf);
 }
 
 }  // namespace
 
-// A scan reads the matcher's whole reach around every edit, so it pays only within a line.
 bool will_scan(const Forest& forest, const Matcher& matcher, const Candidates& candidates) {
-  return candidates.everything || (matcher.reach().one_line() && is_cheaper_to_scan(forest, candidates));
+  return candidates.everything || is_cheaper_to_scan(forest, candidates, matcher.reach());
 }
 
 bool search(TextReader& reader, const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
-  Descent descent(reader, reporter(reader, matcher, sink));
+  Descent<Anchor> descent(reader, reporter(reader, matcher, sink));
   return will_scan(reader.forest(), matcher, candidates) ? scan(reader, matcher, descent)
-                                                         : descent.follow(candidates, UINT32_MAX);
+                                                         : descent.follow(candidates);
 }
 
 bool search_sample(TextReader& reader, const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
-  return Descent(reader, reporter(reader, matcher, sink)).follow(candidates, sampled_leaves);
+  return Descent<Anchor>(reader, reporter(reader, matcher, sink)).follow(candidates, sampled_leaves);
 }
 
 std::vector<VersionId> versions_with(TextReader& reader, const Candidates& candidates) {
@@ -221,20 +186,25 @@ std::vector<VersionId> versions_with(TextReader& reader, const Candidates& candi
     }
     return versions;
   }
-  Descent(reader, [&](VersionId version, Anchors&) {
+  Descent<Anchor>(reader, [&](VersionId version, Anchors&) {
     versions.push_back(version);
     return true;
-  }).follow(candidates, UINT32_MAX);
+  }).follow(candidates);
   return versions;
 }
 
-std::vector<Hit> hits_in(std::string_view text, const Matcher& matcher) {
-  std::vector<Match> matches;
-  if (!text.empty()) matcher.find(text, matches);
-  if (!std::ranges::is_sorted(matches)) std::ranges::sort(matches);
-  erase_repeats(matches);
+std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quota quota) {
+  std::vector<Match> matches = contenders_in(text, matcher, quota);
+  if (!matcher.chooses() || quota.any_will_do) return matches;
   matcher.choose(matches);
-  return hits_at(text, matches);
+  return within_quota(text, std::move(matches), quota);
+}
+
+std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota) {
+  if (quota.is_unlimited()) return matches;
+  MatchList kept(text, quota);
+  for (const Match& match : matches) kept.add(match);
+  return std::move(kept).take();
 }
 
 std::vector<Hit> hits_at(std::string_view text, const std::vector<Match>& matches) {

@@ -34,6 +34,7 @@ class HitSink {
   virtual ~HitSink() = default;
   /// No text is read on behalf of a version that is not wanted.
   virtual bool wants(VersionId /*version*/) { return true; }
+  virtual Quota quota() const { return {}; }
   /// There is at least one hit, and they are sorted. Returns whether to go on.
   virtual bool take(VersionId version, std::vector<Hit>&& hits) = 0;
   /// Hears of the memory that a new verdict takes for as long as a hit refers to it.
@@ -53,9 +54,11 @@ bool search_sample(TextReader& reader, const Matcher& matcher, const Candidates&
 /// if candidates abound.
 std::vector<VersionId> versions_with(TextReader& reader, const Candidates& candidates);
 
-/// The hits in one whole text.
-std::vector<Hit> hits_in(std::string_view text, const Matcher& matcher);
-/// The same for matches that are known, in order of offset.
+/// The matches in one whole text, sorted.
+std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quota quota = {});
+/// Those of a text's sorted matches that a quota asks for.
+std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota);
+/// Sorted matches with their lines.
 std::vector<Hit> hits_at(std::string_view text, const std::vector<Match>& matches);
 
 }  // namespace stoa

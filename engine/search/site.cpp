@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/match/unicode.hpp"
 #include "engine/match/utf8.hpp"
 #include "engine/store/bytes.hpp"
 #include "engine/tunables.hpp"
@@ -55,8 +56,13 @@ Stretch excerpt_of(std::string_view line, Offset column, Offset length) {
 }
 
 std::uint32_t solid_bytes(std::string_view text) {
-  return static_cast<std::uint32_t>(
-      std::ranges::count_if(text, [](char byte) { return byte != ' ' && (byte < '\t' || byte > '\r'); }));
+  std::uint32_t solid = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const utf8::Character next = utf8::decode(text, at);
+    if (!is_space(next.code)) solid += next.size;
+    at += next.size;
+  }
+  return solid;
 }
 
 /// Counts a line against what is left of a reach.
@@ -116,6 +122,7 @@ Site::Site(std::string_view region, Offset start, Offset length, const std::vect
                          static_cast<std::int32_t>(line.number - own_line),
                          match.length,
                          match.errors,
+                         match.count,
                          column,
                          column - cut.begin,
                          line.is_utf8,
@@ -135,12 +142,15 @@ bool Site::survives(const Link& link, Offset start) const {
   return (!needs_start_ || link.offset == 0) && (!needs_end_ || link.ends_text);
 }
 
+std::uint64_t usual_bytes(Reach reach) {
+  constexpr std::uint64_t usual_line = 48;
+  return reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;
+}
+
 Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach) {
   const Offset size = reader.layout(version)->size;
   // Text outside a window costs a walk up the chain of parents, so all is read at once, with room to spare.
-  constexpr std::uint64_t usual_line = 48;
-  std::uint64_t margin =
-      reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;
+  std::uint64_t margin = usual_bytes(reach);
   for (Region region;; margin *= 4) {
     const auto from = static_cast<Offset>(lines.begin - std::min<std::uint64_t>(lines.begin, margin));
     const auto to = static_cast<Offset>(std::min<std::uint64_t>(size, lines.end + margin));
@@ -159,18 +169,25 @@ Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach r
   }
 }
 
-std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, VersionId version,
-                                    Stretch line) {
+std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota) {
+  MatchList matches(lines, matcher.chooses() && !quota.any_will_do ? Quota() : quota);
+  if (!lines.empty()) matcher.find(lines, matches);
+  return std::move(matches).take();
+}
+
+std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
+                                    VersionId version, Stretch line) {
   const Region region = read_region(reader, version, line, matcher.reach());
   const Offset start = line.begin - region.begin;
   const Offset end = line.end - region.begin;
-  std::vector<Match> matches;
-  matcher.find(region.bytes, matches);
+  std::vector<Match> matches = contenders_in(region.bytes, matcher, quota);
   std::erase_if(matches, [&](const Match& match) {
     return match.length > 0 && (match.offset >= end || match.offset + match.length <= start);
   });
-  std::ranges::sort(matches);
+  const bool overflows = matcher.chooses() && matches.size() > tunables::most_contenders;
+  if (overflows) matches.clear();
   const auto site = std::make_shared<Site>(region.bytes, start, end - start, matches);
+  site->overflows_ = overflows;
   site->needs_start_ = region.wanted_more_before;
   site->needs_end_ = region.wanted_more_after;
   return site;

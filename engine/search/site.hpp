@@ -1,4 +1,5 @@
-// Confirming a candidate: the matcher's verdict on one line, which holds wherever the text around it does.
+// Confirming a candidate: the matcher's verdict on a line or a few, which holds wherever the text around it
+// does.
 #pragma once
 
 #include <cstdint>
@@ -18,6 +19,7 @@ struct Finding {
   std::int32_t line = 0;
   Offset length = 0;
   std::uint32_t errors = 0;
+  std::uint32_t count = 1;      ///< As in Match.
   Offset column = 0;            ///< Bytes of the line before the match.
   Offset excerpt_before = 0;    ///< Bytes of the excerpt before the match.
   bool utf8_line = false;       ///< Whether the whole line is valid UTF-8.
@@ -26,7 +28,7 @@ struct Finding {
   std::string_view excerpt;
 };
 
-/// One line of a version, with the matches that touch it.
+/// Whole lines of a version, with the matches that touch them.
 class Site {
  public:
   /// `region` is whole lines, among them the site's own at [start, start + length).
@@ -37,19 +39,22 @@ class Site {
 
   Offset length() const { return length_; }
   const std::vector<Finding>& findings() const { return findings_; }
+  /// Whether matches that compete were too many to keep, so that the version must be read whole.
+  bool overflows() const { return overflows_; }
   std::size_t memory() const { return sizeof(Site) + excerpts_.size() + findings_.size() * sizeof(Finding); }
 
   /// Whether a run carries the verdict over, when the site's line starts at `start` in the run's parent.
   bool survives(const Link& link, Offset start) const;
 
  private:
-  friend std::shared_ptr<const Site> confirm(TextReader&, const Matcher&, VersionId, Stretch);
+  friend std::shared_ptr<const Site> confirm(TextReader&, const Matcher&, Quota, VersionId, Stretch);
 
   Offset length_;
   Offset behind_;  // The region's extent, from the start of the line.
   Offset ahead_;
   bool needs_start_ = false;  // More text before the region, or after it, could change the verdict.
   bool needs_end_ = false;
+  bool overflows_ = false;
   std::string excerpts_;
   std::vector<Finding> findings_;
 };
@@ -63,8 +68,14 @@ struct Region {
 };
 Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach);
 
-/// The verdict on one whole line of a version.
-std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, VersionId version,
-                                    Stretch line);
+/// About how many bytes a reach covers in each direction.
+std::uint64_t usual_bytes(Reach reach);
+
+/// What the matcher finds in whole lines, sorted. The quota holds only if it need not choose among them.
+std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota);
+
+/// The verdict on whole lines of a version.
+std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
+                                    VersionId version, Stretch line);
 
 }  // namespace stoa

@@ -129,6 +129,7 @@ class Column {
 class SectionReader {
  public:
   explicit SectionReader(const CheckedFile& file) : sections_(file.sections()) {}
+  bool at_end() const { return next_ == sections_.size(); }
   Section next() {
     if (next_ == sections_.size()) throw_damaged("a section is missing");
     return sections_[next_++];

@@ -63,6 +63,14 @@ std::optional<CommitId> History::find_commit(const ObjectId& name) const {
   return find<CommitId>(&Layer::commits, name.bytes());
 }
 
+std::vector<CommitId> History::find_commits(std::span<const ObjectId> names) const {
+  std::vector<CommitId> commits;
+  for (const ObjectId& name : names) {
+    if (const std::optional<CommitId> commit = find_commit(name)) commits.push_back(*commit);
+  }
+  return commits;
+}
+
 std::optional<BlobId> History::find_blob(const ObjectId& name) const {
   return find<BlobId>(&Layer::blobs, name.bytes());
 }

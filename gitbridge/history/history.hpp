@@ -33,6 +33,8 @@ class History {
 
   /// A commit that was read again, as its parents or its tree changed, is found under its latest id.
   std::optional<CommitId> find_commit(const ObjectId& name) const;
+  /// Those of the commits that are here, in order.
+  std::vector<CommitId> find_commits(std::span<const ObjectId> names) const;
   std::optional<BlobId> find_blob(const ObjectId& name) const;
   std::optional<PathId> find_path(std::string_view name) const;
 

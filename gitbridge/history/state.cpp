@@ -50,6 +50,7 @@ std::string StateDraft::write(const std::vector<CommitId>& order, const Unsearch
   file.add(bytes_of(rewrites));
   file.add(missing.bytes());
   file.add(std::vector{header});
+  file.add(attribute_files);
   return std::move(file).finish();
 }
 
@@ -67,6 +68,7 @@ State::State(std::shared_ptr<const CheckedFile> file) : file_(std::move(file)) {
   rewrites_ = sections.next();
   missing_trees_ = sections.next();
   header_ = Column<Header>(sections.next())[0];
+  if (!sections.at_end()) attribute_files_ = Column<AttributeFile>(sections.next());
   if (times_.size() != commits() || ranks_.size() != commits() || parent_starts_.size() != commits() + 1 ||
       ranked_.size() > commits()) {
     throw_damaged("the tables of commits differ in size");
@@ -115,14 +117,19 @@ Rewrites State::rewrites() const {
   return rewrites;
 }
 
-StateDraft State::draft() const {
-  StateDraft draft{graph(), tips(), blobs_.all(), header_.max_file_size, rewrites(), {}, stale()};
+std::vector<MissingTree> State::missing_trees() const {
+  std::vector<MissingTree> trees;
   for (ByteReader in(missing_trees_.bytes()); !in.at_end();) {
     const CommitId commit{in.number32()};
     if (raw(commit) >= commits()) throw_damaged("a commit is unknown");
-    draft.missing_trees.emplace_back(commit, read_id(in));
+    trees.emplace_back(commit, read_id(in));
   }
-  return draft;
+  return trees;
+}
+
+StateDraft State::draft() const {
+  return {graph(),    tips(),          blobs_.all(), header_.max_file_size,
+          rewrites(), missing_trees(), stale(),      attribute_files()};
 }
 
 }  // namespace stoa::git

@@ -41,6 +41,14 @@ class BlobState {
 /// A tree that was absent when a commit was compared with its parent.
 using MissingTree = std::pair<CommitId, ObjectId>;
 
+/// A blob that stands at a path named .gitattributes.
+struct AttributeFile {
+  enum class Content : std::uint32_t { unread, other, encodings };
+
+  BlobId blob{};
+  Content content = Content::unread;
+};
+
 /// The state in memory, for an update to work on.
 struct StateDraft {
   CommitGraph graph;
@@ -51,6 +59,7 @@ struct StateDraft {
   std::vector<MissingTree> missing_trees;
   /// Commits whose stored parents or changes are wrong. Each is read again as soon as a tip reaches it.
   std::vector<CommitId> stale;
+  std::vector<AttributeFile> attribute_files;  ///< Sorted.
 
   /// The bytes of the state's file. `order` is the date order of what the tips reach.
   std::string write(const std::vector<CommitId>& order, const UnsearchedObjects& unsearched) const;
@@ -91,6 +100,8 @@ class State {
   std::vector<CommitId> tips() const;
   Rewrites rewrites() const;
   std::vector<CommitId> stale() const;
+  std::vector<MissingTree> missing_trees() const;
+  std::vector<AttributeFile> attribute_files() const { return attribute_files_.all(); }
   StateDraft draft() const;
 
  private:
@@ -107,6 +118,7 @@ class State {
   Column<BlobState> blobs_;
   Column<CommitId> tips_;
   Column<CommitId> stale_;
+  Column<AttributeFile> attribute_files_;
   Section rewrites_;
   Section missing_trees_;
 };

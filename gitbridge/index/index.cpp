@@ -173,7 +173,21 @@ Status Index::status() const {
 
 ObjectId Index::name_of(CommitId commit) const { return snapshot_->history.name_of(commit); }
 
-CommitDetails Index::details_of(CommitId commit) const { return snapshot_->history.details_of(commit); }
+CommitDescription Index::describe(CommitId commit) const {
+  if (!mailmap_) {
+    message_encoding_ =
+        Encoding::named(options_.encoding.empty() ? repository_->config().text("stoa.encoding").value_or("")
+                                                  : options_.encoding);
+    mailmap_.emplace(*repository_, snapshot_->manifest.mailmap);
+  }
+  CommitDescription description{snapshot_->history.details_of(commit)};
+  for (std::string* text : {&description.author, &description.email, &description.subject})
+    *text = to_utf8(*text, *message_encoding_);
+  const Mailmap::Person mapped = mailmap_->map({description.author, description.email});
+  description.mapped_author = to_utf8(mapped.name);
+  description.mapped_email = to_utf8(mapped.email);
+  return description;
+}
 
 void Index::verify() const { git::verify(*snapshot_, *repository_, *options_.progress); }
 

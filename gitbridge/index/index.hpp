@@ -6,7 +6,8 @@
 
 #include "gitbridge/history/commit.hpp"
 #include "gitbridge/history/status.hpp"
-#include "gitbridge/repo/repository.hpp"
+#include "gitbridge/repo/mailmap.hpp"
+#include "gitbridge/text/encoding.hpp"
 
 namespace stoa::git {
 
@@ -18,6 +19,7 @@ struct IndexOptions {
   bool reflog = false;   ///< Also index the commits that only reflogs reach.
   unsigned threads = 0;  ///< 0 for one on each core.
   Progress* progress = nullptr;
+  std::string encoding;  ///< Of commits that name none and are not UTF-8. If empty, the settings say.
 };
 
 /// A repository's index at one moment. What other processes write afterwards does not disturb it.
@@ -40,7 +42,7 @@ class Index {
   std::uint64_t commits_added() const { return commits_added_; }
 
   ObjectId name_of(CommitId commit) const;
-  CommitDetails details_of(CommitId commit) const;
+  CommitDescription describe(CommitId commit) const;
 
   /// Indexes these commits and their history, though no ref may reach them. Ids and views taken before
   /// are void after it. If updates are forbidden, the index is only marked as not up to date. While git sees
@@ -66,6 +68,8 @@ class Index {
   IndexOptions options_;
   std::filesystem::path folder_;
   std::unique_ptr<Snapshot> snapshot_;
+  mutable std::optional<Mailmap> mailmap_;  // These two are read when first needed.
+  mutable std::optional<Encoding> message_encoding_;
   bool up_to_date_ = false;
   std::uint64_t commits_added_ = 0;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -25,21 +26,28 @@ using BlobHits = std::vector<BlobHit>;
 /// For hits on lines that are valid UTF-8.
 BlobHits as_they_are(std::vector<Hit>&& hits);
 
-/// Which readings of a blob in another encoding count.
-struct Readings {
-  bool bytes = false;
-  bool decoded = false;
-  /// Whether matches may overlap. If not, the readings compete, and the one that fits a line wins.
-  bool overlapping = false;
-  /// Whether the encoding is only a guess, which lines that are valid UTF-8 overrule.
-  bool guessed = false;
+/// One way to read a blob.
+struct Reading {
+  enum class Kind {
+    utf8_lines,   ///< Its own bytes, in the lines that are valid UTF-8.
+    other_lines,  ///< Its own bytes in the other lines, which are shown decoded.
+    all_bytes,    ///< Its own bytes, all shown decoded.
+    decoded,
+  };
+
+  Kind kind = Kind::utf8_lines;
+  std::shared_ptr<const Decoded> decoded;
 };
 
-/// The hits in a whole blob that is not UTF-8.
-BlobHits hits_in_foreign(std::string_view blob, const Encoding& encoding, const Matcher& matcher,
-                         Readings readings);
+/// The ways to read a blob that may be in an encoding, the likeliest first. If `exact`, only bytes are
+/// compared.
+std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding, bool exact);
 
-/// All lines of a blob, as UTF-8. A line that is valid UTF-8 already stays so if `mixed`.
-std::vector<TextLine> lines_in(std::string_view blob, const Encoding* encoding, bool mixed);
+/// The hits of all readings. Unless matches may overlap, they compete, and the earlier reading wins.
+BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
+                          Quota quota, bool overlapping);
+
+/// All lines of a blob, each as its likeliest reading shows it.
+std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings);
 
 }  // namespace stoa::git

@@ -8,15 +8,16 @@
 #include "engine/match/clues.hpp"
 #include "engine/match/utf8.hpp"
 #include "engine/sorting.hpp"
+#include "gitbridge/query/foreign_versions.hpp"
 
 namespace stoa::git {
 namespace {
 
-/// Whether a pattern finds the same in any encoding that extends ASCII.
+bool is_ascii(std::string_view text) { return utf8::ascii_prefix(text) == text.size(); }
+
 bool is_plain_ascii(const Pattern& pattern) {
-  return (pattern.syntax == Pattern::Syntax::literal) && !pattern.whole_words &&
-         std::ranges::all_of(pattern.snippets,
-                             [](const std::string& text) { return utf8::ascii_prefix(text) == text.size(); });
+  return pattern.syntax == Pattern::Syntax::literal && !pattern.whole_words &&
+         std::ranges::all_of(pattern.snippets, is_ascii);
 }
 
 /// Whether `clue` is `wider` with some spellings left out, so that it has no other candidates.
@@ -36,110 +37,129 @@ bool narrows(const Clue& clue, const Clue& wider) {
 /// Hears the engine's matches of the blobs' own bytes.
 class BlobSearch::FirstPass : public HitSink {
  public:
-  FirstPass(BlobSearch& search, const BlobSink& sink) : search_(search), sink_(sink) {}
+  /// `left_out` is sorted.
+  FirstPass(BlobSearch& search, const BlobSink& sink, std::span<const VersionId> left_out)
+      : search_(search), sink_(sink), left_out_(left_out) {}
+
+  Quota quota() const override { return sink_.quota; }
 
   bool wants(VersionId version) override {
+    if (std::ranges::binary_search(left_out_, version)) return false;
     blob_ = BlobId{search_.snapshot_.forest.label_of(version)};
-    kind_ = search_.state_of(blob_).kind();
-    if (kind_ == BlobKind::legacy && search_.decodes_legacy_) {
-      put_off.push_back(version);
+    const BlobState state = search_.state_of(blob_);
+    kind_ = state.kind();
+    if ((kind_ == BlobKind::utf16 && !search_.exact_) || !search_.covers(state) || !sink_.wants(blob_))
       return false;
-    }
-    return (kind_ != BlobKind::utf16 || search_.exact_) && search_.covers(blob_) && sink_.wants(blob_);
+    if (kind_ != BlobKind::legacy || search_.exact_ || search_.plain_ascii_) return true;
+    put_off.push_back(version);
+    return false;
   }
 
   bool take(VersionId /*version*/, std::vector<Hit>&& hits) override {
-    const bool readable = kind_ != BlobKind::utf16 &&
-                          std::ranges::all_of(hits, [](const Hit& hit) { return hit.finding->utf8_line; });
-    return readable ? sink_.take(blob_, as_they_are(std::move(hits))) : search_.report_whole(blob_, sink_);
+    const auto is_readable = [&](const Hit& hit) {
+      return kind_ != BlobKind::legacy || (hit.finding->utf8_line && is_ascii(hit.finding->excerpt));
+    };
+    if (kind_ != BlobKind::utf16 && std::ranges::all_of(hits, is_readable))
+      return sink_.take({blob_}, as_they_are(std::move(hits)));
+    return search_.report_whole(blob_, sink_);
   }
 
   void charge(std::size_t bytes) override { search_.finding_bytes_ += bytes; }
 
-  std::vector<VersionId> put_off;  ///< Legacy versions that hold a candidate.
+  std::vector<VersionId> put_off;  ///< Legacy versions that hold a candidate, and must be decoded.
 
  private:
   BlobSearch& search_;
   const BlobSink& sink_;
+  std::span<const VersionId> left_out_;
   BlobId blob_{};
   BlobKind kind_{};
 };
 
-BlobSearch::BlobSearch(const Index& index, const Query& query, const Matcher& matcher)
-    : index_(index),
-      snapshot_(index.snapshot()),
+BlobSearch::BlobSearch(const Area& area, const Query& query, const Matcher& matcher)
+    : area_(area),
+      snapshot_(area.snapshot()),
       matcher_(matcher),
-      legacy_(Encoding::named(query.encoding)),
-      guessed_(query.encoding.empty()),
       exact_(query.pattern.exact),
       binary_(query.binary),
       overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
-      decodes_legacy_(!exact_ && !(is_plain_ascii(query.pattern) && legacy_.extends_ascii())),
+      plain_ascii_(is_plain_ascii(query.pattern)),
       reader_(snapshot_.forest),
+      encodings_(area, reader_, query.encoding),
       clue_(matcher.clue()),
       candidates_(find_candidates(snapshot_.forest, clue_)) {}
 
-bool BlobSearch::covers(BlobId blob) const {
-  const BlobState state = state_of(blob);
-  return state.size() <= snapshot_.state.header().max_file_size &&
-         (state.is_indexed() || (binary_ && state.kind() == BlobKind::binary));
-}
-
 bool BlobSearch::run_sample(const BlobSink& sink) {
-  FirstPass pass(*this, sink);
+  FirstPass pass(*this, sink, {});
   return search_sample(reader_, matcher_, candidates_, pass);
 }
 
-bool BlobSearch::run(const BlobSink& sink, bool whole_blobs) {
-  FirstPass pass(*this, sink);
-  if (!whole_blobs && !search(reader_, matcher_, candidates_, pass)) return false;
-  for (const VersionId version :
-       whole_blobs ? versions_with(reader_, candidates_) : std::vector<VersionId>()) {
-    if (pass.wants(version) && !report_whole(BlobId{snapshot_.forest.label_of(version)}, sink)) return false;
-  }
-  const auto versions_holding = [&](const Clue& clue) {
-    return versions_with(reader_, find_candidates(snapshot_.forest, clue));
+// Sorted. The legacy versions that the first pass puts off may be left out.
+std::vector<VersionId> BlobSearch::versions_to_decode() {
+  std::vector<VersionId> versions;
+  if (exact_) return versions;
+  const auto add = [&](const std::vector<VersionId>& more, BlobKind kind) {
+    std::ranges::copy_if(more, std::back_inserter(versions), [&](VersionId version) {
+      return state_of(BlobId{snapshot_.forest.label_of(version)}).kind() == kind;
+    });
   };
-
-  if (decodes_legacy_ && snapshot_.state.has(BlobKind::legacy)) {
-    std::vector<VersionId> versions = std::move(pass.put_off);
-    const Clue encoded = legacy_.encode(clue_);
+  const auto add_for = [&](const Encoding& encoding) {
+    if (encoding != Encoding::guessed())
+      add(versions_matching_in(encoding, reader_, matcher_), BlobKind::utf8);
+    if (!snapshot_.state.has(BlobKind::legacy)) return;
+    const Clue encoded = encoding.encode(clue_);
     // A scan names only the versions whose own bytes match.
-    if (will_scan(snapshot_.forest, matcher_, candidates_) || !narrows(encoded, clue_)) {
-      std::ranges::copy(versions_holding(encoded), std::back_inserter(versions));
-    }
-    if (!run_decoded(BlobKind::legacy, std::move(versions), sink)) return false;
+    if (plain_ascii_ || will_scan(snapshot_.forest, matcher_, candidates_) || !narrows(encoded, clue_))
+      add(versions_holding(reader_, encoded), BlobKind::legacy);
+  };
+  for (const Encoding& encoding : encodings_.all()) {
+    if (plain_ascii_ && encoding.keeps_ascii()) continue;
+    add_for(encoding);
+    if (const std::optional<Encoding> alternative = encoding.alternative()) add_for(*alternative);
   }
-  if (!exact_ && snapshot_.state.has(BlobKind::utf16)) {
-    const Clue encoded = any_of({Encoding::utf16le().encode(clue_), Encoding::utf16be().encode(clue_)});
-    if (!run_decoded(BlobKind::utf16, versions_holding(encoded), sink)) return false;
+  if (snapshot_.state.has(BlobKind::utf16))
+    add(versions_holding(reader_,
+                         any_of({Encoding::utf16le().encode(clue_), Encoding::utf16be().encode(clue_)})),
+        BlobKind::utf16);
+  sort_distinct(versions);
+  return versions;
+}
+
+bool BlobSearch::run(const BlobSink& sink) {
+  std::vector<VersionId> decoded = versions_to_decode();
+  FirstPass pass(*this, sink, decoded);
+  if (!search(reader_, matcher_, candidates_, pass)) return false;
+  decoded.insert(decoded.end(), pass.put_off.begin(), pass.put_off.end());
+  sort_distinct(decoded);
+  const auto goes_on_after = [&](BlobId blob) {
+    return !covers(blob) || !sink.wants(blob) || report_whole(blob, sink);
+  };
+  for (const VersionId version : decoded) {
+    if (!goes_on_after(BlobId{snapshot_.forest.label_of(version)})) return false;
   }
   for (std::uint32_t number = 0; binary_ && number < snapshot_.history.blobs(); ++number) {
-    const BlobId blob{number};
-    if (state_of(blob).kind() == BlobKind::binary && covers(blob) && sink.wants(blob) &&
-        !report_whole(blob, sink))
-      return false;
+    if (state_of(BlobId{number}).kind() == BlobKind::binary && !goes_on_after(BlobId{number})) return false;
   }
   return true;
 }
 
-bool BlobSearch::run_decoded(BlobKind kind, std::vector<VersionId> versions, const BlobSink& sink) {
-  sort_distinct(versions);
-  return std::ranges::all_of(versions, [&](VersionId version) {
-    const BlobId blob{snapshot_.forest.label_of(version)};
-    return state_of(blob).kind() != kind || !covers(blob) || !sink.wants(blob) || report_whole(blob, sink);
-  });
-}
-
 bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {
-  BlobHits hits = hits_in_blob(blob);
-  for (const BlobHit& hit : hits) finding_bytes_ += sizeof(Finding) + hit.finding->excerpt.size();
-  return hits.empty() || sink.take(blob, std::move(hits));
+  const std::shared_ptr<const Text> text = text_of(blob);
+  for (const auto& [reading, encoding] : encodings_.of(blob)) {
+    BlobHits hits = hits_in_readings(text->bytes(), readings_of(text->bytes(), encoding, exact_), matcher_,
+                                     sink.quota, overlapping_);
+    for (const BlobHit& hit : hits) finding_bytes_ += sizeof(Finding) + hit.finding->excerpt.size();
+    if (!hits.empty() && !sink.take(reading, std::move(hits))) return false;
+  }
+  return true;
 }
 
 std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
   if (state_of(blob).is_indexed()) return reader_.version(state_of(blob).version()).text;
-  if (!objects_) objects_.emplace(index_.repository(), rewrites_ = snapshot_.state.rewrites());
+  if (!objects_) {
+    rewrites_ = snapshot_.state.rewrites();
+    objects_.emplace(area_.repository(), rewrites_);
+  }
   const ObjectId name = snapshot_.history.name_of(blob);
   std::optional<Object> object = objects_->read(name, ObjectType::blob);
   if (!object)
@@ -148,31 +168,26 @@ std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
   return std::make_shared<const Text>(object->bytes, std::move(object->owner));
 }
 
-std::optional<Encoding> BlobSearch::encoding_of(BlobId blob, std::string_view bytes) const {
-  const BlobKind kind = state_of(blob).kind();
-  if (kind == BlobKind::utf8 || kind == BlobKind::lfs) return std::nullopt;
-  return kind == BlobKind::utf16 ? Encoding::of_utf16(bytes) : legacy_;
+std::vector<Reading> BlobSearch::readings_at(BlobId blob, PathId path, std::string_view bytes) const {
+  for (const auto& [reading, encoding] : encodings_.of(blob)) {
+    if (reading.paths.empty() || std::ranges::find(reading.paths, path) != reading.paths.end())
+      return readings_of(bytes, encoding, exact_);
+  }
+  return readings_of(bytes, Encoding::guessed(), exact_);
 }
 
-BlobHits BlobSearch::hits_in_blob(BlobId blob) {
-  const std::shared_ptr<const Text> text = text_of(blob);
-  const std::optional<Encoding> encoding = encoding_of(blob, text->bytes());
-  if (!encoding) return as_they_are(hits_in(text->bytes(), matcher_));
-  const Readings readings = state_of(blob).kind() == BlobKind::utf16
-                                ? Readings{exact_, !exact_, overlapping_, false}
-                                : Readings{true, decodes_legacy_, overlapping_, guessed_};
-  return hits_in_foreign(text->bytes(), *encoding, matcher_, readings);
-}
-
-bool BlobSearch::hits_in_parts(BlobId blob, const std::function<bool(BlobHits&&)>& take) {
+bool BlobSearch::hits_in_parts(BlobId blob, PathId path, Quota quota,
+                               const std::function<bool(BlobHits&&)>& take) {
   constexpr std::size_t part_bytes = 128 << 10;
-  if (state_of(blob).kind() != BlobKind::utf8 || !matcher_.reach().one_line() || matcher_.chooses())
-    return take(hits_in_blob(blob));
   const std::shared_ptr<const Text> text = text_of(blob);
+  const std::string_view bytes = text->bytes();
+  const std::vector<Reading> readings = readings_at(blob, path, bytes);
+  if (readings.back().decoded || !matcher_.reach().one_line() || matcher_.chooses())
+    return take(hits_in_readings(bytes, readings, matcher_, quota, overlapping_));
   for (Offset begin = 0, end = 0; begin < text->size(); begin = end) {
-    end = static_cast<Offset>(
-        std::min(text->bytes().find('\n', begin + part_bytes), text->bytes().size() - 1) + 1);
-    std::vector<Hit> hits = hits_in(text->bytes().substr(begin, end - begin), matcher_);
+    end = static_cast<Offset>(std::min(bytes.find('\n', begin + part_bytes), bytes.size() - 1) + 1);
+    const std::string_view part = bytes.substr(begin, end - begin);
+    std::vector<Hit> hits = hits_at(part, matches_in(part, matcher_, quota));
     const std::uint32_t line = text->line_at(begin);
     for (Hit& hit : hits) hit = {hit.offset + begin, hit.line + line, std::move(hit.finding)};
     if (!take(as_they_are(std::move(hits)))) return false;
@@ -180,11 +195,16 @@ bool BlobSearch::hits_in_parts(BlobId blob, const std::function<bool(BlobHits&&)
   return true;
 }
 
-std::vector<TextLine> BlobSearch::lines_of(BlobId blob) {
+std::vector<TextLine> BlobSearch::lines_of(BlobId blob, PathId path) {
   const std::shared_ptr<const Text> text = text_of(blob);
-  const std::optional<Encoding> encoding = encoding_of(blob, text->bytes());
-  return lines_in(text->bytes(), encoding ? &*encoding : nullptr,
-                  state_of(blob).kind() != BlobKind::utf16 && legacy_.extends_ascii());
+  return lines_in(text->bytes(), readings_at(blob, path, text->bytes()));
+}
+
+bool BlobSearch::matches(std::string_view bytes) const {
+  if (looks_binary(bytes) && !binary_) return false;
+  return !hits_in_readings(bytes, readings_of(bytes, encodings_.all().front(), exact_), matcher_,
+                           Quota::one_match(), overlapping_)
+              .empty();
 }
 
 }  // namespace stoa::git

@@ -1,68 +1,71 @@
 // The engine's search, for blobs in any encoding. The index holds every text blob's own bytes, and one pass
-// serves UTF-8 and all that reads alike in other encodings. For the rest, the tree is asked for the clue as
-// that encoding spells it, and only the blobs that it names are decoded.
+// serves UTF-8 and all that reads alike in other encodings. The few blobs that may not are decoded and read
+// whole.
 #pragma once
 
 #include <functional>
 #include <optional>
 
-#include "gitbridge/index/index.hpp"
 #include "gitbridge/query/blob_hit.hpp"
+#include "gitbridge/query/encoding_map.hpp"
 #include "gitbridge/query/query.hpp"
 #include "gitbridge/repo/object_store.hpp"
-#include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
 
 struct BlobSink {
   /// No text is read on behalf of a blob that is not wanted.
   std::function<bool(BlobId)> wants;
-  /// Gets each blob once, with at least one hit, and returns whether to go on.
-  std::function<bool(BlobId, BlobHits&&)> take;
+  /// Gets each reading of a blob once, with at least one hit, and returns whether to go on.
+  std::function<bool(const BlobReading&, BlobHits&&)> take;
+  Quota quota;
 };
 
 class BlobSearch {
  public:
-  /// The index and the matcher must outlive it. Of the query, the scope is not used.
-  BlobSearch(const Index& index, const Query& query, const Matcher& matcher);
+  /// The area and the matcher must outlive it. Throws Error (usage) for an unknown encoding.
+  BlobSearch(const Area& area, const Query& query, const Matcher& matcher);
 
   const Candidates& candidates() const { return candidates_; }
+  const EncodingMap& encodings() const { return encodings_; }
   /// Whether a blob is searched at all.
-  bool covers(BlobId blob) const;
+  bool covers(BlobState blob) const {
+    return blob.size() <= snapshot_.state.header().max_file_size &&
+           (blob.is_indexed() || (binary_ && blob.kind() == BlobKind::binary));
+  }
+  bool covers(BlobId blob) const { return covers(state_of(blob)); }
 
-  /// Returns false if the sink stopped it. With `whole_blobs`, the matcher is shown all of each blob that
-  /// holds a candidate, and not only the lines around it.
-  bool run(const BlobSink& sink, bool whole_blobs = false);
+  /// Returns false if the sink stopped it.
+  bool run(const BlobSink& sink);
   /// Like run(), for only a few candidates.
   bool run_sample(const BlobSink& sink);
   /// What the findings that were reported so far take, if all are kept.
   std::size_t finding_bytes() const { return finding_bytes_; }
 
-  /// Reads one blob whole.
-  BlobHits hits_in_blob(BlobId blob);
-  /// The same, some lines at a time where matches cannot span lines. Returns false if `take` did.
-  bool hits_in_parts(BlobId blob, const std::function<bool(BlobHits&&)>& take);
-  std::vector<TextLine> lines_of(BlobId blob);
+  /// Reads one blob whole, some lines at a time where matches cannot span lines. Returns false if `take` did.
+  bool hits_in_parts(BlobId blob, PathId path, Quota quota, const std::function<bool(BlobHits&&)>& take);
+  std::vector<TextLine> lines_of(BlobId blob, PathId path);
+  /// Whether some bytes from elsewhere match, as they would in a file without attributes.
+  bool matches(std::string_view bytes) const;
 
  private:
   class FirstPass;
 
   BlobState state_of(BlobId blob) const { return snapshot_.state.blobs()[raw(blob)]; }
   std::shared_ptr<const Text> text_of(BlobId blob);
-  std::optional<Encoding> encoding_of(BlobId blob, std::string_view bytes) const;
+  std::vector<Reading> readings_at(BlobId blob, PathId path, std::string_view bytes) const;
+  std::vector<VersionId> versions_to_decode();
   bool report_whole(BlobId blob, const BlobSink& sink);
-  bool run_decoded(BlobKind kind, std::vector<VersionId> versions, const BlobSink& sink);
 
-  const Index& index_;
+  const Area& area_;
   const Snapshot& snapshot_;
   const Matcher& matcher_;
-  Encoding legacy_;
-  bool guessed_;  // Whether the user named no encoding.
   bool exact_;
   bool binary_;
   bool overlapping_;
-  bool decodes_legacy_;  // Whether decoding a legacy blob can find what its bytes do not.
+  bool plain_ascii_;  // Whether the pattern finds the same in any encoding that keeps ASCII.
   TextReader reader_;
+  EncodingMap encodings_;
   Clue clue_;
   Candidates candidates_;
   std::size_t finding_bytes_ = 0;

@@ -5,10 +5,12 @@
 
 namespace stoa::git {
 
-Area::Area(Index& index, const Scope& scope)
-    : pathspec_(scope.pathspecs, index.repository().prefix(), index.repository().work_tree()),
-      selection_(index, scope),
-      snapshot_(index.snapshot()) {}
+Area::Area(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope)
+    : repository_(repository),
+      snapshot_(snapshot),
+      pathspec_(scope.paths),
+      selection_(snapshot, scope),
+      first_parent_(scope.first_parent) {}
 
 bool Area::has_path(PathId path) const {
   if (pathspec_.matches_everything()) return true;
@@ -17,15 +19,24 @@ bool Area::has_path(PathId path) const {
   return known->second;
 }
 
+std::optional<CommitId> Area::head() const {
+  const std::optional<ObjectId> name = repository_.head();
+  return name ? snapshot_.history.find_commit(*name) : std::nullopt;
+}
+
+namespace {
+
 // An event counts in the whole subtree of its commit: +1 if the blob arrives, -1 if it leaves.
-void Area::append_holdings(std::span<const Event> events, std::vector<Holding>& holdings) const {
+template <class PathTest>
+void append_holdings(const State& state, std::span<const Event> events, const PathTest& has_path,
+                     std::vector<Holding>& holdings) {
   std::vector<std::pair<std::uint32_t, int>> steps;
   for (std::size_t next = 0; next < events.size();) {
     Holding holding{events[next].blob, events[next].path, {}};
     steps.clear();
     for (; next < events.size() && events[next].path == holding.path; ++next) {
       if (!has_path(holding.path)) continue;
-      const Interval subtree = snapshot_.state.subtree(events[next].commit);
+      const Interval subtree = state.subtree(events[next].commit);
       steps.emplace_back(subtree.begin, events[next].arrives ? 1 : -1);
       steps.emplace_back(subtree.end, events[next].arrives ? -1 : 1);
     }
@@ -43,9 +54,22 @@ void Area::append_holdings(std::span<const Event> events, std::vector<Holding>& 
   }
 }
 
-std::vector<Holding> Area::holdings_of(BlobId blob) const {
+}  // namespace
+
+std::vector<Holding> holdings_anywhere(const Snapshot& snapshot, BlobId blob) {
   std::vector<Holding> holdings;
-  append_holdings(snapshot_.history.events_of(blob), holdings);
+  append_holdings(
+      snapshot.state, snapshot.history.events_of(blob), [](PathId) { return true; }, holdings);
+  return holdings;
+}
+
+std::vector<Holding> Area::holdings_of(const BlobReading& reading) const {
+  const auto is_wanted = [&](PathId path) {
+    return reading.paths.empty() ? has_path(path)
+                                 : std::ranges::find(reading.paths, path) != reading.paths.end();
+  };
+  std::vector<Holding> holdings;
+  append_holdings(snapshot_.state, snapshot_.history.events_of(reading.blob), is_wanted, holdings);
   return holdings;
 }
 
@@ -55,7 +79,9 @@ std::vector<Holding> Area::all_holdings(const std::function<bool(BlobId)>& is_wa
   for (auto first = events.begin(); first != events.end();) {
     const auto end =
         std::find_if(first, events.end(), [&](const Event& event) { return event.blob != first->blob; });
-    if (is_wanted(first->blob)) append_holdings({first, end}, holdings);
+    if (is_wanted(first->blob))
+      append_holdings(
+          snapshot_.state, {first, end}, [&](PathId path) { return has_path(path); }, holdings);
     first = end;
   }
   return holdings;
@@ -78,8 +104,8 @@ std::vector<Holding> Area::holdings_in(CommitId commit, const std::function<bool
   return holdings;
 }
 
-bool Area::holds(BlobId blob) const {
-  return std::ranges::any_of(holdings_of(blob), [&](const Holding& holding) {
+bool Area::holds(const BlobReading& reading) const {
+  return std::ranges::any_of(holdings_of(reading), [&](const Holding& holding) {
     return std::ranges::any_of(holding.places,
                                [&](Interval places) { return selection_.has_any_in(places); });
   });
@@ -88,12 +114,12 @@ bool Area::holds(BlobId blob) const {
 // A blob that is not in the index must be asked about, as git may have pruned it.
 bool Area::may_hold(BlobId blob) const {
   return (selection_.is_everything() && pathspec_.matches_everything() && !is_read_from_git(blob)) ||
-         holds(blob);
+         holds({blob});
 }
 
 bool Area::may_have_held(BlobId blob) const {
-  if (is_read_from_git(blob)) return holds(blob);
-  return pathspec_.matches_everything() || !holdings_of(blob).empty();
+  if (is_read_from_git(blob)) return holds({blob});
+  return pathspec_.matches_everything() || !holdings_of({blob}).empty();
 }
 
 HoldingMap::HoldingMap(std::vector<Holding> holdings, const History& history) {

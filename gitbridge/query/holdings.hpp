@@ -19,23 +19,38 @@ struct Holding {
   std::vector<Interval> places;  ///< Sorted, apart, and at least one.
 };
 
-/// The commits and paths that a search covers. The index must outlive it.
+/// At every path.
+std::vector<Holding> holdings_anywhere(const Snapshot& snapshot, BlobId blob);
+
+/// A blob as it reads at some paths. Attributes can give the same bytes another encoding at another path.
+struct BlobReading {
+  BlobId blob{};
+  std::vector<PathId> paths;  ///< None stands for all.
+};
+
+/// The commits and paths that a search covers. The repository and the snapshot must outlive it.
 class Area {
  public:
-  Area(Index& index, const Scope& scope);
+  Area(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope);
 
+  const Repository& repository() const { return repository_; }
   const Snapshot& snapshot() const { return snapshot_; }
+  bool follows_first_parents() const { return first_parent_; }
   const Selection& selection() const { return selection_; }
 
+  /// Unless it is unborn, or the index lacks it.
+  std::optional<CommitId> head() const;
+
   bool has_path(PathId path) const;
+  bool has_path(std::string_view path) const { return pathspec_.matches(path); }
   /// At the paths of the area, whether its commits are selected or not.
-  std::vector<Holding> holdings_of(BlobId blob) const;
+  std::vector<Holding> holdings_of(const BlobReading& reading) const;
   /// The same for all blobs that pass a test.
   std::vector<Holding> all_holdings(const std::function<bool(BlobId)>& is_wanted) const;
   /// Of those, the ones that a commit has, with only its place.
   std::vector<Holding> holdings_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const;
   /// Whether a selected commit has the blob at a path of the area.
-  bool holds(BlobId blob) const;
+  bool holds(const BlobReading& reading) const;
   /// The same, or else true where it costs more to find out than it can save.
   bool may_hold(BlobId blob) const;
   /// Likewise, whether any commit has it at a path of the area.
@@ -43,11 +58,12 @@ class Area {
 
  private:
   bool is_read_from_git(BlobId blob) const { return !snapshot_.state.blobs()[raw(blob)].is_indexed(); }
-  void append_holdings(std::span<const Event> events, std::vector<Holding>& holdings) const;
 
+  const Repository& repository_;
+  const Snapshot& snapshot_;
   Pathspec pathspec_;
   Selection selection_;
-  const Snapshot& snapshot_;
+  bool first_parent_;
   mutable std::unordered_map<PathId, bool> known_paths_;
 };
 

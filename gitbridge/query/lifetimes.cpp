@@ -14,7 +14,8 @@ void for_each_bit(std::uint64_t bits, Visit visit) {
 
 }  // namespace
 
-Lifetimes::Lifetimes(const Area& area, bool first_parent) : area_(area) {
+Lifetimes::Lifetimes(const Area& area) : area_(area) {
+  const bool first_parent = area.follows_first_parents();
   const State& state = area.snapshot().state;
   const Selection& selection = area.selection();
   const CommitGraph graph = state.graph();
@@ -46,46 +47,64 @@ void Lifetimes::mark(std::size_t line, const Holding& holding) {
   }
 }
 
-void Lifetimes::find_turns(std::vector<Birth>& births, std::vector<std::pair<Step, Bits>>& losses,
-                           std::vector<Doubt>& doubts) const {
-  for (Step step = 0; step < commits_.size(); ++step) {
-    Bits inherited = 0;
-    for (const Step parent : parents(step)) inherited |= held_[parent];
-    if (inherited == held_[step]) continue;
-    for_each_bit(held_[step] & ~inherited, [&](std::size_t line) {
-      births.push_back({step, Bits{1} << line});
-    });
-    if ((inherited & ~held_[step]) == 0) continue;
-    losses.emplace_back(step, inherited & ~held_[step]);
-    for (const Step holder : parents(step)) {
-      for (const Step lacker : parents(step)) {
-        const Bits lines = held_[holder] & ~held_[lacker] & ~held_[step];
-        if (lines != 0) doubts.push_back({step, holder, lacker, lines});
-      }
+// Both commits hand their colours down, children first. A commit that gets both is a common ancestor, and
+// makes all below it stale. No further base can come once every commit that waits with some colour is stale.
+const std::vector<Lifetimes::Step>& Lifetimes::merge_bases(Step one, Step other) {
+  const auto [known, is_new] =
+      merge_bases_.try_emplace(std::uint64_t{std::min(one, other)} << 32 | std::max(one, other));
+  if (!is_new) return known->second;
+  constexpr std::uint8_t first = 1;
+  constexpr std::uint8_t second = 2;
+  constexpr std::uint8_t both = first | second;
+  constexpr std::uint8_t stale = 4;
+  std::array<std::int64_t, 8> waiting{};  // By colour.
+  colours_.resize(commits_.size());
+  Step lowest = one;
+  const auto paint = [&](Step step, std::uint8_t colour) {
+    --waiting[colours_[step]];
+    colours_[step] |= colour;
+    ++waiting[colours_[step]];
+    lowest = std::min(lowest, step);
+  };
+  paint(one, first);
+  paint(other, second);
+  Step step = std::max(one, other);
+  for (; waiting[both] > 0 || (waiting[first] > 0 && waiting[second] > 0); --step) {
+    const std::uint8_t colour = colours_[step];
+    if (colour == 0) continue;
+    --waiting[colour];
+    if (colour == both) known->second.push_back(step);
+    for (const Step parent : parents(step)) paint(parent, colour == both ? both | stale : colour);
+  }
+  std::fill(colours_.begin() + lowest, colours_.begin() + std::max(one, other) + 1, 0);
+  return known->second;
+}
+
+// `git stash -u` puts the untracked files in a third parent, which has none itself.
+bool Lifetimes::keeps_untracked_files(Step stash, Step parent) const {
+  return parents(stash).size() == 3 && parent == parents(stash)[2] && parents(parent).empty() &&
+         area_.snapshot().history.details_of(commits_[parent]).subject.starts_with("untracked files on ");
+}
+
+Lifetimes::Bits Lifetimes::removed_by(Step step) {
+  Bits removed = 0;
+  for (const Step holder : parents(step)) {
+    Bits lost = held_[holder] & ~held_[step];
+    if (lost == 0 || keeps_untracked_files(step, holder)) continue;
+    for (const Step lacker : parents(step)) {
+      if ((lost & ~held_[lacker]) == 0) continue;
+      for (const Step base : merge_bases(holder, lacker)) lost &= ~(held_[base] & ~held_[lacker]);
     }
+    removed |= lost;
   }
+  return removed;
 }
 
-// Here a bit stands for a birth, and says that it lies in a commit's history.
-void Lifetimes::settle(std::span<const Birth> births, std::vector<Doubt>& doubts) {
-  born_.assign(commits_.size(), 0);
-  for (std::size_t birth = 0; birth < births.size(); ++birth) born_[births[birth].step] |= Bits{1} << birth;
-  for (Step step = births.front().step; step < doubts.back().merge; ++step) {
-    for (const Step parent : parents(step)) born_[step] |= born_[parent];
-  }
-  for (Doubt& doubt : doubts) {
-    for_each_bit(born_[doubt.holder] & ~born_[doubt.lacker],
-                 [&](std::size_t birth) { doubt.lines &= ~births[birth].line; });
-  }
-}
-
-void Lifetimes::describe(std::span<Span> lines) {
-  for (std::size_t place = 1; place < by_place_.size(); ++place) by_place_[place] ^= by_place_[place - 1];
+void Lifetimes::fill_timelines(std::span<Span> lines) {
   std::array<Bits, 64> timeline{};
   const std::uint64_t selected = area_.selection().size();
   const std::uint64_t slot_per_rank = (std::uint64_t{timeline.size()} << 32) / selected;
   for (Step step = 0; step < commits_.size(); ++step) {
-    held_[step] = by_place_[places_[step]];
     if (held_[step] == 0 || ranks_[step] >= selected) continue;
     seen_[step] = true;
     // With fewer commits than slots, a commit fills several.
@@ -99,30 +118,23 @@ void Lifetimes::describe(std::span<Span> lines) {
   for (std::size_t slot = 0; slot < timeline.size(); ++slot) {
     for_each_bit(timeline[slot], [&](std::size_t line) { lines[line].timeline |= Bits{1} << slot; });
   }
+}
+
+void Lifetimes::describe(std::span<Span> lines) {
+  for (std::size_t place = 1; place < by_place_.size(); ++place) by_place_[place] ^= by_place_[place - 1];
+  for (Step step = 0; step < commits_.size(); ++step) held_[step] = by_place_[places_[step]];
   if (head_place_ < by_place_.size())
     for_each_bit(by_place_[head_place_], [&](std::size_t line) { lines[line].in_head = true; });
   std::ranges::fill(by_place_, 0);
 
-  std::vector<Birth> births;
-  std::vector<std::pair<Step, Bits>> losses;
-  std::vector<Doubt> doubts;
-  find_turns(births, losses, doubts);
-  for (std::size_t first = 0; first < births.size() && !doubts.empty(); first += batch_size) {
-    settle(std::span(births).subspan(first, std::min(batch_size, births.size() - first)), doubts);
-  }
-  for (auto birth = births.rbegin(); birth != births.rend(); ++birth) {
-    lines[static_cast<std::size_t>(std::countr_zero(birth->line))].added.push_back(commits_[birth->step]);
-  }
-  for (auto loss = losses.rbegin(); loss != losses.rend(); ++loss) {
-    const std::span own_doubts(std::ranges::lower_bound(doubts, loss->first, {}, &Doubt::merge),
-                               std::ranges::upper_bound(doubts, loss->first, {}, &Doubt::merge));
-    Bits removed = 0;
-    for (const Step holder : parents(loss->first)) {
-      Bits unexplained = held_[holder] & loss->second;
-      for (const Doubt& doubt : own_doubts) unexplained &= doubt.holder == holder ? ~doubt.lines : ~Bits{0};
-      removed |= unexplained;
-    }
-    for_each_bit(removed, [&](std::size_t line) { lines[line].removed.push_back(commits_[loss->first]); });
+  fill_timelines(lines);
+  for (auto step = static_cast<Step>(commits_.size()); step-- > 0;) {
+    Bits inherited = 0;
+    for (const Step parent : parents(step)) inherited |= held_[parent];
+    if (inherited == held_[step]) continue;
+    for_each_bit(held_[step] & ~inherited,
+                 [&](std::size_t line) { lines[line].added.push_back(commits_[step]); });
+    for_each_bit(removed_by(step), [&](std::size_t line) { lines[line].removed.push_back(commits_[step]); });
   }
 }
 

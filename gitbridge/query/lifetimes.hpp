@@ -1,12 +1,13 @@
 // When lines came and went, for 64 lines at once: each commit gets a word with a bit for each line.
 //
 // A line is added by a commit that holds it while no parent does, and removed by one that lacks it while a
-// parent holds it. But a merge removes nothing if a parent that lacks the line has in its history every
-// addition that the holding parent has: that side has seen the line, and removed it itself.
+// parent holds it. But a merge counts only if git's three-way merge would have kept the line. If a merge base
+// holds it and another parent lacks it, that side removed it, and the merge only brings that in.
 #pragma once
 
 #include <cstdint>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "gitbridge/query/holdings.hpp"
@@ -19,7 +20,7 @@ class Lifetimes {
   static constexpr std::size_t batch_size = 64;
 
   /// Covers the selected commits and their ancestors, or only those along first parents.
-  Lifetimes(const Area& area, bool first_parent);
+  explicit Lifetimes(const Area& area);
 
   /// Says that the line with this number in the next batch stands in a holding. Those of one line never
   /// overlap.
@@ -34,25 +35,15 @@ class Lifetimes {
   using Bits = std::uint64_t;
   /// A commit, by its index in an order that has parents first.
   using Step = std::uint32_t;
-  struct Birth {
-    Step step;
-    Bits line;
-  };
-  /// A merge lacks lines that one parent holds and another lacks.
-  struct Doubt {
-    Step merge;
-    Step holder;
-    Step lacker;
-    Bits lines;  // Cleared as they turn out to have an addition that the lacker never saw.
-  };
 
   std::span<const Step> parents(Step step) const {
     return std::span(parent_list_)
         .subspan(parent_starts_[step], parent_starts_[step + 1] - parent_starts_[step]);
   }
-  void find_turns(std::vector<Birth>& births, std::vector<std::pair<Step, Bits>>& losses,
-                  std::vector<Doubt>& doubts) const;
-  void settle(std::span<const Birth> births, std::vector<Doubt>& doubts);
+  void fill_timelines(std::span<Span> lines);
+  Bits removed_by(Step step);
+  const std::vector<Step>& merge_bases(Step one, Step other);
+  bool keeps_untracked_files(Step stash, Step parent) const;
 
   const Area& area_;
   std::vector<CommitId> commits_;  // By step, as are the next three.
@@ -64,7 +55,8 @@ class Lifetimes {
 
   std::vector<Bits> by_place_;  // While marking, where each line's holding begins or ends.
   std::vector<Bits> held_;
-  std::vector<Bits> born_;
+  std::unordered_map<std::uint64_t, std::vector<Step>> merge_bases_;  // By pair.
+  std::vector<std::uint8_t> colours_;                                 // All 0 between calls of merge_bases().
   std::vector<bool> seen_;
 };
 

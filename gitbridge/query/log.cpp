@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "engine/sorting.hpp"
-#include "gitbridge/query/blob_search.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/query/blind_spots.hpp"
 
 namespace stoa::git {
 namespace {
@@ -21,102 +21,131 @@ std::int64_t count_without_overlaps(const BlobHits& hits) {
   return count;
 }
 
-/// The merges whose occurrences differ from some parent's, told by a sum of hashes of paths and counts.
-void add_differing_merges(const State& state, const CommitGraph& graph, std::vector<std::uint64_t> steps,
-                          std::vector<CommitId>& commits) {
-  for (std::size_t place = 1; place < steps.size(); ++place) steps[place] += steps[place - 1];
-  const auto sum_at = [&](CommitId commit) { return steps[state.subtree(commit).begin]; };
-  for (std::uint32_t number = 0; number < graph.size(); ++number) {
-    const CommitId commit{number};
-    if (graph.parents(commit).size() > 1 && std::ranges::any_of(graph.parents(commit), [&](CommitId parent) {
-          return sum_at(parent) != sum_at(commit);
-        })) {
-      commits.push_back(commit);
+/// Adds up what each commit does to the occurrences, against its first parent.
+class Tally {
+ public:
+  Tally(const Snapshot& snapshot, LogReach reach)
+      : snapshot_(snapshot), reach_(reach), sums_(reach.merges ? snapshot.state.commits() + 1 : 0) {}
+
+  void add(const Event& event, std::int64_t occurrences) {
+    gains_[{event.commit, event.path}] += event.arrives ? occurrences : -occurrences;
+    paths_.insert(event.path);
+    add_to_sums(event, reach_.copies ? raw(event.blob) : static_cast<std::uint64_t>(occurrences));
+  }
+
+  /// Call it after all others.
+  void add_unsearched(const Event& event) {
+    blind_.insert(event.commit);
+    if (!paths_.contains(event.path)) return;
+    suspects_.push_back(event.commit);
+    add_to_sums(event, ~std::uint64_t{raw(event.blob)});
+  }
+
+  PickaxeCandidates candidates(const CommitGraph& graph) && {
+    std::map<CommitId, std::int64_t> net_gains;
+    for (const auto& [change, gain] : gains_) {
+      if (gain != 0 || reach_.copies) suspects_.push_back(change.first);
+      net_gains[change.first] += gain;
+    }
+    std::erase_if(suspects_, [&](CommitId commit) { return graph.parents(commit).size() > 1; });
+    if (reach_.merges) add_differing_merges(graph);
+    sort_distinct(suspects_);
+    std::vector<CommitId> doubtful = suspects_;
+    std::erase_if(doubtful, [&](CommitId commit) {
+      return net_gains[commit] != 0 && graph.parents(commit).size() == 1 && !blind_.contains(commit);
+    });
+    return {std::move(suspects_), std::move(doubtful)};
+  }
+
+ private:
+  void add_to_sums(const Event& event, std::uint64_t content) {
+    if (!reach_.merges) return;
+    const std::uint64_t hash = hash_of(snapshot_.history.name_of(event.path), content);
+    const Interval subtree = snapshot_.state.subtree(event.commit);
+    sums_[subtree.begin] += event.arrives ? hash : 0 - hash;
+    sums_[subtree.end] -= event.arrives ? hash : 0 - hash;
+  }
+
+  /// The merges whose occurrences differ from some parent's, told by a sum of hashes of paths and counts.
+  void add_differing_merges(const CommitGraph& graph) {
+    for (std::size_t place = 1; place < sums_.size(); ++place) sums_[place] += sums_[place - 1];
+    const auto sum_at = [&](CommitId commit) { return sums_[snapshot_.state.subtree(commit).begin]; };
+    for (std::uint32_t number = 0; number < graph.size(); ++number) {
+      const CommitId commit{number};
+      const auto differs = [&](CommitId parent) { return sum_at(parent) != sum_at(commit); };
+      if (graph.parents(commit).size() > 1 && std::ranges::any_of(graph.parents(commit), differs))
+        suspects_.push_back(commit);
     }
   }
-}
 
-std::size_t erase_unreadable(std::vector<CommitId>& commits, const Area& area) {
-  const Snapshot& snapshot = area.snapshot();
-  if (snapshot.state.header().lacks_objects == 0) return 0;
-  const StateDraft state = snapshot.state.draft();
-  std::vector<bool> unreadable(state.graph.size());
-  for (const MissingTree& tree : state.missing_trees) unreadable[raw(tree.first)] = true;
-  for (const Event& event : snapshot.history.all_events()) {
-    if (state.blobs[raw(event.blob)].kind() == BlobKind::missing && area.has_path(event.path))
-      unreadable[raw(event.commit)] = true;
+  const Snapshot& snapshot_;
+  LogReach reach_;
+  std::map<std::pair<CommitId, PathId>, std::int64_t> gains_;
+  std::set<PathId> paths_;
+  std::set<CommitId> blind_;
+  std::vector<CommitId> suspects_;
+  std::vector<std::uint64_t> sums_;
+};
+
+/// The commits that git cannot compare, as it lacks a tree or a blob.
+std::set<CommitId> unreadable_commits(const State& state, const BlindSpots& blind_spots) {
+  std::set<CommitId> commits;
+  for (const MissingTree& tree : state.missing_trees()) commits.insert(tree.first);
+  for (const Event& event : blind_spots.events()) {
+    if (state.blobs()[raw(event.blob)].kind() == BlobKind::missing) commits.insert(event.commit);
   }
-  return std::erase_if(commits, [&](CommitId commit) { return unreadable[raw(commit)]; });
+  return commits;
 }
 
-std::vector<CommitId> listing(Index& index, const Scope& scope, const Selection& selection, LogOrder order) {
-  if (order == LogOrder::walk && selection.tips())
-    return index.snapshot().state.graph().walk_order(*selection.tips(), scope.first_parent);
+std::vector<CommitId> listing(const Area& area, const ResolvedScope& scope, LogOrder order) {
+  const std::optional<std::vector<CommitId>>& tips = area.selection().tips();
+  if (order == LogOrder::walk && tips)
+    return area.snapshot().state.graph().walk_order(*tips, scope.first_parent);
   Arguments option;
   if (order != LogOrder::walk) option = {order == LogOrder::topo ? "--topo-order" : "--author-date-order"};
-  std::vector<CommitId> listed;
-  for (const ObjectId& name : list_with_git(scope, option)) {
-    if (const std::optional<CommitId> commit = index.snapshot().history.find_commit(name))
-      listed.push_back(*commit);
-  }
-  return listed;
+  return area.snapshot().history.find_commits(scope.list_with_git(option));
 }
 
 }  // namespace
 
-PickaxeCandidates pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
-                                     LogReach reach) {
-  const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .scope = scope};
+PickaxeCandidates pickaxe_candidates(const Area& area, const std::string& snippet, LogReach reach) {
+  const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .binary = reach.binary};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-  const Area area(index, scope);
-  const Snapshot& snapshot = index.snapshot();
-
-  std::map<std::pair<CommitId, PathId>, std::int64_t> gains;
-  std::vector<std::uint64_t> steps(reach.merges ? snapshot.state.commits() + 1 : 0);
-  const auto take = [&](BlobId blob, BlobHits&& hits) {
+  const Snapshot& snapshot = area.snapshot();
+  Tally tally(snapshot, reach);
+  bool found = false;
+  const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
     const std::int64_t count = count_without_overlaps(hits);
-    for (const Event& event : snapshot.history.events_of(blob)) {
-      gains[{event.commit, event.path}] += event.arrives ? count : -count;
-      if (!reach.merges) continue;
-      const std::uint64_t hash = hash_of(snapshot.history.name_of(event.path),
-                                         reach.copies ? raw(blob) : static_cast<std::uint64_t>(count));
-      const Interval subtree = snapshot.state.subtree(event.commit);
-      steps[subtree.begin] += event.arrives ? hash : 0 - hash;
-      steps[subtree.end] -= event.arrives ? hash : 0 - hash;
+    for (const Event& event : snapshot.history.events_of(reading.blob)) {
+      if (area.has_path(event.path)) tally.add(event, count);
     }
+    found = true;
     return true;
   };
-  BlobSearch(index, query, *matcher).run({[&](BlobId blob) { return area.may_have_held(blob); }, take});
+  BlobSearch search(area, query, *matcher);
+  search.run({[&](BlobId blob) { return area.may_have_held(blob); }, take});
+  if (!found) return {};
 
-  const CommitGraph graph = snapshot.state.graph();
-  std::vector<CommitId> commits;
-  for (const auto& [change, gain] : gains) {
-    if ((gain != 0 || reach.copies) && graph.parents(change.first).size() <= 1)
-      commits.push_back(change.first);
-  }
-  erase_repeats(commits);
-  if (reach.merges) add_differing_merges(snapshot.state, graph, std::move(steps), commits);
-  std::erase_if(commits,
+  const BlindSpots blind_spots(area, search);
+  for (const Event& event : blind_spots.events()) tally.add_unsearched(event);
+  PickaxeCandidates candidates = std::move(tally).candidates(snapshot.state.graph());
+  const std::set<CommitId> unreadable = unreadable_commits(snapshot.state, blind_spots);
+  std::erase_if(candidates.commits,
                 [&](CommitId commit) { return area.selection().rank_of(commit) == Selection::unselected; });
-  const std::size_t unreadable = erase_unreadable(commits, area);
-  std::map<CommitId, std::int64_t> net_gains;
-  for (const auto& [change, gain] : gains) net_gains[change.first] += gain;
-  std::vector<CommitId> doubtful = commits;
-  std::erase_if(doubtful,
-                [&](CommitId commit) { return net_gains[commit] != 0 && graph.parents(commit).size() == 1; });
-  std::ranges::sort(doubtful);
-  return {commits, doubtful, unreadable};
+  candidates.unreadable =
+      std::erase_if(candidates.commits, [&](CommitId commit) { return unreadable.contains(commit); });
+  std::erase_if(candidates.doubtful,
+                [&](CommitId commit) { return !std::ranges::binary_search(candidates.commits, commit); });
+  return candidates;
 }
 
-std::vector<CommitId> in_log_order(Index& index, const Scope& scope, std::vector<CommitId> commits,
-                                   LogOrder order) {
-  const Selection selection(index, scope);
-  std::erase_if(commits, [&](CommitId commit) { return selection.rank_of(commit) == Selection::unselected; });
-  std::ranges::sort(commits, {}, [&](CommitId commit) { return selection.rank_of(commit); });
+std::vector<CommitId> in_log_order(const Area& area, const ResolvedScope& scope,
+                                   std::vector<CommitId> commits, LogOrder order) {
+  std::ranges::sort(commits, {}, [&](CommitId commit) { return area.selection().rank_of(commit); });
   if (order == LogOrder::date || commits.size() < 2) return commits;
-  std::vector<bool> wanted(index.snapshot().state.commits());
+  std::vector<bool> wanted(area.snapshot().state.commits());
   for (const CommitId commit : commits) wanted[raw(commit)] = true;
-  std::vector<CommitId> ordered = listing(index, scope, selection, order);
+  std::vector<CommitId> ordered = listing(area, scope, order);
   std::erase_if(ordered, [&](CommitId commit) { return !wanted[raw(commit)]; });
   return ordered;
 }

@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/index/index.hpp"
-#include "gitbridge/query/query.hpp"
+#include "gitbridge/query/holdings.hpp"
 
 namespace stoa::git {
 
@@ -13,27 +12,28 @@ namespace stoa::git {
 struct LogReach {
   bool merges = false;  ///< Merges are compared with their parents.
   bool copies = false;  ///< Copies or rewrites are detected, which pairs files that are not at the same path.
+  bool binary = false;  ///< Binary files count too.
 };
 
 struct PickaxeCandidates {
   /// The commits of the scope in which some path gains or loses occurrences, counted as git counts them.
   /// Unordered.
   std::vector<CommitId> commits;
-  /// Those of them that git might yet pass over, sorted: roots, merges, and those whose gains and losses
-  /// cancel out, as in a rename. That holds for the whole repository, and git's default way to compare.
+  /// Those of them that git might yet pass over, sorted: roots, merges, those that change a version that was
+  /// not searched, and those whose gains and losses cancel out, as in a rename. That holds for the whole
+  /// repository, and git's default way to compare.
   std::vector<CommitId> doubtful;
   /// How many more there are that git cannot compare, as they change a file that the clone lacks.
   std::size_t unreadable = 0;
 };
 
-/// For these exact bytes.
-PickaxeCandidates pickaxe_candidates(Index& index, const std::string& snippet, const Scope& scope,
-                                     LogReach reach);
+/// For these exact bytes. A file that holds them in some version counts in all, searched or not.
+PickaxeCandidates pickaxe_candidates(const Area& area, const std::string& snippet, LogReach reach);
 
 enum class LogOrder { walk, date, topo, author_date };
 
-/// Those of the commits that are in the scope, as git log would list them. `walk` is its default order.
-std::vector<CommitId> in_log_order(Index& index, const Scope& scope, std::vector<CommitId> commits,
-                                   LogOrder order);
+/// Commits of the area, which `scope` gave, as git log would list them. `walk` is its default order.
+std::vector<CommitId> in_log_order(const Area& area, const ResolvedScope& scope,
+                                   std::vector<CommitId> commits, LogOrder order);
 
 }  // namespace stoa::git

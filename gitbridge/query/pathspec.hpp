@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "gitbridge/query/glob.hpp"
+#include "gitbridge/repo/glob.hpp"
 
 namespace stoa::git {
 

@@ -10,20 +10,22 @@ namespace stoa::git {
 
 /// Which commits and paths to search. Each member means what it means to `git log`.
 struct Scope {
-  std::vector<std::string> revisions;  ///< None stands for --all.
+  /// With the options that name revisions, such as --branches and --not, in their places. None stands for
+  /// --all.
+  std::vector<std::string> revisions;
   std::vector<std::string> pathspecs;
   std::vector<std::string> authors;
   std::optional<std::string> since;
   std::optional<std::string> until;
-  bool no_walk = false;
+  /// How many of `revisions` come before --no-walk. As in git, a range after it turns it off again.
+  std::optional<std::size_t> no_walk;
   bool first_parent = false;
   bool reflog = false;
 };
 
 struct Query {
   Pattern pattern;
-  Scope scope;
-  std::string encoding;  ///< How to read files that are not valid UTF-8. Empty for Windows-1252.
+  std::string encoding;  ///< How to read all files besides as UTF-8. If empty, the repository says.
   bool binary = false;   ///< Also read binary files from git, and search them.
 };
 

@@ -31,6 +31,7 @@ struct Occurrence {
 /// The matches of one blob at one path. Many commits share it.
 struct FileMatches {
   std::string path;  ///< Any bytes but NUL.
+  PathId path_id{};
   BlobId blob{};
   ObjectId blob_name;
   std::vector<Occurrence> occurrences;  ///< At least one, by offset.
@@ -48,10 +49,13 @@ class RowSink {
     whole_files,  ///< All of a file's occurrences in one call.
     parts,        ///< A file with very many may come in several calls.
     counts,       ///< One call, with `matching_lines` and one empty occurrence.
+    names,        ///< The same, but `matching_lines` may be wrong.
   };
 
   virtual ~RowSink() = default;
   virtual Need need() const { return Need::parts; }
+  /// The sink stops at this row or before.
+  virtual std::uint64_t most_rows() const { return UINT64_MAX; }
   /// Returns whether to go on. `file` is valid for the length of the call.
   virtual bool take(CommitId commit, FileMatches& file) = 0;
 };
@@ -65,12 +69,14 @@ struct TextLine {
 /// All occurrences that share a path and the whole text of their line.
 struct Span {
   std::string path;
+  PathId path_id{};
   std::uint64_t commits = 0;
   std::uint64_t matches = 0;
   std::vector<CommitId> added;    ///< Newest first.
   std::vector<CommitId> removed;  ///< Newest first.
   bool in_head = false;
   CommitId newest_commit{};
+  BlobId newest_blob{};
   Occurrence newest;  ///< The first occurrence in `newest_commit`.
   /// Bit k is set if a commit in the k-th 64th of the searched commits, oldest first, holds the line.
   std::uint64_t timeline = 0;

@@ -6,6 +6,14 @@
 namespace stoa::git {
 namespace {
 
+Quota quota_for(const RowSink& sink) {
+  if (sink.need() == RowSink::Need::names) return Quota::one_match();
+  if (sink.need() == RowSink::Need::counts) return {.per_line = 1};
+  // One more than it will take tells the sink that something was held back.
+  return {.per_line =
+              static_cast<std::uint32_t>(std::min<std::uint64_t>(sink.most_rows(), UINT32_MAX - 1) + 1)};
+}
+
 class RowStream {
  public:
   RowStream(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget)
@@ -51,23 +59,24 @@ class RowStream {
   std::vector<Holding> search_tree() {
     std::vector<Holding> holdings;
     std::size_t hit_bytes = 0;
-    const auto note = [&](BlobId blob) {
-      std::ranges::move(area_.holdings_of(blob), std::back_inserter(holdings));
+    const auto note = [&](const BlobReading& reading) {
+      std::ranges::move(area_.holdings_of(reading), std::back_inserter(holdings));
     };
     const auto wants = [&](BlobId blob) {
       if (!area_.may_hold(blob)) return false;
       if (search_.candidates().count <= budget_.many_candidates || size_of(blob) <= budget_.large_blob)
         return true;
-      note(blob);  // Its hits could be too many to hold, so it is read in parts when its turn comes.
+      note({blob});  // Its hits could be too many to hold, so it is read in parts when its turn comes.
       return false;
     };
-    search_.run({wants, [&](BlobId blob, BlobHits&& hits) {
-                   note(blob);
-                   hit_bytes += hits.size() * sizeof(BlobHit);
-                   if (hit_bytes + search_.finding_bytes() <= budget_.hit_bytes)
-                     hits_[blob] = std::move(hits);
-                   return true;
-                 }});
+    const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
+      note(reading);
+      hit_bytes += hits.size() * sizeof(BlobHit);
+      if (reading.paths.empty() && hit_bytes + search_.finding_bytes() <= budget_.hit_bytes)
+        hits_[reading.blob] = std::move(hits);
+      return true;
+    };
+    search_.run({wants, take, quota_});
     return holdings;
   }
 
@@ -104,20 +113,22 @@ class RowStream {
     std::unique_ptr<Prepared>& prepared = prepared_[number];
     if (prepared) return deliver(commit, *prepared);
     prepared = std::make_unique<Prepared>();
-    FileMatches& file = prepared->file = {std::string(history_.name_of(holding.path)), holding.blob,
-                                          history_.name_of(holding.blob)};
+    FileMatches& file = prepared->file;
+    file = {std::string(history_.name_of(holding.path)), holding.path, holding.blob,
+            history_.name_of(holding.blob)};
     bool is_whole = true;
     const auto take = [&](const BlobHits& hits) {
       add_hits(hits, *prepared);
       if (need_ != RowSink::Need::parts || file.occurrences.size() < budget_.occurrences_in_part) return true;
       is_whole = false;
       const bool goes_on = deliver(commit, *prepared);
-      file = {file.path, file.blob, file.blob_name};
+      file = {file.path, file.path_id, file.blob, file.blob_name};
       return goes_on;
     };
     const auto found = hits_.find(holding.blob);
     if (found == hits_.end()) bytes_read_ += size_of(holding.blob);
-    if (!(found != hits_.end() ? take(found->second) : search_.hits_in_parts(holding.blob, take)) ||
+    if (!(found != hits_.end() ? take(found->second)
+                               : search_.hits_in_parts(holding.blob, holding.path, quota_, take)) ||
         !deliver(commit, *prepared))
       return false;
     if (is_whole) {
@@ -131,20 +142,20 @@ class RowStream {
   /// The hits of one line come together.
   void add_hits(const BlobHits& hits, Prepared& prepared) const {
     FileMatches& file = prepared.file;
-    if (need_ != RowSink::Need::counts && file.occurrences.empty()) file.occurrences.reserve(hits.size());
+    if (needs_text_ && file.occurrences.empty()) file.occurrences.reserve(hits.size());
     for (std::size_t next = 0; next < hits.size(); ++next) {
       if (next == 0 || hits[next].line != hits[next - 1].line) ++file.matching_lines;
-      if (need_ == RowSink::Need::counts && !file.occurrences.empty()) continue;
+      if (!needs_text_ && !file.occurrences.empty()) continue;
       file.occurrences.push_back(hits[next].occurrence());
       prepared.bytes += sizeof(Occurrence) + sizeof(Finding) + hits[next].finding->excerpt.size();
     }
     // Counts need no text, and it would keep that of all the other hits alive.
-    if (need_ == RowSink::Need::counts && !file.occurrences.empty()) file.occurrences.front() = {};
+    if (!needs_text_ && !file.occurrences.empty()) file.occurrences.front() = {};
   }
 
   bool deliver(CommitId commit, Prepared& prepared) {
     prepared.last_used = commits_;
-    rows_ += need_ == RowSink::Need::counts ? prepared.file.matching_lines : prepared.file.occurrences.size();
+    rows_ += needs_text_ ? prepared.file.occurrences.size() : prepared.file.matching_lines;
     return prepared.file.occurrences.empty() || sink_.take(commit, prepared.file);
   }
 
@@ -176,6 +187,8 @@ class RowStream {
   BlobSearch& search_;
   RowSink& sink_;
   RowSink::Need need_ = sink_.need();
+  bool needs_text_ = need_ != RowSink::Need::counts && need_ != RowSink::Need::names;
+  Quota quota_ = quota_for(sink_);
   const RowBudget& budget_;
   std::unordered_map<BlobId, BlobHits> hits_;
 

@@ -1,43 +1,55 @@
 #include "gitbridge/query/search.hpp"
 
+#include "gitbridge/limits.hpp"
 #include "gitbridge/query/rows.hpp"
 #include "gitbridge/query/spans.hpp"
 
 namespace stoa::git {
 
-struct Search::Parts {
-  // The area comes first, as it may add to the index.
-  Parts(Index& searched, const Query& query, const Matcher& matcher)
-      : index(searched),
-        area(searched, query.scope),
-        blobs(searched, query, matcher),
-        first_parent(query.scope.first_parent) {}
-
-  const Index& index;
-  Area area;
-  BlobSearch blobs;
-  bool first_parent;
-};
-
-Search::Search(Index& index, const Query& query, const Matcher& matcher)
-    : parts_(std::make_unique<Parts>(index, query, matcher)) {}
+Search::Search(const Area& area, const Query& query, const Matcher& matcher)
+    : area_(area), blobs_(std::make_unique<BlobSearch>(area, query, matcher)) {}
 
 Search::~Search() = default;
 
 bool Search::any() {
-  const BlobSink stop_at_first{[&](BlobId blob) { return parts_->area.holds(blob); },
-                               [](BlobId, BlobHits&&) { return false; }};
-  return !parts_->blobs.run_sample(stop_at_first) || !parts_->blobs.run(stop_at_first);
+  const BlobSink stop_at_first{
+      [&](BlobId blob) { return area_.holds({blob}); },
+      [&](const BlobReading& reading, BlobHits&&) { return !reading.paths.empty() && !area_.holds(reading); },
+      Quota::one_match()};
+  return !blobs_->run_sample(stop_at_first) || !blobs_->run(stop_at_first);
 }
 
-void Search::rows(RowSink& sink) { stream_rows(parts_->area, parts_->blobs, sink); }
+void Search::rows(RowSink& sink) { stream_rows(area_, *blobs_, sink); }
 
-SpanReport Search::spans(std::uint64_t limit) {
-  const std::optional<ObjectId> head = parts_->index.repository().head();
-  return find_spans(parts_->area, parts_->blobs, parts_->first_parent,
-                    head ? parts_->index.snapshot().history.find_commit(*head) : std::nullopt, limit);
+SpanReport Search::spans(std::uint64_t limit) { return find_spans(area_, *blobs_, limit); }
+
+std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) { return blobs_->lines_of(blob, path); }
+
+std::optional<bool> Search::any_in_reflogs() {
+  std::string listing;
+  const GitResult result =
+      stream_git({"rev-list", "--objects", "--missing=allow-any", "--reflog", "--not", "--all"}, {},
+                 [&](std::string_view more) {
+                   listing += more;
+                   return listing.size() < limits::glanced_listing_bytes;
+                 });
+  const Rewrites rewrites = area_.snapshot().state.rewrites();
+  ObjectStore objects(area_.repository(), rewrites);
+  std::uint64_t bytes = 0;
+  for (const std::string_view line : split(listing)) {  // "ID PATH" for a tree or a blob
+    const std::size_t space = line.find(' ');
+    const std::optional<ObjectId> name = ObjectId::from_hex(line.substr(0, space));
+    if (!name || space == std::string_view::npos || !area_.has_path(line.substr(space + 1))) continue;
+    bytes += objects.size_of(*name).value_or(0);
+    if (bytes > limits::glanced_blob_bytes) return std::nullopt;
+    if (objects.type_of(*name) != ObjectType::blob) continue;
+    if (blobs_->matches(objects.read(*name, ObjectType::blob).value_or(Object()).bytes)) return true;
+  }
+  return result.was_stopped || result.status != 0 ? std::nullopt : std::optional(false);
 }
 
-std::vector<TextLine> Search::lines_of(BlobId blob) { return parts_->blobs.lines_of(blob); }
+const std::vector<std::string>& Search::unknown_encodings() const {
+  return blobs_->encodings().unknown_names();
+}
 
 }  // namespace stoa::git

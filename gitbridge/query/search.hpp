@@ -2,20 +2,23 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
-#include "gitbridge/index/index.hpp"
 #include "gitbridge/query/query.hpp"
 #include "gitbridge/query/results.hpp"
 
 namespace stoa::git {
 
-/// One query on one index, which must outlive it.
+class Area;
+class BlobSearch;
+
+/// One query on one area. It only reads.
 class Search {
  public:
-  /// `matcher` is compile(query.pattern), and must outlive the search. Commits of the scope that the index
-  /// lacks are indexed first. Throws Error for a bad revision, pathspec or encoding.
-  Search(Index& index, const Query& query, const Matcher& matcher);
+  /// `matcher` is compile(query.pattern). It and the area must outlive the search. Throws Error (usage) for
+  /// an unknown encoding.
+  Search(const Area& area, const Query& query, const Matcher& matcher);
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
   ~Search();
@@ -26,12 +29,18 @@ class Search {
   void rows(RowSink& sink);
   /// The first `limit` spans.
   SpanReport spans(std::uint64_t limit);
-  /// Every line of a blob that rows() has named; line n is element n - 1.
-  std::vector<TextLine> lines_of(BlobId blob);
+  /// Every line of a file that a result has named; line n is element n - 1.
+  std::vector<TextLine> lines_of(BlobId blob, PathId path);
+
+  /// Whether a file matches that only reflogs reach. It is read from git, and nothing is stored. Nothing if
+  /// there were too many to read in a moment.
+  std::optional<bool> any_in_reflogs();
+  /// The values of `encoding` attributes that name no known encoding.
+  const std::vector<std::string>& unknown_encodings() const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  const Area& area_;
+  std::unique_ptr<BlobSearch> blobs_;
 };
 
 }  // namespace stoa::git

@@ -4,9 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "gitbridge/index/index.hpp"
-#include "gitbridge/query/query.hpp"
-#include "gitbridge/repo/process.hpp"
+#include "gitbridge/query/resolved_scope.hpp"
 #include "gitbridge/store/snapshot.hpp"
 
 namespace stoa::git {
@@ -18,8 +16,8 @@ class Selection {
  public:
   static constexpr std::uint32_t unselected = State::unranked;
 
-  /// Indexes the commits that the index lacks. Throws Error (bad_revision) with git's reason.
-  Selection(Index& index, const Scope& scope);
+  /// Commits that the snapshot lacks are left out. It must outlive the selection.
+  Selection(const Snapshot& snapshot, const ResolvedScope& scope);
 
   /// Whether it is the default scope, which may be taken to hold every blob.
   bool is_everything() const { return !listed_; }
@@ -38,7 +36,6 @@ class Selection {
   const std::optional<std::vector<CommitId>>& tips() const { return tips_; }
 
  private:
-  void walk(Index& index, const Scope& scope);
   void list(std::vector<CommitId> commits);
 
   const State* state_ = nullptr;
@@ -48,8 +45,5 @@ class Selection {
   std::vector<std::uint32_t> ranks_;
   std::vector<std::uint32_t> selected_before_;  // By place.
 };
-
-/// The commits of a scope as `git log` lists them with one more option, such as --topo-order.
-std::vector<ObjectId> list_with_git(const Scope& scope, const Arguments& order);
 
 }  // namespace stoa::git

@@ -4,44 +4,12 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "gitbridge/query/blind_spots.hpp"
 #include "gitbridge/query/lifetimes.hpp"
+#include "gitbridge/query/rank_table.hpp"
 
 namespace stoa::git {
 namespace {
-
-/// The smallest rank and the number of selected commits in any range of places.
-class RankTable {
- public:
-  explicit RankTable(std::vector<std::uint32_t> ranks) : ranks_(std::move(ranks)) {
-    selected_before_.reserve(ranks_.size() + 1);
-    smallest_.resize(ranks_.size() / block + 1, Selection::unselected);
-    for (std::size_t place = 0; place < ranks_.size(); ++place) {
-      selected_before_.push_back(selected_before_.back() + (ranks_[place] != Selection::unselected ? 1 : 0));
-      smallest_[place / block] = std::min(smallest_[place / block], ranks_[place]);
-    }
-  }
-
-  std::uint32_t count(Interval places) const {
-    return selected_before_[places.end] - selected_before_[places.begin];
-  }
-
-  std::uint32_t smallest(Interval places) const {
-    std::uint32_t rank = Selection::unselected;
-    for (std::uint32_t place = places.begin; place < places.end;) {
-      const bool whole_block = place % block == 0 && places.end - place >= block;
-      rank = std::min(rank, whole_block ? smallest_[place / block] : ranks_[place]);
-      place += whole_block ? block : 1;
-    }
-    return rank;
-  }
-
- private:
-  static constexpr std::uint32_t block = 128;
-
-  std::vector<std::uint32_t> ranks_;
-  std::vector<std::uint32_t> selected_before_ = {0};
-  std::vector<std::uint32_t> smallest_;
-};
 
 /// A span while its hits come in.
 struct Group {
@@ -50,6 +18,7 @@ struct Group {
   std::uint32_t newest_rank = Selection::unselected;
   std::uint64_t commits = 0;
   std::uint64_t matches = 0;
+  BlobId newest_blob{};
   BlobHit newest;
   /// Ranges of numbers, as a line tends to stay through a file's consecutive versions.
   std::vector<Interval> holdings;
@@ -59,14 +28,14 @@ class Grouper {
  public:
   explicit Grouper(const Area& area) : area_(area) {}
 
-  void take(BlobId blob, const BlobHits& hits) {
+  void take(const BlobReading& reading, const BlobHits& hits) {
     if (!ranks_) ranks_.emplace(area_.selection().ranks());
-    for (Holding& holding : area_.holdings_of(blob)) {
+    for (Holding& holding : area_.holdings_of(reading)) {
       std::uint32_t commits = 0;
       std::uint32_t newest_rank = Selection::unselected;
       for (const Interval places : holding.places) {
         commits += ranks_->count(places);
-        newest_rank = std::min(newest_rank, ranks_->smallest(places));
+        newest_rank = std::min(newest_rank, ranks_->newest(places));
       }
       const auto number = static_cast<std::uint32_t>(holdings.size());
       std::unordered_map<std::uint64_t, std::uint32_t>& lines = by_line_[holding.path];
@@ -74,14 +43,16 @@ class Grouper {
         const auto [found, is_new] =
             lines.try_emplace(hit.finding->line_hash, static_cast<std::uint32_t>(groups.size()));
         Group& group = is_new ? groups.emplace_back(Group{.path = holding.path}) : groups[found->second];
-        group.matches += commits;
+        group.matches += std::uint64_t{commits} * hit.finding->count;
         if (!group.holdings.empty() && group.holdings.back().end > number) continue;
         if (group.holdings.empty() || group.holdings.back().end < number)
           group.holdings.push_back({number, number});
         ++group.holdings.back().end;
         group.commits += commits;
-        if (newest_rank < group.newest_rank)
-          std::tie(group.newest_rank, group.newest) = std::tie(newest_rank, hit);
+        if (newest_rank >= group.newest_rank) continue;
+        group.newest_rank = newest_rank;
+        group.newest_blob = reading.blob;
+        group.newest = hit;
       }
       holdings.push_back(std::move(holding));
     }
@@ -117,38 +88,23 @@ void put_in_order(std::vector<Group>& groups, const History& history) {
 
 /// A commit whose version of the file was not searched may well hold the line.
 void drop_unfounded_removals(std::vector<Span>& spans, const Area& area, const BlobSearch& search) {
-  const Snapshot& snapshot = area.snapshot();
-  const UnsearchedObjects& unsearched = snapshot.state.header().unsearched;
-  if (unsearched.missing + unsearched.too_large == 0) return;
-  std::unordered_map<std::string_view, std::vector<Interval>> unknown;
-  const auto is_unknown = [&](BlobId blob) {
-    const BlobKind kind = snapshot.state.blobs()[raw(blob)].kind();
-    return !search.covers(blob) && kind != BlobKind::binary && kind != BlobKind::submodule;
-  };
-  for (const Holding& holding : area.all_holdings(is_unknown)) {
-    std::ranges::copy(holding.places, std::back_inserter(unknown[snapshot.history.name_of(holding.path)]));
-  }
-  for (Span& span : spans) {
-    const std::vector<Interval>& places = unknown[span.path];
-    std::erase_if(span.removed, [&](CommitId commit) {
-      const std::uint32_t place = snapshot.state.subtree(commit).begin;
-      return std::ranges::any_of(places,
-                                 [&](Interval range) { return range.begin <= place && place < range.end; });
-    });
-  }
+  if (std::ranges::all_of(spans, [](const Span& span) { return span.removed.empty(); })) return;
+  BlindSpots blind_spots(area, search);
+  for (Span& span : spans)
+    std::erase_if(span.removed, [&](CommitId commit) { return blind_spots.hides(commit, span.path_id); });
 }
 
 }  // namespace
 
-SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, std::optional<CommitId> head,
-                      std::uint64_t limit) {
+SpanReport find_spans(const Area& area, BlobSearch& search, std::uint64_t limit) {
   // Commits outside the selection count too, as they say where a line came from.
   Grouper grouper(area);
   search.run({[&](BlobId blob) { return area.may_have_held(blob); },
-              [&](BlobId blob, BlobHits&& hits) {
-                grouper.take(blob, hits);
+              [&](const BlobReading& reading, BlobHits&& hits) {
+                grouper.take(reading, hits);
                 return true;
-              }});
+              },
+              {.per_line = 1, .counts_rest = true}});
   std::vector<Group>& groups = grouper.groups;
   std::erase_if(groups, [](const Group& group) { return group.commits == 0; });
   const History& history = area.snapshot().history;
@@ -157,8 +113,8 @@ SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, s
   SpanReport report{.truncated = groups.size() > limit};
   if (report.truncated) groups.resize(limit);
   if (groups.empty()) return report;
-  Lifetimes lifetimes(area, first_parent);
-  if (head) lifetimes.set_head(*head);
+  Lifetimes lifetimes(area);
+  if (const std::optional<CommitId> head = area.head()) lifetimes.set_head(*head);
   report.spans.reserve(groups.size());
   for (const Group& group : groups) {
     const std::size_t line = report.spans.size() % Lifetimes::batch_size;
@@ -167,9 +123,11 @@ SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, s
         lifetimes.mark(line, grouper.holdings[number]);
     }
     report.spans.push_back({.path = std::string(history.name_of(group.path)),
+                            .path_id = group.path,
                             .commits = group.commits,
                             .matches = group.matches,
                             .newest_commit = area.selection().commit(group.newest_rank),
+                            .newest_blob = group.newest_blob,
                             .newest = group.newest.occurrence()});
     report.matches += group.matches;
     if (line + 1 == Lifetimes::batch_size || report.spans.size() == groups.size())

@@ -8,7 +8,6 @@
 namespace stoa::git {
 
 /// Groups all hits by path and line, and describes the first `limit` groups.
-SpanReport find_spans(const Area& area, BlobSearch& search, bool first_parent, std::optional<CommitId> head,
-                      std::uint64_t limit);
+SpanReport find_spans(const Area& area, BlobSearch& search, std::uint64_t limit);
 
 }  // namespace stoa::git

@@ -1,15 +1,19 @@
 #include "gitbridge/query/trace.hpp"
 
 #include <algorithm>
-#include <map>
+#include <numeric>
 #include <tuple>
-#include <unordered_set>
 
 #include <stoa/error.hpp>
 
-#include "engine/match/common_stretches.hpp"
-#include "gitbridge/query/blob_search.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "engine/match/clues.hpp"
+#include "engine/match/utf8.hpp"
+#include "engine/search/traced_text.hpp"
+#include "engine/sorting.hpp"
+#include "gitbridge/query/blob_hit.hpp"
+#include "gitbridge/query/encoding_map.hpp"
+#include "gitbridge/query/foreign_versions.hpp"
+#include "gitbridge/query/rank_table.hpp"
 
 namespace stoa::git {
 namespace {
@@ -17,131 +21,149 @@ namespace {
 constexpr std::uint32_t least_min_length = 4;
 constexpr std::size_t longest_text = std::size_t{4} << 20;
 
-/// The stretches that lie inside no other so far. Their ends rise with their beginnings.
-class Frontier {
+/// Any one of the text's characters that another encoding may spell otherwise.
+Clue any_beyond_ascii(std::string_view text) {
+  std::u32string codes = utf8::decode_all(text);
+  std::erase_if(codes, [](char32_t code) { return code < 0x80; });
+  sort_distinct(codes);
+  return codes.empty() ? any_of({}) : text_clue({step_for(codes)});
+}
+
+class Tracer {
  public:
-  struct Place {
-    BlobId blob{};
-    Offset offset = 0;
-    std::uint32_t line = 0;
+  Tracer(const Area& area, std::string_view text, std::uint32_t min_length)
+      : area_(area),
+        snapshot_(area.snapshot()),
+        reader_(snapshot_.forest),
+        encodings_(area, reader_, ""),
+        ranks_(area.selection().ranks()),
+        traced_(text, min_length, snapshot_.forest,
+                [this](std::uint32_t one, std::uint32_t other) {
+                  return is_older(holders_[one], holders_[other]);
+                }),
+        beyond_ascii_(any_beyond_ascii(text)) {}
+
+  std::vector<TracedStretch> run() {
+    traced_.search(reader_, [&](VersionId version, std::span<const Passage> passages) {
+      if (state_of(version).kind() != BlobKind::utf16) credit({{blob_of(version)}}, passages);
+    });
+    for (const VersionId version : versions_to_decode()) credit_decoded(version);
+    return placed(traced_.stretches());
+  }
+
+ private:
+  /// A blob as it stands in the oldest selected commit that has it.
+  struct Holder {
+    BlobReading reading;
+    std::optional<Encoding> encoding;  // None for its own bytes.
+    std::uint32_t rank = 0;
+    std::string_view path;
   };
-  struct Entry {
-    Offset end = 0;
-    std::vector<Place> places;
-  };
 
-  bool lies_inside_another(Offset begin, Offset end) const {
-    const auto after = entries.upper_bound(begin);
-    if (after == entries.begin()) return false;
-    const auto& [other_begin, other] = *std::prev(after);
-    return other.end >= end && (other_begin < begin || other.end > end);
+  static bool is_older(const Holder& one, const Holder& other) {
+    return std::tie(other.rank, one.path) < std::tie(one.rank, other.path);
   }
 
-  void add(Offset begin, Offset end, Place place) {
-    Entry& entry = entries[begin];
-    if (entry.end != end) entry = {end, {}};
-    entry.places.push_back(place);
-    for (auto inner = entries.upper_bound(begin); inner != entries.end() && inner->second.end <= end;)
-      inner = entries.erase(inner);
-  }
+  BlobId blob_of(VersionId version) const { return BlobId{snapshot_.forest.label_of(version)}; }
+  BlobState state_of(VersionId version) const { return snapshot_.state.blobs()[raw(blob_of(version))]; }
 
-  std::map<Offset, Entry> entries;
-};
-
-/// Where a blob stands in the oldest selected commit that has it.
-struct Origin {
-  std::uint32_t rank = 0;
-  std::string_view path;
-
-  bool is_before(const Origin& other) const {
-    return other.path.empty() || std::tie(other.rank, path) < std::tie(rank, other.path);
-  }
-};
-
-Origin origin_of(BlobId blob, const Area& area, const std::vector<std::uint32_t>& ranks) {
-  Origin oldest;
-  for (const Holding& holding : area.holdings_of(blob)) {
-    Origin origin{0, area.snapshot().history.name_of(holding.path)};
-    // Ranks plus one, so that an unselected commit wraps round to 0.
-    for (const Interval places : holding.places) {
-      for (std::uint32_t place = places.begin; place < places.end; ++place)
-        origin.rank = std::max(origin.rank, ranks[place] + 1);
+  void credit(Holder holder, std::span<const Passage> passages) {
+    if (passages.empty() ||
+        snapshot_.state.blobs()[raw(holder.reading.blob)].size() > snapshot_.state.header().max_file_size)
+      return;
+    for (const Holding& holding : area_.holdings_of(holder.reading)) {
+      for (const Interval places : holding.places) {
+        const std::optional<std::uint32_t> rank = ranks_.oldest(places);
+        const Holder here{.rank = rank.value_or(0), .path = snapshot_.history.name_of(holding.path)};
+        if (!rank || (!holder.path.empty() && !is_older(here, holder))) continue;
+        holder.rank = here.rank;
+        holder.path = here.path;
+      }
     }
-    if (origin.rank-- > 0 && origin.is_before(oldest)) oldest = origin;
+    if (holder.path.empty()) return;
+    holders_.push_back(std::move(holder));
+    traced_.credit(static_cast<std::uint32_t>(holders_.size() - 1), passages);
   }
-  return oldest;
-}
 
-// Most of the work would go into boilerplate, which as a rule lies inside a longer stretch. So the blobs that
-// share something rare with the text come first, and the others are searched only for what those leave open.
-Frontier longest_stretches(const Index& index, const Area& area, std::string_view text,
-                           std::uint32_t min_length) {
-  CommonStretches matcher(text, min_length, index.snapshot().forest);
-  const Query query{.pattern = {.snippets = {std::string(text)}}};
-  const auto run = [&](const BlobSink& sink) {
-    BlobSearch(index, query, matcher).run(sink, matcher.needs_whole_texts());
-  };
-
-  Frontier frontier;
-  const auto take = [&](BlobId blob, BlobHits&& hits) {
-    std::vector<CommonStretches::Piece> pieces;
-    for (const BlobHit& hit : hits) pieces.push_back({hit.finding->errors, hit.offset, hit.line});
-    for (const CommonStretches::Common& common : matcher.join(pieces)) {
-      if (!frontier.lies_inside_another(common.begin, common.end))
-        frontier.add(common.begin, common.end, {blob, common.offset, common.line});
+  // A stretch of plain ASCII is found in a blob's own bytes, unless the encoding has shifts.
+  std::vector<VersionId> versions_to_decode() {
+    std::vector<VersionId> versions;
+    const auto add = [&](const Clue& encoded, const auto& is_wanted) {
+      std::ranges::copy_if(versions_holding(reader_, encoded), std::back_inserter(versions),
+                           [&](VersionId version) { return is_wanted(state_of(version).kind()); });
+    };
+    for (const Encoding& encoding : encodings_.all()) {
+      const bool is_guess = encoding == Encoding::guessed();
+      if (is_guess && !snapshot_.state.has(BlobKind::legacy)) continue;
+      add(encoding.keeps_ascii() ? encoding.encode(beyond_ascii_) : shift_clue(encoding),
+          [&](BlobKind kind) { return kind == BlobKind::legacy || (kind == BlobKind::utf8 && !is_guess); });
     }
-    return true;
-  };
-  std::unordered_set<BlobId> done;
-  // The windows in use choose some blobs, and all windows then give those blobs' stretches whole.
-  const auto add_blobs = [&] {
-    std::unordered_set<BlobId> chosen;
-    run({[&](BlobId blob) { return !done.contains(blob); },
-         [&](BlobId blob, BlobHits&& hits) {
-           const auto is_open = [&](const BlobHit& hit) { return matcher.is_open(hit.finding->errors); };
-           if (std::ranges::any_of(hits, is_open) && area.holds(blob)) chosen.insert(blob);
-           return true;
-         }});
-    matcher.use_all_windows();
-    if (!chosen.empty()) run({[&](BlobId blob) { return chosen.contains(blob); }, take});
-    done.merge(chosen);
-  };
-  matcher.use_rarest_windows();
-  add_blobs();
-  std::vector<CommonStretches::Common> longest;
-  for (const auto& [begin, entry] : frontier.entries) longest.push_back({begin, entry.end});
-  matcher.use_open_windows(longest);
-  add_blobs();
-  return frontier;
-}
+    if (snapshot_.state.has(BlobKind::utf16)) {
+      const Clue clue = traced_.clue();
+      add(any_of({Encoding::utf16le().encode(clue), Encoding::utf16be().encode(clue)}),
+          [](BlobKind kind) { return kind == BlobKind::utf16; });
+    }
+    sort_distinct(versions);
+    return versions;
+  }
+
+  void credit_decoded(VersionId version) {
+    if (!area_.holds({blob_of(version)})) return;
+    const std::shared_ptr<const Text> text = reader_.version(version).text;
+    for (auto [reading, encoding] : encodings_.of(blob_of(version))) {
+      if (has_utf16_mark(text->bytes())) encoding = Encoding::of_utf16(text->bytes());
+      const Decoded decoded = encoding.decode(text->bytes());
+      if (state_of(version).kind() == BlobKind::utf8 && !is_clean(decoded)) continue;
+      credit({reading, encoding}, encoding.keeps_ascii() ? traced_.passages_beyond_ascii(decoded.text)
+                                                         : traced_.passages_in(decoded.text));
+    }
+  }
+
+  /// Each holder is read once.
+  std::vector<TracedStretch> placed(const std::vector<CommonStretch>& stretches) {
+    std::vector<std::size_t> by_holder(stretches.size());
+    std::iota(by_holder.begin(), by_holder.end(), 0);
+    std::ranges::stable_sort(by_holder, {}, [&](std::size_t number) { return stretches[number].holder; });
+    std::vector<TracedStretch> results(stretches.size());
+    for (auto next = by_holder.begin(); next != by_holder.end();) {
+      const std::uint32_t number = stretches[*next].holder;
+      const Holder& holder = holders_[number];
+      std::shared_ptr<const Text> text =
+          reader_.version(snapshot_.state.blobs()[raw(holder.reading.blob)].version()).text;
+      const Decoded decoded = holder.encoding ? holder.encoding->decode(text->bytes()) : Decoded();
+      if (holder.encoding) text = Text::of(decoded.text);
+      for (; next != by_holder.end() && stretches[*next].holder == number; ++next) {
+        const CommonStretch& stretch = stretches[*next];
+        const Offset offset = std::min(stretch.offset_in(text->bytes()), text->size());
+        results[*next] = {stretch.begin,
+                          stretch.end - stretch.begin,
+                          area_.selection().commit(holder.rank),
+                          std::string(holder.path),
+                          holder.encoding ? decoded.source_offset(offset) : offset,
+                          text->line_at(offset) + 1};
+      }
+    }
+    return results;
+  }
+
+  const Area& area_;
+  const Snapshot& snapshot_;
+  TextReader reader_;
+  EncodingMap encodings_;
+  RankTable ranks_;
+  std::vector<Holder> holders_;
+  TracedText traced_;
+  Clue beyond_ascii_;
+};
 
 }  // namespace
 
-std::vector<TracedStretch> trace(Index& index, std::string_view text, std::uint32_t min_length,
-                                 const Scope& scope) {
+std::vector<TracedStretch> trace(const Area& area, std::string_view text, std::uint32_t min_length) {
   if (min_length < least_min_length)
     throw Error(ErrorCode::usage, "--min-length must be at least 4, or nearly everything would match");
   if (text.size() > longest_text)
     throw Error(ErrorCode::limit, "a text to trace can be at most 4 MiB; trace it in parts");
-  const Area area(index, scope);
-  Frontier frontier = longest_stretches(index, area, text, min_length);
-
-  const std::vector<std::uint32_t> ranks = area.selection().ranks();
-  std::map<BlobId, Origin> origins;
-  std::vector<TracedStretch> stretches;
-  for (auto& [begin, entry] : frontier.entries) {
-    std::ranges::sort(entry.places, {}, &Frontier::Place::offset);
-    Origin oldest;
-    Frontier::Place first;
-    for (const Frontier::Place& place : entry.places) {
-      const auto [known, is_new] = origins.try_emplace(place.blob);
-      if (is_new) known->second = origin_of(place.blob, area, ranks);
-      if (known->second.is_before(oldest)) std::tie(oldest, first) = std::tie(known->second, place);
-    }
-    stretches.push_back({begin, entry.end - begin, area.selection().commit(oldest.rank),
-                         std::string(oldest.path), first.offset, first.line + 1});
-  }
-  return stretches;
+  return Tracer(area, text, min_length).run();
 }
 
 }  // namespace stoa::git

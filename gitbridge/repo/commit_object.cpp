@@ -74,16 +74,22 @@ std::optional<CommitObject> parse_commit(std::string_view bytes, std::size_t id_
     if (!parent) return std::nullopt;
     commit.parents.push_back(*parent);
   }
+  // The whole rest is decoded first, as the bytes of ISO-2022-JP may look like those around an address.
+  std::string decoded;
+  const std::size_t declared = bytes.substr(0, bytes.find("\n\n")).find("\nencoding ");
+  if (declared != npos) {
+    std::string_view name = bytes.substr(declared + 10);
+    decoded = declared_to_utf8(bytes, take_line(name));
+    bytes = decoded;
+  }
   std::string_view author;
-  std::string_view encoding;
   for (std::string_view line = take_line(bytes); !line.empty(); line = take_line(bytes)) {
     if (line.starts_with("author ")) author = line.substr(7);
     if (line.starts_with("committer ")) commit.commit_time = Signature(line.substr(10)).time;
-    if (line.starts_with("encoding ")) encoding = line.substr(9);
   }
   const Signature signature(author);
-  commit.details = {to_utf8(signature.name, encoding), to_utf8(signature.email, encoding), signature.time,
-                    signature.zone_minutes, to_utf8(subject_of(bytes), encoding)};
+  commit.details = {std::string(signature.name), std::string(signature.email), signature.time,
+                    signature.zone_minutes, subject_of(bytes)};
   return commit;
 }
 

@@ -1,7 +1,6 @@
 #include "gitbridge/repo/config.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
@@ -15,11 +14,6 @@
 
 namespace stoa::git {
 namespace {
-
-std::string lower_case(std::string text) {
-  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return text;
-}
 
 [[noreturn]] void refuse(std::string_view key, const std::string& value, std::string_view wanted) {
   throw Error(ErrorCode::usage, "the setting " + std::string(key) + " is '" + value + "', which is not " +

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <cstdlib>
 
 #include "engine/store/disk.hpp"
@@ -25,6 +26,37 @@ std::optional<std::string> read_small_file(const std::filesystem::path& path, in
     if (size > 0 && content.size() < buffer.size() && content.ends_with('\n'))
       return content;  // It saves a call.
   }
+}
+
+std::optional<std::string> read_regular_file(const std::filesystem::path& path) {
+  std::error_code absent;
+  return is_regular_file(symlink_status(path, absent)) ? read_small_file(path) : std::nullopt;
+}
+
+std::string lower_case(std::string text) {
+  for (char& letter : text)
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + ('a' - 'A')) : letter;
+  return text;
+}
+
+std::string unquoted(std::string_view text) {
+  if (text.size() < 2 || text.front() != '"' || text.back() != '"') return std::string(text);
+  constexpr std::string_view letters = "abtnvfr";
+  std::string plain;
+  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+    if (text[at] != '\\') {
+      plain += text[at];
+    } else if (const std::size_t letter = letters.find(text[++at]); letter != std::string_view::npos) {
+      plain += static_cast<char>('\a' + letter);
+    } else if (unsigned code = 0;
+               at + 3 < text.size() && std::from_chars(&text[at], &text[at + 3], code, 8).ec == std::errc()) {
+      plain += static_cast<char>(code);
+      at += 2;
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
 }
 
 std::optional<std::string> variable(const char* name) {

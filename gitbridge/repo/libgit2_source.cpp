@@ -6,6 +6,7 @@
 #include <git2/odb.h>
 #include <git2/odb_backend.h>
 
+#include <cerrno>
 #include <cstring>
 #include <new>
 
@@ -90,6 +91,7 @@ class Libgit2Source : public ObjectSource {
   std::optional<std::uint64_t> size_of(const ObjectId& id) override {
     const git_oid name = name_of(id);
     std::size_t size = 0;
+    errno = 0;
     git_object_t type = GIT_OBJECT_INVALID;
     return found(git_.odb_read_header(&size, &type, odb_.get(), &name), id) ? std::optional(size)
                                                                             : std::nullopt;
@@ -98,6 +100,7 @@ class Libgit2Source : public ObjectSource {
   std::optional<Object> read(const ObjectId& id) override {
     const git_oid name = name_of(id);
     git_odb_object* read = nullptr;
+    errno = 0;
     if (!found(git_.odb_read(&read, odb_.get(), &name), id)) return std::nullopt;
     Object object;
     object.owner = std::shared_ptr<git_odb_object>(read, git_.odb_object_free);
@@ -112,7 +115,12 @@ class Libgit2Source : public ObjectSource {
  private:
   static git_oid name_of(const ObjectId& id) { return as_libgit2_id<git_oid>(id); }
 
+  // A pack that cannot be opened or mapped would pass for one that lacks the object.
   bool found(int result, const ObjectId& id) const {
+    if (result < 0 && errno == ENOMEM) throw std::bad_alloc();
+    if (result < 0 && (errno == EMFILE || errno == ENFILE))
+      throw Error(ErrorCode::io,
+                  "too many files are open to read object " + id.hex() + "; raise `ulimit -n`");
     if (result < 0 && result != GIT_ENOTFOUND)
       git_.fail("read object " + id.hex() + " (`git fsck` may say why)");
     return result >= 0;

@@ -3,7 +3,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include <stoa/error.hpp>
 
@@ -18,27 +17,6 @@ namespace fs = std::filesystem;
 constexpr std::size_t sha1_size = 20;
 /// As far as git follows alternates of alternates.
 constexpr int alternate_depth = 5;
-
-/// Undoes git's C-style quoting, if `text` has it.
-std::string unquoted(std::string_view text) {
-  if (text.size() < 2 || text.front() != '"' || text.back() != '"') return std::string(text);
-  constexpr std::string_view letters = "abtnvfr";
-  std::string plain;
-  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
-    if (text[at] != '\\') {
-      plain += text[at];
-    } else if (const std::size_t letter = letters.find(text[++at]); letter != std::string_view::npos) {
-      plain += static_cast<char>('\a' + letter);
-    } else if (unsigned code = 0;
-               at + 3 < text.size() && std::from_chars(&text[at], &text[at + 3], code, 8).ec == std::errc()) {
-      plain += static_cast<char>(code);
-      at += 2;
-    } else {
-      plain += text[at];
-    }
-  }
-  return plain;
-}
 
 void add_with_alternates(const fs::path& folder, int depth, std::vector<fs::path>& folders) {
   std::error_code error;

@@ -127,7 +127,7 @@ GitResult converse(const Arguments& arguments, std::string_view input, Variables
     if (!result.output.empty() && !heard(result.output)) {
       ::kill(child, SIGKILL);
       wait_for(child);
-      return result;
+      return {.was_stopped = true};
     }
   }
   channels[0].ours = Descriptor();

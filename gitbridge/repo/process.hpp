@@ -20,6 +20,7 @@ struct GitResult {
   int status = 0;  ///< The exit status, or 128 plus the signal that ended it.
   std::string output;
   std::string errors;
+  bool was_stopped = false;  ///< By the caller of stream_git(). The status is then 0.
 
   /// git's complaint, without "fatal: " and the last line break.
   std::string reason() const;
@@ -28,7 +29,7 @@ struct GitResult {
 /// Runs git to its end, with its messages in English. Throws Error (git) only if it cannot be started.
 GitResult run_git(const Arguments& arguments, std::string_view input = {}, const Variables& variables = {});
 
-/// The same, but the output goes to `take` as it comes. If that returns false, git is ended with status 0.
+/// The same, but the output goes to `take` as it comes. If that returns false, git is stopped.
 GitResult stream_git(const Arguments& arguments, std::string_view input,
                      const std::function<bool(std::string_view)>& take);
 

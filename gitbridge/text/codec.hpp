@@ -24,11 +24,21 @@ class Codec {
   virtual Decoded decode(std::string_view bytes) const = 0;
   /// May take a few milliseconds. The result must not outlive the codec, and is never asked for U+FFFD.
   virtual Speller speller() const = 0;
-  virtual bool extends_ascii() const { return false; }
+  /// The bytes below 0x80 that do not simply stand for themselves where a character starts.
+  virtual std::string shift_bytes() const = 0;
+  virtual bool is_single_byte() const { return false; }
+  /// How the same bytes are also read, or null.
+  virtual std::shared_ptr<const Codec> alternative() const { return nullptr; }
 };
 
 /// The character for each of the 256 bytes, with U+FFFD where there is none.
 std::shared_ptr<const Codec> single_byte_codec(std::u32string characters);
+/// The same, but a letter and the marks after it become one character where Unicode has one, as most text is
+/// written. The alternative leaves them apart.
+std::shared_ptr<const Codec> composing_codec(std::u32string characters);
+/// Reads each line as UTF-8 if it mostly is, and its stray bytes and all other lines by `fallback`, which is
+/// a single_byte_codec() that keeps ASCII.
+std::shared_ptr<const Codec> guessing_codec(std::u32string fallback);
 std::shared_ptr<const Codec> utf16_codec(std::endian order);
 /// Null if iconv does not know the name.
 std::shared_ptr<const Codec> iconv_codec(const std::string& name);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
+#include <mutex>
 #include <numeric>
 
 #include <stoa/error.hpp>
@@ -83,18 +85,28 @@ Encoding Encoding::windows_1252() {
   return Encoding(codec);
 }
 
+Encoding Encoding::guessed() {
+  static const auto codec = guessing_codec(windows_1252_characters());
+  return Encoding(codec);
+}
+
 Encoding Encoding::utf16le() { return Encoding(utf16_codec(std::endian::little)); }
 
 Encoding Encoding::utf16be() { return Encoding(utf16_codec(std::endian::big)); }
 
 Encoding Encoding::named(std::string_view name) {
   const std::string plain = plain_name(name);
-  if (name.empty() || plain == "windows1252" || plain == "cp1252") return windows_1252();
+  if (name.empty()) return guessed();
+  if (plain == "windows1252" || plain == "cp1252") return windows_1252();
   if (plain == "utf16le") return utf16le();
   if (plain == "utf16be") return utf16be();
+  static std::mutex mutex;
+  static std::map<std::string, std::shared_ptr<const Codec>, std::less<>> known;
+  const std::lock_guard lock(mutex);
+  const auto [entry, is_new] = known.try_emplace(std::string(name));
   // iconv takes a name without letters or digits for the encoding of the locale.
-  if (auto codec = plain.empty() ? nullptr : iconv_codec(std::string(name)))
-    return Encoding(std::move(codec));
+  if (is_new && !plain.empty()) entry->second = iconv_codec(entry->first);
+  if (entry->second) return Encoding(entry->second);
   throw Error(ErrorCode::usage,
               "unknown encoding '" + std::string(name) + "'; `iconv --list` names the known ones");
 }
@@ -107,14 +119,36 @@ Decoded Encoding::decode(std::string_view bytes) const { return codec_->decode(b
 
 Clue Encoding::encode(const Clue& clue) const { return respell(clue, codec_->speller()); }
 
-bool Encoding::extends_ascii() const { return codec_->extends_ascii(); }
+std::string Encoding::shift_bytes() const { return codec_->shift_bytes(); }
 
-std::string to_utf8(std::string_view bytes, std::string_view declared_encoding) {
-  if (utf8::is_valid(bytes)) return std::string(bytes);
+bool Encoding::keeps_printable_ascii() const {
+  return std::ranges::all_of(shift_bytes(), [](char byte) { return byte < ' '; });
+}
+
+bool Encoding::is_single_byte() const { return codec_->is_single_byte(); }
+
+std::optional<Encoding> Encoding::alternative() const {
+  std::shared_ptr<const Codec> other = codec_->alternative();
+  return other ? std::optional(Encoding(std::move(other))) : std::nullopt;
+}
+
+bool is_clean(const Decoded& decoded) { return decoded.text.find("\uFFFD") == std::string::npos; }
+
+std::string to_utf8(std::string_view bytes, const Encoding& likely) {
+  const bool is_ascii = utf8::ascii_prefix(bytes) == bytes.size();
+  if (is_ascii ? bytes.find_first_of(likely.shift_bytes()) == std::string_view::npos : utf8::is_valid(bytes))
+    return std::string(bytes);
+  return (likely.keeps_printable_ascii() ? likely : Encoding::guessed()).decode(bytes).text;
+}
+
+std::string declared_to_utf8(std::string_view bytes, std::string_view name) {
   try {
-    return Encoding::named(declared_encoding).decode(bytes).text;
+    const Encoding declared = Encoding::named(name);
+    if (!declared.keeps_printable_ascii()) return to_utf8(bytes);
+    Decoded decoded = declared.decode(bytes);
+    return is_clean(decoded) || !utf8::is_valid(bytes) ? std::move(decoded.text) : std::string(bytes);
   } catch (const Error&) {
-    return Encoding::windows_1252().decode(bytes).text;
+    return to_utf8(bytes);
   }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,9 +19,11 @@ class Codec;
 class Encoding {
  public:
   static Encoding windows_1252();
+  /// For text that no one has named an encoding for: UTF-8 in the lines that mostly are, else Windows-1252.
+  static Encoding guessed();
   static Encoding utf16le();
   static Encoding utf16be();
-  /// Any that iconv knows. An empty name gives Windows-1252. Throws Error (usage) for an unknown one.
+  /// Any that iconv knows. An empty name gives guessed(). Throws Error (usage) for an unknown one.
   static Encoding named(std::string_view name);
   /// The byte order that the blob's mark names. Without a mark it is little-endian.
   static Encoding of_utf16(std::string_view blob);
@@ -32,8 +35,18 @@ class Encoding {
   /// what cannot be respelled for sure: U+FFFD, stray bytes, and everything if the encoding has states.
   Clue encode(const Clue& clue) const;
 
-  /// Whether each byte is one character, and those below 0x80 are ASCII.
-  bool extends_ascii() const;
+  /// The bytes below 0x80 that do not stand for themselves, such as the ESC of ISO-2022-JP. Without any, each
+  /// line can be decoded alone.
+  std::string shift_bytes() const;
+  bool keeps_ascii() const { return shift_bytes().empty(); }
+  /// Whether the shift bytes are all controls, so that plain ASCII text reads as it is.
+  bool keeps_printable_ascii() const;
+  bool is_single_byte() const;
+  /// How the same bytes are also read: with ¥ for the backslash, or with accents apart from their letters.
+  std::optional<Encoding> alternative() const;
+
+  /// The names of one encoding give equal ones, as long as they are spelled alike.
+  bool operator==(const Encoding&) const = default;
 
  private:
   explicit Encoding(std::shared_ptr<const Codec> codec) : codec_(std::move(codec)) {}
@@ -41,8 +54,13 @@ class Encoding {
   std::shared_ptr<const Codec> codec_;
 };
 
-/// Readable text from any bytes. Valid UTF-8 stays as it is. Anything else is read in the declared
-/// encoding, or as Windows-1252 if that is empty or unknown. Never throws Error.
-std::string to_utf8(std::string_view bytes, std::string_view declared_encoding = {});
+/// Whether all bytes stood for characters.
+bool is_clean(const Decoded& decoded);
+
+/// Readable text from bytes that may be in an encoding. Valid UTF-8 beyond ASCII stays as it is.
+std::string to_utf8(std::string_view bytes, const Encoding& likely = Encoding::guessed());
+
+/// The same for bytes that say which encoding they are in. An unknown or plainly wrong name counts as none.
+std::string declared_to_utf8(std::string_view bytes, std::string_view name);
 
 }  // namespace stoa::git

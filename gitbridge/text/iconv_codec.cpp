@@ -1,14 +1,20 @@
 // iconv converts, but tells neither where each character came from nor all the ways to write one. Both are
 // learned by feeding it the shortest run of bytes that it accepts, one run at a time. An encoding in which
 // every such run is one byte becomes a table.
+//
+// The Japanese and Korean standards put ¥, ₩ and ‾ where ASCII has \ and ~. Programs mean the latter, so that
+// is how they are read first.
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <mutex>
 #include <unordered_map>
 #include <utility>
 
+#include "engine/match/unicode.hpp"
 #include "engine/match/utf8.hpp"
 #include "gitbridge/text/codec.hpp"
 
@@ -29,9 +35,11 @@ struct Conversion {
 
 class Converter {
  public:
-  explicit Converter(const std::string& name)
-      : handle_(iconv_open(std::endian::native == std::endian::big ? "UTF-32BE" : "UTF-32LE", name.c_str())) {
-  }
+  enum class Signs { as_ascii, as_standard };
+
+  Converter(const std::string& name, Signs signs)
+      : handle_(iconv_open(std::endian::native == std::endian::big ? "UTF-32BE" : "UTF-32LE", name.c_str())),
+        signs_(signs) {}
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;
   ~Converter() {
@@ -50,6 +58,9 @@ class Converter {
     char* to = reinterpret_cast<char*>(output.data());
     const bool failed = iconv(handle_, &from, &input_left, &to, &output_left) == static_cast<std::size_t>(-1);
     const bool invalid = failed && errno != EINVAL;
+    if (signs_ == Signs::as_ascii && bytes == "\\" && (output[0] == U'¥' || output[0] == U'₩'))
+      output[0] = '\\';
+    if (signs_ == Signs::as_ascii && bytes == "~" && output[0] == U'‾') output[0] = '~';
     return {
         bytes.size() - input_left, {output.data(), output.size() - output_left / sizeof(char32_t)}, invalid};
   }
@@ -61,8 +72,18 @@ class Converter {
     return conversion;
   }
 
+  std::string shift_bytes() {
+    std::string found;
+    for (char32_t byte = 0; byte < 0x80; ++byte) {
+      if (probe(std::string(1, static_cast<char>(byte))).characters != std::u32string{byte})
+        found += static_cast<char>(byte);
+    }
+    return found;
+  }
+
  private:
   iconv_t handle_;
+  Signs signs_;
 };
 
 using SpellingTable = std::unordered_map<char32_t, std::optional<std::vector<std::string>>>;
@@ -93,12 +114,18 @@ std::optional<SpellingTable> list_spellings(Converter& converter) {
 
 class MultiByteCodec final : public Codec {
  public:
-  explicit MultiByteCodec(std::string name) : name_(std::move(name)) {}
+  MultiByteCodec(std::string name, Converter::Signs signs)
+      : name_(std::move(name)), signs_(signs), shift_bytes_(Converter(name_, signs_).shift_bytes()) {}
 
   Decoded decode(std::string_view bytes) const override {
-    Converter converter(name_);
+    Converter converter(name_, signs_);
     Decoded decoded;
     while (!bytes.empty()) {
+      if (const std::size_t plain = shift_bytes_.empty() ? utf8::ascii_prefix(bytes) : 0; plain > 0) {
+        decoded.append_ascii(bytes.substr(0, plain));
+        bytes.remove_prefix(plain);
+        continue;
+      }
       Conversion found;
       const std::size_t longest = std::min(bytes.size(), longest_run);
       for (std::size_t size = 1; size <= longest && found.used == 0 && !found.invalid; ++size) {
@@ -113,12 +140,23 @@ class MultiByteCodec final : public Codec {
   }
 
   Speller speller() const override {
-    Converter converter(name_);
-    return [table = list_spellings(converter)](char32_t code) -> std::optional<std::vector<std::string>> {
-      if (!table) return std::nullopt;
-      const auto known = table->find(code);
-      return known == table->end() ? std::vector<std::string>{} : known->second;
+    return [this](char32_t code) -> std::optional<std::vector<std::string>> {
+      if (code < 0x80 && shift_bytes_.empty()) return std::vector{std::string(1, static_cast<char>(code))};
+      std::call_once(listed_, [this] {
+        Converter converter(name_, signs_);
+        table_ = list_spellings(converter);
+      });
+      if (!table_) return std::nullopt;
+      const auto known = table_->find(code);
+      return known == table_->end() ? std::vector<std::string>{} : known->second;
     };
+  }
+
+  std::string shift_bytes() const override { return shift_bytes_; }
+
+  std::shared_ptr<const Codec> alternative() const override {
+    auto standard = std::make_shared<MultiByteCodec>(name_, Converter::Signs::as_standard);
+    return standard->shift_bytes_ == shift_bytes_ ? nullptr : standard;
   }
 
  private:
@@ -129,20 +167,26 @@ class MultiByteCodec final : public Codec {
   }
 
   std::string name_;
+  Converter::Signs signs_;
+  std::string shift_bytes_;
+  mutable std::once_flag listed_;
+  mutable std::optional<SpellingTable> table_;
 };
 
 }  // namespace
 
 std::shared_ptr<const Codec> iconv_codec(const std::string& name) {
-  Converter converter(name);
+  Converter converter(name, Converter::Signs::as_standard);
   if (!converter.is_open()) return nullptr;
   std::u32string characters;
   for (int byte = 0; byte < 256; ++byte) {
     const Conversion found = converter.probe(std::string(1, static_cast<char>(byte)));
-    if (!found.invalid && found.characters.size() != 1) return std::make_shared<MultiByteCodec>(name);
+    if (!found.invalid && found.characters.size() != 1)
+      return std::make_shared<MultiByteCodec>(name, Converter::Signs::as_ascii);
     characters += found.invalid ? utf8::replacement : found.characters[0];
   }
-  return single_byte_codec(std::move(characters));
+  return std::ranges::any_of(characters, is_accent) ? composing_codec(std::move(characters))
+                                                    : single_byte_codec(std::move(characters));
 }
 
 }  // namespace stoa::git

@@ -14,15 +14,18 @@ constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 /// A file's text, in which line breaks can be found whatever its encoding.
 class SavedFile {
  public:
-  SavedFile(std::string_view bytes, Decoding decoding, std::string_view encoding)
+  SavedFile(std::string_view bytes, Decoding decoding, const EncodingName& encoding)
       : bytes_(bytes), exact_(decoding == Decoding::none) {
-    const Encoding legacy = Encoding::named(encoding);
     if (has_utf16_mark(bytes)) {
       decoded_ = Encoding::of_utf16(bytes).decode(bytes);
       return;
     }
     if (bytes.starts_with(utf8_mark)) bytes_.remove_prefix(utf8_mark.size());
-    if (decoding == Decoding::any && classify(bytes_) == BlobKind::legacy) decoded_ = legacy.decode(bytes_);
+    const BlobKind kind = classify(bytes_);
+    const bool may_have_shifts = kind == BlobKind::utf8 && bytes_.find('\x1B') != std::string_view::npos;
+    if (decoding != Decoding::any || (kind != BlobKind::legacy && !may_have_shifts)) return;
+    const Encoding legacy = Encoding::named(encoding());
+    if (kind == BlobKind::legacy || !legacy.keeps_ascii()) decoded_ = legacy.decode(bytes_);
   }
 
   std::string_view text() const { return decoded_ ? decoded_->text : bytes_; }
@@ -48,18 +51,18 @@ std::size_t size_without_line_break(std::string_view text) {
 
 }  // namespace
 
-std::string text_from_file(std::string_view bytes, Decoding decoding, std::string_view encoding) {
+std::string text_from_file(std::string_view bytes, Decoding decoding, const EncodingName& encoding) {
   const SavedFile file(bytes, decoding, encoding);
   return file.snippet(0, file.text().size());
 }
 
-std::string snippet_from_file(std::string_view bytes, Decoding decoding, std::string_view encoding) {
+std::string snippet_from_file(std::string_view bytes, Decoding decoding, const EncodingName& encoding) {
   const SavedFile file(bytes, decoding, encoding);
   return file.snippet(0, size_without_line_break(file.text()));
 }
 
 std::vector<std::string> snippets_from_lines(std::string_view bytes, Decoding decoding,
-                                             std::string_view encoding) {
+                                             const EncodingName& encoding) {
   const SavedFile file(bytes, decoding, encoding);
   const std::string_view text = file.text();
   std::vector<std::string> snippets;

@@ -12,13 +12,8 @@ namespace stoa::git {
 namespace {
 
 std::optional<std::vector<CommitId>> ids_of(const History& history, std::span<const ObjectId> commits) {
-  std::vector<CommitId> ids;
-  for (const ObjectId& commit : commits) {
-    const std::optional<CommitId> id = history.find_commit(commit);
-    if (!id) return std::nullopt;
-    ids.push_back(*id);
-  }
-  return ids;
+  std::vector<CommitId> ids = history.find_commits(commits);
+  return ids.size() == commits.size() ? std::optional(std::move(ids)) : std::nullopt;
 }
 
 bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository, const Rewrites& rewrites) {

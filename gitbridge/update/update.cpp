@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/sorting.hpp"
 #include "gitbridge/limits.hpp"
+#include "gitbridge/repo/attributes.hpp"
 #include "gitbridge/update/blob_loader.hpp"
 #include "gitbridge/update/changes.hpp"
 #include "gitbridge/update/commit_walk.hpp"
@@ -64,6 +66,26 @@ UnsearchedObjects count_unsearched(const History& history, const StateDraft& sta
   return counts;
 }
 
+/// So that a search need not look for attributes where there are none.
+void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
+  std::vector<AttributeFile>& files = backlog.state.attribute_files;
+  for (const Event& event : backlog.layer.events) {
+    const std::string_view path = backlog.name_of(event.path);
+    if (event.arrives && path.ends_with(attribute_file_name) &&
+        path.substr(path.rfind('/') + 1) == attribute_file_name)
+      files.push_back({event.blob});
+  }
+  std::ranges::stable_sort(files, {}, &AttributeFile::blob);
+  erase_repeats(files, &AttributeFile::blob);
+  for (AttributeFile& file : files) {
+    if (file.content != AttributeFile::Content::unread || !backlog.state.blobs[raw(file.blob)].is_indexed())
+      continue;
+    const Object text = objects.read(backlog.name_of(file.blob), ObjectType::blob).value_or(Object());
+    file.content = EncodingRules::may_name_encodings(text.bytes) ? AttributeFile::Content::encodings
+                                                                 : AttributeFile::Content::other;
+  }
+}
+
 void read_backlog(Snapshot& next, StateDraft& state, const Target& target, ObjectStore& objects,
                   FileStore& files, unsigned threads, Progress& progress) {
   Backlog backlog(next.history, state);
@@ -83,6 +105,7 @@ void read_backlog(Snapshot& next, StateDraft& state, const Target& target, Objec
     next.forest.add(segment);
   };
   load_blobs(backlog, families, stored, objects, threads, add_segment, progress);
+  note_attribute_files(backlog, objects);
   progress.advance(Progress::Phase::writing, 0, 0);
   if (backlog.layer.commits.size() > 0) {
     next.history.add(std::make_shared<const Layer>(files.write(std::move(backlog.layer).finish())));

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "tests/cli/checks.hpp"
 #include "tests/support/random_history.hpp"
 
@@ -65,6 +67,110 @@ TEST_CASE("log prints git's bytes") {
   CHECK(output_of(repo, {"log", "-S", common}) == output_of(repo, {"log", common}));
 }
 
+TEST_CASE("log prints git's bytes under any set of options and settings") {
+  const std::vector<std::string> options = lines_of(
+      "-p|--stat|--raw|--name-status|--oneline|--format=%m%h%d|--format=%h %S|--pretty=reference|--format=%h "
+      "%p|--parents|-m|-c|--cc|"
+      "--first-parent|--diff-merges=first-parent|--diff-merges=combined|--no-diff-merges|-C|-C|-B|-M30%|--no-"
+      "renames|--find-copies-harder|-R|-a|-w|"
+      "--pickaxe-all|--diff-filter=AM|--full-diff|--relative=src|--graph|--boundary|--left-right|--left-only|"
+      "--cherry-pick|--cherry-mark|--source|"
+      "--children|--simplify-merges|--simplify-by-decoration|--sparse|--remove-empty|--ancestry-path|--"
+      "exclude-first-parent-only|--ignore-missing|"
+      "--no-walk|--do-walk|--reverse|-n3|-7|--skip=4|--topo-order|--date-order|--author-date-order|--since="
+      "1600001000|--until=1600002000|--merges|"
+      "--no-merges|--min-parents=1|--grep=chan|--encoding=UTF-16|--encoding=latin1|-i|--pickaxe-regex|--"
+      "textconv|-z|--follow|--root",
+      '|');
+  const std::vector<Arguments> revisions = {
+      {}, {}, {}, {"b39"}, {"b15..b38"}, {"b30...b36"}, {"b37", "b33", "^b8"}, {"--branches=b3*"}, {"b25^!"}};
+  const std::vector<Arguments> paths = {{}, {}, {}, {"a"}, {"src"}, {"*.c", "doc"}};
+  const std::vector<std::string> settings = lines_of(
+      "log.follow=true|diff.renames=Copies|diff.renames=false|log.diffMerges=cc|log.showRoot=false|format."
+      "pretty=%m%h|i18n.logOutputEncoding=UTF-16LE|"
+      "diff.relative=true|log.decorate=full|diff.renameLimit=1|log.future=1|color.ui=always",
+      '|');
+  ScratchRepo repo;
+  const PlannedHistory history = random_history(8, 40);
+  repo.load(history);
+  repo.git({"checkout", "-q", "b39"});
+  const std::vector<std::string> snippets = random_snippets(8, history, 10);
+  std::mt19937 random(8);
+  const auto any_of = [&](const auto& choices) { return choices[random() % choices.size()]; };
+  std::size_t printed = 0;
+  for (int round = 0; round < 400; ++round) {
+    const Arguments chosen = any_of(revisions);
+    Arguments words = chosen;
+    for (std::size_t left = 1 + random() % 4; left > 0; --left)
+      words.insert(words.begin() + static_cast<std::ptrdiff_t>(random() % (words.size() + 1)),
+                   any_of(options));
+    words = joined(joined(words, {"--"}), any_of(paths));
+    const std::string setting = round % 3 == 0 ? any_of(settings) : "user.name=A";
+    CAPTURE(setting);
+    const Launch launch{.environment = {{"GIT_CONFIG_PARAMETERS", '\'' + setting + '\''}}};
+    const std::string snippet = any_of(snippets);
+    const Outcome want =
+        repo.run(joined(joined({"git", "log"}, chosen.empty() ? Arguments{"--all"} : Arguments()),
+                        joined({"--full-history", "--no-textconv", "-S" + snippet}, words)),
+                 launch);
+    const Arguments arguments = joined({"log", "-e", snippet}, words);
+    const Outcome got = repo.stoa(arguments, launch);
+    INFO(command_line(arguments));
+    if (want.status == 0) CHECK(got.output == want.output);
+    CHECK(got.status == (want.status != 0 ? 2 : want.output.empty() ? 1 : 0));
+    printed += want.output.empty() ? 0 : 1;
+  }
+  CHECK(printed > 150);
+}
+
+TEST_CASE("log leaves to git what it does not know, and tells a terminal") {
+  ScratchRepo repo;
+  repo.commit({{"a", "needle\n"}});
+  repo.commit({{"a", "other\n"}});
+  repo.git({"update-ref", "refs/heads/-dash", "HEAD~"});
+  const Launch terminal{.terminal_columns = 80, .errors_to_output = true};
+  CHECK_HAS(repo.stoa({"log", "--graph", "needle"}, terminal).output, "cannot serve --graph");
+  CHECK(repo.stoa({"log", "--graph", "absent"}, terminal).status == 1);
+  CHECK_LACKS(repo.stoa({"log", "-p", "needle"}, terminal).output, "cannot serve");
+  CHECK(check_against_git(repo, "needle", {"--end-of-options"}, {"-dash"}));
+  CHECK(check_against_git(repo, "needle", {"--stdin"}, {"HEAD~"}, {}, {.input = "main\n"}));
+  CHECK(output_of(repo, {"log", "-Gneed.e"}) == repo.git({"log", "--all", "-Gneed.e"}) + '\n');
+  CHECK(output_of(repo, {"log", "--skip-to", "a", "--format=%s", "needle"}) == "change\nchange\n");
+  for (const std::string option : {"--graph", "--oneline"}) {
+    repo.write({{"out", "old"}});
+    CHECK(repo.stoa({"log", option, "--output=out", "absent"}).status == 1);
+    CHECK(read_file(repo.path() / "out") == "");
+    CHECK(repo.stoa({"log", option, "--output=out", "needle"}).status == 0);
+    CHECK_HAS(read_file(repo.path() / "out"), "change");
+  }
+
+  // A newer git, with an option that takes the next word.
+  write_file(repo.home() / "bin/git", R"(#!/bin/bash
+PATH=${PATH#*:}
+[[ ${*: -1} != --future ]] || { echo "fatal: Option '--future' requires a value" >&2; exit 128; }
+exec git "${@/--future/--max-count}"
+)");
+  std::filesystem::permissions(repo.home() / "bin/git", std::filesystem::perms::owner_all);
+  const Launch newer{
+      .environment = {{"PATH", (repo.home() / "bin").string() + ':' + repo.environment()["PATH"]}}};
+  CHECK(output_of(repo, {"log", "--future", "1", "needle", "--format=%s"}, newer) == "change\n");
+}
+
+TEST_CASE("log compares with the versions that were not searched") {
+  using namespace std::string_literals;
+  ScratchRepo repo;
+  repo.git({"config", "stoa.maxFileSize", "1k"});
+  for (const std::string& text :
+       {"needle\n"s, "needle\n\0"s, "needle\n\n"s, "\n"s, "needle\n" + filler("a", 100), "needle\n\n\n"s})
+    repo.commit({{"a", text}});
+  repo.commit({{"b", "\0needle"s}});
+  const auto by_git = [&](const Arguments& more) {
+    return repo.git(joined({"log", "--format=%H", "-Sneedle"}, more)) + '\n';
+  };
+  CHECK(repo.stoa({"log", "--format=%H", "needle"}).output == by_git({"--", "a"}));
+  CHECK(repo.stoa({"log", "--format=%H", "-a", "needle"}).output == by_git({}));
+}
+
 TEST_CASE("log reaches lost commits only when asked") {
   ScratchRepo repo;
   repo.commit({{"a", "base\n"}});
@@ -75,14 +181,10 @@ TEST_CASE("log reaches lost commits only when asked") {
   CHECK_FALSE(check_against_git(repo, "needle", {}));
 }
 
-TEST_CASE("log refuses what it cannot honour") {
+TEST_CASE("log names a mistake") {
   ScratchRepo repo;
   repo.commit({{"a", "needle\n"}});
-  for (const char* option :
-       {"--graph", "--follow", "-g", "-Gx", "-pi", "--format=%S", "--diff-merges=remerge"}) {
-    CHECK_HAS(complaint_of(repo, {"log", option, "needle"}), "cannot honour");
-  }
-  CHECK_HAS(complaint_of(repo, {"log", "--parents", "needle", "a"}), "cannot honour");
+  CHECK_HAS(complaint_of(repo, {"log", "--json", "needle"}), "no --json");
   CHECK_HAS(complaint_of(repo, {"log", "--mistake", "needle"}), "--mistake");
   CHECK_HAS(complaint_of(repo, {"log", "--mistake", "absent"}), "--mistake");
   CHECK_HAS(complaint_of(repo, {"log", "needle", "--author"}), "needs a value");

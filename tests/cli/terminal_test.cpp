@@ -140,21 +140,56 @@ TEST_CASE("the pager is git's") {
   CHECK(first_line() == "a");
 }
 
-TEST_CASE("finding nothing earns one line of advice") {
+TEST_CASE("finding nothing names the variants that do match, and what was left out") {
   ScratchRepo repo;
-  repo.commit({{"a", "Needle\n"}});
-  const auto hint = [&](const Arguments& arguments) {
+  repo.commit(
+      {{"a", "Needle(a, b)\n"}, {"ru", "\xEF\xF0\xE8\xE2\xE5\xF2"}, {"binary", std::string(1, '\0')}});
+  for (const char* text : {"older stash\n", "newer\n"}) {
+    repo.write({{"a", text}});
+    repo.git({"stash", "-q"});
+  }
+  const auto ways_out = [&](const Arguments& arguments) {
     const Outcome outcome = repo.stoa(joined({"grep"}, arguments), plain_terminal());
     CHECK(outcome.status == 1);
-    CHECK(lines_of(outcome.errors).size() == 1);
+    CHECK_HAS(outcome.errors, "uncommitted work (git grep) and commit messages");
+    CHECK_HAS(outcome.errors, "1 binary file version");
+    std::string ways;
+    for (const std::string& line : lines_of(outcome.errors)) {
+      if (line.starts_with("    with")) ways += line.substr(3);
+    }
+    return ways;
+  };
+  CHECK(ways_out({"needle"}) == " with -i");
+  CHECK(ways_out({"N.*e"}) == " with -E, as an expression");
+  CHECK(ways_out({"-E", "Needle(a, b)"}) == " with -F, as literal text");
+  CHECK(ways_out({"Needle(a,b)"}) == " with --ignore-space");
+  CHECK(ways_out({"needle(a,b)"}) == " with -i --ignore-space");
+  CHECK(ways_out({"Nedle(a, b)"}) == " with --fuzzy 1");
+  CHECK(ways_out({"-w", "Need"}) == " without -w");
+  CHECK(ways_out({"привет"}) == " with --encoding=CP1251");
+  CHECK(ways_out({"Needle", "--", "b"}) == " without the paths");
+  CHECK(ways_out({"Needle", "--author=Nobody"}) == " without the revisions and filters");
+  CHECK(ways_out({"older stash"}) == " with --reflog, in an older stash or a lost commit");
+  CHECK(ways_out({"nowhere at all"}) == "");
+  CHECK(repo.stoa({"grep", "--no-update", "--reflog", "older stash"}).status ==
+        1);  // The glance stored nothing.
+}
+
+TEST_CASE("what means something else in git grep earns a warning, and keeps its meaning") {
+  ScratchRepo repo;
+  repo.commit({{"a", "<a> b{,2}\n  c\n"}});
+  const auto warning = [&](const Arguments& arguments, const std::string& input = {}) {
+    const Outcome outcome = repo.stoa(joined({"grep"}, arguments), {.input = input});
+    CHECK(outcome.status == 0);
     return outcome.errors;
   };
-  CHECK_HAS(hint({"needle"}), "try -i");
-  CHECK_HAS(hint({"N.*e"}), "add -E");
-  CHECK_HAS(hint({"if (a)"}), "--ignore-space");
-  CHECK_HAS(hint({"-i", "needless"}), "--fuzzy 1");
-  CHECK_HAS(hint({"Needle", "--", "b"}), "without the paths");
-  CHECK_HAS(hint({"Needle", "--author=Nobody"}), "every commit");
+  CHECK_HAS(warning({"-E", R"(\<a\>)"}), R"(use \b or -w)");
+  CHECK_HAS(warning({"-E", "b{,2}"}), "use {0,N}");
+  CHECK_HAS(warning({"-E", "(?s)a.*b"}), "within one line");
+  CHECK_HAS(warning({"-f", "-"}, "absent\n  \n"), "only white space");
+  CHECK_HAS(warning({"-f", "-"}, "absent\rmissing\r"), "a CR alone");
+  CHECK_HAS(warning({"--all", "-e", "a", "--not", "-e", "b"}), "--not excludes revisions");
+  CHECK(warning({"-E", R"(\ba\b)"}) == "");
 }
 
 }  // namespace

@@ -4,7 +4,6 @@ engine_tests = executable(
     'align_test.cpp',
     'match/regex_test.cpp',
     'match/snippet_test.cpp',
-    'match/suffix_automaton_test.cpp',
     'match/utf8_test.cpp',
     'paper_test.cpp',
     'search_test.cpp',

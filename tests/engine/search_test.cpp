@@ -6,6 +6,7 @@
 
 #include "engine/build/merge.hpp"
 #include "engine/match/pattern.hpp"
+#include "engine/search/traced_text.hpp"
 #include "tests/engine/versions.hpp"
 
 namespace stoa::test {
@@ -64,6 +65,33 @@ std::vector<std::pair<Label, Offset>> found_in(TextReader& reader, const Matcher
 
 std::unique_ptr<Matcher> exactly(const std::string& bytes) {
   return compile({.snippets = {bytes}, .exact = true});
+}
+
+/// What a quota promises for each label and line: the first offsets, and how many matches there are.
+using LineReport = std::map<std::pair<Label, std::uint32_t>, std::pair<std::vector<Offset>, std::uint64_t>>;
+
+LineReport by_line(const Forest& forest, const Matcher& matcher, Quota asked, Quota compared) {
+  struct Collector : HitSink {
+    Quota quota() const override { return asked; }
+    bool take(VersionId version, std::vector<Hit>&& hits) override {
+      for (const Hit& hit : hits) {
+        auto& [offsets, count] = report[{forest->label_of(version), compared.any_will_do ? 0 : hit.line}];
+        if (offsets.size() < compared.per_line && !compared.any_will_do) offsets.push_back(hit.offset);
+        if (compared.counts_rest) count += hit.finding->count;
+      }
+      return true;
+    }
+    const Forest* forest = nullptr;
+    Quota asked;
+    Quota compared;
+    LineReport report;
+  } collector;
+  collector.forest = &forest;
+  collector.asked = asked;
+  collector.compared = compared;
+  TextReader reader(forest);
+  search(reader, matcher, find_candidates(forest, matcher.clue()), collector);
+  return collector.report;
 }
 
 Way random_way(std::mt19937& random) {
@@ -172,7 +200,53 @@ TEST_CASE("every kind of matching agrees with whole texts, across edits and the 
       const Report want = expected(drafts, *matcher);
       REQUIRE(searched(forest, *matcher) == want);
       REQUIRE(searched(forest, *matcher, true) == want);
+      for (const Quota quota : {Quota::one_match(), Quota{1}, Quota{2}, Quota{1, true}})
+        REQUIRE((by_line(forest, *matcher, quota, quota) == by_line(forest, *matcher, {}, quota)));
     }
+  }
+}
+
+TEST_CASE("a trace gives each longest common stretch at its first place in the first version that has it") {
+  const std::vector<std::string> pieces = {"a", "a", "b", "ab", "\n", "\r\n", "aaaaaaaa", "c"};
+  const auto plain = [](std::string text) {
+    for (std::size_t at = text.find("\r\n"); at != std::string::npos; at = text.find("\r\n", at + 1))
+      text.erase(at, 1);
+    return text;
+  };
+  for (std::uint32_t seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    const Drafts drafts = random_drafts(random, pieces, 15);
+    const Forest forest = build_forest(drafts, random_way(random));
+    std::string text = random_part(random, drafts, 80) + random_part(random, drafts, 40);
+    text = plain(plain(text + text.substr(text.size() / 2) + random_part(random, drafts, 200)));
+    const auto shortest = static_cast<Offset>(2 + random() % 30);
+    std::vector<std::size_t> want;
+    for (std::size_t begin = 0, end = 0; begin < text.size(); ++begin) {
+      const std::size_t reached = std::max(begin, end);
+      const auto holder = [&](std::size_t to) {
+        return std::ranges::find_if(drafts, [&](const Drafted& draft) {
+          return plain(draft.text).find(text.substr(begin, to - begin)) != std::string::npos;
+        });
+      };
+      for (end = reached; end < text.size() && holder(end + 1) != drafts.end();) ++end;
+      if (end == reached || end - begin < shortest) continue;
+      want.insert(want.end(), {begin, end, static_cast<std::size_t>(holder(end) - drafts.begin()),
+                               plain(holder(end)->text).find(text.substr(begin, end - begin))});
+    }
+
+    TracedText traced(text, shortest, forest, std::less<>());
+    TextReader reader(forest);
+    traced.search(reader, [&](VersionId version, std::span<const Passage> passages) {
+      traced.credit(forest.label_of(version), passages);
+    });
+    std::vector<std::size_t> got;
+    for (const CommonStretch& stretch : traced.stretches()) {
+      const std::string& holder = drafts[stretch.holder].text;
+      got.insert(got.end(), {stretch.begin, stretch.end, stretch.holder,
+                             plain(holder.substr(0, stretch.offset_in(holder))).size()});
+    }
+    REQUIRE(got == want);
   }
 }
 

@@ -102,11 +102,7 @@ Report expected(const Drafts& drafts, const Matcher& matcher) {
   Report report;
   for (Label label = 0; label < drafts.size(); ++label) {
     const std::string_view text = drafts[label].text;
-    std::vector<Match> matches;
-    if (!text.empty()) matcher.find(text, matches);
-    std::sort(matches.begin(), matches.end());
-    matcher.choose(matches);
-    for (const Match& match : matches) {
+    for (const Match& match : matches_in(text, matcher)) {
       const std::string_view before = text.substr(0, match.offset);
       const std::size_t start = before.rfind('\n') + 1;
       std::string_view line = text.substr(start, text.find('\n', start) - start);

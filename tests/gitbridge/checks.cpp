@@ -70,6 +70,27 @@ Inside::~Inside() {
   std::filesystem::current_path(folder_, unused);
 }
 
+git::Area everything_in(const git::Index& index) {
+  return {index.repository(), index.snapshot(),
+          git::resolve({}, index.repository(), index.snapshot().history)};
+}
+
+std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& arguments) {
+  std::vector<std::string> lines;
+  for (const Record& match : records_in(repo.stoa(joined({"grep", "--json"}, arguments)).output, "match")) {
+    lines.push_back(match.path() + ' ' + match.text("offset") + '+' + match.text("length") + ' ' +
+                    match.text("line") + ':' + match.text("column") + ' ' + match.text("text"));
+  }
+  return lines;
+}
+
+void wrap_git(ScratchRepo& repo, const std::string& script) {
+  const std::filesystem::path wrapper = repo.home() / "bin/git";
+  write_file(wrapper, "#!/bin/sh\nPATH=${PATH#*:}\n" + script + '\n');
+  std::filesystem::permissions(wrapper, std::filesystem::perms::owner_all);
+  repo.environment()["PATH"] = wrapper.parent_path().string() + ":" + repo.environment()["PATH"];
+}
+
 Rows rows_from(git::Index& index, const std::string& snippet, const git::RowBudget& budget) {
   struct Collector : git::RowSink {
     bool take(git::CommitId commit, git::FileMatches& file) override {
@@ -84,8 +105,8 @@ Rows rows_from(git::Index& index, const std::string& snippet, const git::RowBudg
   collector.index = &index;
   const git::Query query{.pattern = {.snippets = {snippet}}};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-  const git::Area area(index, query.scope);
-  git::BlobSearch search(index, query, *matcher);
+  const git::Area area = everything_in(index);
+  git::BlobSearch search(area, query, *matcher);
   git::stream_rows(area, search, collector, budget);
   return collector.rows;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "gitbridge/index/index.hpp"
 #include "gitbridge/query/rows.hpp"
 #include "tests/support/oracle.hpp"
 #include "tests/support/records.hpp"
@@ -39,6 +40,14 @@ class Inside {
   std::filesystem::path folder_;
   Environment environment_;
 };
+
+git::Area everything_in(const git::Index& index);
+
+/// "PATH OFFSET+LENGTH LINE:COLUMN TEXT" for each match of grep.
+std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& arguments);
+
+/// From now on, the executable's git is this shell script, in which `git` is the real one.
+void wrap_git(ScratchRepo& repo, const std::string& script);
 
 /// The rows of a literal snippet in the order in which they come.
 Rows rows_from(git::Index& index, const std::string& snippet, const git::RowBudget& budget = {});

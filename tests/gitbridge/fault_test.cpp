@@ -125,8 +125,8 @@ TEST_SUITE("faults") {
     repo.commit({{"a", "needle\n"}});
     REQUIRE(repo.stoa({"index"}).status == 0);
     Silence silence;
-    std::optional<git::Transaction> writing(std::in_place, repo.path() / ".git/stoa", git::Modes{0600, 0700},
-                                            silence);
+    std::optional<git::Transaction> writing(std::in_place, repo.path() / ".git/stoa",
+                                            disk::Access{0600, 0700}, silence);
     Process second = repo.start_stoa({"index", "--rebuild", "--json", "--progress"});
     CHECK(contains(second.read_line(), "waiting"));
     CHECK(rows_agree(repo, "needle") == 1);

@@ -15,16 +15,6 @@ std::string utf16(std::u16string_view text, bool big_endian) {
   return bytes;
 }
 
-/// "PATH OFFSET+LENGTH LINE:COLUMN TEXT" for each match.
-std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& arguments) {
-  std::vector<std::string> lines;
-  for (const Record& match : records_in(repo.stoa(joined({"grep", "--json"}, arguments)).output, "match")) {
-    lines.push_back(match.path() + ' ' + match.text("offset") + '+' + match.text("length") + ' ' +
-                    match.text("line") + ':' + match.text("column") + ' ' + match.text("text"));
-  }
-  return lines;
-}
-
 /// Trees that each name the one below `width` times.
 std::string nested_trees(ScratchRepo& repo, const std::string& leaf, int levels, int width) {
   std::string tree = leaf;
@@ -202,6 +192,26 @@ TEST_SUITE("limits") {
     CHECK(stoa_within_bounds(repo, {"grep", "-c", "0"}).output == commit + ":zeros:60000\n");
     CHECK(lines_of(stoa_within_bounds(repo, {"grep", "--limit", "300001", "0"}).output).back() ==
           commit + ":zeros:6001:306000:" + std::string(50, '0'));
+  }
+
+  TEST_CASE("millions of matches on one line are not held to give a few answers") {
+    ScratchRepo repo;
+    const std::string commit = repo.commit({{"line", std::string(4'000'000, '0')}});
+    for (const Arguments& mode : std::vector<Arguments>{{"00"}, {"-i", "00"}, {"--fuzzy=1", "0000"}}) {
+      CHECK(stoa_within_bounds(repo, joined({"grep", "-q"}, mode)).status == 0);
+      CHECK(stoa_within_bounds(repo, joined({"grep", "-l"}, mode)).output == commit + ":line\n");
+    }
+    CHECK(stoa_within_bounds(repo, {"grep", "-c", "-E", "."}).output == commit + ":line:1\n");
+    CHECK(lines_of(stoa_within_bounds(repo, {"grep", "--limit=3", "-E", "."}).output).size() == 3);
+    CHECK(only_record(stoa_within_bounds(repo, {"grep", "--json", "--spans", "00"}).output, "span")
+              .number("matches") == 3'999'999);
+  }
+
+  TEST_CASE("fuzzy matches that are too many to keep are chosen in the whole file") {
+    ScratchRepo repo;
+    repo.commit({{"line", "top\n" + std::string(120'000, '0')}});
+    CHECK(only_record(repo.stoa({"grep", "--json", "--spans", "--fuzzy=1", "0000"}).output, "span")
+              .number("matches") == 30'000);
   }
 
   TEST_CASE("a text that repeats itself is traced in bounded memory") {

@@ -8,13 +8,17 @@ namespace stoa::test {
 TEST_CASE("the golden index of every format gives whole answers") {
   namespace fs = std::filesystem;
   const fs::path fixtures = required_variable("STOA_FIXTURES");
-  for (std::uint32_t format = 1; format <= git::Manifest::format; ++format) {
+  for (std::uint32_t format = 1; format <= git::Manifest::newest_format; ++format) {
     CAPTURE(format);
     ScratchRepo repo;
     repo.git({"fast-import", "--quiet"}, read_file(fixtures / "history.fast-import"));
     fs::copy(fixtures / ("index-" + std::to_string(format)), repo.path() / ".git/stoa");
     const std::vector<fs::path> files = index_files(repo);
     const Oracle oracle(repo);
+    CHECK(difference(grep_rows(repo, {"--no-update", "needle"}), oracle.rows("needle")) == "");
+    CHECK(status_of(repo).flag("up_to_date"));
+    CHECK(repo.stoa({"verify"}).status == 0);
+    CHECK(index_files(repo) == files);
     for (const std::string snippet :
          {"needle", "open(path, m", "open(path, flags, mode);\n  needle", "t", "merge only"}) {
       REQUIRE_FALSE(oracle.rows(snippet).empty());
@@ -22,8 +26,8 @@ TEST_CASE("the golden index of every format gives whole answers") {
     }
     CHECK(grep_rows(repo, {"café"}).size() == 8);
     CHECK(repo.stoa({"verify"}).status == 0);
-    // The current format is read as it is. An older one may be rebuilt.
-    if (format == git::Manifest::format) CHECK(index_files(repo) == files);
+    // An older format is rebuilt by the first search that may update.
+    CHECK((index_files(repo) == files) == (format == git::Manifest::newest_format));
 
     repo.git({"reset", "-q", "--hard"});
     repo.commit({{"src/b.c", read_file(repo.path() / "src/b.c") + "needle();\n"}});

@@ -43,23 +43,38 @@ std::vector<std::string> commits_in(const std::string& rows) {
   return commits;
 }
 
+/// The merge bases of each two parents of each merge, as git finds them.
+using MergeBases = std::map<std::pair<std::size_t, std::size_t>, Commits>;
+
+MergeBases merge_bases_of(ScratchRepo& repo, const PlannedHistory& history,
+                          const std::vector<std::string>& ids) {
+  MergeBases bases;
+  for (const PlannedCommit& commit : history) {
+    for (const std::size_t one : commit.parents) {
+      for (const std::size_t other : commit.parents) {
+        if (one >= other) continue;
+        for (const std::string& id : lines_of(repo.git({"merge-base", "--all", ids[one], ids[other]})))
+          bases[{one, other}].insert(static_cast<std::size_t>(std::ranges::find(ids, id) - ids.begin()));
+      }
+    }
+  }
+  return bases;
+}
+
 /// Who adds and removes a line that the commits `holders` have, by the definitions.
-std::pair<Commits, Commits> turns_of(const PlannedHistory& history, const Commits& holders) {
+std::pair<Commits, Commits> turns_of(const PlannedHistory& history, const MergeBases& bases,
+                                     const Commits& holders) {
   Commits added;
   Commits removed;
-  std::vector<Commits> additions_seen(history.size());
   for (std::size_t commit = 0; commit < history.size(); ++commit) {
     const std::vector<std::size_t>& parents = history[commit].parents;
-    for (const std::size_t parent : parents)
-      additions_seen[commit].insert(additions_seen[parent].begin(), additions_seen[parent].end());
     const auto holds = [&](std::size_t other) { return holders.contains(other); };
     const auto is_dropped_here = [&](std::size_t holder) {
       return holds(holder) && std::ranges::none_of(parents, [&](std::size_t other) {
-               return !holds(other) && std::ranges::includes(additions_seen[other], additions_seen[holder]);
+               return !holds(other) && std::ranges::any_of(bases.at(std::minmax(holder, other)), holds);
              });
     };
-    if (holds(commit) && std::ranges::none_of(parents, holds))
-      added.insert(*additions_seen[commit].insert(commit).first);
+    if (holds(commit) && std::ranges::none_of(parents, holds)) added.insert(commit);
     if (!holds(commit) && std::ranges::any_of(parents, is_dropped_here)) removed.insert(commit);
   }
   return {added, removed};
@@ -79,6 +94,11 @@ std::vector<std::string> longest_stretches(const std::string& text, const std::s
       found.push_back(std::to_string(begin) + '+' + std::to_string(end - begin));
   }
   return found;
+}
+
+std::vector<std::string> removers(const ScratchRepo& repo, const Arguments& arguments) {
+  return only_record(repo.stoa(joined({"grep", "--json", "--spans"}, arguments)).output, "span")
+      .list("removed");
 }
 
 }  // namespace
@@ -146,6 +166,11 @@ TEST_SUITE("queries") {
                                 {"--first-parent", "b39"},
                                 {"--first-parent", "--all"},
                                 {"--no-walk", "b7", "b30"},
+                                {"--no-walk", "b10..b35"},
+                                {"b10..b35", "--no-walk"},
+                                {"^b10", "--no-walk", "b35", "b20"},
+                                {"b35", "--no-walk", "--not", "b10"},
+                                {"--tags", "--no-walk"},
                                 {"--author=Ann", "b39"},
                                 {"--since=@1500000006", "--until=@1500000010", "--all"}}) {
       CAPTURE(scope.front());
@@ -153,7 +178,12 @@ TEST_SUITE("queries") {
             lines_of(repo.git(joined({"log", "--date-order", "--format=%H"}, scope))));
     }
     CHECK(contains(refusal_of(repo, {"grep", "x", "b1..nowhere"}), "nowhere"));
-    CHECK(contains(refusal_of(repo, {"grep", "x", "b1:mark"}), "commit"));
+    for (const Arguments& scope : std::vector<Arguments>{
+             {"b1:mark"}, {"b3", "key"}, {"--no-walk", "b1^{tree}"}, {"--author=Ann", "b3", "^b1:"}}) {
+      CHECK(contains(refusal_of(repo, joined(joined({"grep", "x"}, scope), {"--"})),
+                     "only commits have a history"));
+    }
+    CHECK(contains(refusal_of(repo, {"log", "--graph", "x", "b1^{tree}", "--"}), "names a tree"));
   }
 
   TEST_CASE("spans say who added and removed each line") {
@@ -176,6 +206,7 @@ TEST_SUITE("queries") {
           found.insert(static_cast<std::size_t>(std::ranges::find(commits, id) - commits.begin()));
         return found;
       };
+      const MergeBases bases = merge_bases_of(repo, history, commits);
       repo.git({"symbolic-ref", "HEAD", "refs/heads/b50"});
       const std::vector<Record> spans =
           records_in(repo.stoa({"grep", "--json", "--spans", "on"}).output, "span");
@@ -187,7 +218,7 @@ TEST_SUITE("queries") {
         REQUIRE(span.flag("in_head") == holding.contains(50));
         REQUIRE(span.text("newest.commit") == commits[*holding.rbegin()]);
         REQUIRE((std::pair(numbers(span.list("added")), numbers(span.list("removed"))) ==
-                 turns_of(history, holding)));
+                 turns_of(history, bases, holding)));
       }
     }
   }
@@ -198,21 +229,43 @@ TEST_SUITE("queries") {
                                                         {"side", {0}, {{"a", "line two\n"}}},
                                                         {"main", {0}, {{"b", "b\n"}}},
                                                         {"main", {2, 1}, {{"a", "\n"}}}});
-    const auto removed = [&](const std::string& line) {
-      return only_record(repo.stoa({"grep", "--json", "--spans", line}).output, "span").list("removed");
-    };
-    CHECK(removed("line one") == std::vector{commits[1]});
-    CHECK(removed("line two") == std::vector{commits[3]});
+    CHECK(removers(repo, {"line one"}) == std::vector{commits[1]});
+    CHECK(removers(repo, {"line two"}) == std::vector{commits[3]});
   }
 
   TEST_CASE("a version that was not searched removes no line") {
     ScratchRepo repo;
     repo.commit({{"a", "needle\n"}});
     repo.commit({{"a", "needle\n" + filler("a", 100)}});
+    repo.commit({{"a", "needle\n\n"}});
+    const std::string binary = repo.commit({{"a", std::string(1, '\0')}});
+    repo.commit({{"a", "needle\n\n\n"}});
+    const std::string remover = repo.commit({{"a", std::nullopt}});
     repo.git({"config", "stoa.maxFileSize", "1k"});
-    CHECK(only_record(repo.stoa({"grep", "--json", "--spans", "needle"}).output, "span")
-              .list("removed")
-              .empty());
+    CHECK(removers(repo, {"needle"}) == std::vector{remover});
+    CHECK(removers(repo, {"-a", "needle"}) == std::vector{remover, binary});
+  }
+
+  TEST_CASE("a tree that a clone lacks removes no line") {
+    ScratchRepo origin;
+    const std::string first = origin.commit({{"d/a", "needle\n"}, {"b", "gone\n"}});
+    const std::string second = origin.commit({{"d/other", "x\n"}, {"b", std::nullopt}});
+    ScratchRepo repo = origin.clone("clone", {"--filter=tree:0", "--no-checkout"});
+    repo.git({"archive", first});
+    store_object(repo, "tree", origin.run({"git", "cat-file", "tree", second}).output);
+    CHECK(removers(repo, {"needle"}).empty());
+    CHECK(removers(repo, {"gone"}) == std::vector{second});
+  }
+
+  TEST_CASE("no stash removes its untracked files") {
+    ScratchRepo repo;
+    repo.commit({{"a", "a\n"}});
+    for (const char* line : {"older\n", "newer\n"}) {
+      repo.write({{"untracked", line}});
+      repo.git({"stash", "-q", "-u"});
+    }
+    CHECK(removers(repo, {"newer"}).empty());
+    CHECK(removers(repo, {"--reflog", "older"}).empty());
   }
 
   TEST_CASE("--tags may stand for more commits than a command line holds") {
@@ -242,7 +295,7 @@ TEST_SUITE("queries") {
         std::string text;
         for (const std::string& piece : random_snippets(seed * shortest, history, 8)) text += piece;
         std::vector<std::string> found;
-        for (const git::TracedStretch& stretch : git::trace(index, text, shortest, {})) {
+        for (const git::TracedStretch& stretch : git::trace(everything_in(index), text, shortest)) {
           found.push_back(std::to_string(stretch.query_offset) + '+' + std::to_string(stretch.length));
           const std::string piece = text.substr(stretch.query_offset, stretch.length);
           const auto holds = [&](const auto& file) { return contains(file.second, piece); };

@@ -121,7 +121,8 @@ TEST_SUITE("repositories") {
         CHECK(grep_rows(repo, {"needle"}).size() == 2);
         CHECK(missing(repo) == 1);
         CHECK(contains(repo.stoa({"grep", "needle"}).errors, "missing"));
-        CHECK(contains(repo.stoa({"log", "needle"}).errors, "left out 1 commit"));
+        CHECK(contains(repo.stoa({"log", "needle"}).errors,
+                       filter == "tree:0" ? "left out 1 commit" : "left out 2 commits"));
         CHECK(repo.git({"count-objects", "-v"}) == objects);
         repo.git({"show", "HEAD~:src/a"});
         CHECK(difference(grep_rows(repo, {"needle"}), Oracle(origin).rows("needle")) == "");
@@ -159,10 +160,7 @@ TEST_SUITE("repositories") {
     write_file(repo.path() / ".git/HEAD", "ref: refs/heads/.invalid\n");
     write_file(repo.path() / ".git/reftable/tables.list", "first.ref\n");
     write_file(repo.path() / ".git/objects/info/alternates", (hidden.path() / ".git/objects").string());
-    const fs::path wrapper = repo.home() / "bin/git";
-    write_file(wrapper, "#!/bin/sh\nPATH=${PATH#*:}\nexec git --git-dir=../hidden/.git \"$@\"\n");
-    fs::permissions(wrapper, fs::perms::owner_all);
-    repo.environment()["PATH"] = wrapper.parent_path().string() + ":" + repo.environment()["PATH"];
+    wrap_git(repo, R"(exec git --git-dir=../hidden/.git "$@")");
     CHECK(grep_rows(repo, {"needle"}).size() == 3);
     hidden.commit({{"c", "needle\n"}});
     write_file(repo.path() / ".git/reftable/tables.list", "first.ref\nsecond.ref\n");
@@ -177,6 +175,12 @@ TEST_SUITE("repositories") {
     two_commits(repo);
     repo.git({"tag", "blob", "HEAD:b"});
     repo.git({"tag", "-a", "-m", "a tree", "tree", "HEAD:src"});
+    repo.git({"tag", "-a", "-m", "a tag of a tag", "twice", "tree"});
+    repo.git({"tag", "-a", "-m", "a commit", "v1"});
+    repo.git({"tag", "-a", "-m", "a tag of that", "v1-signed", "v1"});
+    CHECK(summary_of(repo, {"needle"}).number("unsearched.refs") == 3);
+    repo.git({"tag", "-d", "twice"});
+    CHECK(status_of(repo).number("unsearched.refs") == 2);
     repo.git({"symbolic-ref", "refs/heads/dangling", "refs/heads/nowhere"});
     repo.git({"symbolic-ref", "HEAD", "refs/heads/unborn"});
     CHECK(rows_agree(repo, "needle") == 3);

@@ -16,6 +16,8 @@ namespace {
 using namespace std::string_literals;
 using Strings = std::vector<std::string>;
 
+std::string unnamed() { return {}; }
+
 /// With its byte-order mark.
 std::string as_utf16(const std::u16string& text, bool big_endian = false) {
   std::string bytes;
@@ -44,7 +46,7 @@ TEST_SUITE("text") {
   TEST_CASE("the built-in Windows-1252 is iconv's") {
     std::string bytes;
     for (int byte = 0; byte < 256; ++byte) bytes += static_cast<char>(byte);
-    CHECK(Encoding::named("").decode(bytes).text == Encoding::named("MS-ANSI").decode(bytes).text);
+    CHECK(Encoding::windows_1252().decode(bytes).text == Encoding::named("MS-ANSI").decode(bytes).text);
   }
 
   TEST_CASE("UTF-16 loses its mark, and damage becomes U+FFFD") {
@@ -61,9 +63,10 @@ TEST_SUITE("text") {
 
   TEST_CASE("named encodings") {
     CHECK(Encoding::named("KOI8-R").decode("\xC4\xC1").text == "да");
-    CHECK(Encoding::named("KOI8-R").extends_ascii());
-    CHECK_FALSE(Encoding::named("IBM037").extends_ascii());
-    CHECK_FALSE(Encoding::named("CP932").extends_ascii());
+    CHECK(Encoding::named("KOI8-R").keeps_ascii());
+    CHECK(Encoding::named("Shift_JIS").keeps_ascii());
+    CHECK_FALSE(Encoding::named("IBM037").keeps_printable_ascii());
+    CHECK(Encoding::named("ISO-2022-JP").shift_bytes() == "\x1B");
     CHECK(Encoding::named("CP932").decode("a\x93\xFA\xFFz\x93").text == "a日\uFFFDz\uFFFD");
     const Decoded shifted = Encoding::named("ISO-2022-JP").decode("a\x1B$BF|\x1B(Bz");
     CHECK(shifted.text == "a日z");
@@ -129,36 +132,40 @@ TEST_SUITE("text") {
     const auto respelled = [](const std::string& encoding, const std::string& snippet) {
       return Encoding::named(encoding).encode(compile({.snippets = {snippet}})->clue());
     };
-    CHECK_FALSE(test::holds(respelled("", "café"), "café"));
-    CHECK_FALSE(test::holds(respelled("", "да"), "да \xE4\xE0"));
-    CHECK_FALSE(test::holds(respelled("", "a\uFFFDb"), "a"));
+    CHECK_FALSE(test::holds(respelled("CP1252", "café"), "café"));
+    CHECK_FALSE(test::holds(respelled("CP1252", "да"), "да \xE4\xE0"));
+    CHECK_FALSE(test::holds(respelled("CP1252", "a\uFFFDb"), "a"));
     CHECK_FALSE(test::holds(respelled("EUC-JP", "日"), "日"));
     CHECK(respelled("GB18030", "日").kind == Clue::Kind::anything);
   }
 
   TEST_CASE("any bytes become readable") {
-    CHECK(to_utf8("café", "KOI8-R") == "café");
-    CHECK(to_utf8("\xC4\xC1", "KOI8-R") == "да");
+    CHECK(to_utf8("café", Encoding::named("KOI8-R")) == "café");
+    CHECK(to_utf8("\xC4\xC1", Encoding::named("KOI8-R")) == "да");
+    CHECK(declared_to_utf8("\xD7\xB4\xCC\xAC", "GBK") == "状态");
+    CHECK(to_utf8("café \xFF") == "café ÿ");
+    CHECK(to_utf8("é \xE2\x82") == "é â‚");
+    CHECK(to_utf8("\x84Ma\xDF\x93") == "„Maß“");
     CHECK(to_utf8("caf\xE9") == "café");
-    CHECK(to_utf8("caf\xE9", "no-such-encoding") == "café");
+    CHECK(declared_to_utf8("caf\xE9", "no-such-encoding") == "café");
   }
 
   TEST_CASE("a snippet file gives the same snippet however it was saved") {
     for (const std::string& saved : {"größe\n two\n"s, "\xEF\xBB\xBFgröße\n two\r\n"s, "gr\xF6\337e\n two"s,
                                      as_utf16(u"größe\n two\r\n"), as_utf16(u"größe\n two\n", true)}) {
-      CHECK(snippet_from_file(saved, Decoding::any, "") == "größe\n two");
-      CHECK(snippets_from_lines(saved, Decoding::any, "") == Strings{"größe", " two"});
+      CHECK(snippet_from_file(saved, Decoding::any, unnamed) == "größe\n two");
+      CHECK(snippets_from_lines(saved, Decoding::any, unnamed) == Strings{"größe", " two"});
     }
-    CHECK(snippet_from_file("\xC4\xC1\n\n", Decoding::any, "KOI8-R") == "да\n");
-    CHECK(snippets_from_lines("\r\na\r\n\nb\r", Decoding::any, "") == Strings{"a", "b\r"});
-    CHECK(text_from_file(as_utf16(u"a\r\n"), Decoding::any, "") == "a\r\n");
-    CHECK(snippet_from_file("", Decoding::any, "").empty());
+    CHECK(snippet_from_file("\xC4\xC1\n\n", Decoding::any, [] { return "KOI8-R"; }) == "да\n");
+    CHECK(snippets_from_lines("\r\na\r\n\nb\r", Decoding::any, unnamed) == Strings{"a", "b\r"});
+    CHECK(text_from_file(as_utf16(u"a\r\n"), Decoding::any, unnamed) == "a\r\n");
+    CHECK(snippet_from_file("", Decoding::any, unnamed).empty());
   }
 
   TEST_CASE("exact and binary snippet files keep their bytes") {
-    CHECK(snippet_from_file("caf\xE9\r\n", Decoding::none, "") == "caf\xE9");
-    CHECK(snippet_from_file("\0\xE9\n"s, Decoding::any, "") == "\0\xE9"s);
-    CHECK(snippets_from_lines(as_utf16(u"a\r\nb\n"), Decoding::none, "") == Strings{"a\0"s, "b\0"s});
+    CHECK(snippet_from_file("caf\xE9\r\n", Decoding::none, unnamed) == "caf\xE9");
+    CHECK(snippet_from_file("\0\xE9\n"s, Decoding::any, unnamed) == "\0\xE9"s);
+    CHECK(snippets_from_lines(as_utf16(u"a\r\nb\n"), Decoding::none, unnamed) == Strings{"a\0"s, "b\0"s});
   }
 }
 

@@ -12,6 +12,8 @@
 
 #include "engine/match/pattern.hpp"
 #include "engine/match/unicode.hpp"
+#include "engine/match/utf8.hpp"
+#include "engine/search/site.hpp"
 
 namespace stoa::test {
 
@@ -60,9 +62,10 @@ inline std::string shown(std::vector<Match> matches) {
 inline std::vector<Match> matches_around(const Matcher& matcher, std::string_view text,
                                          std::size_t line_begin, std::size_t line_end) {
   const auto solid = [&](std::size_t from, std::size_t to) {
-    const auto spaces = std::ranges::count_if(text.substr(from, to - from),
-                                              [](unsigned char byte) { return is_space(byte); });
-    return to - from - static_cast<std::size_t>(spaces);
+    std::size_t bytes = 0;
+    for (const char32_t code : utf8::decode_all(text.substr(from, to - from)))
+      bytes += is_space(code) ? 0 : utf8::encode(code).size();
+    return bytes;
   };
   const Reach reach = matcher.reach();
   std::size_t begin = line_begin;
@@ -75,8 +78,7 @@ inline std::vector<Match> matches_around(const Matcher& matcher, std::string_vie
        ++n) {
     end = std::min(text.find('\n', end), text.size() - 1) + 1;
   }
-  std::vector<Match> matches;
-  matcher.find(text.substr(begin, end - begin), matches);
+  std::vector<Match> matches = contenders_in(text.substr(begin, end - begin), matcher, {});
   for (Match& match : matches) match.offset += static_cast<Offset>(begin);
   std::erase_if(matches, [&](const Match& match) {
     return match.length > 0 && (match.offset >= line_end || match.offset + match.length <= line_begin);
@@ -87,9 +89,7 @@ inline std::vector<Match> matches_around(const Matcher& matcher, std::string_vie
 /// The matches in a text, after choose(). Requires that each holds the clue, and that each line gives just
 /// those that touch it, when only its reach is searched.
 inline std::vector<Match> checked_matches(const Matcher& matcher, std::string_view text) {
-  std::vector<Match> matches;
-  matcher.find(text, matches);
-  std::sort(matches.begin(), matches.end());
+  std::vector<Match> matches = contenders_in(text, matcher, {});
   const Clue clue = matcher.clue();
   for (const Match& match : matches) REQUIRE(holds(clue, text.substr(match.offset, match.length)));
 

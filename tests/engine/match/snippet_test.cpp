@@ -150,13 +150,54 @@ void compare_with_brute_force(Syntax syntax, int rounds) {
 }
 
 std::size_t count_matches(const Pattern& pattern, std::string_view text) {
-  std::vector<Match> matches;
-  compile(pattern)->find(text, matches);
-  return matches.size();
+  return contenders_in(text, *compile(pattern), {}).size();
 }
 
 TEST_SUITE("snippets") {
+  TEST_CASE("what other dialects read otherwise is noticed") {
+    const auto pitfalls = [](const std::string& expression) {
+      return compile({.snippets = {expression}, .syntax = Syntax::regex})->pitfalls();
+    };
+    CHECK(pitfalls(R"(\<a\>)") == std::vector{Pitfall::word_edge});
+    CHECK(pitfalls(R"(\`a)") == std::vector{Pitfall::text_edge});
+    CHECK(pitfalls("a{,12}") == std::vector{Pitfall::open_count});
+    CHECK(pitfalls("(?is:a.b)") == std::vector{Pitfall::dot_matches_all});
+    CHECK(pitfalls(R"(\b(да|нет)\b)") == std::vector{Pitfall::ascii_word_edge});
+    for (const char* harmless : {R"(\\<a[\<]\Q\>{,2}\E)", R"(a\{,2})", "a{,x}", "(?-s)a", R"(\bcafés\b)"})
+      CHECK(pitfalls(harmless).empty());
+  }
+
   TEST_CASE("literal snippets agree with brute force") { compare_with_brute_force(Syntax::literal, 3000); }
+  TEST_CASE("a word ends where an unspaced script meets another") {
+    for (const Syntax syntax : {Syntax::literal, Syntax::ignore_space, Syntax::regex, Syntax::fuzzy}) {
+      const auto words = [&](const std::string& snippet, std::string_view text) {
+        return search({.snippets = {snippet}, .syntax = syntax, .whole_words = true}, text);
+      };
+      CHECK(words("parse", "调用parse函数\nのparseを\nparse를\nเรียกparse") == "6+5 21+5 30+5 54+5");
+      CHECK(words("函数", "parse函数\n调函数\n函数x\n函数的") == "5+6 22+6");
+      CHECK(words("parse", "éparse parse_ 用parses") == "");
+    }
+    CHECK(search({.snippets = {"foo|foobar"}, .syntax = Syntax::regex, .whole_words = true},
+                 "用foobar的 foo") == "3+6 13+3");
+  }
+
+  TEST_CASE("ignoring space takes the spaces of Unicode, in the snippet and in the text") {
+    const auto spaced = [](const std::string& snippet, std::string_view text) {
+      return search({.snippets = {snippet}, .syntax = Syntax::ignore_space}, text);
+    };
+    CHECK(spaced("if\u00A0(a)\u200B {\u3000b\u2009c", "if (a) { b c") == "0+12");
+    CHECK(spaced("if (a) b c", "if\u00A0(a)\n\u3000\u3000\u3000\n\u3000\u3000\nb\u202Fc") == "0+30");
+    CHECK(spaced("b\u00A0c", "bc") == "");
+  }
+
+  TEST_CASE("long slides in a text that repeats itself find the one near stretch") {
+    std::string table;
+    for (int row = 0; row < 3000; ++row) table += "0, ";
+    const std::string snippet = table.substr(0, 1500) + "1, 2";
+    const auto matcher = compile({.snippets = {snippet}, .syntax = Syntax::fuzzy, .errors = 1});
+    CHECK(shown(contenders_in(table + "1, 3" + table, *matcher, {})) == "7500+1503~1");
+  }
+
   TEST_CASE("ignoring space agrees with brute force") {
     compare_with_brute_force(Syntax::ignore_space, 1000);
   }

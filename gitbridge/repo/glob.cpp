@@ -1,4 +1,4 @@
-#include "gitbridge/query/glob.hpp"
+#include "gitbridge/repo/glob.hpp"
 
 #include <algorithm>
 #include <array>

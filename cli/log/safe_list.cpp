@@ -1,0 +1,135 @@
+#include "cli/log/safe_list.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::cli {
+namespace {
+
+constexpr std::array<std::pair<LogRole, std::string_view>, 8> safe_options{{
+    {LogRole::commit_display,
+     " --oneline --format --pretty --abbrev --no-abbrev --abbrev-commit --no-abbrev-commit --date "
+     "--relative-date --decorate --no-decorate --decorate-refs --decorate-refs-exclude --clear-decorations "
+     "--color --no-color --expand-tabs --no-expand-tabs --show-signature --no-show-signature --log-size "
+     "--parents --full-history "},
+    {LogRole::diff_display,
+     " -p -u --patch -s --no-patch -U --unified --raw --patch-with-raw --patch-with-stat -t --stat "
+     "--stat-width "
+     "--stat-name-width --stat-graph-width --stat-count --compact-summary --numstat --shortstat --summary "
+     "--dirstat -X --cumulative --dirstat-by-file --name-only --name-status -z --full-index --binary "
+     "--indent-heuristic --no-indent-heuristic --minimal --patience --histogram --anchored --diff-algorithm "
+     "--color-moved --no-color-moved --color-moved-ws --no-color-moved-ws --word-diff --word-diff-regex "
+     "--color-words --ws-error-highlight --output-indicator-new --output-indicator-old "
+     "--output-indicator-context --src-prefix --dst-prefix --no-prefix --default-prefix --line-prefix "
+     "--inter-hunk-context -W --function-context -w --ignore-all-space -b --ignore-space-change "
+     "--ignore-space-at-eol --ignore-cr-at-eol --ignore-blank-lines -I --ignore-matching-lines -M "
+     "--find-renames "
+     "--no-renames --rename-empty --no-rename-empty -l -C --find-copies -B --break-rewrites -D "
+     "--irreversible-delete --diff-filter --pickaxe-all -O -R --relative --no-relative --submodule "
+     "--ignore-submodules --no-ext-diff --no-textconv -a --text --root --full-diff -m --dd --diff-merges "
+     "--no-diff-merges "},
+    {LogRole::filter,
+     " --author --committer --grep --all-match --invert-grep --basic-regexp -E --extended-regexp -F "
+     "--fixed-strings -P --perl-regexp --until --before --min-age --since-as-filter --merges --no-merges "
+     "--min-parents --max-parents --no-min-parents --no-max-parents --mailmap --no-mailmap --use-mailmap "
+     "--no-use-mailmap --notes --no-notes --encoding "},
+    {LogRole::walk,
+     " --skip --since --after --max-age --first-parent --ancestry-path --cherry-pick --left-only "
+     "--right-only "},
+    {LogRole::order, " --date-order --topo-order --author-date-order "},
+    {LogRole::count, " -n --max-count "},
+    {LogRole::reverse, " --reverse "},
+    {LogRole::redirect, " --output "},
+}};
+
+constexpr std::string_view safe_settings =
+    " log.abbrevcommit log.date log.decorate log.excludedecoration log.graphcolors log.initialdecorationset "
+    "log.mailmap log.showroot log.showsignature diff.algorithm diff.autorefreshindex diff.colormoved "
+    "diff.colormovedws diff.context diff.dirstat diff.dstprefix diff.external diff.guitool "
+    "diff.ignoresubmodules "
+    "diff.indentheuristic diff.interhunkcontext diff.mnemonicprefix diff.noprefix diff.orderfile "
+    "diff.relative "
+    "diff.renamelimit diff.renames diff.srcprefix diff.statgraphwidth diff.statnamewidth diff.submodule "
+    "diff.suppressblankempty diff.tool diff.trustexitcode diff.wordregex diff.wserrorhighlight "
+    "i18n.filesencoding ";
+/// The last part of diff.DRIVER.KEY.
+constexpr std::string_view safe_driver_settings =
+    " algorithm binary cachetextconv command funcname textconv trustexitcode wordregex xfuncname ";
+
+using git::lower_case;
+
+/// Whether every placeholder depends on its commit alone, as %m and %S do not. Other names stand for
+/// formats in the settings.
+bool is_safe_format(std::string_view format) {
+  if (is_among(format, " oneline short medium full fuller reference email mboxrd raw ") || format.empty())
+    return true;
+  if (format.find('%') == std::string_view::npos)
+    return format.starts_with("format:") || format.starts_with("tformat:");
+  constexpr std::array<std::string_view, 3> named = {"(trailers", "(describe", "(decorate"};
+  for (std::size_t at = format.find('%'); at != std::string_view::npos; at = format.find('%', at + 2)) {
+    std::string_view rest = format.substr(at + 1);
+    if (rest.find_first_of("+- ") == 0) rest.remove_prefix(1);
+    if (rest.find_first_of("HhTtPpacdDesfbBNGCnxw<>%") != 0 &&
+        std::ranges::none_of(named, [&](std::string_view name) { return rest.starts_with(name); })) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Whether ids come out of git as ASCII.
+bool is_safe_encoding(const std::string& name) {
+  constexpr std::string_view families =
+      "none utf-8 utf8 iso-8859- iso8859- latin cp125 windows-125 koi8 gb big5 euc cp93 cp949 shift_jis sjis";
+  return std::ranges::any_of(git::split(families, ' '),
+                             [&](std::string_view start) { return lower_case(name).starts_with(start); });
+}
+
+/// The combined forms print a merge whatever its files hold.
+bool is_safe_merge_form(std::string_view form) {
+  return is_among(form, " off none on first-parent 1 separate m ");
+}
+
+bool is_safe_value(std::string_view name, const std::string& value) {
+  if (name == "--format" || name == "--pretty") return is_safe_format(value);
+  if (name == "--encoding") return is_safe_encoding(value);
+  return name != "--diff-merges" || is_safe_merge_form(value);
+}
+
+}  // namespace
+
+LogRole role_of(std::string_view name, const std::optional<std::string>& value) {
+  for (const auto& [role, names] : safe_options) {
+    if (is_among(name, names)) return !value || is_safe_value(name, *value) ? role : LogRole::unserved;
+  }
+  return LogRole::unserved;
+}
+
+std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options,
+                                            std::size_t pathspecs) {
+  const auto is_safe = [&](const std::string& key) {
+    const std::string value = *config.text(key);
+    if (key == "log.follow") return pathspecs != 1 || !config.flag(key, false);
+    if (key == "log.diffmerges") return !options.reach.merges || is_safe_merge_form(value);
+    if (key == "format.pretty") return is_safe_format(value);
+    if (key == "i18n.logoutputencoding" || key == "i18n.commitencoding") return is_safe_encoding(value);
+    const std::size_t last_dot = key.rfind('.');
+    if (key.starts_with("diff.") && last_dot > key.find('.'))
+      return is_among(key.substr(last_dot + 1), safe_driver_settings);
+    return is_among(key, safe_settings) || !is_among(key.substr(0, key.find('.')), " log diff i18n ");
+  };
+  for (const auto& entry : config.entries) {
+    if (!is_safe(entry.first)) return entry.first;
+  }
+  return std::nullopt;
+}
+
+bool finds_copies(const git::Config& config) {
+  return is_among(lower_case(config.text("diff.renames").value_or("")), " copy copies ");
+}
+
+}  // namespace stoa::cli

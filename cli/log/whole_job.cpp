@@ -1,0 +1,71 @@
+#include "cli/log/whole_job.hpp"
+
+#include <unistd.h>
+
+#include <future>
+
+#include "cli/log/git_log.hpp"
+#include "cli/options/snippets.hpp"
+
+namespace stoa::cli {
+namespace {
+
+/// `more` goes after all other options, so that it overrules them.
+Words command_for(const LogOptions& options, const Operands& operands,
+                  const std::optional<std::string>& snippet, const Words& more) {
+  Words words = {"log"};
+  if (operands.revisions.empty() && !options.of_git.names_commits) words.emplace_back("--all");
+  words.insert(words.end(), {"--full-history", "--no-textconv"});
+  if (snippet) words.push_back("-S" + *snippet);
+
+  const std::size_t paths_among_operands = options.own.after_dashes() ? 0 : operands.pathspecs.size();
+  std::size_t revisions_left = options.own.values("").size() - paths_among_operands;
+  for (const auto& [key, value] : options.own.items()) {
+    if (key.empty() && revisions_left > 0) {
+      words.push_back(*value);
+      --revisions_left;
+    }
+    if (key == LogOptions::for_git) words.push_back(*value);
+    if (names_revisions(key) || is_among(key, " reflog end-of-options "))
+      words.push_back("--" + key + (value ? '=' + *value : ""));
+  }
+  words.insert(std::ranges::find(words, "--end-of-options"), more.begin(), more.end());
+  words.emplace_back("--");
+  words.insert(words.end(), operands.pathspecs.begin(), operands.pathspecs.end());
+  return words;
+}
+
+}  // namespace
+
+bool let_git_log(const LogOptions& options, const Operands& operands,
+                 const std::optional<std::string>& snippet, Output& output) {
+  const std::string input = options.of_git.reads_input ? read_input("-") : "";
+  const auto finds_a_commit = [&] {
+    return prints_anything(command_for(options, operands, snippet, {"--no-ext-diff", "--format=%H"}), input);
+  };
+  Words command = command_for(options, operands, snippet, options.of_git.redirect);
+  if (isatty(STDOUT_FILENO) != 0) {
+    // git needs the terminal for its pager and colours, and its exit status does not tell what it found.
+    std::future<bool> found = std::async(finds_a_commit);
+    run_log_in_place(std::move(command), input, options.own.has("no-pager"));
+    return found.get();
+  }
+  bool printed = false;
+  const git::GitResult result = git::stream_git(command, input, [&](std::string_view text) {
+    output.append(text);
+    output.flush();
+    printed = true;
+    return true;
+  });
+  check_log_status(result);
+  write_to_errors(result.errors);
+  const auto is_empty_format = [](const std::string& word) {
+    return (word.starts_with("--format=") || word.starts_with("--pretty=")) &&
+           (word.ends_with('=') || word.ends_with(':') || word.find('%') != std::string::npos);
+  };
+  const bool may_be_silent =
+      !options.of_git.redirect.empty() || std::ranges::any_of(command, is_empty_format);
+  return printed || (may_be_silent && finds_a_commit());
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,108 @@
+#include "engine/match/expression.hpp"
+
+#include <array>
+#include <utility>
+
+#include <re2/re2.h>
+#include <stoa/error.hpp>
+
+#include "engine/match/unicode.hpp"
+#include "engine/match/utf8.hpp"
+
+namespace stoa {
+namespace {
+
+/// For a program and its cached states. RE2 takes it only as needed, and is far slower once it runs out.
+constexpr std::int64_t memory_budget = std::int64_t{128} << 20;
+
+/// The opposite of is_word_character(). Like every class, it matches no stray byte.
+constexpr const char* non_word = R"([^\pL\pM\p{Nd}_])";
+
+std::unique_ptr<RE2> try_to_compile(const std::string& source) {
+  RE2::Options options;
+  options.set_log_errors(false);
+  options.set_never_nl(true);
+  options.set_max_mem(memory_budget);
+  return std::make_unique<RE2>(source, options);
+}
+
+std::string with_end(const std::string& source) { return "(" + source + ")(?:$|" + non_word + ")"; }
+
+}  // namespace
+
+Expression::Expression(const std::string& source) : program_(try_to_compile(source)) {
+  if (program_->error_code() == RE2::ErrorPatternTooLarge)
+    throw Error(ErrorCode::limit, "the regular expression is too large for RE2; search for a part of it");
+  if (!program_->ok()) throw Error(ErrorCode::bad_pattern, "bad regular expression: " + program_->error());
+}
+
+Expression::Expression(Expression&&) noexcept = default;
+Expression& Expression::operator=(Expression&&) noexcept = default;
+Expression::~Expression() = default;
+
+bool Expression::is_valid(const std::string& source) { return try_to_compile(source)->ok(); }
+
+std::optional<Bounds> Expression::find(std::string_view text, std::size_t from, int group) const {
+  return search(text, from, false, group);
+}
+
+std::optional<Bounds> Expression::find_at(std::string_view text, std::size_t from, int group) const {
+  return search(text, from, true, group);
+}
+
+std::optional<Bounds> Expression::search(std::string_view text, std::size_t from, bool anchored,
+                                         int group) const {
+  std::array<re2::StringPiece, 2> groups;
+  const RE2::Anchor anchor = anchored ? RE2::ANCHOR_START : RE2::UNANCHORED;
+  if (!program_->Match({text.data(), text.size()}, from, text.size(), anchor, groups.data(), group + 1))
+    return std::nullopt;
+  const auto begin = static_cast<std::size_t>(groups[group].data() - text.data());
+  return Bounds{begin, begin + groups[group].size()};
+}
+
+WordFinder::WordFinder(std::string source)
+    : source_(std::move(source)),
+      word_here_("(?m)" + with_end(source_)),
+      next_word_(std::string("(?m)(?:^|") + non_word + ")" + with_end(source_)) {}
+
+bool WordFinder::has_unspaced_script(std::string_view text) {
+  for (std::size_t at = utf8::ascii_prefix(text); at < text.size();
+       at += utf8::ascii_prefix(text.substr(at))) {
+    const utf8::Character next = utf8::decode(text, at);
+    if (is_unspaced(next.code)) return true;
+    at += next.size;
+  }
+  return false;
+}
+
+std::optional<Bounds> WordFinder::find(std::string_view text, std::size_t from) const {
+  // The character before a word that starts right here may belong to the match before.
+  if (from > 0 && may_begin_word(text, from)) {
+    if (const std::optional<Bounds> here = word_here_.find_at(text, from, 1)) return here;
+  }
+  return next_word_.find(text, from, 1);
+}
+
+std::optional<Bounds> WordFinder::find_among_scripts(std::string_view text, std::size_t from) const {
+  std::call_once(compiled_, [&] {
+    const std::string group = "(?m)(" + source_ + ")";
+    const std::string ranges = unspaced_ranges() + "]";
+    for (const std::string& source : {group, group + "[" + ranges, group + "[^" + ranges})
+      for_scripts_.emplace_back(source);
+  });
+  const auto step = [&](std::size_t at) { return at + (at < text.size() ? utf8::decode(text, at).size : 1); };
+  while (from <= text.size()) {
+    const std::optional<Bounds> plain = for_scripts_[0].find(text, from);
+    if (!plain) break;
+    for (const Expression* expression : std::array<const Expression*, 4>{
+             &word_here_, &for_scripts_[0], &for_scripts_[1], &for_scripts_[2]}) {
+      const std::optional<Bounds> found = expression->find_at(text, plain->begin, 1);
+      if (found && !found->empty() && is_whole_word(text, found->begin, found->end)) return found;
+    }
+    from = step(plain->begin);
+    while (from < text.size() && !may_begin_word(text, from)) from = step(from);
+  }
+  return std::nullopt;
+}
+
+}  // namespace stoa

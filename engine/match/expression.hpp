@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace re2 {
+class RE2;
+}
+
+namespace stoa {
+
+/// A match of a regular expression, as offsets in the text that was searched.
+struct Bounds {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  bool empty() const { return begin == end; }
+};
+
+/// A compiled expression that matches no LF. May be used from several threads at once.
+class Expression {
+ public:
+  /// Throws Error (bad_pattern or limit).
+  explicit Expression(const std::string& source);
+  Expression(Expression&&) noexcept;
+  Expression& operator=(Expression&&) noexcept;
+  ~Expression();
+
+  static bool is_valid(const std::string& source);
+
+  /// The leftmost match from `from` on, or what its first group matched.
+  std::optional<Bounds> find(std::string_view text, std::size_t from, int group = 0) const;
+  /// The same for a match that starts at `from`.
+  std::optional<Bounds> find_at(std::string_view text, std::size_t from, int group = 0) const;
+
+ private:
+  std::optional<Bounds> search(std::string_view text, std::size_t from, bool anchored, int group) const;
+
+  std::unique_ptr<re2::RE2> program_;
+};
+
+/// Finds the matches of an expression that are whole words. The edges are built into the expression, not
+/// checked afterwards, so that `foo|foobar` finds "foobar". May be used from several threads at once.
+class WordFinder {
+ public:
+  explicit WordFinder(std::string source);
+
+  /// Whether a text needs find_among_scripts().
+  static bool has_unspaced_script(std::string_view text);
+
+  std::optional<Bounds> find(std::string_view text, std::size_t from) const;
+  /// Where two scripts meet, the edge depends on both sides, which RE2 cannot ask. So each start is tried
+  /// with each kind of character after the match.
+  std::optional<Bounds> find_among_scripts(std::string_view text, std::size_t from) const;
+
+ private:
+  std::string source_;
+  Expression word_here_;
+  Expression next_word_;
+  mutable std::once_flag compiled_;
+  mutable std::vector<Expression> for_scripts_;  // The plain one, and then those with other ends.
+};
+
+}  // namespace stoa

@@ -1,0 +1,85 @@
+// Hands the leaves that a search found down to the versions that share them.
+//
+// A leaf stands for a position in the version that owns it, and for every position that was copied from there
+// without an edit nearby. An *anchor* is one of those positions. Parents have smaller ids than their
+// children, so visiting the versions in order brings each one all its anchors before its turn. The cost is
+// one step for each anchor and version, and the decoding of the alignments of those versions' children.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "engine/search/candidates.hpp"
+#include "engine/search/text_reader.hpp"
+#include "engine/sorting.hpp"
+
+namespace stoa {
+
+/// An Anchor has a `position`, and `through(link)` gives its copy in the link's version.
+template <class Anchor>
+class Descent {
+ public:
+  using Anchors = std::vector<Anchor>;
+  /// Gets a version's anchors, sorted and distinct, and returns whether to go on. Its children inherit them
+  /// as it leaves them.
+  using Visit = std::function<bool(VersionId, Anchors&)>;
+
+  Descent(TextReader& reader, Visit visit) : reader_(reader), visit_(std::move(visit)) {}
+
+  /// Versions must come in order. All before this one are visited first. These return false if a visit did.
+  bool add(VersionId version, Offset position) {
+    if (!visit_before(version)) return false;
+    waiting_[version].push_back({.position = position});
+    return true;
+  }
+
+  bool visit_before(VersionId end) {
+    while (!waiting_.empty() && waiting_.begin()->first < end) {
+      auto next = waiting_.extract(waiting_.begin());
+      Anchors& anchors = next.mapped();
+      if (!std::ranges::is_sorted(anchors, {}, &Anchor::position))
+        std::ranges::stable_sort(anchors, {}, &Anchor::position);
+      erase_repeats(anchors, &Anchor::position);
+      if (!visit_(next.key(), anchors)) return false;
+      children_.clear();
+      for (const auto& segment : reader_.forest().segments()) segment->children_of(next.key(), children_);
+      for (const VersionId child : children_) hand_down(next.key(), anchors, child);
+    }
+    return true;
+  }
+
+  /// Visits all that the candidates lead to, taking at most `most` leaves from each subtree.
+  bool follow(const Candidates& candidates, std::uint32_t most = UINT32_MAX) {
+    for (std::size_t segment = 0; segment < reader_.forest().segments().size(); ++segment) {
+      for (const Leaf leaf : locate_leaves(reader_, candidates, segment, most)) {
+        if (!add(leaf.version, leaf.offset)) return false;
+      }
+      if (!visit_before(reader_.forest().segments()[segment]->end())) return false;
+    }
+    return true;
+  }
+
+ private:
+  void hand_down(VersionId parent, const Anchors& anchors, VersionId child) {
+    const std::shared_ptr<const Layout> layout = reader_.layout(child);
+    Anchors* inherited = nullptr;
+    for (const Link& link : layout->links) {
+      if (link.parent != parent) continue;
+      for (auto anchor = std::ranges::lower_bound(anchors, link.parent_offset, {}, &Anchor::position);
+           anchor != anchors.end() && anchor->position - link.parent_offset < link.shared; ++anchor) {
+        if (inherited == nullptr) inherited = &waiting_[child];
+        inherited->push_back(anchor->through(link));
+      }
+    }
+  }
+
+  TextReader& reader_;
+  Visit visit_;
+  std::map<VersionId, Anchors> waiting_;
+  std::vector<VersionId> children_;
+};
+
+}  // namespace stoa

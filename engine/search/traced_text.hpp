@@ -1,0 +1,112 @@
+// Which stretches of a given text stand in the history, and who holds each first.
+//
+// Run the text's suffix automaton along a version, and it tells at each byte the longest end so far that the
+// text holds too. Where that cannot grow, it is a *passage*: a part of the version that the text holds, and
+// that lies inside no longer one. A passage is named by a state and a length, so the same licence header in a
+// thousand files, and ten times in the text, is one passage with one best holder.
+//
+// Every passage of the least length holds one of some rare *probes* of the text, and those are looked up in
+// the tree. A version is read only around the probes that an edit came near; the others inherit their
+// passages.
+//
+// Most of that work would go into boilerplate, which as a rule lies inside a longer stretch. So the rarest
+// probes come first, and the others are followed only where what those found leaves something open.
+//
+// In the end each distinct passage is run through the automaton once, and its holder is passed on to all its
+// suffixes. Each prefix of the text then knows its longest end that anyone holds.
+//
+// The cost is a step for each probe and version, and the length of the passages that edits touch. LF and CRLF
+// count as the same line break.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/match/suffix_automaton.hpp"
+#include "engine/search/matcher.hpp"
+#include "engine/search/text_reader.hpp"
+
+namespace stoa {
+
+struct Passage {
+  SuffixAutomaton::Substring substring;
+  Offset offset = 0;  ///< In the text that holds it.
+};
+
+/// A stretch of the traced text that some holder has, and that lies inside no longer one.
+struct CommonStretch {
+  Offset begin = 0;  ///< In the traced text.
+  Offset end = 0;
+  std::uint32_t holder = 0;
+  /// It starts `skipped` bytes after `passage_offset` in the holder's text, counting a CRLF as one.
+  Offset passage_offset = 0;
+  Offset skipped = 0;
+
+  Offset offset_in(std::string_view holders_text) const;
+};
+
+class TracedText {
+ public:
+  /// Whether the first holder goes before the second. Holders are any numbers.
+  using Preference = std::function<bool(std::uint32_t, std::uint32_t)>;
+  using PassageSink = std::function<void(VersionId, std::span<const Passage>)>;
+
+  /// `shortest` is at least 2. The forest is asked which probes are rare.
+  TracedText(std::string_view text, Offset shortest, const Forest& forest, Preference prefers);
+
+  /// What every text holds that has a passage.
+  Clue clue() const { return clue_of(probes_); }
+  /// Reports passages, and the sink credits those that count. A version may come twice.
+  void search(TextReader& reader, const PassageSink& sink) const;
+  std::vector<Passage> passages_in(std::string_view other) const;
+  /// At least those that have a byte beyond ASCII.
+  std::vector<Passage> passages_beyond_ascii(std::string_view other) const;
+
+  /// Notes that a holder has these passages.
+  void credit(std::uint32_t holder, std::span<const Passage> passages);
+  /// By `begin`, each with the first place in the best of its holders.
+  std::vector<CommonStretch> stretches() const;
+
+ private:
+  struct Anchor;
+  struct Verdict;
+  struct Claim;
+
+  struct Probe {
+    Offset start = 0;
+    bool is_rarest = false;
+  };
+
+  Offset probe_size() const;
+  std::string_view text_of(Offset probe) const {
+    return std::string_view(plain_).substr(probe, probe_size());
+  }
+  Clue clue_of(std::span<const Probe> probes) const;
+  void choose_probes(const Forest& forest);
+  std::vector<Probe> open_probes() const;
+  void follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const;
+  std::vector<CommonStretch> plain_stretches() const;
+  Verdict verdict_at(Offset start, Offset size,
+                     const std::function<std::string_view(Stretch)>& bytes_of) const;
+  bool goes_before(const Claim& one, const Claim& other) const;
+  Offset source_offset(Offset offset) const;
+
+  std::string plain_;            // The text without the CR of each CRLF.
+  std::vector<Offset> widened_;  // The LFs that had one.
+  Offset shortest_;
+  Preference prefers_;
+  SuffixAutomaton automaton_;
+  std::vector<Probe> probes_;  // In order.
+  struct Credit {
+    std::uint32_t holder;
+    Offset offset;
+  };
+  std::unordered_map<std::uint64_t, Credit> credits_;  // By state and length.
+};
+
+}  // namespace stoa

@@ -1,0 +1,152 @@
+#include "gitbridge/query/encoding_map.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <stoa/error.hpp>
+
+#include "gitbridge/repo/files.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// A repository that says UTF-8 says nothing of its files that are not.
+Encoding encoding_in_repository(const std::string& name) {
+  return lower_case(name) == "utf-8" || lower_case(name) == "utf8" ? Encoding::guessed()
+                                                                   : Encoding::named(name);
+}
+
+Encoding configured_encoding(const Config& config) {
+  try {
+    return encoding_in_repository(config.text("stoa.encoding").value_or(""));
+  } catch (const Error& error) {
+    throw Error(error.code(), std::string("the setting stoa.encoding names an ") + error.what());
+  }
+}
+
+std::filesystem::path global_attributes(const Config& config) {
+  const std::string xdg = variable("XDG_CONFIG_HOME").value_or("");
+  const std::string folder = xdg.empty() ? variable("HOME").value_or("") + "/.config" : xdg;
+  return config.path("core.attributesfile").value_or(folder + "/git/attributes");
+}
+
+}  // namespace
+
+EncodingMap::EncodingMap(const Area& area, TextReader& reader, const std::string& named)
+    : area_(area),
+      otherwise_(named.empty() ? configured_encoding(area.repository().config()) : Encoding::named(named)),
+      all_{otherwise_} {
+  if (named.empty()) read_attributes(reader);
+}
+
+void EncodingMap::read_attributes(TextReader& reader) {
+  const Repository& repository = area_.repository();
+  const Snapshot& snapshot = area_.snapshot();
+  const std::string info = read_small_file(repository.common_dir() / "info/attributes").value_or("");
+  const std::string global = read_small_file(global_attributes(repository.config())).value_or("");
+  const std::optional<std::string> root =
+      repository.work_tree().empty() ? std::nullopt
+                                     : read_regular_file(repository.work_tree() / attribute_file_name);
+  const std::array<std::string, 3> current = {global, root.value_or(""), info};
+  const std::vector<AttributeFile> files = snapshot.state.attribute_files();
+  const auto names_encodings = [](AttributeFile file) {
+    return file.content == AttributeFile::Content::encodings;
+  };
+  if (std::ranges::none_of(current, EncodingRules::may_name_encodings) &&
+      std::ranges::none_of(files, names_encodings))
+    return;
+
+  const auto text_of = [&](AttributeFile file) {
+    const BlobState state = snapshot.state.blobs()[raw(file.blob)];
+    return state.is_indexed() ? reader.version(state.version()).text : Text::of("");
+  };
+  EncodingRules::Macros macros;
+  for (const AttributeFile file : files) {
+    if (names_encodings(file)) EncodingRules::add_macros(text_of(file)->bytes(), macros);
+  }
+  for (const std::string& text : current) EncodingRules::add_macros(text, macros);
+  const bool ignore_case = repository.config().flag("core.ignorecase", false);
+  learn(info_.emplace(info, macros, ignore_case));
+  learn(global_.emplace(global, macros, ignore_case));
+  if (root) learn(in_work_tree_.emplace(*root, macros, ignore_case));
+  for (const AttributeFile file : files) {
+    const EncodingRules rules(text_of(file)->bytes(), macros, ignore_case);
+    if (rules.encodings().empty()) continue;
+    learn(rules);
+    for (Holding& holding : holdings_anywhere(snapshot, file.blob)) {
+      const std::string_view path = snapshot.history.name_of(holding.path);
+      const std::string_view folder = path.substr(0, path.rfind('/') + 1);
+      if (path.substr(folder.size()) == attribute_file_name)
+        by_folder_.emplace(folder, StoredRules{rules, std::move(holding.places)});
+    }
+  }
+  if (const std::optional<CommitId> head = area_.head()) head_place_ = snapshot.state.subtree(*head).begin;
+}
+
+void EncodingMap::learn(const EncodingRules& rules) {
+  for (const std::string& name : rules.encodings()) {
+    if (name.empty() || !by_name_.emplace(name, otherwise_).second) continue;
+    try {
+      const Encoding encoding = encoding_in_repository(name);
+      by_name_.at(name) = encoding;
+      if (std::ranges::find(all_, encoding) == all_.end()) all_.push_back(encoding);
+    } catch (const Error&) {
+      unknown_names_.push_back(name);
+    }
+  }
+}
+
+// The file in the deepest folder that speaks of the path wins.
+std::optional<std::string> EncodingMap::in_commit(std::string_view path, std::uint32_t place,
+                                                  const EncodingRules* root) const {
+  const auto holds_place = [&](Interval places) { return places.begin <= place && place < places.end; };
+  for (std::size_t end = path.rfind('/') + 1;; end = path.substr(0, end - 1).rfind('/') + 1) {
+    if (end == 0 && root != nullptr) return root->encoding_of(path);
+    for (auto [file, last] = by_folder_.equal_range(path.substr(0, end)); file != last; ++file) {
+      if (std::ranges::none_of(file->second.places, holds_place)) continue;
+      if (auto encoding = file->second.rules.encoding_of(path.substr(end))) return encoding;
+    }
+    if (end == 0) return std::nullopt;
+  }
+}
+
+std::optional<std::string> EncodingMap::attribute_of(const Holding& holding) const {
+  const std::string_view path = area_.snapshot().history.name_of(holding.path);
+  if (auto encoding = info_->encoding_of(path)) return encoding;
+  const std::optional<std::string> in_head = in_commit(path, head_place_);
+  std::optional<std::string> today = in_work_tree_ ? in_commit(path, head_place_, &*in_work_tree_) : in_head;
+  if (today && today != in_head) return today;  // It was just written, and is not committed yet.
+
+  const Column<std::uint32_t>& ranks = area_.snapshot().state.ranks();
+  const std::uint32_t oldest = holding.places.front().begin;
+  std::uint32_t newest = oldest;
+  for (const Interval places : holding.places) {
+    for (std::uint32_t place = places.begin; place < places.end; ++place) {
+      if (ranks[place] < ranks[newest]) newest = place;
+    }
+  }
+  for (const std::uint32_t place : {newest, oldest}) {
+    if (auto encoding = in_commit(path, place)) return encoding;
+  }
+  return today ? today : global_->encoding_of(path);
+}
+
+Encoding EncodingMap::at(const Holding& holding) const {
+  const auto named = by_name_.find(all_.size() == 1 ? "" : attribute_of(holding).value_or(""));
+  return named == by_name_.end() ? otherwise_ : named->second;
+}
+
+std::vector<EncodingMap::Choice> EncodingMap::of(BlobId blob) const {
+  if (all_.size() == 1) return {{{blob}, otherwise_}};
+  std::vector<Choice> choices;
+  for (const Holding& holding : area_.holdings_of({blob})) {
+    const Encoding encoding = at(holding);
+    auto choice = std::ranges::find(choices, encoding, &Choice::encoding);
+    if (choice == choices.end()) choice = choices.insert(choice, {{blob}, encoding});
+    choice->reading.paths.push_back(holding.path);
+  }
+  if (choices.size() == 1) choices.front().reading.paths.clear();
+  return choices;
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,63 @@
+// Which encoding a file is in besides UTF-8: the query's, else its `encoding` attribute, else stoa.encoding.
+//
+// Attributes change over time. A version takes those of the newest commit that has it, or else of the oldest.
+// Where neither speaks of it, today's count, so that a new rule covers old files too. As in git,
+// info/attributes goes before all of them, and core.attributesFile after.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/search/text_reader.hpp"
+#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/repo/attributes.hpp"
+#include "gitbridge/text/encoding.hpp"
+
+namespace stoa::git {
+
+class EncodingMap {
+ public:
+  struct Choice {
+    BlobReading reading;
+    Encoding encoding;
+  };
+
+  /// The area must outlive it. Throws Error (usage) if `named` or the setting is no known encoding.
+  EncodingMap(const Area& area, TextReader& reader, const std::string& named);
+
+  /// All that some file may have. Encoding::guessed() stands for none.
+  const std::vector<Encoding>& all() const { return all_; }
+  /// The names in attributes that are no known encoding. They count as no attribute.
+  const std::vector<std::string>& unknown_names() const { return unknown_names_; }
+
+  Encoding at(const Holding& holding) const;
+  /// One for each encoding that the blob has at some path of the area.
+  std::vector<Choice> of(BlobId blob) const;
+
+ private:
+  struct StoredRules {
+    EncodingRules rules;
+    std::vector<Interval> places;
+  };
+
+  void read_attributes(TextReader& reader);
+  void learn(const EncodingRules& rules);
+  std::optional<std::string> in_commit(std::string_view path, std::uint32_t place,
+                                       const EncodingRules* root = nullptr) const;
+  std::optional<std::string> attribute_of(const Holding& holding) const;
+
+  const Area& area_;
+  Encoding otherwise_;
+  std::vector<Encoding> all_;
+  std::vector<std::string> unknown_names_;
+  std::map<std::string, Encoding> by_name_;
+  std::multimap<std::string, StoredRules, std::less<>> by_folder_;  // With a slash at its end.
+  std::optional<EncodingRules> info_;                               // These are set if any attribute is.
+  std::optional<EncodingRules> global_;
+  std::optional<EncodingRules> in_work_tree_;  // At its root.
+  std::uint32_t head_place_ = UINT32_MAX;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,83 @@
+#include "gitbridge/repo/attributes.hpp"
+
+#include <algorithm>
+
+#include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/process.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::string_view blanks = " \t\r";
+constexpr std::string_view macro_mark = "[attr]";
+
+std::string_view take_word(std::string_view& rest) {
+  rest.remove_prefix(std::min(rest.find_first_not_of(blanks), rest.size()));
+  std::size_t end = 0;
+  if (rest.starts_with('"')) {
+    for (end = 1; end < rest.size() && rest[end] != '"';) end += rest[end] == '\\' ? 2 : 1;
+  }
+  const std::string_view word = rest.substr(0, rest.find_first_of(blanks, end));
+  rest.remove_prefix(word.size());
+  return word;
+}
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+  return split(text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+}
+
+/// What the last of these attributes that concerns the encoding says.
+std::optional<std::string> encoding_among(std::string_view attributes, const EncodingRules::Macros& macros) {
+  std::optional<std::string> encoding;
+  for (std::string_view word = take_word(attributes); !word.empty(); word = take_word(attributes)) {
+    if (word.starts_with("encoding=")) encoding = word.substr(word.find('=') + 1);
+    if (word == "encoding" || word == "-encoding" || word == "!encoding") encoding = "";
+    if (const auto macro = macros.find(word); macro != macros.end()) encoding = macro->second;
+  }
+  return encoding;
+}
+
+}  // namespace
+
+bool EncodingRules::may_name_encodings(std::string_view text) {
+  return text.find(" encoding=") != std::string_view::npos ||
+         text.find("\tencoding=") != std::string_view::npos;
+}
+
+void EncodingRules::add_macros(std::string_view text, Macros& macros) {
+  for (std::string_view line : lines_of(text)) {
+    const std::string_view name = take_word(line);
+    if (!name.starts_with(macro_mark)) continue;
+    if (const auto encoding = encoding_among(line, macros))
+      macros[std::string(name.substr(macro_mark.size()))] = *encoding;
+  }
+}
+
+EncodingRules::EncodingRules(std::string_view text, const Macros& macros, bool ignore_case) {
+  for (std::string_view line : lines_of(text)) {
+    const std::string_view word = take_word(line);
+    if (word.starts_with('#') || word.starts_with('!') || word.starts_with(macro_mark)) continue;
+    const std::optional<std::string> encoding = encoding_among(line, macros);
+    if (!encoding) continue;
+    const std::string pattern = unquoted(word);
+    rules_.push_back({Glob(pattern.substr(pattern.starts_with('/') ? 1 : 0),
+                           {.by_folders = true, .ignore_case = ignore_case}),
+                      pattern.find('/') == std::string::npos, *encoding});
+  }
+}
+
+std::optional<std::string> EncodingRules::encoding_of(std::string_view path) const {
+  const std::string_view name = path.substr(path.rfind('/') + 1);
+  for (auto rule = rules_.rbegin(); rule != rules_.rend(); ++rule) {
+    if (rule->pattern.matches(rule->is_for_names ? name : path)) return rule->encoding;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> EncodingRules::encodings() const {
+  std::vector<std::string> names;
+  for (const Rule& rule : rules_) names.push_back(rule.encoding);
+  return names;
+}
+
+}  // namespace stoa::git
