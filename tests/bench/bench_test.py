@@ -5,6 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import costs
 import growth
 import histories
 from scratch import Scratch
@@ -39,6 +40,10 @@ class BenchmarkTest(unittest.TestCase):
         self.assertEqual([what for what, answer in answers.items() if answer == "0"],
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
         self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 22)
+
+    def test_every_cost_is_measured_at_two_sizes(self) -> None:
+        verdicts = [row for row in bench("--costs", "--scale", "0.01") if row[-1] in ("yes", "**no**")]
+        self.assertEqual(len(verdicts), sum(len(case.commands) for case in costs.CASES.values()))
 
     def test_the_planted_name_has_the_same_answer_in_every_history(self) -> None:
         rows = bench("--growth", "--scale", "0.0001", "--skip", "minified")

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import comparison
+import costs
 import growth
 import histories
 from measure import SLOW_SECONDS, Failure, Stopwatch
@@ -31,10 +32,12 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="./dev bench", description=__doc__, allow_abbrev=False,
         epilog=f"Groups: {', '.join(comparison.GROUPS)}. With --growth: {', '.join(growth.SERIES)}. "
+               f"With --costs: {', '.join(costs.CASES)}. "
                "Work is done on a copy in TMPDIR, where codesearch needs room for every version of a file.")
     add = parser.add_argument
     add("repositories", nargs="*", type=Path, metavar="REPOSITORY", help="without one, one is generated")
     add("--growth", action="store_true", help="measure generated histories of several shapes, at two sizes")
+    add("--costs", action="store_true", help="measure inputs that repeat themselves, at two sizes")
     add("--only", metavar="GROUP,...", help="measure only these groups")
     add("--skip", metavar="GROUP,...", help="leave these groups out")
     add("--repeats", type=positive, default=21, metavar="N", help="most runs of a quick command (21)")
@@ -44,13 +47,13 @@ def parse_arguments() -> argparse.Namespace:
     add("--scale", type=float, default=1, metavar="X", help="multiplies the size of generated histories (1)")
     add("--stoa", type=Path, required=True, help=argparse.SUPPRESS)
     options = parser.parse_intermixed_args()
-    known = list(growth.SERIES) if options.growth else list(comparison.GROUPS)
+    known = list(growth.SERIES if options.growth else costs.CASES if options.costs else comparison.GROUPS)
     only = options.only.split(",") if options.only else known
     skip = options.skip.split(",") if options.skip else []
     if unknown := [name for name in only + skip if name not in known]:
         parser.error(f"no group is called {unknown[0]}; there are {', '.join(known)}")
-    if options.growth and options.repositories:
-        parser.error("--growth generates its own repositories")
+    if options.growth + options.costs + bool(options.repositories) > 1:
+        parser.error("--growth and --costs each generate their own repositories")
     options.groups = [name for name in known if name in only and name not in skip]
     options.stoa = options.stoa.resolve()
     options.stopwatch = Stopwatch(options.repeats, options.slow_repeats)
@@ -89,6 +92,10 @@ def sections(options: argparse.Namespace) -> list[tuple[str, Callable[[Report], 
         return [(series.title, partial(growth.grow, series, stopwatch=options.stopwatch, stoa=options.stoa,
                                        scale=options.scale, seed=options.seed))
                 for name, series in growth.SERIES.items() if name in options.groups]
+    if options.costs:
+        return [(case.title, partial(costs.grow, case, stopwatch=options.stopwatch, stoa=options.stoa,
+                                     scale=options.scale, seed=options.seed))
+                for name, case in costs.CASES.items() if name in options.groups]
     if not options.repositories:
         return [("A generated history", partial(compare_on, None, options))]
     return [(code(path.resolve().name), partial(compare_on, path, options)) for path in options.repositories]
