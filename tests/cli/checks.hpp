@@ -7,9 +7,13 @@
 
 #include "tests/support/scratch_repo.hpp"
 
-/// On failure it shows the whole text.
-#define CHECK_HAS(text, part) CHECK_MESSAGE(stoa::test::contains(text, part), std::string(text))
-#define CHECK_LACKS(text, part) CHECK_FALSE_MESSAGE(stoa::test::contains(text, part), std::string(text))
+/// On failure it shows the whole text. That is evaluated once, and outside the check, as it may hold checks.
+#define CHECK_WHETHER_HAS(text, part, expected)                            \
+  [&](const std::string& whole) {                                          \
+    CHECK_MESSAGE(stoa::test::contains(whole, part) == (expected), whole); \
+  }(std::string(text))
+#define CHECK_HAS(text, part) CHECK_WHETHER_HAS(text, part, true)
+#define CHECK_LACKS(text, part) CHECK_WHETHER_HAS(text, part, false)
 
 namespace stoa::test {
 

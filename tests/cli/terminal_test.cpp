@@ -187,7 +187,7 @@ TEST_CASE("what means something else in git grep earns a warning, and keeps its 
   CHECK_HAS(warning({"-E", "b{,2}"}), "use {0,N}");
   CHECK_HAS(warning({"-E", "(?s)a.*b"}), "within one line");
   CHECK_HAS(warning({"-f", "-"}, "absent\n  \n"), "only white space");
-  CHECK_HAS(warning({"-f", "-"}, "absent\rmissing\r"), "a CR alone");
+  CHECK_HAS(warning({"-f", "-"}, "absent\rmissing\nc"), "a CR alone");
   CHECK_HAS(warning({"--all", "-e", "a", "--not", "-e", "b"}), "--not excludes revisions");
   CHECK(warning({"-E", R"(\ba\b)"}) == "");
 }
