@@ -21,7 +21,7 @@ lint_python() {
   return "$status"
 }
 
-lint_lisp() { emacs -Q --batch -L cli/editors/emacs -l .ci/lint.el -f lint-files "$@"; }
+lint_lisp() { emacs -Q --batch -L cli/editors/emacs -l scripts/lint.el -f lint-files "$@"; }
 
 # lint_with LINTER REGEX FILE...: runs the linter on those of the files that match.
 lint_with() {
@@ -36,7 +36,7 @@ lint_with() {
 
 # lint [FILE-OR-FOLDER...]
 lint() {
-  local places=(dev .ci engine gitbridge cli tests docs) files status=0 listing
+  local places=(dev .ci scripts engine gitbridge cli tests docs) files status=0 listing
   if (($# > 0)); then
     listing=$(realpath -e --relative-to "$root" -- "$@") || exit 2
     mapfile -t places <<<"$listing"

@@ -46,7 +46,7 @@ configure_sanitized() {
   configure "$1" -Doptimization=g -Ddebug=false "-Db_sanitize=$sanitizers" "${unity[@]}" \
     '-Dcpp_args=-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
   export UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1}
-  export TSAN_OPTIONS=${TSAN_OPTIONS:-"halt_on_error=1 suppressions=\"$root/.ci/thread-suppressions.txt\""}
+  export TSAN_OPTIONS=${TSAN_OPTIONS:-"halt_on_error=1 suppressions=\"$root/scripts/thread-suppressions.txt\""}
 }
 
 configure_fuzzing() {
@@ -73,7 +73,7 @@ install_into() {
   local targets
   configure_release
   quietly meson setup --reconfigure --prefix "$1" "$root/build" "$root"
-  mapfile -t targets < <(python3 "$root/.ci/installed_targets.py" "$root/build")
+  mapfile -t targets < <(python3 "$root/scripts/installed_targets.py" "$root/build")
   build_targets "${targets[@]}"
   meson install -C "$root/build" --no-rebuild --quiet >&2
 }
