@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/build/version.hpp"
+#include "engine/load/version.hpp"
 #include "engine/search/forest.hpp"
 
 namespace stoa {

@@ -17,7 +17,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/build/version.hpp"
+#include "engine/load/version.hpp"
 #include "engine/tree/suffix_tree.hpp"
 
 namespace stoa {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/build/builder.hpp"
+#include "engine/load/builder.hpp"
 #include "engine/search/forest.hpp"
 #include "gitbridge/update/plan.hpp"
 

@@ -1,6 +1,6 @@
 #include "gitbridge/update/compaction.hpp"
 
-#include "engine/build/merge.hpp"
+#include "engine/load/merge.hpp"
 #include "gitbridge/limits.hpp"
 
 namespace stoa::git {

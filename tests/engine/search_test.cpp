@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 #include <stoa/index.hpp>
 
-#include "engine/build/merge.hpp"
+#include "engine/load/merge.hpp"
 #include "engine/match/pattern.hpp"
 #include "engine/search/traced_text.hpp"
 #include "tests/engine/versions.hpp"

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/build/builder.hpp"
+#include "engine/load/builder.hpp"
 #include "engine/search/search.hpp"
 
 namespace stoa::test {

@@ -5,7 +5,7 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/build/merge.hpp"
+#include "engine/load/merge.hpp"
 #include "engine/match/pattern.hpp"
 #include "engine/search/search.hpp"
 #include "gitbridge/store/snapshot.hpp"

@@ -10,8 +10,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/build/copy_finder.hpp"
-#include "engine/build/version.hpp"
+#include "engine/load/copy_finder.hpp"
+#include "engine/load/version.hpp"
 #include "engine/tree/grower.hpp"
 #include "engine/tunables.hpp"
 

@@ -1,4 +1,4 @@
-#include "engine/build/builder.hpp"
+#include "engine/load/builder.hpp"
 
 #include <algorithm>
 #include <mutex>

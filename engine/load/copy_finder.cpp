@@ -1,4 +1,4 @@
-#include "engine/build/copy_finder.hpp"
+#include "engine/load/copy_finder.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "engine/build/merge.hpp"
+#include "engine/load/merge.hpp"
 
 #include <algorithm>
 #include <unordered_map>

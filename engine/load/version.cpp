@@ -1,4 +1,4 @@
-#include "engine/build/version.hpp"
+#include "engine/load/version.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "engine/build/builder.hpp"
+#include "engine/load/builder.hpp"
 #include "engine/search/forest.hpp"
 
 namespace stoa {
