@@ -12,8 +12,9 @@ add_project_arguments(cpp.get_supported_arguments('-Wshadow', '-Wno-missing-fiel
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
   add_project_arguments('-Wno-restrict', language: 'cpp')
 endif
-root_include = include_directories('.')
+root_include = include_directories('.', 'include')
 
+subdir('base')
 subdir('engine')
 subdir('gitbridge')
 subdir('cli')

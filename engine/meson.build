@@ -1,20 +1,31 @@
 engine_libraries = [
-  dependency('threads'),
   # Before zstd, whose archive exports a private function that is also called divsufsort.
   dependency('libdivsufsort'),
-  dependency('libzstd'),
-  dependency('libxxhash'),
+  base_libraries,
+  dependency('re2'),
+  dependency('edlib-1', static: true),
 ]
 engine_sources = files(
   'align/aligner.cpp',
   'align/normalize.cpp',
   'align/text.cpp',
+  'index.cpp',
   'load/builder.cpp',
   'load/copy_finder.cpp',
   'load/merge.cpp',
   'load/version.cpp',
-  'error.cpp',
-  'index.cpp',
+  'match/clues.cpp',
+  'match/edit_distance.cpp',
+  'match/expression.cpp',
+  'match/fuzzy.cpp',
+  'match/literal.cpp',
+  'match/needles.cpp',
+  'match/normal_form.cpp',
+  'match/pattern.cpp',
+  'match/regex.cpp',
+  'match/regex_outline.cpp',
+  'match/regex_reader.cpp',
+  'match/suffix_automaton.cpp',
   'search/candidates.cpp',
   'search/forest.cpp',
   'search/match_list.cpp',
@@ -27,28 +38,22 @@ engine_sources = files(
   'segment/packed_tree_writer.cpp',
   'segment/segment.cpp',
   'segment/segment_writer.cpp',
-  'store/block_text.cpp',
-  'store/bytes.cpp',
-  'store/checked_file.cpp',
-  'store/disk.cpp',
   'tree/grower.cpp',
   'tree/suffix_tree.cpp',
 )
-subdir('match')
 
-engine_include = [root_include, include_directories('include')]
 engine_library = static_library(
   'stoa',
-  engine_sources,
-  include_directories: engine_include,
+  base_sources + engine_sources,
+  include_directories: root_include,
   dependencies: engine_libraries,
   pic: true,
   install: true,
 )
-install_subdir('include/stoa', install_dir: get_option('includedir'))
+install_subdir('../include/stoa', install_dir: get_option('includedir'))
 import('pkgconfig').generate(engine_library, description: 'A suffix tree of alignment: an index of many similar strings')
 engine = declare_dependency(
   link_with: engine_library,
-  include_directories: engine_include,
+  include_directories: root_include,
   dependencies: engine_libraries,
 )

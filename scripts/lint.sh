@@ -36,7 +36,7 @@ lint_with() {
 
 # lint [FILE-OR-FOLDER...]
 lint() {
-  local places=(dev .ci scripts engine gitbridge cli tests docs) files status=0 listing
+  local places=(dev .ci scripts include base engine gitbridge cli tests docs) files status=0 listing
   if (($# > 0)); then
     listing=$(realpath -e --relative-to "$root" -- "$@") || exit 2
     mapfile -t places <<<"$listing"

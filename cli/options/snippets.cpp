@@ -7,10 +7,10 @@
 #include <cstring>
 #include <memory>
 
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/output/output.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
 #include "gitbridge/repo/repository.hpp"
 
 namespace stoa::cli {

@@ -1,6 +1,6 @@
 #include "cli/output/escape.hpp"
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa::cli {
 namespace {

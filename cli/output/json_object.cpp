@@ -4,9 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/utf8.hpp"
 #include "cli/output/escape.hpp"
 #include "cli/output/figures.hpp"
-#include "engine/match/utf8.hpp"
 
 namespace stoa::cli {
 namespace {

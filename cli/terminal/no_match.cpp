@@ -7,9 +7,9 @@
 
 #include <stoa/error.hpp>
 
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "cli/output/figures.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
 #include "gitbridge/query/search.hpp"
 
 namespace stoa::cli {

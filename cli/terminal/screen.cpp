@@ -10,7 +10,7 @@
 #include <cstring>
 #include <cwchar>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa::cli {
 namespace {

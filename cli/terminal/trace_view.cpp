@@ -7,10 +7,10 @@
 #include <map>
 #include <vector>
 
+#include "base/utf8.hpp"
 #include "cli/output/figures.hpp"
 #include "cli/terminal/commit_line.hpp"
 #include "cli/terminal/screen.hpp"
-#include "engine/match/utf8.hpp"
 
 namespace stoa::cli {
 namespace {

@@ -11,8 +11,8 @@
 
 #include <stoa/alignment.hpp>
 
+#include "base/strings.hpp"
 #include "engine/align/gram.hpp"
-#include "engine/align/text.hpp"
 
 namespace stoa {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <stoa/alignment.hpp>
 
-#include "engine/store/bytes.hpp"
+#include "base/bytes.hpp"
 
 namespace stoa {
 

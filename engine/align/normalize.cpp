@@ -3,7 +3,7 @@
 #include <stoa/alignment.hpp>
 #include <stoa/error.hpp>
 
-#include "engine/align/text.hpp"
+#include "base/strings.hpp"
 
 namespace stoa {
 namespace {

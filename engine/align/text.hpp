@@ -10,13 +10,6 @@
 
 namespace stoa {
 
-/// The number of LF bytes.
-std::uint32_t count_lines(std::string_view text);
-
-/// How many bytes the two have in common at their starts, and at their ends.
-Offset common_prefix(std::string_view one, std::string_view other);
-Offset common_suffix(std::string_view one, std::string_view other);
-
 /// The bytes of a version while it is indexed, with quick line numbers.
 class Text {
  public:

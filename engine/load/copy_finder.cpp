@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/strings.hpp"
 #include "engine/align/gram.hpp"
 #include "engine/tunables.hpp"
 

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa {
 namespace {

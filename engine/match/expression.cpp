@@ -6,8 +6,8 @@
 #include <re2/re2.h>
 #include <stoa/error.hpp>
 
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa {
 namespace {

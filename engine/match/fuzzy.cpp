@@ -13,13 +13,13 @@
 
 #include <stoa/error.hpp>
 
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
 #include "engine/match/edit_distance.hpp"
 #include "engine/match/matchers.hpp"
 #include "engine/match/needles.hpp"
 #include "engine/match/normal_form.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
 
 namespace stoa {
 namespace {

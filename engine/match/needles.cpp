@@ -4,7 +4,7 @@
 #include <queue>
 #include <utility>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
 
 namespace stoa {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <iterator>
 
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
 
 namespace stoa {
 namespace {

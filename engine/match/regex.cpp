@@ -9,14 +9,14 @@
 
 #include <stoa/error.hpp>
 
+#include "base/sorting.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
 #include "engine/match/expression.hpp"
 #include "engine/match/matchers.hpp"
 #include "engine/match/normal_form.hpp"
 #include "engine/match/regex_reader.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
-#include "engine/sorting.hpp"
 
 namespace stoa {
 namespace {

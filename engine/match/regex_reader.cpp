@@ -7,10 +7,10 @@
 #include <optional>
 #include <utility>
 
+#include "base/sorting.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/regex_outline.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
-#include "engine/sorting.hpp"
 
 namespace stoa {
 namespace {

@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
+#include "base/sorting.hpp"
 #include "engine/search/candidates.hpp"
 #include "engine/search/text_reader.hpp"
-#include "engine/sorting.hpp"
 
 namespace stoa {
 

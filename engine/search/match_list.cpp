@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
 
 namespace stoa {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/sorting.hpp"
 #include "engine/search/descent.hpp"
-#include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

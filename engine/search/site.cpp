@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
-#include "engine/store/bytes.hpp"
+#include "base/bytes.hpp"
+#include "base/strings.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

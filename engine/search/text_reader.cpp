@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "base/strings.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

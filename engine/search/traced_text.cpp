@@ -5,7 +5,8 @@
 #include <unordered_set>
 #include <utility>
 
-#include "engine/match/utf8.hpp"
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
 #include "engine/search/descent.hpp"
 #include "engine/tunables.hpp"
 

@@ -1,6 +1,6 @@
 #include "engine/segment/layout.hpp"
 
-#include "engine/ids.hpp"
+#include "base/ids.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

@@ -6,7 +6,7 @@
 
 #include <stoa/alignment.hpp>
 
-#include "engine/store/bytes.hpp"
+#include "base/bytes.hpp"
 
 namespace stoa {
 

@@ -19,7 +19,7 @@
 
 #include <stoa/alignment.hpp>
 
-#include "engine/store/checked_file.hpp"
+#include "base/checked_file.hpp"
 
 namespace stoa {
 

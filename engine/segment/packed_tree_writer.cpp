@@ -4,8 +4,8 @@
 #include <bit>
 #include <new>
 
+#include "base/sorting.hpp"
 #include "engine/segment/packed_tree.hpp"
-#include "engine/sorting.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

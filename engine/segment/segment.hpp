@@ -4,11 +4,11 @@
 #include <memory>
 #include <vector>
 
-#include "engine/ids.hpp"
+#include "base/block_text.hpp"
+#include "base/checked_file.hpp"
+#include "base/ids.hpp"
 #include "engine/segment/layout.hpp"
 #include "engine/segment/packed_tree.hpp"
-#include "engine/store/block_text.hpp"
-#include "engine/store/checked_file.hpp"
 
 namespace stoa {
 

@@ -5,7 +5,8 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

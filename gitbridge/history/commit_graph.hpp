@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/ids.hpp"
+#include "base/ids.hpp"
 #include "gitbridge/history/commit.hpp"
 
 namespace stoa::git {

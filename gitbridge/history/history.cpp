@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/ids.hpp"
+#include "base/ids.hpp"
 
 namespace stoa::git {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/ids.hpp"
-#include "engine/match/utf8.hpp"
+#include "base/ids.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa::git {
 namespace {

@@ -8,7 +8,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/store/block_text.hpp"
+#include "base/block_text.hpp"
 #include "gitbridge/history/commit.hpp"
 #include "gitbridge/history/names.hpp"
 

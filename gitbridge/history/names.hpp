@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/store/checked_file.hpp"
+#include "base/checked_file.hpp"
 
 namespace stoa::git {
 

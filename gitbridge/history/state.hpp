@@ -10,7 +10,7 @@
 
 #include <stoa/alignment.hpp>
 
-#include "engine/store/checked_file.hpp"
+#include "base/checked_file.hpp"
 #include "gitbridge/history/commit_graph.hpp"
 #include "gitbridge/history/status.hpp"
 #include "gitbridge/repo/refs.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 #include "engine/tunables.hpp"
 #include "gitbridge/text/classify.hpp"
 

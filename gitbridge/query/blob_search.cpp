@@ -5,9 +5,9 @@
 
 #include <stoa/error.hpp>
 
+#include "base/sorting.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
-#include "engine/match/utf8.hpp"
-#include "engine/sorting.hpp"
 #include "gitbridge/query/foreign_versions.hpp"
 
 namespace stoa::git {

@@ -1,7 +1,7 @@
 #include "gitbridge/query/foreign_versions.hpp"
 
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
-#include "engine/match/utf8.hpp"
 
 namespace stoa::git {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
 #include "gitbridge/query/blind_spots.hpp"
 
 namespace stoa::git {

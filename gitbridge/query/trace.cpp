@@ -6,10 +6,10 @@
 
 #include <stoa/error.hpp>
 
+#include "base/sorting.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
-#include "engine/match/utf8.hpp"
 #include "engine/search/traced_text.hpp"
-#include "engine/sorting.hpp"
 #include "gitbridge/query/blob_hit.hpp"
 #include "gitbridge/query/encoding_map.hpp"
 #include "gitbridge/query/foreign_versions.hpp"

@@ -8,7 +8,7 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 

@@ -9,7 +9,7 @@
 #include <charconv>
 #include <cstdlib>
 
-#include "engine/store/disk.hpp"
+#include "base/disk.hpp"
 
 namespace stoa::git {
 

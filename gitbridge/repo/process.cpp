@@ -16,7 +16,7 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/store/disk.hpp"
+#include "base/disk.hpp"
 
 namespace stoa::git {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/store/disk.hpp"
+#include "base/disk.hpp"
 
 namespace stoa::git {
 

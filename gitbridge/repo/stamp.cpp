@@ -8,7 +8,7 @@
 #include <ctime>
 #include <memory>
 
-#include "engine/store/bytes.hpp"
+#include "base/bytes.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/repo/refs.hpp"

@@ -5,7 +5,7 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/align/text.hpp"
+#include "base/strings.hpp"
 
 namespace stoa::git {
 namespace {

@@ -9,7 +9,7 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/store/bytes.hpp"
+#include "base/bytes.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/object_store.hpp"
 

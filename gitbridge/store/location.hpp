@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "engine/store/disk.hpp"
+#include "base/disk.hpp"
 #include "gitbridge/repo/repository.hpp"
 
 namespace stoa::git {

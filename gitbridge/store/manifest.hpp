@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/store/checked_file.hpp"
+#include "base/checked_file.hpp"
 #include "gitbridge/repo/refs.hpp"
 
 namespace stoa::git {

@@ -1,6 +1,6 @@
 #include "gitbridge/text/classify.hpp"
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa::git {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {

@@ -8,8 +8,8 @@
 
 #include <stoa/error.hpp>
 
+#include "base/utf8.hpp"
 #include "engine/match/clues.hpp"
-#include "engine/match/utf8.hpp"
 #include "gitbridge/text/codec.hpp"
 
 namespace stoa::git {

@@ -14,8 +14,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "gitbridge/text/codec.hpp"
 
 namespace stoa::git {

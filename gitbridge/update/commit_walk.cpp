@@ -6,7 +6,7 @@
 
 #include <stoa/error.hpp>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
 
 namespace stoa::git {
 namespace {

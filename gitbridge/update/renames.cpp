@@ -4,8 +4,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "engine/align/text.hpp"
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::git {

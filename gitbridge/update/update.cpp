@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/sorting.hpp"
+#include "base/sorting.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/repo/attributes.hpp"
 #include "gitbridge/update/blob_loader.hpp"

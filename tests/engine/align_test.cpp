@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "base/strings.hpp"
 #include "tests/engine/versions.hpp"
 
 namespace stoa::test {

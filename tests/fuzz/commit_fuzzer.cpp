@@ -1,7 +1,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 #include "gitbridge/repo/commit_object.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

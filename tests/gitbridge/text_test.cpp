@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 #include <stoa/error.hpp>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 #include "gitbridge/text/classify.hpp"
 #include "gitbridge/text/encoding.hpp"
 #include "gitbridge/text/snippet_file.hpp"

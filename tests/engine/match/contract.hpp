@@ -10,9 +10,9 @@
 #include <doctest/doctest.h>
 #include <stoa/error.hpp>
 
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
 #include "engine/match/pattern.hpp"
-#include "engine/match/unicode.hpp"
-#include "engine/match/utf8.hpp"
 #include "engine/search/site.hpp"
 
 namespace stoa::test {

@@ -2,7 +2,7 @@
 
 #include <re2/re2.h>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 #include "tests/engine/match/contract.hpp"
 
 namespace stoa::test {

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 #include "tests/engine/match/contract.hpp"
 
 namespace stoa::test {

@@ -1,4 +1,4 @@
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 #include <algorithm>
 #include <array>

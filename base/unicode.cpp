@@ -1,7 +1,7 @@
 // utf8proc holds full case folding, which may give several characters (ß becomes ss), and only forwards. Two
 // characters are the same by simple folding just when their full foldings are equal, so grouping the
 // characters by their full folding yields the simple one, in both directions.
-#include "engine/match/unicode.hpp"
+#include "base/unicode.hpp"
 
 #include <utf8proc.h>
 
@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa {
 namespace {

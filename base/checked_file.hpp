@@ -13,8 +13,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/store/bytes.hpp"
-#include "engine/store/disk.hpp"
+#include "base/bytes.hpp"
+#include "base/disk.hpp"
 
 namespace stoa {
 

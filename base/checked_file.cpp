@@ -1,4 +1,4 @@
-#include "engine/store/checked_file.hpp"
+#include "base/checked_file.hpp"
 
 #include <algorithm>
 #include <utility>

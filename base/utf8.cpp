@@ -1,7 +1,7 @@
 // Validation needs no state. Whether a byte is in its place depends only on itself and the three bytes before
 // it, so a block is checked by one loop without branches, which the compiler turns into vector instructions.
 // A cheaper loop first lets blocks of plain ASCII through.
-#include "engine/match/utf8.hpp"
+#include "base/utf8.hpp"
 
 #include <algorithm>
 #include <array>

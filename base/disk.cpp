@@ -1,4 +1,4 @@
-#include "engine/store/disk.hpp"
+#include "base/disk.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -1,11 +1,11 @@
-#include "engine/store/block_text.hpp"
+#include "base/block_text.hpp"
 
 #include <zstd.h>
 
 #include <algorithm>
 #include <new>
 
-#include "engine/align/text.hpp"
+#include "base/strings.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {

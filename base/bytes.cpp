@@ -1,4 +1,4 @@
-#include "engine/store/bytes.hpp"
+#include "base/bytes.hpp"
 
 #include <xxhash.h>
 

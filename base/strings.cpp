@@ -1,0 +1,72 @@
+#include "base/strings.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "base/bytes.hpp"
+
+namespace stoa {
+namespace {
+
+/// Sixteen bytes at once, in whatever instructions every processor of its kind has.
+using Lanes = signed char __attribute__((vector_size(16)));
+
+/// memcmp chooses its vector instructions at run time, but does not say where the difference is.
+constexpr std::size_t long_stride = 512;
+
+std::uint64_t difference(const char* one, const char* other) {
+  return load<std::uint64_t>(one) ^ load<std::uint64_t>(other);
+}
+
+}  // namespace
+
+std::uint32_t count_lines(std::string_view text) {
+  constexpr std::size_t step = 4 * sizeof(Lanes);
+  std::uint32_t lines = 0;
+  std::size_t at = 0;
+  while (text.size() - at >= step) {
+    Lanes counts = {};
+    const auto breaks = [&](std::size_t lane) {
+      return load<Lanes>(&text[at + lane * sizeof(Lanes)]) == '\n';
+    };
+    for (int round = 0; round < 31 && text.size() - at >= step; ++round, at += step) {
+      counts -= (breaks(0) + breaks(1)) + (breaks(2) + breaks(3));
+    }
+    for (std::size_t lane = 0; lane < sizeof(Lanes); ++lane)
+      lines += static_cast<unsigned char>(counts[lane]);
+  }
+  return lines + static_cast<std::uint32_t>(std::count(text.begin() + at, text.end(), '\n'));
+}
+
+std::uint32_t common_prefix(std::string_view one, std::string_view other) {
+  const std::size_t most = std::min(one.size(), other.size());
+  std::size_t at = 0;
+  for (; at + 8 <= most; at += 8) {
+    if (const std::uint64_t bits = difference(&one[at], &other[at]); bits != 0) {
+      return static_cast<std::uint32_t>(at + std::countr_zero(bits) / 8);
+    }
+    if (at != 64) continue;
+    while (at + 8 + long_stride <= most && std::memcmp(&one[at + 8], &other[at + 8], long_stride) == 0) {
+      at += long_stride;
+    }
+  }
+  while (at < most && one[at] == other[at]) ++at;
+  return static_cast<std::uint32_t>(at);
+}
+
+std::uint32_t common_suffix(std::string_view one, std::string_view other) {
+  const std::size_t most = std::min(one.size(), other.size());
+  const char* one_end = one.data() + one.size();
+  const char* other_end = other.data() + other.size();
+  std::size_t length = 0;
+  while (length + long_stride <= most &&
+         std::memcmp(one_end - length - long_stride, other_end - length - long_stride, long_stride) == 0) {
+    length += long_stride;
+  }
+  while (length + 8 <= most && difference(one_end - length - 8, other_end - length - 8) == 0) length += 8;
+  while (length < most && *(one_end - length - 1) == *(other_end - length - 1)) ++length;
+  return static_cast<std::uint32_t>(length);
+}
+
+}  // namespace stoa
