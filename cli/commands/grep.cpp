@@ -3,8 +3,8 @@
 #include "cli/options/snippets.hpp"
 #include "cli/output/records.hpp"
 #include "cli/output/text_rows.hpp"
-#include "cli/terminal/no_match.hpp"
-#include "cli/terminal/span_view.hpp"
+#include "cli/views/no_match.hpp"
+#include "cli/views/span_view.hpp"
 
 namespace stoa::cli {
 namespace {

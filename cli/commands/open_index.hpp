@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "cli/commands/commands.hpp"
-#include "cli/terminal/progress.hpp"
+#include "cli/views/progress.hpp"
 #include "gitbridge/index/index.hpp"
 #include "gitbridge/query/holdings.hpp"
 

@@ -7,8 +7,8 @@
 #include "cli/options/scope.hpp"
 #include "cli/options/snippets.hpp"
 #include "cli/output/records.hpp"
-#include "cli/terminal/no_match.hpp"
-#include "cli/terminal/trace_view.hpp"
+#include "cli/views/no_match.hpp"
+#include "cli/views/trace_view.hpp"
 #include "gitbridge/text/snippet_file.hpp"
 
 namespace stoa::cli {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "gitbridge/history/commit.hpp"
+#include "gitbridge/repo/commit_details.hpp"
 #include "gitbridge/repo/object_id.hpp"
 
 namespace stoa::git {

@@ -1,7 +1,7 @@
 // 1a2b3c4d src/old.c:12   1 │ a line that one stretch holds
 // 1a2b3c4d src/old.c:13 ~ 2 │ a line of which it holds a part
 //                         3 │ a line that was not found
-#include "cli/terminal/trace_view.hpp"
+#include "cli/views/trace_view.hpp"
 
 #include <algorithm>
 #include <map>
@@ -9,8 +9,8 @@
 
 #include "base/utf8.hpp"
 #include "cli/output/figures.hpp"
-#include "cli/terminal/commit_line.hpp"
 #include "cli/terminal/screen.hpp"
+#include "cli/views/commit_line.hpp"
 
 namespace stoa::cli {
 namespace {

@@ -3,14 +3,14 @@
 //         + 1a2b3c4d 2019-03-01 An Author: Add the check
 //         - 5e6f7a8b 2021-07-19 Another: Drop the check
 //         ···■■■■■■■······ 212 commits, last 9c0d1e2f:src/server.c offset 3456
-#include "cli/terminal/span_view.hpp"
+#include "cli/views/span_view.hpp"
 
 #include <algorithm>
 #include <vector>
 
 #include "cli/output/figures.hpp"
-#include "cli/terminal/commit_line.hpp"
 #include "cli/terminal/screen.hpp"
+#include "cli/views/commit_line.hpp"
 
 namespace stoa::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/terminal/no_match.hpp"
+#include "cli/views/no_match.hpp"
 
 #include <algorithm>
 #include <array>

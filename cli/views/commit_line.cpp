@@ -1,4 +1,4 @@
-#include "cli/terminal/commit_line.hpp"
+#include "cli/views/commit_line.hpp"
 
 #include <algorithm>
 

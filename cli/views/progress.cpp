@@ -1,4 +1,4 @@
-#include "cli/terminal/progress.hpp"
+#include "cli/views/progress.hpp"
 
 #include <unistd.h>
 
