@@ -5,7 +5,7 @@
 
 namespace stoa {
 
-/// Keeps the first of each row of neighbours with equal keys.
+/// Keeps the first of each group of neighbours with equal keys.
 template <class Items, class Key = std::identity>
 void erase_repeats(Items& items, Key key = {}) {
   const auto same = [&](const auto& one, const auto& other) {

@@ -68,7 +68,7 @@ std::vector<Position> Index::find(std::string_view pattern) {
   const std::unique_ptr<Matcher> matcher = compile({.snippets = {std::string(pattern)}, .exact = true});
   state_->store();
   TextReader reader(state_->forest);
-  search(reader, *matcher, find_candidates(state_->forest, matcher->clue()), collector);
+  search(reader, *matcher, find_candidates(state_->forest, matcher->prefilter()), collector);
   return std::move(collector.positions);
 }
 

@@ -49,8 +49,8 @@ constexpr std::size_t cached_blocks = 4096;
 /// Locating one leaf costs as much as scanning this many bytes of stored text.
 constexpr std::uint64_t bytes_scanned_per_leaf = 400;
 
-/// Looking up one more window of a pattern costs as much as following this many false candidates.
-constexpr std::uint64_t candidates_per_window = 24;
+/// Looking up one more probe of a pattern costs as much as following this many false candidates.
+constexpr std::uint64_t candidates_per_probe = 24;
 
 /// A verdict keeps up to this many matches that compete, at about 100 bytes each.
 constexpr std::size_t most_contenders = 100'000;

@@ -37,16 +37,16 @@ Version Builder::load(const Addition& addition) {
   const BuildOptions& options = batch_.options_;
   if (!bulk_) bulk_ = std::make_unique<Bulk>(SegmentWriter(batch_.reserve_ids(), options.depth_limit));
   SegmentWriter& writer = bulk_->writer;
-  std::vector<Link> links = bulk_->copies.fill_gaps(*addition.text, addition.links(options.depth_limit));
+  std::vector<StoredRun> runs = bulk_->copies.fill_gaps(*addition.text, addition.runs(options.depth_limit));
   std::uint32_t chain = addition.chain();
-  for (const Link& link : links) {
-    if (raw(link.parent) >= writer.header().first_version)
-      chain = std::max(chain, writer.layout(link.parent).chain + 1);
+  for (const StoredRun& run : runs) {
+    if (raw(run.parent) >= writer.header().first_version)
+      chain = std::max(chain, writer.layout(run.parent).chain + 1);
   }
   Version version{writer.next_id(), 0, addition.text};
-  version.chain = writer.add(*addition.text, std::move(links), chain, addition.label).chain;
+  version.chain = writer.add(*addition.text, std::move(runs), chain, addition.label).chain;
   bulk_->copies.learn(version.id, *addition.text);
-  if (std::max(writer.spelled_bytes(), writer.stored_text().size() / 4) >= options.segment_bytes) flush();
+  if (std::max(writer.leaf_text_bytes(), writer.stored_text().size() / 4) >= options.segment_bytes) flush();
   return version;
 }
 
@@ -58,7 +58,7 @@ void Builder::flush() {
   // One huge file can make a segment many times its usual size. Those are sorted one at a time.
   static std::mutex huge_segment;
   std::unique_lock turn(huge_segment, std::defer_lock);
-  if (bulk_->writer.spelled_bytes() > 4 * tunables::segment_bytes) turn.lock();
+  if (bulk_->writer.leaf_text_bytes() > 4 * tunables::segment_bytes) turn.lock();
   batch_.sink_(std::move(bulk_->writer).finish());
   bulk_.reset();
 }

@@ -19,26 +19,26 @@ Offset next_line(std::string_view text, Offset position, Offset end) {
 
 }  // namespace
 
-std::vector<Link> CopyFinder::fill_gaps(const Text& text, const std::vector<Link>& links) const {
-  std::vector<Link> filled;
-  filled.reserve(links.size());
+std::vector<StoredRun> CopyFinder::fill_gaps(const Text& text, const std::vector<StoredRun>& runs) const {
+  std::vector<StoredRun> filled;
+  filled.reserve(runs.size());
   Offset reached = 0;
-  for (const Link& link : links) {
-    fill_gap(text, {reached, link.offset}, filled);
-    filled.push_back(link);
-    reached = link.end();
+  for (const StoredRun& run : runs) {
+    fill_gap(text, {reached, run.offset}, filled);
+    filled.push_back(run);
+    reached = run.end();
   }
   fill_gap(text, {reached, text.size()}, filled);
   return filled;
 }
 
-void CopyFinder::fill_gap(const Text& text, Stretch gap, std::vector<Link>& links) const {
+void CopyFinder::fill_gap(const Text& text, Stretch gap, std::vector<StoredRun>& runs) const {
   for (Offset position = gap.begin;
        gap.end - gap.begin >= tunables::shortest_copy && position + gram_size <= gap.end;) {
-    const std::optional<Link> copy =
+    const std::optional<StoredRun> copy =
         text.starts_line(position) ? copy_through(text, position, gap) : std::nullopt;
     if (copy) {
-      links.push_back(*copy);
+      runs.push_back(*copy);
       position = gap.begin = copy->end();
     } else {
       position = next_line(text.bytes(), position, gap.end);
@@ -46,37 +46,37 @@ void CopyFinder::fill_gap(const Text& text, Stretch gap, std::vector<Link>& link
   }
 }
 
-std::optional<Link> CopyFinder::copy_through(const Text& text, Offset position, Stretch gap) const {
+std::optional<StoredRun> CopyFinder::copy_through(const Text& text, Offset position, Stretch gap) const {
   const std::string_view bytes = text.bytes();
   const std::uint32_t hash = gram_hash(&bytes[position]);
   const Source& source = sources_[hash & (sources_.size() - 1)];
   if (source.hash != hash || source.line == UINT32_MAX) return std::nullopt;
 
   const Layout& layout = writer_.layout(source.version);
-  const Window& window = *first_ending_after(layout.windows, source.offset);
-  const std::string_view stored = writer_.stored_text().substr(window.stored, window.length);
-  const Offset within = source.offset - window.offset;
+  const Hunk& hunk = *first_ending_after(layout.hunks, source.offset);
+  const std::string_view stored = writer_.stored_text().substr(hunk.stored, hunk.length);
+  const Offset within = source.offset - hunk.offset;
   const Offset ahead = common_prefix(bytes.substr(position, gap.end - position), stored.substr(within));
   const Offset behind =
       common_suffix(bytes.substr(gap.begin, position - gap.begin), stored.substr(0, within));
   if (ahead + behind < tunables::shortest_copy) return std::nullopt;
 
-  Link link{{position - behind, ahead + behind, source.version, source.offset - behind}};
-  link.line_shift = static_cast<std::int32_t>(text.line_at(position) - source.line);
-  link.starts_line = text.starts_line(link.offset) &&
-                     (link.parent_offset == 0 || (within > behind && stored[within - behind - 1] == '\n'));
-  link.ends_text = link.end() == text.size() && link.parent_offset + link.length == layout.size;
-  link.shared = safely_shared(link, writer_.header().depth_limit);
-  return link;
+  StoredRun run{{position - behind, ahead + behind, source.version, source.offset - behind}};
+  run.line_shift = static_cast<std::int32_t>(text.line_at(position) - source.line);
+  run.starts_line = text.starts_line(run.offset) &&
+                    (run.parent_offset == 0 || (within > behind && stored[within - behind - 1] == '\n'));
+  run.ends_text = run.end() == text.size() && run.parent_offset + run.length == layout.size;
+  run.shared = safely_shared(run, writer_.header().depth_limit);
+  return run;
 }
 
 void CopyFinder::learn(VersionId version, const Text& text) {
-  for (const Window& window : writer_.layout(version).windows) {
-    Offset position = window.offset == 0 ? 0 : next_line(text.bytes(), window.offset, window.end());
-    if (window.length < tunables::shortest_copy) continue;
-    for (std::uint32_t line = text.line_at(position); position + gram_size <= window.end(); ++line) {
+  for (const Hunk& hunk : writer_.layout(version).hunks) {
+    Offset position = hunk.offset == 0 ? 0 : next_line(text.bytes(), hunk.offset, hunk.end());
+    if (hunk.length < tunables::shortest_copy) continue;
+    for (std::uint32_t line = text.line_at(position); position + gram_size <= hunk.end(); ++line) {
       remember({gram_hash(&text.bytes()[position]), version, position, line});
-      position = next_line(text.bytes(), position, window.end());
+      position = next_line(text.bytes(), position, hunk.end());
     }
   }
 }

@@ -14,9 +14,9 @@ class CopyFinder {
  public:
   explicit CopyFinder(const SegmentWriter& writer) : writer_(writer) {}
 
-  /// The links, with more of them in the gaps between.
-  std::vector<Link> fill_gaps(const Text& text, const std::vector<Link>& links) const;
-  /// Learns the windows of the version that the writer took last.
+  /// The runs, with more of them in the gaps between.
+  std::vector<StoredRun> fill_gaps(const Text& text, const std::vector<StoredRun>& runs) const;
+  /// Learns the hunks of the version that the writer took last.
   void learn(VersionId version, const Text& text);
 
  private:
@@ -27,8 +27,8 @@ class CopyFinder {
     std::uint32_t line = UINT32_MAX;  // The largest value marks an empty slot.
   };
 
-  void fill_gap(const Text& text, Stretch gap, std::vector<Link>& links) const;
-  std::optional<Link> copy_through(const Text& text, Offset position, Stretch gap) const;
+  void fill_gap(const Text& text, Stretch gap, std::vector<StoredRun>& runs) const;
+  std::optional<StoredRun> copy_through(const Text& text, Offset position, Stretch gap) const;
   void remember(const Source& source);
 
   const SegmentWriter& writer_;

@@ -18,12 +18,13 @@ void merge_segments(const Forest& forest, std::size_t first, const BuildOptions&
     for (VersionId id = segment->begin(); id < segment->end(); id = VersionId{raw(id) + 1}) {
       Addition addition{.text = reader.version(id).text, .label = segment->entry(id).label};
       const std::shared_ptr<const Layout> layout = reader.layout(id);
-      for (const Link& link : layout->links) {
-        Run& run = addition.alignment.emplace_back(link);
-        if (link.parent >= first_version) run.parent = renamed.at(link.parent).id;
+      for (const StoredRun& stored : layout->runs) {
+        Run& run = addition.alignment.emplace_back(stored);
+        if (stored.parent >= first_version) run.parent = renamed.at(stored.parent).id;
         if (std::ranges::find(addition.parents, run.parent, &Version::id) != addition.parents.end()) continue;
-        Version& parent = addition.parents.emplace_back(reader.version(link.parent));
-        if (link.parent >= first_version) parent = {run.parent, renamed.at(link.parent).chain, parent.text};
+        Version& parent = addition.parents.emplace_back(reader.version(stored.parent));
+        if (stored.parent >= first_version)
+          parent = {run.parent, renamed.at(stored.parent).chain, parent.text};
       }
       const Version added = builder.add(addition);
       renamed[id] = {added.id, added.chain, nullptr};

@@ -11,20 +11,19 @@ std::vector<Parent> Addition::parent_texts() const {
   return texts;
 }
 
-std::vector<Link> Addition::links(Offset depth_limit) const {
-  std::vector<Link> links;
-  links.reserve(alignment.size());
-  for (const Run& run : alignment) {
-    const Text& parent = *std::ranges::find(parents, run.parent, &Version::id)->text;
-    Link link{run};
-    link.line_shift =
-        static_cast<std::int32_t>(text->line_at(run.offset) - parent.line_at(run.parent_offset));
-    link.starts_line = text->starts_line(run.offset) && parent.starts_line(run.parent_offset);
-    link.ends_text = run.end() == text->size() && run.parent_offset + run.length == parent.size();
-    link.shared = safely_shared(link, depth_limit);
-    links.push_back(link);
+std::vector<StoredRun> Addition::runs(Offset depth_limit) const {
+  std::vector<StoredRun> runs;
+  runs.reserve(alignment.size());
+  for (const Run& given : alignment) {
+    const Text& parent = *std::ranges::find(parents, given.parent, &Version::id)->text;
+    StoredRun run{given};
+    run.line_shift = static_cast<std::int32_t>(text->line_at(run.offset) - parent.line_at(run.parent_offset));
+    run.starts_line = text->starts_line(run.offset) && parent.starts_line(run.parent_offset);
+    run.ends_text = run.end() == text->size() && run.parent_offset + run.length == parent.size();
+    run.shared = safely_shared(run, depth_limit);
+    runs.push_back(run);
   }
-  return links;
+  return runs;
 }
 
 std::uint32_t Addition::chain() const {

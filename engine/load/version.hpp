@@ -27,7 +27,7 @@ struct Addition {
   /// The parents as align() and normalize() take them.
   std::vector<Parent> parent_texts() const;
   /// The runs with their line counts, each sharing what it can without a look at the tree.
-  std::vector<Link> links(Offset depth_limit) const;
+  std::vector<StoredRun> runs(Offset depth_limit) const;
   std::uint32_t chain() const;
 };
 

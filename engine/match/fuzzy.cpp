@@ -1,5 +1,5 @@
 // Matches within N edits. Cut a snippet into N + 1 pieces, and any match keeps one of them whole. The pieces
-// are the clue, and in the text each occurrence of one tells, to within N characters, where a match may
+// are the prefilter, and in the text each occurrence of one tells, to within N characters, where a match may
 // start.
 //
 // Many near stretches surround one occurrence, and choose() keeps the best: fewest errors, then leftmost,
@@ -15,11 +15,11 @@
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
 #include "engine/match/edit_distance.hpp"
 #include "engine/match/matchers.hpp"
 #include "engine/match/needles.hpp"
 #include "engine/match/normal_form.hpp"
+#include "engine/match/prefilters.hpp"
 
 namespace stoa {
 namespace {
@@ -30,11 +30,11 @@ constexpr std::size_t shortest_piece = 2;
 constexpr std::uint32_t error_limit = 100;
 
 /// Where a piece lies, in characters.
-struct Place {
+struct Origin {
   std::size_t snippet = 0;
   std::size_t offset = 0;
 };
-using Pieces = std::map<std::string, std::vector<Place>>;
+using Pieces = std::map<std::string, std::vector<Origin>>;
 
 /// The characters from `first` to `last` of a text, at which a snippet's matches may start.
 struct Starts {
@@ -63,8 +63,8 @@ std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count)
 /// Trying several ways to cut takes room and look-ups, and is done for up to this many characters in all.
 constexpr std::size_t most_cut_in_several_ways = 2048;
 
-/// Any way to cut serves as a clue, and the search takes the one whose pieces are rarest. Besides the even
-/// one, these move all cuts one way, or away from the middle or toward it.
+/// Any way to cut serves as a prefilter, and the search takes the one whose pieces are rarest. Besides the
+/// even one, these move all cuts one way, or away from the middle or toward it.
 std::vector<std::vector<std::size_t>> ways_to_cut(std::u32string_view snippet, std::size_t count,
                                                   bool several) {
   constexpr std::size_t always_rare_enough = 64;
@@ -147,29 +147,29 @@ class FuzzyMatcher final : public Matcher {
         form_(form),
         errors_(pattern.errors),
         whole_words_(pattern.whole_words) {
-    for (const auto& piece : pieces) places_.push_back(piece.second);
+    for (const auto& piece : pieces) origins_.push_back(piece.second);
     for (const std::u32string& snippet : snippets_) {
       reach_.lines =
           std::max(reach_.lines, static_cast<std::uint32_t>(std::ranges::count(snippet, U'\n')) + errors_);
     }
   }
 
-  Clue clue() const override {
+  Prefilter prefilter() const override {
     std::size_t characters = 0;
     for (const std::u32string& snippet : snippets_) characters += snippet.size();
-    std::vector<Clue> snippet_clues;
+    std::vector<Prefilter> snippet_prefilters;
     for (const std::u32string_view snippet : snippets_) {
-      std::vector<Clue> ways;
+      std::vector<Prefilter> ways;
       for (const std::vector<std::size_t>& cuts :
            ways_to_cut(snippet, errors_ + 1, characters <= most_cut_in_several_ways)) {
-        std::vector<Clue> pieces;
+        std::vector<Prefilter> pieces;
         for (std::size_t k = 0; k <= errors_; ++k)
-          pieces.push_back(clue_for(snippet.substr(cuts[k], cuts[k + 1] - cuts[k]), form_));
+          pieces.push_back(prefilter_for(snippet.substr(cuts[k], cuts[k + 1] - cuts[k]), form_));
         ways.push_back(any_of(std::move(pieces)));
       }
-      snippet_clues.push_back(all_of(std::move(ways)));
+      snippet_prefilters.push_back(all_of(std::move(ways)));
     }
-    return any_of(std::move(snippet_clues));
+    return any_of(std::move(snippet_prefilters));
   }
 
   Reach reach() const override { return reach_; }
@@ -180,10 +180,10 @@ class FuzzyMatcher final : public Matcher {
     std::size_t room = 4096;
     pieces_.find(haystack.normal.text(), [&](std::size_t piece, std::size_t offset) {
       const std::size_t at = haystack.character_at(offset);
-      for (const Place& place : places_[piece]) {
-        if (at + errors_ < place.offset) continue;
-        const std::size_t first = at - std::min(at, place.offset + errors_);
-        candidates.push_back({place.snippet, first, std::min(at, at + errors_ - place.offset)});
+      for (const Origin& origin : origins_[piece]) {
+        if (at + errors_ < origin.offset) continue;
+        const std::size_t first = at - std::min(at, origin.offset + errors_);
+        candidates.push_back({origin.snippet, first, std::min(at, at + errors_ - origin.offset)});
       }
       if (candidates.size() < room) return;
       join(candidates, snippets_);
@@ -242,7 +242,7 @@ class FuzzyMatcher final : public Matcher {
 
   std::vector<std::u32string> snippets_;
   Needles pieces_;
-  std::vector<std::vector<Place>> places_;  ///< For each of the pieces.
+  std::vector<std::vector<Origin>> origins_;  ///< For each of the pieces.
   NormalForm form_;
   std::uint32_t errors_;
   bool whole_words_;

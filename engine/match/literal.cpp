@@ -12,10 +12,10 @@
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
 #include "engine/match/matchers.hpp"
 #include "engine/match/needles.hpp"
 #include "engine/match/normal_form.hpp"
+#include "engine/match/prefilters.hpp"
 
 namespace stoa {
 namespace {
@@ -70,11 +70,12 @@ class LiteralMatcher final : public Matcher {
     });
   }
 
-  Clue clue() const override {
-    std::vector<Clue> clues;
-    for_each_snippet(
-        [&](const std::string& snippet) { clues.push_back(clue_for(utf8::decode_all(snippet), form_)); });
-    return any_of(std::move(clues));
+  Prefilter prefilter() const override {
+    std::vector<Prefilter> prefilters;
+    for_each_snippet([&](const std::string& snippet) {
+      prefilters.push_back(prefilter_for(utf8::decode_all(snippet), form_));
+    });
+    return any_of(std::move(prefilters));
   }
 
   Reach reach() const override { return reach_; }

@@ -5,7 +5,7 @@
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 
 namespace stoa {
 namespace {
@@ -104,23 +104,23 @@ void NormalText::note_shift(std::size_t source_end, std::size_t source_begin) {
                      static_cast<Offset>(source_begin)});
 }
 
-/// The shift at a place, or one of no width.
+/// The shift at a position, or one of no width.
 NormalText::Shift NormalText::shift_at(std::size_t at) const {
-  const auto place = static_cast<Offset>(at);
-  const auto next = std::ranges::upper_bound(shifts_, place, {}, &Shift::in_text);
+  const auto position = static_cast<Offset>(at);
+  const auto next = std::ranges::upper_bound(shifts_, position, {}, &Shift::in_text);
   const Shift last = next == shifts_.begin() ? Shift{} : *std::prev(next);
-  if (last.in_text == place) return last;
-  const Offset in_source = last.source_begin + (place - last.in_text);
-  return {place, in_source, in_source};
+  if (last.in_text == position) return last;
+  const Offset in_source = last.source_begin + (position - last.in_text);
+  return {position, in_source, in_source};
 }
 
 std::string in_normal_form(std::string_view source, NormalForm form) {
   return std::string(NormalText(source, form).text());
 }
 
-Clue clue_for(std::u32string_view normal, NormalForm form) {
-  return sampled_clue(normal.size(),
-                      [&](std::size_t at, std::vector<Step>& steps) { add_steps(normal, at, form, steps); });
+Prefilter prefilter_for(std::u32string_view normal, NormalForm form) {
+  return sampled_prefilter(
+      normal.size(), [&](std::size_t at, std::vector<Step>& steps) { add_steps(normal, at, form, steps); });
 }
 
 }  // namespace stoa

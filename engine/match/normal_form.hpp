@@ -31,10 +31,10 @@ class NormalText {
   Match in_source(std::size_t begin, std::size_t end) const;
 
  private:
-  /// A place where the text and its source get out of step.
+  /// A position where the text and its source get out of step.
   struct Shift {
     Offset in_text = 0;
-    Offset source_end = 0;    ///< Of what comes before the place.
+    Offset source_end = 0;    ///< Of what comes before the position.
     Offset source_begin = 0;  ///< Of what comes after it.
   };
 
@@ -51,6 +51,6 @@ class NormalText {
 std::string in_normal_form(std::string_view source, NormalForm form);
 
 /// What every text contains whose normal form contains these characters.
-Clue clue_for(std::u32string_view normal, NormalForm form);
+Prefilter prefilter_for(std::u32string_view normal, NormalForm form);
 
 }  // namespace stoa

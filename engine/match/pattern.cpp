@@ -8,7 +8,7 @@ namespace stoa {
 namespace {
 
 constexpr std::size_t largest_snippet = std::size_t{1} << 20;
-/// An automaton takes about 20 bytes for each byte of the snippets, and their clue about 70.
+/// An automaton takes about 20 bytes for each byte of the snippets, and their prefilter about 70.
 constexpr std::size_t largest_total = std::size_t{8} << 20;
 
 void check_sizes(const std::vector<std::string>& snippets) {

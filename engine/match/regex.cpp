@@ -12,10 +12,10 @@
 #include "base/sorting.hpp"
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
 #include "engine/match/expression.hpp"
 #include "engine/match/matchers.hpp"
 #include "engine/match/normal_form.hpp"
+#include "engine/match/prefilters.hpp"
 #include "engine/match/regex_reader.hpp"
 
 namespace stoa {
@@ -44,7 +44,7 @@ class RegexMatcher final : public Matcher {
     }
   }
 
-  Clue clue() const override { return facts_.clue; }
+  Prefilter prefilter() const override { return facts_.prefilter; }
   Reach reach() const override { return {}; }
   std::vector<Pitfall> pitfalls() const override { return facts_.pitfalls; }
 
@@ -138,24 +138,24 @@ class RegexMatcher final : public Matcher {
 
 std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern) {
   std::string alternatives;
-  std::vector<Clue> clues;
+  std::vector<Prefilter> prefilters;
   RegexFacts all;
   for (const std::string& expression : pattern.snippets) {
     const Expression checked(expression);
     RegexFacts facts = read_regex(expression, pattern.ignore_case);
-    if (is_impossible(facts.clue)) {
+    if (is_impossible(facts.prefilter)) {
       throw Error(ErrorCode::bad_pattern,
                   "a regular expression matches within one line, and this one needs a line break; "
                   "a literal snippet or --ignore-space can span lines");
     }
-    clues.push_back(std::move(facts.clue));
+    prefilters.push_back(std::move(facts.prefilter));
     all.pitfalls.insert(all.pitfalls.end(), facts.pitfalls.begin(), facts.pitfalls.end());
     all.needs_single_lines |= facts.needs_single_lines;
     all.names_carriage_return |= facts.names_carriage_return;
     alternatives += (alternatives.empty() ? "" : "|") + as_group(expression, pattern.ignore_case);
   }
   sort_distinct(all.pitfalls);
-  all.clue = any_of(std::move(clues));
+  all.prefilter = any_of(std::move(prefilters));
   return std::make_unique<RegexMatcher>(alternatives, std::move(all), pattern.whole_words);
 }
 

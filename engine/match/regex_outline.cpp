@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 
 namespace stoa {
 namespace {
@@ -12,9 +12,9 @@ namespace {
 /// A repetition is spelled out to about this many steps.
 constexpr std::size_t longest_repetition = 32;
 
-Clue clue_of(const std::vector<Step>& row) {
-  return sampled_clue(row.size(),
-                      [&](std::size_t at, std::vector<Step>& steps) { steps.push_back(row[at]); });
+Prefilter prefilter_of(const std::vector<Step>& sequence) {
+  return sampled_prefilter(sequence.size(),
+                           [&](std::size_t at, std::vector<Step>& steps) { steps.push_back(sequence[at]); });
 }
 
 }  // namespace
@@ -34,18 +34,18 @@ Outline Outline::one_of(std::u32string_view characters) {
 
 Outline Outline::either(std::vector<Outline> alternatives) {
   if (alternatives.size() == 1) return std::move(alternatives.front());
-  std::vector<Clue> clues;
-  clues.reserve(alternatives.size());
-  for (Outline& alternative : alternatives) clues.push_back(std::move(alternative).clue());
+  std::vector<Prefilter> prefilters;
+  prefilters.reserve(alternatives.size());
+  for (Outline& alternative : alternatives) prefilters.push_back(std::move(alternative).prefilter());
   Outline outline = unknown();
-  outline.between_.push_back(any_of(std::move(clues)));
+  outline.between_.push_back(any_of(std::move(prefilters)));
   return outline;
 }
 
 void Outline::append(Outline next) {
   std::ranges::move(next.start_, std::back_inserter(last_steps()));
   if (!next.end_) return;
-  if (end_) between_.push_back(clue_of(*end_));
+  if (end_) between_.push_back(prefilter_of(*end_));
   std::ranges::move(next.between_, std::back_inserter(between_));
   end_ = std::move(next.end_);
 }
@@ -61,9 +61,9 @@ void Outline::repeat(std::size_t least, bool exactly) {
   if (!exactly || count < least) end_ = start_;
 }
 
-Clue Outline::clue() && {
-  between_.push_back(clue_of(start_));
-  if (end_) between_.push_back(clue_of(*end_));
+Prefilter Outline::prefilter() && {
+  between_.push_back(prefilter_of(start_));
+  if (end_) between_.push_back(prefilter_of(*end_));
   return all_of(std::move(between_));
 }
 

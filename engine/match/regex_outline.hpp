@@ -1,8 +1,8 @@
 // What is known of the texts that a part of a regular expression matches.
 //
-// An outline is either complete, a row of steps that spells the whole of each match, or has a known start, a
-// known end, and clues for what lies between. Joining outlines joins one's end to the next one's start, so
-// `ab+c\d*ef` comes to all of "ab", "bc" and "ef". Every rule may forget, and none may guess.
+// An outline is either complete, a sequence of steps that spells the whole of each match, or has a known
+// start, a known end, and prefilters for what lies between. Joining outlines joins one's end to the next
+// one's start, so `ab+c\d*ef` comes to all of "ab", "bc" and "ef". Every rule may forget, and none may guess.
 #pragma once
 
 #include <cstddef>
@@ -27,13 +27,13 @@ class Outline {
   /// At least `least` times, and just that many if `exactly`.
   void repeat(std::size_t least, bool exactly);
 
-  Clue clue() &&;
+  Prefilter prefilter() &&;
 
  private:
   std::vector<Step>& last_steps() { return end_ ? *end_ : start_; }
 
   std::vector<Step> start_;
-  std::vector<Clue> between_;
+  std::vector<Prefilter> between_;
   std::optional<std::vector<Step>> end_;  ///< None if the outline is complete.
 };
 

@@ -17,7 +17,7 @@ namespace {
 
 /// The tree is walked once for each spelling of a step, so larger classes are not worth a step.
 constexpr std::size_t largest_class = 4;
-/// Groups below this depth are forgotten, which bounds the depth of a clue.
+/// Groups below this depth are forgotten, which bounds the depth of a prefilter.
 constexpr std::size_t deepest_group = 64;
 
 /// The text between two parentheses, as far as it has been read.
@@ -49,7 +49,7 @@ class Reader {
     while (!rest_.empty()) {
       if (!read_repetition()) read_item();
     }
-    facts_.clue = group().close().clue();
+    facts_.prefilter = group().close().prefilter();
     return std::move(facts_);
   }
 

@@ -8,7 +8,7 @@ namespace stoa {
 
 /// What a search needs to know of a regular expression, and RE2 does not tell.
 struct RegexFacts {
-  Clue clue;  ///< For matches within one line.
+  Prefilter prefilter;  ///< For matches within one line.
   /// It has \A, \z, \C or a flag against (?m), so it means something else in a text of many lines.
   bool needs_single_lines = false;
   /// It asks for CR by name, and not merely as one of a large class such as `\s` or `.`.

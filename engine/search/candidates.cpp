@@ -11,16 +11,16 @@
 namespace stoa {
 namespace {
 
-using Point = PackedTree::Point;
+using Point = SuffixArray::Point;
 using Steps = std::span<const Step>;
 
-constexpr std::size_t most_windows = 64;
+constexpr std::size_t most_probes = 64;
 
 Candidates everything() { return {.count = UINT64_MAX, .everything = true}; }
 
 /// Appends the points where the steps end or reach the depth limit, and the terminal arcs that fork on the
 /// way.
-void walk(const PackedTree& tree, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
+void walk(const SuffixArray& tree, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
   std::vector<std::pair<Point, std::size_t>> open = {{tree.root(), 0}};
   while (!open.empty()) {
     const auto [from, step] = open.back();
@@ -45,14 +45,14 @@ void walk(const PackedTree& tree, Offset depth_limit, Steps steps, std::vector<P
 }
 
 /// Gives up, with a count that says so, once there are `enough` candidates.
-Candidates look_up(const Forest& forest, Steps window, std::uint64_t enough) {
-  while (window.back().repeats) window = window.first(window.size() - 1);
+Candidates look_up(const Forest& forest, Steps probe, std::uint64_t enough) {
+  while (probe.back().repeats) probe = probe.first(probe.size() - 1);
   Candidates found;
   std::vector<Point> ends;
   for (std::size_t number = 0; number < forest.segments().size() && found.count < enough; ++number) {
     const Segment& segment = *forest.segments()[number];
     ends.clear();
-    walk(segment.tree(), segment.header().depth_limit, window, ends);
+    walk(segment.tree(), segment.header().depth_limit, probe, ends);
     for (const Point& point : ends) {
       found.subtrees.push_back({number, point});
       found.count += point.size();
@@ -61,11 +61,11 @@ Candidates look_up(const Forest& forest, Steps window, std::uint64_t enough) {
   return found;
 }
 
-/// A guess at how rare a window is: the distinct bytes within the depth limit.
-std::size_t variety(Steps window, Offset depth_limit) {
+/// A guess at how rare a probe is: the distinct bytes within the depth limit.
+std::size_t variety(Steps probe, Offset depth_limit) {
   std::bitset<256> seen;
   std::size_t bytes = 0;
-  for (const Step& step : window) {
+  for (const Step& step : probe) {
     if (bytes >= depth_limit) break;
     if (step.spellings.empty()) return SIZE_MAX;
     bytes += step.spellings.front().size();
@@ -74,37 +74,37 @@ std::size_t variety(Steps window, Offset depth_limit) {
   return seen.count();
 }
 
-/// One way to find a clue: a window of a text, or else a whole part.
+/// One way to find a prefilter: a probe of a text, or else a whole part.
 struct Option {
-  Steps window;
-  const Clue* part = nullptr;
+  Steps probe;
+  const Prefilter* part = nullptr;
   std::size_t promise = 0;
 };
 
-void list_options(const Clue& clue, Offset depth_limit, std::vector<Option>& options) {
-  if (clue.kind == Clue::Kind::any_of) options.push_back({{}, &clue, 0});
-  if (clue.kind == Clue::Kind::all_of) {
-    for (const Clue& part : clue.parts) list_options(part, depth_limit, options);
+void list_options(const Prefilter& prefilter, Offset depth_limit, std::vector<Option>& options) {
+  if (prefilter.kind == Prefilter::Kind::any_of) options.push_back({{}, &prefilter, 0});
+  if (prefilter.kind == Prefilter::Kind::all_of) {
+    for (const Prefilter& part : prefilter.parts) list_options(part, depth_limit, options);
   }
-  if (clue.kind != Clue::Kind::text) return;
-  const Steps steps = clue.steps;
-  const std::size_t stride = std::max<std::size_t>({1, depth_limit / 4, steps.size() / (4 * most_windows)});
-  // Steps of several bytes fill a window sooner, so the last start is found by bytes.
+  if (prefilter.kind != Prefilter::Kind::text) return;
+  const Steps steps = prefilter.steps;
+  const std::size_t stride = std::max<std::size_t>({1, depth_limit / 4, steps.size() / (4 * most_probes)});
+  // Steps of several bytes fill a probe sooner, so the last start is found by bytes.
   std::size_t last = steps.size();
   for (std::size_t bytes = 0; last > 0 && bytes < depth_limit;) {
     const Step& step = steps[--last];
     bytes += step.repeats || step.spellings.empty() ? 0 : step.spellings.front().size();
   }
   for (std::size_t start = 0; start < last + stride; start += stride) {
-    Steps window = steps.subspan(std::min(start, last));
-    while (!window.empty() && window.front().repeats) window = window.subspan(1);
-    if (!window.empty()) options.push_back({window, nullptr, variety(window, depth_limit)});
+    Steps probe = steps.subspan(std::min(start, last));
+    while (!probe.empty() && probe.front().repeats) probe = probe.subspan(1);
+    if (!probe.empty()) options.push_back({probe, nullptr, variety(probe, depth_limit)});
   }
 }
 
-Candidates union_of(const Forest& forest, const std::vector<Clue>& parts, std::uint64_t enough) {
+Candidates union_of(const Forest& forest, const std::vector<Prefilter>& parts, std::uint64_t enough) {
   Candidates all;
-  for (const Clue& part : parts) {
+  for (const Prefilter& part : parts) {
     if (all.count >= enough) break;
     const Candidates found = find_candidates(forest, part);
     if (found.everything) return everything();
@@ -116,17 +116,17 @@ Candidates union_of(const Forest& forest, const std::vector<Clue>& parts, std::u
 
 }  // namespace
 
-Candidates find_candidates(const Forest& forest, const Clue& clue) {
+Candidates find_candidates(const Forest& forest, const Prefilter& prefilter) {
   if (forest.segments().empty()) return {};
   std::vector<Option> options;
-  list_options(clue, forest.segments().front()->header().depth_limit, options);
+  list_options(prefilter, forest.segments().front()->header().depth_limit, options);
   std::ranges::stable_sort(options, std::greater<>(), &Option::promise);
   Candidates best = everything();
-  for (std::size_t tried = 0; tried < std::min(options.size(), most_windows); ++tried) {
-    if (best.count <= tried * tunables::candidates_per_window) break;
+  for (std::size_t tried = 0; tried < std::min(options.size(), most_probes); ++tried) {
+    if (best.count <= tried * tunables::candidates_per_probe) break;
     const Option& option = options[tried];
     Candidates found = option.part != nullptr ? union_of(forest, option.part->parts, best.count)
-                                              : look_up(forest, option.window, best.count);
+                                              : look_up(forest, option.probe, best.count);
     if (found.count < best.count) best = std::move(found);
   }
   return best;
@@ -135,30 +135,30 @@ Candidates find_candidates(const Forest& forest, const Clue& clue) {
 std::vector<Leaf> locate_leaves(TextReader& reader, const Candidates& candidates, std::size_t number,
                                 std::uint32_t most) {
   const Segment& segment = *reader.forest().segments()[number];
-  std::vector<std::pair<std::uint32_t, Offset>> starts;  // In the spelling, with the bytes matched there.
+  std::vector<std::pair<std::uint32_t, Offset>> starts;  // In the leaf text, with the bytes matched there.
   for (const auto& [in_segment, point] : candidates.subtrees) {
-    for (std::uint32_t row = 0; in_segment == number && row < std::min(point.size(), most); ++row) {
-      starts.emplace_back(segment.tree().locate(point.begin + row) - point.depth, point.depth);
+    for (std::uint32_t slot = 0; in_segment == number && slot < std::min(point.size(), most); ++slot) {
+      starts.emplace_back(segment.tree().locate(point.begin + slot) - point.depth, point.depth);
     }
   }
   std::ranges::sort(starts);
 
   std::vector<Leaf> leaves;
   for (auto next = starts.begin(); next != starts.end();) {
-    const VersionId version = segment.version_spelling(next->first);
+    const VersionId version = segment.version_at(next->first);
     const std::shared_ptr<const Layout> layout = reader.layout(version);
     const auto first = next;
-    std::uint32_t spelled = segment.entry(version).spelling;
+    std::uint32_t start = segment.entry(version).leaf_text;
     for (const Stretch stretch : layout->stretches()) {
-      const Offset length = layout->spelled_length(stretch, segment.header().depth_limit);
-      for (; next != starts.end() && next->first - spelled < length; ++next) {
-        const Offset within = next->first - spelled;
+      const Offset length = layout->leaf_text_size(stretch, segment.header().depth_limit);
+      for (; next != starts.end() && next->first - start < length; ++next) {
+        const Offset within = next->first - start;
         // The others start in bytes that only complete a label, or run on into the next stretch.
         if (within < stretch.end - stretch.begin && next->second <= length - within) {
           leaves.push_back({version, stretch.begin + within});
         }
       }
-      spelled += length;
+      start += length;
     }
     if (next == first) throw_damaged("a leaf lies in no version");
   }

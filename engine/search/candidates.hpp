@@ -8,20 +8,20 @@
 
 namespace stoa {
 
-/// The points of the trees below which every match of a clue has a leaf.
+/// The points of the trees below which every match of a prefilter has a leaf.
 struct Candidates {
   struct Subtree {
     std::size_t segment = 0;
-    PackedTree::Point point;
+    SuffixArray::Point point;
   };
 
   std::vector<Subtree> subtrees;
   std::uint64_t count = 0;  ///< At most this many leaves lie below them.
-  bool everything = false;  ///< The clue rules out nothing.
+  bool everything = false;  ///< The prefilter rules out nothing.
 };
 
-/// Walks down each segment's tree along the rarest window of the clue, at most the depth limit long.
-Candidates find_candidates(const Forest& forest, const Clue& clue);
+/// Walks down each segment's tree along the rarest probe of the prefilter, at most the depth limit long.
+Candidates find_candidates(const Forest& forest, const Prefilter& prefilter);
 
 /// A position that owns its leaf.
 struct Leaf {

@@ -18,7 +18,7 @@
 
 namespace stoa {
 
-/// An Anchor has a `position`, and `through(link)` gives its copy in the link's version.
+/// An Anchor has a `position`, and `through(run)` gives its copy in the run's version.
 template <class Anchor>
 class Descent {
  public:
@@ -66,12 +66,12 @@ class Descent {
   void hand_down(VersionId parent, const Anchors& anchors, VersionId child) {
     const std::shared_ptr<const Layout> layout = reader_.layout(child);
     Anchors* inherited = nullptr;
-    for (const Link& link : layout->links) {
-      if (link.parent != parent) continue;
-      for (auto anchor = std::ranges::lower_bound(anchors, link.parent_offset, {}, &Anchor::position);
-           anchor != anchors.end() && anchor->position - link.parent_offset < link.shared; ++anchor) {
+    for (const StoredRun& run : layout->runs) {
+      if (run.parent != parent) continue;
+      for (auto anchor = std::ranges::lower_bound(anchors, run.parent_offset, {}, &Anchor::position);
+           anchor != anchors.end() && anchor->position - run.parent_offset < run.shared; ++anchor) {
         if (inherited == nullptr) inherited = &waiting_[child];
-        inherited->push_back(anchor->through(link));
+        inherited->push_back(anchor->through(run));
       }
     }
   }

@@ -8,7 +8,7 @@ namespace stoa {
 void Forest::add(std::shared_ptr<const Segment> segment) {
   const auto next = std::ranges::upper_bound(segments_, segment->begin(), {}, &Segment::end);
   if (next != segments_.end() && (*next)->begin() < segment->end()) throw_damaged("two segments overlap");
-  // A search takes the same window of a pattern in all segments.
+  // A search takes the same probe of a pattern in all segments.
   if (!segments_.empty() && segments_.front()->header().depth_limit != segment->header().depth_limit) {
     throw_damaged("two segments differ in their depth limits");
   }

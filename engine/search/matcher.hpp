@@ -1,5 +1,5 @@
-// Every kind of search takes one path: the tree finds candidates by a Clue, and a Matcher confirms them on
-// the lines around each candidate. A verdict is reused in all versions that hold those lines unchanged.
+// Every kind of search takes one path: the tree finds candidates by a Prefilter, and a Matcher confirms them
+// on the lines around each candidate. A verdict is reused in all versions that hold those lines unchanged.
 #pragma once
 
 #include <cstdint>
@@ -11,14 +11,14 @@
 
 namespace stoa {
 
-/// One place of a clue, as a rule one character: the byte strings, none empty, that may stand there.
+/// One place of a prefilter, as a rule one character: the byte strings, none empty, that may stand there.
 struct Step {
   std::vector<std::string> spellings;
   bool repeats = false;  ///< Any number of the spellings may stand here, none included.
 };
 
 /// What every match must contain. The search picks the rarest part that suffices, so more parts only help.
-struct Clue {
+struct Prefilter {
   enum class Kind {
     anything,  ///< Nothing is known, so each new or changed line is scanned.
     text,      ///< The `steps`, one after the other. Any stretch of them may be looked up alone.
@@ -27,7 +27,7 @@ struct Clue {
   };
   Kind kind = Kind::anything;
   std::vector<Step> steps;
-  std::vector<Clue> parts;
+  std::vector<Prefilter> parts;
 };
 
 /// How far a match can reach from a line that it touches: in each direction, that many more lines, and then
@@ -53,7 +53,7 @@ class Matcher {
  public:
   virtual ~Matcher() = default;
 
-  virtual Clue clue() const = 0;
+  virtual Prefilter prefilter() const = 0;
   virtual Reach reach() const = 0;
 
   /// Adds every match that lies within `lines`, but for those that the list says it has no use for. `lines`

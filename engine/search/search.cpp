@@ -14,23 +14,23 @@ constexpr std::uint32_t sampled_leaves = 4;
 
 struct Anchor {
   Offset position = 0;
-  Offset line_start = 0;  // This and `line` hold only with a site.
+  Offset line_start = 0;  // This and `line` hold only with a verdict.
   std::uint32_t line = 0;
-  std::shared_ptr<const Site> site;
+  std::shared_ptr<const Verdict> verdict;
 
-  Anchor through(const Link& link) const {
-    const Offset shift = link.offset - link.parent_offset;
-    return {position + shift, line_start + shift, line + static_cast<std::uint32_t>(link.line_shift),
-            site && site->survives(link, line_start) ? site : nullptr};
+  Anchor through(const StoredRun& run) const {
+    const Offset shift = run.offset - run.parent_offset;
+    return {position + shift, line_start + shift, line + static_cast<std::uint32_t>(run.line_shift),
+            verdict && verdict->survives(run, line_start) ? verdict : nullptr};
   }
 };
 using Anchors = std::vector<Anchor>;
 
 Match match_of(const Hit& hit) {
-  return {hit.offset, hit.finding->length, hit.finding->errors, hit.finding->count};
+  return {hit.offset, hit.details->length, hit.details->errors, hit.details->count};
 }
 
-/// Sorts the hits of several sites, drops those that were found twice, and lets the matcher choose.
+/// Sorts the hits of several verdicts, drops those that were found twice, and lets the matcher choose.
 void reconcile(const Matcher& matcher, Quota quota, std::vector<Hit>& hits) {
   if (!std::ranges::is_sorted(hits, {}, match_of)) std::ranges::sort(hits, {}, match_of);
   erase_repeats(hits, match_of);
@@ -42,10 +42,10 @@ void reconcile(const Matcher& matcher, Quota quota, std::vector<Hit>& hits) {
 }
 
 void append_hits(const Anchor& anchor, std::vector<Hit>& hits) {
-  for (const Finding& finding : anchor.site->findings()) {
-    hits.push_back({anchor.line_start + static_cast<Offset>(finding.offset),
-                    anchor.line + static_cast<std::uint32_t>(finding.line),
-                    {anchor.site, &finding}});
+  for (const MatchDetails& details : anchor.verdict->matches()) {
+    hits.push_back({anchor.line_start + static_cast<Offset>(details.offset),
+                    anchor.line + static_cast<std::uint32_t>(details.line),
+                    {anchor.verdict, &details}});
   }
 }
 
@@ -57,12 +57,13 @@ void give_verdict(TextReader& reader, const Matcher& matcher, Quota quota, Versi
   const std::uint64_t reach = usual_bytes(matcher.reach());
   Offset last = first.position;
   for (const Anchor& next : rest.subspan(1)) {
-    if (next.site || next.position - first.position > reach) break;
+    if (next.verdict || next.position - first.position > reach) break;
     last = next.position;
   }
   first.line = reader.line_at(version, first.position);
   first.line_start = reader.line_start(version, first.position);
-  first.site = confirm(reader, matcher, quota, version, {first.line_start, reader.line_end(version, last)});
+  first.verdict =
+      confirm(reader, matcher, quota, version, {first.line_start, reader.line_end(version, last)});
 }
 
 /// Confirms the anchors that lack a verdict, and reports the version's hits.
@@ -74,22 +75,22 @@ Descent<Anchor>::Visit reporter(TextReader& reader, const Matcher& matcher, HitS
     bool overflows = false;
     const Anchor* last = nullptr;
     for (Anchor& anchor : anchors) {
-      if (last != nullptr && anchor.position < last->line_start + last->site->length()) {
-        if (!anchor.site) anchor = {anchor.position, last->line_start, last->line, last->site};
+      if (last != nullptr && anchor.position < last->line_start + last->verdict->length()) {
+        if (!anchor.verdict) anchor = {anchor.position, last->line_start, last->line, last->verdict};
         continue;
       }
-      if (!anchor.site) {
+      if (!anchor.verdict) {
         give_verdict(reader, matcher, quota, version, {&anchor, anchors.data() + anchors.size()});
-        if (!anchor.site->findings().empty()) sink.charge(anchor.site->memory());
+        if (!anchor.verdict->matches().empty()) sink.charge(anchor.verdict->memory());
       }
       append_hits(anchor, hits);
-      overflows |= anchor.site->overflows();
+      overflows |= anchor.verdict->overflows();
       last = &anchor;
     }
     if (overflows) {
       const std::shared_ptr<const Text> text = reader.version(version).text;
       hits = hits_at(text->bytes(), matches_in(text->bytes(), matcher, quota));
-      sink.charge(hits.size() * sizeof(Finding));
+      sink.charge(hits.size() * sizeof(MatchDetails));
     } else if (!matcher.reach().one_line() || matcher.chooses()) {
       reconcile(matcher, quota, hits);
     }
@@ -102,8 +103,8 @@ std::vector<Stretch> changed_lines(TextReader& reader, VersionId version) {
   const std::shared_ptr<const Layout> layout = reader.layout(version);
   std::vector<Stretch> changed;
   for (const Stretch stretch : layout->stretches()) {
-    const auto next = first_ending_after(layout->links, stretch.end);
-    const bool splits_line = next != layout->links.end() && !next->starts_line;
+    const auto next = first_ending_after(layout->runs, stretch.end);
+    const bool splits_line = next != layout->runs.end() && !next->starts_line;
     // Where nothing is owned, the lines on both sides of the edit are new neighbours.
     const Offset first = stretch.begin - (stretch.begin == stretch.end && stretch.begin > 0 ? 1 : 0);
     const Offset last = splits_line || stretch.end == 0 ? stretch.end : stretch.end - 1;
@@ -210,8 +211,8 @@ std::vector<Match> within_quota(std::string_view text, std::vector<Match> matche
 std::vector<Hit> hits_at(std::string_view text, const std::vector<Match>& matches) {
   std::vector<Hit> hits;
   hits.reserve(matches.size());
-  append_hits({.site = std::make_shared<const Site>(text, 0, static_cast<Offset>(text.size()), matches)},
-              hits);
+  append_hits(
+      {.verdict = std::make_shared<const Verdict>(text, 0, static_cast<Offset>(text.size()), matches)}, hits);
   return hits;
 }
 

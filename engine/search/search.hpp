@@ -1,13 +1,13 @@
 // The one search routine.
 //
-// The trees name the leaves that may start a clue. Each becomes an *anchor* in the version that owns it, and
-// is handed down through the alignments to every version that shares the leaf, matching or not: an edit on
-// the terminal arc can turn a miss into a match. An anchor carries the verdict on its line, which is worked
-// out again only where an edit touches that line or the matcher's reach. So the work is one step for each
-// anchor and version, and one confirmation for each distinct text.
+// The trees name the leaves that may start a prefilter. Each becomes an *anchor* in the version that owns it,
+// and is handed down through the alignments to every version that shares the leaf, matching or not: an edit
+// on the terminal arc can turn a miss into a match. An anchor carries the verdict on its line, which is
+// worked out again only where an edit touches that line or the matcher's reach. So the work is one step for
+// each anchor and version, and one confirmation for each distinct text.
 //
-// Without a usable clue, or with one so common that its leaves cost more than the text, the anchors come from
-// scanning each version's new and changed lines. They are handed down in the same way.
+// Without a usable prefilter, or with one so common that its leaves cost more than the text, the anchors come
+// from scanning each version's new and changed lines. They are handed down in the same way.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,7 @@
 #include <vector>
 
 #include "engine/search/candidates.hpp"
-#include "engine/search/site.hpp"
+#include "engine/search/verdict.hpp"
 
 namespace stoa {
 
@@ -25,7 +25,7 @@ namespace stoa {
 struct Hit {
   Offset offset = 0;
   std::uint32_t line = 0;  ///< From 0.
-  std::shared_ptr<const Finding> finding;
+  std::shared_ptr<const MatchDetails> details;
 };
 
 /// Hears of the versions that match, parents before children.
@@ -41,7 +41,8 @@ class HitSink {
   virtual void charge(std::size_t /*bytes*/) {}
 };
 
-/// Reports all matches, given the candidates of the matcher's clue. Returns false if the sink stopped it.
+/// Reports all matches, given the candidates of the matcher's prefilter. Returns false if the sink stopped
+/// it.
 bool search(TextReader& reader, const Matcher& matcher, const Candidates& candidates, HitSink& sink);
 
 /// Whether search() scans the changed lines in place of following the candidates.

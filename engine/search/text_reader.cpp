@@ -9,11 +9,10 @@
 namespace stoa {
 namespace {
 
-const Link& link_at(const Layout& layout, Offset position) {
-  const auto link = first_ending_after(layout.links, position);
-  if (link == layout.links.end() || link->offset > position)
-    throw_damaged("a byte of a version has no source");
-  return *link;
+const StoredRun& run_at(const Layout& layout, Offset position) {
+  const auto run = first_ending_after(layout.runs, position);
+  if (run == layout.runs.end() || run->offset > position) throw_damaged("a byte of a version has no source");
+  return *run;
 }
 
 }  // namespace
@@ -39,7 +38,7 @@ const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version
   if (!layout) {
     layout = std::make_shared<const Layout>(segment.layout(version));
     layout_bytes_ +=
-        2 * sizeof(Layout) + layout->links.size() * sizeof(Link) + layout->windows.size() * sizeof(Window);
+        2 * sizeof(Layout) + layout->runs.size() * sizeof(StoredRun) + layout->hunks.size() * sizeof(Hunk);
   }
   return layout;
 }
@@ -47,28 +46,28 @@ const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version
 std::shared_ptr<const Layout> TextReader::layout(VersionId version) { return cached_layout(version); }
 
 TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
-  Offset behind = position;  // How far the links followed so far reach on each side.
+  Offset behind = position;  // How far the runs followed so far reach on each side.
   Offset ahead = UINT32_MAX;
   std::uint32_t line_shift = 0;
   for (;;) {
     const Layout& layout = *cached_layout(version);
-    const auto window = first_ending_after(layout.windows, position);
-    if (window != layout.windows.end() && window->offset <= position) {
-      const std::uint32_t stored = window->stored + (position - window->offset);
+    const auto hunk = first_ending_after(layout.hunks, position);
+    if (hunk != layout.hunks.end() && hunk->offset <= position) {
+      const std::uint32_t stored = hunk->stored + (position - hunk->offset);
       const BlockCache::Block& block = blocks_.block_at(forest_.segment_of(version).text(), stored);
       const std::string_view bytes = block.bytes;
       const Offset at = stored - block.offset;
-      behind = std::min({behind, position - window->offset, at});
-      ahead = std::min(ahead, window->end() - position);
+      behind = std::min({behind, position - hunk->offset, at});
+      ahead = std::min(ahead, hunk->end() - position);
       return {bytes.substr(at - behind, behind + ahead), behind, bytes.substr(0, at),
-              line_shift + window->line_base + block.lines_before};
+              line_shift + hunk->line_base + block.lines_before};
     }
-    const Link& link = link_at(layout, position);
-    behind = std::min(behind, position - link.offset);
-    ahead = std::min(ahead, link.end() - position);
-    line_shift += static_cast<std::uint32_t>(link.line_shift);
-    position = link.parent_offset + (position - link.offset);
-    version = link.parent;
+    const StoredRun& run = run_at(layout, position);
+    behind = std::min(behind, position - run.offset);
+    ahead = std::min(ahead, run.end() - position);
+    line_shift += static_cast<std::uint32_t>(run.line_shift);
+    position = run.parent_offset + (position - run.offset);
+    version = run.parent;
   }
 }
 
@@ -141,20 +140,20 @@ void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
     if (fragment.end > layout.size) throw_damaged("a run reaches past its parent's end");
     while (fragment.begin < fragment.end) {
       Offset length = fragment.end - fragment.begin;
-      const auto window = first_ending_after(layout.windows, fragment.begin);
+      const auto hunk = first_ending_after(layout.hunks, fragment.begin);
       if (kept != texts_.end()) {
         kept->second->bytes().copy(fragment.out, length, fragment.begin);
-      } else if (window != layout.windows.end() && window->offset <= fragment.begin) {
-        const std::uint32_t at = window->stored + (fragment.begin - window->offset);
+      } else if (hunk != layout.hunks.end() && hunk->offset <= fragment.begin) {
+        const std::uint32_t at = hunk->stored + (fragment.begin - hunk->offset);
         const BlockCache::Block& block = blocks_.block_at(forest_.segment_of(version).text(), at);
         length = static_cast<Offset>(block.bytes.copy(
-            fragment.out, std::min(length, window->end() - fragment.begin), at - block.offset));
+            fragment.out, std::min(length, hunk->end() - fragment.begin), at - block.offset));
       } else {
-        const Link& link = link_at(layout, fragment.begin);
-        length = std::min(length, link.end() - fragment.begin);
-        if (window != layout.windows.end()) length = std::min(length, window->offset - fragment.begin);
-        const Offset source = link.parent_offset + (fragment.begin - link.offset);
-        passed_on.push_back({source, source + length, fragment.out, link.parent});
+        const StoredRun& run = run_at(layout, fragment.begin);
+        length = std::min(length, run.end() - fragment.begin);
+        if (hunk != layout.hunks.end()) length = std::min(length, hunk->offset - fragment.begin);
+        const Offset source = run.parent_offset + (fragment.begin - run.offset);
+        passed_on.push_back({source, source + length, fragment.out, run.parent});
       }
       fragment.begin += length;
       fragment.out += length;
@@ -170,10 +169,10 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
   for (const VersionId child : children) {
     const auto kept = texts_.find(child);
     if (kept == texts_.end()) continue;
-    for (const Link& link : cached_layout(child)->links) {
-      if (link.parent != version || std::size_t{link.parent_offset} + link.length > bytes.size()) continue;
-      kept->second->bytes().copy(&bytes[link.parent_offset], link.length, link.offset);
-      copied.push_back({link.parent_offset, link.parent_offset + link.length});
+    for (const StoredRun& run : cached_layout(child)->runs) {
+      if (run.parent != version || std::size_t{run.parent_offset} + run.length > bytes.size()) continue;
+      kept->second->bytes().copy(&bytes[run.parent_offset], run.length, run.offset);
+      copied.push_back({run.parent_offset, run.parent_offset + run.length});
     }
   }
   std::ranges::sort(copied, {}, &Stretch::begin);

@@ -13,8 +13,8 @@
 
 namespace stoa {
 
-/// Reads any part of any version, by following links up to the version that stored the bytes. The lines
-/// around an edit are stored with it, so reading them follows no link. For one thread; the forest must
+/// Reads any part of any version, by following runs up to the version that stored the bytes. The lines
+/// around an edit are stored with it, so reading them follows no run. For one thread; the forest must
 /// outlive it, and not change.
 class TextReader {
  public:

@@ -64,7 +64,7 @@ void walk_passages(const SuffixAutomaton& automaton, std::string_view own, std::
 
 /// The passages that touch a stretch of a version. It holds wherever the bytes from `begin` to `end` do.
 /// Offsets count from the stretch's start.
-struct TracedText::Verdict {
+struct TracedText::Passages {
   std::int64_t begin = 0;
   std::int64_t end = 0;
   Offset length = 0;
@@ -74,14 +74,14 @@ struct TracedText::Verdict {
 struct TracedText::Anchor {
   Offset position = 0;
   Offset start = 0;  // Of the verdict's stretch.
-  std::shared_ptr<const Verdict> verdict;
+  std::shared_ptr<const Passages> verdict;
 
-  Anchor through(const Link& link) const {
-    const Offset shift = link.offset - link.parent_offset;
+  Anchor through(const StoredRun& run) const {
+    const Offset shift = run.offset - run.parent_offset;
     const bool survives =
         verdict &&
-        (start + verdict->begin >= link.parent_offset || (link.offset == 0 && link.parent_offset == 0)) &&
-        (start + verdict->end <= link.parent_offset + link.length || link.ends_text);
+        (start + verdict->begin >= run.parent_offset || (run.offset == 0 && run.parent_offset == 0)) &&
+        (start + verdict->end <= run.parent_offset + run.length || run.ends_text);
     return {position + shift, start + shift, survives ? verdict : nullptr};
   }
 };
@@ -110,12 +110,12 @@ Offset TracedText::source_offset(Offset offset) const {
 
 Offset TracedText::probe_size() const { return std::min(shortest_, tunables::depth_limit); }
 
-Clue TracedText::clue_of(std::span<const Probe> probes) const {
-  Clue any{.kind = Clue::Kind::any_of};
+Prefilter TracedText::prefilter_of(std::span<const Probe> probes) const {
+  Prefilter any{.kind = Prefilter::Kind::any_of};
   std::unordered_set<std::string_view> listed;
   for (const Probe& probe : probes) {
     if (!listed.insert(text_of(probe.start)).second) continue;
-    Clue& part = any.parts.emplace_back(Clue{.kind = Clue::Kind::text});
+    Prefilter& part = any.parts.emplace_back(Prefilter{.kind = Prefilter::Kind::text});
     for (const char byte : text_of(probe.start))
       part.steps.push_back(byte == '\n' ? Step{{"\n", "\r\n"}} : Step{{std::string(1, byte)}});
   }
@@ -140,12 +140,12 @@ void TracedText::choose_probes(const Forest& forest) {
     for (Offset tried = 1; least_cost > 0 && back <= slack; ++tried) {
       const Probe probe{first + slack - back};
       const auto [known, is_new] = counts.try_emplace(text_of(probe.start));
-      if (is_new) known->second = find_candidates(forest, clue_of({&probe, 1}).parts.front()).count;
+      if (is_new) known->second = find_candidates(forest, prefilter_of({&probe, 1}).parts.front()).count;
       const std::uint64_t cost =
-          (known->second + tunables::candidates_per_window) * shortest_ / (probe.start + 1 - first);
+          (known->second + tunables::candidates_per_probe) * shortest_ / (probe.start + 1 - first);
       if (cost < least_cost) best = probe.start;
       least_cost = std::min(least_cost, cost);
-      if (known->second <= tried * tunables::candidates_per_window) break;
+      if (known->second <= tried * tunables::candidates_per_probe) break;
       back += stride * ((tried + 7) / 8);
     }
     in_use.insert(text_of(best));
@@ -180,8 +180,8 @@ std::vector<TracedText::Probe> TracedText::open_probes() const {
 
 // The stretch runs from `start` to the end of the last passage over it. Reading starts with a guess
 // at how far the passages go, and starts again with more where one comes to the edge.
-TracedText::Verdict TracedText::verdict_at(Offset start, Offset size,
-                                           const std::function<std::string_view(Stretch)>& bytes_of) const {
+TracedText::Passages TracedText::verdict_at(Offset start, Offset size,
+                                            const std::function<std::string_view(Stretch)>& bytes_of) const {
   constexpr Offset edge = 2;  // What ends a passage may be a CRLF.
   std::string_view bytes;
   Stretch read{start, start};
@@ -194,7 +194,7 @@ TracedText::Verdict TracedText::verdict_at(Offset start, Offset size,
               static_cast<Offset>(std::min<std::uint64_t>(size, start + 4 * ahead))};
       bytes = bytes_of(read);
     }
-    Verdict verdict{.begin = -std::int64_t{edge}, .end = 1 + edge, .length = 1};
+    Passages verdict{.begin = -std::int64_t{edge}, .end = 1 + edge, .length = 1};
     walk_passages(automaton_, plain_, bytes.substr(from - read.begin), [&](Passage passage, Offset end) {
       const std::int64_t begins = std::int64_t{from} + passage.offset - start;
       const std::int64_t ends = std::int64_t{from} + end - start;
@@ -240,8 +240,8 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
       }
       if (!anchor.verdict) {
         anchor.start = anchor.position;
-        anchor.verdict =
-            std::make_shared<const Verdict>(verdict_at(anchor.start, reader.layout(version)->size, bytes_of));
+        anchor.verdict = std::make_shared<const Passages>(
+            verdict_at(anchor.start, reader.layout(version)->size, bytes_of));
       }
       for (const Passage& passage : anchor.verdict->passages)
         passages.push_back({passage.substring, anchor.start + passage.offset});
@@ -249,7 +249,7 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
     }
     if (!passages.empty()) sink(version, passages);
     return true;
-  }).follow(find_candidates(reader.forest(), clue_of(probes)));
+  }).follow(find_candidates(reader.forest(), prefilter_of(probes)));
 }
 
 std::vector<Passage> TracedText::passages_in(std::string_view other) const {
@@ -266,7 +266,7 @@ std::vector<Passage> TracedText::passages_beyond_ascii(std::string_view other) c
   std::vector<Passage> passages;
   for (std::size_t at = utf8::ascii_prefix(other); at < other.size();
        at += utf8::ascii_prefix(other.substr(at))) {
-    const Verdict verdict = verdict_at(static_cast<Offset>(at), static_cast<Offset>(other.size()), bytes_of);
+    const Passages verdict = verdict_at(static_cast<Offset>(at), static_cast<Offset>(other.size()), bytes_of);
     for (const Passage& passage : verdict.passages)
       passages.push_back({passage.substring, static_cast<Offset>(at + passage.offset)});
     at += verdict.length;

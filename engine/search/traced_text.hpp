@@ -60,7 +60,7 @@ class TracedText {
   TracedText(std::string_view text, Offset shortest, const Forest& forest, Preference prefers);
 
   /// What every text holds that has a passage.
-  Clue clue() const { return clue_of(probes_); }
+  Prefilter prefilter() const { return prefilter_of(probes_); }
   /// Reports passages, and the sink credits those that count. A version may come twice.
   void search(TextReader& reader, const PassageSink& sink) const;
   std::vector<Passage> passages_in(std::string_view other) const;
@@ -74,7 +74,7 @@ class TracedText {
 
  private:
   struct Anchor;
-  struct Verdict;
+  struct Passages;
   struct Claim;
 
   struct Probe {
@@ -86,13 +86,13 @@ class TracedText {
   std::string_view text_of(Offset probe) const {
     return std::string_view(plain_).substr(probe, probe_size());
   }
-  Clue clue_of(std::span<const Probe> probes) const;
+  Prefilter prefilter_of(std::span<const Probe> probes) const;
   void choose_probes(const Forest& forest);
   std::vector<Probe> open_probes() const;
   void follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const;
   std::vector<CommonStretch> plain_stretches() const;
-  Verdict verdict_at(Offset start, Offset size,
-                     const std::function<std::string_view(Stretch)>& bytes_of) const;
+  Passages verdict_at(Offset start, Offset size,
+                      const std::function<std::string_view(Stretch)>& bytes_of) const;
   bool goes_before(const Claim& one, const Claim& other) const;
   Offset source_offset(Offset offset) const;
 

@@ -14,7 +14,7 @@ namespace stoa {
 using Label = std::uint32_t;
 
 /// A run as it is stored.
-struct Link : Run {
+struct StoredRun : Run {
   /// Its first `shared` positions share the parent's leaves. The version owns the rest: the paper's α*.
   Offset shared = 0;
   std::int32_t line_shift = 0;  ///< A position's line here, less its line in the parent.
@@ -22,8 +22,8 @@ struct Link : Run {
   bool ends_text = false;       ///< It ends both texts, and so covers the paper's #.
 };
 
-/// A stretch of a version whose bytes are stored with it. Every byte lies in a window or in a link.
-struct Window {
+/// A stretch of a version whose bytes are stored with it. Every byte lies in a hunk or in a run.
+struct Hunk {
   Offset offset = 0;
   Offset length = 0;
   std::uint32_t stored = 0;  ///< Where its bytes start in the segment's text.
@@ -42,30 +42,30 @@ struct Stretch {
 /// All that a segment says about one version, but for its leaves and bytes.
 struct Layout {
   Offset size = 0;
-  std::uint32_t chain = 0;  ///< At most this many links lead from any byte to a window.
-  std::vector<Link> links;
-  std::vector<Window> windows;
+  std::uint32_t chain = 0;  ///< At most this many runs lead from any byte to a hunk.
+  std::vector<StoredRun> runs;
+  std::vector<Hunk> hunks;
 
   /// One for each edit, in order.
   std::vector<Stretch> stretches() const;
 
   /// A stretch goes into the tree with the bytes after it that its last leaf may need.
-  Offset spelled_length(Stretch stretch, Offset depth_limit) const {
+  Offset leaf_text_size(Stretch stretch, Offset depth_limit) const {
     if (stretch.begin == stretch.end) return 0;
     return stretch.end - stretch.begin + std::min(depth_limit - 1, size - stretch.end);
   }
 
   void write(VersionId id, Offset depth_limit, ByteWriter& out) const;
-  /// The windows are stored one after the other from `stored`.
+  /// The hunks are stored one after the other from `stored`.
   static Layout read(VersionId id, Offset depth_limit, std::uint32_t stored, ByteReader& in);
 };
 
 /// How much of a run can share without a look at the tree: all that has L bytes of it left.
-inline Offset safely_shared(const Link& link, Offset depth_limit) {
-  return link.ends_text ? link.length : link.length - std::min(link.length, depth_limit - 1);
+inline Offset safely_shared(const StoredRun& run, Offset depth_limit) {
+  return run.ends_text ? run.length : run.length - std::min(run.length, depth_limit - 1);
 }
 
-/// The first of the sorted links or windows that ends after `position`.
+/// The first of the sorted runs or hunks that ends after `position`.
 template <class Piece>
 auto first_ending_after(const std::vector<Piece>& pieces, Offset position) {
   return std::partition_point(pieces.begin(), pieces.end(),

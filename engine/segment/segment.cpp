@@ -6,7 +6,7 @@ namespace stoa {
 
 Segment::Segment(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
   SectionReader sections(*file_);
-  tree_ = PackedTree(sections);
+  tree_ = SuffixArray(sections);
   text_ = BlockText(sections);
   records_ = sections.next();
   entries_ = Column<Entry>(sections.next());
@@ -30,9 +30,9 @@ Layout Segment::layout(VersionId version) const {
   return Layout::read(version, header_.depth_limit, entry(version).text, in);
 }
 
-VersionId Segment::version_spelling(std::uint32_t position) const {
+VersionId Segment::version_at(std::uint32_t position) const {
   const std::uint32_t after = partition_point(
-      1, header_.versions, [&](std::uint32_t index) { return entries_[index].spelling <= position; });
+      1, header_.versions, [&](std::uint32_t index) { return entries_[index].leaf_text <= position; });
   return VersionId{header_.first_version + after - 1};
 }
 

@@ -8,7 +8,7 @@
 #include "base/checked_file.hpp"
 #include "base/ids.hpp"
 #include "engine/segment/layout.hpp"
-#include "engine/segment/packed_tree.hpp"
+#include "engine/segment/suffix_array.hpp"
 
 namespace stoa {
 
@@ -27,7 +27,7 @@ class Segment {
   /// Where a version's parts start. One more entry gives their ends.
   struct Entry {
     std::uint32_t record = 0;
-    std::uint32_t spelling = 0;
+    std::uint32_t leaf_text = 0;
     std::uint32_t text = 0;
     Label label = 0;
   };
@@ -39,15 +39,15 @@ class Segment {
   VersionId begin() const { return VersionId{header_.first_version}; }
   VersionId end() const { return VersionId{header_.first_version + header_.versions}; }
   bool holds(VersionId version) const { return version >= begin() && version < end(); }
-  const PackedTree& tree() const { return tree_; }
+  const SuffixArray& tree() const { return tree_; }
   const BlockText& text() const { return text_; }
 
   /// These take a version of this segment.
   Entry entry(VersionId version) const { return entries_[raw(version) - header_.first_version]; }
   Layout layout(VersionId version) const;
 
-  /// The version whose stretches hold this position of the spelling.
-  VersionId version_spelling(std::uint32_t position) const;
+  /// The version whose stretches hold this position of the leaf text.
+  VersionId version_at(std::uint32_t position) const;
   /// Appends the versions here that have a run from `parent`, which may lie in an earlier segment.
   void children_of(VersionId parent, std::vector<VersionId>& children) const;
 
@@ -59,7 +59,7 @@ class Segment {
   Column<Entry> entries_;
   Section records_;
   Column<std::uint64_t> foreign_edges_;  // Parent and child, sorted.
-  PackedTree tree_;
+  SuffixArray tree_;
   BlockText text_;
 };
 

@@ -32,39 +32,40 @@ bool needs_checkpoint(Offset size, std::uint32_t chain) {
 SegmentWriter::SegmentWriter(VersionId first, Offset depth_limit)
     : header_{.first_version = raw(first), .depth_limit = depth_limit, .earliest_parent = raw(first)} {}
 
-const Layout& SegmentWriter::add(const Text& text, std::vector<Link> links, std::uint32_t chain,
+const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, std::uint32_t chain,
                                  Label label) {
   entries_.push_back(
-      {0, static_cast<std::uint32_t>(spelling_.size()), static_cast<std::uint32_t>(stored_.size()), label});
-  Layout& layout = layouts_.emplace_back(Layout{text.size(), chain, std::move(links), {}});
+      {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), label});
+  Layout& layout = layouts_.emplace_back(Layout{text.size(), chain, std::move(runs), {}});
   std::vector<Stretch> stretches = layout.stretches();
   for (const Stretch stretch : stretches) {
-    spelling_.append(text.bytes().substr(stretch.begin, layout.spelled_length(stretch, header_.depth_limit)));
+    leaf_text_.append(
+        text.bytes().substr(stretch.begin, layout.leaf_text_size(stretch, header_.depth_limit)));
     header_.leaves += stretch.end - stretch.begin;
-    if (spelling_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
+    if (leaf_text_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
   }
   if (needs_checkpoint(layout.size, layout.chain)) {
     stretches = {{0, text.size()}};
     layout.chain = 0;
   }
-  store_windows(text, stretches, layout);
+  store_hunks(text, stretches, layout);
   ++header_.versions;
   header_.text_bytes += text.size();
   return layout;
 }
 
-void SegmentWriter::store_windows(const Text& text, std::span<const Stretch> stretches, Layout& layout) {
+void SegmentWriter::store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout) {
   for (const Stretch stretch : stretches) {
     Stretch lines = with_its_lines(text.bytes(), stretch);
-    if (!layout.windows.empty() && lines.begin <= layout.windows.back().end()) {
-      lines.begin = layout.windows.back().end();
+    if (!layout.hunks.empty() && lines.begin <= layout.hunks.back().end()) {
+      lines.begin = layout.hunks.back().end();
     } else if (lines.begin < lines.end) {
-      layout.windows.push_back({lines.begin, 0, static_cast<std::uint32_t>(stored_.size()),
-                                text.line_at(lines.begin) - stored_lines_});
+      layout.hunks.push_back({lines.begin, 0, static_cast<std::uint32_t>(stored_.size()),
+                              text.line_at(lines.begin) - stored_lines_});
     }
     if (lines.begin >= lines.end) continue;
     const std::string_view bytes = text.bytes().substr(lines.begin, lines.end - lines.begin);
-    layout.windows.back().length += lines.end - lines.begin;
+    layout.hunks.back().length += lines.end - lines.begin;
     stored_.append(bytes);
     stored_lines_ += count_lines(bytes);
   }
@@ -73,9 +74,9 @@ void SegmentWriter::store_windows(const Text& text, std::span<const Stretch> str
 std::vector<Fork> SegmentWriter::forks() const {
   std::vector<Fork> found;
   for (const Layout& layout : layouts_) {
-    for (const Link& link : layout.links) {
-      for (Offset at = safely_shared(link, header_.depth_limit); at < link.shared; ++at) {
-        add_fork(link.parent, link.parent_offset + at, link.length - at, found);
+    for (const StoredRun& run : layout.runs) {
+      for (Offset at = safely_shared(run, header_.depth_limit); at < run.shared; ++at) {
+        add_fork(run.parent, run.parent_offset + at, run.length - at, found);
       }
     }
   }
@@ -86,27 +87,27 @@ std::vector<Fork> SegmentWriter::forks() const {
 void SegmentWriter::add_fork(VersionId version, Offset position, Offset depth,
                              std::vector<Fork>& forks) const {
   for (;;) {
-    const std::vector<Link>& links = layout(version).links;
-    const auto link = first_ending_after(links, position);
-    if (link == links.end() || position < link->offset || position - link->offset >= link->shared) break;
-    if (!link->ends_text && link->end() - position <= depth) return;  // An earlier fork leads here.
-    version = link->parent;
-    position = link->parent_offset + (position - link->offset);
+    const std::vector<StoredRun>& runs = layout(version).runs;
+    const auto run = first_ending_after(runs, position);
+    if (run == runs.end() || position < run->offset || position - run->offset >= run->shared) break;
+    if (!run->ends_text && run->end() - position <= depth) return;  // An earlier fork leads here.
+    version = run->parent;
+    position = run->parent_offset + (position - run->offset);
   }
-  std::uint32_t spelled = entries_[raw(version) - header_.first_version].spelling;
+  std::uint32_t start = entries_[raw(version) - header_.first_version].leaf_text;
   for (const Stretch stretch : layout(version).stretches()) {
-    if (position < stretch.end) return forks.push_back({spelled + (position - stretch.begin), depth});
-    spelled += layout(version).spelled_length(stretch, header_.depth_limit);
+    if (position < stretch.end) return forks.push_back({start + (position - stretch.begin), depth});
+    start += layout(version).leaf_text_size(stretch, header_.depth_limit);
   }
 }
 
 void SegmentWriter::write_versions(CheckedFileWriter& file) {
   std::vector<std::uint64_t> edges;
   for (std::uint32_t child = header_.first_version; child < raw(next_id()); ++child) {
-    for (const Link& link : layout(VersionId{child}).links) {
-      const std::uint64_t edge = std::uint64_t{raw(link.parent)} << 32 | child;
+    for (const StoredRun& run : layout(VersionId{child}).runs) {
+      const std::uint64_t edge = std::uint64_t{raw(run.parent)} << 32 | child;
       if (edges.empty() || edges.back() != edge) edges.push_back(edge);
-      header_.earliest_parent = std::min(header_.earliest_parent, raw(link.parent));
+      header_.earliest_parent = std::min(header_.earliest_parent, raw(run.parent));
     }
   }
   sort_distinct(edges);
@@ -133,9 +134,9 @@ void SegmentWriter::write_versions(CheckedFileWriter& file) {
 
 std::string SegmentWriter::finish() && {
   entries_.push_back(
-      {0, static_cast<std::uint32_t>(spelling_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
+      {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
   CheckedFileWriter file;
-  write_packed_tree(std::move(spelling_), forks(), file);
+  write_suffix_array(std::move(leaf_text_), forks(), file);
   write_block_text(stored_, tunables::text_block_bytes, file);
   write_versions(file);
   file.add(std::vector{header_});

@@ -18,15 +18,15 @@ class SegmentWriter {
  public:
   SegmentWriter(VersionId first, Offset depth_limit);
 
-  /// `chain` is one more than the longest chain of a version that the links name, or 0 without links.
+  /// `chain` is one more than the longest chain of a version that the runs name, or 0 without runs.
   /// Returns the layout as it is stored, valid until the next call.
-  const Layout& add(const Text& text, std::vector<Link> links, std::uint32_t chain, Label label);
+  const Layout& add(const Text& text, std::vector<StoredRun> runs, std::uint32_t chain, Label label);
 
   VersionId next_id() const { return VersionId{header_.first_version + header_.versions}; }
   const Segment::Header& header() const { return header_; }
   const Layout& layout(VersionId version) const { return layouts_[raw(version) - header_.first_version]; }
-  std::size_t spelled_bytes() const { return spelling_.size(); }
-  /// The windows of all versions so far, one after the other.
+  std::size_t leaf_text_bytes() const { return leaf_text_.size(); }
+  /// The hunks of all versions so far, one after the other.
   std::string_view stored_text() const { return stored_; }
   std::uint32_t stored_lines() const { return stored_lines_; }
 
@@ -34,7 +34,7 @@ class SegmentWriter {
   std::string finish() &&;
 
  private:
-  void store_windows(const Text& text, std::span<const Stretch> stretches, Layout& layout);
+  void store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout);
   std::vector<Fork> forks() const;
   void add_fork(VersionId version, Offset position, Offset depth, std::vector<Fork>& forks) const;
   void write_versions(CheckedFileWriter& file);
@@ -42,7 +42,7 @@ class SegmentWriter {
   Segment::Header header_;
   std::vector<Layout> layouts_;
   std::vector<Segment::Entry> entries_;
-  std::string spelling_;
+  std::string leaf_text_;
   std::string stored_;
   std::uint32_t stored_lines_ = 0;
 };

@@ -50,16 +50,16 @@ class Grower {
  private:
   struct Member {
     std::shared_ptr<const Text> text;
-    std::vector<Link> links;
+    std::vector<StoredRun> runs;
     std::uint32_t chain = 0;
     Label label = 0;
     bool shares_older_leaves = false;
   };
 
   bool has_all_leaves_here(VersionId version) const;
-  bool can_trim(const Link& link) const { return !link.ends_text && has_all_leaves_here(link.parent); }
+  bool can_trim(const StoredRun& run) const { return !run.ends_text && has_all_leaves_here(run.parent); }
   void insert_edits(Member& member);
-  void own(const Member& member, Link& link, Offset length);
+  void own(const Member& member, StoredRun& run, Offset length);
 
   VersionId first_;
   Offset depth_limit_;

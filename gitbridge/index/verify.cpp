@@ -54,7 +54,7 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
   }
 }
 
-/// Whether the tree leads to the version's first leaf. A very common window would cost too much to locate.
+/// Whether the tree leads to the version's first leaf. A very common probe would cost too much to locate.
 bool finds_first_leaf(TextReader& reader, VersionId version, std::string_view text) {
   constexpr std::uint32_t most_located = 16;
   const std::size_t number = reader.forest().position_of(version);
@@ -63,7 +63,7 @@ bool finds_first_leaf(TextReader& reader, VersionId version, std::string_view te
   const auto first =
       std::ranges::find_if(stretches, [](Stretch stretch) { return stretch.begin < stretch.end; });
   if (first == stretches.end()) return true;
-  PackedTree::Point point = segment.tree().root();
+  SuffixArray::Point point = segment.tree().root();
   for (const char byte : text.substr(first->begin, segment.header().depth_limit)) {
     point = segment.tree().descend(point, static_cast<unsigned char>(byte));
   }

@@ -30,8 +30,8 @@ BlobHits shown_decoded(const std::vector<Match>& matches, const Decoded& decoded
   for (Hit& hit : hits_at(decoded.text, in_text)) {
     const Match& match = matches[shown.size()];
     shown.push_back({match.offset, match.length, hit.line,
-                     decoded.source_offset(hit.offset - hit.finding->excerpt_before),
-                     std::move(hit.finding)});
+                     decoded.source_offset(hit.offset - hit.details->excerpt_before),
+                     std::move(hit.details)});
   }
   return shown;
 }
@@ -77,25 +77,25 @@ void keep_by_line(std::vector<Match>& matches, std::string_view blob, bool utf8_
 }  // namespace
 
 Occurrence BlobHit::occurrence() const {
-  const auto size = static_cast<Offset>(finding->excerpt.size());
+  const auto size = static_cast<Offset>(details->excerpt.size());
   return {offset,
           length,
           line + 1,
-          finding->column + 1,
-          finding->errors,
-          finding->excerpt,
+          details->column + 1,
+          details->errors,
+          details->excerpt,
           excerpt_offset,
-          std::min(size, finding->excerpt_before),
-          std::min(size, finding->excerpt_before + finding->length),
-          finding};
+          std::min(size, details->excerpt_before),
+          std::min(size, details->excerpt_before + details->length),
+          details};
 }
 
 BlobHits as_they_are(std::vector<Hit>&& hits) {
   BlobHits same;
   same.reserve(hits.size());
   for (Hit& hit : hits) {
-    same.push_back({hit.offset, hit.finding->length, hit.line, hit.offset - hit.finding->excerpt_before,
-                    std::move(hit.finding)});
+    same.push_back({hit.offset, hit.details->length, hit.line, hit.offset - hit.details->excerpt_before,
+                    std::move(hit.details)});
   }
   return same;
 }

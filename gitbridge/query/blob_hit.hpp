@@ -11,13 +11,13 @@
 
 namespace stoa::git {
 
-/// A match in a blob. The numbers count the blob's own bytes, and the finding shows it in UTF-8.
+/// A match in a blob. The numbers count the blob's own bytes, and the details shows it in UTF-8.
 struct BlobHit {
   Offset offset = 0;
   Offset length = 0;
   std::uint32_t line = 0;  ///< From 0.
   Offset excerpt_offset = 0;
-  std::shared_ptr<const Finding> finding;
+  std::shared_ptr<const MatchDetails> details;
 
   Occurrence occurrence() const;
 };

@@ -7,7 +7,7 @@
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 #include "gitbridge/query/foreign_versions.hpp"
 
 namespace stoa::git {
@@ -20,16 +20,16 @@ bool is_plain_ascii(const Pattern& pattern) {
          std::ranges::all_of(pattern.snippets, is_ascii);
 }
 
-/// Whether `clue` is `wider` with some spellings left out, so that it has no other candidates.
-bool narrows(const Clue& clue, const Clue& wider) {
+/// Whether `prefilter` is `wider` with some spellings left out, so that it has no other candidates.
+bool narrows(const Prefilter& prefilter, const Prefilter& wider) {
   const auto narrows_step = [](const Step& step, const Step& other) {
     return step.repeats == other.repeats &&
            std::ranges::all_of(step.spellings, [&](const std::string& spelling) {
              return std::ranges::find(other.spellings, spelling) != other.spellings.end();
            });
   };
-  return clue.kind == wider.kind && std::ranges::equal(clue.steps, wider.steps, narrows_step) &&
-         std::ranges::equal(clue.parts, wider.parts, narrows);
+  return prefilter.kind == wider.kind && std::ranges::equal(prefilter.steps, wider.steps, narrows_step) &&
+         std::ranges::equal(prefilter.parts, wider.parts, narrows);
 }
 
 }  // namespace
@@ -57,14 +57,14 @@ class BlobSearch::FirstPass : public HitSink {
 
   bool take(VersionId /*version*/, std::vector<Hit>&& hits) override {
     const auto is_readable = [&](const Hit& hit) {
-      return kind_ != BlobKind::legacy || (hit.finding->utf8_line && is_ascii(hit.finding->excerpt));
+      return kind_ != BlobKind::legacy || (hit.details->utf8_line && is_ascii(hit.details->excerpt));
     };
     if (kind_ != BlobKind::utf16 && std::ranges::all_of(hits, is_readable))
       return sink_.take({blob_}, as_they_are(std::move(hits)));
     return search_.report_whole(blob_, sink_);
   }
 
-  void charge(std::size_t bytes) override { search_.finding_bytes_ += bytes; }
+  void charge(std::size_t bytes) override { search_.detail_bytes_ += bytes; }
 
   std::vector<VersionId> put_off;  ///< Legacy versions that hold a candidate, and must be decoded.
 
@@ -86,8 +86,8 @@ BlobSearch::BlobSearch(const Area& area, const Query& query, const Matcher& matc
       plain_ascii_(is_plain_ascii(query.pattern)),
       reader_(snapshot_.forest),
       encodings_(area, reader_, query.encoding),
-      clue_(matcher.clue()),
-      candidates_(find_candidates(snapshot_.forest, clue_)) {}
+      prefilter_(matcher.prefilter()),
+      candidates_(find_candidates(snapshot_.forest, prefilter_)) {}
 
 bool BlobSearch::run_sample(const BlobSink& sink) {
   FirstPass pass(*this, sink, {});
@@ -107,9 +107,9 @@ std::vector<VersionId> BlobSearch::versions_to_decode() {
     if (encoding != Encoding::guessed())
       add(versions_matching_in(encoding, reader_, matcher_), BlobKind::utf8);
     if (!snapshot_.state.has(BlobKind::legacy)) return;
-    const Clue encoded = encoding.encode(clue_);
+    const Prefilter encoded = encoding.encode(prefilter_);
     // A scan names only the versions whose own bytes match.
-    if (plain_ascii_ || will_scan(snapshot_.forest, matcher_, candidates_) || !narrows(encoded, clue_))
+    if (plain_ascii_ || will_scan(snapshot_.forest, matcher_, candidates_) || !narrows(encoded, prefilter_))
       add(versions_holding(reader_, encoded), BlobKind::legacy);
   };
   for (const Encoding& encoding : encodings_.all()) {
@@ -118,8 +118,8 @@ std::vector<VersionId> BlobSearch::versions_to_decode() {
     if (const std::optional<Encoding> alternative = encoding.alternative()) add_for(*alternative);
   }
   if (snapshot_.state.has(BlobKind::utf16))
-    add(versions_holding(reader_,
-                         any_of({Encoding::utf16le().encode(clue_), Encoding::utf16be().encode(clue_)})),
+    add(versions_holding(reader_, any_of({Encoding::utf16le().encode(prefilter_),
+                                          Encoding::utf16be().encode(prefilter_)})),
         BlobKind::utf16);
   sort_distinct(versions);
   return versions;
@@ -148,7 +148,7 @@ bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {
   for (const auto& [reading, encoding] : encodings_.of(blob)) {
     BlobHits hits = hits_in_readings(text->bytes(), readings_of(text->bytes(), encoding, exact_), matcher_,
                                      sink.quota, overlapping_);
-    for (const BlobHit& hit : hits) finding_bytes_ += sizeof(Finding) + hit.finding->excerpt.size();
+    for (const BlobHit& hit : hits) detail_bytes_ += sizeof(MatchDetails) + hit.details->excerpt.size();
     if (!hits.empty() && !sink.take(reading, std::move(hits))) return false;
   }
   return true;
@@ -189,7 +189,7 @@ bool BlobSearch::hits_in_parts(BlobId blob, PathId path, Quota quota,
     const std::string_view part = bytes.substr(begin, end - begin);
     std::vector<Hit> hits = hits_at(part, matches_in(part, matcher_, quota));
     const std::uint32_t line = text->line_at(begin);
-    for (Hit& hit : hits) hit = {hit.offset + begin, hit.line + line, std::move(hit.finding)};
+    for (Hit& hit : hits) hit = {hit.offset + begin, hit.line + line, std::move(hit.details)};
     if (!take(as_they_are(std::move(hits)))) return false;
   }
   return true;

@@ -39,8 +39,8 @@ class BlobSearch {
   bool run(const BlobSink& sink);
   /// Like run(), for only a few candidates.
   bool run_sample(const BlobSink& sink);
-  /// What the findings that were reported so far take, if all are kept.
-  std::size_t finding_bytes() const { return finding_bytes_; }
+  /// What the matches that were reported so far take, if all are kept.
+  std::size_t detail_bytes() const { return detail_bytes_; }
 
   /// Reads one blob whole, some lines at a time where matches cannot span lines. Returns false if `take` did.
   bool hits_in_parts(BlobId blob, PathId path, Quota quota, const std::function<bool(BlobHits&&)>& take);
@@ -66,9 +66,9 @@ class BlobSearch {
   bool plain_ascii_;  // Whether the pattern finds the same in any encoding that keeps ASCII.
   TextReader reader_;
   EncodingMap encodings_;
-  Clue clue_;
+  Prefilter prefilter_;
   Candidates candidates_;
-  std::size_t finding_bytes_ = 0;
+  std::size_t detail_bytes_ = 0;
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only binary blobs are read from git.
 };

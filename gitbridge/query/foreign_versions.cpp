@@ -1,7 +1,7 @@
 #include "gitbridge/query/foreign_versions.hpp"
 
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 
 namespace stoa::git {
 namespace {
@@ -11,7 +11,7 @@ class DecodingMatcher final : public Matcher {
  public:
   DecodingMatcher(const Matcher& inner, const Encoding& encoding) : inner_(inner), encoding_(encoding) {}
 
-  Clue clue() const override { return encoding_.encode(inner_.clue()); }
+  Prefilter prefilter() const override { return encoding_.encode(inner_.prefilter()); }
   // No encoding takes more than twice the bytes of UTF-8 for a character, and the rest is for its wide
   // spaces.
   Reach reach() const override { return {inner_.reach().lines, 4 * inner_.reach().solid_bytes}; }
@@ -47,24 +47,25 @@ class VersionList final : public HitSink {
 
 }  // namespace
 
-std::vector<VersionId> versions_holding(TextReader& reader, const Clue& clue) {
-  return versions_with(reader, find_candidates(reader.forest(), clue));
+std::vector<VersionId> versions_holding(TextReader& reader, const Prefilter& prefilter) {
+  return versions_with(reader, find_candidates(reader.forest(), prefilter));
 }
 
-Clue shift_clue(const Encoding& encoding) {
+Prefilter shift_prefilter(const Encoding& encoding) {
   Step any_shift;
   for (const char byte : encoding.shift_bytes()) any_shift.spellings.emplace_back(1, byte);
-  return text_clue({any_shift});
+  return text_prefilter({any_shift});
 }
 
 std::vector<VersionId> versions_matching_in(const Encoding& encoding, TextReader& reader,
                                             const Matcher& matcher) {
   // After a shift, a line cannot be read without those before it.
   if (!encoding.keeps_ascii())
-    return versions_holding(reader, all_of({encoding.encode(matcher.clue()), shift_clue(encoding)}));
+    return versions_holding(reader,
+                            all_of({encoding.encode(matcher.prefilter()), shift_prefilter(encoding)}));
   const DecodingMatcher decoding(matcher, encoding);
   VersionList list;
-  search(reader, decoding, find_candidates(reader.forest(), decoding.clue()), list);
+  search(reader, decoding, find_candidates(reader.forest(), decoding.prefilter()), list);
   return std::move(list.versions);
 }
 

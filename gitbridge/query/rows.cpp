@@ -72,7 +72,7 @@ class RowStream {
     const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
       note(reading);
       hit_bytes += hits.size() * sizeof(BlobHit);
-      if (reading.paths.empty() && hit_bytes + search_.finding_bytes() <= budget_.hit_bytes)
+      if (reading.paths.empty() && hit_bytes + search_.detail_bytes() <= budget_.hit_bytes)
         hits_[reading.blob] = std::move(hits);
       return true;
     };
@@ -147,7 +147,7 @@ class RowStream {
       if (next == 0 || hits[next].line != hits[next - 1].line) ++file.matching_lines;
       if (!needs_text_ && !file.occurrences.empty()) continue;
       file.occurrences.push_back(hits[next].occurrence());
-      prepared.bytes += sizeof(Occurrence) + sizeof(Finding) + hits[next].finding->excerpt.size();
+      prepared.bytes += sizeof(Occurrence) + sizeof(MatchDetails) + hits[next].details->excerpt.size();
     }
     // Counts need no text, and it would keep that of all the other hits alive.
     if (!needs_text_ && !file.occurrences.empty()) file.occurrences.front() = {};

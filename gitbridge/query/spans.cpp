@@ -41,9 +41,9 @@ class Grouper {
       std::unordered_map<std::uint64_t, std::uint32_t>& lines = by_line_[holding.path];
       for (const BlobHit& hit : hits) {
         const auto [found, is_new] =
-            lines.try_emplace(hit.finding->line_hash, static_cast<std::uint32_t>(groups.size()));
+            lines.try_emplace(hit.details->line_hash, static_cast<std::uint32_t>(groups.size()));
         Group& group = is_new ? groups.emplace_back(Group{.path = holding.path}) : groups[found->second];
-        group.matches += std::uint64_t{commits} * hit.finding->count;
+        group.matches += std::uint64_t{commits} * hit.details->count;
         if (!group.holdings.empty() && group.holdings.back().end > number) continue;
         if (group.holdings.empty() || group.holdings.back().end < number)
           group.holdings.push_back({number, number});

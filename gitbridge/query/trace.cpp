@@ -8,7 +8,7 @@
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 #include "engine/search/traced_text.hpp"
 #include "gitbridge/query/blob_hit.hpp"
 #include "gitbridge/query/encoding_map.hpp"
@@ -22,11 +22,11 @@ constexpr std::uint32_t least_min_length = 4;
 constexpr std::size_t longest_text = std::size_t{4} << 20;
 
 /// Any one of the text's characters that another encoding may spell otherwise.
-Clue any_beyond_ascii(std::string_view text) {
+Prefilter any_beyond_ascii(std::string_view text) {
   std::u32string codes = utf8::decode_all(text);
   std::erase_if(codes, [](char32_t code) { return code < 0x80; });
   sort_distinct(codes);
-  return codes.empty() ? any_of({}) : text_clue({step_for(codes)});
+  return codes.empty() ? any_of({}) : text_prefilter({step_for(codes)});
 }
 
 class Tracer {
@@ -88,19 +88,19 @@ class Tracer {
   // A stretch of plain ASCII is found in a blob's own bytes, unless the encoding has shifts.
   std::vector<VersionId> versions_to_decode() {
     std::vector<VersionId> versions;
-    const auto add = [&](const Clue& encoded, const auto& is_wanted) {
+    const auto add = [&](const Prefilter& encoded, const auto& is_wanted) {
       std::ranges::copy_if(versions_holding(reader_, encoded), std::back_inserter(versions),
                            [&](VersionId version) { return is_wanted(state_of(version).kind()); });
     };
     for (const Encoding& encoding : encodings_.all()) {
       const bool is_guess = encoding == Encoding::guessed();
       if (is_guess && !snapshot_.state.has(BlobKind::legacy)) continue;
-      add(encoding.keeps_ascii() ? encoding.encode(beyond_ascii_) : shift_clue(encoding),
+      add(encoding.keeps_ascii() ? encoding.encode(beyond_ascii_) : shift_prefilter(encoding),
           [&](BlobKind kind) { return kind == BlobKind::legacy || (kind == BlobKind::utf8 && !is_guess); });
     }
     if (snapshot_.state.has(BlobKind::utf16)) {
-      const Clue clue = traced_.clue();
-      add(any_of({Encoding::utf16le().encode(clue), Encoding::utf16be().encode(clue)}),
+      const Prefilter prefilter = traced_.prefilter();
+      add(any_of({Encoding::utf16le().encode(prefilter), Encoding::utf16be().encode(prefilter)}),
           [](BlobKind kind) { return kind == BlobKind::utf16; });
     }
     sort_distinct(versions);
@@ -153,7 +153,7 @@ class Tracer {
   RankTable ranks_;
   std::vector<Holder> holders_;
   TracedText traced_;
-  Clue beyond_ascii_;
+  Prefilter beyond_ascii_;
 };
 
 }  // namespace

@@ -9,7 +9,7 @@
 #include <stoa/error.hpp>
 
 #include "base/utf8.hpp"
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 #include "gitbridge/text/codec.hpp"
 
 namespace stoa::git {
@@ -52,30 +52,30 @@ std::optional<Step> respell(const Step& step, const Speller& spell) {
   return respelled;
 }
 
-Clue respell(const std::vector<Step>& steps, const Speller& spell) {
-  std::vector<Clue> stretches;
+Prefilter respell(const std::vector<Step>& steps, const Speller& spell) {
+  std::vector<Prefilter> stretches;
   std::vector<Step> stretch;
   for (const Step& step : steps) {
     std::optional<Step> respelled = respell(step, spell);
     if (!respelled) {
-      stretches.push_back(text_clue(std::exchange(stretch, {})));
+      stretches.push_back(text_prefilter(std::exchange(stretch, {})));
     } else if (!respelled->spellings.empty()) {
       stretch.push_back(std::move(*respelled));
     } else if (!step.repeats) {
       return any_of({});
     }
   }
-  stretches.push_back(text_clue(std::move(stretch)));
+  stretches.push_back(text_prefilter(std::move(stretch)));
   return all_of(std::move(stretches));
 }
 
-Clue respell(const Clue& clue, const Speller& spell) {
-  if (clue.kind == Clue::Kind::anything) return {};
-  if (clue.kind == Clue::Kind::text) return respell(clue.steps, spell);
-  std::vector<Clue> parts;
-  parts.reserve(clue.parts.size());
-  for (const Clue& part : clue.parts) parts.push_back(respell(part, spell));
-  return clue.kind == Clue::Kind::all_of ? all_of(std::move(parts)) : any_of(std::move(parts));
+Prefilter respell(const Prefilter& prefilter, const Speller& spell) {
+  if (prefilter.kind == Prefilter::Kind::anything) return {};
+  if (prefilter.kind == Prefilter::Kind::text) return respell(prefilter.steps, spell);
+  std::vector<Prefilter> parts;
+  parts.reserve(prefilter.parts.size());
+  for (const Prefilter& part : prefilter.parts) parts.push_back(respell(part, spell));
+  return prefilter.kind == Prefilter::Kind::all_of ? all_of(std::move(parts)) : any_of(std::move(parts));
 }
 
 }  // namespace
@@ -117,7 +117,7 @@ Encoding Encoding::of_utf16(std::string_view blob) {
 
 Decoded Encoding::decode(std::string_view bytes) const { return codec_->decode(bytes); }
 
-Clue Encoding::encode(const Clue& clue) const { return respell(clue, codec_->speller()); }
+Prefilter Encoding::encode(const Prefilter& prefilter) const { return respell(prefilter, codec_->speller()); }
 
 std::string Encoding::shift_bytes() const { return codec_->shift_bytes(); }
 

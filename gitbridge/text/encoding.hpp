@@ -1,4 +1,4 @@
-// Searches in files that are not UTF-8. The index holds their own bytes, so a clue is respelled to find
+// Searches in files that are not UTF-8. The index holds their own bytes, so a prefilter is respelled to find
 // candidates, and the candidates are decoded to be confirmed and printed.
 #pragma once
 
@@ -31,9 +31,10 @@ class Encoding {
   /// Drops a UTF-16 byte-order mark at the start. Bytes that stand for no character become U+FFFD.
   Decoded decode(std::string_view bytes) const;
 
-  /// A clue that bytes in this encoding contain wherever their decoded text contains `clue`. It leaves out
-  /// what cannot be respelled for sure: U+FFFD, stray bytes, and everything if the encoding has states.
-  Clue encode(const Clue& clue) const;
+  /// A prefilter that bytes in this encoding contain wherever their decoded text contains `prefilter`. It
+  /// leaves out what cannot be respelled for sure: U+FFFD, stray bytes, and everything if the encoding has
+  /// states.
+  Prefilter encode(const Prefilter& prefilter) const;
 
   /// The bytes below 0x80 that do not stand for themselves, such as the ESC of ISO-2022-JP. Without any, each
   /// line can be decoded alone.

@@ -59,7 +59,7 @@ std::vector<std::pair<Label, Offset>> found_in(TextReader& reader, const Matcher
     std::vector<std::pair<Label, Offset>> found;
   } collector;
   collector.forest = &reader.forest();
-  search(reader, matcher, find_candidates(reader.forest(), matcher.clue()), collector);
+  search(reader, matcher, find_candidates(reader.forest(), matcher.prefilter()), collector);
   return collector.found;
 }
 
@@ -77,7 +77,7 @@ LineReport by_line(const Forest& forest, const Matcher& matcher, Quota asked, Qu
       for (const Hit& hit : hits) {
         auto& [offsets, count] = report[{forest->label_of(version), compared.any_will_do ? 0 : hit.line}];
         if (offsets.size() < compared.per_line && !compared.any_will_do) offsets.push_back(hit.offset);
-        if (compared.counts_rest) count += hit.finding->count;
+        if (compared.counts_rest) count += hit.details->count;
       }
       return true;
     }
@@ -90,7 +90,7 @@ LineReport by_line(const Forest& forest, const Matcher& matcher, Quota asked, Qu
   collector.asked = asked;
   collector.compared = compared;
   TextReader reader(forest);
-  search(reader, matcher, find_candidates(forest, matcher.clue()), collector);
+  search(reader, matcher, find_candidates(forest, matcher.prefilter()), collector);
   return collector.report;
 }
 

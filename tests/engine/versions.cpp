@@ -85,8 +85,8 @@ Report searched(const Forest& forest, const Matcher& matcher, bool scan) {
     bool take(VersionId version, std::vector<Hit>&& hits) override {
       std::vector<std::string>& lines = report[forest.label_of(version)];
       for (const Hit& hit : hits) {
-        lines.push_back(describe({hit.offset, hit.finding->length, hit.finding->errors}, hit.line,
-                                 hit.finding->column, hit.finding->excerpt));
+        lines.push_back(describe({hit.offset, hit.details->length, hit.details->errors}, hit.line,
+                                 hit.details->column, hit.details->excerpt));
       }
       return true;
     }
@@ -94,7 +94,7 @@ Report searched(const Forest& forest, const Matcher& matcher, bool scan) {
     Report report;
   } collector(forest);
   TextReader reader(forest);
-  search(reader, matcher, find_candidates(forest, scan ? Clue() : matcher.clue()), collector);
+  search(reader, matcher, find_candidates(forest, scan ? Prefilter() : matcher.prefilter()), collector);
   return collector.report;
 }
 

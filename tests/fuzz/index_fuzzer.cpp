@@ -61,7 +61,7 @@ void use_segments(const Forest& forest) {
   } sink;
   for (const char* snippet : {"e", "open(path, m", "needle();\n  return"}) {
     const auto matcher = compile({.snippets = {snippet}});
-    search(reader, *matcher, find_candidates(forest, matcher->clue()), sink);
+    search(reader, *matcher, find_candidates(forest, matcher->prefilter()), sink);
     search(reader, *matcher, find_candidates(forest, {}), sink);
   }
   if (!forest.segments().empty())

@@ -104,7 +104,7 @@ TEST_SUITE("text") {
     }
   }
 
-  TEST_CASE("a respelled clue is in the bytes wherever the text matches") {
+  TEST_CASE("a respelled prefilter is in the bytes wherever the text matches") {
     struct Sample {
       std::string encoding;
       int rounds;
@@ -123,20 +123,20 @@ TEST_SUITE("text") {
             .snippets = {encoding.decode(bytes).text},
             .syntax = round % 2 == 0 ? Pattern::Syntax::literal : Pattern::Syntax::ignore_space,
             .ignore_case = round % 3 == 0};
-        REQUIRE(test::holds(encoding.encode(compile(pattern)->clue()), bytes));
+        REQUIRE(test::holds(encoding.encode(compile(pattern)->prefilter()), bytes));
       }
     }
   }
 
-  TEST_CASE("a respelled clue keeps what it can") {
+  TEST_CASE("a respelled prefilter keeps what it can") {
     const auto respelled = [](const std::string& encoding, const std::string& snippet) {
-      return Encoding::named(encoding).encode(compile({.snippets = {snippet}})->clue());
+      return Encoding::named(encoding).encode(compile({.snippets = {snippet}})->prefilter());
     };
     CHECK_FALSE(test::holds(respelled("CP1252", "café"), "café"));
     CHECK_FALSE(test::holds(respelled("CP1252", "да"), "да \xE4\xE0"));
     CHECK_FALSE(test::holds(respelled("CP1252", "a\uFFFDb"), "a"));
     CHECK_FALSE(test::holds(respelled("EUC-JP", "日"), "日"));
-    CHECK(respelled("GB18030", "日").kind == Clue::Kind::anything);
+    CHECK(respelled("GB18030", "日").kind == Prefilter::Kind::anything);
   }
 
   TEST_CASE("any bytes become readable") {

@@ -13,7 +13,7 @@
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
 #include "engine/match/pattern.hpp"
-#include "engine/search/site.hpp"
+#include "engine/search/verdict.hpp"
 
 namespace stoa::test {
 
@@ -35,13 +35,13 @@ inline bool starts_with_steps(std::string_view text, std::span<const Step> steps
   });
 }
 
-/// Whether `text` contains what the clue asks for.
-inline bool holds(const Clue& clue, std::string_view text) {
-  const auto in_text = [&](const Clue& part) { return holds(part, text); };
-  if (clue.kind == Clue::Kind::all_of) return std::ranges::all_of(clue.parts, in_text);
-  if (clue.kind == Clue::Kind::any_of) return std::ranges::any_of(clue.parts, in_text);
+/// Whether `text` contains what the prefilter asks for.
+inline bool holds(const Prefilter& prefilter, std::string_view text) {
+  const auto in_text = [&](const Prefilter& part) { return holds(part, text); };
+  if (prefilter.kind == Prefilter::Kind::all_of) return std::ranges::all_of(prefilter.parts, in_text);
+  if (prefilter.kind == Prefilter::Kind::any_of) return std::ranges::any_of(prefilter.parts, in_text);
   for (std::size_t at = 0; at <= text.size(); ++at) {
-    if (starts_with_steps(text.substr(at), clue.steps)) return true;
+    if (starts_with_steps(text.substr(at), prefilter.steps)) return true;
   }
   return false;
 }
@@ -86,12 +86,12 @@ inline std::vector<Match> matches_around(const Matcher& matcher, std::string_vie
   return matches;
 }
 
-/// The matches in a text, after choose(). Requires that each holds the clue, and that each line gives just
-/// those that touch it, when only its reach is searched.
+/// The matches in a text, after choose(). Requires that each holds the prefilter, and that each line gives
+/// just those that touch it, when only its reach is searched.
 inline std::vector<Match> checked_matches(const Matcher& matcher, std::string_view text) {
   std::vector<Match> matches = contenders_in(text, matcher, {});
-  const Clue clue = matcher.clue();
-  for (const Match& match : matches) REQUIRE(holds(clue, text.substr(match.offset, match.length)));
+  const Prefilter prefilter = matcher.prefilter();
+  for (const Match& match : matches) REQUIRE(holds(prefilter, text.substr(match.offset, match.length)));
 
   for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end) {
     end = std::min(text.find('\n', begin), text.size() - 1) + 1;

@@ -53,23 +53,23 @@ std::pair<std::string, std::vector<Match>> random_case(std::mt19937& random, con
   return {text, matches};
 }
 
-/// The clue with steps as [ab], and parts as (x&y) and (x|y).
-std::string outline_of(const Clue& clue) {
+/// The prefilter with steps as [ab], and parts as (x&y) and (x|y).
+std::string outline_of(const Prefilter& prefilter) {
   std::string text;
-  for (const Step& step : clue.steps) {
+  for (const Step& step : prefilter.steps) {
     std::string spellings;
     for (const std::string& spelling : step.spellings) spellings += spelling;
     text += step.spellings.size() == 1 ? spellings : '[' + spellings + ']';
   }
-  for (const Clue& part : clue.parts) {
-    text += text.empty() ? '(' : clue.kind == Clue::Kind::all_of ? '&' : '|';
+  for (const Prefilter& part : prefilter.parts) {
+    text += text.empty() ? '(' : prefilter.kind == Prefilter::Kind::all_of ? '&' : '|';
     text += outline_of(part);
   }
-  return clue.parts.empty() ? text : text + ')';
+  return prefilter.parts.empty() ? text : text + ')';
 }
 
 TEST_SUITE("regex") {
-  TEST_CASE("random expressions agree with RE2 run line by line, and hold their clues") {
+  TEST_CASE("random expressions agree with RE2 run line by line, and hold their prefilters") {
     const Strings syntax{"a",     "a",    "a",       "k",        "k",       "K",           "é",     " ",
                          "-",     "]",    "{",       "1",        ".",       "*",           "+",     "?",
                          "|",     "^",    "$",       "(",        ")",       "(",           ")",     "[",
@@ -79,7 +79,7 @@ TEST_SUITE("regex") {
                          "\\W",   "\\d",  "\\pL",    "\\Q",      "\\E",     "\\x61",       "\\141", "\\-",
                          "\\]",   "\\{",  "\\P{Lu}", "(?P<n>a)", "\\x{E9}", "[[:^alpha:]]"};
     std::mt19937 random(1);
-    int rounds_with_clues = 0;
+    int rounds_with_prefilters = 0;
     for (int round = 0; round < 6000; ++round) {
       Pattern pattern = regex({random_text(random, syntax, 1, 6)});
       pattern.ignore_case = round % 4 == 0;
@@ -94,9 +94,10 @@ TEST_SUITE("regex") {
       const auto matcher = compile(pattern);
       const auto [text, expected] = random_case(random, program);
       REQUIRE(shown(checked_matches(*matcher, text)) == shown(expected));
-      rounds_with_clues += !expected.empty() && matcher->clue().kind != Clue::Kind::anything ? 1 : 0;
+      rounds_with_prefilters +=
+          !expected.empty() && matcher->prefilter().kind != Prefilter::Kind::anything ? 1 : 0;
     }
-    CHECK(rounds_with_clues > 300);
+    CHECK(rounds_with_prefilters > 300);
   }
 
   TEST_CASE("a whole word is found just where the literal is") {
@@ -113,17 +114,17 @@ TEST_SUITE("regex") {
     CHECK(search(whole_words({"x*"}), "a  xx\n\n") == "3+2");
   }
 
-  TEST_CASE("clues keep the text that is required") {
-    const auto clue = [](const std::string& expression) {
-      return outline_of(compile(regex({expression}))->clue());
+  TEST_CASE("prefilters keep the text that is required") {
+    const auto prefilter = [](const std::string& expression) {
+      return outline_of(compile(regex({expression}))->prefilter());
     };
-    CHECK(clue(R"(reparse\([yz]\))") == "reparse([yz])");
-    CHECK(clue(R"(ab+c\d*ef)") == "(bc&ab&ef)");
-    CHECK(clue("^(get|set)_x{3}$") == "((get|set)&_xxx)");
-    CHECK(clue("(?i)ok") == "[Oo][Kk\u212A]");
-    CHECK(clue("colou?r") == "(colo&r)");
-    CHECK(compile(regex({"[0-9a-f]{40}"}))->clue().kind == Clue::Kind::anything);
-    CHECK(compile(regex({"a", "b*"}))->clue().kind == Clue::Kind::anything);
+    CHECK(prefilter(R"(reparse\([yz]\))") == "reparse([yz])");
+    CHECK(prefilter(R"(ab+c\d*ef)") == "(bc&ab&ef)");
+    CHECK(prefilter("^(get|set)_x{3}$") == "((get|set)&_xxx)");
+    CHECK(prefilter("(?i)ok") == "[Oo][Kk\u212A]");
+    CHECK(prefilter("colou?r") == "(colo&r)");
+    CHECK(compile(regex({"[0-9a-f]{40}"}))->prefilter().kind == Prefilter::Kind::anything);
+    CHECK(compile(regex({"a", "b*"}))->prefilter().kind == Prefilter::Kind::anything);
   }
 
   TEST_CASE("line ends") {
@@ -142,7 +143,7 @@ TEST_SUITE("regex") {
     CHECK(refusal(regex({"(a", "b)"})).starts_with("bad_pattern: bad regular expression: missing )"));
   }
 
-  TEST_CASE("deep nesting keeps a sound clue") {
+  TEST_CASE("deep nesting keeps a sound prefilter") {
     std::string expression;
     for (int depth = 0; depth < 200; ++depth) expression += "(b|c";
     expression.append("a").append(200, ')');

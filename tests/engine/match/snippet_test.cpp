@@ -235,13 +235,13 @@ TEST_SUITE("snippets") {
     CHECK(search({.snippets = {"-"}, .whole_words = true}, "a- -") == "3+1");
   }
 
-  TEST_CASE("the largest snippet is found at every place of a periodic text, by a small clue") {
+  TEST_CASE("the largest snippet is found at every place of a periodic text, by a small prefilter") {
     const Pattern pattern{.snippets = {std::string(1 << 20, 'a')}};
     CHECK(count_matches(pattern, std::string(2 << 20, 'a')) == (1 << 20) + 1);
-    const Clue clue = compile(pattern)->clue();
-    CHECK(clue.kind == Clue::Kind::all_of);
-    CHECK(clue.parts.size() < 50);
-    CHECK(holds(clue, pattern.snippets[0]));
+    const Prefilter prefilter = compile(pattern)->prefilter();
+    CHECK(prefilter.kind == Prefilter::Kind::all_of);
+    CHECK(prefilter.parts.size() < 50);
+    CHECK(holds(prefilter, pattern.snippets[0]));
   }
 
   TEST_CASE("thousands of snippets") {

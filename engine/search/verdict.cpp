@@ -1,4 +1,4 @@
-#include "engine/search/site.hpp"
+#include "engine/search/verdict.hpp"
 
 #include <algorithm>
 
@@ -100,14 +100,14 @@ bool pass_lines_back(std::string_view& text, Reach left, bool is_all) {
 
 }  // namespace
 
-Site::Site(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches)
+Verdict::Verdict(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches)
     : length_(length), behind_(start), ahead_(static_cast<Offset>(region.size()) - start) {
   if (matches.empty()) return;
   const std::uint32_t own_line = count_lines(region.substr(0, start));
   LineCursor line(region);
-  std::vector<Stretch> kept;  // Of each finding, in excerpts_. Excerpts that overlap share their bytes.
+  std::vector<Stretch> kept;  // Of each details, in excerpts_. Excerpts that overlap share their bytes.
   kept.reserve(matches.size());
-  findings_.reserve(matches.size());
+  matches_.reserve(matches.size());
   Stretch last;  // The part of the region that ends excerpts_.
   for (const Match& match : matches) {
     line.move_to(match.offset);
@@ -119,28 +119,28 @@ Site::Site(std::string_view region, Offset start, Offset length, const std::vect
     last.end = std::max(last.end, part.end);
     const auto begin = static_cast<Offset>(excerpts_.size()) - (last.end - part.begin);
     kept.push_back({begin, begin + (cut.end - cut.begin)});
-    findings_.push_back({static_cast<std::int32_t>(match.offset - start),
-                         static_cast<std::int32_t>(line.number - own_line),
-                         match.length,
-                         match.errors,
-                         match.count,
-                         column,
-                         column - cut.begin,
-                         line.is_utf8,
-                         line.hash,
-                         {}});
+    matches_.push_back({static_cast<std::int32_t>(match.offset - start),
+                        static_cast<std::int32_t>(line.number - own_line),
+                        match.length,
+                        match.errors,
+                        match.count,
+                        column,
+                        column - cut.begin,
+                        line.is_utf8,
+                        line.hash,
+                        {}});
   }
   for (std::size_t number = 0; number < kept.size(); ++number) {
-    findings_[number].excerpt =
+    matches_[number].excerpt =
         std::string_view(excerpts_).substr(kept[number].begin, kept[number].end - kept[number].begin);
   }
 }
 
-bool Site::survives(const Link& link, Offset start) const {
+bool Verdict::survives(const StoredRun& run, Offset start) const {
   const Offset begin = start - behind_;
-  if (begin < link.parent_offset || start + ahead_ > link.parent_offset + link.length) return false;
-  if (begin == link.parent_offset && !link.starts_line) return false;
-  return (!needs_start_ || link.offset == 0) && (!needs_end_ || link.ends_text);
+  if (begin < run.parent_offset || start + ahead_ > run.parent_offset + run.length) return false;
+  if (begin == run.parent_offset && !run.starts_line) return false;
+  return (!needs_start_ || run.offset == 0) && (!needs_end_ || run.ends_text);
 }
 
 std::uint64_t usual_bytes(Reach reach) {
@@ -176,8 +176,8 @@ std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher,
   return std::move(matches).take();
 }
 
-std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
-                                    VersionId version, Stretch line) {
+std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
+                                       VersionId version, Stretch line) {
   const Region region = read_region(reader, version, line, matcher.reach());
   const Offset start = line.begin - region.begin;
   const Offset end = line.end - region.begin;
@@ -187,11 +187,11 @@ std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, 
   });
   const bool overflows = matcher.chooses() && matches.size() > tunables::most_contenders;
   if (overflows) matches.clear();
-  const auto site = std::make_shared<Site>(region.bytes, start, end - start, matches);
-  site->overflows_ = overflows;
-  site->needs_start_ = region.wanted_more_before;
-  site->needs_end_ = region.wanted_more_after;
-  return site;
+  const auto verdict = std::make_shared<Verdict>(region.bytes, start, end - start, matches);
+  verdict->overflows_ = overflows;
+  verdict->needs_start_ = region.wanted_more_before;
+  verdict->needs_end_ = region.wanted_more_after;
+  return verdict;
 }
 
 }  // namespace stoa

@@ -13,8 +13,8 @@
 
 namespace stoa {
 
-/// A match and the line on which it starts. Offsets and lines count from those of its site.
-struct Finding {
+/// A match and the line on which it starts. Offsets and lines count from those of its verdict.
+struct MatchDetails {
   std::int32_t offset = 0;
   std::int32_t line = 0;
   Offset length = 0;
@@ -29,25 +29,27 @@ struct Finding {
 };
 
 /// Whole lines of a version, with the matches that touch them.
-class Site {
+class Verdict {
  public:
-  /// `region` is whole lines, among them the site's own at [start, start + length).
+  /// `region` is whole lines, among them the verdict's own at [start, start + length).
   /// `matches` lie in the region, sorted.
-  Site(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches);
-  Site(const Site&) = delete;
-  Site& operator=(const Site&) = delete;
+  Verdict(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches);
+  Verdict(const Verdict&) = delete;
+  Verdict& operator=(const Verdict&) = delete;
 
   Offset length() const { return length_; }
-  const std::vector<Finding>& findings() const { return findings_; }
+  const std::vector<MatchDetails>& matches() const { return matches_; }
   /// Whether matches that compete were too many to keep, so that the version must be read whole.
   bool overflows() const { return overflows_; }
-  std::size_t memory() const { return sizeof(Site) + excerpts_.size() + findings_.size() * sizeof(Finding); }
+  std::size_t memory() const {
+    return sizeof(Verdict) + excerpts_.size() + matches_.size() * sizeof(MatchDetails);
+  }
 
-  /// Whether a run carries the verdict over, when the site's line starts at `start` in the run's parent.
-  bool survives(const Link& link, Offset start) const;
+  /// Whether a run carries the verdict over, when the verdict's line starts at `start` in the run's parent.
+  bool survives(const StoredRun& run, Offset start) const;
 
  private:
-  friend std::shared_ptr<const Site> confirm(TextReader&, const Matcher&, Quota, VersionId, Stretch);
+  friend std::shared_ptr<const Verdict> confirm(TextReader&, const Matcher&, Quota, VersionId, Stretch);
 
   Offset length_;
   Offset behind_;  // The region's extent, from the start of the line.
@@ -56,7 +58,7 @@ class Site {
   bool needs_end_ = false;
   bool overflows_ = false;
   std::string excerpts_;
-  std::vector<Finding> findings_;
+  std::vector<MatchDetails> matches_;
 };
 
 /// Whole lines of a version, widened by a matcher's reach.
@@ -75,7 +77,7 @@ std::uint64_t usual_bytes(Reach reach);
 std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota);
 
 /// The verdict on whole lines of a version.
-std::shared_ptr<const Site> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
-                                    VersionId version, Stretch line);
+std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
+                                       VersionId version, Stretch line);
 
 }  // namespace stoa

@@ -1,4 +1,4 @@
-#include "engine/match/clues.hpp"
+#include "engine/match/prefilters.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -14,11 +14,11 @@ constexpr std::size_t longest_whole_row = 256;
 constexpr std::size_t stretch_size = 64;
 constexpr std::size_t most_stretches = 24;
 
-bool tells_nothing(const Clue& clue) { return clue.kind == Clue::Kind::anything; }
+bool tells_nothing(const Prefilter& prefilter) { return prefilter.kind == Prefilter::Kind::anything; }
 
-Clue join(Clue::Kind kind, std::vector<Clue> parts) {
-  Clue joined{.kind = kind};
-  for (Clue& part : parts) {
+Prefilter join(Prefilter::Kind kind, std::vector<Prefilter> parts) {
+  Prefilter joined{.kind = kind};
+  for (Prefilter& part : parts) {
     if (part.kind == kind) {
       std::ranges::move(part.parts, std::back_inserter(joined.parts));
     } else {
@@ -37,23 +37,24 @@ Step step_for(std::u32string_view characters) {
   return step;
 }
 
-Clue text_clue(std::vector<Step> steps) {
+Prefilter text_prefilter(std::vector<Step> steps) {
   while (!steps.empty() && steps.back().repeats) steps.pop_back();
   steps.erase(steps.begin(), std::ranges::find(steps, false, &Step::repeats));
   if (steps.empty()) return {};
-  return {.kind = Clue::Kind::text, .steps = std::move(steps)};
+  return {.kind = Prefilter::Kind::text, .steps = std::move(steps)};
 }
 
-Clue sampled_clue(std::size_t size, const std::function<void(std::size_t, std::vector<Step>&)>& add_steps) {
+Prefilter sampled_prefilter(std::size_t size,
+                            const std::function<void(std::size_t, std::vector<Step>&)>& add_steps) {
   const auto stretch = [&](std::size_t begin, std::size_t end) {
     std::vector<Step> steps;
     for (std::size_t at = begin; at < end; ++at) add_steps(at, steps);
-    return text_clue(std::move(steps));
+    return text_prefilter(std::move(steps));
   };
   if (size <= longest_whole_row) return stretch(0, size);
 
   const std::size_t count = std::min(size / stretch_size, most_stretches);
-  std::vector<Clue> stretches;
+  std::vector<Prefilter> stretches;
   for (std::size_t k = 0; k < count; ++k) {
     const std::size_t begin = (size - stretch_size) * k / (count - 1);
     stretches.push_back(stretch(begin, begin + stretch_size));
@@ -61,18 +62,20 @@ Clue sampled_clue(std::size_t size, const std::function<void(std::size_t, std::v
   return all_of(std::move(stretches));
 }
 
-Clue all_of(std::vector<Clue> parts) {
+Prefilter all_of(std::vector<Prefilter> parts) {
   if (std::ranges::any_of(parts, is_impossible)) return any_of({});
   std::erase_if(parts, tells_nothing);
   if (parts.empty()) return {};
-  return join(Clue::Kind::all_of, std::move(parts));
+  return join(Prefilter::Kind::all_of, std::move(parts));
 }
 
-Clue any_of(std::vector<Clue> parts) {
+Prefilter any_of(std::vector<Prefilter> parts) {
   if (std::ranges::any_of(parts, tells_nothing)) return {};
-  return join(Clue::Kind::any_of, std::move(parts));
+  return join(Prefilter::Kind::any_of, std::move(parts));
 }
 
-bool is_impossible(const Clue& clue) { return clue.kind == Clue::Kind::any_of && clue.parts.empty(); }
+bool is_impossible(const Prefilter& prefilter) {
+  return prefilter.kind == Prefilter::Kind::any_of && prefilter.parts.empty();
+}
 
 }  // namespace stoa

@@ -1,4 +1,4 @@
-#include "engine/segment/packed_tree.hpp"
+#include "engine/segment/suffix_array.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -7,9 +7,9 @@
 namespace stoa {
 
 /// Reads one block: first its marks, then its values in order.
-class PackedTree::BlockReader {
+class SuffixArray::BlockReader {
  public:
-  BlockReader(const PackedTree& tree, std::uint32_t number) : tree_(tree) {
+  BlockReader(const SuffixArray& tree, std::uint32_t number) : tree_(tree) {
     const Block block = tree.blocks_[number];
     const std::uint32_t size = tree.blocks_[number + 1].offset - block.offset;
     bits_ = tree.bits_.bytes(block.offset, std::uint64_t{size} + sizeof(std::uint64_t)).data();
@@ -19,7 +19,7 @@ class PackedTree::BlockReader {
     at_ = 7 + marks_ * (6 + tree.sample_bits_);
   }
 
-  /// The sample of the block's `index`-th row, if that is marked.
+  /// The sample of the block's `index`-th slot, if that is marked.
   std::optional<std::uint32_t> sample(std::uint32_t index) const {
     for (unsigned mark = 0; mark < marks_; ++mark) {
       const std::uint64_t bits = peek(7 + mark * (6 + tree_.sample_bits_));
@@ -31,21 +31,21 @@ class PackedTree::BlockReader {
 
   std::uint32_t value() const { return value_; }
 
-  void skip(std::uint32_t rows) {
-    while (rows > 0) {
+  void skip(std::uint32_t slots) {
+    while (slots > 0) {
       if (ones_ == 0) {
         const std::uint32_t gap = gamma();
         if (gap > 1) {
           add(gap);
-          --rows;
+          --slots;
           continue;
         }
         ones_ = gamma();
       }
-      const std::uint32_t taken = std::min(rows, ones_);
+      const std::uint32_t taken = std::min(slots, ones_);
       add(taken);
       ones_ -= taken;
-      rows -= taken;
+      slots -= taken;
     }
   }
 
@@ -70,10 +70,10 @@ class PackedTree::BlockReader {
 
   void add(std::uint32_t gap) {
     value_ += gap;
-    if (value_ >= tree_.rows_) value_ -= tree_.rows_;
+    if (value_ >= tree_.slots_) value_ -= tree_.slots_;
   }
 
-  const PackedTree& tree_;
+  const SuffixArray& tree_;
   const char* bits_;
   std::uint64_t end_;
   std::uint64_t at_;
@@ -82,61 +82,61 @@ class PackedTree::BlockReader {
   unsigned marks_;
 };
 
-PackedTree::PackedTree(SectionReader& sections) {
+SuffixArray::SuffixArray(SectionReader& sections) {
   const Column<std::uint32_t> header(sections.next());
-  rows_ = header[0];
+  slots_ = header[0];
   sample_rate_ = header[1];
   if (sample_rate_ == 0 || sample_rate_ > 4096) throw_damaged("a sample rate is out of range");
-  sample_bits_ = static_cast<unsigned>(std::bit_width(rows_ / sample_rate_));
-  first_rows_ = Column<std::uint32_t>(sections.next());
+  sample_bits_ = static_cast<unsigned>(std::bit_width(slots_ / sample_rate_));
+  first_slots_ = Column<std::uint32_t>(sections.next());
   forks_ = Column<std::uint64_t>(sections.next());
   blocks_ = Column<Block>(sections.next());
   bits_ = sections.next();
-  if (rows_ == 0 || rows_ / block_rows >= blocks_.size())
-    throw_damaged("the tree has the wrong number of rows");
+  if (slots_ == 0 || slots_ / block_slots >= blocks_.size())
+    throw_damaged("the tree has the wrong number of slots");
 }
 
 // The values rise within [begin, end).
-std::uint32_t PackedTree::first_row_reaching(std::uint32_t begin, std::uint32_t end,
-                                             std::uint32_t value) const {
+std::uint32_t SuffixArray::first_slot_reaching(std::uint32_t begin, std::uint32_t end,
+                                               std::uint32_t value) const {
   if (begin >= end) return end;
   const std::uint32_t block =
-      partition_point(begin / block_rows + 1, (end - 1) / block_rows + 1,
+      partition_point(begin / block_slots + 1, (end - 1) / block_slots + 1,
                       [&](std::uint32_t number) { return blocks_[number].first_value < value; }) -
       1;
   BlockReader reader(*this, block);
-  std::uint32_t row = std::max(begin, block * block_rows);
-  const std::uint32_t last = std::min(end, (block + 1) * block_rows) - 1;
-  for (reader.skip(row % block_rows); reader.value() < value; reader.skip(1)) {
-    if (row++ == last) break;
+  std::uint32_t slot = std::max(begin, block * block_slots);
+  const std::uint32_t last = std::min(end, (block + 1) * block_slots) - 1;
+  for (reader.skip(slot % block_slots); reader.value() < value; reader.skip(1)) {
+    if (slot++ == last) break;
   }
-  return row;
+  return slot;
 }
 
-PackedTree::Point PackedTree::descend(Point from, unsigned char byte) const {
-  Point point{first_rows_[byte], first_rows_[byte + 1U], from.depth + 1};
-  if (point.begin > point.end || point.end > rows_) throw_damaged("an arc of the tree leads nowhere");
+SuffixArray::Point SuffixArray::descend(Point from, unsigned char byte) const {
+  Point point{first_slots_[byte], first_slots_[byte + 1U], from.depth + 1};
+  if (point.begin > point.end || point.end > slots_) throw_damaged("an arc of the tree leads nowhere");
   if (from.depth == 0) return point;
-  point.begin = first_row_reaching(point.begin, point.end, from.begin);
-  point.end = first_row_reaching(point.begin, std::min(point.end, point.begin + from.size()), from.end);
+  point.begin = first_slot_reaching(point.begin, point.end, from.begin);
+  point.end = first_slot_reaching(point.begin, std::min(point.end, point.begin + from.size()), from.end);
   return point;
 }
 
-void PackedTree::forks_at(Point point, std::vector<Point>& arcs) const {
+void SuffixArray::forks_at(Point point, std::vector<Point>& arcs) const {
   const std::uint64_t depth = std::uint64_t{point.depth} << 32;
   for (std::uint32_t next = forks_.lower_bound(depth | point.begin);
        next < forks_.size() && forks_[next] < (depth | point.end); ++next) {
-    const auto row = static_cast<std::uint32_t>(forks_[next]);
-    arcs.push_back({row, row + 1, point.depth});
+    const auto slot = static_cast<std::uint32_t>(forks_[next]);
+    arcs.push_back({slot, slot + 1, point.depth});
   }
 }
 
-std::uint32_t PackedTree::locate(std::uint32_t row) const {
+std::uint32_t SuffixArray::locate(std::uint32_t slot) const {
   for (std::uint32_t steps = 0; steps < sample_rate_; ++steps) {
-    BlockReader reader(*this, row / block_rows);
-    if (const auto sample = reader.sample(row % block_rows)) return *sample * sample_rate_ + steps;
-    reader.skip(row % block_rows);
-    row = reader.value();
+    BlockReader reader(*this, slot / block_slots);
+    if (const auto sample = reader.sample(slot % block_slots)) return *sample * sample_rate_ + steps;
+    reader.skip(slot % block_slots);
+    slot = reader.value();
   }
   throw_damaged("a leaf has no position");
 }
