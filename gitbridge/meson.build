@@ -1,12 +1,12 @@
 # libgit2 is loaded when the first object is read, so only its headers are used here.
 libgit2 = dependency('libgit2')
 gitbridge_sources = files(
+  'history/chunk.cpp',
   'history/commit_graph.cpp',
   'history/history.cpp',
-  'history/layer.cpp',
   'history/names.cpp',
   'history/state.cpp',
-  'index/index.cpp',
+  'index/repository_index.cpp',
   'index/verify.cpp',
   'repo/attributes.cpp',
   'repo/commit_object.cpp',
@@ -32,9 +32,9 @@ gitbridge_sources = files(
   'update/changes.cpp',
   'update/commit_walk.cpp',
   'update/compaction.cpp',
+  'update/goal.cpp',
   'update/plan.cpp',
   'update/renames.cpp',
-  'update/target.cpp',
   'update/tree_diff.cpp',
   'update/update.cpp',
   'update/workers.cpp',

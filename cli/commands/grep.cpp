@@ -53,7 +53,7 @@ Totals print_rows(git::Search& search, RowFormat& format, std::uint64_t limit, O
   return printer.totals();
 }
 
-Totals print_json(git::Search& search, const git::Index& index, const Form& form, Output& output) {
+Totals print_json(git::Search& search, const git::RepositoryIndex& index, const Form& form, Output& output) {
   Records records(index, output);
   Totals totals;
   if (form.kind == Form::Kind::spans) {
@@ -70,7 +70,7 @@ Totals print_json(git::Search& search, const git::Index& index, const Form& form
   return totals;
 }
 
-Totals print_text(git::Search& search, const git::Index& index, const Form& form,
+Totals print_text(git::Search& search, const git::RepositoryIndex& index, const Form& form,
                   const AppearanceOptions& wishes, Output& output) {
   const bool spans = form.kind == Form::Kind::spans;
   const Appearance appearance(wishes, index, spans ? Appearance::Layout::view : Appearance::Layout::rows);
@@ -100,9 +100,9 @@ Outcome run_grep(Options options, Output& output) {
   const git::Scope scope = scope_of(options, repository);
 
   return search_index(repository, options, output, [&](OpenIndex& opened) {
-    const git::Area area = opened.area_of(scope);
-    const git::Index& index = opened.index();
-    git::Search search(area, query, *matcher);
+    const git::ScopedSnapshot scoped = opened.narrowed_to(scope);
+    const git::RepositoryIndex& index = opened.index();
+    git::Search search(scoped, query, *matcher);
     opened.begin_answer();
     for (const std::string& name : search.unknown_encodings())
       tell("warning: passed over the attribute encoding=" + name +
@@ -111,7 +111,7 @@ Outcome run_grep(Options options, Output& output) {
     const Totals totals =
         form.json ? print_json(search, index, form, output) : print_text(search, index, form, wishes, output);
     if (totals.matches > 0 || totals.truncated) return Outcome::done;
-    if (wishes.terminal && !form.json) tell(explain_no_match(query, scope, area, index.status()));
+    if (wishes.terminal && !form.json) tell(explain_no_match(query, scope, scoped, index.status()));
     return Outcome::nothing_found;
   });
 }

@@ -17,7 +17,7 @@ namespace {
 
 /// The lines of `walked` that name a candidate.
 std::string candidates_among(const std::string& walked, const std::vector<git::CommitId>& candidates,
-                             const git::Index& index) {
+                             const git::RepositoryIndex& index) {
   std::unordered_set<std::string> names;
   for (const git::CommitId commit : candidates) names.insert(index.name_of(commit).hex());
   std::string lines;
@@ -27,7 +27,7 @@ std::string candidates_among(const std::string& walked, const std::vector<git::C
   return lines;
 }
 
-std::string lines_naming(const std::vector<git::CommitId>& commits, const git::Index& index) {
+std::string lines_naming(const std::vector<git::CommitId>& commits, const git::RepositoryIndex& index) {
   std::string lines;
   for (const git::CommitId commit : commits) lines += index.name_of(commit).hex() + '\n';
   return lines;
@@ -35,7 +35,7 @@ std::string lines_naming(const std::vector<git::CommitId>& commits, const git::I
 
 /// Of the doubtful candidates, keeps those that the lines of `chosen` name.
 void drop_those_not_chosen(std::vector<git::CommitId>& candidates, const std::vector<git::CommitId>& doubtful,
-                           const std::string& chosen, const git::Index& index) {
+                           const std::string& chosen, const git::RepositoryIndex& index) {
   const std::vector<std::string_view> lines = git::split(chosen);
   const std::unordered_set<std::string_view> names(lines.begin(), lines.end());
   std::erase_if(candidates, [&](git::CommitId commit) {
@@ -50,19 +50,19 @@ bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands
       opened.cover({.revisions = operands.revisions,
                     .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
                     .reflog = options.own.has("reflog")});
-  const git::Index& index = opened.index();
+  const git::RepositoryIndex& index = opened.index();
   const git::Config& config = index.repository().config();
-  const git::Area area(index.repository(), index.snapshot(), scope);
+  const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), scope);
   git::LogReach reach = options.of_git.reach;
   reach.copies |= finds_copies(config);
-  auto [candidates, doubtful, unreadable] = git::pickaxe_candidates(area, snippet, reach);
+  auto [candidates, doubtful, unreadable] = git::pickaxe_candidates(scoped, snippet, reach);
   GitLog git_log(options, operands, snippet);
   if (git_log.can_print_without_comparing() && !reach.copies && !config.flag("diff.relative", false))
     drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(doubtful, index)), index);
   const std::string commits =
       git_log.needs_walk()
           ? candidates_among(git_log.walk(), candidates, index)
-          : lines_naming(git::in_log_order(area, scope, candidates, options.of_git.log_order), index);
+          : lines_naming(git::in_log_order(scoped, scope, candidates, options.of_git.log_order), index);
   opened.begin_answer();
   if (unreadable > 0) {
     tell("left out " + counted(unreadable, "commit") +

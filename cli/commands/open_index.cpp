@@ -29,7 +29,7 @@ Outcome search_index(git::Repository& repository, const Options& options, Output
                             .progress = &progress,
                             .encoding = options.value("encoding").value_or("")};
   const auto attempt = [&] {
-    git::Index index(repository, opening);
+    git::RepositoryIndex index(repository, opening);
     if (!opening.update) require(index);
     OpenIndex opened(index, progress);
     return search(opened);
@@ -44,7 +44,7 @@ Outcome search_index(git::Repository& repository, const Options& options, Output
   return attempt();
 }
 
-void require(const git::Index& index) {
+void require(const git::RepositoryIndex& index) {
   if (!index.exists())
     throw Error(ErrorCode::no_index, "this repository has no index yet; run `git stoa index`");
 }

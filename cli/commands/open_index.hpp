@@ -5,20 +5,20 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/views/progress.hpp"
-#include "gitbridge/index/index.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/index/repository_index.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 
 namespace stoa::cli {
 
 /// An open index, before its answer is printed.
 class OpenIndex {
  public:
-  OpenIndex(git::Index& index, ProgressReport& progress) : index_(&index), progress_(&progress) {}
+  OpenIndex(git::RepositoryIndex& index, ProgressReport& progress) : index_(&index), progress_(&progress) {}
 
-  const git::Index& index() const { return *index_; }
+  const git::RepositoryIndex& index() const { return *index_; }
   /// Resolves the scope, and has the index take in the commits of it that it lacks.
   git::ResolvedScope cover(const git::Scope& scope);
-  git::Area area_of(const git::Scope& scope) {
+  git::ScopedSnapshot narrowed_to(const git::Scope& scope) {
     return {index_->repository(), index_->snapshot(), cover(scope)};
   }
   void end_progress() { progress_->erase(); }
@@ -27,7 +27,7 @@ class OpenIndex {
   void begin_answer();
 
  private:
-  git::Index* index_;
+  git::RepositoryIndex* index_;
   ProgressReport* progress_;
 };
 
@@ -37,7 +37,7 @@ Outcome search_index(git::Repository& repository, const Options& options, Output
                      const std::function<Outcome(OpenIndex&)>& search);
 
 /// Throws Error (no_index) unless the index exists.
-void require(const git::Index& index);
+void require(const git::RepositoryIndex& index);
 /// One line on standard error if objects are missing or too large, and one if files among the refs are none.
 void tell_of_gaps(const git::Status& status);
 void tell_of_stray_files(const std::vector<std::string>& names);

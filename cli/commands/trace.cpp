@@ -19,7 +19,8 @@ constexpr std::uint64_t usual_min_length = 40;
 
 using Stretches = std::vector<git::TracedStretch>;
 
-void print_json(std::string_view text, const Stretches& stretches, const git::Index& index, Output& output) {
+void print_json(std::string_view text, const Stretches& stretches, const git::RepositoryIndex& index,
+                Output& output) {
   Records records(index, output);
   std::unordered_set<git::CommitId> commits;
   for (const git::TracedStretch& stretch : stretches) {
@@ -60,7 +61,7 @@ Outcome run_trace(Options options, Output& output) {
   const git::Scope scope = scope_of(options, repository);
 
   return search_index(repository, options, output, [&](OpenIndex& opened) {
-    const Stretches stretches = git::trace(opened.area_of(scope), text, min_length);
+    const Stretches stretches = git::trace(opened.narrowed_to(scope), text, min_length);
     opened.begin_answer();
     if (options.has("json")) {
       print_json(text, stretches, opened.index(), output);

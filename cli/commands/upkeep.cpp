@@ -31,7 +31,7 @@ std::string unsearched_in(const git::Unsearched& unsearched) {
   return list.empty() ? "nothing" : list;
 }
 
-std::string status_table(const git::Index& index) {
+std::string status_table(const git::RepositoryIndex& index) {
   if (!index.exists())
     return "There is no index yet. `git stoa index` builds it, as does the first search.\n";
   const git::Status status = index.status();
@@ -48,7 +48,8 @@ std::string status_table(const git::Index& index) {
 }
 
 /// The record for --json, nothing for -q, and otherwise the text.
-Outcome report(const Options& options, const git::Index& index, const std::string& text, Output& output) {
+Outcome report(const Options& options, const git::RepositoryIndex& index, const std::string& text,
+               Output& output) {
   if (options.has("json")) {
     output.append(status_record(index));
   } else if (!options.has("quiet")) {
@@ -64,10 +65,10 @@ Outcome update(const Options& options, Job job, Output& output) {
   const auto start = std::chrono::steady_clock::now();
   git::Repository repository = git::Repository::discover();
   ProgressReport progress(options, output);
-  const git::Index index(repository, {.rebuild = job != Job::update,
-                                      .reflog = options.has("reflog"),
-                                      .threads = threads,
-                                      .progress = &progress});
+  const git::RepositoryIndex index(repository, {.rebuild = job != Job::update,
+                                                .reflog = options.has("reflog"),
+                                                .threads = threads,
+                                                .progress = &progress});
   if (job == Job::erase) index.erase_other_copies();
   progress.erase();
   tell_of_gaps(index.status());
@@ -94,13 +95,13 @@ Outcome run_gc(const Options& options, Output& output) { return update(options, 
 
 Outcome run_status(const Options& options, Output& output) {
   git::Repository repository = git::Repository::discover();
-  const git::Index index(repository, {.update = false});
+  const git::RepositoryIndex index(repository, {.update = false});
   return report(options, index, status_table(index), output);
 }
 
 Outcome run_verify(const Options& options, Output& output) {
   git::Repository repository = git::Repository::discover();
-  const git::Index index(repository, {.update = false});
+  const git::RepositoryIndex index(repository, {.update = false});
   require(index);
   index.verify();
   const git::Status status = index.status();

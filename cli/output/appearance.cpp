@@ -42,7 +42,7 @@ bool wants_color(const AppearanceOptions& options, const git::Config& config, bo
 }
 
 /// core.abbrev, or else enough digits that two objects are unlikely to share them, as git reckons.
-std::size_t usual_digits(const git::Index& index) {
+std::size_t usual_digits(const git::RepositoryIndex& index) {
   const std::string setting = index.repository().config().text("core.abbrev").value_or("auto");
   if (const std::size_t stated = std::strtoul(setting.c_str(), nullptr, 10))
     return std::max(stated, fewest_digits);
@@ -68,7 +68,7 @@ AppearanceOptions::AppearanceOptions(const Options& options)
   if (when != "auto") color = when == "always";
 }
 
-Appearance::Appearance(const AppearanceOptions& options, const git::Index& index, Layout layout)
+Appearance::Appearance(const AppearanceOptions& options, const git::RepositoryIndex& index, Layout layout)
     : index_(&index),
       terminal_(options.terminal),
       utf8_(shows_utf8()),

@@ -7,7 +7,7 @@
 
 #include "cli/options/options.hpp"
 #include "cli/terminal/palette.hpp"
-#include "gitbridge/index/index.hpp"
+#include "gitbridge/index/repository_index.hpp"
 
 namespace stoa::cli {
 
@@ -31,10 +31,10 @@ class Appearance {
   enum class Layout { rows, view };
 
   /// The index must outlive it.
-  Appearance(const AppearanceOptions& options, const git::Index& index, Layout layout);
+  Appearance(const AppearanceOptions& options, const git::RepositoryIndex& index, Layout layout);
 
   const Palette& palette() const { return palette_; }
-  const git::Index& index() const { return *index_; }
+  const git::RepositoryIndex& index() const { return *index_; }
   bool terminal() const { return terminal_; }
   /// Whether text goes to a program as it is, without colour or escapes.
   bool verbatim() const { return !escape_; }
@@ -59,7 +59,7 @@ class Appearance {
   std::string cut_start(std::string_view text, std::size_t width) const;
 
  private:
-  const git::Index* index_;
+  const git::RepositoryIndex* index_;
   bool terminal_;
   bool utf8_;
   bool escape_ = false;

@@ -76,7 +76,7 @@ std::string progress_record(std::string_view phase, std::uint64_t done, std::uin
   return text;
 }
 
-std::string status_record(const git::Index& index) {
+std::string status_record(const git::RepositoryIndex& index) {
   const git::Status status = index.status();
   std::string text;
   JsonObject record = JsonObject::record(text, "status");

@@ -10,14 +10,14 @@
 
 #include "cli/output/context.hpp"
 #include "cli/output/row_printer.hpp"
-#include "gitbridge/index/index.hpp"
+#include "gitbridge/index/repository_index.hpp"
 #include "gitbridge/query/trace.hpp"
 
 namespace stoa::cli {
 
 std::string error_record(ErrorCode code, std::string_view message);
 std::string progress_record(std::string_view phase, std::uint64_t done, std::uint64_t total);
-std::string status_record(const git::Index& index);
+std::string status_record(const git::RepositoryIndex& index);
 
 /// How much of a traced text was found.
 struct Coverage {
@@ -35,7 +35,7 @@ struct Extras {
 /// The index and the output must outlive it.
 class Records {
  public:
-  Records(const git::Index& index, Output& output) : index_(&index), output_(&output) {}
+  Records(const git::RepositoryIndex& index, Output& output) : index_(&index), output_(&output) {}
 
   void print_span(const git::Span& span, const Surroundings& surroundings, const Extras& extras);
   void print_stretch(const git::TracedStretch& stretch);
@@ -45,7 +45,7 @@ class Records {
   /// Returns the commit's name.
   std::string introduce(git::CommitId commit);
 
-  const git::Index* index_;
+  const git::RepositoryIndex* index_;
   Output* output_;
   std::unordered_set<git::CommitId> introduced_;
 };
@@ -53,7 +53,7 @@ class Records {
 /// `match` records, each commit's after its `commit` record. All three must outlive it.
 class MatchRecords final : public RowFormat {
  public:
-  MatchRecords(const Extras& extras, const git::Index& index, git::Search& search, Output& output)
+  MatchRecords(const Extras& extras, const git::RepositoryIndex& index, git::Search& search, Output& output)
       : extras_(extras), index_(&index), search_(&search), output_(&output) {}
 
   void begin_commit(git::CommitId commit, std::string& prefix) override;
@@ -62,7 +62,7 @@ class MatchRecords final : public RowFormat {
 
  private:
   Extras extras_;
-  const git::Index* index_;
+  const git::RepositoryIndex* index_;
   git::Search* search_;
   Output* output_;
   std::string scratch_;

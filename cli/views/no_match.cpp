@@ -92,10 +92,10 @@ std::vector<Variant> variants_of(const git::Query& query) {
   return variants;
 }
 
-bool finds(const git::Query& query, const git::Area& area) {
+bool finds(const git::Query& query, const git::ScopedSnapshot& scoped) {
   try {
     const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-    return git::Search(area, query, *matcher).any();
+    return git::Search(scoped, query, *matcher).any();
   } catch (const Error& error) {
     if (error.code() == ErrorCode::damaged_index) throw;
     return false;  // The snippet is no expression, or this system lacks the encoding.
@@ -129,11 +129,11 @@ class Trials {
   std::chrono::steady_clock::time_point deadline_ = std::chrono::steady_clock::now() + patience;
 };
 
-void try_other_scopes(const git::Query& query, const git::Scope& scope, const git::Area& area,
+void try_other_scopes(const git::Query& query, const git::Scope& scope, const git::ScopedSnapshot& scoped,
                       Trials& trials) {
   const auto finds_in = [&](const git::Scope& other) {
-    return finds(query, {area.repository(), area.snapshot(),
-                         git::resolve(other, area.repository(), area.snapshot().history)});
+    return finds(query, {scoped.repository(), scoped.snapshot(),
+                         git::resolve(other, scoped.repository(), scoped.snapshot().history)});
   };
   const bool has_revisions = !scope.revisions.empty() || has_filters(scope);
   const std::size_t before = trials.matching.size();
@@ -147,19 +147,19 @@ void try_other_scopes(const git::Query& query, const git::Scope& scope, const gi
   if (scope.reflog || has_revisions) return;
   trials.run("with --reflog, in an older stash or a lost commit", [&] {
     const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-    return git::Search(area, query, *matcher).any_in_reflogs();
+    return git::Search(scoped, query, *matcher).any_in_reflogs();
   });
 }
 
 }  // namespace
 
-std::string explain_no_match(const git::Query& query, const git::Scope& scope, const git::Area& area,
-                             const git::Status& status) {
+std::string explain_no_match(const git::Query& query, const git::Scope& scope,
+                             const git::ScopedSnapshot& scoped, const git::Status& status) {
   Trials trials;
-  try_other_scopes(query, scope, area, trials);
+  try_other_scopes(query, scope, scoped, trials);
   for (const Variant& variant : variants_of(query)) {
     if (!variant.is_last_resort || trials.matching.empty())
-      trials.run(variant.change, [&] { return finds(variant.query, area); });
+      trials.run(variant.change, [&] { return finds(variant.query, scoped); });
   }
   return "no match\n" + listed("There is one:", trials.matching) +
          listed("There was no time to try:", trials.untried) + what_was_left_out(scope, query.binary, status);

@@ -4,13 +4,13 @@
 #include <string>
 
 #include "gitbridge/history/status.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 
 namespace stoa::cli {
 
-/// Tries the cheap variants of a query, and names those that match. `area` is that of `scope`.
-std::string explain_no_match(const git::Query& query, const git::Scope& scope, const git::Area& area,
-                             const git::Status& status);
+/// Tries the cheap variants of a query, and names those that match. `scoped` is that of `scope`.
+std::string explain_no_match(const git::Query& query, const git::Scope& scope,
+                             const git::ScopedSnapshot& scoped, const git::Status& status);
 
 /// Lines that say what a search did not cover.
 std::string what_was_left_out(const git::Scope& scope, bool searched_binary, const git::Status& status);

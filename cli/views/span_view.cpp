@@ -144,7 +144,7 @@ class SpanView {
     return bar;
   }
 
-  /// The place is never cut, so that it can be pasted.
+  /// The location is never cut, so that it can be pasted.
   void print_extent(const git::Span& span) {
     const std::size_t cells = appearance_->terminal() && appearance_->width() >= 120 ? 32 : 16;
     const std::string count = ' ' + counted(span.commits, "commit");
@@ -152,12 +152,12 @@ class SpanView {
     const std::string path =
         ':' + appearance_->path(span.path) + " offset " + std::to_string(span.newest.offset);
     const std::string extent = timeline(span, cells) + palette_->faint(count);
-    const std::string place = palette_->faint("last " + name + path);
+    const std::string location = palette_->faint("last " + name + path);
     if (cells + count.size() + 7 + name.size() + width_of(path) <= room_) {
-      print_below(extent + palette_->faint(", ") + place);
+      print_below(extent + palette_->faint(", ") + location);
     } else {
       print_below(extent);
-      print_below(place);
+      print_below(location);
     }
   }
 

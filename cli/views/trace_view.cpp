@@ -85,18 +85,18 @@ std::string shaded(const TracedLine& line, std::size_t width, const Appearance& 
 
 void print_lines(const std::vector<TracedLine>& lines, const Appearance& appearance, Output& output) {
   const Palette& palette = appearance.palette();
-  const auto place_of = [&](const TracedLine& line) {
+  const auto location_of = [&](const TracedLine& line) {
     return appearance.cut_start(appearance.path(line.origin->path) + ':' + std::to_string(line.origin_line),
                                 appearance.width() / 4);
   };
   std::size_t name_width = 0;
-  std::size_t place_width = 0;
+  std::size_t location_width = 0;
   for (const TracedLine& line : lines) {
     if (line.origin == nullptr) continue;
     name_width = appearance.name_of(line.origin->commit).size();
-    place_width = std::max(place_width, width_of(place_of(line)));
+    location_width = std::max(location_width, width_of(location_of(line)));
   }
-  const std::size_t origin_width = name_width + place_width + 3;
+  const std::size_t origin_width = name_width + location_width + 3;
   const std::size_t number_width = std::to_string(lines.size()).size();
   const std::size_t room =
       appearance.width() - std::min(appearance.width() - 1, origin_width + number_width + 4);
@@ -105,7 +105,7 @@ void print_lines(const std::vector<TracedLine>& lines, const Appearance& appeara
     std::string margin(origin_width, ' ');
     if (line.origin != nullptr) {
       margin = palette.commit(appearance.name_of(line.origin->commit)) + ' ' +
-               palette.path(padded(place_of(line), place_width)) + (line.whole() ? "  " : " ~");
+               palette.path(padded(location_of(line), location_width)) + (line.whole() ? "  " : " ~");
     }
     output.append(margin + ' ' + palette.line(right_aligned(std::to_string(k + 1), number_width)) + ' ' +
                   palette.separator(appearance.glyph("│", "|")) + ' ' + shaded(line, room, appearance) +

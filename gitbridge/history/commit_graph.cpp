@@ -104,13 +104,13 @@ std::vector<Interval> CommitGraph::subtrees() const {
     next_sibling[commit] = std::exchange(first_child[parent_of(commit)], commit);
   }
   std::vector<Interval> intervals(size());
-  std::uint32_t place = 0;
+  std::uint32_t preorder = 0;
   for (std::uint32_t commit = top; commit != top || first_child[top] != none;) {
     if (const std::uint32_t child = first_child[commit]; child != none) {
       first_child[commit] = next_sibling[child];
-      intervals[commit = child].begin = place++;
+      intervals[commit = child].begin = preorder++;
     } else {
-      intervals[commit].end = place;
+      intervals[commit].end = preorder;
       commit = parent_of(commit);
     }
   }

@@ -9,7 +9,7 @@
 
 namespace stoa::git {
 
-/// A range of places in the preorder of the first-parent tree.
+/// A range of preorder numbers: indexes in the preorder of the first-parent tree.
 struct Interval {
   std::uint32_t begin = 0;
   std::uint32_t end = 0;
@@ -39,7 +39,7 @@ struct CommitGraph {
   /// The tips and their ancestors as plain `git log` lists them: always the newest of those reached so far.
   std::vector<CommitId> walk_order(std::span<const CommitId> tips, bool first_parent) const;
 
-  /// For each commit, its place in preorder and the end of its subtree. A change holds in the subtree of its
+  /// For each commit, its preorder number and the end of its subtree. A change holds in the subtree of its
   /// commit, less those of the later changes that undo it.
   std::vector<Interval> subtrees() const;
 };

@@ -6,25 +6,25 @@
 #include <string_view>
 #include <vector>
 
-#include "gitbridge/history/layer.hpp"
+#include "gitbridge/history/chunk.hpp"
 #include "gitbridge/repo/object_id.hpp"
 
 namespace stoa::git {
 
-/// All layers as one. Safe to read from several threads, but for details_of().
+/// All chunks as one. Safe to read from several threads, but for details_of().
 class History {
  public:
-  /// Throws Error (damaged_index) unless the layer's numbers come next.
-  void add(std::shared_ptr<const Layer> layer);
-  /// Keeps only the first `count` layers.
+  /// Throws Error (damaged_index) unless the chunk's numbers come next.
+  void add(std::shared_ptr<const HistoryChunk> chunk);
+  /// Keeps only the first `count` chunks.
   void truncate(std::size_t count);
-  std::span<const std::shared_ptr<const Layer>> layers() const { return layers_; }
-  /// An empty draft of the next layer.
-  LayerDraft next_draft() const;
+  std::span<const std::shared_ptr<const HistoryChunk>> chunks() const { return chunks_; }
+  /// An empty draft of the next chunk.
+  ChunkDraft next_draft() const;
 
-  std::uint32_t commits() const { return layers_.empty() ? 0 : layers_.back()->commits().end(); }
-  std::uint32_t blobs() const { return layers_.empty() ? 0 : layers_.back()->blobs().end(); }
-  std::uint32_t paths() const { return layers_.empty() ? 0 : layers_.back()->paths().end(); }
+  std::uint32_t commits() const { return chunks_.empty() ? 0 : chunks_.back()->commits().end(); }
+  std::uint32_t blobs() const { return chunks_.empty() ? 0 : chunks_.back()->blobs().end(); }
+  std::uint32_t paths() const { return chunks_.empty() ? 0 : chunks_.back()->paths().end(); }
 
   ObjectId name_of(CommitId commit) const;
   ObjectId name_of(BlobId blob) const;
@@ -43,12 +43,12 @@ class History {
   std::vector<Event> all_events() const;
 
  private:
-  using Table = const NameTable& (Layer::*)() const;
-  const Layer& layer_of(Table table, std::uint32_t number) const;
+  using Table = const NameTable& (HistoryChunk::*)() const;
+  const HistoryChunk& chunk_of(Table table, std::uint32_t number) const;
   template <class Id>
   std::optional<Id> find(Table table, std::string_view name) const;
 
-  std::vector<std::shared_ptr<const Layer>> layers_;
+  std::vector<std::shared_ptr<const HistoryChunk>> chunks_;
   mutable std::shared_ptr<BlockCache> detail_cache_;
 };
 

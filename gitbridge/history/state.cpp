@@ -77,7 +77,8 @@ State::State(std::shared_ptr<const CheckedFile> file) : file_(std::move(file)) {
 
 Interval State::subtree(CommitId commit) const {
   const Interval interval = subtrees_[raw(commit)];
-  if (interval.begin >= interval.end || interval.end > commits()) throw_damaged("a commit has no place");
+  if (interval.begin >= interval.end || interval.end > commits())
+    throw_damaged("a commit has no preorder number");
   return interval;
 }
 

@@ -92,7 +92,7 @@ class State {
   Interval subtree(CommitId commit) const;
   /// The commits that the refs reach, in date order.
   const Column<CommitId>& ranked() const { return ranked_; }
-  /// For each place in preorder, the commit's index in ranked().
+  /// For each preorder number, the commit's index in ranked().
   const Column<std::uint32_t>& ranks() const { return ranks_; }
   const Column<BlobState>& blobs() const { return blobs_; }
 

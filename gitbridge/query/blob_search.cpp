@@ -76,16 +76,16 @@ class BlobSearch::FirstPass : public HitSink {
   BlobKind kind_{};
 };
 
-BlobSearch::BlobSearch(const Area& area, const Query& query, const Matcher& matcher)
-    : area_(area),
-      snapshot_(area.snapshot()),
+BlobSearch::BlobSearch(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher)
+    : scoped_(scoped),
+      snapshot_(scoped.snapshot()),
       matcher_(matcher),
       exact_(query.pattern.exact),
       binary_(query.binary),
       overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
       plain_ascii_(is_plain_ascii(query.pattern)),
       reader_(snapshot_.forest),
-      encodings_(area, reader_, query.encoding),
+      encodings_(scoped, reader_, query.encoding),
       prefilter_(matcher.prefilter()),
       candidates_(find_candidates(snapshot_.forest, prefilter_)) {}
 
@@ -158,7 +158,7 @@ std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
   if (state_of(blob).is_indexed()) return reader_.version(state_of(blob).version()).text;
   if (!objects_) {
     rewrites_ = snapshot_.state.rewrites();
-    objects_.emplace(area_.repository(), rewrites_);
+    objects_.emplace(scoped_.repository(), rewrites_);
   }
   const ObjectId name = snapshot_.history.name_of(blob);
   std::optional<Object> object = objects_->read(name, ObjectType::blob);

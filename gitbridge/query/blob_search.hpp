@@ -23,8 +23,8 @@ struct BlobSink {
 
 class BlobSearch {
  public:
-  /// The area and the matcher must outlive it. Throws Error (usage) for an unknown encoding.
-  BlobSearch(const Area& area, const Query& query, const Matcher& matcher);
+  /// The scope and the matcher must outlive it. Throws Error (usage) for an unknown encoding.
+  BlobSearch(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher);
 
   const Candidates& candidates() const { return candidates_; }
   const EncodingMap& encodings() const { return encodings_; }
@@ -57,7 +57,7 @@ class BlobSearch {
   std::vector<VersionId> versions_to_decode();
   bool report_whole(BlobId blob, const BlobSink& sink);
 
-  const Area& area_;
+  const ScopedSnapshot& scoped_;
   const Snapshot& snapshot_;
   const Matcher& matcher_;
   bool exact_;

@@ -32,16 +32,16 @@ std::filesystem::path global_attributes(const Config& config) {
 
 }  // namespace
 
-EncodingMap::EncodingMap(const Area& area, TextReader& reader, const std::string& named)
-    : area_(area),
-      otherwise_(named.empty() ? configured_encoding(area.repository().config()) : Encoding::named(named)),
+EncodingMap::EncodingMap(const ScopedSnapshot& scoped, TextReader& reader, const std::string& named)
+    : scoped_(scoped),
+      otherwise_(named.empty() ? configured_encoding(scoped.repository().config()) : Encoding::named(named)),
       all_{otherwise_} {
   if (named.empty()) read_attributes(reader);
 }
 
 void EncodingMap::read_attributes(TextReader& reader) {
-  const Repository& repository = area_.repository();
-  const Snapshot& snapshot = area_.snapshot();
+  const Repository& repository = scoped_.repository();
+  const Snapshot& snapshot = scoped_.snapshot();
   const std::string info = read_small_file(repository.common_dir() / "info/attributes").value_or("");
   const std::string global = read_small_file(global_attributes(repository.config())).value_or("");
   const std::optional<std::string> root =
@@ -73,14 +73,15 @@ void EncodingMap::read_attributes(TextReader& reader) {
     const EncodingRules rules(text_of(file)->bytes(), macros, ignore_case);
     if (rules.encodings().empty()) continue;
     learn(rules);
-    for (Holding& holding : holdings_anywhere(snapshot, file.blob)) {
-      const std::string_view path = snapshot.history.name_of(holding.path);
+    for (CommittedFile& committed : files_anywhere(snapshot, file.blob)) {
+      const std::string_view path = snapshot.history.name_of(committed.path);
       const std::string_view folder = path.substr(0, path.rfind('/') + 1);
       if (path.substr(folder.size()) == attribute_file_name)
-        by_folder_.emplace(folder, StoredRules{rules, std::move(holding.places)});
+        by_folder_.emplace(folder, StoredRules{rules, std::move(committed.preorders)});
     }
   }
-  if (const std::optional<CommitId> head = area_.head()) head_place_ = snapshot.state.subtree(*head).begin;
+  if (const std::optional<CommitId> head = scoped_.head())
+    head_preorder_ = snapshot.state.subtree(*head).begin;
 }
 
 void EncodingMap::learn(const EncodingRules& rules) {
@@ -97,53 +98,56 @@ void EncodingMap::learn(const EncodingRules& rules) {
 }
 
 // The file in the deepest folder that speaks of the path wins.
-std::optional<std::string> EncodingMap::in_commit(std::string_view path, std::uint32_t place,
+std::optional<std::string> EncodingMap::in_commit(std::string_view path, std::uint32_t preorder,
                                                   const EncodingRules* root) const {
-  const auto holds_place = [&](Interval places) { return places.begin <= place && place < places.end; };
+  const auto holds_preorder = [&](Interval preorders) {
+    return preorders.begin <= preorder && preorder < preorders.end;
+  };
   for (std::size_t end = path.rfind('/') + 1;; end = path.substr(0, end - 1).rfind('/') + 1) {
     if (end == 0 && root != nullptr) return root->encoding_of(path);
     for (auto [file, last] = by_folder_.equal_range(path.substr(0, end)); file != last; ++file) {
-      if (std::ranges::none_of(file->second.places, holds_place)) continue;
+      if (std::ranges::none_of(file->second.preorders, holds_preorder)) continue;
       if (auto encoding = file->second.rules.encoding_of(path.substr(end))) return encoding;
     }
     if (end == 0) return std::nullopt;
   }
 }
 
-std::optional<std::string> EncodingMap::attribute_of(const Holding& holding) const {
-  const std::string_view path = area_.snapshot().history.name_of(holding.path);
+std::optional<std::string> EncodingMap::attribute_of(const CommittedFile& file) const {
+  const std::string_view path = scoped_.snapshot().history.name_of(file.path);
   if (auto encoding = info_->encoding_of(path)) return encoding;
-  const std::optional<std::string> in_head = in_commit(path, head_place_);
-  std::optional<std::string> today = in_work_tree_ ? in_commit(path, head_place_, &*in_work_tree_) : in_head;
+  const std::optional<std::string> in_head = in_commit(path, head_preorder_);
+  std::optional<std::string> today =
+      in_work_tree_ ? in_commit(path, head_preorder_, &*in_work_tree_) : in_head;
   if (today && today != in_head) return today;  // It was just written, and is not committed yet.
 
-  const Column<std::uint32_t>& ranks = area_.snapshot().state.ranks();
-  const std::uint32_t oldest = holding.places.front().begin;
+  const Column<std::uint32_t>& ranks = scoped_.snapshot().state.ranks();
+  const std::uint32_t oldest = file.preorders.front().begin;
   std::uint32_t newest = oldest;
-  for (const Interval places : holding.places) {
-    for (std::uint32_t place = places.begin; place < places.end; ++place) {
-      if (ranks[place] < ranks[newest]) newest = place;
+  for (const Interval preorders : file.preorders) {
+    for (std::uint32_t preorder = preorders.begin; preorder < preorders.end; ++preorder) {
+      if (ranks[preorder] < ranks[newest]) newest = preorder;
     }
   }
-  for (const std::uint32_t place : {newest, oldest}) {
-    if (auto encoding = in_commit(path, place)) return encoding;
+  for (const std::uint32_t preorder : {newest, oldest}) {
+    if (auto encoding = in_commit(path, preorder)) return encoding;
   }
   return today ? today : global_->encoding_of(path);
 }
 
-Encoding EncodingMap::at(const Holding& holding) const {
-  const auto named = by_name_.find(all_.size() == 1 ? "" : attribute_of(holding).value_or(""));
+Encoding EncodingMap::at(const CommittedFile& file) const {
+  const auto named = by_name_.find(all_.size() == 1 ? "" : attribute_of(file).value_or(""));
   return named == by_name_.end() ? otherwise_ : named->second;
 }
 
 std::vector<EncodingMap::Choice> EncodingMap::of(BlobId blob) const {
   if (all_.size() == 1) return {{{blob}, otherwise_}};
   std::vector<Choice> choices;
-  for (const Holding& holding : area_.holdings_of({blob})) {
-    const Encoding encoding = at(holding);
+  for (const CommittedFile& file : scoped_.files_with({blob})) {
+    const Encoding encoding = at(file);
     auto choice = std::ranges::find(choices, encoding, &Choice::encoding);
     if (choice == choices.end()) choice = choices.insert(choice, {{blob}, encoding});
-    choice->reading.paths.push_back(holding.path);
+    choice->reading.paths.push_back(file.path);
   }
   if (choices.size() == 1) choices.front().reading.paths.clear();
   return choices;

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "engine/search/text_reader.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 #include "gitbridge/repo/attributes.hpp"
 #include "gitbridge/text/encoding.hpp"
 
@@ -24,31 +24,31 @@ class EncodingMap {
     Encoding encoding;
   };
 
-  /// The area must outlive it. Throws Error (usage) if `named` or the setting is no known encoding.
-  EncodingMap(const Area& area, TextReader& reader, const std::string& named);
+  /// The scope must outlive it. Throws Error (usage) if `named` or the setting is no known encoding.
+  EncodingMap(const ScopedSnapshot& scoped, TextReader& reader, const std::string& named);
 
   /// All that some file may have. Encoding::guessed() stands for none.
   const std::vector<Encoding>& all() const { return all_; }
   /// The names in attributes that are no known encoding. They count as no attribute.
   const std::vector<std::string>& unknown_names() const { return unknown_names_; }
 
-  Encoding at(const Holding& holding) const;
-  /// One for each encoding that the blob has at some path of the area.
+  Encoding at(const CommittedFile& file) const;
+  /// One for each encoding that the blob has at some path of the scope.
   std::vector<Choice> of(BlobId blob) const;
 
  private:
   struct StoredRules {
     EncodingRules rules;
-    std::vector<Interval> places;
+    std::vector<Interval> preorders;
   };
 
   void read_attributes(TextReader& reader);
   void learn(const EncodingRules& rules);
-  std::optional<std::string> in_commit(std::string_view path, std::uint32_t place,
+  std::optional<std::string> in_commit(std::string_view path, std::uint32_t preorder,
                                        const EncodingRules* root = nullptr) const;
-  std::optional<std::string> attribute_of(const Holding& holding) const;
+  std::optional<std::string> attribute_of(const CommittedFile& file) const;
 
-  const Area& area_;
+  const ScopedSnapshot& scoped_;
   Encoding otherwise_;
   std::vector<Encoding> all_;
   std::vector<std::string> unknown_names_;
@@ -57,7 +57,7 @@ class EncodingMap {
   std::optional<EncodingRules> info_;                               // These are set if any attribute is.
   std::optional<EncodingRules> global_;
   std::optional<EncodingRules> in_work_tree_;  // At its root.
-  std::uint32_t head_place_ = UINT32_MAX;
+  std::uint32_t head_preorder_ = UINT32_MAX;
 };
 
 }  // namespace stoa::git

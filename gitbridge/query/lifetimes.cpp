@@ -14,10 +14,10 @@ void for_each_bit(std::uint64_t bits, Visit visit) {
 
 }  // namespace
 
-Lifetimes::Lifetimes(const Area& area) : area_(area) {
-  const bool first_parent = area.follows_first_parents();
-  const State& state = area.snapshot().state;
-  const Selection& selection = area.selection();
+Lifetimes::Lifetimes(const ScopedSnapshot& scoped) : scoped_(scoped) {
+  const bool first_parent = scoped.follows_first_parents();
+  const State& state = scoped.snapshot().state;
+  const Selection& selection = scoped.selection();
   const CommitGraph graph = state.graph();
   for (std::uint32_t rank = 0; rank < selection.size(); ++rank) commits_.push_back(selection.commit(rank));
   if (!selection.is_everything())
@@ -26,8 +26,8 @@ Lifetimes::Lifetimes(const Area& area) : area_(area) {
 
   std::vector<Step> steps(graph.size());
   for (Step step = 0; step < commits_.size(); ++step) {
-    places_.push_back(state.subtree(commits_[step]).begin);
-    ranks_.push_back(selection.rank_at(places_.back()));
+    preorders_.push_back(state.subtree(commits_[step]).begin);
+    ranks_.push_back(selection.rank_at(preorders_.back()));
     steps[raw(commits_[step])] = step;
     for (const CommitId parent : graph.parents(commits_[step])) {
       parent_list_.push_back(steps[raw(parent)]);
@@ -35,15 +35,15 @@ Lifetimes::Lifetimes(const Area& area) : area_(area) {
     }
     parent_starts_.push_back(static_cast<std::uint32_t>(parent_list_.size()));
   }
-  by_place_.resize(std::size_t{graph.size()} + 1);
+  by_preorder_.resize(std::size_t{graph.size()} + 1);
   held_.resize(commits_.size());
   seen_.resize(commits_.size());
 }
 
-void Lifetimes::mark(std::size_t line, const Holding& holding) {
-  for (const Interval places : holding.places) {
-    by_place_[places.begin] ^= Bits{1} << line;
-    by_place_[places.end] ^= Bits{1} << line;
+void Lifetimes::mark(std::size_t line, const CommittedFile& file) {
+  for (const Interval preorders : file.preorders) {
+    by_preorder_[preorders.begin] ^= Bits{1} << line;
+    by_preorder_[preorders.end] ^= Bits{1} << line;
   }
 }
 
@@ -83,7 +83,7 @@ const std::vector<Lifetimes::Step>& Lifetimes::merge_bases(Step one, Step other)
 // `git stash -u` puts the untracked files in a third parent, which has none itself.
 bool Lifetimes::keeps_untracked_files(Step stash, Step parent) const {
   return parents(stash).size() == 3 && parent == parents(stash)[2] && parents(parent).empty() &&
-         area_.snapshot().history.details_of(commits_[parent]).subject.starts_with("untracked files on ");
+         scoped_.snapshot().history.details_of(commits_[parent]).subject.starts_with("untracked files on ");
 }
 
 Lifetimes::Bits Lifetimes::removed_by(Step step) {
@@ -102,7 +102,7 @@ Lifetimes::Bits Lifetimes::removed_by(Step step) {
 
 void Lifetimes::fill_timelines(std::span<Span> lines) {
   std::array<Bits, 64> timeline{};
-  const std::uint64_t selected = area_.selection().size();
+  const std::uint64_t selected = scoped_.selection().size();
   const std::uint64_t slot_per_rank = (std::uint64_t{timeline.size()} << 32) / selected;
   for (Step step = 0; step < commits_.size(); ++step) {
     if (held_[step] == 0 || ranks_[step] >= selected) continue;
@@ -121,11 +121,12 @@ void Lifetimes::fill_timelines(std::span<Span> lines) {
 }
 
 void Lifetimes::describe(std::span<Span> lines) {
-  for (std::size_t place = 1; place < by_place_.size(); ++place) by_place_[place] ^= by_place_[place - 1];
-  for (Step step = 0; step < commits_.size(); ++step) held_[step] = by_place_[places_[step]];
-  if (head_place_ < by_place_.size())
-    for_each_bit(by_place_[head_place_], [&](std::size_t line) { lines[line].in_head = true; });
-  std::ranges::fill(by_place_, 0);
+  for (std::size_t preorder = 1; preorder < by_preorder_.size(); ++preorder)
+    by_preorder_[preorder] ^= by_preorder_[preorder - 1];
+  for (Step step = 0; step < commits_.size(); ++step) held_[step] = by_preorder_[preorders_[step]];
+  if (head_preorder_ < by_preorder_.size())
+    for_each_bit(by_preorder_[head_preorder_], [&](std::size_t line) { lines[line].in_head = true; });
+  std::ranges::fill(by_preorder_, 0);
 
   fill_timelines(lines);
   for (auto step = static_cast<Step>(commits_.size()); step-- > 0;) {

@@ -10,8 +10,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "gitbridge/query/holdings.hpp"
 #include "gitbridge/query/results.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 
 namespace stoa::git {
 
@@ -20,16 +20,16 @@ class Lifetimes {
   static constexpr std::size_t batch_size = 64;
 
   /// Covers the selected commits and their ancestors, or only those along first parents.
-  explicit Lifetimes(const Area& area);
+  explicit Lifetimes(const ScopedSnapshot& scoped);
 
-  /// Says that the line with this number in the next batch stands in a holding. Those of one line never
+  /// Says that the line with this number in the next batch stands in a file. Those of one line never
   /// overlap.
-  void mark(std::size_t line, const Holding& holding);
+  void mark(std::size_t line, const CommittedFile& file);
   /// Fills in `added`, `removed`, `in_head` and `timeline` of the marked lines, and starts the next batch.
   void describe(std::span<Span> lines);
   /// The selected commits that hold any line described so far.
   std::uint64_t commits_seen() const;
-  void set_head(CommitId head) { head_place_ = area_.snapshot().state.subtree(head).begin; }
+  void set_head(CommitId head) { head_preorder_ = scoped_.snapshot().state.subtree(head).begin; }
 
  private:
   using Bits = std::uint64_t;
@@ -45,15 +45,15 @@ class Lifetimes {
   const std::vector<Step>& merge_bases(Step one, Step other);
   bool keeps_untracked_files(Step stash, Step parent) const;
 
-  const Area& area_;
+  const ScopedSnapshot& scoped_;
   std::vector<CommitId> commits_;  // By step, as are the next three.
-  std::vector<std::uint32_t> places_;
+  std::vector<std::uint32_t> preorders_;
   std::vector<std::uint32_t> ranks_;
   std::vector<std::uint32_t> parent_starts_ = {0};
   std::vector<Step> parent_list_;
-  std::uint32_t head_place_ = UINT32_MAX;
+  std::uint32_t head_preorder_ = UINT32_MAX;
 
-  std::vector<Bits> by_place_;  // While marking, where each line's holding begins or ends.
+  std::vector<Bits> by_preorder_;  // While marking, where each line's file begins or ends.
   std::vector<Bits> held_;
   std::unordered_map<std::uint64_t, std::vector<Step>> merge_bases_;  // By pair.
   std::vector<std::uint8_t> colours_;                                 // All 0 between calls of merge_bases().

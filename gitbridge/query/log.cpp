@@ -68,7 +68,8 @@ class Tally {
 
   /// The merges whose occurrences differ from some parent's, told by a sum of hashes of paths and counts.
   void add_differing_merges(const CommitGraph& graph) {
-    for (std::size_t place = 1; place < sums_.size(); ++place) sums_[place] += sums_[place - 1];
+    for (std::size_t preorder = 1; preorder < sums_.size(); ++preorder)
+      sums_[preorder] += sums_[preorder - 1];
     const auto sum_at = [&](CommitId commit) { return sums_[snapshot_.state.subtree(commit).begin]; };
     for (std::uint32_t number = 0; number < graph.size(); ++number) {
       const CommitId commit{number};
@@ -97,41 +98,42 @@ std::set<CommitId> unreadable_commits(const State& state, const BlindSpots& blin
   return commits;
 }
 
-std::vector<CommitId> listing(const Area& area, const ResolvedScope& scope, LogOrder order) {
-  const std::optional<std::vector<CommitId>>& tips = area.selection().tips();
+std::vector<CommitId> listing(const ScopedSnapshot& scoped, const ResolvedScope& scope, LogOrder order) {
+  const std::optional<std::vector<CommitId>>& tips = scoped.selection().tips();
   if (order == LogOrder::walk && tips)
-    return area.snapshot().state.graph().walk_order(*tips, scope.first_parent);
+    return scoped.snapshot().state.graph().walk_order(*tips, scope.first_parent);
   Arguments option;
   if (order != LogOrder::walk) option = {order == LogOrder::topo ? "--topo-order" : "--author-date-order"};
-  return area.snapshot().history.find_commits(scope.list_with_git(option));
+  return scoped.snapshot().history.find_commits(scope.list_with_git(option));
 }
 
 }  // namespace
 
-PickaxeCandidates pickaxe_candidates(const Area& area, const std::string& snippet, LogReach reach) {
+PickaxeCandidates pickaxe_candidates(const ScopedSnapshot& scoped, const std::string& snippet,
+                                     LogReach reach) {
   const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .binary = reach.binary};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-  const Snapshot& snapshot = area.snapshot();
+  const Snapshot& snapshot = scoped.snapshot();
   Tally tally(snapshot, reach);
   bool found = false;
   const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
     const std::int64_t count = count_without_overlaps(hits);
     for (const Event& event : snapshot.history.events_of(reading.blob)) {
-      if (area.has_path(event.path)) tally.add(event, count);
+      if (scoped.has_path(event.path)) tally.add(event, count);
     }
     found = true;
     return true;
   };
-  BlobSearch search(area, query, *matcher);
-  search.run({[&](BlobId blob) { return area.may_have_held(blob); }, take});
+  BlobSearch search(scoped, query, *matcher);
+  search.run({[&](BlobId blob) { return scoped.may_have_held(blob); }, take});
   if (!found) return {};
 
-  const BlindSpots blind_spots(area, search);
+  const BlindSpots blind_spots(scoped, search);
   for (const Event& event : blind_spots.events()) tally.add_unsearched(event);
   PickaxeCandidates candidates = std::move(tally).candidates(snapshot.state.graph());
   const std::set<CommitId> unreadable = unreadable_commits(snapshot.state, blind_spots);
   std::erase_if(candidates.commits,
-                [&](CommitId commit) { return area.selection().rank_of(commit) == Selection::unselected; });
+                [&](CommitId commit) { return scoped.selection().rank_of(commit) == Selection::unselected; });
   candidates.unreadable =
       std::erase_if(candidates.commits, [&](CommitId commit) { return unreadable.contains(commit); });
   std::erase_if(candidates.doubtful,
@@ -139,13 +141,13 @@ PickaxeCandidates pickaxe_candidates(const Area& area, const std::string& snippe
   return candidates;
 }
 
-std::vector<CommitId> in_log_order(const Area& area, const ResolvedScope& scope,
+std::vector<CommitId> in_log_order(const ScopedSnapshot& scoped, const ResolvedScope& scope,
                                    std::vector<CommitId> commits, LogOrder order) {
-  std::ranges::sort(commits, {}, [&](CommitId commit) { return area.selection().rank_of(commit); });
+  std::ranges::sort(commits, {}, [&](CommitId commit) { return scoped.selection().rank_of(commit); });
   if (order == LogOrder::date || commits.size() < 2) return commits;
-  std::vector<bool> wanted(area.snapshot().state.commits());
+  std::vector<bool> wanted(scoped.snapshot().state.commits());
   for (const CommitId commit : commits) wanted[raw(commit)] = true;
-  std::vector<CommitId> ordered = listing(area, scope, order);
+  std::vector<CommitId> ordered = listing(scoped, scope, order);
   std::erase_if(ordered, [&](CommitId commit) { return !wanted[raw(commit)]; });
   return ordered;
 }

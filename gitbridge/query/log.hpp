@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 
 namespace stoa::git {
 
@@ -28,12 +28,13 @@ struct PickaxeCandidates {
 };
 
 /// For these exact bytes. A file that holds them in some version counts in all, searched or not.
-PickaxeCandidates pickaxe_candidates(const Area& area, const std::string& snippet, LogReach reach);
+PickaxeCandidates pickaxe_candidates(const ScopedSnapshot& scoped, const std::string& snippet,
+                                     LogReach reach);
 
 enum class LogOrder { walk, date, topo, author_date };
 
-/// Commits of the area, which `scope` gave, as git log would list them. `walk` is its default order.
-std::vector<CommitId> in_log_order(const Area& area, const ResolvedScope& scope,
+/// Commits of the scope, which `scope` gave, as git log would list them. `walk` is its default order.
+std::vector<CommitId> in_log_order(const ScopedSnapshot& scoped, const ResolvedScope& scope,
                                    std::vector<CommitId> commits, LogOrder order);
 
 }  // namespace stoa::git

@@ -8,18 +8,18 @@
 
 namespace stoa::git {
 
-/// Answers questions about the selected commits in any range of places.
+/// Answers questions about the selected commits in any range of preorder numbers.
 class RankTable {
  public:
-  /// The rank at every place.
+  /// The rank at every preorder number.
   explicit RankTable(std::vector<std::uint32_t> ranks);
 
-  std::uint32_t count(Interval places) const {
-    return selected_before_[places.end] - selected_before_[places.begin];
+  std::uint32_t count(Interval preorders) const {
+    return selected_before_[preorders.end] - selected_before_[preorders.begin];
   }
   /// The smallest rank, or Selection::unselected.
-  std::uint32_t newest(Interval places) const;
-  std::optional<std::uint32_t> oldest(Interval places) const;
+  std::uint32_t newest(Interval preorders) const;
+  std::optional<std::uint32_t> oldest(Interval preorders) const;
 
  private:
   static constexpr std::uint32_t block = 128;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "gitbridge/query/files_by_commit.hpp"
+
 namespace stoa::git {
 namespace {
 
@@ -16,18 +18,18 @@ Quota quota_for(const RowSink& sink) {
 
 class RowStream {
  public:
-  RowStream(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget)
-      : area_(area), history_(area.snapshot().history), search_(search), sink_(sink), budget_(budget) {}
+  RowStream(const ScopedSnapshot& scoped, BlobSearch& search, RowSink& sink, const RowBudget& budget)
+      : scoped_(scoped), history_(scoped.snapshot().history), search_(search), sink_(sink), budget_(budget) {}
 
   void run() {
     if (search_.candidates().count > budget_.many_candidates && !read_files_while_it_pays()) return;
-    emit(HoldingMap(search_tree(), history_), false);
+    emit(FilesByCommit(search_tree(), history_), false);
   }
 
  private:
   enum class Outcome { done, stopped_by_sink, stopped_paying };
 
-  /// The rows of one holding.
+  /// The rows of one file.
   struct Prepared {
     FileMatches file;
     std::size_t bytes = 0;
@@ -36,13 +38,13 @@ class RowStream {
 
   /// Returns whether rows are left. The newest commit is listed alone, as listing all takes a moment.
   bool read_files_while_it_pays() {
-    if (area_.selection().size() == 0) return false;
+    if (scoped_.selection().size() == 0) return false;
     const auto is_searched = [&](BlobId blob) { return search_.covers(blob); };
     Outcome outcome =
-        emit(HoldingMap(area_.holdings_in(area_.selection().commit(0), is_searched), history_), true);
+        emit(FilesByCommit(scoped_.files_in(scoped_.selection().commit(0), is_searched), history_), true);
     if (outcome == Outcome::done) {
       next_rank_ = 1;
-      outcome = emit(HoldingMap(area_.all_holdings(is_searched), history_), true);
+      outcome = emit(FilesByCommit(scoped_.all_files(is_searched), history_), true);
     }
     return outcome == Outcome::stopped_paying;
   }
@@ -56,14 +58,14 @@ class RowStream {
                               rows_ * budget_.read_bytes_per_row;
   }
 
-  std::vector<Holding> search_tree() {
-    std::vector<Holding> holdings;
+  std::vector<CommittedFile> search_tree() {
+    std::vector<CommittedFile> files;
     std::size_t hit_bytes = 0;
     const auto note = [&](const BlobReading& reading) {
-      std::ranges::move(area_.holdings_of(reading), std::back_inserter(holdings));
+      std::ranges::move(scoped_.files_with(reading), std::back_inserter(files));
     };
     const auto wants = [&](BlobId blob) {
-      if (!area_.may_hold(blob)) return false;
+      if (!scoped_.may_hold(blob)) return false;
       if (search_.candidates().count <= budget_.many_candidates || size_of(blob) <= budget_.large_blob)
         return true;
       note({blob});  // Its hits could be too many to hold, so it is read in parts when its turn comes.
@@ -77,45 +79,45 @@ class RowStream {
       return true;
     };
     search_.run({wants, take, quota_});
-    return holdings;
+    return files;
   }
 
-  std::uint32_t size_of(BlobId blob) const { return area_.snapshot().state.blobs()[raw(blob)].size(); }
+  std::uint32_t size_of(BlobId blob) const { return scoped_.snapshot().state.blobs()[raw(blob)].size(); }
 
   /// Goes on from where the last call stopped.
-  Outcome emit(const HoldingMap& map, bool must_pay) {
-    const Selection& selection = area_.selection();
+  Outcome emit(const FilesByCommit& map, bool must_pay) {
+    const Selection& selection = scoped_.selection();
     prepared_.clear();
-    prepared_.resize(map.holdings().size());
+    prepared_.resize(map.files().size());
     kept_.clear();
     kept_bytes_ = 0;
     std::vector<std::uint32_t> numbers;
     for (const std::uint32_t rank : map.ranks(selection)) {
       if (rank < next_rank_) continue;
       const CommitId commit = selection.commit(rank);
-      map.holdings_at(area_.snapshot().state.subtree(commit).begin, numbers);
+      map.files_at(scoped_.snapshot().state.subtree(commit).begin, numbers);
       for (const std::uint32_t number : numbers) {
-        const Holding& holding = map.holdings()[number];
-        if (rank == next_rank_ && history_.name_of(holding.path) < next_path_) continue;
+        const CommittedFile& file = map.files()[number];
+        if (rank == next_rank_ && history_.name_of(file.path) < next_path_) continue;
         if (must_pay && !pays()) {
           next_rank_ = rank;
-          next_path_ = history_.name_of(holding.path);
+          next_path_ = history_.name_of(file.path);
           return Outcome::stopped_paying;
         }
-        if (!emit_file(commit, number, holding)) return Outcome::stopped_by_sink;
+        if (!emit_file(commit, number, file)) return Outcome::stopped_by_sink;
       }
       ++commits_;
     }
     return Outcome::done;
   }
 
-  bool emit_file(CommitId commit, std::uint32_t number, const Holding& holding) {
+  bool emit_file(CommitId commit, std::uint32_t number, const CommittedFile& committed) {
     std::unique_ptr<Prepared>& prepared = prepared_[number];
     if (prepared) return deliver(commit, *prepared);
     prepared = std::make_unique<Prepared>();
     FileMatches& file = prepared->file;
-    file = {std::string(history_.name_of(holding.path)), holding.path, holding.blob,
-            history_.name_of(holding.blob)};
+    file = {std::string(history_.name_of(committed.path)), committed.path, committed.blob,
+            history_.name_of(committed.blob)};
     bool is_whole = true;
     const auto take = [&](const BlobHits& hits) {
       add_hits(hits, *prepared);
@@ -125,10 +127,10 @@ class RowStream {
       file = {file.path, file.path_id, file.blob, file.blob_name};
       return goes_on;
     };
-    const auto found = hits_.find(holding.blob);
-    if (found == hits_.end()) bytes_read_ += size_of(holding.blob);
+    const auto found = hits_.find(committed.blob);
+    if (found == hits_.end()) bytes_read_ += size_of(committed.blob);
     if (!(found != hits_.end() ? take(found->second)
-                               : search_.hits_in_parts(holding.blob, holding.path, quota_, take)) ||
+                               : search_.hits_in_parts(committed.blob, committed.path, quota_, take)) ||
         !deliver(commit, *prepared))
       return false;
     if (is_whole) {
@@ -182,7 +184,7 @@ class RowStream {
     kept_.push_back(number);
   }
 
-  const Area& area_;
+  const ScopedSnapshot& scoped_;
   const History& history_;
   BlobSearch& search_;
   RowSink& sink_;
@@ -192,7 +194,7 @@ class RowStream {
   const RowBudget& budget_;
   std::unordered_map<BlobId, BlobHits> hits_;
 
-  std::vector<std::unique_ptr<Prepared>> prepared_;  // By holding.
+  std::vector<std::unique_ptr<Prepared>> prepared_;  // By file.
   std::vector<std::uint32_t> kept_;
   std::size_t kept_bytes_ = 0;
   std::size_t swept_bytes_ = 0;
@@ -207,8 +209,8 @@ class RowStream {
 
 }  // namespace
 
-void stream_rows(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget) {
-  RowStream(area, search, sink, budget).run();
+void stream_rows(const ScopedSnapshot& scoped, BlobSearch& search, RowSink& sink, const RowBudget& budget) {
+  RowStream(scoped, search, sink, budget).run();
 }
 
 }  // namespace stoa::git

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "gitbridge/query/blob_search.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 
 namespace stoa::git {
 
@@ -23,6 +23,7 @@ struct RowBudget {
   std::size_t row_bytes = std::size_t{80} << 20;
 };
 
-void stream_rows(const Area& area, BlobSearch& search, RowSink& sink, const RowBudget& budget = {});
+void stream_rows(const ScopedSnapshot& scoped, BlobSearch& search, RowSink& sink,
+                 const RowBudget& budget = {});
 
 }  // namespace stoa::git

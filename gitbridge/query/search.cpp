@@ -6,22 +6,23 @@
 
 namespace stoa::git {
 
-Search::Search(const Area& area, const Query& query, const Matcher& matcher)
-    : area_(area), blobs_(std::make_unique<BlobSearch>(area, query, matcher)) {}
+Search::Search(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher)
+    : scoped_(scoped), blobs_(std::make_unique<BlobSearch>(scoped, query, matcher)) {}
 
 Search::~Search() = default;
 
 bool Search::any() {
-  const BlobSink stop_at_first{
-      [&](BlobId blob) { return area_.holds({blob}); },
-      [&](const BlobReading& reading, BlobHits&&) { return !reading.paths.empty() && !area_.holds(reading); },
-      Quota::one_match()};
+  const BlobSink stop_at_first{[&](BlobId blob) { return scoped_.holds({blob}); },
+                               [&](const BlobReading& reading, BlobHits&&) {
+                                 return !reading.paths.empty() && !scoped_.holds(reading);
+                               },
+                               Quota::one_match()};
   return !blobs_->run_sample(stop_at_first) || !blobs_->run(stop_at_first);
 }
 
-void Search::rows(RowSink& sink) { stream_rows(area_, *blobs_, sink); }
+void Search::rows(RowSink& sink) { stream_rows(scoped_, *blobs_, sink); }
 
-SpanReport Search::spans(std::uint64_t limit) { return find_spans(area_, *blobs_, limit); }
+SpanReport Search::spans(std::uint64_t limit) { return find_spans(scoped_, *blobs_, limit); }
 
 std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) { return blobs_->lines_of(blob, path); }
 
@@ -33,13 +34,13 @@ std::optional<bool> Search::any_in_reflogs() {
                    listing += more;
                    return listing.size() < limits::glanced_listing_bytes;
                  });
-  const Rewrites rewrites = area_.snapshot().state.rewrites();
-  ObjectStore objects(area_.repository(), rewrites);
+  const Rewrites rewrites = scoped_.snapshot().state.rewrites();
+  ObjectStore objects(scoped_.repository(), rewrites);
   std::uint64_t bytes = 0;
   for (const std::string_view line : split(listing)) {  // "ID PATH" for a tree or a blob
     const std::size_t space = line.find(' ');
     const std::optional<ObjectId> name = ObjectId::from_hex(line.substr(0, space));
-    if (!name || space == std::string_view::npos || !area_.has_path(line.substr(space + 1))) continue;
+    if (!name || space == std::string_view::npos || !scoped_.has_path(line.substr(space + 1))) continue;
     bytes += objects.size_of(*name).value_or(0);
     if (bytes > limits::glanced_blob_bytes) return std::nullopt;
     if (objects.type_of(*name) != ObjectType::blob) continue;

@@ -10,15 +10,15 @@
 
 namespace stoa::git {
 
-class Area;
+class ScopedSnapshot;
 class BlobSearch;
 
-/// One query on one area. It only reads.
+/// One query on one scope. It only reads.
 class Search {
  public:
-  /// `matcher` is compile(query.pattern). It and the area must outlive the search. Throws Error (usage) for
+  /// `matcher` is compile(query.pattern). It and the scope must outlive the search. Throws Error (usage) for
   /// an unknown encoding.
-  Search(const Area& area, const Query& query, const Matcher& matcher);
+  Search(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher);
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
   ~Search();
@@ -39,7 +39,7 @@ class Search {
   const std::vector<std::string>& unknown_encodings() const;
 
  private:
-  const Area& area_;
+  const ScopedSnapshot& scoped_;
   std::unique_ptr<BlobSearch> blobs_;
 };
 

@@ -32,10 +32,10 @@ void Selection::list(std::vector<CommitId> commits) {
     selected_before_.push_back(selected_before_.back() + (rank != unselected ? 1 : 0));
 }
 
-bool Selection::has_any_in(Interval places) const {
-  if (listed_) return selected_before_[places.end] > selected_before_[places.begin];
-  for (std::uint32_t place = places.begin; place < places.end; ++place) {
-    if (rank_at(place) != unselected) return true;
+bool Selection::has_any_in(Interval preorders) const {
+  if (listed_) return selected_before_[preorders.end] > selected_before_[preorders.begin];
+  for (std::uint32_t preorder = preorders.begin; preorder < preorders.end; ++preorder) {
+    if (rank_at(preorder) != unselected) return true;
   }
   return false;
 }

@@ -3,11 +3,11 @@
 #include <optional>
 
 #include "gitbridge/query/blob_search.hpp"
-#include "gitbridge/query/holdings.hpp"
+#include "gitbridge/query/scoped_snapshot.hpp"
 
 namespace stoa::git {
 
 /// Groups all hits by path and line, and describes the first `limit` groups.
-SpanReport find_spans(const Area& area, BlobSearch& search, std::uint64_t limit);
+SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, std::uint64_t limit);
 
 }  // namespace stoa::git

@@ -31,12 +31,12 @@ Prefilter any_beyond_ascii(std::string_view text) {
 
 class Tracer {
  public:
-  Tracer(const Area& area, std::string_view text, std::uint32_t min_length)
-      : area_(area),
-        snapshot_(area.snapshot()),
+  Tracer(const ScopedSnapshot& scoped, std::string_view text, std::uint32_t min_length)
+      : scoped_(scoped),
+        snapshot_(scoped.snapshot()),
         reader_(snapshot_.forest),
-        encodings_(area, reader_, ""),
-        ranks_(area.selection().ranks()),
+        encodings_(scoped, reader_, ""),
+        ranks_(scoped.selection().ranks()),
         traced_(text, min_length, snapshot_.forest,
                 [this](std::uint32_t one, std::uint32_t other) {
                   return is_older(holders_[one], holders_[other]);
@@ -71,10 +71,10 @@ class Tracer {
     if (passages.empty() ||
         snapshot_.state.blobs()[raw(holder.reading.blob)].size() > snapshot_.state.header().max_file_size)
       return;
-    for (const Holding& holding : area_.holdings_of(holder.reading)) {
-      for (const Interval places : holding.places) {
-        const std::optional<std::uint32_t> rank = ranks_.oldest(places);
-        const Holder here{.rank = rank.value_or(0), .path = snapshot_.history.name_of(holding.path)};
+    for (const CommittedFile& file : scoped_.files_with(holder.reading)) {
+      for (const Interval preorders : file.preorders) {
+        const std::optional<std::uint32_t> rank = ranks_.oldest(preorders);
+        const Holder here{.rank = rank.value_or(0), .path = snapshot_.history.name_of(file.path)};
         if (!rank || (!holder.path.empty() && !is_older(here, holder))) continue;
         holder.rank = here.rank;
         holder.path = here.path;
@@ -108,7 +108,7 @@ class Tracer {
   }
 
   void credit_decoded(VersionId version) {
-    if (!area_.holds({blob_of(version)})) return;
+    if (!scoped_.holds({blob_of(version)})) return;
     const std::shared_ptr<const Text> text = reader_.version(version).text;
     for (auto [reading, encoding] : encodings_.of(blob_of(version))) {
       if (has_utf16_mark(text->bytes())) encoding = Encoding::of_utf16(text->bytes());
@@ -137,7 +137,7 @@ class Tracer {
         const Offset offset = std::min(stretch.offset_in(text->bytes()), text->size());
         results[*next] = {stretch.begin,
                           stretch.end - stretch.begin,
-                          area_.selection().commit(holder.rank),
+                          scoped_.selection().commit(holder.rank),
                           std::string(holder.path),
                           holder.encoding ? decoded.source_offset(offset) : offset,
                           text->line_at(offset) + 1};
@@ -146,7 +146,7 @@ class Tracer {
     return results;
   }
 
-  const Area& area_;
+  const ScopedSnapshot& scoped_;
   const Snapshot& snapshot_;
   TextReader reader_;
   EncodingMap encodings_;
@@ -158,12 +158,13 @@ class Tracer {
 
 }  // namespace
 
-std::vector<TracedStretch> trace(const Area& area, std::string_view text, std::uint32_t min_length) {
+std::vector<TracedStretch> trace(const ScopedSnapshot& scoped, std::string_view text,
+                                 std::uint32_t min_length) {
   if (min_length < least_min_length)
     throw Error(ErrorCode::usage, "--min-length must be at least 4, or nearly everything would match");
   if (text.size() > longest_text)
     throw Error(ErrorCode::limit, "a text to trace can be at most 4 MiB; trace it in parts");
-  return Tracer(area, text, min_length).run();
+  return Tracer(scoped, text, min_length).run();
 }
 
 }  // namespace stoa::git

@@ -9,7 +9,7 @@
 
 namespace stoa::git {
 
-class Area;
+class ScopedSnapshot;
 
 /// A stretch of a traced text, and the oldest place that holds it.
 struct TracedStretch {
@@ -21,9 +21,10 @@ struct TracedStretch {
   std::uint32_t line = 0;  ///< From 1.
 };
 
-/// The stretches of `text` that occur in the area and lie inside no longer one, by query_offset. A line
+/// The stretches of `text` that occur in the scope and lie inside no longer one, by query_offset. A line
 /// break matches LF or CRLF, and counts as one byte toward `min_length`.
 /// Throws Error (usage or limit) if that is below 4, or the text is longer than 4 MiB.
-std::vector<TracedStretch> trace(const Area& area, std::string_view text, std::uint32_t min_length);
+std::vector<TracedStretch> trace(const ScopedSnapshot& scoped, std::string_view text,
+                                 std::uint32_t min_length);
 
 }  // namespace stoa::git

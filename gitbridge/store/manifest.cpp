@@ -16,7 +16,7 @@ std::string Manifest::write() const {
   CheckedFileWriter file;
   file.add(std::vector{format});
   file.add(std::vector{state});
-  file.add(layers);
+  file.add(chunks);
   file.add(segments);
   file.add(std::vector{stamps});
   file.add(settings.bytes());
@@ -38,7 +38,7 @@ Manifest Manifest::read(const CheckedFile& file) {
                                               std::to_string(newest_format));
   }
   manifest.state = Column<File>(sections.next())[0];
-  manifest.layers = Column<File>(sections.next()).all();
+  manifest.chunks = Column<File>(sections.next()).all();
   manifest.segments = Column<File>(sections.next()).all();
   manifest.stamps = Column<Stamps>(sections.next())[0];
   ByteReader settings(sections.next().bytes());

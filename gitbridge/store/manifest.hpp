@@ -33,7 +33,7 @@ struct Manifest {
 
   std::uint32_t format = newest_format;
   File state;
-  std::vector<File> layers;
+  std::vector<File> chunks;
   std::vector<File> segments;
   Stamps stamps;
   Config config;

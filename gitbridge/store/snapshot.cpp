@@ -26,8 +26,8 @@ Snapshot Snapshot::assemble(Manifest manifest, const Opener& open_file) {
   };
   Snapshot snapshot;
   snapshot.state = State(checked(manifest.state));
-  for (const Manifest::File layer : manifest.layers)
-    snapshot.history.add(std::make_shared<const Layer>(checked(layer)));
+  for (const Manifest::File chunk : manifest.chunks)
+    snapshot.history.add(std::make_shared<const HistoryChunk>(checked(chunk)));
   for (const Manifest::File segment : manifest.segments)
     snapshot.forest.add(std::make_shared<const Segment>(checked(segment)));
   if (snapshot.state.commits() != snapshot.history.commits() ||
@@ -55,7 +55,7 @@ Snapshot Snapshot::open(const std::filesystem::path& folder) {
 std::vector<const CheckedFile*> Snapshot::files() const {
   std::vector<const CheckedFile*> all;
   if (exists()) all.push_back(state.file());
-  for (const auto& layer : history.layers()) all.push_back(&layer->file());
+  for (const auto& chunk : history.chunks()) all.push_back(&chunk->file());
   for (const auto& segment : forest.segments()) all.push_back(&segment->file());
   return all;
 }

@@ -23,7 +23,7 @@ std::optional<std::uint64_t> number_in(const std::string& name) {
 }
 
 std::vector<Manifest::File> files_of(const Manifest& manifest) {
-  std::vector<Manifest::File> files = manifest.layers;
+  std::vector<Manifest::File> files = manifest.chunks;
   files.insert(files.end(), manifest.segments.begin(), manifest.segments.end());
   files.push_back(manifest.state);
   return files;
@@ -75,9 +75,9 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   };
   Manifest& manifest = snapshot.manifest;
   manifest.state = named(*snapshot.state.file());
-  manifest.layers.clear();
+  manifest.chunks.clear();
   manifest.segments.clear();
-  for (const auto& layer : snapshot.history.layers()) manifest.layers.push_back(named(layer->file()));
+  for (const auto& chunk : snapshot.history.chunks()) manifest.chunks.push_back(named(chunk->file()));
   for (const auto& segment : snapshot.forest.segments()) manifest.segments.push_back(named(segment->file()));
 
   disk::write_file(folder_ / next_manifest_name, manifest.write(), access_);

@@ -26,19 +26,19 @@ struct Change {
 /// What one update has read from git so far, on top of what is stored.
 struct Backlog {
   Backlog(const History& stored, StateDraft& next_state)
-      : history(stored), state(next_state), layer(stored.next_draft()) {}
+      : history(stored), state(next_state), chunk(stored.next_draft()) {}
 
   const History& history;
   StateDraft& state;
-  LayerDraft layer;
-  /// The commits of `layer`, children before parents and otherwise newest first.
+  ChunkDraft chunk;
+  /// The commits of `chunk`, children before parents and otherwise newest first.
   std::vector<CommitId> order;
-  /// These two have an element for each commit of `layer`.
+  /// These two have an element for each commit of `chunk`.
   std::vector<ObjectId> trees;
   std::vector<std::vector<Change>> changes;
 
-  bool is_new(CommitId commit) const { return raw(commit) >= layer.commits.first(); }
-  std::uint32_t index_of(CommitId commit) const { return raw(commit) - layer.commits.first(); }
+  bool is_new(CommitId commit) const { return raw(commit) >= chunk.commits.first(); }
+  std::uint32_t index_of(CommitId commit) const { return raw(commit) - chunk.commits.first(); }
 
   ObjectId name_of(CommitId commit) const;
   ObjectId name_of(BlobId blob) const;

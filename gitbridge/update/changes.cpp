@@ -55,8 +55,8 @@ class ChangeReader {
       const Change change{backlog_.path_id(file.path), id_of(file.before), id_of(file.after),
                           id_of(file.merged)};
       changes.push_back(change);
-      if (file.before) backlog_.layer.events.push_back({change.before, change.path, commit, false});
-      if (file.after) backlog_.layer.events.push_back({change.after, change.path, commit, true});
+      if (file.before) backlog_.chunk.events.push_back({change.before, change.path, commit, false});
+      if (file.after) backlog_.chunk.events.push_back({change.after, change.path, commit, true});
     }
     for (const auto* missing : {&found.missing_before, &found.missing_after}) {
       for (const ObjectId& tree : *missing) backlog_.state.missing_trees.emplace_back(commit, tree);

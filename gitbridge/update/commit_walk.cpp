@@ -31,17 +31,17 @@ class CommitWalk {
 
   /// Gives a commit its id, and sees to it that it will be visited.
   CommitId reach(const ObjectId& name) {
-    if (const std::optional<std::uint32_t> added = backlog_.layer.commits.find(name.bytes()))
+    if (const std::optional<std::uint32_t> added = backlog_.chunk.commits.find(name.bytes()))
       return CommitId{*added};
     const std::optional<CommitId> stored = backlog_.history.find_commit(name);
-    return stored ? reach(*stored) : CommitId{backlog_.layer.commits.add(name.bytes())};
+    return stored ? reach(*stored) : CommitId{backlog_.chunk.commits.add(name.bytes())};
   }
 
   /// Commits are read in the order of their ids, which is much the order in which git packs them.
   void run(Progress& progress) {
     StateDraft& state = backlog_.state;
     std::vector<CommitId> parents;
-    while (state.graph.size() < backlog_.layer.commits.end() || !stored_to_visit_.empty()) {
+    while (state.graph.size() < backlog_.chunk.commits.end() || !stored_to_visit_.empty()) {
       if (!stored_to_visit_.empty()) {
         const CommitId commit = stored_to_visit_.back();
         stored_to_visit_.pop_back();
@@ -52,7 +52,7 @@ class CommitWalk {
       parents.clear();
       for (const ObjectId& parent : commit.parents) parents.push_back(reach(parent));
       state.graph.add(parents, commit.commit_time);
-      backlog_.layer.add_details(commit.details);
+      backlog_.chunk.add_details(commit.details);
       backlog_.trees.push_back(commit.tree);
       progress.advance(Progress::Phase::commits, backlog_.trees.size(), 0);
     }
@@ -66,7 +66,7 @@ class CommitWalk {
     if (stale_.contains(stored)) {
       const auto [entry, first_time] = renewed_.try_emplace(stored);
       if (first_time)
-        entry->second = CommitId{backlog_.layer.commits.add(backlog_.history.name_of(stored).bytes())};
+        entry->second = CommitId{backlog_.chunk.commits.add(backlog_.history.name_of(stored).bytes())};
       return entry->second;
     }
     if (!visited_[raw(stored)]) stored_to_visit_.push_back(stored);
@@ -110,10 +110,10 @@ void throw_cycle() {
               "a graft or a replace ref makes a commit its own ancestor; see `git replace --list`");
 }
 
-void mark_stale_commits(Backlog& backlog, const Target& target, ObjectStore& objects) {
+void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects) {
   StateDraft& state = backlog.state;
   std::set<CommitId> replaced;
-  for (const ObjectId& name : differing_keys(state.rewrites.replacements, target.rewrites.replacements)) {
+  for (const ObjectId& name : differing_keys(state.rewrites.replacements, goal.rewrites.replacements)) {
     if (const std::optional<CommitId> commit = backlog.history.find_commit(name)) replaced.insert(*commit);
   }
   // A replacement can have another tree, against which the children's changes no longer hold.
@@ -123,7 +123,7 @@ void mark_stale_commits(Backlog& backlog, const Target& target, ObjectStore& obj
       state.stale.push_back(CommitId{commit});
     }
   }
-  for (const ObjectId& name : differing_keys(state.rewrites.grafts, target.rewrites.grafts)) {
+  for (const ObjectId& name : differing_keys(state.rewrites.grafts, goal.rewrites.grafts)) {
     if (const std::optional<CommitId> commit = backlog.history.find_commit(name))
       state.stale.push_back(*commit);
   }
@@ -131,19 +131,19 @@ void mark_stale_commits(Backlog& backlog, const Target& target, ObjectStore& obj
     if (objects.size_of(tree)) state.stale.push_back(commit);
   }
   sort_distinct(state.stale);
-  state.rewrites = target.rewrites;
+  state.rewrites = goal.rewrites;
 }
 
-void walk_commits(Backlog& backlog, const Target& target, ObjectStore& objects, Progress& progress) {
+void walk_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects, Progress& progress) {
   CommitWalk walk(backlog, objects);
   backlog.state.tips.clear();
-  for (const ObjectId& tip : target.tips) backlog.state.tips.push_back(walk.reach(tip));
-  for (const ObjectId& tip : target.extra_tips) walk.reach(tip);
+  for (const ObjectId& tip : goal.tips) backlog.state.tips.push_back(walk.reach(tip));
+  for (const ObjectId& tip : goal.extra_tips) walk.reach(tip);
   walk.run(progress);
 
   std::vector<CommitId> added;
   std::vector<bool> is_added(backlog.state.graph.size());
-  for (std::uint32_t commit = backlog.layer.commits.first(); commit < backlog.layer.commits.end(); ++commit) {
+  for (std::uint32_t commit = backlog.chunk.commits.first(); commit < backlog.chunk.commits.end(); ++commit) {
     added.push_back(CommitId{commit});
     is_added[commit] = true;
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gitbridge/update/backlog.hpp"
-#include "gitbridge/update/target.hpp"
+#include "gitbridge/update/goal.hpp"
 
 namespace stoa::git {
 
@@ -9,10 +9,10 @@ namespace stoa::git {
 
 /// Marks as stale the stored commits that git now reads differently: after deepening, a graft or a replace
 /// ref, or the arrival of a missing tree.
-void mark_stale_commits(Backlog& backlog, const Target& target, ObjectStore& objects);
+void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects);
 
-/// Reads the commits that the target reaches and the index lacks, and adds them to the graph. A stale commit
+/// Reads the commits that the goal reaches and the index lacks, and adds them to the graph. A stale commit
 /// that is reached is read again under a new id, which takes its place as a parent.
-void walk_commits(Backlog& backlog, const Target& target, ObjectStore& objects, Progress& progress);
+void walk_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects, Progress& progress);
 
 }  // namespace stoa::git

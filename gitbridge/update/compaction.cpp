@@ -40,17 +40,17 @@ void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& 
   }
 }
 
-void compact_layers(History& history, FileStore& files) {
-  const std::vector layers(history.layers().begin(), history.layers().end());
-  std::size_t first = layers.size();
-  for (std::uint64_t bytes = 0; first > 0; bytes += layers[--first]->file().size()) {
-    if (bytes > 0 && layers[first - 1]->file().size() > size_ratio * bytes) break;
+void compact_history(History& history, FileStore& files) {
+  const std::vector chunks(history.chunks().begin(), history.chunks().end());
+  std::size_t first = chunks.size();
+  for (std::uint64_t bytes = 0; first > 0; bytes += chunks[--first]->file().size()) {
+    if (bytes > 0 && chunks[first - 1]->file().size() > size_ratio * bytes) break;
   }
-  if (layers.size() - first < 2) return;
+  if (chunks.size() - first < 2) return;
   history.truncate(first);
-  LayerDraft draft = history.next_draft();
-  for (const auto& layer : std::span(layers).subspan(first)) draft.append(*layer);
-  history.add(std::make_shared<const Layer>(files.write(std::move(draft).finish())));
+  ChunkDraft draft = history.next_draft();
+  for (const auto& chunk : std::span(chunks).subspan(first)) draft.append(*chunk);
+  history.add(std::make_shared<const HistoryChunk>(files.write(std::move(draft).finish())));
 }
 
 }  // namespace stoa::git

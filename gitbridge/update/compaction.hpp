@@ -12,6 +12,6 @@ namespace stoa::git {
 /// states follow their versions' new ids.
 void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& files);
 
-void compact_layers(History& history, FileStore& files);
+void compact_history(History& history, FileStore& files);
 
 }  // namespace stoa::git

@@ -88,11 +88,11 @@ class Planner {
     const auto latest = latest_at_path_.try_emplace(change.path, no_blob).first;
     Job job{change.after};
     std::uint32_t family = no_family;
-    const auto take_if_usable = [&](BlobId& place, BlobId parent) {
-      if (place != no_blob || parent == no_blob || parent == job.parents[0]) return;
+    const auto take_if_usable = [&](BlobId& chosen, BlobId parent) {
+      if (chosen != no_blob || parent == no_blob || parent == job.parents[0]) return;
       if (family == no_family) family = family_of(parent);
       if (state_of(parent).is_indexed() || (family != no_family && family_of(parent) == family))
-        place = parent;
+        chosen = parent;
     };
     for (const BlobId parent : {change.before, change.merged, renamed, latest->second})
       take_if_usable(job.parents[0], parent);

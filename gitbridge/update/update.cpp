@@ -24,14 +24,14 @@ unsigned default_threads() {
 }
 
 /// A replaced tree or blob can stand anywhere in history, and ids of another hash function mean nothing.
-bool must_start_anew(const Snapshot& base, const Target& target, ObjectStore& objects) {
+bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
   if (base.history.commits() == 0) return false;
-  if (!target.tips.empty() &&
-      base.history.name_of(CommitId{0}).bytes().size() != target.tips.front().bytes().size())
+  if (!goal.tips.empty() &&
+      base.history.name_of(CommitId{0}).bytes().size() != goal.tips.front().bytes().size())
     return true;
   const Rewrites stored = base.state.rewrites();
   std::vector<std::pair<ObjectId, ObjectId>> changed;
-  std::ranges::set_symmetric_difference(stored.replacements, target.rewrites.replacements,
+  std::ranges::set_symmetric_difference(stored.replacements, goal.rewrites.replacements,
                                         std::back_inserter(changed));
   return std::ranges::any_of(changed, [&](const auto& replacement) {
     return !base.history.find_commit(replacement.first) &&
@@ -69,7 +69,7 @@ UnsearchedObjects count_unsearched(const History& history, const StateDraft& sta
 /// So that a search need not look for attributes where there are none.
 void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
   std::vector<AttributeFile>& files = backlog.state.attribute_files;
-  for (const Event& event : backlog.layer.events) {
+  for (const Event& event : backlog.chunk.events) {
     const std::string_view path = backlog.name_of(event.path);
     if (event.arrives && path.ends_with(attribute_file_name) &&
         path.substr(path.rfind('/') + 1) == attribute_file_name)
@@ -86,12 +86,12 @@ void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
   }
 }
 
-void read_backlog(Snapshot& next, StateDraft& state, const Target& target, ObjectStore& objects,
+void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, ObjectStore& objects,
                   FileStore& files, unsigned threads, Progress& progress) {
   Backlog backlog(next.history, state);
-  const bool objects_arrived = next.manifest.stamps.objects != target.stamps.objects;
-  mark_stale_commits(backlog, target, objects);
-  walk_commits(backlog, target, objects, progress);
+  const bool objects_arrived = next.manifest.stamps.objects != goal.stamps.objects;
+  mark_stale_commits(backlog, goal, objects);
+  walk_commits(backlog, goal, objects, progress);
   read_changes(backlog, objects, threads, progress);
   const std::vector<Family> families = plan_blobs(backlog, objects, objects_arrived);
   backlog.changes = {};
@@ -107,39 +107,39 @@ void read_backlog(Snapshot& next, StateDraft& state, const Target& target, Objec
   load_blobs(backlog, families, stored, objects, threads, add_segment, progress);
   note_attribute_files(backlog, objects);
   progress.advance(Progress::Phase::writing, 0, 0);
-  if (backlog.layer.commits.size() > 0) {
-    next.history.add(std::make_shared<const Layer>(files.write(std::move(backlog.layer).finish())));
+  if (backlog.chunk.commits.size() > 0) {
+    next.history.add(std::make_shared<const HistoryChunk>(files.write(std::move(backlog.chunk).finish())));
   }
   if (!files.is_lasting()) return;
   // The segments of a first index are left as they are: merging them would do their work again.
   if (!stored.segments().empty() && next.forest.end() != stored.end())
     compact_segments(next.forest, state.blobs, files);
-  compact_layers(next.history, files);
+  compact_history(next.history, files);
 }
 
 }  // namespace
 
-Snapshot update(const Snapshot& base, const Target& target, FileStore& files, unsigned threads,
+Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, unsigned threads,
                 Progress& progress) {
   Snapshot next = base;
   const bool is_outdated = base.manifest.format != Manifest::newest_format;
-  if (is_outdated || !target.is_met_by(base)) {
-    ObjectStore objects(*target.repository, target.rewrites);
+  if (is_outdated || !goal.is_met_by(base)) {
+    ObjectStore objects(*goal.repository, goal.rewrites);
     if (is_outdated) progress.notice("the index is of an earlier release; building it anew");
-    if (is_outdated || must_start_anew(base, target, objects)) next = {};
+    if (is_outdated || must_start_anew(base, goal, objects)) next = {};
     StateDraft state = next.state.draft();
-    state.max_file_size = target.max_file_size;
-    read_backlog(next, state, target, objects, files, threads > 0 ? threads : default_threads(), progress);
+    state.max_file_size = goal.max_file_size;
+    read_backlog(next, state, goal, objects, files, threads > 0 ? threads : default_threads(), progress);
 
     const std::vector<bool> reached = state.graph.reachable(state.tips);
     const std::vector<CommitId> order = state.graph.date_order(state.tips, reached);
     if (order.size() != static_cast<std::size_t>(std::ranges::count(reached, true))) throw_cycle();
     next.state = State(files.write(state.write(order, count_unsearched(next.history, state, reached))));
   }
-  next.manifest.stamps = target.stamps;
-  next.manifest.config = target.config;
-  next.manifest.odd_refs = target.odd_refs;
-  next.manifest.mailmap = target.mailmap;
+  next.manifest.stamps = goal.stamps;
+  next.manifest.config = goal.config;
+  next.manifest.odd_refs = goal.odd_refs;
+  next.manifest.mailmap = goal.mailmap;
   return next;
 }
 

@@ -91,7 +91,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     git::Manifest manifest = git::Manifest::read(*sealed(files[manifest_number]));
     const auto open = [&](std::uint64_t number) { return sealed(files[number]); };
     manifest.state.identity = open(manifest.state.number)->identity();
-    for (auto* list : {&manifest.layers, &manifest.segments}) {
+    for (auto* list : {&manifest.chunks, &manifest.segments}) {
       for (git::Manifest::File& file : *list) file.identity = open(file.number)->identity();
     }
     const git::Snapshot snapshot = git::Snapshot::assemble(manifest, open);

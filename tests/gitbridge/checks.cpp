@@ -70,7 +70,7 @@ Inside::~Inside() {
   std::filesystem::current_path(folder_, unused);
 }
 
-git::Area everything_in(const git::Index& index) {
+git::ScopedSnapshot everything_in(const git::RepositoryIndex& index) {
   return {index.repository(), index.snapshot(),
           git::resolve({}, index.repository(), index.snapshot().history)};
 }
@@ -91,7 +91,7 @@ void wrap_git(ScratchRepo& repo, const std::string& script) {
   repo.environment()["PATH"] = wrapper.parent_path().string() + ":" + repo.environment()["PATH"];
 }
 
-Rows rows_from(git::Index& index, const std::string& snippet, const git::RowBudget& budget) {
+Rows rows_from(git::RepositoryIndex& index, const std::string& snippet, const git::RowBudget& budget) {
   struct Collector : git::RowSink {
     bool take(git::CommitId commit, git::FileMatches& file) override {
       for (const git::Occurrence& found : file.occurrences) {
@@ -99,15 +99,15 @@ Rows rows_from(git::Index& index, const std::string& snippet, const git::RowBudg
       }
       return true;
     }
-    const git::Index* index = nullptr;
+    const git::RepositoryIndex* index = nullptr;
     Rows rows;
   } collector;
   collector.index = &index;
   const git::Query query{.pattern = {.snippets = {snippet}}};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-  const git::Area area = everything_in(index);
-  git::BlobSearch search(area, query, *matcher);
-  git::stream_rows(area, search, collector, budget);
+  const git::ScopedSnapshot scoped = everything_in(index);
+  git::BlobSearch search(scoped, query, *matcher);
+  git::stream_rows(scoped, search, collector, budget);
   return collector.rows;
 }
 

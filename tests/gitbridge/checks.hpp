@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/index/index.hpp"
+#include "gitbridge/index/repository_index.hpp"
 #include "gitbridge/query/rows.hpp"
 #include "tests/support/oracle.hpp"
 #include "tests/support/records.hpp"
@@ -41,7 +41,7 @@ class Inside {
   Environment environment_;
 };
 
-git::Area everything_in(const git::Index& index);
+git::ScopedSnapshot everything_in(const git::RepositoryIndex& index);
 
 /// "PATH OFFSET+LENGTH LINE:COLUMN TEXT" for each match of grep.
 std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& arguments);
@@ -50,7 +50,7 @@ std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& argumen
 void wrap_git(ScratchRepo& repo, const std::string& script);
 
 /// The rows of a literal snippet in the order in which they come.
-Rows rows_from(git::Index& index, const std::string& snippet, const git::RowBudget& budget = {});
+Rows rows_from(git::RepositoryIndex& index, const std::string& snippet, const git::RowBudget& budget = {});
 Rows sorted(Rows rows);
 
 }  // namespace stoa::test

@@ -21,7 +21,7 @@ int fail_in_turn() { return --calls_left == -1 || (calls_left < 0 && stays_broke
 
 Rows stored_rows(const git::IndexOptions& options) {
   git::Repository repository = git::Repository::discover();
-  git::Index index(repository, options);
+  git::RepositoryIndex index(repository, options);
   for (const CheckedFile* file : index.snapshot().files()) file->verify();
   if (options.update) {
     const auto files = std::distance(fs::directory_iterator(index.folder()), fs::directory_iterator());
@@ -46,7 +46,7 @@ int break_every_call(ScratchRepo& repo, const git::IndexOptions& options, const 
     bool failed = false;
     try {
       git::Repository repository = git::Repository::discover();
-      const git::Index index(repository, options);
+      const git::RepositoryIndex index(repository, options);
     } catch (const Error& error) {
       failed = true;
       CHECK(error.code() == ErrorCode::io);

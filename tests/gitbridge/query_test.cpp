@@ -113,7 +113,7 @@ TEST_SUITE("queries") {
         lines_of(repo.git({"log", "--all", "--date-order", "--format=%H"}));
     const Inside inside(repo);
     git::Repository repository = git::Repository::discover();
-    git::Index index(repository, {});
+    git::RepositoryIndex index(repository, {});
     for (const std::string& snippet : random_snippets(11, history, 12)) {
       Rows want = oracle.rows(snippet);
       std::ranges::stable_sort(want, {},
@@ -213,12 +213,12 @@ TEST_SUITE("queries") {
       REQUIRE(spans.size() == holders.size());
       REQUIRE(spans.size() > 64);
       for (const Record& span : spans) {
-        const Commits& holding = holders.at({span.path(), span.text("text")});
-        REQUIRE(span.number("commits") == holding.size());
-        REQUIRE(span.flag("in_head") == holding.contains(50));
-        REQUIRE(span.text("newest.commit") == commits[*holding.rbegin()]);
+        const Commits& file = holders.at({span.path(), span.text("text")});
+        REQUIRE(span.number("commits") == file.size());
+        REQUIRE(span.flag("in_head") == file.contains(50));
+        REQUIRE(span.text("newest.commit") == commits[*file.rbegin()]);
         REQUIRE((std::pair(numbers(span.list("added")), numbers(span.list("removed"))) ==
-                 turns_of(history, bases, holding)));
+                 turns_of(history, bases, file)));
       }
     }
   }
@@ -278,7 +278,7 @@ TEST_SUITE("queries") {
     CHECK(grep_rows(repo, {"needle", "--tags", "--no-walk"}).size() == 1);
   }
 
-  TEST_CASE("a trace gives every longest stretch with its oldest place") {
+  TEST_CASE("a trace gives every longest stretch with its oldest preorder") {
     for (const std::uint32_t seed : {16, 17, 18, 19, 20, 21}) {
       ScratchRepo repo;
       const PlannedHistory history = random_history(seed, 40);
@@ -290,7 +290,7 @@ TEST_SUITE("queries") {
       }
       const Inside inside(repo);
       git::Repository repository = git::Repository::discover();
-      git::Index index(repository, {});
+      git::RepositoryIndex index(repository, {});
       for (const std::uint32_t shortest : {9, 16, 25, 40}) {
         std::string text;
         for (const std::string& piece : random_snippets(seed * shortest, history, 8)) text += piece;

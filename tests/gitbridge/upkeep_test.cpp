@@ -11,14 +11,14 @@ namespace {
 std::uint64_t commits_read(ScratchRepo& repo) {
   const Inside inside(repo);
   git::Repository repository = git::Repository::discover();
-  return git::Index(repository, {}).commits_added();
+  return git::RepositoryIndex(repository, {}).commits_added();
 }
 
 /// Whether any version in the index has this text, reachable or not.
 bool index_holds(ScratchRepo& repo, const std::string& text) {
   const Inside inside(repo);
   git::Repository repository = git::Repository::discover();
-  const git::Index index(repository, {.update = false});
+  const git::RepositoryIndex index(repository, {.update = false});
   TextReader reader(index.snapshot().forest);
   bool found = false;
   for (const VersionId version : versions_with(reader, find_candidates(reader.forest(), {}))) {

@@ -1,4 +1,4 @@
-#include "gitbridge/update/target.hpp"
+#include "gitbridge/update/goal.hpp"
 
 #include <algorithm>
 #include <future>
@@ -29,14 +29,14 @@ bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository
 }
 
 /// Of the main worktree, so that the manifest is the same from all of them.
-std::string mailmap_in_head(const Repository& repository, const Target& target) {
+std::string mailmap_in_head(const Repository& repository, const UpdateGoal& goal) {
   const std::optional<ObjectId> head =
       repository.git_dir() == repository.common_dir()
           ? repository.head()
           : ObjectId::from_hex(
                 trimmed(run_git({"rev-parse", "--verify", "-q", "main-worktree/HEAD"}).output));
-  if (!head || target.tips.empty()) return {};
-  ObjectStore objects(repository, target.rewrites);
+  if (!head || goal.tips.empty()) return {};
+  ObjectStore objects(repository, goal.rewrites);
   const std::optional<ObjectId> blob = objects.look_up(*head, ".mailmap").blob;
   if (!blob || objects.size_of(*blob).value_or(UINT64_MAX) > limits::mailmap_bytes) return {};
   return std::string(objects.read(*blob, ObjectType::blob).value_or(Object()).bytes);
@@ -44,37 +44,37 @@ std::string mailmap_in_head(const Repository& repository, const Target& target) 
 
 }  // namespace
 
-Target Target::read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
-                    bool will_update) {
-  Target target{.repository = &repository, .extra_tips = {extra_tips.begin(), extra_tips.end()}};
+UpdateGoal UpdateGoal::read(Repository& repository, const Manifest& base,
+                            std::span<const ObjectId> extra_tips, bool will_update) {
+  UpdateGoal goal{.repository = &repository, .extra_tips = {extra_tips.begin(), extra_tips.end()}};
   // Which files to stamp is known only from the settings, so those are read again after the stamp.
-  target.stamps.settings = settings_stamp(repository, repository.config());
-  if (fits(base.stamps.settings, target.stamps.settings)) {
-    target.config = base.config;
+  goal.stamps.settings = settings_stamp(repository, repository.config());
+  if (fits(base.stamps.settings, goal.stamps.settings)) {
+    goal.config = base.config;
   } else {
-    target.config = target.stamps.settings == unknown_stamp ? repository.config() : repository.read_config();
+    goal.config = goal.stamps.settings == unknown_stamp ? repository.config() : repository.read_config();
   }
-  if (target.config != repository.config()) target.stamps.settings = unknown_stamp;
-  repository.adopt(target.config);
-  target.max_file_size = std::min(target.config.size("stoa.maxfilesize", limits::default_max_file_size),
-                                  limits::largest_max_file_size);
+  if (goal.config != repository.config()) goal.stamps.settings = unknown_stamp;
+  repository.adopt(goal.config);
+  goal.max_file_size = std::min(goal.config.size("stoa.maxfilesize", limits::default_max_file_size),
+                                limits::largest_max_file_size);
 
-  target.stamps.objects = objects_stamp(repository);
-  target.stamps.settled = repository.has_plain_refs() && !target.config.opaque ? settled_time() : 0;
-  target.stamps.refs = refs_stamp(repository, target.stamps.settled);
+  goal.stamps.objects = objects_stamp(repository);
+  goal.stamps.settled = repository.has_plain_refs() && !goal.config.opaque ? settled_time() : 0;
+  goal.stamps.refs = refs_stamp(repository, goal.stamps.settled);
   std::future<std::vector<ObjectId>> tips = std::async(read_tips, false);
   std::future<RefSurvey> surveying = std::async([&repository] { return survey_refs(repository); });
   if (will_update) prepare_object_stores(repository);
   RefSurvey survey = surveying.get();
-  target.rewrites = std::move(survey.rewrites);
-  target.odd_refs = std::move(survey.odd);
-  target.tips = tips.get();
-  if (will_update) target.mailmap = mailmap_in_head(repository, target);
-  if (target.stamps.refs != refs_stamp(repository, target.stamps.settled)) target.stamps.refs = unknown_stamp;
-  return target;
+  goal.rewrites = std::move(survey.rewrites);
+  goal.odd_refs = std::move(survey.odd);
+  goal.tips = tips.get();
+  if (will_update) goal.mailmap = mailmap_in_head(repository, goal);
+  if (goal.stamps.refs != refs_stamp(repository, goal.stamps.settled)) goal.stamps.refs = unknown_stamp;
+  return goal;
 }
 
-bool Target::is_met_by(const Snapshot& snapshot) const {
+bool UpdateGoal::is_met_by(const Snapshot& snapshot) const {
   const State& state = snapshot.state;
   if (!snapshot.exists() || state.header().max_file_size != max_file_size || state.rewrites() != rewrites ||
       ids_of(snapshot.history, tips) != state.tips() || !holds_all(snapshot, extra_tips)) {

@@ -1,4 +1,4 @@
-#include "gitbridge/index/index.hpp"
+#include "gitbridge/index/repository_index.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -10,7 +10,7 @@
 #include "gitbridge/store/location.hpp"
 #include "gitbridge/store/snapshot.hpp"
 #include "gitbridge/store/transaction.hpp"
-#include "gitbridge/update/target.hpp"
+#include "gitbridge/update/goal.hpp"
 #include "gitbridge/update/update.hpp"
 
 namespace stoa::git {
@@ -51,14 +51,14 @@ bool has_current_history(const Repository& repository, const Snapshot& snapshot)
 /// It also takes over what git says of the refs, which the manifest may not have heard.
 bool is_confirmed_by_git(Repository& repository, Snapshot& snapshot, std::span<const ObjectId> extra_tips) {
   if (!snapshot.exists()) return false;
-  const Target target = Target::read(repository, snapshot.manifest, extra_tips, false);
-  snapshot.manifest.odd_refs = target.odd_refs;
-  return target.is_met_by(snapshot);
+  const UpdateGoal goal = UpdateGoal::read(repository, snapshot.manifest, extra_tips, false);
+  snapshot.manifest.odd_refs = goal.odd_refs;
+  return goal.is_met_by(snapshot);
 }
 
 }  // namespace
 
-Index::Index(Repository& repository, const IndexOptions& options)
+RepositoryIndex::RepositoryIndex(Repository& repository, const IndexOptions& options)
     : repository_(&repository), options_(options), snapshot_(std::make_unique<Snapshot>()) {
   static NoProgress no_progress;
   if (options_.progress == nullptr) options_.progress = &no_progress;
@@ -68,10 +68,10 @@ Index::Index(Repository& repository, const IndexOptions& options)
   }
 }
 
-Index::~Index() = default;
+RepositoryIndex::~RepositoryIndex() = default;
 
 // Chooses the folder, and says whether its index is current. In the usual case no git is run.
-bool Index::open_if_untouched() {
+bool RepositoryIndex::open_if_untouched() {
   const auto open = [&](std::filesystem::path folder) {
     folder_ = std::move(folder);
     *snapshot_ = try_to_open(folder_);
@@ -90,7 +90,7 @@ bool Index::open_if_untouched() {
   return open(folder_in_cache(*repository_));
 }
 
-void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
+void RepositoryIndex::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (!options_.update) {
     if (!snapshot_->exists()) *snapshot_ = Snapshot::open(folder_);
     up_to_date_ = is_confirmed_by_git(*repository_, *snapshot_, extra_tips);
@@ -103,19 +103,19 @@ void Index::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (!is_current) store_update({});
   if (holds_all(*snapshot_, extra_tips)) return;
   MemoryStore memory;
-  const Target target = Target::read(*repository_, snapshot_->manifest, extra_tips, true);
-  *snapshot_ = update(*snapshot_, target, memory, options_.threads, *options_.progress);
+  const UpdateGoal goal = UpdateGoal::read(*repository_, snapshot_->manifest, extra_tips, true);
+  *snapshot_ = update(*snapshot_, goal, memory, options_.threads, *options_.progress);
 }
 
-void Index::store_update(std::span<const ObjectId> extra_tips) {
+void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
   if (folder_ == usual_folder(*repository_) && !can_write(folder_)) folder_ = folder_in_cache(*repository_);
 
   Transaction transaction(folder_, access_for(*repository_, folder_), *options_.progress);
   if (folder_ == configured_folder(*repository_)) transaction.claim_for(repository_->common_dir());
   // Read under the lock, so that a writer that waited never puts back an older state.
-  const Target target = Target::read(*repository_, snapshot_->manifest, extra_tips, true);
+  const UpdateGoal goal = UpdateGoal::read(*repository_, snapshot_->manifest, extra_tips, true);
   const auto update_from = [&](const Snapshot& base) {
-    Snapshot next = update(base, target, transaction, options_.threads, *options_.progress);
+    Snapshot next = update(base, goal, transaction, options_.threads, *options_.progress);
     const std::uint32_t kept = base.manifest.format == Manifest::newest_format ? base.history.commits() : 0;
     commits_added_ += next.history.commits() - std::min(next.history.commits(), kept);
     if (next.manifest != base.manifest || next.state.file() != base.state.file())
@@ -132,11 +132,11 @@ void Index::store_update(std::span<const ObjectId> extra_tips) {
   up_to_date_ = true;
 }
 
-void Index::include(std::span<const ObjectId> commits) {
+void RepositoryIndex::include(std::span<const ObjectId> commits) {
   if (!holds_all(*snapshot_, commits)) bring_up_to_date(commits);
 }
 
-void Index::erase_other_copies() const {
+void RepositoryIndex::erase_other_copies() const {
   for (const auto& folder : {std::optional(usual_folder(*repository_)), cache_folder(*repository_)}) {
     std::error_code unknown;
     if (!folder || !std::filesystem::exists(*folder, unknown) ||
@@ -151,9 +151,9 @@ void Index::erase_other_copies() const {
   }
 }
 
-bool Index::exists() const { return snapshot_->exists(); }
+bool RepositoryIndex::exists() const { return snapshot_->exists(); }
 
-Status Index::status() const {
+Status RepositoryIndex::status() const {
   Status status;
   status.commits = snapshot_->state.ranked().size();
   for (const auto& segment : snapshot_->forest.segments()) {
@@ -171,9 +171,9 @@ Status Index::status() const {
   return status;
 }
 
-ObjectId Index::name_of(CommitId commit) const { return snapshot_->history.name_of(commit); }
+ObjectId RepositoryIndex::name_of(CommitId commit) const { return snapshot_->history.name_of(commit); }
 
-CommitDescription Index::describe(CommitId commit) const {
+CommitDescription RepositoryIndex::describe(CommitId commit) const {
   if (!mailmap_) {
     message_encoding_ =
         Encoding::named(options_.encoding.empty() ? repository_->config().text("stoa.encoding").value_or("")
@@ -189,6 +189,6 @@ CommitDescription Index::describe(CommitId commit) const {
   return description;
 }
 
-void Index::verify() const { git::verify(*snapshot_, *repository_, *options_.progress); }
+void RepositoryIndex::verify() const { git::verify(*snapshot_, *repository_, *options_.progress); }
 
 }  // namespace stoa::git

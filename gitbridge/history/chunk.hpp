@@ -1,4 +1,4 @@
-// A layer is what one update learned, or several after a merge: new commits, blobs and paths, and what each
+// A chunk is what one update learned, or several after a merge: new commits, blobs and paths, and what each
 // commit changed against its first parent. Like a segment it never changes.
 #pragma once
 
@@ -24,9 +24,9 @@ struct Event {
   auto operator<=>(const Event&) const = default;
 };
 
-class Layer;
+class HistoryChunk;
 
-struct LayerDraft {
+struct ChunkDraft {
   NameList commits;
   NameList blobs;
   NameList paths;
@@ -34,9 +34,9 @@ struct LayerDraft {
 
   /// Once for each commit, in order.
   void add_details(const CommitDetails& commit);
-  /// Takes in all of the layer whose numbers come next.
-  void append(const Layer& layer);
-  /// The bytes of the layer's file.
+  /// Takes in all of the chunk whose numbers come next.
+  void append(const HistoryChunk& chunk);
+  /// The bytes of the chunk's file.
   std::string finish() &&;
 
   ByteWriter details;
@@ -44,9 +44,9 @@ struct LayerDraft {
 };
 
 /// Safe to read from several threads, each with its own cache.
-class Layer {
+class HistoryChunk {
  public:
-  explicit Layer(std::unique_ptr<const CheckedFile> file);
+  explicit HistoryChunk(std::unique_ptr<const CheckedFile> file);
 
   const CheckedFile& file() const { return *file_; }
   const NameTable& commits() const { return commits_; }
@@ -54,13 +54,13 @@ class Layer {
   const NameTable& paths() const { return paths_; }
 
   CommitDetails details_of(CommitId commit, BlockCache& cache) const;
-  /// Appends the events of a blob, which may be of an earlier layer.
+  /// Appends the events of a blob, which may be of an earlier chunk.
   void events_of(BlobId blob, std::vector<Event>& events) const;
   /// Appends all, in order.
   void all_events(std::vector<Event>& events) const;
 
  private:
-  friend struct LayerDraft;
+  friend struct ChunkDraft;
   struct EventList {
     BlobId blob;
     std::uint32_t start;

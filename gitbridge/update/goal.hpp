@@ -10,7 +10,7 @@
 namespace stoa::git {
 
 /// What an index must hold to be current, as git says now.
-struct Target {
+struct UpdateGoal {
   const Repository* repository = nullptr;
   std::vector<ObjectId> tips;
   std::vector<ObjectId> extra_tips;  ///< To be indexed, though no ref may reach them.
@@ -23,8 +23,8 @@ struct Target {
   std::string mailmap;  ///< As in Manifest. It is read only for an update.
 
   /// `base` spares a run of git if its settings are current.
-  static Target read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
-                     bool will_update);
+  static UpdateGoal read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
+                         bool will_update);
   bool is_met_by(const Snapshot& snapshot) const;
 };
 

@@ -1,4 +1,4 @@
-#include "gitbridge/history/layer.hpp"
+#include "gitbridge/history/chunk.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -30,7 +30,7 @@ std::uint32_t offset_of(const ByteWriter& out) {
 
 }  // namespace
 
-void LayerDraft::add_details(const CommitDetails& commit) {
+void ChunkDraft::add_details(const CommitDetails& commit) {
   details.text(shortened(commit.author));
   details.text(shortened(commit.email));
   details.signed_number(commit.zone_minutes);
@@ -39,21 +39,21 @@ void LayerDraft::add_details(const CommitDetails& commit) {
   detail_starts.push_back(offset_of(details));
 }
 
-void LayerDraft::append(const Layer& layer) {
+void ChunkDraft::append(const HistoryChunk& chunk) {
   const auto copy = [](const NameTable& from, NameList& to) {
     for (std::uint32_t number = from.first(); number < from.end(); ++number) to.add(from.name(number));
   };
-  copy(layer.commits(), commits);
-  copy(layer.blobs(), blobs);
-  copy(layer.paths(), paths);
+  copy(chunk.commits(), commits);
+  copy(chunk.blobs(), blobs);
+  copy(chunk.paths(), paths);
   BlockCache cache(2);
-  for (std::uint32_t commit = layer.commits().first(); commit < layer.commits().end(); ++commit) {
-    add_details(layer.details_of(CommitId{commit}, cache));
+  for (std::uint32_t commit = chunk.commits().first(); commit < chunk.commits().end(); ++commit) {
+    add_details(chunk.details_of(CommitId{commit}, cache));
   }
-  layer.all_events(events);
+  chunk.all_events(events);
 }
 
-std::string LayerDraft::finish() && {
+std::string ChunkDraft::finish() && {
   CheckedFileWriter file;
   commits.write(file);
   blobs.write(file);
@@ -62,7 +62,7 @@ std::string LayerDraft::finish() && {
   file.add(detail_starts);
 
   std::ranges::sort(events);
-  std::vector<Layer::EventList> lists;
+  std::vector<HistoryChunk::EventList> lists;
   ByteWriter out;
   Event last;
   for (const Event& event : events) {
@@ -83,7 +83,7 @@ std::string LayerDraft::finish() && {
   return std::move(file).finish();
 }
 
-Layer::Layer(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
+HistoryChunk::HistoryChunk(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
   SectionReader sections(*file_);
   commits_ = NameTable(sections);
   blobs_ = NameTable(sections);
@@ -94,7 +94,7 @@ Layer::Layer(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
   events_ = sections.next();
 }
 
-CommitDetails Layer::details_of(CommitId commit, BlockCache& cache) const {
+CommitDetails HistoryChunk::details_of(CommitId commit, BlockCache& cache) const {
   const std::uint64_t index = raw(commit) - commits_.first();
   const std::string bytes = cache.read(details_, detail_starts_[index], detail_starts_[index + 1]);
   ByteReader in(bytes);
@@ -107,7 +107,7 @@ CommitDetails Layer::details_of(CommitId commit, BlockCache& cache) const {
   return details;
 }
 
-void Layer::read_list(std::uint32_t index, std::vector<Event>& events) const {
+void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) const {
   const EventList list = event_lists_[index];
   ByteReader in(events_.bytes(list.start, event_lists_[index + 1].start - list.start));
   std::uint64_t path = 0;
@@ -127,14 +127,14 @@ void Layer::read_list(std::uint32_t index, std::vector<Event>& events) const {
   }
 }
 
-void Layer::events_of(BlobId blob, std::vector<Event>& events) const {
+void HistoryChunk::events_of(BlobId blob, std::vector<Event>& events) const {
   if (raw(blob) >= blobs_.end()) return;
   const std::uint32_t index = partition_point(
       0, event_lists_.size(), [&](std::uint32_t list) { return event_lists_[list].blob < blob; });
   if (event_lists_[index].blob == blob) read_list(index, events);
 }
 
-void Layer::all_events(std::vector<Event>& events) const {
+void HistoryChunk::all_events(std::vector<Event>& events) const {
   for (std::uint32_t index = 0; index + 1 < event_lists_.size(); ++index) read_list(index, events);
 }
 

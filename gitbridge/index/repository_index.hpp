@@ -24,15 +24,15 @@ struct IndexOptions {
 
 /// A repository's index at one moment. What other processes write afterwards does not disturb it.
 /// Any member may throw Error (damaged_index), as checksums are verified when a page is first used.
-class Index {
+class RepositoryIndex {
  public:
   /// Opens the index, after an update if one is due and allowed. Damage that it meets is mended by a
   /// rebuild. Without `update`, an index that does not exist is empty and not up to date.
   /// The repository and the progress sink must outlive the index.
-  Index(Repository& repository, const IndexOptions& options);
-  Index(const Index&) = delete;
-  Index& operator=(const Index&) = delete;
-  ~Index();
+  RepositoryIndex(Repository& repository, const IndexOptions& options);
+  RepositoryIndex(const RepositoryIndex&) = delete;
+  RepositoryIndex& operator=(const RepositoryIndex&) = delete;
+  ~RepositoryIndex();
 
   bool exists() const;
   Status status() const;
