@@ -10,6 +10,8 @@ gitbridge_sources += files(
   'pathspec.cpp',
   'rank_table.cpp',
   'resolved_scope.cpp',
+  'row_cache.cpp',
+  'row_maker.cpp',
   'rows.cpp',
   'scoped_snapshot.cpp',
   'search.cpp',
