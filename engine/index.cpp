@@ -4,37 +4,37 @@
 
 #include <stoa/error.hpp>
 #include <stoa/index.hpp>
+#include <stoa/matcher.hpp>
+#include <stoa/search.hpp>
 
-#include "engine/match/pattern.hpp"
-#include "engine/search/search.hpp"
-#include "engine/tree/grower.hpp"
+#include "base/ids.hpp"
+#include "engine/load/grower.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
 
 struct Index::State {
   Offset depth_limit = 0;
-  Forest forest;
+  SegmentSet segments;
   std::optional<Grower> grower;
   std::vector<Version> growing;
 
   Version version(VersionId id) const {
-    if (id < forest.end()) return TextReader(forest).version(id);
-    if (raw(id) - raw(forest.end()) >= growing.size())
+    if (id < segments.next_id()) return {id, Searcher(segments).text(id)};
+    if (raw(id) - raw(segments.next_id()) >= growing.size())
       throw Error(ErrorCode::usage, "there is no such version");
-    return growing[raw(id) - raw(forest.end())];
+    return growing[raw(id) - raw(segments.next_id())];
   }
 
   void store() {
     if (!grower) return;
-    forest.add(
-        std::make_shared<const Segment>(std::make_unique<const CheckedFile>(std::move(*grower).finish())));
+    segments.add(Segment(std::move(*grower).finish()));
     grower.reset();
     growing.clear();
   }
 };
 
-Index::Index() : Index(tunables::depth_limit) {}
+Index::Index() : Index(BuildOptions().depth_limit) {}
 
 Index::Index(Offset depth_limit) : state_(std::make_unique<State>()) {
   if (depth_limit == 0) throw Error(ErrorCode::usage, "the depth limit must be at least 1");
@@ -52,9 +52,13 @@ VersionId Index::add(std::string text, const Alignment& alignment) {
       addition.parents.push_back(state_->version(run.parent));
     }
   }
-  addition.alignment = normalize(addition.text->bytes(), addition.parent_texts(), alignment);
-  if (!state_->grower) state_->grower.emplace(state_->forest.end(), state_->depth_limit);
-  return state_->growing.emplace_back(state_->grower->add(addition)).id;
+  addition.alignment = alignment;
+  Draft draft{addition.text, runs_of(addition, state_->depth_limit)};
+  if (!state_->grower) state_->grower.emplace(state_->segments.next_id(), state_->depth_limit);
+  state_->grower->add(std::move(draft));
+  const VersionId id{raw(state_->segments.next_id()) + static_cast<std::uint32_t>(state_->growing.size())};
+  state_->growing.push_back({id, addition.text});
+  return id;
 }
 
 std::vector<Position> Index::find(std::string_view pattern) {
@@ -67,8 +71,7 @@ std::vector<Position> Index::find(std::string_view pattern) {
   } collector;
   const std::unique_ptr<Matcher> matcher = compile({.snippets = {std::string(pattern)}, .exact = true});
   state_->store();
-  TextReader reader(state_->forest);
-  search(reader, *matcher, find_candidates(state_->forest, matcher->prefilter()), collector);
+  Searcher(state_->segments).search(*matcher, collector);
   return std::move(collector.positions);
 }
 
@@ -76,9 +79,7 @@ std::string Index::text(VersionId version) { return std::string(state_->version(
 
 std::uint64_t Index::leaves() {
   state_->store();
-  std::uint64_t leaves = 0;
-  for (const auto& segment : state_->forest.segments()) leaves += segment->header().leaves;
-  return leaves;
+  return state_->segments.figures().leaves;
 }
 
 }  // namespace stoa

@@ -8,9 +8,8 @@
 
 namespace stoa::tunables {
 
-/// The depth limit L. Each edit costs up to L - 1 leaves, and a longer pattern is found by its rarest L
-/// bytes.
-constexpr Offset depth_limit = 16;
+/// The deepest that a stored tree may be. BuildOptions has the usual limit.
+constexpr Offset largest_depth_limit = 256;
 
 /// A run saves its length less 2(L - 1) bytes of sorting, and takes about 13 bytes to store.
 constexpr Offset shortest_run = 40;
@@ -18,12 +17,10 @@ constexpr Offset shortest_run = 40;
 /// Text that repeats an unrelated version is linked to it from this length. Shorter repeats compress as well.
 constexpr Offset shortest_copy = 96;
 
-/// The bulk loader closes a segment at this many bytes to sort. Sorting slows down as they outgrow the
-/// cache, and every segment adds to the time of a search.
-constexpr std::size_t segment_bytes = std::size_t{8} << 20;
+/// One huge file can make a segment many times its usual size. Those are sorted one at a time.
+constexpr std::size_t huge_segment_bytes = std::size_t{32} << 20;
 
-/// Growing costs five times as much a leaf as sorting, and keeps all texts in memory, so it stops here.
-constexpr std::size_t grown_leaves = std::size_t{256} << 10;
+/// Growing keeps all texts in memory, so it stops here.
 constexpr std::size_t grown_text_bytes = std::size_t{64} << 20;
 
 /// One position in this many is stored; the others are reached in half as many steps on average.
@@ -54,9 +51,6 @@ constexpr std::uint64_t candidates_per_probe = 24;
 
 /// A verdict keeps up to this many matches that compete, at about 100 bytes each.
 constexpr std::size_t most_contenders = 100'000;
-
-/// How much of a line is reported around a match.
-constexpr Offset excerpt_bytes = 500;
 
 /// The longest version. Its sorted text, with all overlaps, must stay below 2^31 bytes.
 constexpr std::uint64_t largest_version = std::uint64_t{512} << 20;

@@ -67,7 +67,7 @@ Outcome update(const Options& options, Job job, Output& output) {
   ProgressReport progress(options, output);
   const git::RepositoryIndex index(repository, {.rebuild = job != Job::update,
                                                 .reflog = options.has("reflog"),
-                                                .threads = threads,
+                                                .updating = {.threads = threads},
                                                 .progress = &progress});
   if (job == Job::erase) index.erase_other_copies();
   progress.erase();

@@ -2,8 +2,9 @@
 
 #include <string>
 
+#include <stoa/matcher.hpp>
+
 #include "cli/options/options.hpp"
-#include "engine/match/pattern.hpp"
 #include "gitbridge/text/snippet_file.hpp"
 
 namespace stoa::cli {

@@ -1,8 +1,7 @@
-#include "engine/align/text.hpp"
-
 #include <utility>
 
 #include <stoa/error.hpp>
+#include <stoa/text.hpp>
 
 #include "base/strings.hpp"
 #include "engine/tunables.hpp"

@@ -1,66 +1,102 @@
-#include "engine/load/builder.hpp"
-
 #include <algorithm>
-#include <mutex>
+#include <map>
+#include <utility>
 
+#include <stoa/builder.hpp>
 #include <stoa/error.hpp>
+
+#include "engine/load/bulk_loader.hpp"
+#include "engine/load/grower.hpp"
+#include "engine/segment/text_reader.hpp"
+#include "engine/tunables.hpp"
 
 namespace stoa {
 
-VersionId Batch::reserve_ids() {
-  const std::uint64_t first = next_id_.fetch_add(ids_per_segment);
-  if (first + ids_per_segment >= std::uint64_t{1} << 31)
-    throw Error(ErrorCode::limit, "there are too many versions");
-  return VersionId{static_cast<std::uint32_t>(first)};
+Batch::Batch(SegmentSet stored, const BuildOptions& options, Sink sink)
+    : stored_(std::move(stored)),
+      options_(options),
+      sink_(std::move(sink)),
+      next_id_(raw(stored_.next_id())) {
+  if (options.depth_limit == 0 || options.depth_limit > tunables::largest_depth_limit)
+    throw Error(ErrorCode::usage, "the depth limit of a segment must be from 1 to 256");
+  options_.depth_limit = stored_.depth_limit().value_or(options.depth_limit);
 }
 
-bool Builder::has_room_to_grow(const Addition& addition) const {
-  std::size_t leaves = (grower_ ? grower_->tree().leaves() : 0) + addition.text->size();
-  for (const Run& run : addition.alignment) leaves -= run.length;
-  return leaves <= batch_.options_.grown_leaves &&
-         (!grower_ || grower_->text_bytes() <= tunables::grown_text_bytes);
-}
+class Builder::State {
+ public:
+  explicit State(Batch& batch)
+      : batch_(batch), stored_(batch.stored_), may_grow_(batch.options_.grown_leaves > 0) {}
 
-Version Builder::add(const Addition& addition) {
-  if (open_versions_ == Batch::ids_per_segment) flush();
-  if (may_grow_ && !has_room_to_grow(addition)) {
-    flush();
-    may_grow_ = false;
+  Version add(const Addition& addition) {
+    Draft draft{addition.text, runs_of(addition, options().depth_limit), 0, addition.label};
+    for (const StoredRun& run : draft.runs) draft.chain = std::max(draft.chain, chain_of(run.parent) + 1);
+    if (may_grow_ && !has_room_to_grow(draft)) {
+      flush();
+      may_grow_ = false;
+    }
+    if (!grower_ && !bulk_) open_segment();
+
+    auto& [first, chains] = *chains_.rbegin();
+    const VersionId id{raw(first) + static_cast<std::uint32_t>(chains.size())};
+    chains.push_back(grower_ ? grower_->add(std::move(draft)) : bulk_->add(draft));
+    if (chains.size() == ids_per_segment || (bulk_ && bulk_->size() >= options().segment_bytes)) flush();
+    return {id, addition.text};
   }
-  ++open_versions_;
-  if (!may_grow_) return load(addition);
-  if (!grower_) grower_.emplace(batch_.reserve_ids(), batch_.options_.depth_limit);
-  return grower_->add(addition);
-}
 
-Version Builder::load(const Addition& addition) {
-  const BuildOptions& options = batch_.options_;
-  if (!bulk_) bulk_ = std::make_unique<Bulk>(SegmentWriter(batch_.reserve_ids(), options.depth_limit));
-  SegmentWriter& writer = bulk_->writer;
-  std::vector<StoredRun> runs = bulk_->copies.fill_gaps(*addition.text, addition.runs(options.depth_limit));
-  std::uint32_t chain = addition.chain();
-  for (const StoredRun& run : runs) {
-    if (raw(run.parent) >= writer.header().first_version)
-      chain = std::max(chain, writer.layout(run.parent).chain + 1);
+  void flush() {
+    if (const std::unique_ptr<Grower> grower = std::move(grower_)) batch_.sink_(std::move(*grower).finish());
+    if (const std::unique_ptr<BulkLoader> bulk = std::move(bulk_)) batch_.sink_(std::move(*bulk).finish());
   }
-  Version version{writer.next_id(), 0, addition.text};
-  version.chain = writer.add(*addition.text, std::move(runs), chain, addition.label).chain;
-  bulk_->copies.learn(version.id, *addition.text);
-  if (std::max(writer.leaf_text_bytes(), writer.stored_text().size() / 4) >= options.segment_bytes) flush();
-  return version;
-}
 
-void Builder::flush() {
-  open_versions_ = 0;
-  if (grower_) batch_.sink_(std::move(*grower_).finish());
-  grower_.reset();
-  if (!bulk_) return;
-  // One huge file can make a segment many times its usual size. Those are sorted one at a time.
-  static std::mutex huge_segment;
-  std::unique_lock turn(huge_segment, std::defer_lock);
-  if (bulk_->writer.leaf_text_bytes() > 4 * tunables::segment_bytes) turn.lock();
-  batch_.sink_(std::move(bulk_->writer).finish());
-  bulk_.reset();
-}
+ private:
+  /// A segment takes this many ids when it is opened, so that builders need not wait for each other.
+  static constexpr std::uint32_t ids_per_segment = 1 << 16;
+
+  const BuildOptions& options() const { return batch_.options_; }
+
+  std::uint32_t chain_of(VersionId version) {
+    if (version < batch_.stored_.next_id()) return stored_.layout(version)->chain;
+    if (const auto after = chains_.upper_bound(version); after != chains_.begin()) {
+      const auto& [first, chains] = *std::prev(after);
+      if (raw(version) - raw(first) < chains.size()) return chains[raw(version) - raw(first)];
+    }
+    throw Error(ErrorCode::usage, "a parent is neither stored nor from this builder");
+  }
+
+  bool has_room_to_grow(const Draft& draft) const {
+    std::size_t leaves = (grower_ ? grower_->leaves() : 0) + draft.text->size();
+    for (const StoredRun& run : draft.runs) leaves -= run.length;
+    return leaves <= options().grown_leaves &&
+           (!grower_ || grower_->text_bytes() <= tunables::grown_text_bytes);
+  }
+
+  void open_segment() {
+    const std::uint64_t number = batch_.next_id_.fetch_add(ids_per_segment);
+    if (number + ids_per_segment >= std::uint64_t{1} << 31)
+      throw Error(ErrorCode::limit, "there are too many versions");
+    const VersionId first{static_cast<std::uint32_t>(number)};
+    chains_.try_emplace(first);
+    if (may_grow_) {
+      grower_ = std::make_unique<Grower>(first, options().depth_limit);
+    } else {
+      bulk_ = std::make_unique<BulkLoader>(first, options().depth_limit);
+    }
+  }
+
+  Batch& batch_;
+  TextReader stored_;
+  bool may_grow_;
+  std::map<VersionId, std::vector<std::uint32_t>> chains_;  // By the first id of each of its segments.
+  std::unique_ptr<Grower> grower_;                          // At most one of these two is open.
+  std::unique_ptr<BulkLoader> bulk_;
+};
+
+Builder::Builder(Batch& batch) : state_(std::make_unique<State>(batch)) {}
+
+Builder::~Builder() = default;
+
+Version Builder::add(const Addition& addition) { return state_->add(addition); }
+
+void Builder::flush() { state_->flush(); }
 
 }  // namespace stoa

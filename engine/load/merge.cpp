@@ -1,33 +1,37 @@
-#include "engine/load/merge.hpp"
-
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
-#include "engine/search/text_reader.hpp"
+#include <stoa/builder.hpp>
+
+#include "engine/segment/text_reader.hpp"
 
 namespace stoa {
 
-void merge_segments(const Forest& forest, std::size_t first, const BuildOptions& options, Batch::Sink sink) {
-  const VersionId first_version = forest.segments()[first]->begin();
-  Batch batch(first_version, options, std::move(sink));
+void merge_segments(const SegmentSet& segments, std::size_t first, const BuildOptions& options,
+                    Batch::Sink sink) {
+  if (first >= segments.all().size()) return;
+  SegmentSet kept = segments;
+  kept.truncate(first);
+  BuildOptions same_limit = options;
+  same_limit.depth_limit = *segments.depth_limit();
+  Batch batch(kept, same_limit, std::move(sink));
   Builder builder(batch);
-  TextReader reader(forest);
-  std::unordered_map<VersionId, Version> renamed;  // Without texts, which the reader keeps as it sees fit.
+  TextReader reader(segments);
+  std::unordered_map<VersionId, VersionId> new_ids;
 
-  for (const auto& segment : forest.segments().subspan(first)) {
-    for (VersionId id = segment->begin(); id < segment->end(); id = VersionId{raw(id) + 1}) {
-      Addition addition{.text = reader.version(id).text, .label = segment->entry(id).label};
+  for (const Segment& segment : segments.all().subspan(first)) {
+    for (VersionId id = segment.begin(); id < segment.end(); id = successor(id)) {
+      Addition addition{.text = reader.text(id), .alignment = Alignment(), .label = segments.label_of(id)};
       const std::shared_ptr<const Layout> layout = reader.layout(id);
       for (const StoredRun& stored : layout->runs) {
-        Run& run = addition.alignment.emplace_back(stored);
-        if (stored.parent >= first_version) run.parent = renamed.at(stored.parent).id;
-        if (std::ranges::find(addition.parents, run.parent, &Version::id) != addition.parents.end()) continue;
-        Version& parent = addition.parents.emplace_back(reader.version(stored.parent));
-        if (stored.parent >= first_version)
-          parent = {run.parent, renamed.at(stored.parent).chain, parent.text};
+        const std::shared_ptr<const Text> text = reader.text(stored.parent);
+        const VersionId parent = stored.parent < kept.next_id() ? stored.parent : new_ids.at(stored.parent);
+        addition.alignment->push_back({stored.offset, stored.length, parent, stored.parent_offset});
+        if (std::ranges::find(addition.parents, parent, &Version::id) == addition.parents.end())
+          addition.parents.push_back({parent, text});
       }
-      const Version added = builder.add(addition);
-      renamed[id] = {added.id, added.chain, nullptr};
+      new_ids[id] = builder.add(addition).id;
     }
   }
   builder.flush();

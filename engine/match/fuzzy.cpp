@@ -253,12 +253,12 @@ void check_errors(std::uint32_t errors, std::size_t shortest_snippet) {
   const std::size_t bearable = std::max<std::size_t>(shortest_snippet / shortest_piece, 1) - 1;
   const std::size_t most = std::min<std::size_t>(bearable, error_limit);
   if (errors <= most) return;
-  const std::string option = "--fuzzy " + std::to_string(errors);
-  const std::string way_out = "; use --fuzzy " + std::to_string(most) + (most > 0 ? " or less" : "");
-  if (errors <= bearable) throw Error(ErrorCode::limit, option + " is past the limit" + way_out);
-  throw Error(ErrorCode::bad_pattern, option + " would match nearly everything for a snippet of length " +
+  const std::string asked = "allowing " + std::to_string(errors) + (errors == 1 ? " error" : " errors");
+  const std::string way_out = "; allow " + std::to_string(most) + (most > 0 ? " or fewer" : "");
+  if (errors <= bearable) throw Error(ErrorCode::limit, asked + " is past the limit" + way_out);
+  throw Error(ErrorCode::bad_pattern, asked + " would match nearly everything for a snippet of length " +
                                           std::to_string(shortest_snippet) + way_out +
-                                          ", or a longer snippet");
+                                          ", or use a longer snippet");
 }
 
 }  // namespace

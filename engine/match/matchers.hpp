@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "engine/match/pattern.hpp"
+#include <stoa/matcher.hpp>
 
 namespace stoa {
 

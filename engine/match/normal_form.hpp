@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/search/matcher.hpp"
+#include <stoa/matcher.hpp>
 
 namespace stoa {
 

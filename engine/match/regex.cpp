@@ -146,7 +146,7 @@ std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern) {
     if (is_impossible(facts.prefilter)) {
       throw Error(ErrorCode::bad_pattern,
                   "a regular expression matches within one line, and this one needs a line break; "
-                  "a literal snippet or --ignore-space can span lines");
+                  "a literal snippet can span lines, with or without regard to white space");
     }
     prefilters.push_back(std::move(facts.prefilter));
     all.pitfalls.insert(all.pitfalls.end(), facts.pitfalls.begin(), facts.pitfalls.end());

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/search/matcher.hpp"
+#include <stoa/matcher.hpp>
 
 namespace stoa {
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "engine/search/matcher.hpp"
+#include <stoa/matcher.hpp>
 
 namespace stoa {
 

@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "base/sorting.hpp"
-#include "engine/search/candidates.hpp"
-#include "engine/search/text_reader.hpp"
+#include "engine/search/subtrees.hpp"
+#include "engine/segment/text_reader.hpp"
 
 namespace stoa {
 
@@ -45,19 +45,20 @@ class Descent {
       erase_repeats(anchors, &Anchor::position);
       if (!visit_(next.key(), anchors)) return false;
       children_.clear();
-      for (const auto& segment : reader_.forest().segments()) segment->children_of(next.key(), children_);
+      for (const Segment& segment : reader_.segments().all())
+        segment.reader().children_of(next.key(), children_);
       for (const VersionId child : children_) hand_down(next.key(), anchors, child);
     }
     return true;
   }
 
   /// Visits all that the candidates lead to, taking at most `most` leaves from each subtree.
-  bool follow(const Candidates& candidates, std::uint32_t most = UINT32_MAX) {
-    for (std::size_t segment = 0; segment < reader_.forest().segments().size(); ++segment) {
-      for (const Leaf leaf : locate_leaves(reader_, candidates, segment, most)) {
+  bool follow(const Subtrees& subtrees, std::uint32_t most = UINT32_MAX) {
+    for (std::size_t segment = 0; segment < reader_.segments().all().size(); ++segment) {
+      for (const Leaf leaf : locate_leaves(reader_, subtrees, segment, most)) {
         if (!add(leaf.version, leaf.offset)) return false;
       }
-      if (!visit_before(reader_.forest().segments()[segment]->end())) return false;
+      if (!visit_before(reader_.segments().all()[segment].end())) return false;
     }
     return true;
   }

@@ -97,18 +97,20 @@ Offset CommonStretch::offset_in(std::string_view holders_text) const {
   return after_plain_bytes(holders_text, passage_offset, skipped);
 }
 
-TracedText::TracedText(std::string_view text, Offset shortest, const Forest& forest, Preference prefers)
-    : plain_(without_crlf(text)), shortest_(shortest), prefers_(std::move(prefers)), automaton_(plain_) {
+TracedText::TracedText(std::string_view text, Offset shortest, const SegmentSet& segments, Preference prefers)
+    : plain_(without_crlf(text)),
+      shortest_(shortest),
+      probe_size_(std::min(shortest, segments.depth_limit().value_or(shortest))),
+      prefers_(std::move(prefers)),
+      automaton_(plain_) {
   for (std::size_t at = text.find("\r\n"); at != std::string_view::npos; at = text.find("\r\n", at + 2))
     widened_.push_back(static_cast<Offset>(at - widened_.size()));
-  choose_probes(forest);
+  choose_probes(segments);
 }
 
 Offset TracedText::source_offset(Offset offset) const {
   return offset + static_cast<Offset>(std::ranges::lower_bound(widened_, offset) - widened_.begin());
 }
-
-Offset TracedText::probe_size() const { return std::min(shortest_, tunables::depth_limit); }
 
 Prefilter TracedText::prefilter_of(std::span<const Probe> probes) const {
   Prefilter any{.kind = Prefilter::Kind::any_of};
@@ -124,11 +126,11 @@ Prefilter TracedText::prefilter_of(std::span<const Probe> probes) const {
 
 // The stretch that starts at `first` has no probe yet. The latest one within it serves the most stretches
 // after it, and an earlier one is taken only if it has far fewer candidates, or is in use already.
-void TracedText::choose_probes(const Forest& forest) {
+void TracedText::choose_probes(const SegmentSet& segments) {
   constexpr Offset stride = 4;
   // Boilerplate has a leaf in nearly every segment.
-  const std::uint64_t fewest = std::max<std::uint64_t>(3, forest.segments().size() / 2);
-  const Offset slack = shortest_ - probe_size();
+  const std::uint64_t fewest = std::max<std::uint64_t>(3, segments.all().size() / 2);
+  const Offset slack = shortest_ - probe_size_;
   std::unordered_map<std::string_view, std::uint64_t> counts;
   std::unordered_set<std::string_view> in_use;
   for (Offset first = 0; first + std::uint64_t{shortest_} <= plain_.size();
@@ -140,7 +142,7 @@ void TracedText::choose_probes(const Forest& forest) {
     for (Offset tried = 1; least_cost > 0 && back <= slack; ++tried) {
       const Probe probe{first + slack - back};
       const auto [known, is_new] = counts.try_emplace(text_of(probe.start));
-      if (is_new) known->second = find_candidates(forest, prefilter_of({&probe, 1}).parts.front()).count;
+      if (is_new) known->second = find_subtrees(segments, prefilter_of({&probe, 1}).parts.front()).count;
       const std::uint64_t cost =
           (known->second + tunables::candidates_per_probe) * shortest_ / (probe.start + 1 - first);
       if (cost < least_cost) best = probe.start;
@@ -163,14 +165,14 @@ std::vector<TracedText::Probe> TracedText::open_probes() const {
       continue;
     auto probe = std::ranges::lower_bound(probes_, stretch.begin, {}, &Probe::start);
     const auto is_inside = [&] {
-      return probe != probes_.end() && probe->start + probe_size() <= stretch.end;
+      return probe != probes_.end() && probe->start + probe_size_ <= stretch.end;
     };
     while (is_inside() && !probe->is_rarest) ++probe;
     if (is_inside()) settled.push_back(stretch);
   }
   std::vector<Probe> open;
   std::ranges::copy_if(probes_, std::back_inserter(open), [&](const Probe& probe) {
-    const Offset begin = probe.start - std::min(probe.start, shortest_ - probe_size());
+    const Offset begin = probe.start - std::min(probe.start, shortest_ - probe_size_);
     const std::uint64_t end = std::min<std::uint64_t>(std::uint64_t{probe.start} + shortest_, plain_.size());
     const auto after = std::ranges::upper_bound(settled, begin, {}, &CommonStretch::begin);
     return !probe.is_rarest && (after == settled.begin() || std::prev(after)->end < end);
@@ -249,7 +251,7 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
     }
     if (!passages.empty()) sink(version, passages);
     return true;
-  }).follow(find_candidates(reader.forest(), prefilter_of(probes)));
+  }).follow(find_subtrees(reader.segments(), prefilter_of(probes)));
 }
 
 std::vector<Passage> TracedText::passages_in(std::string_view other) const {

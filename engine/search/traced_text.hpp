@@ -27,9 +27,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include <stoa/tracer.hpp>
+
 #include "engine/match/suffix_automaton.hpp"
-#include "engine/search/matcher.hpp"
-#include "engine/search/text_reader.hpp"
+#include "engine/segment/text_reader.hpp"
 
 namespace stoa {
 
@@ -38,26 +39,13 @@ struct Passage {
   Offset offset = 0;  ///< In the text that holds it.
 };
 
-/// A stretch of the traced text that some holder has, and that lies inside no longer one.
-struct CommonStretch {
-  Offset begin = 0;  ///< In the traced text.
-  Offset end = 0;
-  std::uint32_t holder = 0;
-  /// It starts `skipped` bytes after `passage_offset` in the holder's text, counting a CRLF as one.
-  Offset passage_offset = 0;
-  Offset skipped = 0;
-
-  Offset offset_in(std::string_view holders_text) const;
-};
-
 class TracedText {
  public:
-  /// Whether the first holder goes before the second. Holders are any numbers.
-  using Preference = std::function<bool(std::uint32_t, std::uint32_t)>;
+  using Preference = Tracer::Preference;
   using PassageSink = std::function<void(VersionId, std::span<const Passage>)>;
 
-  /// `shortest` is at least 2. The forest is asked which probes are rare.
-  TracedText(std::string_view text, Offset shortest, const Forest& forest, Preference prefers);
+  /// `shortest` is at least 2. The segments are asked which probes are rare.
+  TracedText(std::string_view text, Offset shortest, const SegmentSet& segments, Preference prefers);
 
   /// What every text holds that has a passage.
   Prefilter prefilter() const { return prefilter_of(probes_); }
@@ -82,12 +70,9 @@ class TracedText {
     bool is_rarest = false;
   };
 
-  Offset probe_size() const;
-  std::string_view text_of(Offset probe) const {
-    return std::string_view(plain_).substr(probe, probe_size());
-  }
+  std::string_view text_of(Offset probe) const { return std::string_view(plain_).substr(probe, probe_size_); }
   Prefilter prefilter_of(std::span<const Probe> probes) const;
-  void choose_probes(const Forest& forest);
+  void choose_probes(const SegmentSet& segments);
   std::vector<Probe> open_probes() const;
   void follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const;
   std::vector<CommonStretch> plain_stretches() const;
@@ -99,6 +84,7 @@ class TracedText {
   std::string plain_;            // The text without the CR of each CRLF.
   std::vector<Offset> widened_;  // The LFs that had one.
   Offset shortest_;
+  Offset probe_size_;
   Preference prefers_;
   SuffixAutomaton automaton_;
   std::vector<Probe> probes_;  // In order.

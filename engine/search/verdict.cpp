@@ -45,11 +45,11 @@ class LineCursor {
 /// The part of a line to show for a match at `column`.
 Stretch excerpt_of(std::string_view line, Offset column, Offset length) {
   const auto size = static_cast<Offset>(line.size());
-  if (size <= tunables::excerpt_bytes) return {0, size};
-  const Offset before = (tunables::excerpt_bytes - std::min(length, tunables::excerpt_bytes * 4 / 5)) / 2;
+  if (size <= excerpt_bytes) return {0, size};
+  const Offset before = (excerpt_bytes - std::min(length, excerpt_bytes * 4 / 5)) / 2;
   Stretch cut;
-  cut.begin = std::min(column - std::min(column, before), size - tunables::excerpt_bytes);
-  cut.end = cut.begin + tunables::excerpt_bytes;
+  cut.begin = std::min(column - std::min(column, before), size - excerpt_bytes);
+  cut.end = cut.begin + excerpt_bytes;
   const auto continues = [&](Offset at) { return at > 0 && at < size && utf8::is_continuation(line[at]); };
   for (int step = 0; step < 3 && continues(cut.begin); ++step) --cut.begin;
   for (int step = 0; step < 3 && continues(cut.end); ++step) ++cut.end;
@@ -119,19 +119,13 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
     last.end = std::max(last.end, part.end);
     const auto begin = static_cast<Offset>(excerpts_.size()) - (last.end - part.begin);
     kept.push_back({begin, begin + (cut.end - cut.begin)});
-    matches_.push_back({static_cast<std::int32_t>(match.offset - start),
-                        static_cast<std::int32_t>(line.number - own_line),
-                        match.length,
-                        match.errors,
-                        match.count,
-                        column,
-                        column - cut.begin,
-                        line.is_utf8,
-                        line.hash,
-                        {}});
+    matches_.push_back(
+        {static_cast<std::int32_t>(match.offset - start),
+         static_cast<std::int32_t>(line.number - own_line),
+         {match.length, match.errors, match.count, column, column - cut.begin, line.is_utf8, line.hash, {}}});
   }
   for (std::size_t number = 0; number < kept.size(); ++number) {
-    matches_[number].excerpt =
+    matches_[number].details.excerpt =
         std::string_view(excerpts_).substr(kept[number].begin, kept[number].end - kept[number].begin);
   }
 }
@@ -150,7 +144,7 @@ std::uint64_t usual_bytes(Reach reach) {
 
 Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach) {
   const Offset size = reader.layout(version)->size;
-  // Text outside a window costs a walk up the chain of parents, so all is read at once, with room to spare.
+  // Text outside a hunk costs a walk up the chain of parents, so all is read at once, with room to spare.
   std::uint64_t margin = usual_bytes(reach);
   for (Region region;; margin *= 4) {
     const auto from = static_cast<Offset>(lines.begin - std::min<std::uint64_t>(lines.begin, margin));
@@ -168,12 +162,6 @@ Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach r
     region.wanted_more_after = region.wanted_more_after || !region.bytes.ends_with('\n');
     return region;
   }
-}
-
-std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota) {
-  MatchList matches(lines, matcher.chooses() && !quota.any_will_do ? Quota() : quota);
-  if (!lines.empty()) matcher.find(lines, matches);
-  return std::move(matches).take();
 }
 
 std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,

@@ -8,29 +8,21 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/search/matcher.hpp"
-#include "engine/search/text_reader.hpp"
+#include <stoa/search.hpp>
+
+#include "engine/segment/text_reader.hpp"
 
 namespace stoa {
-
-/// A match and the line on which it starts. Offsets and lines count from those of its verdict.
-struct MatchDetails {
-  std::int32_t offset = 0;
-  std::int32_t line = 0;
-  Offset length = 0;
-  std::uint32_t errors = 0;
-  std::uint32_t count = 1;      ///< As in Match.
-  Offset column = 0;            ///< Bytes of the line before the match.
-  Offset excerpt_before = 0;    ///< Bytes of the excerpt before the match.
-  bool utf8_line = false;       ///< Whether the whole line is valid UTF-8.
-  std::uint64_t line_hash = 0;  ///< Of the whole line, without its line end.
-  /// The line without its line end, cut around the match, and not within a UTF-8 character.
-  std::string_view excerpt;
-};
 
 /// Whole lines of a version, with the matches that touch them.
 class Verdict {
  public:
+  struct Entry {
+    std::int32_t offset = 0;  ///< This and `line` count from the verdict's first line.
+    std::int32_t line = 0;
+    MatchDetails details;
+  };
+
   /// `region` is whole lines, among them the verdict's own at [start, start + length).
   /// `matches` lie in the region, sorted.
   Verdict(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches);
@@ -38,12 +30,10 @@ class Verdict {
   Verdict& operator=(const Verdict&) = delete;
 
   Offset length() const { return length_; }
-  const std::vector<MatchDetails>& matches() const { return matches_; }
+  const std::vector<Entry>& matches() const { return matches_; }
   /// Whether matches that compete were too many to keep, so that the version must be read whole.
   bool overflows() const { return overflows_; }
-  std::size_t memory() const {
-    return sizeof(Verdict) + excerpts_.size() + matches_.size() * sizeof(MatchDetails);
-  }
+  std::size_t memory() const { return sizeof(Verdict) + excerpts_.size() + matches_.size() * sizeof(Entry); }
 
   /// Whether a run carries the verdict over, when the verdict's line starts at `start` in the run's parent.
   bool survives(const StoredRun& run, Offset start) const;
@@ -58,7 +48,7 @@ class Verdict {
   bool needs_end_ = false;
   bool overflows_ = false;
   std::string excerpts_;
-  std::vector<MatchDetails> matches_;
+  std::vector<Entry> matches_;
 };
 
 /// Whole lines of a version, widened by a matcher's reach.
@@ -72,9 +62,6 @@ Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach r
 
 /// About how many bytes a reach covers in each direction.
 std::uint64_t usual_bytes(Reach reach);
-
-/// What the matcher finds in whole lines, sorted. The quota holds only if it need not choose among them.
-std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota);
 
 /// The verdict on whole lines of a version.
 std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,

@@ -4,14 +4,11 @@
 #include <cstdint>
 #include <vector>
 
-#include <stoa/alignment.hpp>
+#include <stoa/segments.hpp>
 
 #include "base/bytes.hpp"
 
 namespace stoa {
-
-/// A number that the caller attaches to a version, and gets back with its matches.
-using Label = std::uint32_t;
 
 /// A run as it is stored.
 struct StoredRun : Run {

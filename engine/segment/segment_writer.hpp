@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/align/text.hpp"
-#include "engine/segment/segment.hpp"
+#include <stoa/text.hpp>
+
+#include "engine/segment/segment_reader.hpp"
 
 namespace stoa {
 
@@ -23,7 +24,8 @@ class SegmentWriter {
   const Layout& add(const Text& text, std::vector<StoredRun> runs, std::uint32_t chain, Label label);
 
   VersionId next_id() const { return VersionId{header_.first_version + header_.versions}; }
-  const Segment::Header& header() const { return header_; }
+  bool holds(VersionId version) const { return raw(version) >= header_.first_version && version < next_id(); }
+  const SegmentReader::Header& header() const { return header_; }
   const Layout& layout(VersionId version) const { return layouts_[raw(version) - header_.first_version]; }
   std::size_t leaf_text_bytes() const { return leaf_text_.size(); }
   /// The hunks of all versions so far, one after the other.
@@ -39,9 +41,9 @@ class SegmentWriter {
   void add_fork(VersionId version, Offset position, Offset depth, std::vector<Fork>& forks) const;
   void write_versions(CheckedFileWriter& file);
 
-  Segment::Header header_;
+  SegmentReader::Header header_;
   std::vector<Layout> layouts_;
-  std::vector<Segment::Entry> entries_;
+  std::vector<SegmentReader::Entry> entries_;
   std::string leaf_text_;
   std::string stored_;
   std::uint32_t stored_lines_ = 0;

@@ -122,6 +122,12 @@ SuffixArray::Point SuffixArray::descend(Point from, unsigned char byte) const {
   return point;
 }
 
+SuffixArray::Point SuffixArray::find(std::string_view path) const {
+  Point point = root();
+  for (const char byte : path) point = descend(point, static_cast<unsigned char>(byte));
+  return point;
+}
+
 void SuffixArray::forks_at(Point point, std::vector<Point>& arcs) const {
   const std::uint64_t depth = std::uint64_t{point.depth} << 32;
   for (std::uint32_t next = forks_.lower_bound(depth | point.begin);

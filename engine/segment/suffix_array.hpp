@@ -57,6 +57,8 @@ class SuffixArray {
   Point root() const { return {0, slots(), 0}; }
   /// One byte further down. Its size is 0 if no path goes there. O(log slots).
   Point descend(Point from, unsigned char byte) const;
+  /// From the root.
+  Point find(std::string_view path) const;
   /// Appends the terminal arcs that fork at this point, each as a point of one slot.
   void forks_at(Point point, std::vector<Point>& arcs) const;
   /// The length of the leaf text up to and including the slot's byte. O(sample rate).

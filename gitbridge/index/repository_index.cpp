@@ -104,7 +104,7 @@ void RepositoryIndex::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (holds_all(*snapshot_, extra_tips)) return;
   MemoryStore memory;
   const UpdateGoal goal = UpdateGoal::read(*repository_, snapshot_->manifest, extra_tips, true);
-  *snapshot_ = update(*snapshot_, goal, memory, options_.threads, *options_.progress);
+  *snapshot_ = update(*snapshot_, goal, memory, options_.updating, *options_.progress);
 }
 
 void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
@@ -115,7 +115,7 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
   // Read under the lock, so that a writer that waited never puts back an older state.
   const UpdateGoal goal = UpdateGoal::read(*repository_, snapshot_->manifest, extra_tips, true);
   const auto update_from = [&](const Snapshot& base) {
-    Snapshot next = update(base, goal, transaction, options_.threads, *options_.progress);
+    Snapshot next = update(base, goal, transaction, options_.updating, *options_.progress);
     const std::uint32_t kept = base.manifest.format == Manifest::newest_format ? base.history.commits() : 0;
     commits_added_ += next.history.commits() - std::min(next.history.commits(), kept);
     if (next.manifest != base.manifest || next.state.file() != base.state.file())
@@ -156,14 +156,13 @@ bool RepositoryIndex::exists() const { return snapshot_->exists(); }
 Status RepositoryIndex::status() const {
   Status status;
   status.commits = snapshot_->state.ranked().size();
-  for (const auto& segment : snapshot_->forest.segments()) {
-    status.blobs += segment->header().versions;
-    status.text_bytes += segment->header().text_bytes;
-    status.leaves += segment->header().leaves;
-  }
-  for (const CheckedFile* file : snapshot_->files()) status.index_bytes += file->size();
+  const SegmentFigures figures = snapshot_->segments.figures();
+  status.blobs = figures.versions;
+  status.text_bytes = figures.text_bytes;
+  status.leaves = figures.leaves;
+  status.index_bytes = snapshot_->file_bytes();
   if (exists()) status.index_bytes += snapshot_->manifest.write().size();
-  status.segments = snapshot_->forest.segments().size();
+  status.segments = snapshot_->segments.all().size();
   status.up_to_date = up_to_date_;
   status.shallow = snapshot_->state.header().shallow != 0;
   status.unsearched = {snapshot_->state.header().unsearched, snapshot_->manifest.odd_refs.without_commit};

@@ -8,6 +8,7 @@
 #include "gitbridge/history/status.hpp"
 #include "gitbridge/repo/mailmap.hpp"
 #include "gitbridge/text/encoding.hpp"
+#include "gitbridge/update/update_options.hpp"
 
 namespace stoa::git {
 
@@ -17,7 +18,7 @@ struct IndexOptions {
   bool update = true;    ///< Build or update the index if it is behind. Otherwise nothing is written.
   bool rebuild = false;  ///< Start anew. This erases all that the refs no longer reach.
   bool reflog = false;   ///< Also index the commits that only reflogs reach.
-  unsigned threads = 0;  ///< 0 for one on each core.
+  UpdateOptions updating;
   Progress* progress = nullptr;
   std::string encoding;  ///< Of commits that name none and are not UTF-8. If empty, the settings say.
 };

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/search/candidates.hpp"
-#include "engine/search/text_reader.hpp"
+#include <stoa/search.hpp>
+
 #include "gitbridge/text/classify.hpp"
 #include "gitbridge/update/tree_diff.hpp"
 
@@ -54,41 +54,22 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
   }
 }
 
-/// Whether the tree leads to the version's first leaf. A very common probe would cost too much to locate.
-bool finds_first_leaf(TextReader& reader, VersionId version, std::string_view text) {
-  constexpr std::uint32_t most_located = 16;
-  const std::size_t number = reader.forest().position_of(version);
-  const Segment& segment = *reader.forest().segments()[number];
-  const std::vector<Stretch> stretches = reader.layout(version)->stretches();
-  const auto first =
-      std::ranges::find_if(stretches, [](Stretch stretch) { return stretch.begin < stretch.end; });
-  if (first == stretches.end()) return true;
-  SuffixArray::Point point = segment.tree().root();
-  for (const char byte : text.substr(first->begin, segment.header().depth_limit)) {
-    point = segment.tree().descend(point, static_cast<unsigned char>(byte));
-  }
-  if (point.size() > most_located) return true;
-  return std::ranges::any_of(locate_leaves(reader, {.subtrees = {{number, point}}}, number), [&](Leaf leaf) {
-    return leaf.version == version && leaf.offset == first->begin;
-  });
-}
-
 void verify_blobs(const Snapshot& snapshot, ObjectStore& objects, Progress& progress) {
   const std::vector<BlobState> blobs = snapshot.state.blobs().all();
   const auto indexed = static_cast<std::uint64_t>(std::ranges::count_if(blobs, &BlobState::is_indexed));
   std::uint64_t done = 0;
-  TextReader reader(snapshot.forest);
-  for (const auto& segment : snapshot.forest.segments()) {
-    for (VersionId version = segment->begin(); version < segment->end();
-         version = VersionId{raw(version) + 1}) {
-      progress.advance(Progress::Phase::blobs, ++done, indexed);
-      const BlobId blob{segment->entry(version).label};
+  Searcher searcher(snapshot.segments);
+  for (const Segment& segment : snapshot.segments.all()) {
+    for (VersionId version = segment.begin(); version < segment.end(); version = successor(version)) {
+      ++done;
+      progress.advance(Progress::Phase::blobs, done, indexed);
+      const BlobId blob{snapshot.segments.label_of(version)};
       const ObjectId name = snapshot.history.name_of(blob);
-      const std::shared_ptr<const Text> text = reader.version(version).text;
+      const std::shared_ptr<const Text> text = searcher.text(version);
       const std::optional<Object> object = objects.read(name, ObjectType::blob);
       const BlobState state = blobs[raw(blob)];
       if (state.version() != version || state.kind() != classify(text->bytes()) ||
-          (object && object->bytes != text->bytes()) || !finds_first_leaf(reader, version, text->bytes())) {
+          (object && object->bytes != text->bytes()) || !searcher.reaches(version)) {
         throw_damaged("it has the wrong text for blob " + name.hex());
       }
     }
@@ -99,7 +80,7 @@ void verify_blobs(const Snapshot& snapshot, ObjectStore& objects, Progress& prog
 }  // namespace
 
 void verify(const Snapshot& snapshot, const Repository& repository, Progress& progress) {
-  for (const CheckedFile* file : snapshot.files()) file->verify();
+  snapshot.verify_checksums();
   const Rewrites rewrites = snapshot.state.rewrites();
   ObjectStore objects(repository, rewrites);
   verify_commits(snapshot, objects, progress);

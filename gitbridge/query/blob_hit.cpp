@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/utf8.hpp"
-#include "engine/tunables.hpp"
 #include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {
@@ -50,7 +49,7 @@ void erase_beaten(std::vector<Match>& matches, const std::vector<Match>& better,
 
 std::string cut_line(std::string_view line) {
   if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
-  std::size_t size = std::min<std::size_t>(line.size(), tunables::excerpt_bytes);
+  std::size_t size = std::min<std::size_t>(line.size(), excerpt_bytes);
   while (size < line.size() && utf8::is_continuation(line[size])) ++size;
   return std::string(line.substr(0, size));
 }

@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/search/search.hpp"
+#include <stoa/search.hpp>
+
 #include "gitbridge/query/results.hpp"
 #include "gitbridge/text/encoding.hpp"
 

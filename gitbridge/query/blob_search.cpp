@@ -4,10 +4,10 @@
 #include <utility>
 
 #include <stoa/error.hpp>
+#include <stoa/prefilter.hpp>
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/prefilters.hpp"
 #include "gitbridge/query/foreign_versions.hpp"
 
 namespace stoa::git {
@@ -45,7 +45,7 @@ class BlobSearch::FirstPass : public HitSink {
 
   bool wants(VersionId version) override {
     if (std::ranges::binary_search(left_out_, version)) return false;
-    blob_ = BlobId{search_.snapshot_.forest.label_of(version)};
+    blob_ = BlobId{search_.snapshot_.segments.label_of(version)};
     const BlobState state = search_.state_of(blob_);
     kind_ = state.kind();
     if ((kind_ == BlobKind::utf16 && !search_.exact_) || !search_.covers(state) || !sink_.wants(blob_))
@@ -84,14 +84,14 @@ BlobSearch::BlobSearch(const ScopedSnapshot& scoped, const Query& query, const M
       binary_(query.binary),
       overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
       plain_ascii_(is_plain_ascii(query.pattern)),
-      reader_(snapshot_.forest),
-      encodings_(scoped, reader_, query.encoding),
+      searcher_(snapshot_.segments),
+      encodings_(scoped, searcher_, query.encoding),
       prefilter_(matcher.prefilter()),
-      candidates_(find_candidates(snapshot_.forest, prefilter_)) {}
+      candidates_(searcher_.look_up(prefilter_)) {}
 
 bool BlobSearch::run_sample(const BlobSink& sink) {
   FirstPass pass(*this, sink, {});
-  return search_sample(reader_, matcher_, candidates_, pass);
+  return searcher_.search_sample(matcher_, candidates_, pass);
 }
 
 // Sorted. The legacy versions that the first pass puts off may be left out.
@@ -100,17 +100,17 @@ std::vector<VersionId> BlobSearch::versions_to_decode() {
   if (exact_) return versions;
   const auto add = [&](const std::vector<VersionId>& more, BlobKind kind) {
     std::ranges::copy_if(more, std::back_inserter(versions), [&](VersionId version) {
-      return state_of(BlobId{snapshot_.forest.label_of(version)}).kind() == kind;
+      return state_of(BlobId{snapshot_.segments.label_of(version)}).kind() == kind;
     });
   };
   const auto add_for = [&](const Encoding& encoding) {
     if (encoding != Encoding::guessed())
-      add(versions_matching_in(encoding, reader_, matcher_), BlobKind::utf8);
+      add(versions_matching_in(encoding, searcher_, matcher_), BlobKind::utf8);
     if (!snapshot_.state.has(BlobKind::legacy)) return;
     const Prefilter encoded = encoding.encode(prefilter_);
     // A scan names only the versions whose own bytes match.
-    if (plain_ascii_ || will_scan(snapshot_.forest, matcher_, candidates_) || !narrows(encoded, prefilter_))
-      add(versions_holding(reader_, encoded), BlobKind::legacy);
+    if (plain_ascii_ || searcher_.will_scan(matcher_, candidates_) || !narrows(encoded, prefilter_))
+      add(searcher_.versions_with(encoded), BlobKind::legacy);
   };
   for (const Encoding& encoding : encodings_.all()) {
     if (plain_ascii_ && encoding.keeps_ascii()) continue;
@@ -118,8 +118,8 @@ std::vector<VersionId> BlobSearch::versions_to_decode() {
     if (const std::optional<Encoding> alternative = encoding.alternative()) add_for(*alternative);
   }
   if (snapshot_.state.has(BlobKind::utf16))
-    add(versions_holding(reader_, any_of({Encoding::utf16le().encode(prefilter_),
-                                          Encoding::utf16be().encode(prefilter_)})),
+    add(searcher_.versions_with(
+            any_of({Encoding::utf16le().encode(prefilter_), Encoding::utf16be().encode(prefilter_)})),
         BlobKind::utf16);
   sort_distinct(versions);
   return versions;
@@ -128,14 +128,14 @@ std::vector<VersionId> BlobSearch::versions_to_decode() {
 bool BlobSearch::run(const BlobSink& sink) {
   std::vector<VersionId> decoded = versions_to_decode();
   FirstPass pass(*this, sink, decoded);
-  if (!search(reader_, matcher_, candidates_, pass)) return false;
+  if (!searcher_.search(matcher_, candidates_, pass)) return false;
   decoded.insert(decoded.end(), pass.put_off.begin(), pass.put_off.end());
   sort_distinct(decoded);
   const auto goes_on_after = [&](BlobId blob) {
     return !covers(blob) || !sink.wants(blob) || report_whole(blob, sink);
   };
   for (const VersionId version : decoded) {
-    if (!goes_on_after(BlobId{snapshot_.forest.label_of(version)})) return false;
+    if (!goes_on_after(BlobId{snapshot_.segments.label_of(version)})) return false;
   }
   for (std::uint32_t number = 0; binary_ && number < snapshot_.history.blobs(); ++number) {
     if (state_of(BlobId{number}).kind() == BlobKind::binary && !goes_on_after(BlobId{number})) return false;
@@ -155,7 +155,7 @@ bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {
 }
 
 std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
-  if (state_of(blob).is_indexed()) return reader_.version(state_of(blob).version()).text;
+  if (state_of(blob).is_indexed()) return searcher_.text(state_of(blob).version());
   if (!objects_) {
     rewrites_ = snapshot_.state.rewrites();
     objects_.emplace(scoped_.repository(), rewrites_);

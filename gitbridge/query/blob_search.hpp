@@ -64,7 +64,7 @@ class BlobSearch {
   bool binary_;
   bool overlapping_;
   bool plain_ascii_;  // Whether the pattern finds the same in any encoding that keeps ASCII.
-  TextReader reader_;
+  Searcher searcher_;
   EncodingMap encodings_;
   Prefilter prefilter_;
   Candidates candidates_;

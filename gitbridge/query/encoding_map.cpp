@@ -32,14 +32,14 @@ std::filesystem::path global_attributes(const Config& config) {
 
 }  // namespace
 
-EncodingMap::EncodingMap(const ScopedSnapshot& scoped, TextReader& reader, const std::string& named)
+EncodingMap::EncodingMap(const ScopedSnapshot& scoped, Searcher& searcher, const std::string& named)
     : scoped_(scoped),
       otherwise_(named.empty() ? configured_encoding(scoped.repository().config()) : Encoding::named(named)),
       all_{otherwise_} {
-  if (named.empty()) read_attributes(reader);
+  if (named.empty()) read_attributes(searcher);
 }
 
-void EncodingMap::read_attributes(TextReader& reader) {
+void EncodingMap::read_attributes(Searcher& searcher) {
   const Repository& repository = scoped_.repository();
   const Snapshot& snapshot = scoped_.snapshot();
   const std::string info = read_small_file(repository.common_dir() / "info/attributes").value_or("");
@@ -58,7 +58,7 @@ void EncodingMap::read_attributes(TextReader& reader) {
 
   const auto text_of = [&](AttributeFile file) {
     const BlobState state = snapshot.state.blobs()[raw(file.blob)];
-    return state.is_indexed() ? reader.version(state.version()).text : Text::of("");
+    return state.is_indexed() ? searcher.text(state.version()) : Text::of("");
   };
   EncodingRules::Macros macros;
   for (const AttributeFile file : files) {

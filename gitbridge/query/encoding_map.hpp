@@ -10,7 +10,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/search/text_reader.hpp"
+#include <stoa/search.hpp>
+
 #include "gitbridge/query/scoped_snapshot.hpp"
 #include "gitbridge/repo/attributes.hpp"
 #include "gitbridge/text/encoding.hpp"
@@ -25,7 +26,7 @@ class EncodingMap {
   };
 
   /// The scope must outlive it. Throws Error (usage) if `named` or the setting is no known encoding.
-  EncodingMap(const ScopedSnapshot& scoped, TextReader& reader, const std::string& named);
+  EncodingMap(const ScopedSnapshot& scoped, Searcher& searcher, const std::string& named);
 
   /// All that some file may have. Encoding::guessed() stands for none.
   const std::vector<Encoding>& all() const { return all_; }
@@ -42,7 +43,7 @@ class EncodingMap {
     std::vector<Interval> preorders;
   };
 
-  void read_attributes(TextReader& reader);
+  void read_attributes(Searcher& searcher);
   void learn(const EncodingRules& rules);
   std::optional<std::string> in_commit(std::string_view path, std::uint32_t preorder,
                                        const EncodingRules* root = nullptr) const;

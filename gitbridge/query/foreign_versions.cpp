@@ -1,7 +1,8 @@
 #include "gitbridge/query/foreign_versions.hpp"
 
+#include <stoa/prefilter.hpp>
+
 #include "base/utf8.hpp"
-#include "engine/match/prefilters.hpp"
 
 namespace stoa::git {
 namespace {
@@ -47,25 +48,20 @@ class VersionList final : public HitSink {
 
 }  // namespace
 
-std::vector<VersionId> versions_holding(TextReader& reader, const Prefilter& prefilter) {
-  return versions_with(reader, find_candidates(reader.forest(), prefilter));
-}
-
 Prefilter shift_prefilter(const Encoding& encoding) {
   Step any_shift;
   for (const char byte : encoding.shift_bytes()) any_shift.spellings.emplace_back(1, byte);
   return text_prefilter({any_shift});
 }
 
-std::vector<VersionId> versions_matching_in(const Encoding& encoding, TextReader& reader,
+std::vector<VersionId> versions_matching_in(const Encoding& encoding, Searcher& searcher,
                                             const Matcher& matcher) {
   // After a shift, a line cannot be read without those before it.
   if (!encoding.keeps_ascii())
-    return versions_holding(reader,
-                            all_of({encoding.encode(matcher.prefilter()), shift_prefilter(encoding)}));
+    return searcher.versions_with(all_of({encoding.encode(matcher.prefilter()), shift_prefilter(encoding)}));
   const DecodingMatcher decoding(matcher, encoding);
   VersionList list;
-  search(reader, decoding, find_candidates(reader.forest(), decoding.prefilter()), list);
+  searcher.search(decoding, list);
   return std::move(list.versions);
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/match/pattern.hpp"
+#include <stoa/matcher.hpp>
 
 namespace stoa::git {
 

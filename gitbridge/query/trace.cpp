@@ -5,11 +5,11 @@
 #include <tuple>
 
 #include <stoa/error.hpp>
+#include <stoa/prefilter.hpp>
+#include <stoa/tracer.hpp>
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/prefilters.hpp"
-#include "engine/search/traced_text.hpp"
 #include "gitbridge/query/blob_hit.hpp"
 #include "gitbridge/query/encoding_map.hpp"
 #include "gitbridge/query/foreign_versions.hpp"
@@ -29,26 +29,26 @@ Prefilter any_beyond_ascii(std::string_view text) {
   return codes.empty() ? any_of({}) : text_prefilter({step_for(codes)});
 }
 
-class Tracer {
+class HistoryTrace {
  public:
-  Tracer(const ScopedSnapshot& scoped, std::string_view text, std::uint32_t min_length)
+  HistoryTrace(const ScopedSnapshot& scoped, std::string_view text, std::uint32_t min_length)
       : scoped_(scoped),
         snapshot_(scoped.snapshot()),
-        reader_(snapshot_.forest),
-        encodings_(scoped, reader_, ""),
+        searcher_(snapshot_.segments),
+        encodings_(scoped, searcher_, ""),
         ranks_(scoped.selection().ranks()),
-        traced_(text, min_length, snapshot_.forest,
+        tracer_(searcher_, text, min_length,
                 [this](std::uint32_t one, std::uint32_t other) {
                   return is_older(holders_[one], holders_[other]);
                 }),
         beyond_ascii_(any_beyond_ascii(text)) {}
 
   std::vector<TracedStretch> run() {
-    traced_.search(reader_, [&](VersionId version, std::span<const Passage> passages) {
-      if (state_of(version).kind() != BlobKind::utf16) credit({{blob_of(version)}}, passages);
+    tracer_.search([&](VersionId version) {
+      return state_of(version).kind() != BlobKind::utf16 ? number_for({{blob_of(version)}}) : std::nullopt;
     });
     for (const VersionId version : versions_to_decode()) credit_decoded(version);
-    return placed(traced_.stretches());
+    return placed(tracer_.stretches());
   }
 
  private:
@@ -64,13 +64,13 @@ class Tracer {
     return std::tie(other.rank, one.path) < std::tie(one.rank, other.path);
   }
 
-  BlobId blob_of(VersionId version) const { return BlobId{snapshot_.forest.label_of(version)}; }
+  BlobId blob_of(VersionId version) const { return BlobId{snapshot_.segments.label_of(version)}; }
   BlobState state_of(VersionId version) const { return snapshot_.state.blobs()[raw(blob_of(version))]; }
 
-  void credit(Holder holder, std::span<const Passage> passages) {
-    if (passages.empty() ||
-        snapshot_.state.blobs()[raw(holder.reading.blob)].size() > snapshot_.state.header().max_file_size)
-      return;
+  /// Nothing if no selected commit has the blob.
+  Tracer::Holder number_for(Holder holder) {
+    if (snapshot_.state.blobs()[raw(holder.reading.blob)].size() > snapshot_.state.header().max_file_size)
+      return std::nullopt;
     for (const CommittedFile& file : scoped_.files_with(holder.reading)) {
       for (const Interval preorders : file.preorders) {
         const std::optional<std::uint32_t> rank = ranks_.oldest(preorders);
@@ -80,16 +80,16 @@ class Tracer {
         holder.path = here.path;
       }
     }
-    if (holder.path.empty()) return;
+    if (holder.path.empty()) return std::nullopt;
     holders_.push_back(std::move(holder));
-    traced_.credit(static_cast<std::uint32_t>(holders_.size() - 1), passages);
+    return static_cast<std::uint32_t>(holders_.size() - 1);
   }
 
   // A stretch of plain ASCII is found in a blob's own bytes, unless the encoding has shifts.
   std::vector<VersionId> versions_to_decode() {
     std::vector<VersionId> versions;
     const auto add = [&](const Prefilter& encoded, const auto& is_wanted) {
-      std::ranges::copy_if(versions_holding(reader_, encoded), std::back_inserter(versions),
+      std::ranges::copy_if(searcher_.versions_with(encoded), std::back_inserter(versions),
                            [&](VersionId version) { return is_wanted(state_of(version).kind()); });
     };
     for (const Encoding& encoding : encodings_.all()) {
@@ -99,7 +99,7 @@ class Tracer {
           [&](BlobKind kind) { return kind == BlobKind::legacy || (kind == BlobKind::utf8 && !is_guess); });
     }
     if (snapshot_.state.has(BlobKind::utf16)) {
-      const Prefilter prefilter = traced_.prefilter();
+      const Prefilter prefilter = tracer_.prefilter();
       add(any_of({Encoding::utf16le().encode(prefilter), Encoding::utf16be().encode(prefilter)}),
           [](BlobKind kind) { return kind == BlobKind::utf16; });
     }
@@ -109,13 +109,16 @@ class Tracer {
 
   void credit_decoded(VersionId version) {
     if (!scoped_.holds({blob_of(version)})) return;
-    const std::shared_ptr<const Text> text = reader_.version(version).text;
-    for (auto [reading, encoding] : encodings_.of(blob_of(version))) {
-      if (has_utf16_mark(text->bytes())) encoding = Encoding::of_utf16(text->bytes());
+    const std::shared_ptr<const Text> text = searcher_.text(version);
+    for (const EncodingMap::Choice& choice : encodings_.of(blob_of(version))) {
+      const Encoding encoding =
+          has_utf16_mark(text->bytes()) ? Encoding::of_utf16(text->bytes()) : choice.encoding;
       const Decoded decoded = encoding.decode(text->bytes());
       if (state_of(version).kind() == BlobKind::utf8 && !is_clean(decoded)) continue;
-      credit({reading, encoding}, encoding.keeps_ascii() ? traced_.passages_beyond_ascii(decoded.text)
-                                                         : traced_.passages_in(decoded.text));
+      tracer_.read(decoded.text,
+                   encoding.keeps_ascii() ? Tracer::Stretches::beyond_ascii : Tracer::Stretches::all, [&] {
+                     return number_for({choice.reading, encoding});
+                   });
     }
   }
 
@@ -129,7 +132,7 @@ class Tracer {
       const std::uint32_t number = stretches[*next].holder;
       const Holder& holder = holders_[number];
       std::shared_ptr<const Text> text =
-          reader_.version(snapshot_.state.blobs()[raw(holder.reading.blob)].version()).text;
+          searcher_.text(snapshot_.state.blobs()[raw(holder.reading.blob)].version());
       const Decoded decoded = holder.encoding ? holder.encoding->decode(text->bytes()) : Decoded();
       if (holder.encoding) text = Text::of(decoded.text);
       for (; next != by_holder.end() && stretches[*next].holder == number; ++next) {
@@ -148,11 +151,11 @@ class Tracer {
 
   const ScopedSnapshot& scoped_;
   const Snapshot& snapshot_;
-  TextReader reader_;
+  Searcher searcher_;
   EncodingMap encodings_;
   RankTable ranks_;
   std::vector<Holder> holders_;
-  TracedText traced_;
+  Tracer tracer_;
   Prefilter beyond_ascii_;
 };
 
@@ -164,7 +167,7 @@ std::vector<TracedStretch> trace(const ScopedSnapshot& scoped, std::string_view 
     throw Error(ErrorCode::usage, "--min-length must be at least 4, or nearly everything would match");
   if (text.size() > longest_text)
     throw Error(ErrorCode::limit, "a text to trace can be at most 4 MiB; trace it in parts");
-  return Tracer(scoped, text, min_length).run();
+  return HistoryTrace(scoped, text, min_length).run();
 }
 
 }  // namespace stoa::git

@@ -18,18 +18,18 @@ std::optional<Manifest> read_manifest(const std::filesystem::path& folder) {
   return file ? std::optional(Manifest::read(*file)) : std::nullopt;
 }
 
-Snapshot Snapshot::assemble(Manifest manifest, const Opener& open_file) {
-  const auto checked = [&](Manifest::File named) {
-    std::unique_ptr<const CheckedFile> file = open_file(named.number);
+Snapshot Snapshot::assemble(Manifest manifest, const Openers& open) {
+  const auto checked = [](const auto& opener, Manifest::File named) {
+    auto file = opener(named.number);
     if (!file || file->identity() != named.identity) throw_damaged("a file is missing or was replaced");
     return file;
   };
   Snapshot snapshot;
-  snapshot.state = State(checked(manifest.state));
+  snapshot.state = State(checked(open.file, manifest.state));
   for (const Manifest::File chunk : manifest.chunks)
-    snapshot.history.add(std::make_shared<const HistoryChunk>(checked(chunk)));
+    snapshot.history.add(std::make_shared<const HistoryChunk>(checked(open.file, chunk)));
   for (const Manifest::File segment : manifest.segments)
-    snapshot.forest.add(std::make_shared<const Segment>(checked(segment)));
+    snapshot.segments.add(*checked(open.segment, segment));
   if (snapshot.state.commits() != snapshot.history.commits() ||
       snapshot.state.blobs().size() != snapshot.history.blobs()) {
     throw_damaged("its files do not belong together");
@@ -42,7 +42,8 @@ Snapshot Snapshot::open(const std::filesystem::path& folder) {
   for (std::optional<Manifest> manifest = read_manifest(folder); manifest;) {
     try {
       return assemble(*manifest,
-                      [&](std::uint64_t number) { return map_file(folder / data_file_name(number)); });
+                      {[&](std::uint64_t number) { return map_file(folder / data_file_name(number)); },
+                       [&](std::uint64_t number) { return Segment::open(folder / data_file_name(number)); }});
     } catch (const Error&) {
       std::optional<Manifest> newer = read_manifest(folder);
       if (newer == manifest) throw;
@@ -52,12 +53,16 @@ Snapshot Snapshot::open(const std::filesystem::path& folder) {
   return {};
 }
 
-std::vector<const CheckedFile*> Snapshot::files() const {
-  std::vector<const CheckedFile*> all;
-  if (exists()) all.push_back(state.file());
-  for (const auto& chunk : history.chunks()) all.push_back(&chunk->file());
-  for (const auto& segment : forest.segments()) all.push_back(&segment->file());
-  return all;
+std::uint64_t Snapshot::file_bytes() const {
+  std::uint64_t bytes = segments.figures().file_bytes + (exists() ? state.file()->size() : 0);
+  for (const auto& chunk : history.chunks()) bytes += chunk->file().size();
+  return bytes;
+}
+
+void Snapshot::verify_checksums() const {
+  if (exists()) state.file()->verify();
+  for (const auto& chunk : history.chunks()) chunk->file().verify();
+  for (const Segment& segment : segments.all()) segment.verify();
 }
 
 }  // namespace stoa::git

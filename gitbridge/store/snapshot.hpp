@@ -5,7 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "engine/search/forest.hpp"
+#include <stoa/segments.hpp>
+
 #include "gitbridge/history/history.hpp"
 #include "gitbridge/history/state.hpp"
 #include "gitbridge/store/manifest.hpp"
@@ -15,21 +16,27 @@ namespace stoa::git {
 /// The files that one manifest names, open. A version's label is its BlobId.
 struct Snapshot {
   Manifest manifest;
-  Forest forest;
+  SegmentSet segments;
   History history;
   State state;
 
   /// Whether it was read from disk or written to it. Otherwise it is empty.
   bool exists() const { return state.file() != nullptr; }
-  std::vector<const CheckedFile*> files() const;
+  /// Without the manifest.
+  std::uint64_t file_bytes() const;
+  /// Throws Error (damaged_index).
+  void verify_checksums() const;
 
   /// An empty one if the folder has no manifest. It takes no lock, and starts again if a writer deletes a
   /// file from under it.
   static Snapshot open(const std::filesystem::path& folder);
 
-  /// Opens the file for a number, or gives null if there is none.
-  using Opener = std::function<std::unique_ptr<const CheckedFile>(std::uint64_t number)>;
-  static Snapshot assemble(Manifest manifest, const Opener& open_file);
+  /// Each opens the file with a number, or gives nothing if there is none.
+  struct Openers {
+    std::function<std::unique_ptr<const CheckedFile>(std::uint64_t)> file;
+    std::function<std::optional<Segment>(std::uint64_t)> segment;
+  };
+  static Snapshot assemble(Manifest manifest, const Openers& open);
 };
 
 /// Only the manifest of a folder, if it has one.

@@ -55,22 +55,30 @@ Transaction::~Transaction() {
   }
 }
 
-std::unique_ptr<const CheckedFile> Transaction::write(const std::string& bytes) {
+template <class Open>
+auto Transaction::write_and_open(const std::string& bytes, Open open) {
   std::unique_lock lock(mutex_);
-  const std::uint64_t number = uncommitted_.emplace_back(next_number_++);
+  const std::uint64_t number = next_number_++;
+  uncommitted_.push_back(number);
   lock.unlock();
   const std::filesystem::path path = folder_ / data_file_name(number);
   disk::write_file(path, bytes, access_);
-  std::unique_ptr<const CheckedFile> file = map_file(path);
+  auto file = open(path);
   if (!file) throw Error(ErrorCode::io, "'" + path.string() + "' was deleted while the index was written");
   lock.lock();
   numbers_[file->identity()] = number;
   return file;
 }
 
+std::unique_ptr<const CheckedFile> Transaction::write(const std::string& bytes) {
+  return write_and_open(bytes, map_file);
+}
+
+Segment Transaction::write_segment(const std::string& bytes) { return *write_and_open(bytes, Segment::open); }
+
 void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   for (const Manifest::File file : files_of(base)) numbers_.try_emplace(file.identity, file.number);
-  const auto named = [&](const CheckedFile& file) {
+  const auto named = [&](const auto& file) {
     return Manifest::File{numbers_.at(file.identity()), file.identity()};
   };
   Manifest& manifest = snapshot.manifest;
@@ -78,7 +86,7 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   manifest.chunks.clear();
   manifest.segments.clear();
   for (const auto& chunk : snapshot.history.chunks()) manifest.chunks.push_back(named(chunk->file()));
-  for (const auto& segment : snapshot.forest.segments()) manifest.segments.push_back(named(segment->file()));
+  for (const Segment& segment : snapshot.segments.all()) manifest.segments.push_back(named(segment));
 
   disk::write_file(folder_ / next_manifest_name, manifest.write(), access_);
   if (!uncommitted_.empty()) disk::sync_folder(folder_);

@@ -16,8 +16,9 @@ namespace stoa::git {
 class FileStore {
  public:
   virtual ~FileStore() = default;
-  /// Any thread may call it.
+  /// Any thread may call these two.
   virtual std::unique_ptr<const CheckedFile> write(const std::string& bytes) = 0;
+  virtual Segment write_segment(const std::string& bytes) = 0;
   /// Whether the files outlive the process.
   virtual bool is_lasting() const = 0;
 };
@@ -28,6 +29,7 @@ class MemoryStore final : public FileStore {
   std::unique_ptr<const CheckedFile> write(const std::string& bytes) override {
     return std::make_unique<const CheckedFile>(bytes);
   }
+  Segment write_segment(const std::string& bytes) override { return Segment(bytes); }
   bool is_lasting() const override { return false; }
 };
 
@@ -43,6 +45,7 @@ class Transaction final : public FileStore {
   ~Transaction() override;
 
   std::unique_ptr<const CheckedFile> write(const std::string& bytes) override;
+  Segment write_segment(const std::string& bytes) override;
   bool is_lasting() const override { return true; }
 
   /// Makes the snapshot the index, with the stamps and settings in its manifest, and deletes all other files.
@@ -54,6 +57,8 @@ class Transaction final : public FileStore {
   void erase_index() const;
 
  private:
+  template <class Open>
+  auto write_and_open(const std::string& bytes, Open open);
   void sweep(const Manifest& live) const;
 
   std::filesystem::path folder_;

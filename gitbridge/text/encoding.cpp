@@ -7,9 +7,9 @@
 #include <numeric>
 
 #include <stoa/error.hpp>
+#include <stoa/prefilter.hpp>
 
 #include "base/utf8.hpp"
-#include "engine/match/prefilters.hpp"
 #include "gitbridge/text/codec.hpp"
 
 namespace stoa::git {

@@ -8,7 +8,8 @@
 #include <string_view>
 #include <utility>
 
-#include "engine/search/matcher.hpp"
+#include <stoa/matcher.hpp>
+
 #include "gitbridge/text/decoded.hpp"
 
 namespace stoa::git {

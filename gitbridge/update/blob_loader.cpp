@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "engine/search/text_reader.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/text/classify.hpp"
 #include "gitbridge/update/workers.hpp"
@@ -42,8 +41,8 @@ class FamilyPool {
 /// One thread's share of the work. It writes only the states of its own families' blobs.
 class FamilyLoader {
  public:
-  FamilyLoader(Backlog& backlog, const Forest& stored, const ObjectStore& objects, Batch& batch)
-      : backlog_(backlog), stored_(stored), objects_(objects), builder_(batch) {}
+  FamilyLoader(Backlog& backlog, const ObjectStore& objects, Batch& batch)
+      : backlog_(backlog), objects_(objects), builder_(batch) {}
 
   void load(const Family& family, Meter& meter, const std::atomic<bool>& failed) {
     for (const Job& job : family.jobs) {
@@ -87,7 +86,6 @@ class FamilyLoader {
       if (Version version = parent_version(parent); version.text)
         addition.parents.push_back(std::move(version));
     }
-    addition.alignment = align(addition.text->bytes(), addition.parent_texts(), tunables::shortest_run);
     const Version version = builder_.add(addition);
     state = {kind, *size, version.id};
     if (const auto kept = parents_.find(job.blob); kept != parents_.end()) keep(kept->second, version);
@@ -98,12 +96,7 @@ class FamilyLoader {
     if (blob == no_blob || !backlog_.state.blobs[raw(blob)].is_indexed()) return {};
     KeptParent& kept = parents_[blob];
     if (kept.version.text) return kept.version;
-    Version version = kept.version;
-    if (const VersionId id = backlog_.state.blobs[raw(blob)].version(); id < stored_.end()) {
-      if (!reader_) reader_.emplace(stored_);
-      version = {id, reader_->layout(id)->chain, nullptr};
-    }
-    version.text = read(blob);
+    Version version{backlog_.state.blobs[raw(blob)].version(), read(blob)};
     if (version.text) keep(kept, version);
     return version;
   }
@@ -125,27 +118,28 @@ class FamilyLoader {
   }
 
   Backlog& backlog_;
-  const Forest& stored_;
   ObjectStore objects_;
   Builder builder_;
-  std::optional<TextReader> reader_;
   std::unordered_map<BlobId, KeptParent> parents_;
   std::size_t kept_bytes_ = 0;
 };
 
 }  // namespace
 
-void load_blobs(Backlog& backlog, const std::vector<Family>& families, const Forest& stored,
-                const ObjectStore& objects, unsigned threads, const Batch::Sink& sink, Progress& progress) {
+void load_blobs(Backlog& backlog, const std::vector<Family>& families, const SegmentSet& stored,
+                const ObjectStore& objects, const UpdateOptions& options, const Batch::Sink& sink,
+                Progress& progress) {
   std::size_t jobs = 0;
   for (const Family& family : families) jobs += family.jobs.size();
   const bool grows = jobs <= limits::grown_blobs;
-  const unsigned workers = grows ? 1 : threads;
-  Batch batch(stored.end(), {.grown_leaves = grows ? tunables::grown_leaves : 0}, sink);
+  const unsigned workers = grows ? 1 : options.threads;
+  BuildOptions building = options.building;
+  if (!grows) building.grown_leaves = 0;
+  Batch batch(stored, building, sink);
   FamilyPool pool(families.size(), workers);
   Meter meter(progress, Progress::Phase::blobs, jobs);
   run_workers(workers, [&](unsigned worker, const std::atomic<bool>& failed) {
-    FamilyLoader loader(backlog, stored, objects, batch);
+    FamilyLoader loader(backlog, objects, batch);
     for (std::optional<std::size_t> next; !failed && (next = pool.take(worker));)
       loader.load(families[*next], meter, failed);
     if (!failed) loader.finish();

@@ -1,6 +1,7 @@
 #include "gitbridge/update/compaction.hpp"
 
-#include "engine/load/merge.hpp"
+#include <stoa/builder.hpp>
+
 #include "gitbridge/limits.hpp"
 
 namespace stoa::git {
@@ -8,32 +9,35 @@ namespace {
 
 constexpr std::uint64_t size_ratio = 2;
 
+/// The first of the newest segments that are due to be merged.
+std::size_t first_to_merge(std::span<const Segment> segments) {
+  SegmentFigures merged;
+  std::size_t first = segments.size();
+  for (; first > 0; --first) {
+    const SegmentFigures more = segments[first - 1].figures();
+    if (merged.file_bytes > 0 && more.file_bytes > size_ratio * merged.file_bytes) break;
+    merged += more;
+    if (merged.leaves > limits::merged_leaves || merged.text_bytes > limits::merged_text_bytes) break;
+  }
+  return first;
+}
+
 }  // namespace
 
-void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& files) {
-  const auto segments = forest.segments();
-  std::size_t first = segments.size();
-  Segment::Header merged;
-  for (std::uint64_t bytes = 0; first > 0; bytes += segments[--first]->file().size()) {
-    const Segment& segment = *segments[first - 1];
-    merged.leaves += segment.header().leaves;
-    merged.text_bytes += segment.header().text_bytes;
-    if (merged.leaves > limits::merged_leaves || merged.text_bytes > limits::merged_text_bytes) break;
-    if (bytes > 0 && segment.file().size() > size_ratio * bytes) break;
-  }
-  if (segments.size() - first < 2) return;
+void compact_segments(SegmentSet& segments, std::vector<BlobState>& blobs, BuildOptions options,
+                      FileStore& files) {
+  const std::size_t first = first_to_merge(segments.all());
+  if (segments.all().size() - first < 2) return;
 
-  std::vector<std::shared_ptr<const Segment>> rebuilt;
-  merge_segments(forest, first, {.depth_limit = segments.front()->header().depth_limit, .grown_leaves = 0},
-                 [&](const std::string& bytes) {
-                   rebuilt.push_back(std::make_shared<const Segment>(files.write(bytes)));
-                 });
-  forest.truncate(first);
-  for (const auto& segment : rebuilt) {
-    forest.add(segment);
-    for (VersionId version = segment->begin(); version < segment->end();
-         version = VersionId{raw(version) + 1}) {
-      const Label blob = segment->entry(version).label;
+  options.grown_leaves = 0;
+  std::vector<Segment> rebuilt;
+  merge_segments(segments, first, options,
+                 [&](const std::string& bytes) { rebuilt.push_back(files.write_segment(bytes)); });
+  segments.truncate(first);
+  for (const Segment& segment : rebuilt) {
+    segments.add(segment);
+    for (VersionId version = segment.begin(); version < segment.end(); version = successor(version)) {
+      const Label blob = segments.label_of(version);
       if (blob >= blobs.size()) throw_damaged("a version belongs to no blob");
       blobs[blob] = {blobs[blob].kind(), blobs[blob].size(), version};
     }
@@ -43,8 +47,10 @@ void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& 
 void compact_history(History& history, FileStore& files) {
   const std::vector chunks(history.chunks().begin(), history.chunks().end());
   std::size_t first = chunks.size();
-  for (std::uint64_t bytes = 0; first > 0; bytes += chunks[--first]->file().size()) {
-    if (bytes > 0 && chunks[first - 1]->file().size() > size_ratio * bytes) break;
+  for (std::uint64_t merged = 0; first > 0; --first) {
+    const std::uint64_t more = chunks[first - 1]->file().size();
+    if (merged > 0 && more > size_ratio * merged) break;
+    merged += more;
   }
   if (chunks.size() - first < 2) return;
   history.truncate(first);

@@ -4,13 +4,16 @@
 
 #include <vector>
 
+#include <stoa/builder.hpp>
+
 #include "gitbridge/store/transaction.hpp"
 
 namespace stoa::git {
 
 /// Never takes on more than a moment of work, so full segments stay as they are. The blobs'
 /// states follow their versions' new ids.
-void compact_segments(Forest& forest, std::vector<BlobState>& blobs, FileStore& files);
+void compact_segments(SegmentSet& segments, std::vector<BlobState>& blobs, BuildOptions options,
+                      FileStore& files);
 
 void compact_history(History& history, FileStore& files);
 

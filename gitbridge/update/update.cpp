@@ -87,24 +87,24 @@ void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
 }
 
 void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, ObjectStore& objects,
-                  FileStore& files, unsigned threads, Progress& progress) {
+                  FileStore& files, const UpdateOptions& options, Progress& progress) {
   Backlog backlog(next.history, state);
   const bool objects_arrived = next.manifest.stamps.objects != goal.stamps.objects;
   mark_stale_commits(backlog, goal, objects);
   walk_commits(backlog, goal, objects, progress);
-  read_changes(backlog, objects, threads, progress);
+  read_changes(backlog, objects, options.threads, progress);
   const std::vector<Family> families = plan_blobs(backlog, objects, objects_arrived);
   backlog.changes = {};
   backlog.trees = {};
 
-  const Forest stored = next.forest;
+  const SegmentSet stored = next.segments;
   std::mutex mutex;
   const auto add_segment = [&](const std::string& bytes) {
-    const auto segment = std::make_shared<const Segment>(files.write(bytes));
+    const Segment segment = files.write_segment(bytes);
     const std::lock_guard lock(mutex);
-    next.forest.add(segment);
+    next.segments.add(segment);
   };
-  load_blobs(backlog, families, stored, objects, threads, add_segment, progress);
+  load_blobs(backlog, families, stored, objects, options, add_segment, progress);
   note_attribute_files(backlog, objects);
   progress.advance(Progress::Phase::writing, 0, 0);
   if (backlog.chunk.commits.size() > 0) {
@@ -112,14 +112,14 @@ void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, Obj
   }
   if (!files.is_lasting()) return;
   // The segments of a first index are left as they are: merging them would do their work again.
-  if (!stored.segments().empty() && next.forest.end() != stored.end())
-    compact_segments(next.forest, state.blobs, files);
+  if (!stored.all().empty() && next.segments.next_id() != stored.next_id())
+    compact_segments(next.segments, state.blobs, options.building, files);
   compact_history(next.history, files);
 }
 
 }  // namespace
 
-Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, unsigned threads,
+Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, UpdateOptions options,
                 Progress& progress) {
   Snapshot next = base;
   const bool is_outdated = base.manifest.format != Manifest::newest_format;
@@ -129,7 +129,8 @@ Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, 
     if (is_outdated || must_start_anew(base, goal, objects)) next = {};
     StateDraft state = next.state.draft();
     state.max_file_size = goal.max_file_size;
-    read_backlog(next, state, goal, objects, files, threads > 0 ? threads : default_threads(), progress);
+    if (options.threads == 0) options.threads = default_threads();
+    read_backlog(next, state, goal, objects, files, options, progress);
 
     const std::vector<bool> reached = state.graph.reachable(state.tips);
     const std::vector<CommitId> order = state.graph.date_order(state.tips, reached);

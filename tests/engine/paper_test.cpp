@@ -3,7 +3,7 @@
 #include <stoa/error.hpp>
 #include <stoa/index.hpp>
 
-#include "engine/tree/grower.hpp"
+#include "engine/load/grower.hpp"
 #include "tests/engine/versions.hpp"
 
 namespace stoa::test {
@@ -12,8 +12,9 @@ namespace {
 Version grow(Grower& grower, const std::string& text, const std::vector<Version>& parents = {},
              const Alignment& alignment = {}) {
   Addition addition{.text = Text::of(text), .parents = parents};
-  addition.alignment = normalize(text, addition.parent_texts(), alignment);
-  return grower.add(addition);
+  addition.alignment = alignment;
+  grower.add({addition.text, runs_of(addition, Index::no_depth_limit)});
+  return {grower.last_id(), addition.text};
 }
 
 bool occurs_twice(std::string_view text, std::string_view part) {

@@ -2,11 +2,12 @@
 #include <array>
 
 #include <doctest/doctest.h>
-#include <stoa/index.hpp>
+#include <stoa/builder.hpp>
+#include <stoa/matcher.hpp>
+#include <stoa/tracer.hpp>
 
-#include "engine/load/merge.hpp"
-#include "engine/match/pattern.hpp"
-#include "engine/search/traced_text.hpp"
+#include "engine/segment/segment_reader.hpp"
+#include "engine/tunables.hpp"
 #include "tests/engine/versions.hpp"
 
 namespace stoa::test {
@@ -49,17 +50,17 @@ std::vector<std::pair<Label, Offset>> naive(const Drafts& drafts, const std::str
   return found;
 }
 
-std::vector<std::pair<Label, Offset>> found_in(TextReader& reader, const Matcher& matcher) {
+std::vector<std::pair<Label, Offset>> found_in(Searcher& searcher, const Matcher& matcher) {
   struct Collector : HitSink {
     bool take(VersionId version, std::vector<Hit>&& hits) override {
-      for (const Hit& hit : hits) found.emplace_back(forest->label_of(version), hit.offset);
+      for (const Hit& hit : hits) found.emplace_back(segments->label_of(version), hit.offset);
       return true;
     }
-    const Forest* forest = nullptr;
+    const SegmentSet* segments = nullptr;
     std::vector<std::pair<Label, Offset>> found;
   } collector;
-  collector.forest = &reader.forest();
-  search(reader, matcher, find_candidates(reader.forest(), matcher.prefilter()), collector);
+  collector.segments = &searcher.segments();
+  searcher.search(matcher, collector);
   return collector.found;
 }
 
@@ -70,37 +71,37 @@ std::unique_ptr<Matcher> exactly(const std::string& bytes) {
 /// What a quota promises for each label and line: the first offsets, and how many matches there are.
 using LineReport = std::map<std::pair<Label, std::uint32_t>, std::pair<std::vector<Offset>, std::uint64_t>>;
 
-LineReport by_line(const Forest& forest, const Matcher& matcher, Quota asked, Quota compared) {
+LineReport by_line(const SegmentSet& segments, const Matcher& matcher, Quota asked, Quota compared) {
   struct Collector : HitSink {
     Quota quota() const override { return asked; }
     bool take(VersionId version, std::vector<Hit>&& hits) override {
       for (const Hit& hit : hits) {
-        auto& [offsets, count] = report[{forest->label_of(version), compared.any_will_do ? 0 : hit.line}];
+        auto& [offsets, count] = report[{segments->label_of(version), compared.any_will_do ? 0 : hit.line}];
         if (offsets.size() < compared.per_line && !compared.any_will_do) offsets.push_back(hit.offset);
         if (compared.counts_rest) count += hit.details->count;
       }
       return true;
     }
-    const Forest* forest = nullptr;
+    const SegmentSet* segments = nullptr;
     Quota asked;
     Quota compared;
     LineReport report;
   } collector;
-  collector.forest = &forest;
+  collector.segments = &segments;
   collector.asked = asked;
   collector.compared = compared;
-  TextReader reader(forest);
-  search(reader, matcher, find_candidates(forest, matcher.prefilter()), collector);
+  Searcher(segments).search(matcher, collector);
   return collector.report;
 }
 
 Way random_way(std::mt19937& random) {
-  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, Index::no_depth_limit};
+  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, tunables::largest_depth_limit};
   const std::array<std::size_t, 4> grown = {0, 0, 300, 1'000'000};
   return {{limits[random() % limits.size()], grown[random() % grown.size()],
            random() % 2 == 0 ? 200U : 1'000'000U},
-          random() % 3 == 0 ? 1 + random() % 9 : 0,
-          random() % 4 == 0};
+          random() % 2 == 0 ? 1 + random() % 9 : 0,
+          random() % 4 == 0,
+          random() % 3 != 0};
 }
 
 std::string random_part(std::mt19937& random, const Drafts& drafts, std::size_t longest) {
@@ -117,10 +118,10 @@ TEST_CASE("every small alignment over two letters gives every occurrence") {
   std::vector<std::unique_ptr<Matcher>> matchers(1);
   for (std::size_t next = 1; next < patterns.size(); ++next) matchers.push_back(exactly(patterns[next]));
   const auto check = [&](const Drafts& drafts, const BuildOptions& options) {
-    const Forest forest = build_forest(drafts, {options});
-    TextReader reader(forest);
+    const SegmentSet segments = build_segments(drafts, {options});
+    Searcher searcher(segments);
     for (std::size_t next = 1; next < patterns.size(); ++next) {
-      if (found_in(reader, *matchers[next]) == naive(drafts, patterns[next])) continue;
+      if (found_in(searcher, *matchers[next]) == naive(drafts, patterns[next])) continue;
       FAIL(patterns[next], " in ", drafts.front().text, " and ", drafts.back().text, " at limit ",
            options.depth_limit);
     }
@@ -129,11 +130,11 @@ TEST_CASE("every small alignment over two letters gives every occurrence") {
   for (const std::string& text : all_strings(4)) {
     Drafts family = {{text, {}}};
     for (const Drafted& edit : all_edits_of(text)) {
-      check({{text, {}}, edit}, {Index::no_depth_limit});
+      check({{text, {}}, edit}, {tunables::largest_depth_limit});
       family.push_back(edit);
       ++cases;
     }
-    for (const Offset limit : {1U, 2U, 3U, Index::no_depth_limit}) {
+    for (const Offset limit : {1U, 2U, 3U, tunables::largest_depth_limit}) {
       check(family, {limit});
       check(family, {limit, 0});
     }
@@ -153,23 +154,26 @@ TEST_CASE("random version graphs give every occurrence, whichever way they came 
     std::mt19937 random(seed);
     const Drafts drafts = random_drafts(random, alphabets[seed % alphabets.size()], 25);
     const Way way = random_way(random);
-    Forest forest = build_forest(drafts, way);
+    SegmentSet segments = build_segments(drafts, way);
     if (seed % 4 == 0) {
-      const Forest parts = forest;
-      const std::size_t first = random() % parts.segments().size();
-      forest.truncate(first);
-      merge_segments(parts, first, {way.options.depth_limit, seed % 8 == 0 ? 0U : 1'000'000U}, into(forest));
-      REQUIRE(forest.segments().size() == first + 1);
+      const SegmentSet parts = segments;
+      const std::size_t first = random() % parts.all().size();
+      segments.truncate(first);
+      merge_segments(parts, first, {way.options.depth_limit, seed % 8 == 0 ? 0U : 1'000'000U},
+                     into(segments));
+      REQUIRE(segments.all().size() == first + 1);
     }
-    TextReader reader(forest);
+    Searcher searcher(segments);
     for (int round = 0; round < 40; ++round) {
       const std::string pattern = random_part(random, drafts, round % 2 == 0 ? 8 : 60);
-      REQUIRE(found_in(reader, *exactly(pattern)) == naive(drafts, pattern));
+      REQUIRE(found_in(searcher, *exactly(pattern)) == naive(drafts, pattern));
     }
     // Newest first, so that parents are read by way of their children.
-    for (auto segment = forest.segments().rbegin(); segment != forest.segments().rend(); ++segment) {
-      for (std::uint32_t id = raw((*segment)->end()); id-- > raw((*segment)->begin());) {
-        REQUIRE(reader.version(VersionId{id}).text->bytes() == drafts[forest.label_of(VersionId{id})].text);
+    for (auto segment = segments.all().rbegin(); segment != segments.all().rend(); ++segment) {
+      for (std::uint32_t after = raw(segment->end()); after > raw(segment->begin()); --after) {
+        const VersionId id{after - 1};
+        REQUIRE(searcher.text(id)->bytes() == drafts[segments.label_of(id)].text);
+        REQUIRE(searcher.reaches(id));
       }
     }
   }
@@ -184,7 +188,7 @@ TEST_CASE("every kind of matching agrees with whole texts, across edits and the 
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Drafts drafts = random_drafts(random, pieces, 20);
-    const Forest forest = build_forest(drafts, random_way(random));
+    const SegmentSet segments = build_segments(drafts, random_way(random));
     for (int round = 0; round < 16; ++round) {
       Pattern pattern{.snippets = {random_part(random, drafts, 30)},
                       .syntax = static_cast<Syntax>(round % 4),
@@ -198,10 +202,10 @@ TEST_CASE("every kind of matching agrees with whole texts, across edits and the 
       CAPTURE(round);
       const std::unique_ptr<Matcher> matcher = compile(pattern);
       const Report want = expected(drafts, *matcher);
-      REQUIRE(searched(forest, *matcher) == want);
-      REQUIRE(searched(forest, *matcher, true) == want);
+      REQUIRE(searched(segments, *matcher) == want);
+      REQUIRE(searched(segments, *matcher, true) == want);
       for (const Quota quota : {Quota::one_match(), Quota{1}, Quota{2}, Quota{1, true}})
-        REQUIRE((by_line(forest, *matcher, quota, quota) == by_line(forest, *matcher, {}, quota)));
+        REQUIRE((by_line(segments, *matcher, quota, quota) == by_line(segments, *matcher, {}, quota)));
     }
   }
 }
@@ -217,7 +221,7 @@ TEST_CASE("a trace gives each longest common stretch at its first place in the f
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Drafts drafts = random_drafts(random, pieces, 15);
-    const Forest forest = build_forest(drafts, random_way(random));
+    const SegmentSet segments = build_segments(drafts, random_way(random));
     std::string text = random_part(random, drafts, 80) + random_part(random, drafts, 40);
     text = plain(plain(text + text.substr(text.size() / 2) + random_part(random, drafts, 200)));
     const auto shortest = static_cast<Offset>(2 + random() % 30);
@@ -235,11 +239,9 @@ TEST_CASE("a trace gives each longest common stretch at its first place in the f
                                plain(holder(end)->text).find(text.substr(begin, end - begin))});
     }
 
-    TracedText traced(text, shortest, forest, std::less<>());
-    TextReader reader(forest);
-    traced.search(reader, [&](VersionId version, std::span<const Passage> passages) {
-      traced.credit(forest.label_of(version), passages);
-    });
+    Searcher searcher(segments);
+    Tracer traced(searcher, text, shortest, std::less<>());
+    traced.search([&](VersionId version) { return segments.label_of(version); });
     std::vector<std::size_t> got;
     for (const CommonStretch& stretch : traced.stretches()) {
       const std::string& holder = drafts[stretch.holder].text;
@@ -259,11 +261,10 @@ TEST_CASE("a long chain of versions is cut by checkpoints") {
     drafts.push_back({text, {{0, 200, VersionId{parent}, 0}, {201, 199, VersionId{parent}, 201}}});
   }
   for (const std::size_t grown_leaves : {0, 1'000'000}) {
-    const Forest forest = build_forest(drafts, {{.grown_leaves = grown_leaves}});
-    TextReader reader(forest);
-    CHECK(reader.layout(VersionId{1200})->chain == 1200 % tunables::checkpoint_chain);
+    const SegmentSet segments = build_segments(drafts, {{.grown_leaves = grown_leaves}});
+    CHECK(segments.all().front().reader().layout(VersionId{1200}).chain == 1200 % tunables::checkpoint_chain);
     const std::unique_ptr<Matcher> matcher = exactly(drafts.back().text.substr(100, 200));
-    CHECK(searched(forest, *matcher) == expected(drafts, *matcher));
+    CHECK(searched(segments, *matcher) == expected(drafts, *matcher));
   }
 }
 
@@ -271,10 +272,10 @@ TEST_CASE("the bulk loader links text that repeats an unrelated version") {
   std::mt19937 random(6);
   const std::string copied = random_string(random, "abcdefghijklmnopqrstuvwxyz \n", 5000);
   const Drafts drafts = {{"one\n" + copied + "end", {}}, {"the other\n\n" + copied + "and more", {}}};
-  const Forest forest = build_forest(drafts, {{.grown_leaves = 0}});
-  CHECK(forest.segments().front()->header().leaves < copied.size() + 100);
+  const SegmentSet segments = build_segments(drafts, {{.grown_leaves = 0}});
+  CHECK(segments.all().front().figures().leaves < copied.size() + 100);
   const std::unique_ptr<Matcher> matcher = exactly(copied.substr(4000, 50));
-  CHECK(searched(forest, *matcher) == expected(drafts, *matcher));
+  CHECK(searched(segments, *matcher) == expected(drafts, *matcher));
 }
 
 }  // namespace stoa::test

@@ -11,6 +11,22 @@ std::string describe(Match match, std::size_t line, std::size_t column, std::str
          std::string(text);
 }
 
+Addition addition_of(const Drafted& draft, const std::vector<Version>& versions, bool realigns) {
+  Addition addition{.text = Text::of(draft.text),
+                    .alignment = draft.alignment,
+                    .label = static_cast<Label>(versions.size())};
+  std::vector<Parent> parents;
+  for (Run& run : *addition.alignment) {
+    const Version& parent = versions[raw(run.parent)];
+    run.parent = parent.id;
+    if (std::ranges::count(parents, parent.id, &Parent::id) > 0) continue;
+    addition.parents.push_back(parent);
+    parents.push_back({parent.id, parent.text->bytes()});
+  }
+  if (realigns) addition.alignment = align(draft.text, parents, 4);
+  return addition;
+}
+
 }  // namespace
 
 std::string random_string(std::mt19937& random, std::string_view letters, std::size_t size) {
@@ -49,52 +65,45 @@ Drafts random_drafts(std::mt19937& random, const std::vector<std::string>& piece
   return drafts;
 }
 
-Batch::Sink into(Forest& forest) {
-  return [&forest](std::string bytes) {
-    forest.add(std::make_shared<const Segment>(std::make_unique<const CheckedFile>(std::move(bytes))));
-  };
+Batch::Sink into(SegmentSet& segments) {
+  return [&segments](std::string bytes) { segments.add(Segment(std::move(bytes))); };
 }
 
-Forest build_forest(const Drafts& drafts, const Way& way) {
-  Forest forest;
-  Batch batch(VersionId{0}, way.options, into(forest));
-  Builder builder(batch);
+SegmentSet build_segments(const Drafts& drafts, const Way& way) {
+  SegmentSet segments;
   std::vector<Version> versions;
+  const std::size_t step = way.flush_every > 0 ? way.flush_every : drafts.size();
+  std::optional<Batch> batch;
+  std::optional<Builder> builder;
   for (const Drafted& draft : drafts) {
-    Addition addition{.text = Text::of(draft.text),
-                      .alignment = draft.alignment,
-                      .label = static_cast<Label>(versions.size())};
-    for (Run& run : addition.alignment) {
-      const Version& parent = versions[raw(run.parent)];
-      run.parent = parent.id;
-      if (std::ranges::count(addition.parents, parent.id, &Version::id) == 0)
-        addition.parents.push_back(parent);
+    if (!builder || (way.updates && versions.size() % step == 0)) {
+      builder.reset();
+      batch.emplace(segments, way.options, into(segments));
+      builder.emplace(*batch);
     }
-    addition.alignment = way.realigns ? align(draft.text, addition.parent_texts(), 4)
-                                      : normalize(draft.text, addition.parent_texts(), addition.alignment);
-    versions.push_back(builder.add(addition));
-    if (way.flush_every > 0 && versions.size() % way.flush_every == 0) builder.flush();
+    versions.push_back(builder->add(addition_of(draft, versions, way.realigns)));
+    if (versions.size() % step == 0) builder->flush();
   }
-  builder.flush();
-  return forest;
+  if (builder) builder->flush();
+  return segments;
 }
 
-Report searched(const Forest& forest, const Matcher& matcher, bool scan) {
+Report searched(const SegmentSet& segments, const Matcher& matcher, bool scan) {
   struct Collector : HitSink {
-    explicit Collector(const Forest& searched) : forest(searched) {}
+    explicit Collector(const SegmentSet& searched) : segments(searched) {}
     bool take(VersionId version, std::vector<Hit>&& hits) override {
-      std::vector<std::string>& lines = report[forest.label_of(version)];
+      std::vector<std::string>& lines = report[segments.label_of(version)];
       for (const Hit& hit : hits) {
         lines.push_back(describe({hit.offset, hit.details->length, hit.details->errors}, hit.line,
                                  hit.details->column, hit.details->excerpt));
       }
       return true;
     }
-    const Forest& forest;
+    const SegmentSet& segments;
     Report report;
-  } collector(forest);
-  TextReader reader(forest);
-  search(reader, matcher, find_candidates(forest, scan ? Prefilter() : matcher.prefilter()), collector);
+  } collector(segments);
+  Searcher searcher(segments);
+  searcher.search(matcher, searcher.look_up(scan ? Prefilter() : matcher.prefilter()), collector);
   return collector.report;
 }
 
@@ -107,7 +116,7 @@ Report expected(const Drafts& drafts, const Matcher& matcher) {
       const std::size_t start = before.rfind('\n') + 1;
       std::string_view line = text.substr(start, text.find('\n', start) - start);
       if (line.ends_with('\r') && start + line.size() < text.size()) line.remove_suffix(1);
-      REQUIRE(line.size() <= tunables::excerpt_bytes);
+      REQUIRE(line.size() <= excerpt_bytes);
       report[label].push_back(describe(match, static_cast<std::size_t>(std::ranges::count(before, '\n')),
                                        match.offset - start, line));
     }

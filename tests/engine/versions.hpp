@@ -8,8 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "engine/load/builder.hpp"
-#include "engine/search/search.hpp"
+#include <stoa/builder.hpp>
+#include <stoa/search.hpp>
+
+#include "base/ids.hpp"
 
 namespace stoa::test {
 
@@ -30,15 +32,16 @@ struct Way {
   BuildOptions options;
   std::size_t flush_every = 0;  ///< Unless 0, a segment ends after this many versions.
   bool realigns = false;        ///< Takes the aligner's runs in place of the drafted ones.
+  bool updates = false;         ///< Each of those segments comes in a batch of its own.
 };
 
 /// A version's label is its place in the list.
-Forest build_forest(const Drafts& drafts, const Way& way);
-Batch::Sink into(Forest& forest);
+SegmentSet build_segments(const Drafts& drafts, const Way& way);
+Batch::Sink into(SegmentSet& segments);
 
 /// For each label with matches, a line for each with its place, line, column and excerpt.
 using Report = std::map<Label, std::vector<std::string>>;
-Report searched(const Forest& forest, const Matcher& matcher, bool scan = false);
+Report searched(const SegmentSet& segments, const Matcher& matcher, bool scan = false);
 /// By running the matcher on every whole string.
 Report expected(const Drafts& drafts, const Matcher& matcher);
 

@@ -3,11 +3,12 @@
 #include <cstdint>
 #include <map>
 
+#include <stoa/builder.hpp>
 #include <stoa/error.hpp>
+#include <stoa/matcher.hpp>
+#include <stoa/search.hpp>
 
-#include "engine/load/merge.hpp"
-#include "engine/match/pattern.hpp"
-#include "engine/search/search.hpp"
+#include "engine/segment/segment_reader.hpp"
 #include "gitbridge/store/snapshot.hpp"
 
 namespace {
@@ -31,10 +32,14 @@ Files golden_files() {
   return files;
 }
 
-std::unique_ptr<const CheckedFile> sealed(const Sections& sections) {
+std::string bytes_for(const Sections& sections) {
   CheckedFileWriter writer;
   for (const std::string& section : sections) writer.add(section);
-  return std::make_unique<const CheckedFile>(std::move(writer).finish());
+  return std::move(writer).finish();
+}
+
+std::unique_ptr<const CheckedFile> sealed(const Sections& sections) {
+  return std::make_unique<const CheckedFile>(bytes_for(sections));
 }
 
 void apply_edits(std::string_view edits, Files& files) {
@@ -51,21 +56,21 @@ void apply_edits(std::string_view edits, Files& files) {
   }
 }
 
-void use_segments(const Forest& forest) {
-  TextReader reader(forest);
-  for (const VersionId version : versions_with(reader, find_candidates(forest, {}))) {
-    if (reader.layout(version)->size > largest_version) return;
+void use_segments(const SegmentSet& segments) {
+  Searcher searcher(segments);
+  for (const VersionId version : searcher.versions_with({})) {
+    if (segments.segment_of(version).reader().layout(version).size > largest_version) return;
   }
   struct Sink : HitSink {
     bool take(VersionId /*version*/, std::vector<Hit>&& /*hits*/) override { return true; }
   } sink;
   for (const char* snippet : {"e", "open(path, m", "needle();\n  return"}) {
     const auto matcher = compile({.snippets = {snippet}});
-    search(reader, *matcher, find_candidates(forest, matcher->prefilter()), sink);
-    search(reader, *matcher, find_candidates(forest, {}), sink);
+    searcher.search(*matcher, sink);
+    searcher.search(*matcher, searcher.look_up({}), sink);
   }
-  if (!forest.segments().empty())
-    merge_segments(forest, forest.segments().size() - 1, {.grown_leaves = 0}, [](const std::string&) {});
+  if (!segments.all().empty())
+    merge_segments(segments, segments.all().size() - 1, {.grown_leaves = 0}, [](const std::string&) {});
 }
 
 void use_history(const git::Snapshot& snapshot) {
@@ -94,9 +99,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (auto* list : {&manifest.chunks, &manifest.segments}) {
       for (git::Manifest::File& file : *list) file.identity = open(file.number)->identity();
     }
-    const git::Snapshot snapshot = git::Snapshot::assemble(manifest, open);
+    const git::Snapshot snapshot = git::Snapshot::assemble(
+        manifest, {open, [&](std::uint64_t number) { return Segment(bytes_for(files[number])); }});
     use_history(snapshot);
-    use_segments(snapshot.forest);
+    use_segments(snapshot.segments);
     CheckedFile(std::string(input) + "git-stoa").sections();
   } catch (const Error&) {
     return 0;

@@ -22,11 +22,13 @@ int fail_in_turn() { return --calls_left == -1 || (calls_left < 0 && stays_broke
 Rows stored_rows(const git::IndexOptions& options) {
   git::Repository repository = git::Repository::discover();
   git::RepositoryIndex index(repository, options);
-  for (const CheckedFile* file : index.snapshot().files()) file->verify();
+  index.snapshot().verify_checksums();
   if (options.update) {
     const auto files = std::distance(fs::directory_iterator(index.folder()), fs::directory_iterator());
+    const git::Manifest& manifest = index.snapshot().manifest;
+    const std::size_t state_manifest_and_lock = 3;
     CHECK(static_cast<std::size_t>(files) ==
-          index.snapshot().files().size() + 2);  // The manifest and the lock.
+          manifest.chunks.size() + manifest.segments.size() + state_manifest_and_lock);
   }
   return sorted(rows_from(index, "needle"));
 }

@@ -19,10 +19,10 @@ bool index_holds(ScratchRepo& repo, const std::string& text) {
   const Inside inside(repo);
   git::Repository repository = git::Repository::discover();
   const git::RepositoryIndex index(repository, {.update = false});
-  TextReader reader(index.snapshot().forest);
+  Searcher searcher(index.snapshot().segments);
   bool found = false;
-  for (const VersionId version : versions_with(reader, find_candidates(reader.forest(), {}))) {
-    found = found || contains(reader.version(version).text->bytes(), text);
+  for (const VersionId version : searcher.versions_with({})) {
+    found = found || contains(searcher.text(version)->bytes(), text);
   }
   return found;
 }

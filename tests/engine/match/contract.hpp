@@ -9,10 +9,10 @@
 
 #include <doctest/doctest.h>
 #include <stoa/error.hpp>
+#include <stoa/matcher.hpp>
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/pattern.hpp"
 #include "engine/search/verdict.hpp"
 
 namespace stoa::test {

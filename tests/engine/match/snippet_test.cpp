@@ -281,10 +281,10 @@ TEST_SUITE("snippets") {
     CHECK(refusal({.snippets = {std::string((1 << 20) + 1, 'a')}}).starts_with("limit"));
     CHECK(refusal({.snippets = Strings(9, std::string(1 << 20, 'a'))}).starts_with("limit"));
     CHECK(refusal({.snippets = {"größer"}, .syntax = Syntax::fuzzy, .errors = 3}) ==
-          "bad_pattern: --fuzzy 3 would match nearly everything for a snippet of length 6; "
-          "use --fuzzy 2 or less, or a longer snippet");
+          "bad_pattern: allowing 3 errors would match nearly everything for a snippet of length 6; "
+          "allow 2 or fewer, or use a longer snippet");
     CHECK(refusal({.snippets = {std::string(999, 'a')}, .syntax = Syntax::fuzzy, .errors = 101}) ==
-          "limit: --fuzzy 101 is past the limit; use --fuzzy 100 or less");
+          "limit: allowing 101 errors is past the limit; allow 100 or fewer");
   }
 }
 

@@ -1,6 +1,6 @@
-#include "engine/search/match_list.hpp"
-
 #include <algorithm>
+
+#include <stoa/matcher.hpp>
 
 #include "base/sorting.hpp"
 
@@ -44,6 +44,26 @@ std::vector<Match> MatchList::take() && {
   if (!std::ranges::is_sorted(matches_)) std::ranges::sort(matches_);
   erase_repeats(matches_, [](const Match& match) { return std::pair(match.offset, match.length); });
   return std::move(matches_);
+}
+
+std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota) {
+  MatchList matches(lines, matcher.chooses() && !quota.any_will_do ? Quota() : quota);
+  if (!lines.empty()) matcher.find(lines, matches);
+  return std::move(matches).take();
+}
+
+std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quota quota) {
+  std::vector<Match> matches = contenders_in(text, matcher, quota);
+  if (!matcher.chooses() || quota.any_will_do) return matches;
+  matcher.choose(matches);
+  return within_quota(text, std::move(matches), quota);
+}
+
+std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota) {
+  if (quota.is_unlimited()) return matches;
+  MatchList kept(text, quota);
+  for (const Match& match : matches) kept.add(match);
+  return std::move(kept).take();
 }
 
 }  // namespace stoa

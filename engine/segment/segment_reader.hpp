@@ -14,7 +14,7 @@ namespace stoa {
 
 /// The stored tree of a range of versions, with their alignments and text. It never changes, and any
 /// number of threads may read it. Its versions may share the leaves of earlier segments.
-class Segment {
+class SegmentReader {
  public:
   struct Header {
     std::uint32_t first_version = 0;
@@ -32,7 +32,7 @@ class Segment {
     Label label = 0;
   };
 
-  explicit Segment(std::unique_ptr<const CheckedFile> file);
+  explicit SegmentReader(std::unique_ptr<const CheckedFile> file);
 
   const CheckedFile& file() const { return *file_; }
   const Header& header() const { return header_; }

@@ -8,25 +8,27 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/load/version.hpp"
-#include "engine/search/forest.hpp"
+#include <stoa/segments.hpp>
+#include <stoa/text.hpp>
+
+#include "engine/segment/segment_reader.hpp"
 
 namespace stoa {
 
 /// Reads any part of any version, by following runs up to the version that stored the bytes. The lines
-/// around an edit are stored with it, so reading them follows no run. For one thread; the forest must
+/// around an edit are stored with it, so reading them follows no run. For one thread; the segments must
 /// outlive it, and not change.
 class TextReader {
  public:
-  explicit TextReader(const Forest& forest);
+  explicit TextReader(const SegmentSet& segments);
 
-  const Forest& forest() const { return forest_; }
+  const SegmentSet& segments() const { return segments_; }
   std::shared_ptr<const Layout> layout(VersionId version);
 
   /// Appends the bytes of [begin, end), which lies within the version.
   void read(VersionId version, Offset begin, Offset end, std::string& out);
   /// The whole text. The last few are kept, which makes their children and parents quick to read.
-  Version version(VersionId version);
+  std::shared_ptr<const Text> text(VersionId version);
 
   /// The line of a position, from 0.
   std::uint32_t line_at(VersionId version, Offset position);
@@ -60,7 +62,7 @@ class TextReader {
   void resolve(VersionId version, std::span<const Fragment> fragments, std::vector<Fragment>& passed_on);
   std::vector<Fragment> copy_from_kept_child(VersionId version, std::string& bytes);
 
-  const Forest& forest_;
+  const SegmentSet& segments_;
   BlockCache blocks_;
   std::vector<std::vector<LayoutPage>> layouts_;  // By segment, then version.
   std::size_t last_segment_ = 0;

@@ -1,11 +1,11 @@
-#include "engine/search/candidates.hpp"
+#include "engine/search/subtrees.hpp"
 
 #include <algorithm>
 #include <bitset>
 #include <span>
 #include <utility>
 
-#include "engine/search/text_reader.hpp"
+#include "engine/segment/text_reader.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -16,7 +16,7 @@ using Steps = std::span<const Step>;
 
 constexpr std::size_t most_probes = 64;
 
-Candidates everything() { return {.count = UINT64_MAX, .everything = true}; }
+Subtrees everything() { return {.count = UINT64_MAX, .everything = true}; }
 
 /// Appends the points where the steps end or reach the depth limit, and the terminal arcs that fork on the
 /// way.
@@ -45,16 +45,16 @@ void walk(const SuffixArray& tree, Offset depth_limit, Steps steps, std::vector<
 }
 
 /// Gives up, with a count that says so, once there are `enough` candidates.
-Candidates look_up(const Forest& forest, Steps probe, std::uint64_t enough) {
+Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough) {
   while (probe.back().repeats) probe = probe.first(probe.size() - 1);
-  Candidates found;
+  Subtrees found;
   std::vector<Point> ends;
-  for (std::size_t number = 0; number < forest.segments().size() && found.count < enough; ++number) {
-    const Segment& segment = *forest.segments()[number];
+  for (std::size_t number = 0; number < segments.all().size() && found.count < enough; ++number) {
+    const SegmentReader& segment = segments.all()[number].reader();
     ends.clear();
     walk(segment.tree(), segment.header().depth_limit, probe, ends);
     for (const Point& point : ends) {
-      found.subtrees.push_back({number, point});
+      found.points.push_back({number, point});
       found.count += point.size();
     }
   }
@@ -102,13 +102,13 @@ void list_options(const Prefilter& prefilter, Offset depth_limit, std::vector<Op
   }
 }
 
-Candidates union_of(const Forest& forest, const std::vector<Prefilter>& parts, std::uint64_t enough) {
-  Candidates all;
+Subtrees union_of(const SegmentSet& segments, const std::vector<Prefilter>& parts, std::uint64_t enough) {
+  Subtrees all;
   for (const Prefilter& part : parts) {
     if (all.count >= enough) break;
-    const Candidates found = find_candidates(forest, part);
+    const Subtrees found = find_subtrees(segments, part);
     if (found.everything) return everything();
-    all.subtrees.insert(all.subtrees.end(), found.subtrees.begin(), found.subtrees.end());
+    all.points.insert(all.points.end(), found.points.begin(), found.points.end());
     all.count += found.count;
   }
   return all;
@@ -116,27 +116,27 @@ Candidates union_of(const Forest& forest, const std::vector<Prefilter>& parts, s
 
 }  // namespace
 
-Candidates find_candidates(const Forest& forest, const Prefilter& prefilter) {
-  if (forest.segments().empty()) return {};
+Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter) {
+  if (segments.all().empty()) return {};
   std::vector<Option> options;
-  list_options(prefilter, forest.segments().front()->header().depth_limit, options);
+  list_options(prefilter, *segments.depth_limit(), options);
   std::ranges::stable_sort(options, std::greater<>(), &Option::promise);
-  Candidates best = everything();
+  Subtrees best = everything();
   for (std::size_t tried = 0; tried < std::min(options.size(), most_probes); ++tried) {
     if (best.count <= tried * tunables::candidates_per_probe) break;
     const Option& option = options[tried];
-    Candidates found = option.part != nullptr ? union_of(forest, option.part->parts, best.count)
-                                              : look_up(forest, option.probe, best.count);
+    Subtrees found = option.part != nullptr ? union_of(segments, option.part->parts, best.count)
+                                            : look_up(segments, option.probe, best.count);
     if (found.count < best.count) best = std::move(found);
   }
   return best;
 }
 
-std::vector<Leaf> locate_leaves(TextReader& reader, const Candidates& candidates, std::size_t number,
+std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, std::size_t number,
                                 std::uint32_t most) {
-  const Segment& segment = *reader.forest().segments()[number];
+  const SegmentReader& segment = reader.segments().all()[number].reader();
   std::vector<std::pair<std::uint32_t, Offset>> starts;  // In the leaf text, with the bytes matched there.
-  for (const auto& [in_segment, point] : candidates.subtrees) {
+  for (const auto& [in_segment, point] : subtrees.points) {
     for (std::uint32_t slot = 0; in_segment == number && slot < std::min(point.size(), most); ++slot) {
       starts.emplace_back(segment.tree().locate(point.begin + slot) - point.depth, point.depth);
     }
@@ -163,6 +163,22 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Candidates& candidates
     if (next == first) throw_damaged("a leaf lies in no version");
   }
   return leaves;
+}
+
+bool finds_first_leaf(TextReader& reader, VersionId version) {
+  constexpr std::uint32_t most_located = 16;
+  const std::size_t number = reader.segments().index_of(version);
+  const SegmentReader& segment = reader.segments().all()[number].reader();
+  const std::vector<Stretch> stretches = reader.layout(version)->stretches();
+  const auto first =
+      std::ranges::find_if(stretches, [](Stretch stretch) { return stretch.begin < stretch.end; });
+  if (first == stretches.end()) return true;
+  const Point point =
+      segment.tree().find(reader.text(version)->bytes().substr(first->begin, segment.header().depth_limit));
+  if (point.size() > most_located) return true;
+  return std::ranges::any_of(locate_leaves(reader, {.points = {{number, point}}}, number), [&](Leaf leaf) {
+    return leaf.version == version && leaf.offset == first->begin;
+  });
 }
 
 }  // namespace stoa

@@ -1,10 +1,22 @@
-#include "engine/search/search.hpp"
-
+// The one search routine.
+//
+// The trees name the leaves that may start a prefilter. Each becomes an *anchor* in the version that owns it,
+// and is handed down through the alignments to every version that shares the leaf, matching or not: an edit
+// on the terminal arc can turn a miss into a match. An anchor carries the verdict on its line, which is
+// worked out again only where an edit touches that line or the matcher's reach. So the work is one step for
+// each anchor and version, and one confirmation for each distinct text.
+//
+// Without a usable prefilter, or with one so common that its leaves cost more than the text, the anchors come
+// from scanning each version's new and changed lines. They are handed down in the same way.
 #include <algorithm>
+#include <cassert>
 #include <utility>
+
+#include <stoa/search.hpp>
 
 #include "base/sorting.hpp"
 #include "engine/search/descent.hpp"
+#include "engine/search/verdict.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -42,10 +54,10 @@ void reconcile(const Matcher& matcher, Quota quota, std::vector<Hit>& hits) {
 }
 
 void append_hits(const Anchor& anchor, std::vector<Hit>& hits) {
-  for (const MatchDetails& details : anchor.verdict->matches()) {
-    hits.push_back({anchor.line_start + static_cast<Offset>(details.offset),
-                    anchor.line + static_cast<std::uint32_t>(details.line),
-                    {anchor.verdict, &details}});
+  for (const Verdict::Entry& match : anchor.verdict->matches()) {
+    hits.push_back({anchor.line_start + static_cast<Offset>(match.offset),
+                    anchor.line + static_cast<std::uint32_t>(match.line),
+                    {anchor.verdict, &match.details}});
   }
 }
 
@@ -88,7 +100,7 @@ Descent<Anchor>::Visit reporter(TextReader& reader, const Matcher& matcher, HitS
       last = &anchor;
     }
     if (overflows) {
-      const std::shared_ptr<const Text> text = reader.version(version).text;
+      const std::shared_ptr<const Text> text = reader.text(version);
       hits = hits_at(text->bytes(), matches_in(text->bytes(), matcher, quota));
       sink.charge(hits.size() * sizeof(MatchDetails));
     } else if (!matcher.reach().one_line() || matcher.chooses()) {
@@ -140,73 +152,75 @@ bool scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, S
 }
 
 bool scan(TextReader& reader, const Matcher& matcher, Descent<Anchor>& descent) {
-  for (const auto& segment : reader.forest().segments()) {
-    for (VersionId version = segment->begin(); version < segment->end();
-         version = VersionId{raw(version) + 1}) {
+  for (const Segment& segment : reader.segments().all()) {
+    for (VersionId version = segment.begin(); version < segment.end(); version = successor(version)) {
       for (const Stretch lines : changed_lines(reader, version)) {
         if (!scan_lines(reader, matcher, version, lines, descent)) return false;
       }
     }
   }
-  return descent.visit_before(reader.forest().end());
+  return descent.visit_before(reader.segments().next_id());
 }
 
-bool is_cheaper_to_scan(const Forest& forest, const Candidates& candidates, Reach reach = {}) {
+bool is_cheaper_to_scan(const SegmentSet& segments, const Candidates& candidates, Reach reach = {}) {
   // A scan reads the whole reach on both sides of every edit.
   constexpr std::uint64_t usual_edit = 100;
   // Below this many leaves the difference is too small to feel.
   constexpr std::uint64_t few = 20'000;
   std::uint64_t stored = 0;
-  for (const auto& segment : forest.segments()) stored += segment->text().size();
+  for (const Segment& segment : segments.all()) stored += segment.reader().text().size();
   const std::uint64_t scanned = stored * (1 + 2 * usual_bytes(reach) / usual_edit);
   return candidates.count > std::max(few, scanned / tunables::bytes_scanned_per_leaf);
 }
 
 }  // namespace
 
-bool will_scan(const Forest& forest, const Matcher& matcher, const Candidates& candidates) {
-  return candidates.everything || is_cheaper_to_scan(forest, candidates, matcher.reach());
+Searcher::Searcher(const SegmentSet& segments)
+    : segments_(segments), reader_(std::make_unique<TextReader>(segments)) {}
+
+Searcher::~Searcher() = default;
+
+std::shared_ptr<const Text> Searcher::text(VersionId version) { return reader_->text(version); }
+
+Candidates Searcher::look_up(const Prefilter& prefilter) const {
+  const auto subtrees = std::make_shared<const Subtrees>(find_subtrees(segments_, prefilter));
+  return {subtrees->count, subtrees->everything, subtrees};
 }
 
-bool search(TextReader& reader, const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
-  Descent<Anchor> descent(reader, reporter(reader, matcher, sink));
-  return will_scan(reader.forest(), matcher, candidates) ? scan(reader, matcher, descent)
-                                                         : descent.follow(candidates);
+bool Searcher::will_scan(const Matcher& matcher, const Candidates& candidates) const {
+  return candidates.everything || is_cheaper_to_scan(segments_, candidates, matcher.reach());
 }
 
-bool search_sample(TextReader& reader, const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
-  return Descent<Anchor>(reader, reporter(reader, matcher, sink)).follow(candidates, sampled_leaves);
+bool Searcher::search(const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
+  assert(candidates.subtrees);
+  Descent<Anchor> descent(*reader_, reporter(*reader_, matcher, sink));
+  return will_scan(matcher, candidates) ? scan(*reader_, matcher, descent)
+                                        : descent.follow(*candidates.subtrees);
 }
 
-std::vector<VersionId> versions_with(TextReader& reader, const Candidates& candidates) {
+bool Searcher::search_sample(const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
+  assert(candidates.subtrees);
+  return Descent<Anchor>(*reader_, reporter(*reader_, matcher, sink))
+      .follow(*candidates.subtrees, sampled_leaves);
+}
+
+std::vector<VersionId> Searcher::versions_with(const Prefilter& prefilter) {
+  const Candidates candidates = look_up(prefilter);
   std::vector<VersionId> versions;
-  if (is_cheaper_to_scan(reader.forest(), candidates)) {
-    for (const auto& segment : reader.forest().segments()) {
-      for (std::uint32_t id = raw(segment->begin()); id < raw(segment->end()); ++id)
-        versions.push_back(VersionId{id});
+  if (is_cheaper_to_scan(segments_, candidates)) {
+    for (const Segment& segment : segments_.all()) {
+      for (VersionId id = segment.begin(); id < segment.end(); id = successor(id)) versions.push_back(id);
     }
     return versions;
   }
-  Descent<Anchor>(reader, [&](VersionId version, Anchors&) {
+  Descent<Anchor>(*reader_, [&](VersionId version, Anchors&) {
     versions.push_back(version);
     return true;
-  }).follow(candidates);
+  }).follow(*candidates.subtrees);
   return versions;
 }
 
-std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quota quota) {
-  std::vector<Match> matches = contenders_in(text, matcher, quota);
-  if (!matcher.chooses() || quota.any_will_do) return matches;
-  matcher.choose(matches);
-  return within_quota(text, std::move(matches), quota);
-}
-
-std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota) {
-  if (quota.is_unlimited()) return matches;
-  MatchList kept(text, quota);
-  for (const Match& match : matches) kept.add(match);
-  return std::move(kept).take();
-}
+bool Searcher::reaches(VersionId version) { return finds_first_leaf(*reader_, version); }
 
 std::vector<Hit> hits_at(std::string_view text, const std::vector<Match>& matches) {
   std::vector<Hit> hits;

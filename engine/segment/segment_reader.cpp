@@ -1,10 +1,10 @@
-#include "engine/segment/segment.hpp"
+#include "engine/segment/segment_reader.hpp"
 
 #include <utility>
 
 namespace stoa {
 
-Segment::Segment(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
+SegmentReader::SegmentReader(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
   SectionReader sections(*file_);
   tree_ = SuffixArray(sections);
   text_ = BlockText(sections);
@@ -19,24 +19,24 @@ Segment::Segment(std::unique_ptr<const CheckedFile> file) : file_(std::move(file
   }
 }
 
-ByteReader Segment::record(VersionId version) const {
+ByteReader SegmentReader::record(VersionId version) const {
   const std::uint32_t begin = entry(version).record;
-  return ByteReader(records_.bytes(begin, entry(VersionId{raw(version) + 1}).record - begin));
+  return ByteReader(records_.bytes(begin, entry(successor(version)).record - begin));
 }
 
-Layout Segment::layout(VersionId version) const {
+Layout SegmentReader::layout(VersionId version) const {
   ByteReader in = record(version);
   for (std::uint32_t children = in.count(); children > 0; --children) in.number();
   return Layout::read(version, header_.depth_limit, entry(version).text, in);
 }
 
-VersionId Segment::version_at(std::uint32_t position) const {
+VersionId SegmentReader::version_at(std::uint32_t position) const {
   const std::uint32_t after = partition_point(
       1, header_.versions, [&](std::uint32_t index) { return entries_[index].leaf_text <= position; });
   return VersionId{header_.first_version + after - 1};
 }
 
-void Segment::children_of(VersionId parent, std::vector<VersionId>& children) const {
+void SegmentReader::children_of(VersionId parent, std::vector<VersionId>& children) const {
   if (parent >= end() || raw(parent) < header_.earliest_parent) return;
   if (parent >= begin()) {
     ByteReader in = record(parent);

@@ -17,7 +17,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/load/version.hpp"
+#include "engine/load/draft.hpp"
 #include "engine/tree/suffix_tree.hpp"
 
 namespace stoa {
@@ -35,13 +35,16 @@ class Grower {
       : first_(first), depth_limit_(depth_limit), tree_(depth_limit) {}
 
   /// Takes steps in proportion to the edits and the repeats around them, not to the text.
-  Version add(const Addition& addition);
+  std::uint32_t add(Draft draft);
   /// Restores the invariant for all versions.
   void settle();
   /// Settles, and returns the bytes of the segment's file. There must be at least one version.
   std::string finish() &&;
 
-  bool empty() const { return members_.empty(); }
+  VersionId last_id() const {
+    return VersionId{static_cast<std::uint32_t>(first_) + static_cast<std::uint32_t>(members_.size()) - 1};
+  }
+  std::size_t leaves() const { return tree_.leaves(); }
   const SuffixTree& tree() const { return tree_; }
   std::size_t text_bytes() const { return text_bytes_; }
   /// One for each run of the version added last.

@@ -1,6 +1,5 @@
-#include "engine/match/pattern.hpp"
-
 #include <stoa/error.hpp>
+#include <stoa/matcher.hpp>
 
 #include "engine/match/matchers.hpp"
 

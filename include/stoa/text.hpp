@@ -10,16 +10,16 @@
 
 namespace stoa {
 
-/// The bytes of a version while it is indexed, with quick line numbers.
+/// The bytes of a version, with quick line numbers. It never changes.
 class Text {
  public:
-  /// `owner` keeps the bytes alive. Throws Error (limit) if there are more than a version may have.
+  /// `owner` keeps the bytes alive. Throws Error (limit) if there are more than 512 MiB.
   Text(std::string_view bytes, std::shared_ptr<const void> owner);
   static std::shared_ptr<const Text> of(std::string bytes);
 
   std::string_view bytes() const { return bytes_; }
   Offset size() const { return static_cast<Offset>(bytes_.size()); }
-  /// The line of a position, from 0.
+  /// The line of a position, from 0. The position is at most size().
   std::uint32_t line_at(Offset position) const;
   bool starts_line(Offset position) const { return position == 0 || bytes_[position - 1] == '\n'; }
 

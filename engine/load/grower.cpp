@@ -1,4 +1,4 @@
-#include "engine/tree/grower.hpp"
+#include "engine/load/grower.hpp"
 
 #include <utility>
 
@@ -20,8 +20,8 @@ bool Grower::has_all_leaves_here(VersionId version) const {
   return version >= first_ && !members_[raw(version) - raw(first_)].shares_older_leaves;
 }
 
-Version Grower::add(const Addition& addition) {
-  Member member{addition.text, addition.runs(depth_limit_), addition.chain(), addition.label};
+std::uint32_t Grower::add(Draft draft) {
+  Member member{draft.text, std::move(draft.runs), draft.chain, draft.label};
   last_edits_.assign(member.runs.size(), {});
 
   // Step A: find αᵃ before every edit, then insert the suffixes that start in αᵃδ.
@@ -44,12 +44,9 @@ Version Grower::add(const Addition& addition) {
   }
 
   // Step C: the kept runs put (β/δ) on the terminal arcs of all other positions.
-  Version version{VersionId{raw(first_) + static_cast<std::uint32_t>(members_.size())}, member.chain,
-                  member.text};
-  if (needs_checkpoint(member.text->size(), member.chain)) version.chain = 0;
   text_bytes_ += member.text->size();
   members_.push_back(std::move(member));
-  return version;
+  return needs_checkpoint(draft.text->size(), draft.chain) ? 0 : draft.chain;
 }
 
 void Grower::insert_edits(Member& member) {

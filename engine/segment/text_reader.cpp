@@ -1,4 +1,4 @@
-#include "engine/search/text_reader.hpp"
+#include "engine/segment/text_reader.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -17,8 +17,8 @@ const StoredRun& run_at(const Layout& layout, Offset position) {
 
 }  // namespace
 
-TextReader::TextReader(const Forest& forest)
-    : forest_(forest), blocks_(tunables::cached_blocks), layouts_(forest.segments().size()) {}
+TextReader::TextReader(const SegmentSet& segments)
+    : segments_(segments), blocks_(tunables::cached_blocks), layouts_(segments.all().size()) {}
 
 // The result is valid until the next call.
 const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version) {
@@ -26,9 +26,9 @@ const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version
     for (auto& layouts : layouts_) layouts = {};
     layout_bytes_ = 0;
   }
-  if (last_segment_ >= layouts_.size() || !forest_.segments()[last_segment_]->holds(version))
-    last_segment_ = forest_.position_of(version);
-  const Segment& segment = *forest_.segments()[last_segment_];
+  if (last_segment_ >= layouts_.size() || !segments_.all()[last_segment_].reader().holds(version))
+    last_segment_ = segments_.index_of(version);
+  const SegmentReader& segment = segments_.all()[last_segment_].reader();
   std::vector<LayoutPage>& pages = layouts_[last_segment_];
   const std::uint32_t index = raw(version) - raw(segment.begin());
   if (pages.size() <= index / layouts_per_page) pages.resize(index / layouts_per_page + 1);
@@ -54,7 +54,8 @@ TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
     const auto hunk = first_ending_after(layout.hunks, position);
     if (hunk != layout.hunks.end() && hunk->offset <= position) {
       const std::uint32_t stored = hunk->stored + (position - hunk->offset);
-      const BlockCache::Block& block = blocks_.block_at(forest_.segment_of(version).text(), stored);
+      const BlockCache::Block& block =
+          blocks_.block_at(segments_.segment_of(version).reader().text(), stored);
       const std::string_view bytes = block.bytes;
       const Offset at = stored - block.offset;
       behind = std::min({behind, position - hunk->offset, at});
@@ -145,7 +146,7 @@ void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
         kept->second->bytes().copy(fragment.out, length, fragment.begin);
       } else if (hunk != layout.hunks.end() && hunk->offset <= fragment.begin) {
         const std::uint32_t at = hunk->stored + (fragment.begin - hunk->offset);
-        const BlockCache::Block& block = blocks_.block_at(forest_.segment_of(version).text(), at);
+        const BlockCache::Block& block = blocks_.block_at(segments_.segment_of(version).reader().text(), at);
         length = static_cast<Offset>(block.bytes.copy(
             fragment.out, std::min(length, hunk->end() - fragment.begin), at - block.offset));
       } else {
@@ -164,7 +165,7 @@ void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
 // Returns what is left to gather.
 std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId version, std::string& bytes) {
   std::vector<VersionId> children;
-  for (const auto& segment : forest_.segments()) segment->children_of(version, children);
+  for (const Segment& segment : segments_.all()) segment.reader().children_of(version, children);
   std::vector<Stretch> copied;
   for (const VersionId child : children) {
     const auto kept = texts_.find(child);
@@ -186,10 +187,9 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
   return left;
 }
 
-Version TextReader::version(VersionId version) {
+std::shared_ptr<const Text> TextReader::text(VersionId version) {
+  if (const auto kept = texts_.find(version); kept != texts_.end()) return kept->second;
   const std::shared_ptr<const Layout> layout = cached_layout(version);
-  if (const auto kept = texts_.find(version); kept != texts_.end())
-    return {version, layout->chain, kept->second};
   std::string bytes(layout->size, '\0');
   gather(version, copy_from_kept_child(version, bytes));
   for (; text_bytes_ > tunables::text_cache_bytes; text_order_.pop_front()) {
@@ -197,7 +197,7 @@ Version TextReader::version(VersionId version) {
   }
   text_bytes_ += layout->size + sizeof(Text);
   text_order_.push_back(version);
-  return {version, layout->chain, texts_[version] = Text::of(std::move(bytes))};
+  return texts_.emplace(version, Text::of(std::move(bytes))).first->second;
 }
 
 }  // namespace stoa

@@ -1,0 +1,31 @@
+// The way into a segment for a long backlog. Each edit owns all L - 1 bytes before it, which needs no tree in
+// memory, and the leaves are sorted at the end.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "engine/load/copy_finder.hpp"
+#include "engine/load/draft.hpp"
+
+namespace stoa {
+
+class BulkLoader {
+ public:
+  BulkLoader(VersionId first, Offset depth_limit) : writer_(first, depth_limit), copies_(writer_) {}
+  BulkLoader(const BulkLoader&) = delete;
+  BulkLoader& operator=(const BulkLoader&) = delete;
+
+  /// Returns the version's chain as it is stored.
+  std::uint32_t add(const Draft& draft);
+  /// The bytes to sort, or a measure of the stored text if that weighs more.
+  std::size_t size() const;
+  /// The bytes of the segment's file. There must be at least one version.
+  std::string finish() &&;
+
+ private:
+  SegmentWriter writer_;
+  CopyFinder copies_;
+};
+
+}  // namespace stoa

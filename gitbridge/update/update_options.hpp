@@ -1,0 +1,12 @@
+#pragma once
+
+#include <stoa/builder.hpp>
+
+namespace stoa::git {
+
+struct UpdateOptions {
+  unsigned threads = 0;  ///< 0 for one on each core, up to limits::default_threads.
+  BuildOptions building;
+};
+
+}  // namespace stoa::git

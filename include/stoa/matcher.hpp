@@ -1,0 +1,133 @@
+// Every kind of search takes one path: the tree finds candidates by a Prefilter, and a Matcher confirms them
+// on the lines around each candidate. A verdict is reused in all versions that hold those lines unchanged.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <stoa/alignment.hpp>
+#include <stoa/prefilter.hpp>
+
+namespace stoa {
+
+struct Match {
+  Offset offset = 0;
+  Offset length = 0;
+  std::uint32_t errors = 0;
+  std::uint32_t count = 1;  ///< With the later matches of its line that a Quota left out.
+
+  auto operator<=>(const Match&) const = default;
+};
+
+/// How many matches of each line a caller needs. One long line can have millions. It may get more.
+struct Quota {
+  std::uint32_t per_line = UINT32_MAX;
+  bool counts_rest = false;  ///< Those left out must be counted.
+  /// It only asks whether a text matches, so it may get matches that lose to others.
+  bool any_will_do = false;
+
+  static Quota one_match() { return {.per_line = 1, .any_will_do = true}; }
+  bool is_unlimited() const { return per_line == UINT32_MAX; }
+};
+
+/// Collects the matches in some lines, and keeps those that a quota asks for. What it keeps of a line
+/// depends on that line alone.
+class MatchList {
+ public:
+  /// The lines must outlive it.
+  explicit MatchList(std::string_view lines, Quota quota = {}) : lines_(lines), quota_(quota) {}
+
+  /// The matches of one line should come together, and roughly in order. Returns false if those that start
+  /// later on the same line are of no use.
+  bool add(const Match& match) {
+    if (!quota_.is_unlimited()) return add_within_quota(match);
+    matches_.push_back(match);
+    return true;
+  }
+
+  /// Sorted and distinct.
+  std::vector<Match> take() &&;
+
+ private:
+  bool add_within_quota(const Match& match);
+
+  std::string_view lines_;
+  Quota quota_;
+  std::vector<Match> matches_;
+  std::vector<Offset> line_breaks_;  // Up to `searched_`.
+  Offset searched_ = 0;
+  // Of the line that the last match lay in:
+  Offset line_begin_ = 1;
+  Offset line_end_ = 0;  // Its LF.
+  std::uint32_t kept_in_line_ = 0;
+  std::size_t furthest_ = 0;  // The kept match that starts last.
+};
+
+/// How far a match can reach from a line that it touches: in each direction, that many more lines, and then
+/// as many as it takes to have passed `solid_bytes` bytes that are not white space.
+struct Reach {
+  std::uint32_t lines = 0;
+  std::uint32_t solid_bytes = 0;
+
+  bool one_line() const { return lines == 0 && solid_bytes == 0; }
+};
+
+/// What a regular expression says in other dialects, and does not say in RE2's.
+enum class Pitfall {
+  word_edge,        ///< \< and \> are plain characters.
+  text_edge,        ///< So are \` and \'.
+  open_count,       ///< So is {,n}.
+  dot_matches_all,  ///< (?s) does not let a match leave its line.
+  ascii_word_edge,  ///< \b sees no edge beside a letter beyond ASCII.
+};
+
+/// A pattern. All members may be called from several threads at once.
+class Matcher {
+ public:
+  virtual ~Matcher() = default;
+
+  virtual Prefilter prefilter() const = 0;
+  virtual Reach reach() const = 0;
+
+  /// Adds every match that lies within `lines`, but for those that the list says it has no use for. `lines`
+  /// is one or more whole lines, each with its LF unless it ends the text, and may hold any bytes. Whether a
+  /// stretch matches must depend only on the lines that it touches.
+  virtual void find(std::string_view lines, MatchList& matches) const = 0;
+
+  /// Whether matches that overlap compete, so that choose() must see all those of a text.
+  virtual bool chooses() const { return false; }
+
+  /// Erases the losers from all the matches of one text, which are sorted and distinct, and stay so.
+  virtual void choose(std::vector<Match>& /*matches*/) const {}
+
+  /// Distinct.
+  virtual std::vector<Pitfall> pitfalls() const { return {}; }
+};
+
+/// What to search for, as a user states it.
+struct Pattern {
+  enum class Syntax { literal, regex, ignore_space, fuzzy };
+
+  std::vector<std::string> snippets;  ///< A match of any of them counts. UTF-8, or else plain bytes.
+  Syntax syntax = Syntax::literal;
+  std::uint32_t errors = 0;  ///< For Syntax::fuzzy: how many edits a match may be away.
+  bool ignore_case = false;  ///< By Unicode simple case folding.
+  bool whole_words = false;
+  bool exact = false;  ///< Bytes only: a line break matches only the same line break.
+};
+
+/// Throws Error (bad_pattern or limit), with the cause and the way out, if the pattern cannot be served.
+std::unique_ptr<Matcher> compile(const Pattern& pattern);
+
+/// What the matcher finds in whole lines, sorted. The quota holds only if it need not choose among them.
+std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota);
+/// The matches in one whole text, sorted.
+std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quota quota = {});
+/// Those of a text's sorted matches that a quota asks for.
+std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota);
+
+}  // namespace stoa

@@ -1,0 +1,110 @@
+// Searching a set of segments:
+//
+//   Searcher searcher(segments);
+//   const std::unique_ptr<Matcher> matcher = compile({.snippets = {"parse_header"}});
+//   searcher.search(*matcher, sink);
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include <stoa/matcher.hpp>
+#include <stoa/segments.hpp>
+#include <stoa/text.hpp>
+
+namespace stoa {
+
+/// About how much of a line is reported around a match.
+inline constexpr Offset excerpt_bytes = 500;
+
+/// A match and the line on which it starts. All versions that have the line unchanged share it.
+struct MatchDetails {
+  Offset length = 0;
+  std::uint32_t errors = 0;
+  std::uint32_t count = 1;      ///< As in Match.
+  Offset column = 0;            ///< Bytes of the line before the match.
+  Offset excerpt_before = 0;    ///< Bytes of the excerpt before the match.
+  bool utf8_line = false;       ///< Whether the whole line is valid UTF-8.
+  std::uint64_t line_hash = 0;  ///< Of the whole line, without its line end.
+  /// The line without its line end, cut around the match, and not within a UTF-8 character.
+  std::string_view excerpt;
+};
+
+/// A match in one version.
+struct Hit {
+  Offset offset = 0;
+  std::uint32_t line = 0;  ///< From 0.
+  std::shared_ptr<const MatchDetails> details;
+};
+
+/// Hears of the versions that match, parents before children.
+class HitSink {
+ public:
+  virtual ~HitSink() = default;
+  /// No text is read on behalf of a version that is not wanted.
+  virtual bool wants(VersionId /*version*/) { return true; }
+  virtual Quota quota() const { return {}; }
+  /// There is at least one hit, and they are sorted. Returns whether to go on.
+  virtual bool take(VersionId version, std::vector<Hit>&& hits) = 0;
+  /// Hears of the memory that new details take for as long as a hit refers to them.
+  virtual void charge(std::size_t /*bytes*/) {}
+};
+
+struct Subtrees;
+class TextReader;
+
+/// Where in the trees a prefilter leads. It is valid with the segments that gave it.
+struct Candidates {
+  std::uint64_t count = 0;                   ///< At most this many leaves lie there.
+  bool everything = false;                   ///< The prefilter rules out nothing.
+  std::shared_ptr<const Subtrees> subtrees;  ///< Opaque.
+};
+
+/// Reads and searches segments, and keeps what it has decoded within a budget. Use one on each thread. The
+/// set must outlive it, and not change. Any member may throw Error (damaged_index).
+class Searcher {
+ public:
+  explicit Searcher(const SegmentSet& segments);
+  Searcher(const Searcher&) = delete;
+  Searcher& operator=(const Searcher&) = delete;
+  ~Searcher();
+
+  const SegmentSet& segments() const { return segments_; }
+  std::shared_ptr<const Text> text(VersionId version);
+
+  /// Reports all matches. Returns false if the sink stopped it. The work is a step for each candidate and
+  /// version that shares it, and a run of the matcher for each distinct text around a candidate.
+  bool search(const Matcher& matcher, HitSink& sink) {
+    return search(matcher, look_up(matcher.prefilter()), sink);
+  }
+
+  /// The first half of a search, which reads no text and tells what the rest would cost.
+  Candidates look_up(const Prefilter& prefilter) const;
+  /// The second half, given the candidates of the matcher's prefilter.
+  bool search(const Matcher& matcher, const Candidates& candidates, HitSink& sink);
+  /// Reports the matches of a few of the candidates: a quick way to learn that there are some.
+  bool search_sample(const Matcher& matcher, const Candidates& candidates, HitSink& sink);
+  /// Whether search() would scan the new and changed lines, as that costs less than the candidates.
+  bool will_scan(const Matcher& matcher, const Candidates& candidates) const;
+
+  /// The versions that can match, in order, found without reading text: those that hold a candidate, or all
+  /// if candidates abound.
+  std::vector<VersionId> versions_with(const Prefilter& prefilter);
+
+  /// Whether a version's tree leads to the first leaf that it owns: a spot check of the index.
+  bool reaches(VersionId version);
+
+ private:
+  friend class Tracer;
+
+  const SegmentSet& segments_;
+  std::unique_ptr<TextReader> reader_;
+};
+
+/// Sorted matches of one text, with their lines.
+std::vector<Hit> hits_at(std::string_view text, const std::vector<Match>& matches);
+
+}  // namespace stoa
