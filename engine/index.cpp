@@ -1,44 +1,29 @@
 #include <algorithm>
-#include <optional>
+#include <map>
 #include <utility>
 
+#include <stoa/builder.hpp>
 #include <stoa/error.hpp>
 #include <stoa/index.hpp>
-#include <stoa/matcher.hpp>
-#include <stoa/search.hpp>
 
-#include "base/ids.hpp"
-#include "engine/load/grower.hpp"
+#include "engine/match/matchers.hpp"
+#include "engine/tree/graphviz.hpp"
+#include "engine/tree/occurrences.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
 
 struct Index::State {
-  Offset depth_limit = 0;
-  SegmentSet segments;
-  std::optional<Grower> grower;
-  std::vector<Version> growing;
+  explicit State(Offset depth_limit) : tree(VersionId{0}, depth_limit, AlignmentTree::Bytes::copied) {}
 
-  Version version(VersionId id) const {
-    if (id < segments.next_id()) return {id, Searcher(segments).text(id)};
-    if (raw(id) - raw(segments.next_id()) >= growing.size())
-      throw Error(ErrorCode::usage, "there is no such version");
-    return growing[raw(id) - raw(segments.next_id())];
-  }
-
-  void store() {
-    if (!grower) return;
-    segments.add(Segment(std::move(*grower).finish()));
-    grower.reset();
-    growing.clear();
-  }
+  AlignmentTree tree;
 };
 
 Index::Index() : Index(BuildOptions().depth_limit) {}
 
-Index::Index(Offset depth_limit) : state_(std::make_unique<State>()) {
+Index::Index(Offset depth_limit) {
   if (depth_limit == 0) throw Error(ErrorCode::usage, "the depth limit must be at least 1");
-  state_->depth_limit = depth_limit;
+  state_ = std::make_unique<State>(depth_limit);
 }
 
 Index::Index(Index&& other) noexcept = default;
@@ -46,40 +31,42 @@ Index& Index::operator=(Index&& other) noexcept = default;
 Index::~Index() = default;
 
 VersionId Index::add(std::string text, const Alignment& alignment) {
-  Addition addition{.text = Text::of(std::move(text))};
+  const std::shared_ptr<const Text> added = Text::of(std::move(text));
+  std::map<VersionId, std::string> parent_texts;
+  std::vector<Parent> parents;
   for (const Run& run : alignment) {
-    if (std::ranges::find(addition.parents, run.parent, &Version::id) == addition.parents.end()) {
-      addition.parents.push_back(state_->version(run.parent));
-    }
+    if (parent_texts.contains(run.parent)) continue;
+    parent_texts[run.parent] = this->text(run.parent);
+    parents.push_back({run.parent, parent_texts[run.parent]});
   }
-  addition.alignment = alignment;
-  Draft draft{addition.text, runs_of(addition, state_->depth_limit)};
-  if (!state_->grower) state_->grower.emplace(state_->segments.next_id(), state_->depth_limit);
-  state_->grower->add(std::move(draft));
-  const VersionId id{raw(state_->segments.next_id()) + static_cast<std::uint32_t>(state_->growing.size())};
-  state_->growing.push_back({id, addition.text});
+  std::vector<AlignmentTree::Common> runs;
+  for (const Run& run : normalize(added->bytes(), parents, alignment)) {
+    const bool ends_both =
+        run.end() == added->size() && run.parent_offset + run.length == parent_texts[run.parent].size();
+    runs.push_back({run, 0, !ends_both});
+  }
+  const VersionId id = state_->tree.add(added->bytes(), runs);
+  state_->tree.settle();
   return id;
 }
 
 std::vector<Position> Index::find(std::string_view pattern) {
-  struct Collector : HitSink {
-    bool take(VersionId version, std::vector<Hit>&& hits) override {
-      for (const Hit& hit : hits) positions.push_back({version, hit.offset});
-      return true;
-    }
-    std::vector<Position> positions;
-  } collector;
-  const std::unique_ptr<Matcher> matcher = compile({.snippets = {std::string(pattern)}, .exact = true});
-  state_->store();
-  Searcher(state_->segments).search(*matcher, collector);
-  return std::move(collector.positions);
+  check_snippet(pattern);
+  std::vector<Position> positions;
+  for (const auto [string, position] : occurrences(state_->tree, pattern))
+    positions.push_back({state_->tree.id_of(string), position});
+  std::ranges::sort(positions);
+  return positions;
 }
 
-std::string Index::text(VersionId version) { return std::string(state_->version(version).text->bytes()); }
-
-std::uint64_t Index::leaves() {
-  state_->store();
-  return state_->segments.figures().leaves;
+std::string Index::text(VersionId version) {
+  if (!state_->tree.holds(version)) throw Error(ErrorCode::usage, "there is no such version");
+  const Rope& text = state_->tree.text(version);
+  return text.bytes(0, text.size());
 }
+
+std::uint64_t Index::leaves() { return state_->tree.trie().leaves(); }
+
+std::string Index::graphviz() const { return graphviz_of(state_->tree); }
 
 }  // namespace stoa

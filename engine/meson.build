@@ -41,6 +41,10 @@ engine_sources = files(
   'segment/suffix_array.cpp',
   'segment/suffix_array_writer.cpp',
   'segment/text_reader.cpp',
+  'tree/alignment_tree.cpp',
+  'tree/graphviz.cpp',
+  'tree/occurrences.cpp',
+  'tree/rope.cpp',
   'tree/suffix_tree.cpp',
 )
 

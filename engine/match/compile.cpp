@@ -14,13 +14,7 @@ void check_sizes(const std::vector<std::string>& snippets) {
   if (snippets.empty()) throw Error(ErrorCode::bad_pattern, "there is no snippet to search for");
   std::size_t total = 0;
   for (const std::string& snippet : snippets) {
-    if (snippet.empty()) {
-      throw Error(ErrorCode::bad_pattern, "the snippet is empty; give the text to search for");
-    }
-    if (snippet.size() > largest_snippet) {
-      throw Error(ErrorCode::limit, "the snippet has " + std::to_string(snippet.size()) +
-                                        " bytes, and the limit is 1 MiB; search for a part of it");
-    }
+    check_snippet(snippet);
     total += snippet.size();
   }
   if (total > largest_total) {
@@ -30,6 +24,15 @@ void check_sizes(const std::vector<std::string>& snippets) {
 }
 
 }  // namespace
+
+void check_snippet(std::string_view snippet) {
+  if (snippet.empty())
+    throw Error(ErrorCode::bad_pattern, "the snippet is empty; give the text to search for");
+  if (snippet.size() > largest_snippet) {
+    throw Error(ErrorCode::limit, "the snippet has " + std::to_string(snippet.size()) +
+                                      " bytes, and the limit is 1 MiB; search for a part of it");
+  }
+}
 
 std::unique_ptr<Matcher> compile(const Pattern& pattern) {
   check_sizes(pattern.snippets);

@@ -12,4 +12,7 @@ std::unique_ptr<Matcher> literal_matcher(const Pattern& pattern);
 std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern);
 std::unique_ptr<Matcher> fuzzy_matcher(const Pattern& pattern);
 
+/// Throws Error (bad_pattern or limit) for one that is empty or too long.
+void check_snippet(std::string_view snippet);
+
 }  // namespace stoa

@@ -1,80 +1,135 @@
-// The tree while it grows: a compacted trie of chosen suffixes, each cut off at the depth limit.
+// A compacted trie of chosen suffixes of several strings, each cut off at the depth limit.
 //
-// It differs from McCreight's tree in that a suffix need not have its successor in it. So a node can lack a
-// suffix link, and an insertion skips along arcs without comparing only when it has proof that the path
-// exists.
+// Suffixes go in longest first, as in McCreight's algorithm: after the leaf for abcd has been hung below the
+// node abc, the one for bcd starts from that node's suffix link, bc, and not from the root. But here a suffix
+// need not have its successor in the tree. So a node can lack a link, and an insertion skips along arcs
+// without comparing only when it has proof that the path exists.
+//
+// The invariant: a string is *repeated*, which means that two or more leaves lie below it, exactly if its
+// path ends on a node or on an arc to one. Inserting n suffixes in a row takes O(n) steps beyond the depth of
+// the first, where links exist. A step finds an arc by hashing or compares a byte, and finds that in a rope.
 #pragma once
 
 #include <cstdint>
-#include <string_view>
+#include <deque>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
-#include <stoa/alignment.hpp>
+#include "engine/tree/rope.hpp"
 
 namespace stoa {
 
 class SuffixTree {
  public:
+  /// A node or a leaf.
+  using Vertex = std::uint32_t;
+  static constexpr Vertex root = 0;
+
+  struct Suffix {
+    std::uint32_t string = 0;  ///< Strings count from 0.
+    Offset position = 0;
+
+    auto operator<=>(const Suffix&) const = default;
+  };
+  struct Slice {
+    const Rope* text = nullptr;
+    Offset begin = 0;
+    Offset end = 0;
+
+    Offset size() const { return end - begin; }
+    Slice last(Offset length) const { return {text, end - length, end}; }
+  };
+  /// The prefixes of a leaf's suffix that are longer than `from`, up to `to`, have become repeated.
+  struct Deepening {
+    Suffix leaf;
+    Offset from = 0;
+    Offset to = 0;
+  };
+
   explicit SuffixTree(Offset depth_limit);
 
-  /// Adds a leaf for each suffix of `text` that starts in [begin, end), longest first. The text is
-  /// borrowed for the life of the tree.
-  void insert(std::string_view text, Offset begin, Offset end);
+  /// It has no leaves yet.
+  void add_string(Rope text) { strings_.push_back(std::move(text)); }
+  /// Adds a leaf for each suffix that starts in [begin, end). None of them may have one.
+  void insert(std::uint32_t string, Offset begin, Offset end);
+  /// What the insertions since the last call did to the leaves of all strings but the newest.
+  std::vector<Deepening> take_deepenings();
 
-  /// The length of the longest suffix of `common` that has two or more leaves below it, found by doubling
-  /// from `known`, which is the least result. It assumes that a repeated string's suffixes are repeated.
-  Offset repeated_suffix(std::string_view common, Offset known);
-
+  /// The length of the longest repeated suffix of `common`, below the depth limit. It is found by doubling
+  /// from `known`, which is the least result, on the assumption that a repeated string's suffixes are
+  /// repeated.
+  Offset repeated_suffix(Slice common, Offset known) const;
   /// The same without the assumption, at the cost of trying every length that a node could have.
-  Offset any_repeated_suffix(std::string_view common, Offset known);
+  Offset any_repeated_suffix(Slice common, Offset known) const;
 
+  /// The highest node whose path starts with `path`, or else the leaf on whose arc `path` sets out. Of that
+  /// arc, only the first symbol is compared. `path` is no longer than the depth limit.
+  std::optional<Vertex> find(Slice path) const;
+  /// The suffixes of the leaves at or below a vertex, or nothing if there are more than `most`.
+  std::optional<std::vector<Suffix>> leaves_below(Vertex vertex, std::size_t most) const;
+
+  static bool is_leaf(Vertex vertex) { return (vertex & leaf_bit) != 0; }
+  std::vector<Vertex> children_of(Vertex node) const;
+  /// The length of its path. That of a whole suffix counts the end, the paper's #, as a symbol.
+  Offset depth_of(Vertex vertex) const;
+  /// A suffix that starts with its path: for a leaf, its own.
+  Suffix suffix_of(Vertex vertex) const { return leaves_[witness_of(vertex)]; }
+
+  const Rope& string(std::uint32_t number) const { return strings_[number]; }
+  Offset depth_limit() const { return depth_limit_; }
   std::size_t leaves() const { return leaves_.size(); }
   /// Arcs followed and symbols compared so far: the unit of the paper's theorems.
   std::uint64_t steps() const { return steps_; }
 
  private:
-  /// A node's index, or a leaf's with leaf_bit.
-  using Ref = std::uint32_t;
-  static constexpr Ref root = 0;
-  static constexpr Ref none = UINT32_MAX;
-  static constexpr Ref leaf_bit = Ref{1} << 31;
-  static constexpr unsigned end_symbol = 256;  // The paper's #.
+  static constexpr std::uint32_t none = UINT32_MAX;
+  static constexpr Vertex leaf_bit = Vertex{1} << 31;
+  static constexpr unsigned end_symbol = 256;
 
-  /// Two or more leaves lie below a node. If they are equal to the end of their labels, it has no arcs.
   struct Node {
     Offset depth = 0;
     std::uint32_t witness = 0;  // A leaf below, which spells the path.
-    Ref link = none;
+    Vertex link = none;
+    std::uint32_t first_arc = none;
+  };
+  /// An arc has no label if its leaf's path ends at the node, and is then not among `arcs_by_symbol_`.
+  struct Arc {
+    Vertex child = none;
+    std::uint32_t next = none;
   };
   /// Where the last leaf was hung.
   struct Head {
-    Ref node = root;
-    Ref parent = root;
+    Vertex node = root;
+    Vertex parent = root;
   };
 
-  Head insert_leaf(std::uint32_t leaf, Head previous);
+  Head insert_leaf(Vertex leaf, Head previous);
   Offset proven_depth(Head previous) const;
-  Ref split(Ref parent, Ref child, Offset depth);
-  bool is_repeated(std::string_view text, Ref& node);
-  Offset shorten_until_repeated(std::string_view common, Offset length, Offset known);
+  Offset agreement(Vertex leaf, Vertex other, Offset known) const;
+  Vertex split(Vertex parent, std::uint32_t arc, Offset depth);
+  void hang(Vertex child, Vertex node);
+  void note_deepening(Vertex leaf, Offset from, Offset to);
+  std::optional<Vertex> descend(Slice path, Vertex& node) const;
+  bool is_repeated(Slice path, Vertex& node) const;
+  Offset shorten_until_repeated(Slice common, Offset length, Offset known) const;
 
-  unsigned symbol(std::uint32_t leaf, Offset depth) const {
-    return depth < leaves_[leaf].size() ? static_cast<unsigned char>(leaves_[leaf][depth]) : end_symbol;
+  std::uint32_t witness_of(Vertex vertex) const {
+    return is_leaf(vertex) ? vertex & ~leaf_bit : nodes_[vertex].witness;
   }
-  Offset depth_of(Ref ref) const;
-  std::uint32_t witness_of(Ref ref) const {
-    return (ref & leaf_bit) != 0 ? ref & ~leaf_bit : nodes_[ref].witness;
-  }
-  static std::uint64_t arc(Ref node, unsigned first) { return std::uint64_t{node} << 9 | first; }
-  Ref child_of(Ref node, unsigned first);
+  unsigned symbol(Vertex vertex, Offset depth) const;
+  static std::uint64_t key(Vertex node, unsigned first) { return std::uint64_t{node} << 9 | first; }
+  std::uint32_t arc_from(Vertex node, unsigned first) const;
 
   Offset depth_limit_;
   Offset deepest_node_ = 0;
-  std::uint64_t steps_ = 0;
-  std::vector<std::string_view> leaves_;  // Whole suffixes.
+  mutable std::uint64_t steps_ = 0;
+  std::deque<Rope> strings_;
+  std::vector<Suffix> leaves_;
   std::vector<Node> nodes_;
-  std::unordered_map<std::uint64_t, Ref> arcs_;
+  std::vector<Arc> arcs_;
+  std::unordered_map<std::uint64_t, std::uint32_t> arcs_by_symbol_;
+  std::vector<Deepening> deepenings_;
 };
 
 }  // namespace stoa

@@ -20,8 +20,10 @@ struct Position {
   auto operator<=>(const Position&) const = default;
 };
 
-/// A suffix tree of alignment over any number of strings, in memory. For one thread at a time.
-/// Members throw Error (see <stoa/error.hpp>) on bad input, and then change nothing.
+/// A suffix tree of alignment over any number of strings: the tree itself, in memory, which is searched in
+/// place and can grow after any search. It takes about 90 bytes a leaf, and keeps only the bytes that no run
+/// covers. For a stored tree of about a byte and a half a leaf, see <stoa/builder.hpp>. For one thread at a
+/// time. Members throw Error (see <stoa/error.hpp>) on bad input, and then change nothing.
 class Index {
  public:
   /// The paper's own tree. For texts with long repeats it is far larger than one with a limit.
@@ -40,12 +42,16 @@ class Index {
   VersionId add(std::string text, const Alignment& alignment = {});
 
   /// Every occurrence of the bytes, overlapping ones too, in order. The pattern is at most 1 MiB, and not
-  /// empty. Strings added since the last search are first stored as a segment.
+  /// empty. Within the depth limit it takes O(|P| + occ) steps, and the sorting. A pattern that comes to a
+  /// terminal arc takes one more for each string that shares that leaf.
   std::vector<Position> find(std::string_view pattern);
 
   std::string text(VersionId version);
-  /// The leaves of all segments. Like find(), it first stores the latest strings.
   std::uint64_t leaves();
+
+  /// The tree in Graphviz's dot language, for small examples. A leaf names its suffixes as STRING:OFFSET. It
+  /// is gold if they part on its arc, which is then labelled with their alignment, such as aa(abba/baabb)aba.
+  std::string graphviz() const;
 
  private:
   struct State;

@@ -5,13 +5,14 @@ engine_tests = executable(
     'match/regex_test.cpp',
     'match/snippet_test.cpp',
     'match/utf8_test.cpp',
+    'naive_tree.cpp',
     'paper_test.cpp',
     'search_test.cpp',
     'versions.cpp',
   ),
   dependencies: [test_support],
 )
-test('engine', engine_tests, timeout: 600)
+test('engine', engine_tests, env: {'STOA_SOURCE': meson.project_source_root()}, timeout: 600)
 
 # Built here too, so that the linters see it.
 executable('example', 'example/example.cpp', dependencies: engine)

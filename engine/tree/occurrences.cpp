@@ -1,0 +1,69 @@
+#include "engine/tree/occurrences.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+namespace stoa {
+namespace {
+
+using Suffix = SuffixTree::Suffix;
+
+struct ProbedLeaves {
+  std::vector<Suffix> leaves;
+  Offset offset = 0;       // Of the probe in the pattern.
+  bool all_match = false;  // Without a look at their text.
+};
+
+/// The bound on the leaves doubles until some probe keeps within it, so a common one costs no more than the
+/// rarest.
+ProbedLeaves rarest_probe(const SuffixTree& trie, const Rope& pattern) {
+  const Offset size = std::min(pattern.size(), trie.depth_limit());
+  std::vector<std::pair<Offset, SuffixTree::Vertex>> probes;
+  for (Offset end = 0; end < pattern.size();) {
+    end = std::min(end + size, pattern.size());
+    const std::optional<SuffixTree::Vertex> vertex = trie.find({&pattern, end - size, end});
+    if (!vertex) return {};
+    if (SuffixTree::is_leaf(*vertex)) return {{trie.suffix_of(*vertex)}, end - size};
+    probes.emplace_back(end - size, *vertex);
+  }
+  for (std::size_t most = probes.size() == 1 ? SIZE_MAX : 4;; most *= 2) {
+    for (const auto& [offset, vertex] : probes) {
+      if (auto leaves = trie.leaves_below(vertex, most))
+        return {std::move(*leaves), offset, probes.size() == 1};
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Suffix> occurrences(const AlignmentTree& tree, std::string_view pattern) {
+  assert(tree.is_settled() && !pattern.empty());
+  const Rope wanted(pattern);
+  const ProbedLeaves probed = rarest_probe(tree.trie(), wanted);
+  const auto matches_at = [&](Suffix probe) {
+    if (probed.all_match) return true;
+    if (probe.position < probed.offset) return false;
+    const Rope& text = tree.trie().string(probe.string);
+    return common_prefix(wanted, 0, text, probe.position - probed.offset, wanted.size()) == wanted.size();
+  };
+
+  std::vector<std::pair<Suffix, bool>> open;  // With whether it matches.
+  open.reserve(probed.leaves.size());
+  for (const Suffix leaf : probed.leaves) open.emplace_back(leaf, matches_at(leaf));
+  std::vector<Suffix> found;
+  while (!open.empty()) {
+    const Suffix probe = open.back().first;
+    const bool matches = open.back().second;
+    open.pop_back();
+    if (matches) found.push_back({probe.string, probe.position - probed.offset});
+    tree.for_each_heir(probe, [&](Suffix heir, const Run& run) {
+      const bool is_unedited = heir.position - run.offset >= probed.offset &&
+                               heir.position - probed.offset + wanted.size() <= run.end();
+      open.emplace_back(heir, is_unedited ? matches : matches_at(heir));
+    });
+  }
+  return found;
+}
+
+}  // namespace stoa
