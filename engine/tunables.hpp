@@ -11,6 +11,11 @@ namespace stoa::tunables {
 /// The deepest that a stored tree may be. BuildOptions has the usual limit.
 constexpr Offset largest_depth_limit = 256;
 
+/// An edit is trimmed to α* only if that saves this many leaves, which pay for its fork.
+constexpr Offset least_leaves_saved = 4;
+/// Nor is it trimmed if its leaves lie more ancestors away than this, so that an update stays short.
+constexpr std::uint32_t longest_way_to_leaf = 2048;
+
 /// A run saves its length less 2(L - 1) bytes of sorting, and takes about 13 bytes to store.
 constexpr Offset shortest_run = 40;
 

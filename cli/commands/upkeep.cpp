@@ -42,7 +42,8 @@ std::string status_table(const git::RepositoryIndex& index) {
          row("Up to date", status.up_to_date ? "yes" : "no; the next search or `git stoa index` updates it") +
          row("Commits", grouped(status.commits) + (status.shallow ? " (a shallow clone)" : "")) +
          row("File versions", grouped(status.blobs)) + row("Their text", byte_size(status.text_bytes)) +
-         row("Leaves", grouped(status.leaves)) +
+         row("Leaves",
+             grouped(status.leaves) + ", stored as a suffix array of " + counted(status.slots, "slot")) +
          row("Index size", byte_size(status.index_bytes) + " in " + counted(status.segments, "segment")) +
          row("Not searched", unsearched_in(status.unsearched));
 }

@@ -88,6 +88,7 @@ std::string status_record(const git::RepositoryIndex& index) {
       .number("blobs", status.blobs)
       .number("text_bytes", status.text_bytes)
       .number("leaves", status.leaves)
+      .number("stored_slots", status.slots)
       .number("index_bytes", status.index_bytes)
       .number("segments", status.segments);
   add_completeness(record, status);

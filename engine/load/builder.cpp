@@ -25,7 +25,10 @@ Batch::Batch(SegmentSet stored, const BuildOptions& options, Sink sink)
 class Builder::State {
  public:
   explicit State(Batch& batch)
-      : batch_(batch), stored_(batch.stored_), may_grow_(batch.options_.grown_leaves > 0) {}
+      : batch_(batch),
+        stored_(batch.stored_),
+        trimmer_(stored_, batch.options_.depth_limit),
+        may_grow_(batch.options_.grown_leaves > 0) {}
 
   Version add(const Addition& addition) {
     Draft draft{addition.text, runs_of(addition, options().depth_limit), 0, addition.label};
@@ -76,15 +79,19 @@ class Builder::State {
       throw Error(ErrorCode::limit, "there are too many versions");
     const VersionId first{static_cast<std::uint32_t>(number)};
     chains_.try_emplace(first);
+    const Trimming trimming = options().trimming;
     if (may_grow_) {
-      grower_ = std::make_unique<Grower>(first, options().depth_limit);
+      grower_ = std::make_unique<Grower>(first, options().depth_limit,
+                                         trimming != Trimming::none ? &trimmer_ : nullptr);
     } else {
-      bulk_ = std::make_unique<BulkLoader>(first, options().depth_limit);
+      bulk_ = std::make_unique<BulkLoader>(first, options().depth_limit,
+                                           trimming == Trimming::all ? &trimmer_ : nullptr);
     }
   }
 
   Batch& batch_;
   TextReader stored_;
+  StoredTrimmer trimmer_;
   bool may_grow_;
   std::map<VersionId, std::vector<std::uint32_t>> chains_;  // By the first id of each of its segments.
   std::unique_ptr<Grower> grower_;                          // At most one of these two is open.

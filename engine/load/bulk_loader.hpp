@@ -1,5 +1,4 @@
-// The way into a segment for a long backlog. Each edit owns all L - 1 bytes before it, which needs no tree in
-// memory, and the leaves are sorted at the end.
+// The way into a segment for a long backlog. It keeps no tree in memory, and sorts the leaves at the end.
 #pragma once
 
 #include <cstddef>
@@ -7,12 +6,15 @@
 
 #include "engine/load/copy_finder.hpp"
 #include "engine/load/draft.hpp"
+#include "engine/load/trimming.hpp"
 
 namespace stoa {
 
 class BulkLoader {
  public:
-  BulkLoader(VersionId first, Offset depth_limit) : writer_(first, depth_limit), copies_(writer_) {}
+  /// The trimmer must outlive it. Without one, each edit owns all L - 1 positions before it.
+  BulkLoader(VersionId first, Offset depth_limit, StoredTrimmer* trimmer)
+      : trimmer_(trimmer), writer_(first, depth_limit), copies_(writer_) {}
   BulkLoader(const BulkLoader&) = delete;
   BulkLoader& operator=(const BulkLoader&) = delete;
 
@@ -24,6 +26,9 @@ class BulkLoader {
   std::string finish() &&;
 
  private:
+  void trim_against_stored(const Text& text, std::vector<StoredRun>& runs);
+
+  StoredTrimmer* trimmer_;
   SegmentWriter writer_;
   CopyFinder copies_;
 };

@@ -2,21 +2,19 @@
 
 #include <utility>
 
-#include "engine/segment/segment_writer.hpp"
-
 namespace stoa {
 
 std::uint32_t Grower::add(Draft draft) {
+  const RunsOf open = [this](VersionId version) {
+    return tree_.holds(version) ? &drafts_[raw(version) - raw(first_)].runs : nullptr;
+  };
   std::vector<AlignmentTree::Common> runs;
-  bool shares_older_leaves = false;
-  for (const StoredRun& run : draft.runs) {
-    const bool is_here = tree_.holds(run.parent) && !shares_older_leaves_[raw(run.parent) - raw(first_)];
-    shares_older_leaves = shares_older_leaves || !is_here;
-    const bool asks_tree = is_here && !run.ends_text;
-    runs.push_back({run, asks_tree ? 0 : run.length - run.shared, asks_tree});
+  for (StoredRun& run : draft.runs) {
+    const std::optional<Offset> least_owned =
+        trimmer_ != nullptr ? trimmer_->trim(draft.text->bytes(), run, open, older_forks_) : std::nullopt;
+    runs.push_back({run, least_owned.value_or(run.length - run.shared), least_owned.has_value()});
   }
-  tree_.add(draft.text->bytes(), runs);
-  shares_older_leaves_.push_back(shares_older_leaves);
+  take_ownership_from_tree(tree_.add(draft.text->bytes(), runs), draft);
   text_bytes_ += draft.text->size();
   const std::uint32_t chain = needs_checkpoint(draft.text->size(), draft.chain) ? 0 : draft.chain;
   drafts_.push_back(std::move(draft));
@@ -25,17 +23,39 @@ std::uint32_t Grower::add(Draft draft) {
 
 void Grower::take_ownership_from_tree(VersionId version, Draft& draft) const {
   const std::span<const AlignmentTree::Common> runs = tree_.runs_of(version);
-  for (std::size_t number = 0; number < runs.size(); ++number)
-    draft.runs[number].shared = runs[number].length - runs[number].owned;
+  const Offset depth_limit = tree_.trie().depth_limit();
+  for (std::size_t number = 0; number < runs.size(); ++number) {
+    StoredRun& run = draft.runs[number];
+    const Offset owned = runs[number].owned;
+    run.shared =
+        is_worth_trimming(run, owned, depth_limit) ? run.length - owned : safely_shared(run, depth_limit);
+  }
 }
 
 std::string Grower::finish() && {
   tree_.settle();
-  SegmentWriter writer(first_, tree_.trie().depth_limit());
+  for (std::uint32_t number = 0; number < drafts_.size(); ++number)
+    take_ownership_from_tree(tree_.id_of(number), drafts_[number]);
+  std::string trimmed = write(older_forks_);
+
+  // What a leaf costs depends on how it compresses, so a few forks can outweigh what they save.
+  bool is_trimmed = false;
   for (Draft& draft : drafts_) {
-    take_ownership_from_tree(writer.next_id(), draft);
-    writer.add(*draft.text, std::move(draft.runs), draft.chain, draft.label);
+    for (StoredRun& run : draft.runs) {
+      const Offset safe = safely_shared(run, tree_.trie().depth_limit());
+      is_trimmed = is_trimmed || run.shared != safe;
+      run.shared = safe;
+    }
   }
+  if (!is_trimmed) return trimmed;
+  std::string untrimmed = write({});
+  return untrimmed.size() < trimmed.size() ? std::move(untrimmed) : std::move(trimmed);
+}
+
+std::string Grower::write(std::span<const Fork> older_forks) const {
+  SegmentWriter writer(first_, tree_.trie().depth_limit());
+  for (const Draft& draft : drafts_) writer.add(*draft.text, draft.runs, draft.chain, draft.label);
+  for (const Fork fork : older_forks) writer.add_older_fork(fork);
   return std::move(writer).finish();
 }
 

@@ -1,4 +1,5 @@
-// The way into a segment by the paper's algorithm: an AlignmentTree decides which leaves exist.
+// The way into a segment by the paper's algorithm. Before each edit a version owns only α*, which the tree
+// that holds the leaves to share decides: the one that grows here, or that of a stored segment.
 #pragma once
 
 #include <cstdint>
@@ -6,6 +7,7 @@
 #include <vector>
 
 #include "engine/load/draft.hpp"
+#include "engine/load/trimming.hpp"
 #include "engine/tree/alignment_tree.hpp"
 
 namespace stoa {
@@ -13,12 +15,14 @@ namespace stoa {
 /// Grows the tree of one segment. It keeps the texts of all its versions.
 class Grower {
  public:
-  Grower(VersionId first, Offset depth_limit)
-      : first_(first), tree_(first, depth_limit, AlignmentTree::Bytes::borrowed) {}
+  /// The trimmer must outlive it. Without one, nothing is trimmed.
+  Grower(VersionId first, Offset depth_limit, StoredTrimmer* trimmer)
+      : first_(first), trimmer_(trimmer), tree_(first, depth_limit, AlignmentTree::Bytes::borrowed) {}
 
   /// Returns the version's chain as it will be stored.
   std::uint32_t add(Draft draft);
-  /// The bytes of the segment's file. There must be at least one version.
+  /// The bytes of the segment's file, which is never larger than it would be untrimmed. There must be at
+  /// least one version.
   std::string finish() &&;
 
   std::size_t leaves() const { return tree_.trie().leaves(); }
@@ -27,10 +31,13 @@ class Grower {
  private:
   void take_ownership_from_tree(VersionId version, Draft& draft) const;
 
+  std::string write(std::span<const Fork> older_forks) const;
+
   VersionId first_;
+  StoredTrimmer* trimmer_;
   AlignmentTree tree_;
   std::vector<Draft> drafts_;
-  std::vector<bool> shares_older_leaves_;
+  std::vector<Fork> older_forks_;
   std::size_t text_bytes_ = 0;
 };
 

@@ -13,9 +13,10 @@ void merge_segments(const SegmentSet& segments, std::size_t first, const BuildOp
   if (first >= segments.all().size()) return;
   SegmentSet kept = segments;
   kept.truncate(first);
-  BuildOptions same_limit = options;
-  same_limit.depth_limit = *segments.depth_limit();
-  Batch batch(kept, same_limit, std::move(sink));
+  BuildOptions merging = options;
+  merging.depth_limit = *segments.depth_limit();
+  if (options.trimming == Trimming::grown) merging.trimming = Trimming::all;
+  Batch batch(kept, merging, std::move(sink));
   Builder builder(batch);
   TextReader reader(segments);
   std::unordered_map<VersionId, VersionId> new_ids;

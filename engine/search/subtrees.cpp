@@ -18,9 +18,26 @@ constexpr std::size_t most_probes = 64;
 
 Subtrees everything() { return {.count = UINT64_MAX, .everything = true}; }
 
+/// One segment's tree, with the forks that later segments have on its arcs.
+struct ForkedTree {
+  const SuffixArray* tree = nullptr;
+  std::uint64_t slots_before = 0;
+  std::span<const SegmentReader* const> later;  // Those with forks.
+
+  void forks_at(Point point, std::vector<Point>& arcs) const {
+    tree->forks_at(point, arcs);
+    // An edit is trimmed against a stored tree only where that has one slot for it.
+    const auto forks_here = [&](const SegmentReader* other) {
+      return other->tree().forks_from_older(slots_before + point.begin, point.depth);
+    };
+    if (point.size() == 1 && std::ranges::any_of(later, forks_here)) arcs.push_back(point);
+  }
+};
+
 /// Appends the points where the steps end or reach the depth limit, and the terminal arcs that fork on the
 /// way.
-void walk(const SuffixArray& tree, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
+void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
+  const SuffixArray& tree = *forked.tree;
   std::vector<std::pair<Point, std::size_t>> open = {{tree.root(), 0}};
   while (!open.empty()) {
     const auto [from, step] = open.back();
@@ -36,7 +53,7 @@ void walk(const SuffixArray& tree, Offset depth_limit, Steps steps, std::vector<
       Point point = from;
       for (std::size_t at = 0; at < spelling.size() && point.size() > 0 && point.depth < depth_limit; ++at) {
         point = tree.descend(point, static_cast<unsigned char>(spelling[at]));
-        tree.forks_at(point, ends);
+        forked.forks_at(point, ends);
         if (point.size() == 0) dead_end = std::string_view(spelling).substr(0, at + 1);
       }
       if (point.size() > 0) open.emplace_back(point, steps[step].repeats ? step : step + 1);
@@ -47,12 +64,20 @@ void walk(const SuffixArray& tree, Offset depth_limit, Steps steps, std::vector<
 /// Gives up, with a count that says so, once there are `enough` candidates.
 Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough) {
   while (probe.back().repeats) probe = probe.first(probe.size() - 1);
+  std::vector<const SegmentReader*> with_forks;
+  for (const Segment& segment : segments.all()) {
+    if (segment.reader().tree().has_forks()) with_forks.push_back(&segment.reader());
+  }
+  ForkedTree forked{.later = with_forks};
   Subtrees found;
   std::vector<Point> ends;
   for (std::size_t number = 0; number < segments.all().size() && found.count < enough; ++number) {
     const SegmentReader& segment = segments.all()[number].reader();
     ends.clear();
-    walk(segment.tree(), segment.header().depth_limit, probe, ends);
+    if (segment.tree().has_forks()) forked.later = forked.later.subspan(1);
+    forked.tree = &segment.tree();
+    walk(forked, segment.header().depth_limit, probe, ends);
+    forked.slots_before += segment.tree().root().size();
     for (const Point& point : ends) {
       found.points.push_back({number, point});
       found.count += point.size();

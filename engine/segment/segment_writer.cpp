@@ -1,12 +1,14 @@
 #include "engine/segment/segment_writer.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include <stoa/error.hpp>
 
 #include "base/sorting.hpp"
 #include "base/strings.hpp"
+#include "engine/segment/leaf_range.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -38,12 +40,9 @@ const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, 
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), label});
   Layout& layout = layouts_.emplace_back(Layout{text.size(), chain, std::move(runs), {}});
   std::vector<Stretch> stretches = layout.stretches();
-  for (const Stretch stretch : stretches) {
-    leaf_text_.append(
-        text.bytes().substr(stretch.begin, layout.leaf_text_size(stretch, header_.depth_limit)));
-    header_.leaves += stretch.end - stretch.begin;
-    if (leaf_text_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
-  }
+  starts_.emplace_back();
+  for (const Stretch stretch : stretches)
+    append_stretch(header_.versions, stretch, text.bytes().substr(stretch.begin));
   if (needs_checkpoint(layout.size, layout.chain)) {
     stretches = {{0, text.size()}};
     layout.chain = 0;
@@ -52,6 +51,44 @@ const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, 
   ++header_.versions;
   header_.text_bytes += text.size();
   return layout;
+}
+
+// `bytes` start with the stretch.
+void SegmentWriter::append_stretch(std::size_t number, Stretch stretch, std::string_view bytes) {
+  starts_[number].push_back({stretch.begin, static_cast<std::uint32_t>(leaf_text_.size())});
+  leaf_text_.append(bytes.substr(0, layouts_[number].leaf_text_size(stretch, header_.depth_limit)));
+  header_.leaves += stretch.end - stretch.begin;
+  if (leaf_text_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
+}
+
+std::uint32_t SegmentWriter::in_leaf_text(VersionId version, Offset position) const {
+  assert(holds(version));
+  const std::vector<Start>& starts = starts_[raw(version) - header_.first_version];
+  const auto after = std::ranges::upper_bound(starts, position, {}, &Start::position);
+  assert(after != starts.begin());
+  return std::prev(after)->in_leaf_text + (position - std::prev(after)->position);
+}
+
+// Each stretch stays, and loses some bytes at its start.
+void SegmentWriter::trim(std::span<const Trim> trims) {
+  for (const Trim& trim : trims) {
+    StoredRun& run = layouts_[raw(trim.version) - header_.first_version].runs[trim.run];
+    assert(run.shared > 0 && trim.owned > 0 && run.shared <= run.length - trim.owned);
+    run.shared = run.length - trim.owned;
+  }
+  const std::string untrimmed = std::exchange(leaf_text_, {});
+  header_.leaves = 0;
+  for (std::size_t number = 0; number < layouts_.size(); ++number) {
+    entries_[number].leaf_text = static_cast<std::uint32_t>(leaf_text_.size());
+    const std::vector<Start> starts = std::exchange(starts_[number], {});
+    const std::vector<Stretch> stretches = layouts_[number].stretches();
+    assert(stretches.size() == starts.size());
+    for (std::size_t next = 0; next < starts.size(); ++next) {
+      const Offset dropped = stretches[next].begin - starts[next].position;
+      append_stretch(number, stretches[next],
+                     std::string_view(untrimmed).substr(starts[next].in_leaf_text + dropped));
+    }
+  }
 }
 
 void SegmentWriter::store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout) {
@@ -71,34 +108,23 @@ void SegmentWriter::store_hunks(const Text& text, std::span<const Stretch> stret
   }
 }
 
-std::vector<Fork> SegmentWriter::forks() const {
-  std::vector<Fork> found;
+// As a rule a trimmed run has one. Leaves that lie in earlier segments have theirs among the older forks.
+std::vector<OwnFork> SegmentWriter::own_forks() const {
+  const RunsOf runs_here = [this](VersionId version) { return runs_of(version); };
+  std::vector<OwnFork> forks;
   for (const Layout& layout : layouts_) {
     for (const StoredRun& run : layout.runs) {
-      for (Offset at = safely_shared(run, header_.depth_limit); at < run.shared; ++at) {
-        add_fork(run.parent, run.parent_offset + at, run.length - at, found);
+      const Offset owned = run.length - run.shared;
+      for (Offset depth = run.length - safely_shared(run, header_.depth_limit); depth > owned;) {
+        const LeafRange leaves = leaves_before_edit(run, depth, runs_here);
+        const Offset count = std::min(leaves.count, depth - owned);
+        if (leaves.kind == LeafRange::Kind::owned)
+          forks.push_back({in_leaf_text(leaves.owner, leaves.position) + depth, depth - count + 1});
+        depth -= count;
       }
     }
   }
-  return found;
-}
-
-// Follows a position to its leaf, which lies in this segment, or else the run would not share it.
-void SegmentWriter::add_fork(VersionId version, Offset position, Offset depth,
-                             std::vector<Fork>& forks) const {
-  for (;;) {
-    const std::vector<StoredRun>& runs = layout(version).runs;
-    const auto run = first_ending_after(runs, position);
-    if (run == runs.end() || position < run->offset || position - run->offset >= run->shared) break;
-    if (!run->ends_text && run->end() - position <= depth) return;  // An earlier fork leads here.
-    version = run->parent;
-    position = run->parent_offset + (position - run->offset);
-  }
-  std::uint32_t start = entries_[raw(version) - header_.first_version].leaf_text;
-  for (const Stretch stretch : layout(version).stretches()) {
-    if (position < stretch.end) return forks.push_back({start + (position - stretch.begin), depth});
-    start += layout(version).leaf_text_size(stretch, header_.depth_limit);
-  }
+  return forks;
 }
 
 void SegmentWriter::write_versions(CheckedFileWriter& file) {
@@ -121,7 +147,8 @@ void SegmentWriter::write_versions(CheckedFileWriter& file) {
     std::uint32_t last = version;
     for (const std::uint64_t edge : children) {
       const auto child = static_cast<std::uint32_t>(edge);
-      records.number(child - std::exchange(last, child));
+      records.number(child - last);
+      last = child;
     }
     layout(VersionId{version}).write(VersionId{version}, header_.depth_limit, records);
   }
@@ -136,7 +163,7 @@ std::string SegmentWriter::finish() && {
   entries_.push_back(
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
   CheckedFileWriter file;
-  write_suffix_array(std::move(leaf_text_), forks(), file);
+  write_suffix_array(std::move(leaf_text_), own_forks(), older_forks_, file);
   write_block_text(stored_, tunables::text_block_bytes, file);
   write_versions(file);
   file.add(std::vector{header_});

@@ -23,11 +23,29 @@ class SegmentWriter {
   /// Returns the layout as it is stored, valid until the next call.
   const Layout& add(const Text& text, std::vector<StoredRun> runs, std::uint32_t chain, Label label);
 
+  /// For a run that was trimmed against the leaves of an earlier segment.
+  void add_older_fork(Fork fork) { older_forks_.push_back(fork); }
+
+  /// A run that shares more than it did, and whose leaves lie in this segment.
+  struct Trim {
+    VersionId version{};
+    std::size_t run = 0;
+    Offset owned = 0;  ///< At least 1.
+  };
+  /// Takes the leaves that they no longer own out of the leaf text. Each run must share something already.
+  void trim(std::span<const Trim> trims);
+
   VersionId next_id() const { return VersionId{header_.first_version + header_.versions}; }
   bool holds(VersionId version) const { return raw(version) >= header_.first_version && version < next_id(); }
   const SegmentReader::Header& header() const { return header_; }
   const Layout& layout(VersionId version) const { return layouts_[raw(version) - header_.first_version]; }
-  std::size_t leaf_text_bytes() const { return leaf_text_.size(); }
+  /// Null for a version of another segment.
+  const std::vector<StoredRun>* runs_of(VersionId version) const {
+    return holds(version) ? &layout(version).runs : nullptr;
+  }
+  const std::string& leaf_text() const { return leaf_text_; }
+  /// Where a position that a version owns lies in the leaf text.
+  std::uint32_t in_leaf_text(VersionId version, Offset position) const;
   /// The hunks of all versions so far, one after the other.
   std::string_view stored_text() const { return stored_; }
   std::uint32_t stored_lines() const { return stored_lines_; }
@@ -36,15 +54,22 @@ class SegmentWriter {
   std::string finish() &&;
 
  private:
+  struct Start {
+    Offset position = 0;
+    std::uint32_t in_leaf_text = 0;
+  };
+
+  void append_stretch(std::size_t number, Stretch stretch, std::string_view bytes);
   void store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout);
-  std::vector<Fork> forks() const;
-  void add_fork(VersionId version, Offset position, Offset depth, std::vector<Fork>& forks) const;
+  std::vector<OwnFork> own_forks() const;
   void write_versions(CheckedFileWriter& file);
 
   SegmentReader::Header header_;
   std::vector<Layout> layouts_;
   std::vector<SegmentReader::Entry> entries_;
   std::string leaf_text_;
+  std::vector<std::vector<Start>> starts_;  // Of each version's stretches.
+  std::vector<Fork> older_forks_;
   std::string stored_;
   std::uint32_t stored_lines_ = 0;
 };

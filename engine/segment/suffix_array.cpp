@@ -89,7 +89,12 @@ SuffixArray::SuffixArray(SectionReader& sections) {
   if (sample_rate_ == 0 || sample_rate_ > 4096) throw_damaged("a sample rate is out of range");
   sample_bits_ = static_cast<unsigned>(std::bit_width(slots_ / sample_rate_));
   first_slots_ = Column<std::uint32_t>(sections.next());
-  forks_ = Column<std::uint64_t>(sections.next());
+  if (header.size() > 2) {
+    widest_fork_ = header[2];
+    forks_ = ForkList(sections.next(), header[3]);
+  } else {
+    forks_by_depth_ = Column<std::uint64_t>(sections.next());
+  }
   blocks_ = Column<Block>(sections.next());
   bits_ = sections.next();
   if (slots_ == 0 || slots_ / block_slots >= blocks_.size())
@@ -108,7 +113,8 @@ std::uint32_t SuffixArray::first_slot_reaching(std::uint32_t begin, std::uint32_
   std::uint32_t slot = std::max(begin, block * block_slots);
   const std::uint32_t last = std::min(end, (block + 1) * block_slots) - 1;
   for (reader.skip(slot % block_slots); reader.value() < value; reader.skip(1)) {
-    if (slot++ == last) break;
+    if (slot == last) return last + 1;
+    ++slot;
   }
   return slot;
 }
@@ -129,12 +135,19 @@ SuffixArray::Point SuffixArray::find(std::string_view path) const {
 }
 
 void SuffixArray::forks_at(Point point, std::vector<Point>& arcs) const {
-  const std::uint64_t depth = std::uint64_t{point.depth} << 32;
-  for (std::uint32_t next = forks_.lower_bound(depth | point.begin);
-       next < forks_.size() && forks_[next] < (depth | point.end); ++next) {
-    const auto slot = static_cast<std::uint32_t>(forks_[next]);
+  const auto add = [&](std::uint64_t found) {
+    const auto slot = static_cast<std::uint32_t>(found);
     arcs.push_back({slot, slot + 1, point.depth});
+  };
+  if (point.size() > 0 && point.size() <= widest_fork_) {
+    for (std::uint64_t slot = forks_.find(point.begin, point.end, point.depth); slot < point.end;
+         slot = forks_.find(slot + 1, point.end, point.depth))
+      add(slot);
   }
+  const std::uint64_t depth = std::uint64_t{point.depth} << 32;
+  for (std::uint32_t next = forks_by_depth_.lower_bound(depth | point.begin);
+       next < forks_by_depth_.size() && forks_by_depth_[next] < (depth | point.end); ++next)
+    add(forks_by_depth_[next]);
 }
 
 std::uint32_t SuffixArray::locate(std::uint32_t slot) const {

@@ -1,17 +1,32 @@
-// The stored shape of a segment's tree: its nodes and arcs in about five bits a leaf, searched in place.
+// The stored form of a segment's tree: a compressed suffix array over its leaves, in about eight bits a leaf,
+// searched in place. It is Grossi and Vitter's structure with Sadakane's search, built on the reversed text.
 //
-// The *leaf text* is all owned stretches, each with the bytes after it that its leaves need. Sort its
-// positions by the text that ends at them, read backwards, and call the ranks *slots*. All occurrences of a
-// string then end in one range of slots, so a point in the tree is a range, and the root is all of them.
-// For each slot we store the slot of the position before it. Among slots that end in the same byte these
-// numbers rise, so they compress as gaps, and going down an arc by one byte is a binary search among them.
-// Walking back to a marked slot tells where a slot lies. No text is read for either.
+// The idea. The *leaf text* joins all owned stretches, each with the bytes after it that complete its leaves'
+// labels. Sort its prefixes as read backwards, and call their numbers *slots*. All occurrences of a string
+// then end in one range of slots, so a point in the tree is a range, and the root is all of them. The text is
+// not stored. Each slot holds only its *value*: the slot of the prefix that is one byte shorter.
 //
-// A *fork* is a point on a terminal arc where a version that shares the leaf has an edit: the paper's (β/δ).
-// A search that passes one must report the leaf as a candidate, as the rest may match the other alternative.
+// An example, for the leaf text abaab:
+//
+//   slot   prefix   value
+//    0       empty    5    (the whole text)
+//    1           a    0    slots 1 to 3 end in a
+//    2        abaa    3
+//    3         aba    4
+//    4          ab    1    slots 4 and 5 end in b
+//    5       abaab    2
+//
+// The path a is slots 1 to 3. To go down by b, take those of b's slots whose values lie in that range: both,
+// so ab occurs twice. To go on by a, take those of a's slots with the value 4 or 5: slot 3 alone, a terminal
+// arc.
+//
+// The invariant. Among the slots that end in the same byte, the values rise. So they compress as gaps, and
+// going down is two binary searches. Every 16th prefix is *marked* with its length, and following values to a
+// marked slot tells where any occurrence ends.
+//
+// The cost. O(log slots) for each byte of a path, and at most 16 blocks of 64 slots to locate a leaf.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -19,18 +34,20 @@
 
 #include <stoa/alignment.hpp>
 
-#include "base/checked_file.hpp"
+#include "engine/segment/fork_list.hpp"
 
 namespace stoa {
 
-/// A leaf by its position in the leaf text, and the depth at which some version parts from its label.
-struct Fork {
-  std::uint32_t leaf = 0;
+/// A fork on the arcs of a segment's own leaves, before they are sorted.
+struct OwnFork {
+  std::uint32_t end = 0;  ///< Of the run, in the leaf text.
   Offset depth = 0;
 };
 
-/// Adds the sections that a SuffixArray reads. Takes six bytes of memory for each byte of the leaf text.
-void write_suffix_array(std::string leaf_text, std::span<const Fork> forks, CheckedFileWriter& file);
+/// Adds the sections that a SuffixArray reads. Takes six bytes of memory for each byte of the leaf text. The
+/// slots of `older` count through all earlier segments.
+void write_suffix_array(std::string leaf_text, std::span<const OwnFork> own, std::span<const Fork> older,
+                        CheckedFileWriter& file);
 
 class SuffixArray {
  public:
@@ -61,6 +78,12 @@ class SuffixArray {
   Point find(std::string_view path) const;
   /// Appends the terminal arcs that fork at this point, each as a point of one slot.
   void forks_at(Point point, std::vector<Point>& arcs) const;
+  /// Whether an edit here forks from the leaf of an earlier segment, at a slot that counts through all of
+  /// those.
+  bool forks_from_older(std::uint64_t slot, Offset depth) const {
+    return forks_.find(slots_ + slot, slots_ + slot + 1, depth) == slots_ + slot;
+  }
+  bool has_forks() const { return !forks_.empty(); }
   /// The length of the leaf text up to and including the slot's byte. O(sample rate).
   std::uint32_t locate(std::uint32_t slot) const;
 
@@ -76,7 +99,9 @@ class SuffixArray {
   Column<std::uint32_t> first_slots_;  // Of each byte, and the end of the last.
   Column<Block> blocks_;
   Section bits_;
-  Column<std::uint64_t> forks_;  // Depth and slot, sorted.
+  ForkList forks_;
+  std::uint32_t widest_fork_ = 0;         // No point with more slots has one of its own forks.
+  Column<std::uint64_t> forks_by_depth_;  // In place of those two in format 1.
 };
 
 }  // namespace stoa

@@ -1,10 +1,9 @@
-#include <divsufsort.h>
 
 #include <algorithm>
 #include <bit>
-#include <new>
+#include <utility>
 
-#include "base/sorting.hpp"
+#include "engine/segment/sorted_text.hpp"
 #include "engine/segment/suffix_array.hpp"
 #include "engine/tunables.hpp"
 
@@ -51,28 +50,24 @@ struct Mark {
   std::uint32_t sample;
 };
 
-/// For each slot, the length of the leaf text up to its position. Row 0 is the empty prefix.
-std::vector<std::uint32_t> sort_slots(const std::string& reversed) {
-  const auto size = static_cast<std::uint32_t>(reversed.size());
-  std::vector<std::uint32_t> slots(std::size_t{size} + 1);
-  if (size > 0 && divsufsort(reinterpret_cast<const sauchar_t*>(reversed.data()),
-                             reinterpret_cast<saidx_t*>(&slots[1]), static_cast<saidx_t>(size)) != 0) {
-    throw std::bad_alloc();
-  }
-  for (std::size_t slot = 1; slot < slots.size(); ++slot) slots[slot] = size - slots[slot];
-  return slots;
-}
+struct SortedForks {
+  ForkList::Written list;
+  std::uint32_t widest = 0;
+};
 
-std::vector<std::uint64_t> fork_slots(const std::vector<std::uint32_t>& lengths,
-                                      std::span<const Fork> forks) {
-  if (forks.empty()) return {};
-  std::vector<std::uint32_t> slot_of(lengths.size());
-  for (std::uint32_t slot = 0; slot < lengths.size(); ++slot) slot_of[lengths[slot]] = slot;
-  std::vector<std::uint64_t> keys;
-  for (const Fork& fork : forks)
-    keys.push_back(std::uint64_t{fork.depth} << 32 | slot_of[fork.leaf + fork.depth]);
-  sort_distinct(keys);
-  return keys;
+SortedForks sort_forks(const SortedText& sorted, std::span<const OwnFork> own, std::span<const Fork> older) {
+  std::vector<std::uint32_t> ends;
+  ends.reserve(own.size());
+  for (const OwnFork& fork : own) ends.push_back(fork.end);
+  const std::vector<std::uint32_t> slots = sorted.slots_of(ends);
+  std::vector<Fork> forks;
+  std::uint32_t widest = 0;
+  for (std::size_t number = 0; number < own.size(); ++number) {
+    forks.push_back({slots[number], own[number].depth});
+    widest = std::max(widest, sorted.count(slots[number], own[number].depth));
+  }
+  for (const Fork& fork : older) forks.push_back({sorted.lengths.size() + fork.slot, fork.depth});
+  return {ForkList::write(std::move(forks)), widest};
 }
 
 std::vector<std::uint32_t> first_slots_of(const std::string& text) {
@@ -99,8 +94,13 @@ std::vector<Mark> link_slots(std::vector<std::uint32_t>& slots, const std::strin
       following[slot] = static_cast<unsigned char>(reversed[reversed.size() - length - 1]);
     }
   }
-  for (std::uint32_t slot = 0; slot < slots.size(); ++slot)
-    slots[slot == whole_slot ? 0 : next_slots[following[slot]]++] = slot;
+  slots[0] = whole_slot;
+  for (std::uint32_t slot = 0; slot < slots.size(); ++slot) {
+    if (slot == whole_slot) continue;
+    std::uint32_t& longer = next_slots[following[slot]];
+    slots[longer] = slot;
+    ++longer;
+  }
   return marks;
 }
 
@@ -108,7 +108,8 @@ void write_gaps(std::span<const std::uint32_t> values, std::uint32_t slots, BitW
   for (std::size_t at = 1; at < values.size();) {
     const std::uint32_t gap = values[at] - values[at - 1] + (values[at] < values[at - 1] ? slots : 0);
     bits.gamma(gap);
-    const std::size_t start = at++;
+    const std::size_t start = at;
+    ++at;
     if (gap > 1) continue;
     while (at < values.size() && values[at] == values[at - 1] + 1) ++at;
     bits.gamma(static_cast<std::uint32_t>(at - start));
@@ -141,14 +142,17 @@ void write_blocks(std::span<const std::uint32_t> values, std::span<const Mark> m
 
 }  // namespace
 
-void write_suffix_array(std::string leaf_text, std::span<const Fork> forks, CheckedFileWriter& file) {
-  std::ranges::reverse(leaf_text);
-  std::vector<std::uint32_t> slots = sort_slots(leaf_text);
-  const std::vector<std::uint32_t> first_slots = first_slots_of(leaf_text);
-  file.add(std::vector<std::uint32_t>{static_cast<std::uint32_t>(slots.size()), tunables::sample_rate});
+void write_suffix_array(std::string leaf_text, std::span<const OwnFork> own, std::span<const Fork> older,
+                        CheckedFileWriter& file) {
+  SortedText sorted(std::move(leaf_text));
+  const std::vector<std::uint32_t> first_slots = first_slots_of(sorted.reversed);
+  const SortedForks forks = sort_forks(sorted, own, older);
+  std::vector<std::uint32_t> slots = std::move(sorted.lengths);
+  file.add(std::vector{static_cast<std::uint32_t>(slots.size()), tunables::sample_rate, forks.widest,
+                       forks.list.starts});
   file.add(first_slots);
-  file.add(fork_slots(slots, forks));
-  const std::vector<Mark> marks = link_slots(slots, leaf_text, first_slots);
+  file.add(forks.list.bytes);
+  const std::vector<Mark> marks = link_slots(slots, sorted.reversed, first_slots);
   write_blocks(slots, marks, file);
 }
 

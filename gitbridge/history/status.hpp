@@ -27,6 +27,7 @@ struct Status {
   std::uint64_t blobs = 0;       ///< Distinct text blobs: the versions in the tree.
   std::uint64_t text_bytes = 0;  ///< Their sizes added up: the leaves of a generalized suffix tree.
   std::uint64_t leaves = 0;
+  std::uint64_t slots = 0;  ///< As in SegmentFigures.
   std::uint64_t index_bytes = 0;
   std::uint64_t segments = 0;
   bool up_to_date = false;

@@ -160,6 +160,7 @@ Status RepositoryIndex::status() const {
   status.blobs = figures.versions;
   status.text_bytes = figures.text_bytes;
   status.leaves = figures.leaves;
+  status.slots = figures.slots;
   status.index_bytes = snapshot_->file_bytes();
   if (exists()) status.index_bytes += snapshot_->manifest.write().size();
   status.segments = snapshot_->segments.all().size();

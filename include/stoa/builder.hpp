@@ -39,6 +39,13 @@ struct Addition {
   Label label = 0;
 };
 
+/// Where an edit owns only the paper's α*, in place of all positions within the depth limit before it.
+enum class Trimming {
+  none,
+  grown,  ///< In grown segments and in merges.
+  all,    ///< Also in bulk, which then sorts twice.
+};
+
 /// These change size and speed, never an answer.
 struct BuildOptions {
   /// No leaf lies deeper: from 1 to 256. Each edit costs up to one leaf less than this, and a longer pattern
@@ -50,6 +57,7 @@ struct BuildOptions {
   /// The bulk loader closes a segment at this many bytes to sort. Sorting slows down as they outgrow the
   /// processor's cache, and every segment adds to the time of a search.
   std::size_t segment_bytes = std::size_t{8} << 20;
+  Trimming trimming = Trimming::grown;
 };
 
 /// What the builders of one batch share: the segments before it, the ids still free, and the sink.
@@ -91,7 +99,8 @@ class Builder {
 };
 
 /// Builds the segments from `first` on anew, as few as will hold them, and hands those to `sink`. They
-/// replace the old ones in the set. Labels stay; the merged versions get new ids.
+/// replace the old ones in the set. Joined trees have deeper leaves, so α* is found again. Labels stay; the
+/// merged versions get new ids.
 void merge_segments(const SegmentSet& segments, std::size_t first, const BuildOptions& options,
                     Batch::Sink sink);
 

@@ -8,6 +8,7 @@ engine_tests = executable(
     'naive_tree.cpp',
     'paper_test.cpp',
     'search_test.cpp',
+    'trimming_test.cpp',
     'versions.cpp',
   ),
   dependencies: [test_support],

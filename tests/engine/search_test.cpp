@@ -95,10 +95,10 @@ LineReport by_line(const SegmentSet& segments, const Matcher& matcher, Quota ask
 }
 
 Way random_way(std::mt19937& random) {
-  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, tunables::largest_depth_limit};
+  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, 40};
   const std::array<std::size_t, 4> grown = {0, 0, 300, 1'000'000};
   return {{limits[random() % limits.size()], grown[random() % grown.size()],
-           random() % 2 == 0 ? 200U : 1'000'000U},
+           random() % 2 == 0 ? 200U : 1'000'000U, random() % 2 == 0 ? Trimming::all : Trimming::grown},
           random() % 2 == 0 ? 1 + random() % 9 : 0,
           random() % 4 == 0,
           random() % 3 != 0};
@@ -117,26 +117,27 @@ TEST_CASE("every small alignment over two letters gives every occurrence") {
   const std::vector<std::string> patterns = all_strings(5);
   std::vector<std::unique_ptr<Matcher>> matchers(1);
   for (std::size_t next = 1; next < patterns.size(); ++next) matchers.push_back(exactly(patterns[next]));
-  const auto check = [&](const Drafts& drafts, const BuildOptions& options) {
-    const SegmentSet segments = build_segments(drafts, {options});
+  const auto check = [&](const Drafts& drafts, const Way& way) {
+    const SegmentSet segments = build_segments(drafts, way);
     Searcher searcher(segments);
     for (std::size_t next = 1; next < patterns.size(); ++next) {
       if (found_in(searcher, *matchers[next]) == naive(drafts, patterns[next])) continue;
       FAIL(patterns[next], " in ", drafts.front().text, " and ", drafts.back().text, " at limit ",
-           options.depth_limit);
+           way.options.depth_limit);
     }
   };
   std::size_t cases = 0;
   for (const std::string& text : all_strings(4)) {
     Drafts family = {{text, {}}};
     for (const Drafted& edit : all_edits_of(text)) {
-      check({{text, {}}, edit}, {tunables::largest_depth_limit});
+      check({{text, {}}, edit}, {.options = {3}, .flush_every = 1 + cases % 2, .updates = true});
       family.push_back(edit);
       ++cases;
     }
-    for (const Offset limit : {1U, 2U, 3U, tunables::largest_depth_limit}) {
-      check(family, {limit});
-      check(family, {limit, 0});
+    for (const Offset limit : {1U, 2U, 3U, 4U}) {
+      check(family, {{limit}});
+      check(family, {{limit, 0}});
+      check(family, {{.depth_limit = limit, .grown_leaves = 0, .trimming = Trimming::all}});
     }
   }
   CHECK(cases == 2457);

@@ -4,6 +4,26 @@
 #include "tests/gitbridge/checks.hpp"
 
 namespace stoa::test {
+namespace {
+
+/// Parts of the edited lines start at shared leaves, and cross the stored forks.
+void check_every_part_of(const std::string& patches, ScratchRepo& repo) {
+  const Oracle oracle(repo);
+  const Inside inside(repo);
+  git::Repository repository = git::Repository::discover();
+  git::RepositoryIndex index(repository, {.update = false});
+  std::size_t found = 0;
+  for (const std::string& line : lines_of(patches)) {
+    for (std::size_t start = 1; line.starts_with("+ ") && start < line.size(); ++start) {
+      const Rows rows = sorted(rows_from(index, line.substr(start)));
+      CHECK(difference(rows, oracle.rows(line.substr(start))) == "");
+      found += rows.size();
+    }
+  }
+  CHECK(found > 0);
+}
+
+}  // namespace
 
 TEST_CASE("the golden index of every format gives whole answers") {
   namespace fs = std::filesystem;
@@ -16,6 +36,8 @@ TEST_CASE("the golden index of every format gives whole answers") {
     const std::vector<fs::path> files = index_files(repo);
     const Oracle oracle(repo);
     CHECK(difference(grep_rows(repo, {"--no-update", "needle"}), oracle.rows("needle")) == "");
+    check_every_part_of(repo.git({"log", "--all", "-p", "-U1", "--format=", "--diff-filter=MR", "--", "src"}),
+                        repo);
     CHECK(status_of(repo).flag("up_to_date"));
     CHECK(repo.stoa({"verify"}).status == 0);
     CHECK(index_files(repo) == files);

@@ -85,6 +85,21 @@ TEST_SUITE("upkeep") {
     CHECK(status_of(repo).number("leaves") < leaves + 50);
   }
 
+  TEST_CASE("an update owns only the repeated suffix before its edit, as the stored tree has it") {
+    ScratchRepo repo;
+    const auto file = [](const std::string& value) {
+      return filler("a", 200) + "other_total = 1;\nthe grand sum = " + value + ";\n" + filler("b", 200);
+    };
+    repo.commit({{"a.c", file("2")}});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    const std::size_t leaves = status_of(repo).number("leaves");
+    repo.commit({{"a.c", file("7")}});
+    CHECK(rows_agree(repo, "grand sum = 7") == 1);
+    CHECK(rows_agree(repo, "m = 7;") == 1);
+    CHECK(status_of(repo).number("segments") == 2);
+    CHECK(status_of(repo).number("leaves") == leaves + std::string_view(" = 7").size());
+  }
+
   TEST_CASE("amending, rebasing, deleting branches and pruning cost only what changed") {
     ScratchRepo repo;
     const std::vector<std::string> commits = growing_file(repo, 5);
