@@ -112,7 +112,7 @@ void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, Obj
   }
   if (!files.is_lasting()) return;
   // The segments of a first index are left as they are: merging them would do their work again.
-  if (!stored.all().empty() && next.segments.next_id() != stored.next_id())
+  if (options.merges && !stored.all().empty() && next.segments.next_id() != stored.next_id())
     compact_segments(next.segments, state.blobs, options.building, files);
   compact_history(next.history, files);
 }

@@ -1,4 +1,8 @@
-"""bench_test.py GIT-STOA: the benchmark runs, and its tools agree on their answers. No time is judged."""
+"""bench_test.py GIT-STOA TREE-SIZES: the benchmark runs, and its tools agree on their answers.
+
+No time is judged.
+"""
+import re
 import subprocess
 import sys
 import tempfile
@@ -11,6 +15,7 @@ import histories
 from scratch import Scratch
 
 STOA = Path(sys.argv[1]).resolve()
+TREE_SIZES = Path(sys.argv[2]).resolve()
 
 
 def bench(*arguments: str) -> list[list[str]]:
@@ -40,6 +45,17 @@ class BenchmarkTest(unittest.TestCase):
         self.assertEqual([what for what, answer in answers.items() if answer == "0"],
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
         self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 22)
+
+    def test_trimming_is_measured_against_the_same_history_untrimmed(self) -> None:
+        with tempfile.TemporaryDirectory() as home:
+            scratch = Scratch(Path(home), STOA)
+            histories.generate(scratch, histories.project, 30, seed=1)
+            leaves = {}
+            for trimming in ("none", "grown"):
+                output = subprocess.check_output([TREE_SIZES, scratch.folder, "16", trimming, "20"], text=True)
+                leaves[trimming] = dict(re.findall(r"(\w+): (\d+) leaves", output))
+        for stage in ("updates", "merged"):
+            self.assertLess(int(leaves["grown"][stage]), int(leaves["none"][stage]))
 
     def test_every_cost_is_measured_at_two_sizes(self) -> None:
         verdicts = [row for row in bench("--costs", "--scale", "0.01") if row[-1] in ("yes", "**no**")]
