@@ -1,5 +1,8 @@
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
+#include <cassert>
 #include <cerrno>
 #include <cstring>
 
@@ -28,30 +31,51 @@ Outcome print(std::string_view text, Output& output) {
   return Outcome::done;
 }
 
-Outcome run(const Command& command, const Words& words, Output& output) {
-  if (command.name == "log") return run_log(command, words, output);
-  Options options = parse_options(command, words);
-  if (print_help_if_asked(options, output)) return Outcome::done;
-  if (command.name == "grep") return run_grep(std::move(options), output);
-  if (command.name == "trace") return run_trace(std::move(options), output);
-
-  const std::optional<std::string> operand = options.take_operand();
-  if (command.name == "help")
-    return print(operand ? help_for(known_command(*operand)) : general_help(), output);
-  if (operand)
-    throw usage_error(command, std::string(command.name) + " takes no argument, but got '" + *operand + '\'');
-  if (command.name == "index") return run_index(options, output);
-  if (command.name == "gc") return run_gc(options, output);
-  if (command.name == "verify") return run_verify(options, output);
-  return run_status(options, output);
+Outcome run_help(ParsedWords words, Output& output) {
+  const std::optional<std::string> name = words.take_operand();
+  return print(name ? help_for(known_command(*name)) : general_help(), output);
 }
+
+template <auto read, auto run>
+Outcome run_search(ParsedWords words, Output& output) {
+  const Command& command = words.command();
+  return run(command, read(std::move(words)), output);
+}
+
+template <auto run>
+Outcome run_upkeep(ParsedWords words, Output& output) {
+  return run(upkeep_options(std::move(words)), output);
+}
+
+/// For a command whose options are all in the table.
+template <auto run>
+Outcome parse_and(const Command& command, const Words& words, Output& output) {
+  ParsedWords parsed = parse_words(command, words);
+  return parsed.has(Key::help) ? print(help_for(command), output) : run(std::move(parsed), output);
+}
+
+Outcome parse_and_run_log(const Command& command, const Words& words, Output& output) {
+  const LogOptions options = parse_log_options(command, words);
+  return options.help ? print(help_for(command), output) : run_log(command, options, output);
+}
+
+struct Runner {
+  std::string_view name;
+  Outcome (*run)(const Command&, const Words&, Output&);
+};
+
+constexpr std::array runners{
+    Runner{"grep", parse_and<run_search<grep_options, run_grep>>},
+    Runner{"log", parse_and_run_log},
+    Runner{"trace", parse_and<run_search<trace_options, run_trace>>},
+    Runner{"index", parse_and<run_upkeep<run_index>>},
+    Runner{"status", parse_and<run_upkeep<run_status>>},
+    Runner{"verify", parse_and<run_upkeep<run_verify>>},
+    Runner{"gc", parse_and<run_upkeep<run_gc>>},
+    Runner{"help", parse_and<run_help>},
+};
 
 }  // namespace
-
-bool print_help_if_asked(const Options& options, Output& output) {
-  if (options.has("help")) output.append(help_for(options.command()));
-  return options.has("help");
-}
 
 Outcome dispatch(const Words& words, Output& output, bool& json) {
   auto word = words.begin();
@@ -72,7 +96,9 @@ Outcome dispatch(const Words& words, Output& output, bool& json) {
   json = asks_for_json(*find_command(find_command(name) != nullptr ? name : "grep"), rest);
   const Command& command = known_command(name);
   for (const std::string& folder : folders) change_folder(folder);
-  return run(command, rest, output);
+  const auto* runner = std::ranges::find(runners, command.name, &Runner::name);
+  assert(runner != runners.end());
+  return runner->run(command, rest, output);
 }
 
 }  // namespace stoa::cli

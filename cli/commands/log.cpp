@@ -4,11 +4,11 @@
 #include <unordered_set>
 
 #include "cli/commands/open_index.hpp"
+#include "cli/commands/snippets.hpp"
 #include "cli/log/git_log.hpp"
 #include "cli/log/safe_list.hpp"
 #include "cli/log/whole_job.hpp"
 #include "cli/options/mistakes.hpp"
-#include "cli/options/snippets.hpp"
 #include "cli/output/figures.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -49,7 +49,7 @@ bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands
   const git::ResolvedScope scope =
       opened.cover({.revisions = operands.revisions,
                     .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
-                    .reflog = options.own.has("reflog")});
+                    .reflog = options.scope.reflog});
   const git::RepositoryIndex& index = opened.index();
   const git::Config& config = index.repository().config();
   const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), scope);
@@ -71,24 +71,21 @@ bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands
   return git_log.print(commits);
 }
 
-std::optional<std::string> take_log_snippet(LogOptions& options) {
-  if (options.of_git.has_own_pickaxe && options.own.last_of({"e", "snippet-file"}).empty())
-    return std::nullopt;
-  const Words snippets = take_snippets(options.own, git::Decoding::utf16_only);
+std::optional<std::string> read_log_snippet(const Command& command, const LogOptions& options) {
+  if (!options.snippets) return std::nullopt;
+  const Words snippets = read_snippets(*options.snippets, git::Decoding::utf16_only);
   if (snippets.size() > 1)
-    throw usage_error(options.own.command(), "log takes one snippet; `git stoa grep --spans` takes several");
+    throw usage_error(command, "log takes one snippet; `git stoa grep --spans` takes several");
   check_log_snippet(snippets.front());
   return snippets.front();
 }
 
 }  // namespace
 
-Outcome run_log(const Command& command, const Words& words, Output& output) {
-  LogOptions options = parse_log_options(command, words);
-  if (print_help_if_asked(options.own, output)) return Outcome::done;
-  const std::optional<std::string> snippet = take_log_snippet(options);
+Outcome run_log(const Command& command, const LogOptions& options, Output& output) {
+  const std::optional<std::string> snippet = read_log_snippet(command, options);
   git::Repository repository = git::Repository::discover();
-  const Operands operands = operands_of(options.own, repository);
+  const Operands operands = operands_of(command, options.scope, repository);
   const auto leave_to_git = [&](const std::string& cause) {
     tell_of_stray_files(git::survey_refs(repository).odd.stray_files);
     git::refuse_trees_and_blobs(operands.revisions);
@@ -99,7 +96,7 @@ Outcome run_log(const Command& command, const Words& words, Output& output) {
   if (options.of_git.unserved) return leave_to_git(*options.of_git.unserved);
   if (options.of_git.parents && !operands.pathspecs.empty()) return leave_to_git("--parents with paths");
 
-  return search_index(repository, options.own, output, [&](OpenIndex& opened) {
+  return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
     const git::Config& config = repository.config();
     if (const auto key = unserved_setting(config, options.of_git, operands.pathspecs.size())) {
       opened.end_progress();

@@ -21,13 +21,13 @@ void OpenIndex::begin_answer() {
   tell_of_gaps(status);
 }
 
-Outcome search_index(git::Repository& repository, const Options& options, Output& output,
+Outcome search_index(git::Repository& repository, const OpeningOptions& options, Output& output,
                      const std::function<Outcome(OpenIndex&)>& search) {
-  ProgressReport progress(options, output);
-  git::IndexOptions opening{.update = !options.has("no-update"),
-                            .reflog = options.has("reflog"),
+  ProgressReport progress(options.progress, output);
+  git::IndexOptions opening{.update = options.update,
+                            .reflog = options.reflog,
                             .progress = &progress,
-                            .encoding = options.value("encoding").value_or("")};
+                            .encoding = options.encoding};
   const auto attempt = [&] {
     git::RepositoryIndex index(repository, opening);
     if (!opening.update) require(index);

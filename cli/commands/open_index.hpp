@@ -33,7 +33,7 @@ class OpenIndex {
 
 /// Opens the index as --no-update and --reflog say, and calls `search`. If that meets damage before it has
 /// printed anything, the index is rebuilt and it is called once more.
-Outcome search_index(git::Repository& repository, const Options& options, Output& output,
+Outcome search_index(git::Repository& repository, const OpeningOptions& options, Output& output,
                      const std::function<Outcome(OpenIndex&)>& search);
 
 /// Throws Error (no_index) unless the index exists.

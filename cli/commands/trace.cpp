@@ -2,10 +2,12 @@
 
 #include <unordered_set>
 
+#include <stoa/error.hpp>
+
 #include "cli/commands/open_index.hpp"
-#include "cli/options/mistakes.hpp"
+#include "cli/commands/snippets.hpp"
+#include "cli/options/input.hpp"
 #include "cli/options/scope.hpp"
-#include "cli/options/snippets.hpp"
 #include "cli/output/records.hpp"
 #include "cli/views/no_match.hpp"
 #include "cli/views/trace_view.hpp"
@@ -13,9 +15,6 @@
 
 namespace stoa::cli {
 namespace {
-
-/// About one line of code. Shorter stretches are mostly idioms that any file might hold.
-constexpr std::uint64_t usual_min_length = 40;
 
 using Stretches = std::vector<git::TracedStretch>;
 
@@ -45,34 +44,29 @@ void print_rows(const Stretches& stretches, const Appearance& appearance, Output
 
 }  // namespace
 
-Outcome run_trace(Options options, Output& output) {
-  options.forbid("json", {"annotate"});
-  const AppearanceOptions wishes(options);
-  const std::string_view asked = options.last_of({"annotate", "each"});
-  const bool annotate = asked.empty() ? wishes.terminal : asked == "annotate";
-  const auto min_length =
-      static_cast<std::uint32_t>(options.number("min-length", 4, UINT32_MAX).value_or(usual_min_length));
-  const std::optional<std::string> file = options.take_operand();
-  if (!file) throw usage_error(options.command(), "no file was given; use - for standard input");
+Outcome run_trace(const Command& command, const TraceOptions& options, Output& output) {
   const std::string text =
-      git::text_from_file(read_input(*file), git::Decoding::any, encoding_for_input(options));
+      git::text_from_file(read_input(options.file), git::Decoding::any, encoding_for_input({}));
   if (text.empty()) throw Error(ErrorCode::bad_pattern, "the text to trace is empty");
   git::Repository repository = git::Repository::discover();
-  const git::Scope scope = scope_of(options, repository);
+  const git::Scope scope = scope_of(command, options.scope, repository);
 
-  return search_index(repository, options, output, [&](OpenIndex& opened) {
-    const Stretches stretches = git::trace(opened.narrowed_to(scope), text, min_length);
+  return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
+    const Stretches stretches = git::trace(opened.narrowed_to(scope), text, options.min_length);
     opened.begin_answer();
-    if (options.has("json")) {
+    if (options.json) {
       print_json(text, stretches, opened.index(), output);
     } else if (!stretches.empty()) {
-      const Appearance appearance(wishes, opened.index(),
-                                  annotate ? Appearance::Layout::view : Appearance::Layout::rows);
+      const Appearance appearance(options.appearance, opened.index(),
+                                  options.annotate ? Appearance::Layout::view : Appearance::Layout::rows);
       output.page_through(appearance.pager());
-      annotate ? print_trace_view(text, stretches, appearance, output)
-               : print_rows(stretches, appearance, output);
-    } else if (wishes.terminal) {
-      tell("no stretch of " + std::to_string(min_length) +
+      if (options.annotate) {
+        print_trace_view(text, stretches, appearance, output);
+      } else {
+        print_rows(stretches, appearance, output);
+      }
+    } else if (options.appearance.terminal) {
+      tell("no stretch of " + std::to_string(options.min_length) +
            " bytes or more was found; --min-length sets that size\n" +
            what_was_left_out(scope, false, opened.index().status()));
     }

@@ -10,8 +10,6 @@
 namespace stoa::cli {
 namespace {
 
-constexpr std::uint64_t most_threads = 1024;
-
 std::string contents_of(const git::Status& status) {
   return counted(status.commits, "commit") + " and " + counted(status.blobs, "file version") + " (" +
          byte_size(status.text_bytes) + " of text) in " + byte_size(status.index_bytes);
@@ -49,11 +47,11 @@ std::string status_table(const git::RepositoryIndex& index) {
 }
 
 /// The record for --json, nothing for -q, and otherwise the text.
-Outcome report(const Options& options, const git::RepositoryIndex& index, const std::string& text,
+Outcome report(const UpkeepOptions& options, const git::RepositoryIndex& index, const std::string& text,
                Output& output) {
-  if (options.has("json")) {
+  if (options.progress.json) {
     output.append(status_record(index));
-  } else if (!options.has("quiet")) {
+  } else if (!options.progress.quiet) {
     output.append(text);
   }
   return Outcome::done;
@@ -61,14 +59,13 @@ Outcome report(const Options& options, const git::RepositoryIndex& index, const 
 
 enum class Job { update, rebuild, erase };
 
-Outcome update(const Options& options, Job job, Output& output) {
-  const auto threads = static_cast<unsigned>(options.number("threads", 0, most_threads).value_or(0));
+Outcome update(const UpkeepOptions& options, Job job, Output& output) {
   const auto start = std::chrono::steady_clock::now();
   git::Repository repository = git::Repository::discover();
-  ProgressReport progress(options, output);
+  ProgressReport progress(options.progress, output);
   const git::RepositoryIndex index(repository, {.rebuild = job != Job::update,
-                                                .reflog = options.has("reflog"),
-                                                .updating = {.threads = threads},
+                                                .reflog = options.reflog,
+                                                .updating = {.threads = options.threads},
                                                 .progress = &progress});
   if (job == Job::erase) index.erase_other_copies();
   progress.erase();
@@ -82,25 +79,25 @@ Outcome update(const Options& options, Job job, Output& output) {
   if (index.commits_added() == 0) work = "The index is up to date.\n";
   if (job != Job::update)
     work = "Built the index anew in " + seconds + " s, without any text that no ref reaches.\n";
-  if (job != Job::update && options.has("reflog")) work = "Built the index anew in " + seconds + " s.\n";
+  if (job != Job::update && options.reflog) work = "Built the index anew in " + seconds + " s.\n";
   return report(options, index, work + "It holds " + contents_of(index.status()) + ".\n", output);
 }
 
 }  // namespace
 
-Outcome run_index(const Options& options, Output& output) {
-  return update(options, options.has("rebuild") ? Job::rebuild : Job::update, output);
+Outcome run_index(const UpkeepOptions& options, Output& output) {
+  return update(options, options.rebuild ? Job::rebuild : Job::update, output);
 }
 
-Outcome run_gc(const Options& options, Output& output) { return update(options, Job::erase, output); }
+Outcome run_gc(const UpkeepOptions& options, Output& output) { return update(options, Job::erase, output); }
 
-Outcome run_status(const Options& options, Output& output) {
+Outcome run_status(const UpkeepOptions& options, Output& output) {
   git::Repository repository = git::Repository::discover();
   const git::RepositoryIndex index(repository, {.update = false});
   return report(options, index, status_table(index), output);
 }
 
-Outcome run_verify(const Options& options, Output& output) {
+Outcome run_verify(const UpkeepOptions& options, Output& output) {
   git::Repository repository = git::Repository::discover();
   const git::RepositoryIndex index(repository, {.update = false});
   require(index);

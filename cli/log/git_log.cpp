@@ -67,8 +67,8 @@ GitLog::GitLog(const LogOptions& options, Operands operands, std::string snippet
     : of_git_(options.of_git),
       operands_(std::move(operands)),
       snippet_(std::move(snippet)),
-      reflog_(options.own.has("reflog")),
-      no_pager_(options.own.has("no-pager")) {}
+      reflog_(options.scope.reflog),
+      no_pager_(options.no_pager) {}
 
 // Whether a merge changes the paths depends on which of its parents the walk takes in.
 bool GitLog::needs_walk() const {

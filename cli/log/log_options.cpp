@@ -4,7 +4,7 @@
 
 #include "cli/log/safe_list.hpp"
 #include "cli/options/mistakes.hpp"
-#include "cli/options/scope.hpp"
+#include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -21,15 +21,23 @@ constexpr std::string_view with_value =
 /// After these letters, the rest of the word is a value.
 constexpr std::string_view letters_with_rest = "eSnGLOIlUXMBC";
 
-bool is_own(std::string_view key) {
-  return names_revisions(key) ||
-         is_among(key, " snippet-file no-update reflog no-pager help json end-of-options ");
+/// Nothing for an option that is git log's alone.
+std::optional<Key> own_key(const std::string& name) {
+  if (is_among(name, " --all --branches --tags --remotes --not --glob --exclude ")) return Key::revisions;
+  if (is_among(name, " -e -S ")) return Key::snippet;
+  if (is_among(name, " -h --help ")) return Key::help;
+  if (name == "--snippet-file") return Key::snippet_file;
+  if (name == "--no-update") return Key::no_update;
+  if (name == "--reflog") return Key::reflog;
+  if (name == "--no-pager") return Key::no_pager;
+  if (name == "--json") return Key::json;
+  return std::nullopt;
 }
 
 /// git is asked about an option that is not known here, as it may be newer than this program.
 bool takes_next_word(const std::string& name) {
   if (is_among(name, with_value)) return true;
-  if (name == "-h" || is_own(name.substr(2)) || role_of(name, {}) != LogRole::unserved) return false;
+  if (name == "--end-of-options" || own_key(name) || role_of(name, {}) != LogRole::unserved) return false;
   const std::string complaint = git::run_git({"log", "--max-count=0", name}).errors;
   return complaint.find(" requires a value") != std::string::npos ||
          complaint.find(" requires an argument") != std::string::npos;
@@ -53,20 +61,35 @@ class Sorter {
   LogOptions sort() && {
     std::optional<Words> after_dashes;
     while (next_ < words_.size() && !after_dashes) {
-      const std::string word = words_[next_++];
+      const std::string word = take_word();
       if (word == "--") {
         after_dashes.emplace(words_.begin() + static_cast<std::ptrdiff_t>(next_), words_.end());
       } else if (word.size() < 2 || word[0] != '-' || options_ended_) {
-        items_.push_back({"", word});
+        items_.push_back({.value = word});
       } else {
         const Given given = read_option(word);
         if (!keep_if_own(given)) sort_for_git(given);
       }
     }
-    return {Options(*command_, std::move(items_), std::move(after_dashes)), std::move(of_git_)};
+    return typed(ParsedWords(*command_, std::move(items_), std::move(after_dashes)));
   }
 
  private:
+  std::string take_word() {
+    ++next_;
+    return words_[next_ - 1];
+  }
+
+  LogOptions typed(ParsedWords own) {
+    if (own.has(Key::help)) return {.help = true};
+    LogOptions options{
+        .opening = opening_options(own), .no_pager = own.has(Key::no_pager), .of_git = of_git_};
+    if (!of_git_.has_own_pickaxe || own.last_of({Key::snippet, Key::snippet_file}))
+      options.snippets = take_snippet_options(own);
+    options.scope = scope_options(own);
+    return options;
+  }
+
   /// Of several letters in one word, it reads the first and puts the others back.
   Given read_option(const std::string& word) {
     if (word[1] >= '0' && word[1] <= '9') return {"-n", word.substr(1), {word}};
@@ -75,33 +98,26 @@ class Sorter {
     if (given.name != word && (is_long || letters_with_rest.find(word[1]) != std::string_view::npos)) {
       given.value = word.substr(given.name.size() + (is_long ? 1 : 0));
     } else if (given.name != word) {
-      words_[--next_] = '-' + word.substr(2);
+      --next_;
+      words_[next_] = '-' + word.substr(2);
       given.words = {given.name};
     } else if (takes_next_word(given.name)) {
       if (next_ == words_.size()) throw usage_error(*command_, word + " needs a value");
-      given.value = given.words.emplace_back(words_[next_++]);
+      given.value = take_word();
+      given.words.push_back(*given.value);
     }
     return given;
   }
 
   bool keep_if_own(const Given& given) {
-    const std::string key = given.name.substr(2);
-    if (is_among(given.name, " -e -S ")) {
-      items_.push_back({"e", given.value});
-    } else if (given.name == "-h") {
-      items_.push_back({"help"});
-    } else if (key == "json") {
+    const std::optional<Key> key = own_key(given.name);
+    if (key == Key::json) {
       throw usage_error(
           *command_,
           "log prints what git prints, and has no --json; use --format, or `git stoa grep --spans --json`");
-    } else if (is_own(key)) {
-      items_.push_back({key, given.value});
-      options_ended_ = key == "end-of-options";
-      if (options_ended_) note_unserved(given);
-    } else {
-      return false;
     }
-    return true;
+    if (key) items_.push_back({*key, given.name, given.value});
+    return key.has_value();
   }
 
   void note_unserved(const Given& given) {
@@ -113,7 +129,7 @@ class Sorter {
     note_effects(given);
     // Whatever writes a file must stay out of the runs that only ask.
     if (role == LogRole::redirect) return append(of_git_.redirect, given);
-    for (const std::string& word : given.words) items_.push_back({std::string(LogOptions::for_git), word});
+    for (const std::string& word : given.words) items_.push_back({Key::for_git, given.name, word});
     if (role == LogRole::unserved) note_unserved(given);
     if (role == LogRole::count) of_git_.max_count = count_in(given);
     if (role == LogRole::reverse) of_git_.reverse = !of_git_.reverse;
@@ -147,8 +163,10 @@ class Sorter {
 
   void note_effects(const Given& given) {
     // Twice is --find-copies-harder, which pairs a new file with one that no commit changed.
-    if (is_among(given.name, " -C --find-copies ") && std::exchange(finds_copies_, true))
-      note_unserved(given);
+    const bool finds_copies = is_among(given.name, " -C --find-copies ");
+    if (finds_copies && finds_copies_) note_unserved(given);
+    finds_copies_ |= finds_copies;
+    options_ended_ |= given.name == "--end-of-options";
     of_git_.reach.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
     of_git_.reach.copies |= is_among(given.name, " -C -B --find-copies --break-rewrites ");
     of_git_.reach.binary |= is_among(given.name, " -a --text ");
@@ -164,7 +182,7 @@ class Sorter {
   std::size_t next_ = 0;
   bool options_ended_ = false;
   bool finds_copies_ = false;
-  std::vector<Options::Item> items_;
+  std::vector<ParsedWords::Item> items_;
   GitLogOptions of_git_;
 };
 

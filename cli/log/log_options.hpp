@@ -34,12 +34,12 @@ struct GitLogOptions {
 };
 
 struct LogOptions {
-  /// With the operands and the options that name revisions. Each word of another option of git's is there
-  /// too, in its place, under the key `for_git`.
-  Options own;
+  bool help = false;                       ///< If it is set, nothing else is.
+  std::optional<SnippetOptions> snippets;  ///< Nothing if an option of git's stands for the snippet.
+  ScopeOptions scope;                      ///< With each word of git's own options, in its place.
+  OpeningOptions opening;
+  bool no_pager = false;
   GitLogOptions of_git;
-
-  static constexpr std::string_view for_git = "for git";
 };
 
 /// Throws Error (usage) for a mistake in one of the command's own options. Others are left for git to refuse.

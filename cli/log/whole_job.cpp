@@ -6,7 +6,7 @@
 #include <future>
 
 #include "cli/log/git_log.hpp"
-#include "cli/options/snippets.hpp"
+#include "cli/options/input.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -19,16 +19,13 @@ Words command_for(const LogOptions& options, const Operands& operands,
   words.insert(words.end(), {"--full-history", "--no-textconv"});
   if (snippet) words.push_back("-S" + *snippet);
 
-  const std::size_t paths_among_operands = options.own.after_dashes() ? 0 : operands.pathspecs.size();
-  std::size_t revisions_left = options.own.values("").size() - paths_among_operands;
-  for (const auto& [key, value] : options.own.items()) {
-    if (key.empty() && revisions_left > 0) {
-      words.push_back(*value);
-      --revisions_left;
-    }
-    if (key == LogOptions::for_git) words.push_back(*value);
-    if (names_revisions(key) || is_among(key, " reflog end-of-options "))
-      words.push_back("--" + key + (value ? '=' + *value : ""));
+  const std::size_t paths_among_operands = options.scope.after_dashes ? 0 : operands.pathspecs.size();
+  const auto all_operands = std::ranges::count(options.scope.words, Key::operand, &ScopeOptions::Word::key);
+  std::size_t revisions_left = static_cast<std::size_t>(all_operands) - paths_among_operands;
+  for (const auto& [key, word] : options.scope.words) {
+    if (key == Key::operand && revisions_left == 0) continue;
+    if (key == Key::operand) --revisions_left;
+    words.push_back(word);
   }
   words.insert(std::ranges::find(words, "--end-of-options"), more.begin(), more.end());
   words.emplace_back("--");
@@ -48,7 +45,7 @@ bool let_git_log(const LogOptions& options, const Operands& operands,
   if (isatty(STDOUT_FILENO) != 0) {
     // git needs the terminal for its pager and colours, and its exit status does not tell what it found.
     std::future<bool> found = std::async(finds_a_commit);
-    run_log_in_place(std::move(command), input, options.own.has("no-pager"));
+    run_log_in_place(std::move(command), input, options.no_pager);
     return found.get();
   }
   bool printed = false;

@@ -1,53 +1,110 @@
+// What each command was asked to do, as typed values. They are read once, before any file is, so a mistake is
+// reported at once. Each reader throws Error (usage).
 #pragma once
 
 #include <cstdint>
-#include <initializer_list>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "cli/options/table.hpp"
+#include <stoa/matcher.hpp>
+
+#include "cli/options/parsed_words.hpp"
 
 namespace stoa::cli {
 
-using Words = std::vector<std::string>;
+struct SnippetOptions {
+  Words texts;        ///< Of -e, or else the first operand.
+  Words line_files;   ///< -f
+  Words whole_files;  ///< --snippet-file
+  std::optional<std::string> encoding;
+  bool follows_not = false;  ///< One comes right after --not, which in git grep would deny it.
+};
 
-/// What follows a command's name, in the order given. Options go by Option::key().
-class Options {
- public:
-  struct Item {
-    std::string key;  ///< Empty for an operand, such as the snippet or a revision.
-    std::optional<std::string> value;
+struct ScopeOptions {
+  struct Word {
+    Key key = Key::operand;  ///< Or revisions, no_walk, reflog or for_git.
+    std::string text;        ///< As git takes it.
   };
 
-  /// `after_dashes` is what follows `--`, if that was given.
-  Options(const Command& command, std::vector<Item> items, std::optional<Words> after_dashes);
-
-  const Command& command() const { return *command_; }
-  const std::vector<Item>& items() const { return items_; }
-  const std::optional<Words>& after_dashes() const { return after_dashes_; }
-
-  bool has(std::string_view key) const { return !last_of({key}).empty(); }
-  /// Which of these rivals was given last, or an empty key.
-  std::string_view last_of(std::initializer_list<std::string_view> keys) const;
-  Words values(std::string_view key) const;
-  /// The value that the option had last.
-  std::optional<std::string> value(std::string_view key) const;
-  /// Throws Error (usage) unless the value is a whole number from `least` to `most`.
-  std::optional<std::uint64_t> number(std::string_view key, std::uint64_t least, std::uint64_t most) const;
-
-  /// Throws Error (usage) if `key` was given together with any of `others`.
-  void forbid(std::string_view key, std::initializer_list<std::string_view> others) const;
-  /// Removes the first operand and returns it. As in git grep, it may follow `--` if none came before.
-  std::optional<std::string> take_operand();
-
- private:
-  std::string spelling_of(std::string_view key) const;
-
-  const Command* command_;
-  std::vector<Item> items_;
-  std::optional<Words> after_dashes_;
+  std::vector<Word> words;  ///< In the order given, which matters to git.
+  std::optional<Words> after_dashes;
+  Words authors;
+  std::optional<std::string> since;
+  std::optional<std::string> until;
+  bool first_parent = false;
+  bool reflog = false;
 };
+
+struct ProgressOptions {
+  bool asked = false;  ///< Even without a terminal.
+  bool json = false;
+  bool quiet = false;
+};
+
+/// How a search opens the index.
+struct OpeningOptions {
+  bool update = true;
+  bool reflog = false;
+  std::string encoding;
+  ProgressOptions progress;
+};
+
+struct AppearanceOptions {
+  bool terminal = false;  ///< A person reads standard output, on a terminal or in git's pager.
+  bool may_page = false;
+  std::optional<bool> color;  ///< Nothing for "auto".
+  bool color_stated = false;  ///< Whether that overrides git's settings.
+  bool abbreviate = false;
+  std::optional<std::size_t> digits;
+};
+/// Of an abbreviated id.
+constexpr std::size_t fewest_digits = 4;
+constexpr std::size_t all_digits = 64;
+
+struct GrepOptions {
+  enum class Form { nothing, spans, each, vimgrep, files, counts };
+
+  SnippetOptions snippets;
+  Pattern pattern;  ///< Without its snippets.
+  bool binary = false;
+  ScopeOptions scope;
+  OpeningOptions opening;
+  AppearanceOptions appearance;
+  Form form = Form::each;
+  bool json = false;
+  bool null = false;
+  std::uint32_t lines_before = 0;
+  std::uint32_t lines_after = 0;
+  std::uint64_t limit = UINT64_MAX;
+};
+
+struct TraceOptions {
+  std::string file;
+  std::uint32_t min_length = 0;
+  ScopeOptions scope;
+  OpeningOptions opening;
+  AppearanceOptions appearance;
+  bool annotate = false;
+  bool json = false;
+};
+
+/// Of index, gc, status and verify.
+struct UpkeepOptions {
+  bool rebuild = false;
+  bool reflog = false;
+  unsigned threads = 0;
+  ProgressOptions progress;  ///< Its `json` and `quiet` hold for the report too.
+};
+
+GrepOptions grep_options(ParsedWords words);
+TraceOptions trace_options(ParsedWords words);
+UpkeepOptions upkeep_options(ParsedWords words);
+
+/// The parts that log shares with them. The first takes any operand that is the snippet, so it goes before
+/// the second.
+SnippetOptions take_snippet_options(ParsedWords& words);
+ScopeOptions scope_options(const ParsedWords& words);
+OpeningOptions opening_options(const ParsedWords& words);
 
 }  // namespace stoa::cli

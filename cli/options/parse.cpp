@@ -92,20 +92,20 @@ class GitStyle {
   std::optional<Words>* after_dashes_;
 };
 
-Options::Item item_from(const Command& command, const po::option& parsed) {
-  if (parsed.string_key.empty()) return {"", parsed.value.at(0)};
+ParsedWords::Item item_from(const Command& command, const po::option& parsed) {
+  if (parsed.string_key.empty()) return {.value = parsed.value.at(0)};
   const Option* option = command.named(parsed.string_key);
   if (option == nullptr) option = command.lettered(parsed.string_key.back());
   const bool bare = parsed.value.empty() || (option->may_have_value() && parsed.value[0].empty());
-  return {std::string(option->key()), bare ? std::nullopt : std::optional(parsed.value[0])};
+  return {option->key, option->spelling(), bare ? std::nullopt : std::optional(parsed.value[0])};
 }
 
 }  // namespace
 
-Options parse_options(const Command& command, const Words& words) {
+ParsedWords parse_words(const Command& command, const Words& words) {
   const po::options_description description = describe(command);
   std::optional<Words> after_dashes;
-  std::vector<Options::Item> items;
+  std::vector<ParsedWords::Item> items;
   try {
     const po::parsed_options parsed =
         po::command_line_parser(words)

@@ -1,7 +1,5 @@
 #include "cli/options/scope.hpp"
 
-#include <algorithm>
-#include <array>
 #include <filesystem>
 
 #include "cli/options/mistakes.hpp"
@@ -27,22 +25,19 @@ bool starts_pathspecs(const std::string& word, const Command& command, const git
 
 }  // namespace
 
-bool names_revisions(std::string_view key) {
-  constexpr std::array keys{"all", "branches", "tags", "remotes", "not", "glob", "exclude"};
-  return std::ranges::find(keys, key) != keys.end();
-}
-
-Operands operands_of(const Options& options, const git::Repository& repository) {
-  Operands operands{.pathspecs = options.after_dashes().value_or(Words())};
-  for (const auto& [key, value] : options.items()) {
-    if (names_revisions(key)) operands.revisions.push_back("--" + key + (value ? '=' + *value : ""));
-    if (key == "no-walk") operands.no_walk = operands.revisions.size();
-    if (!key.empty()) continue;
-    const bool is_path = !options.after_dashes() && (!operands.pathspecs.empty() ||
-                                                     starts_pathspecs(*value, options.command(), repository));
-    if (!is_path && is_option(*value) && !options.has("end-of-options"))
-      throw Error(ErrorCode::bad_revision, "bad revision '" + *value + '\'');
-    (is_path ? operands.pathspecs : operands.revisions).push_back(*value);
+Operands operands_of(const Command& command, const ScopeOptions& options, const git::Repository& repository) {
+  Operands operands{.pathspecs = options.after_dashes.value_or(Words())};
+  bool options_ended = false;
+  for (const auto& [key, word] : options.words) {
+    if (key == Key::revisions) operands.revisions.push_back(word);
+    if (key == Key::no_walk) operands.no_walk = operands.revisions.size();
+    if (key == Key::for_git && word == "--end-of-options") options_ended = true;
+    if (key != Key::operand) continue;
+    const bool is_path =
+        !options.after_dashes && (!operands.pathspecs.empty() || starts_pathspecs(word, command, repository));
+    if (!is_path && is_option(word) && !options_ended)
+      throw Error(ErrorCode::bad_revision, "bad revision '" + word + '\'');
+    (is_path ? operands.pathspecs : operands.revisions).push_back(word);
   }
   if (operands.revisions == Words{"--all"}) {
     operands.revisions.clear();
@@ -51,16 +46,16 @@ Operands operands_of(const Options& options, const git::Repository& repository) 
   return operands;
 }
 
-git::Scope scope_of(const Options& options, const git::Repository& repository) {
-  const Operands operands = operands_of(options, repository);
+git::Scope scope_of(const Command& command, const ScopeOptions& options, const git::Repository& repository) {
+  const Operands operands = operands_of(command, options, repository);
   return {.revisions = operands.revisions,
           .pathspecs = operands.pathspecs,
-          .authors = options.values("author"),
-          .since = options.value("since"),
-          .until = options.value("until"),
+          .authors = options.authors,
+          .since = options.since,
+          .until = options.until,
           .no_walk = operands.no_walk,
-          .first_parent = options.has("first-parent"),
-          .reflog = options.has("reflog")};
+          .first_parent = options.first_parent,
+          .reflog = options.reflog};
 }
 
 }  // namespace stoa::cli

@@ -14,13 +14,10 @@ struct Operands {
   std::optional<std::size_t> no_walk;  ///< As in git::Scope.
 };
 
-/// Whether an option with this key belongs among the revisions.
-bool names_revisions(std::string_view key);
-
 /// Without `--`, the pathspecs start at the first operand that looks like one and is no revision, as in git.
-Operands operands_of(const Options& options, const git::Repository& repository);
+Operands operands_of(const Command& command, const ScopeOptions& options, const git::Repository& repository);
 
 /// The commits and paths that the options of grep or trace ask for.
-git::Scope scope_of(const Options& options, const git::Repository& repository);
+git::Scope scope_of(const Command& command, const ScopeOptions& options, const git::Repository& repository);
 
 }  // namespace stoa::cli

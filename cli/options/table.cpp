@@ -3,33 +3,38 @@
 namespace stoa::cli {
 namespace {
 
-constexpr Option help{"help", "h", "", "Show this help"};
-constexpr Option json{"json", "", "", "Print one JSON record a line"};
-constexpr Option progress{"progress", "", "",
+constexpr Option help{Key::help, "help", "h", "", "Show this help"};
+constexpr Option json{Key::json, "json", "", "", "Print one JSON record a line"};
+constexpr Option progress{Key::progress, "progress", "", "",
                           "Show progress even without a terminal; as records with --json"};
-constexpr Option threads{"threads", "", "N", "Use N threads (default: one for each core)"};
-constexpr Option quiet{"quiet", "q", "", "Print no progress and no summary"};
-constexpr Option no_update{"no-update", "", "", "Search the index as it is, even if it is behind"};
-constexpr Option reflog{"reflog", "", "", "Include older stashes and commits that only reflogs reach"};
-constexpr Option no_pager{"no-pager", "", "", "Do not start a pager"};
-constexpr Option snippet_file{"snippet-file", "", "FILE",
+constexpr Option threads{Key::threads, "threads", "", "N",
+                         "Use N threads (default: one for each core, up to 4)"};
+constexpr Option quiet{Key::quiet, "quiet", "q", "", "Print no progress and no summary"};
+constexpr Option no_update{Key::no_update, "no-update", "", "",
+                           "Search the index as it is, even if it is behind"};
+constexpr Option reflog{Key::reflog, "reflog", "", "",
+                        "Include older stashes and commits that only reflogs reach"};
+constexpr Option no_pager{Key::no_pager, "no-pager", "", "", "Do not start a pager"};
+constexpr Option snippet_file{Key::snippet_file, "snippet-file", "", "FILE",
                               "Take the whole file as one snippet; - is standard input"};
-constexpr Option color{"color", "", "[always|never|auto]", "When to use colour"};
-constexpr Option no_color{"no-color", "", "", "The same as --color=never"};
-constexpr Option abbrev{"abbrev", "", "[N]", "Shorten commit ids, to N digits if given"};
-constexpr Option author{"author", "", "PATTERN", "Only commits whose author matches; may be repeated"};
-constexpr Option since{"since", "", "DATE", "Only commits made after DATE"};
-constexpr Option until{"until", "", "DATE", "Only commits made before DATE"};
-constexpr Option first_parent{"first-parent", "", "", "Follow only the first parent of each merge"};
+constexpr Option color{Key::color, "color", "", "[always|never|auto]", "When to use colour"};
+constexpr Option no_color{Key::no_color, "no-color", "", "", "The same as --color=never"};
+constexpr Option abbrev{Key::abbrev, "abbrev", "", "[N]", "Shorten commit ids, to N digits if given"};
+constexpr Option author{Key::author, "author", "", "PATTERN",
+                        "Only commits whose author matches; may be repeated"};
+constexpr Option since{Key::since, "since", "", "DATE", "Only commits made after DATE"};
+constexpr Option until{Key::until, "until", "", "DATE", "Only commits made before DATE"};
+constexpr Option first_parent{Key::first_parent, "first-parent", "", "",
+                              "Follow only the first parent of each merge"};
 
-OptionGroup scope_options() {
+OptionGroup commit_options() {
   return {"Commits to search",
-          {{"all", "", "", "All refs (the default without a revision)"},
-           {"branches", "", "[GLOB]", "All local branches, or those that match"},
-           {"tags", "", "[GLOB]", "All tags, or those that match"},
-           {"remotes", "", "[GLOB]", "All remote-tracking branches, or those that match"},
-           {"not", "", "", "Exclude the history of the revisions that follow"},
-           {"no-walk", "", "", "Only the named commits, without their history"},
+          {{Key::revisions, "all", "", "", "All refs (the default without a revision)"},
+           {Key::revisions, "branches", "", "[GLOB]", "All local branches, or those that match"},
+           {Key::revisions, "tags", "", "[GLOB]", "All tags, or those that match"},
+           {Key::revisions, "remotes", "", "[GLOB]", "All remote-tracking branches, or those that match"},
+           {Key::revisions, "not", "", "", "Exclude the history of the revisions that follow"},
+           {Key::no_walk, "no-walk", "", "", "Only the named commits, without their history"},
            first_parent,
            author,
            since,
@@ -40,36 +45,39 @@ OptionGroup scope_options() {
 
 OptionGroup matching_options() {
   return {"Matching",
-          {{"", "e", "SNIPPET", "A snippet, even one that starts with a dash; may be repeated"},
-           {"file", "f", "FILE", "Take one snippet from each line; - is standard input"},
+          {{Key::snippet, "", "e", "SNIPPET", "A snippet, even one that starts with a dash; may be repeated"},
+           {Key::snippet_lines, "file", "f", "FILE", "Take one snippet from each line; - is standard input"},
            snippet_file,
-           {"ignore-case", "i", "", "Ignore case, in all of Unicode"},
-           {"word-regexp", "w", "", "Match whole words only"},
-           {"fixed-strings", "F", "", "Snippets are literal text (the default)"},
-           {"extended-regexp", "E", "", "Snippets are RE2 expressions, matched within one line"},
-           {"perl-regexp", "P", "", "The same as -E"},
-           {"ignore-space", "", "", "Ignore white space and line breaks between tokens"},
-           {"fuzzy", "", "N", "Allow N insertions, deletions or substitutions"},
-           {"exact", "", "", "Compare bytes only: no other line ends or encodings"},
-           {"encoding", "", "NAME", "Also read files in this encoding, whatever the repository says"},
-           {"text", "a", "", "Also search binary files, which is slow"},
-           {"", "I", "", "Leave out binary files (the default)"}}};
+           {Key::ignore_case, "ignore-case", "i", "", "Ignore case, in all of Unicode"},
+           {Key::whole_words, "word-regexp", "w", "", "Match whole words only"},
+           {Key::literal, "fixed-strings", "F", "", "Snippets are literal text (the default)"},
+           {Key::regex, "extended-regexp", "E", "", "Snippets are RE2 expressions, matched within one line"},
+           {Key::regex, "perl-regexp", "P", "", "The same as -E"},
+           {Key::ignore_space, "ignore-space", "", "", "Ignore white space and line breaks between tokens"},
+           {Key::fuzzy, "fuzzy", "", "N", "Allow N insertions, deletions or substitutions"},
+           {Key::exact, "exact", "", "", "Compare bytes only: no other line ends or encodings"},
+           {Key::encoding, "encoding", "", "NAME",
+            "Also read files in this encoding, whatever the repository says"},
+           {Key::binary, "text", "a", "", "Also search binary files, which is slow"},
+           {Key::no_binary, "", "I", "", "Leave out binary files (the default)"}}};
 }
 
 OptionGroup grep_output_options() {
   return {"Output",
-          {{"spans", "", "", "Each matching line once, with its lifetime (the default on a terminal)"},
-           {"each", "", "", "COMMIT:PATH:LINE:OFFSET:TEXT for each occurrence (the default in a pipe)"},
-           {"vimgrep", "", "", "COMMIT:PATH:LINE:COLUMN:TEXT for each occurrence"},
-           {"files-with-matches", "l", "", "COMMIT:PATH for each file that matches"},
-           {"count", "c", "", "COMMIT:PATH:COUNT, which counts matching lines"},
-           {"quiet", "q", "", "Print nothing; the exit status tells"},
+          {{Key::spans, "spans", "", "",
+            "Each matching line once, with its lifetime (the default on a terminal)"},
+           {Key::each, "each", "", "",
+            "COMMIT:PATH:LINE:OFFSET:TEXT for each occurrence (the default in a pipe)"},
+           {Key::vimgrep, "vimgrep", "", "", "COMMIT:PATH:LINE:COLUMN:TEXT for each occurrence"},
+           {Key::files, "files-with-matches", "l", "", "COMMIT:PATH for each file that matches"},
+           {Key::count, "count", "c", "", "COMMIT:PATH:COUNT, which counts matching lines"},
+           {Key::quiet, "quiet", "q", "", "Print nothing; the exit status tells"},
            json,
-           {"null", "z", "", "Do not quote paths, and put NUL after paths and numbers"},
-           {"after-context", "A", "N", "Show N lines after each match"},
-           {"before-context", "B", "N", "Show N lines before each match"},
-           {"context", "C", "N", "Show N lines before and after; -N is the same"},
-           {"limit", "", "N", "Stop after N rows or spans"},
+           {Key::null, "null", "z", "", "Do not quote paths, and put NUL after paths and numbers"},
+           {Key::after, "after-context", "A", "N", "Show N lines after each match"},
+           {Key::before, "before-context", "B", "N", "Show N lines before each match"},
+           {Key::context, "context", "C", "N", "Show N lines before and after; -N is the same"},
+           {Key::limit, "limit", "", "N", "Stop after N rows or spans"},
            abbrev,
            color,
            no_color,
@@ -80,12 +88,12 @@ OptionGroup grep_output_options() {
 
 OptionGroup git_grep_habits() {
   return {"Accepted from git grep",
-          {{"line-number", "n", "", "No effect: line numbers are always shown"},
-           {"", "H", "", "No effect: paths are always shown"},
-           {"full-name", "", "", "No effect: paths always start at the root"},
-           {"recursive", "r", "", "No effect: all folders are searched"},
-           {"no-textconv", "", "", "No effect: files are searched as they are stored"},
-           {"name-only", "", "", "The same as -l"}}};
+          {{Key::unread, "line-number", "n", "", "No effect: line numbers are always shown"},
+           {Key::unread, "", "H", "", "No effect: paths are always shown"},
+           {Key::unread, "full-name", "", "", "No effect: paths always start at the root"},
+           {Key::unread, "recursive", "r", "", "No effect: all folders are searched"},
+           {Key::unread, "no-textconv", "", "", "No effect: files are searched as they are stored"},
+           {Key::files, "name-only", "", "", "The same as -l"}}};
 }
 
 Command grep_command() {
@@ -95,7 +103,7 @@ Command grep_command() {
       "Find every commit, path and offset where a snippet occurs",
       "A snippet is literal text of any number of lines. All refs are searched unless revisions are given, "
       "and a revision stands for its whole history. The index is built or updated first if it must be.",
-      {matching_options(), scope_options(), grep_output_options(), git_grep_habits()},
+      {matching_options(), commit_options(), grep_output_options(), git_grep_habits()},
       {{"grep parse_header", "When did each line with this name come and go?"},
        {"grep -iw todo v1.0..main -- '*.c'", "A word in any case, in the C files of a range of commits"},
        {"grep -E 'AKIA[0-9A-Z]{16}' --reflog", "A leaked key, even in stashes and lost commits"},
@@ -111,20 +119,20 @@ Command log_command() {
       "Revisions replace --all. Other options and settings are those of git log. The index serves the usual "
       "ones. With any other, such as --graph or --follow, git does the whole job, which is slow.",
       {{"Options",
-        {{"", "e", "SNIPPET", "The snippet, even one that starts with a dash; -S is the same"},
+        {{Key::snippet, "", "e", "SNIPPET", "The snippet, even one that starts with a dash; -S is the same"},
          snippet_file,
          reflog,
          no_update,
          no_pager,
          help}},
        {"Some options of git log",
-        {{"patch", "p", "", "Show patches"},
-         {"stat", "", "", "Show how much each file changed"},
-         {"name-status", "", "", "Show which files changed, and how"},
-         {"oneline", "", "", "One line for each commit"},
-         {"format", "", "[FORMAT]", "Show commits in this format"},
-         {"reverse", "", "", "Oldest first"},
-         {"max-count", "n", "N", "Stop after N commits"},
+        {{Key::for_git, "patch", "p", "", "Show patches"},
+         {Key::for_git, "stat", "", "", "Show how much each file changed"},
+         {Key::for_git, "name-status", "", "", "Show which files changed, and how"},
+         {Key::for_git, "oneline", "", "", "One line for each commit"},
+         {Key::for_git, "format", "", "[FORMAT]", "Show commits in this format"},
+         {Key::for_git, "reverse", "", "", "Oldest first"},
+         {Key::for_git, "max-count", "n", "N", "Stop after N commits"},
          first_parent,
          author,
          since,
@@ -140,9 +148,11 @@ Command trace_command() {
           "Reports each stretch of FILE that occurs in the history and lies inside no longer one, with the "
           "oldest commit that holds it. A FILE of - is standard input.",
           {{"Options",
-            {{"min-length", "", "N", "Report stretches of at least N bytes (4 or more; default: 40)"},
-             {"annotate", "", "", "The text with its origins in the margin (the default on a terminal)"},
-             {"each", "", "",
+            {{Key::min_length, "min-length", "", "N",
+              "Report stretches of at least N bytes (4 or more; default: 40)"},
+             {Key::annotate, "annotate", "", "",
+              "The text with its origins in the margin (the default on a terminal)"},
+             {Key::each, "each", "", "",
               "COMMIT:PATH:LINE:OFFSET:QUERY_OFFSET:LENGTH for each stretch (the default in a pipe)"},
              json,
              abbrev,
@@ -151,7 +161,7 @@ Command trace_command() {
              no_pager,
              progress,
              help}},
-           scope_options()},
+           commit_options()},
           {{"trace pasted.c", "Where did this code come from?"}}};
 }
 
@@ -164,7 +174,8 @@ std::vector<Command> all_commands() {
        "",
        "Build the index, or bring it up to date",
        "Searches do this by themselves; running it ahead, from a hook for instance, spares them the wait.",
-       {{"Options", {{"rebuild", "", "", "Start anew"}, reflog, threads, quiet, json, progress, help}}},
+       {{"Options",
+         {{Key::rebuild, "rebuild", "", "", "Start anew"}, reflog, threads, quiet, json, progress, help}}},
        {{"index", "Read the commits that are new since the last time"}}},
       {"status",
        "",
@@ -201,7 +212,9 @@ const Option* first_option(const Command& command, Test test) {
 
 }  // namespace
 
-std::string Option::spelling() const { return std::string(name.empty() ? "-" : "--").append(key()); }
+std::string Option::spelling() const {
+  return std::string(name.empty() ? "-" : "--").append(name.empty() ? letter : name);
+}
 
 std::vector<Option> Command::options() const {
   std::vector<Option> all;
@@ -231,9 +244,10 @@ const Command* find_command(std::string_view name) {
 }
 
 const OptionGroup& leading_options() {
-  static const OptionGroup group{
-      "Options before the command",
-      {{"", "C", "DIR", "Run as if started in DIR"}, {"version", "", "", "Show the version"}, help}};
+  static const OptionGroup group{"Options before the command",
+                                 {{Key::unread, "", "C", "DIR", "Run as if started in DIR"},
+                                  {Key::unread, "version", "", "", "Show the version"},
+                                  help}};
   return group;
 }
 

@@ -8,8 +8,59 @@
 
 namespace stoa::cli {
 
+/// What an option means. Those that mean the same share one.
+enum class Key {
+  operand,  ///< Not an option: the snippet, a revision or a path.
+  for_git,  ///< Handed to git log as it is.
+  unread,   ///< It has no effect, or is taken before the command.
+  help,
+  json,
+  progress,
+  threads,
+  quiet,
+  no_update,
+  reflog,
+  no_pager,
+  snippet_file,
+  color,
+  no_color,
+  abbrev,
+  author,
+  since,
+  until,
+  first_parent,
+  revisions,  ///< It stands for revisions, as --branches and --not do.
+  no_walk,
+  snippet,
+  snippet_lines,
+  ignore_case,
+  whole_words,
+  literal,
+  regex,
+  ignore_space,
+  fuzzy,
+  exact,
+  encoding,
+  binary,
+  no_binary,
+  spans,
+  each,
+  vimgrep,
+  files,
+  count,
+  null,
+  after,
+  before,
+  context,
+  limit,
+  min_length,
+  annotate,
+  rebuild,
+};
+
 struct Option {
-  /// The long name, without dashes. Empty for a letter alone, which is then the option's key.
+  Key key;
+  /// The long name, without dashes. Empty for a letter alone.
   std::string_view name;
   std::string_view letter;
   /// What help calls the value, if there is one. In brackets it is optional, and must follow a `=`.
@@ -17,7 +68,6 @@ struct Option {
   std::string_view value;
   std::string_view help;
 
-  std::string_view key() const { return name.empty() ? letter : name; }
   bool needs_value() const { return !value.empty() && !may_have_value(); }
   bool may_have_value() const { return value.starts_with('['); }
   /// `value` without its brackets.

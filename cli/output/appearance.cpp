@@ -7,7 +7,6 @@
 #include <bit>
 #include <cstdlib>
 
-#include "cli/options/mistakes.hpp"
 #include "cli/output/escape.hpp"
 #include "cli/terminal/pager.hpp"
 #include "cli/terminal/screen.hpp"
@@ -15,8 +14,7 @@
 namespace stoa::cli {
 namespace {
 
-constexpr std::size_t all_digits = 2 * git::ObjectId::max_size;
-constexpr std::size_t fewest_digits = 4;
+static_assert(all_digits == 2 * git::ObjectId::max_size);
 constexpr std::size_t narrowest_screen = 40;
 constexpr std::size_t unlimited_width = 1 << 30;
 
@@ -53,20 +51,6 @@ std::size_t usual_digits(const git::RepositoryIndex& index) {
 }
 
 }  // namespace
-
-AppearanceOptions::AppearanceOptions(const Options& options)
-    : terminal(isatty(STDOUT_FILENO) != 0 || inside_gits_pager()),
-      may_page(isatty(STDOUT_FILENO) != 0 && !options.has("no-pager")),
-      abbreviate(options.has("abbrev")),
-      digits(options.number("abbrev", fewest_digits, all_digits)) {
-  const std::string_view last = options.last_of({"color", "no-color"});
-  const std::string when = last == "color" ? options.value("color").value_or("always") : "never";
-  if (when != "always" && when != "never" && when != "auto") {
-    throw usage_error(options.command(), "--color needs always, never or auto, not '" + when + '\'');
-  }
-  color_stated = !last.empty();
-  if (when != "auto") color = when == "always";
-}
 
 Appearance::Appearance(const AppearanceOptions& options, const git::RepositoryIndex& index, Layout layout)
     : index_(&index),

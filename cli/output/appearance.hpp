@@ -11,19 +11,6 @@
 
 namespace stoa::cli {
 
-/// What the options say of appearance. Reading them needs no index, so a mistake is reported at once.
-struct AppearanceOptions {
-  /// Throws Error (usage).
-  explicit AppearanceOptions(const Options& options);
-
-  bool terminal = false;  ///< A person reads standard output, on a terminal or in git's pager.
-  bool may_page = false;
-  std::optional<bool> color;  ///< Nothing for "auto".
-  bool color_stated = false;  ///< Whether that overrides git's settings.
-  bool abbreviate = false;
-  std::optional<std::size_t> digits;
-};
-
 /// How text is shown, by the options, git's settings and the place where it goes.
 class Appearance {
  public:

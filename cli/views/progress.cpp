@@ -41,13 +41,13 @@ PhaseNames names_of(Phase phase) {
 
 }  // namespace
 
-ProgressReport::ProgressReport(const Options& options, Output& output)
+ProgressReport::ProgressReport(const ProgressOptions& options, Output& output)
     : output_(&output),
-      every_phase_(options.has("progress")),
+      every_phase_(options.asked),
       next_report_(std::chrono::steady_clock::now() + first_delay) {
-  if (options.has("progress")) {
-    form_ = options.has("json") ? Form::records : Form::bar;
-  } else if (!options.has("quiet") && isatty(STDERR_FILENO) != 0) {
+  if (options.asked) {
+    form_ = options.json ? Form::records : Form::bar;
+  } else if (!options.quiet && isatty(STDERR_FILENO) != 0) {
     form_ = Form::bar;
   }
 }

@@ -13,7 +13,7 @@ namespace stoa::cli {
 class ProgressReport final : public git::Progress {
  public:
   /// The output must outlive it.
-  ProgressReport(const Options& options, Output& output);
+  ProgressReport(const ProgressOptions& options, Output& output);
   ProgressReport(const ProgressReport&) = delete;
   ProgressReport& operator=(const ProgressReport&) = delete;
   ~ProgressReport() override { erase(); }

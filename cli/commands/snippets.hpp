@@ -1,0 +1,21 @@
+// Reads the snippets that the options name, and warns of those that may not mean what was meant.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/options/options.hpp"
+#include "gitbridge/text/snippet_file.hpp"
+
+namespace stoa::cli {
+
+/// The named one, or else that of stoa.encoding.
+git::EncodingName encoding_for_input(const std::optional<std::string>& named);
+
+/// At least one, or else it throws Error (bad_pattern).
+Words read_snippets(const SnippetOptions& options, git::Decoding decoding);
+
+/// Warns of what a user of git grep may have typed, and that means something else here.
+void warn_of_pitfalls(const SnippetOptions& options, const Matcher& matcher);
+
+}  // namespace stoa::cli
