@@ -6,9 +6,11 @@
 #include <new>
 
 #include "base/strings.hpp"
-#include "engine/tunables.hpp"
 
 namespace stoa {
+
+/// zstd's default. A reader need not know it.
+constexpr int compression_level = 3;
 namespace {
 
 constexpr std::uint32_t largest_block = 1 << 20;
@@ -26,7 +28,7 @@ void write_block_text(std::string_view text, std::uint32_t block_size, CheckedFi
     const std::string_view block = text.substr(offset, block_size);
     entries.push_back({static_cast<std::uint32_t>(blocks.size()), lines});
     const std::size_t size = ZSTD_compressCCtx(context.get(), packed.data(), packed.size(), block.data(),
-                                               block.size(), tunables::compression_level);
+                                               block.size(), compression_level);
     if (ZSTD_isError(size) != 0) throw std::bad_alloc();  // With room enough, nothing else can fail.
     blocks.append(packed, 0, size);
     lines += count_lines(block);

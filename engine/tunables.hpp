@@ -33,7 +33,6 @@ constexpr std::uint32_t sample_rate = 16;
 
 /// A printed line costs the decompression of one block.
 constexpr std::uint32_t text_block_bytes = 8 << 10;
-constexpr int compression_level = 3;
 
 /// New text is stored with the rest of its lines, up to this far on each side.
 constexpr Offset line_margin = 256;

@@ -9,6 +9,8 @@ lint_tidy() {
     clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics
 }
 
+lint_layers() { python3 scripts/layers.py "$@"; }
+
 lint_shell() { shellcheck --external-sources "$@"; }
 
 # Each folder's modules import one another by their bare names, so each folder is checked by itself.
@@ -45,6 +47,7 @@ lint() {
   quietly ninja -C build build.ninja
   mapfile -t files < <(find "${places[@]}" -type f 2>/dev/null | sort)
   lint_with format '\.[ch]pp$' "${files[@]}" || status=1
+  lint_with layers '^(include|base|engine|gitbridge|cli)/.*\.[ch]pp$' "${files[@]}" || status=1
   lint_with shell '^dev$|^\.ci/run$|\.(sh|bash)$' "${files[@]}" || status=1
   lint_with python '\.py$' "${files[@]}" || status=1
   lint_with lisp '\.el$' "${files[@]}" || status=1
