@@ -132,7 +132,8 @@ class SectionReader {
   bool at_end() const { return next_ == sections_.size(); }
   Section next() {
     if (next_ == sections_.size()) throw_damaged("a section is missing");
-    return sections_[next_++];
+    ++next_;
+    return sections_[next_ - 1];
   }
 
  private:

@@ -143,8 +143,11 @@ void remove(const Path& path) {
 
 std::vector<std::string> list(const Path& folder) {
   DIR* stream = nullptr;
-  if (attempt([&] { return (stream = ::opendir(folder.c_str())) != nullptr ? 0 : -1; }) < 0)
-    fail("list", folder);
+  const auto open = [&] {
+    stream = ::opendir(folder.c_str());
+    return stream != nullptr ? 0 : -1;
+  };
+  if (attempt(open) < 0) fail("list", folder);
   const std::unique_ptr<DIR, int (*)(DIR*)> owner(stream, ::closedir);
   std::vector<std::string> names;
   while (const dirent* entry = ::readdir(stream)) {

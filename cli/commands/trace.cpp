@@ -33,12 +33,11 @@ void print_rows(const Stretches& stretches, const Appearance& appearance, Output
   const Palette& palette = appearance.palette();
   const std::string colon = palette.separator(":");
   for (const git::TracedStretch& stretch : stretches) {
-    std::string row = palette.commit(appearance.name_of(stretch.commit));
-    palette.path.paint(row += colon, appearance.path(stretch.path));
-    for (const std::uint32_t number : {stretch.line, stretch.offset, stretch.query_offset, stretch.length}) {
-      palette.offset.paint(row += colon, std::to_string(number));
-    }
-    output.append(row += '\n');
+    std::string row = palette.commit(appearance.name_of(stretch.commit)) + colon +
+                      palette.path(appearance.path(stretch.path));
+    for (const std::uint32_t number : {stretch.line, stretch.offset, stretch.query_offset, stretch.length})
+      row += colon + palette.offset(std::to_string(number));
+    output.append(row + '\n');
   }
 }
 

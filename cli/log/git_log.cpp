@@ -124,8 +124,10 @@ std::string GitLog::choose_among(const std::string& commits) {
   // These are mostly renames, which are slow to detect, so a few gits share them.
   std::array<std::string, 4> shares;
   std::size_t dealt = 0;
-  for (const std::string_view commit : git::split(commits))
-    shares[dealt++ % shares.size()].append(commit) += '\n';
+  for (const std::string_view commit : git::split(commits)) {
+    shares[dealt % shares.size()].append(commit) += '\n';
+    ++dealt;
+  }
   std::vector<std::future<std::string>> runs;
   for (const std::string& share : shares) {
     if (!share.empty()) runs.push_back(std::async(choose, share));

@@ -5,8 +5,10 @@
 namespace stoa::cli {
 namespace {
 
-void append_digits(std::string& text, unsigned value, int count, unsigned bits) {
-  while (count-- > 0) text += "0123456789abcdef"[value >> (bits * count) & ((1U << bits) - 1)];
+void append_escape(std::string& text, std::string_view prefix, unsigned value, int count, unsigned bits) {
+  text += prefix;
+  for (int digit = count - 1; digit >= 0; --digit)
+    text += "0123456789abcdef"[value >> (bits * digit) & ((1U << bits) - 1)];
 }
 
 }  // namespace
@@ -25,9 +27,9 @@ std::string escaped(std::string_view text) {
     if (character.valid() && !is_control(character.code)) {
       shown += text.substr(at, character.size);
     } else if (character.size == 1) {
-      append_digits(shown += "\\x", static_cast<unsigned char>(text[at]), 2, 4);
+      append_escape(shown, "\\x", static_cast<unsigned char>(text[at]), 2, 4);
     } else {
-      append_digits(shown += "\\u", character.code, 4, 4);
+      append_escape(shown, "\\u", character.code, 4, 4);
     }
     at += character.size;
   }
@@ -45,7 +47,7 @@ std::string quoted_path(std::string_view path, bool beyond_ascii) {
     } else if (const std::size_t place = named.find(byte); place != std::string_view::npos) {
       text += {'\\', names[place]};
     } else {
-      append_digits(text += '\\', code, 3, 3);
+      append_escape(text, "\\", code, 3, 3);
     }
   }
   return text.size() == path.size() ? text : '"' + text + '"';

@@ -10,7 +10,10 @@ namespace stoa::cli {
 namespace {
 
 void put_digits(std::string& text, std::size_t end, std::int64_t number) {
-  for (; number > 0; number /= 10) text[--end] = static_cast<char>('0' + number % 10);
+  for (; number > 0; number /= 10) {
+    --end;
+    text[end] = static_cast<char>('0' + number % 10);
+  }
 }
 
 }  // namespace

@@ -44,7 +44,8 @@ void TextRows::write_separator(std::string& text, std::string_view separator) co
 
 void TextRows::write_place(std::string& text, std::size_t line, std::size_t position,
                            std::string_view separator) const {
-  write_separator(text += path_, separator);
+  text += path_;
+  write_separator(text, separator);
   appearance_->palette().line.paint(text, std::to_string(line));
   write_separator(text, separator);
   appearance_->palette().offset.paint(text, std::to_string(position));

@@ -89,7 +89,8 @@ Pager::Pager(const std::string& command) {
     throw Error(ErrorCode::io,
                 std::string("cannot start the pager: ") + std::strerror(fault) + "; try --no-pager");
   }
-  pager_input = input_ = ends[1];
+  input_ = ends[1];
+  pager_input = input_;
   pager_process = child;
   for (const int signal : {SIGINT, SIGHUP, SIGTERM, SIGQUIT, SIGPIPE}) std::signal(signal, end_after_pager);
 }

@@ -136,8 +136,9 @@ class RunFinder {
 
   /// The first run through a gram that starts in [begin, end).
   std::optional<Run> first_run(Offset begin, Offset end, Offset reached) const {
-    for (; (begin = grams_.next_known(text_, begin, end)) < end; ++begin) {
-      if (const std::optional<Run> run = run_through(begin, reached)) return run;
+    for (Offset at = grams_.next_known(text_, begin, end); at < end;
+         at = grams_.next_known(text_, at + 1, end)) {
+      if (const std::optional<Run> run = run_through(at, reached)) return run;
     }
     return std::nullopt;
   }
@@ -172,8 +173,10 @@ class RunFinder {
     if (gaps.empty()) return;
     hash_lost_text(unmatched);
     for (auto [begin, end] : gaps) {
-      while (const std::optional<Run> run = first_run(begin, grams_end(end), begin))
-        begin = runs_.emplace_back(*run).end();
+      while (const std::optional<Run> run = first_run(begin, grams_end(end), begin)) {
+        runs_.push_back(*run);
+        begin = run->end();
+      }
     }
   }
 

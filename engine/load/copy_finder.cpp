@@ -39,7 +39,8 @@ void CopyFinder::fill_gap(const Text& text, Stretch gap, std::vector<StoredRun>&
         text.starts_line(position) ? copy_through(text, position, gap) : std::nullopt;
     if (copy) {
       runs.push_back(*copy);
-      position = gap.begin = copy->end();
+      gap.begin = copy->end();
+      position = gap.begin;
     } else {
       position = next_line(text.bytes(), position, gap.end);
     }
@@ -82,7 +83,8 @@ void CopyFinder::learn(VersionId version, const Text& text) {
 }
 
 void CopyFinder::remember(const Source& source) {
-  if (2 * ++remembered_ > sources_.size() && sources_.size() < most_sources) {
+  ++remembered_;
+  if (2 * remembered_ > sources_.size() && sources_.size() < most_sources) {
     for (const Source& old : std::exchange(sources_, std::vector<Source>(8 * sources_.size()))) {
       if (old.line != UINT32_MAX) sources_[old.hash & (sources_.size() - 1)] = old;
     }

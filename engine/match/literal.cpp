@@ -51,7 +51,8 @@ std::optional<std::size_t> compare_directly(std::string_view snippet, std::strin
   if (text[at] == '\n' && at > 0 && text[at - 1] == '\r') return std::nullopt;
   for (const char byte : snippet) {
     if (byte == '\n' && text.substr(at).starts_with('\r')) ++at;
-    if (at == text.size() || text[at++] != byte) return std::nullopt;
+    if (at == text.size() || text[at] != byte) return std::nullopt;
+    ++at;
   }
   return at;
 }

@@ -87,7 +87,8 @@ void NormalText::rewrite(std::string_view source, NormalForm form) {
       if (parts_words) changed_ += ' ';
       note_shift(begin, at);
     } else if (form.plain_line_breaks && next.code == '\r' && source.substr(at).starts_with('\n')) {
-      changed_ += source[at++];
+      changed_ += source[at];
+      ++at;
       note_shift(at, at);
     } else if (next.size == 1) {
       changed_ += source[begin];

@@ -15,8 +15,11 @@ std::vector<std::uint32_t> SuffixAutomaton::shortest_first() const {
   for (std::uint32_t state = 1; state < states_.size(); ++state) ++starts[states_[state].length + 1];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<std::uint32_t> sorted(states_.size() - 1);
-  for (std::uint32_t state = 1; state < states_.size(); ++state)
-    sorted[starts[states_[state].length]++] = state;
+  for (std::uint32_t state = 1; state < states_.size(); ++state) {
+    std::uint32_t& next = starts[states_[state].length];
+    sorted[next] = state;
+    ++next;
+  }
   return sorted;
 }
 

@@ -117,7 +117,8 @@ void list_options(const Prefilter& prefilter, Offset depth_limit, std::vector<Op
   // Steps of several bytes fill a probe sooner, so the last start is found by bytes.
   std::size_t last = steps.size();
   for (std::size_t bytes = 0; last > 0 && bytes < depth_limit;) {
-    const Step& step = steps[--last];
+    --last;
+    const Step& step = steps[last];
     bytes += step.repeats || step.spellings.empty() ? 0 : step.spellings.front().size();
   }
   for (std::size_t start = 0; start < last + stride; start += stride) {

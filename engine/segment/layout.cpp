@@ -100,7 +100,10 @@ Layout Layout::read(VersionId id, Offset depth_limit, std::uint32_t stored, Byte
   layout.chain = in.number32();
   layout.runs.resize(in.count());
   StoredRun last_run = run_before_first(id);
-  for (StoredRun& run : layout.runs) last_run = run = read_run(last_run, id, layout.size, depth_limit, in);
+  for (StoredRun& run : layout.runs) {
+    run = read_run(last_run, id, layout.size, depth_limit, in);
+    last_run = run;
+  }
   layout.hunks.resize(in.count());
   Hunk last{.stored = stored};
   for (Hunk& hunk : layout.hunks) {

@@ -13,7 +13,10 @@ class DateQueue {
   explicit DateQueue(const CommitGraph& graph) : graph_(graph) {}
 
   bool empty() const { return queue_.empty(); }
-  void push(CommitId commit) { queue_.emplace(graph_.times[raw(commit)], --arrival_, commit); }
+  void push(CommitId commit) {
+    --arrival_;
+    queue_.emplace(graph_.times[raw(commit)], arrival_, commit);
+  }
   CommitId pop() {
     const CommitId commit = std::get<CommitId>(queue_.top());
     queue_.pop();
@@ -67,7 +70,8 @@ std::vector<CommitId> CommitGraph::date_order(std::span<const CommitId> tips,
   for (const CommitId tip : tips) offer(tip);
   std::vector<CommitId> order;
   while (!ready.empty()) {
-    for (const CommitId parent : parents(order.emplace_back(ready.pop()))) {
+    order.push_back(ready.pop());
+    for (const CommitId parent : parents(order.back())) {
       --children_left[raw(parent)];
       offer(parent);
     }
@@ -85,8 +89,8 @@ std::vector<CommitId> CommitGraph::walk_order(std::span<const CommitId> tips, bo
   for (const CommitId tip : tips) offer(tip);
   std::vector<CommitId> order;
   while (!open.empty()) {
-    for (const CommitId parent : followed(parents(order.emplace_back(open.pop())), first_parent))
-      offer(parent);
+    order.push_back(open.pop());
+    for (const CommitId parent : followed(parents(order.back()), first_parent)) offer(parent);
   }
   return order;
 }
@@ -101,14 +105,18 @@ std::vector<Interval> CommitGraph::subtrees() const {
   std::vector<std::uint32_t> first_child(size() + 1, none);
   std::vector<std::uint32_t> next_sibling(size(), none);
   for (std::uint32_t commit = 0; commit < size(); ++commit) {
-    next_sibling[commit] = std::exchange(first_child[parent_of(commit)], commit);
+    std::uint32_t& first = first_child[parent_of(commit)];
+    next_sibling[commit] = first;
+    first = commit;
   }
   std::vector<Interval> intervals(size());
   std::uint32_t preorder = 0;
   for (std::uint32_t commit = top; commit != top || first_child[top] != none;) {
     if (const std::uint32_t child = first_child[commit]; child != none) {
       first_child[commit] = next_sibling[child];
-      intervals[commit = child].begin = preorder++;
+      commit = child;
+      intervals[commit].begin = preorder;
+      ++preorder;
     } else {
       intervals[commit].end = preorder;
       commit = parent_of(commit);

@@ -123,7 +123,8 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
     *snapshot_ = std::move(next);
   };
   try {
-    update_from(std::exchange(options_.rebuild, false) ? Snapshot() : Snapshot::open(folder_));
+    const bool starts_anew = std::exchange(options_.rebuild, false);
+    update_from(starts_anew ? Snapshot() : Snapshot::open(folder_));
   } catch (const Error& error) {
     if (error.code() != ErrorCode::damaged_index) throw;
     options_.progress->notice(std::string(error.what()) + "; building it anew");

@@ -103,20 +103,19 @@ Lifetimes::Bits Lifetimes::removed_by(Step step) {
 void Lifetimes::fill_timelines(std::span<Span> lines) {
   std::array<Bits, 64> timeline{};
   const std::uint64_t selected = scoped_.selection().size();
-  const std::uint64_t slot_per_rank = (std::uint64_t{timeline.size()} << 32) / selected;
+  const std::uint64_t bit_per_rank = (std::uint64_t{timeline.size()} << 32) / selected;
   for (Step step = 0; step < commits_.size(); ++step) {
     if (held_[step] == 0 || ranks_[step] >= selected) continue;
     seen_[step] = true;
-    // With fewer commits than slots, a commit fills several.
+    // With fewer commits than the timeline has bits, a commit fills several.
     const std::uint64_t age = selected - 1 - ranks_[step];
     const std::uint64_t end = selected < timeline.size() ? (age + 1) * timeline.size() / selected : 0;
-    std::uint64_t slot =
-        selected < timeline.size() ? age * timeline.size() / selected : age * slot_per_rank >> 32;
-    do timeline[slot] |= held_[step];
-    while (++slot < end);
+    const std::uint64_t first =
+        selected < timeline.size() ? age * timeline.size() / selected : age * bit_per_rank >> 32;
+    for (std::uint64_t bit = first; bit < std::max(end, first + 1); ++bit) timeline[bit] |= held_[step];
   }
-  for (std::size_t slot = 0; slot < timeline.size(); ++slot) {
-    for_each_bit(timeline[slot], [&](std::size_t line) { lines[line].timeline |= Bits{1} << slot; });
+  for (std::size_t bit = 0; bit < timeline.size(); ++bit) {
+    for_each_bit(timeline[bit], [&](std::size_t line) { lines[line].timeline |= Bits{1} << bit; });
   }
 }
 
@@ -129,7 +128,8 @@ void Lifetimes::describe(std::span<Span> lines) {
   std::ranges::fill(by_preorder_, 0);
 
   fill_timelines(lines);
-  for (auto step = static_cast<Step>(commits_.size()); step-- > 0;) {
+  for (auto after = static_cast<Step>(commits_.size()); after > 0; --after) {
+    const Step step = after - 1;
     Bits inherited = 0;
     for (const Step parent : parents(step)) inherited |= held_[parent];
     if (inherited == held_[step]) continue;

@@ -74,7 +74,10 @@ Config Config::read(const std::filesystem::path& base) {
     const std::string key(entry.substr(0, entry.find('\n')));
     const std::string value(key.size() < entry.size() ? entry.substr(key.size() + 1) : "true");
     std::filesystem::path origin;
-    if (fields[next].starts_with("file:")) config.files.push_back(origin = base / fields[next].substr(5));
+    if (fields[next].starts_with("file:")) {
+      origin = base / fields[next].substr(5);
+      config.files.push_back(origin);
+    }
     if (key.starts_with("include") && key.ends_with(".path"))
       note_include(config, key, value, origin.parent_path());
     if (key == "stoa.indexdir" || key == "core.attributesfile" || key == "mailmap.file") {
@@ -85,7 +88,10 @@ Config Config::read(const std::filesystem::path& base) {
       config.entries.emplace_back(key, "");
     }
   }
-  if (reads_system) config.opaque |= config.files.emplace_back(system.get()).empty();
+  if (reads_system) {
+    config.files.emplace_back(system.get());
+    config.opaque |= config.files.back().empty();
+  }
   sort_distinct(config.files);
   return config;
 }

@@ -46,7 +46,10 @@ std::string unquoted(std::string_view text) {
   for (std::size_t at = 1; at + 1 < text.size(); ++at) {
     if (text[at] != '\\') {
       plain += text[at];
-    } else if (const std::size_t letter = letters.find(text[++at]); letter != std::string_view::npos) {
+      continue;
+    }
+    ++at;
+    if (const std::size_t letter = letters.find(text[at]); letter != std::string_view::npos) {
       plain += static_cast<char>('\a' + letter);
     } else if (unsigned code = 0;
                at + 3 < text.size() && std::from_chars(&text[at], &text[at + 3], code, 8).ec == std::errc()) {

@@ -37,8 +37,9 @@ std::optional<ObjectId> ObjectId::from_hex(std::string_view hex) {
 char* ObjectId::write_hex(char* out) const {
   constexpr std::string_view digits = "0123456789abcdef";
   for (const char byte : bytes()) {
-    *out++ = digits[static_cast<unsigned char>(byte) >> 4];
-    *out++ = digits[static_cast<unsigned char>(byte) & 15];
+    out[0] = digits[static_cast<unsigned char>(byte) >> 4];
+    out[1] = digits[static_cast<unsigned char>(byte) & 15];
+    out += 2;
   }
   return out;
 }

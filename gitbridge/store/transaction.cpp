@@ -58,7 +58,8 @@ Transaction::~Transaction() {
 template <class Open>
 auto Transaction::write_and_open(const std::string& bytes, Open open) {
   std::unique_lock lock(mutex_);
-  const std::uint64_t number = next_number_++;
+  const std::uint64_t number = next_number_;
+  ++next_number_;
   uncommitted_.push_back(number);
   lock.unlock();
   const std::filesystem::path path = folder_ / data_file_name(number);

@@ -24,7 +24,9 @@ class FamilyPool {
       largest.end = half.begin;
       own = half;
     }
-    return own.size() == 0 ? std::nullopt : std::optional(own.begin++);
+    if (own.size() == 0) return std::nullopt;
+    ++own.begin;
+    return own.begin - 1;
   }
 
  private:
@@ -112,7 +114,8 @@ class FamilyLoader {
 
   void release(BlobId blob) {
     const auto kept = parents_.find(blob);
-    if (--kept->second.children_left > 0) return;
+    --kept->second.children_left;
+    if (kept->second.children_left > 0) return;
     if (kept->second.version.text) kept_bytes_ -= kept->second.version.text->size();
     parents_.erase(kept);
   }
@@ -140,7 +143,7 @@ void load_blobs(Backlog& backlog, const std::vector<Family>& families, const Seg
   Meter meter(progress, Progress::Phase::blobs, jobs);
   run_workers(workers, [&](unsigned worker, const std::atomic<bool>& failed) {
     FamilyLoader loader(backlog, objects, batch);
-    for (std::optional<std::size_t> next; !failed && (next = pool.take(worker));)
+    for (std::optional<std::size_t> next = pool.take(worker); next && !failed; next = pool.take(worker))
       loader.load(families[*next], meter, failed);
     if (!failed) loader.finish();
   });

@@ -80,7 +80,9 @@ void read_changes(Backlog& backlog, const ObjectStore& objects, unsigned threads
   run_workers(std::min(threads, tasks), [&](unsigned, const std::atomic<bool>& failed) {
     ObjectStore own_objects(objects);
     TreeDiff diff(own_objects);
-    for (std::size_t first = 0; !failed && (first = next_task.fetch_add(commits_per_task)) < order.size();) {
+    while (!failed) {
+      const std::size_t first = next_task.fetch_add(commits_per_task);
+      if (first >= order.size()) break;
       const std::size_t count = std::min(commits_per_task, order.size() - first);
       for (const CommitId commit : std::span(order).subspan(first, count))
         reader.read(commit, own_objects, diff);
