@@ -3,6 +3,7 @@
 #include <zstd.h>
 
 #include <algorithm>
+#include <cassert>
 #include <new>
 
 #include "base/strings.hpp"
@@ -18,6 +19,7 @@ constexpr std::uint32_t largest_block = 1 << 20;
 }  // namespace
 
 void write_block_text(std::string_view text, std::uint32_t block_size, CheckedFileWriter& file) {
+  assert(text.size() <= UINT32_MAX);
   const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
   if (!context) throw std::bad_alloc();
   std::vector<BlockText::Entry> entries;

@@ -1,6 +1,7 @@
 #include "cli/commands/snippets.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include <stoa/error.hpp>
 
@@ -52,6 +53,7 @@ void warn_of_pitfalls(const SnippetOptions& options, const Matcher& matcher) {
 }
 
 Words read_snippets(const SnippetOptions& options, git::Decoding decoding) {
+  assert(!options.texts.empty() || !options.line_files.empty() || !options.whole_files.empty());
   const git::EncodingName encoding = encoding_for_input(options.encoding);
   Words snippets = options.texts;
   for (const std::string& name : options.line_files) {

@@ -1,3 +1,4 @@
+#include <cassert>
 #include <utility>
 
 #include <stoa/error.hpp>
@@ -26,6 +27,7 @@ std::shared_ptr<const Text> Text::of(std::string bytes) {
 }
 
 std::uint32_t Text::line_at(Offset position) const {
+  assert(position <= size());
   return lines_before_[position / stride] +
          count_lines(bytes_.substr(position - position % stride, position % stride));
 }

@@ -1,5 +1,6 @@
 #include "engine/load/copy_finder.hpp"
 
+#include <cassert>
 #include <utility>
 
 #include "base/strings.hpp"
@@ -72,6 +73,7 @@ std::optional<StoredRun> CopyFinder::copy_through(const Text& text, Offset posit
 }
 
 void CopyFinder::learn(VersionId version, const Text& text) {
+  assert(successor(version) == writer_.next_id());
   for (const Hunk& hunk : writer_.layout(version).hunks) {
     Offset position = hunk.offset == 0 ? 0 : next_line(text.bytes(), hunk.offset, hunk.end());
     if (hunk.length < tunables::shortest_copy) continue;

@@ -1,5 +1,6 @@
 #include "engine/load/grower.hpp"
 
+#include <cassert>
 #include <utility>
 
 namespace stoa {
@@ -22,6 +23,7 @@ std::uint32_t Grower::add(Draft draft) {
 }
 
 void Grower::take_ownership_from_tree(VersionId version, Draft& draft) const {
+  assert(tree_.runs_of(version).size() == draft.runs.size());
   const std::span<const AlignmentTree::Common> runs = tree_.runs_of(version);
   const Offset depth_limit = tree_.trie().depth_limit();
   for (std::size_t number = 0; number < runs.size(); ++number) {
@@ -33,6 +35,7 @@ void Grower::take_ownership_from_tree(VersionId version, Draft& draft) const {
 }
 
 std::string Grower::finish() && {
+  assert(!drafts_.empty());
   tree_.settle();
   for (std::uint32_t number = 0; number < drafts_.size(); ++number)
     take_ownership_from_tree(tree_.id_of(number), drafts_[number]);

@@ -7,6 +7,7 @@
 // and beats the outer one too. So for each start, find() reports a longer stretch only if it has fewer
 // errors.
 #include <algorithm>
+#include <cassert>
 #include <iterator>
 #include <map>
 #include <utility>
@@ -264,6 +265,7 @@ void check_errors(std::uint32_t errors, std::size_t shortest_snippet) {
 }  // namespace
 
 std::unique_ptr<Matcher> fuzzy_matcher(const Pattern& pattern) {
+  assert(!pattern.snippets.empty());
   const NormalForm form{.fold_case = pattern.ignore_case, .plain_line_breaks = !pattern.exact};
   std::vector<std::u32string> snippets;
   for (const std::string& snippet : pattern.snippets)

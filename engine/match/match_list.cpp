@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 
 #include <stoa/matcher.hpp>
 
@@ -7,6 +8,7 @@
 namespace stoa {
 
 bool MatchList::add_within_quota(const Match& match) {
+  assert(std::size_t{match.offset} + match.length <= lines_.size());
   const bool is_other_line = match.offset < line_begin_ || match.offset > line_end_;
   Offset begin = line_begin_;
   Offset end = line_end_;
@@ -60,6 +62,7 @@ std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quo
 }
 
 std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota) {
+  assert(std::ranges::is_sorted(matches, {}, &Match::offset));
   if (quota.is_unlimited()) return matches;
   MatchList kept(text, quota);
   for (const Match& match : matches) kept.add(match);

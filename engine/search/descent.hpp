@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <map>
 #include <utility>
@@ -65,6 +66,7 @@ class Descent {
 
  private:
   void hand_down(VersionId parent, const Anchors& anchors, VersionId child) {
+    assert(parent < child && !anchors.empty());
     const std::shared_ptr<const Layout> layout = reader_.layout(child);
     Anchors* inherited = nullptr;
     for (const StoredRun& run : layout->runs) {

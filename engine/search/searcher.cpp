@@ -54,6 +54,7 @@ void reconcile(const Matcher& matcher, Quota quota, std::vector<Hit>& hits) {
 }
 
 void append_hits(const Anchor& anchor, std::vector<Hit>& hits) {
+  assert(anchor.verdict);
   for (const Verdict::Entry& match : anchor.verdict->matches()) {
     hits.push_back({anchor.line_start + static_cast<Offset>(match.offset),
                     anchor.line + static_cast<std::uint32_t>(match.line),
@@ -65,6 +66,7 @@ void append_hits(const Anchor& anchor, std::vector<Hit>& hits) {
 /// covers the later anchors that lack one and lie within its reach.
 void give_verdict(TextReader& reader, const Matcher& matcher, Quota quota, VersionId version,
                   std::span<Anchor> rest) {
+  assert(!rest.empty() && !rest.front().verdict);
   Anchor& first = rest.front();
   const std::uint64_t reach = usual_bytes(matcher.reach());
   Offset last = first.position;

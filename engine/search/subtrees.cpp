@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <cassert>
 #include <span>
 #include <utility>
 
@@ -63,6 +64,7 @@ void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector
 
 /// Gives up, with a count that says so, once there are `enough` candidates.
 Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough) {
+  assert(!probe.empty() && !probe.front().repeats);
   while (probe.back().repeats) probe = probe.first(probe.size() - 1);
   std::vector<const SegmentReader*> with_forks;
   for (const Segment& segment : segments.all()) {

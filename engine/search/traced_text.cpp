@@ -1,6 +1,7 @@
 #include "engine/search/traced_text.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <tuple>
 #include <unordered_set>
 #include <utility>
@@ -127,6 +128,7 @@ Prefilter TracedText::prefilter_of(std::span<const Probe> probes) const {
 // The stretch that starts at `first` has no probe yet. The latest one within it serves the most stretches
 // after it, and an earlier one is taken only if it has far fewer candidates, or is in use already.
 void TracedText::choose_probes(const SegmentSet& segments) {
+  assert(probe_size_ > 0 && probe_size_ <= shortest_);
   constexpr Offset stride = 4;
   // Boilerplate has a leaf in nearly every segment.
   const std::uint64_t fewest = std::max<std::uint64_t>(3, segments.all().size() / 2);

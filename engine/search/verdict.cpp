@@ -1,6 +1,7 @@
 #include "engine/search/verdict.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "base/bytes.hpp"
 #include "base/strings.hpp"
@@ -102,6 +103,7 @@ bool pass_lines_back(std::string_view& text, Reach left, bool is_all) {
 
 Verdict::Verdict(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches)
     : length_(length), behind_(start), ahead_(static_cast<Offset>(region.size()) - start) {
+  assert(std::size_t{start} + length <= region.size());
   if (matches.empty()) return;
   const std::uint32_t own_line = count_lines(region.substr(0, start));
   LineCursor line(region);

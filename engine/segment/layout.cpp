@@ -1,5 +1,7 @@
 #include "engine/segment/layout.hpp"
 
+#include <cassert>
+
 #include "base/ids.hpp"
 #include "engine/tunables.hpp"
 
@@ -24,6 +26,7 @@ std::uint32_t read_difference(std::uint32_t base, ByteReader& in) {
 
 void write_run(const StoredRun& run, const StoredRun& last, VersionId id, Offset depth_limit,
                ByteWriter& out) {
+  assert(last.end() <= run.offset && run.shared <= run.length && run.parent < id);
   const bool trimmed = run.shared != safely_shared(run, depth_limit);
   out.number(std::uint64_t{run.offset - last.end()} << flag_bits | (run.starts_line ? starts_line_flag : 0) |
              (run.ends_text ? ends_text_flag : 0) | (run.parent != last.parent ? new_parent_flag : 0) |

@@ -1,5 +1,6 @@
 #include "engine/segment/segment_reader.hpp"
 
+#include <cassert>
 #include <utility>
 
 namespace stoa {
@@ -20,6 +21,7 @@ SegmentReader::SegmentReader(std::unique_ptr<const CheckedFile> file) : file_(st
 }
 
 ByteReader SegmentReader::record(VersionId version) const {
+  assert(holds(version));
   const std::uint32_t begin = entry(version).record;
   return ByteReader(records_.bytes(begin, entry(successor(version)).record - begin));
 }

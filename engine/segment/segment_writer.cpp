@@ -16,6 +16,7 @@ namespace {
 
 /// The lines that a stretch touches, with the line break before them, as far as the margin allows.
 Stretch with_its_lines(std::string_view text, Stretch stretch) {
+  assert(stretch.begin <= stretch.end && stretch.end <= text.size());
   const Offset floor = stretch.begin - std::min(stretch.begin, tunables::line_margin);
   const std::size_t before = text.substr(floor, stretch.begin - floor).rfind('\n');
   Stretch lines{floor + static_cast<Offset>(before == std::string_view::npos ? 0 : before), stretch.end};
@@ -36,6 +37,8 @@ SegmentWriter::SegmentWriter(VersionId first, Offset depth_limit)
 
 const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, std::uint32_t chain,
                                  Label label) {
+  assert(std::ranges::is_sorted(runs, {}, &StoredRun::offset) &&
+         (runs.empty() || runs.back().end() <= text.size()));
   entries_.push_back(
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), label});
   Layout& layout = layouts_.emplace_back(Layout{text.size(), chain, std::move(runs), {}});
@@ -160,6 +163,7 @@ void SegmentWriter::write_versions(CheckedFileWriter& file) {
 }
 
 std::string SegmentWriter::finish() && {
+  assert(header_.versions > 0);
   entries_.push_back(
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
   CheckedFileWriter file;

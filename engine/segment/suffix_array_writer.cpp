@@ -1,6 +1,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <utility>
 
 #include "engine/segment/sorted_text.hpp"
@@ -15,6 +16,7 @@ class BitWriter {
  public:
   /// `count` is at most 32.
   void put(std::uint64_t bits, unsigned count) {
+    assert(count <= 32 && bits >> count == 0);
     pending_ |= bits << used_;
     used_ += count;
     if (used_ < 32) return;
@@ -24,6 +26,7 @@ class BitWriter {
   }
   /// As many zeros as the value has bits after its highest, a one, and those bits.
   void gamma(std::uint32_t value) {
+    assert(value > 0);
     const auto zeros = static_cast<unsigned>(std::bit_width(value) - 1);
     put(0, zeros);
     put((value ^ std::uint64_t{1} << zeros) << 1 | 1, zeros + 1);

@@ -1,5 +1,6 @@
 #include "gitbridge/history/commit_graph.hpp"
 
+#include <cassert>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -55,6 +56,7 @@ std::vector<bool> CommitGraph::reachable(std::span<const CommitId> tips, bool fi
 
 std::vector<CommitId> CommitGraph::date_order(std::span<const CommitId> tips,
                                               const std::vector<bool>& chosen) const {
+  assert(chosen.size() == size());
   constexpr std::uint32_t queued = UINT32_MAX;
   std::vector<std::uint32_t> children_left(size());
   for (std::uint32_t commit = 0; commit < size(); ++commit) {

@@ -1,6 +1,7 @@
 #include "gitbridge/history/state.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace stoa::git {
 namespace {
@@ -25,6 +26,7 @@ std::string bytes_of(const Rewrites& rewrites) {
 }  // namespace
 
 std::string StateDraft::write(const std::vector<CommitId>& order, const UnsearchedObjects& unsearched) const {
+  assert(order.size() <= graph.size());
   const std::vector<Interval> subtrees = graph.subtrees();
   std::vector<std::uint32_t> ranks(graph.size(), State::unranked);
   for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[subtrees[raw(order[rank])].begin] = rank;

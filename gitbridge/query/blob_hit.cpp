@@ -1,6 +1,7 @@
 #include "gitbridge/query/blob_hit.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "base/utf8.hpp"
@@ -130,6 +131,7 @@ std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding
 
 BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
                           Quota quota, bool overlapping) {
+  assert(!readings.empty());
   // What is counted must first be told from what another reading found.
   const Quota in_each = quota.counts_rest && readings.size() > 1 ? Quota() : quota;
   std::vector<std::vector<Match>> found;
@@ -160,6 +162,7 @@ BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readin
 }
 
 std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings) {
+  assert(!readings.empty());
   const bool prefers_utf8 = readings.front().kind == Reading::Kind::utf8_lines;
   const Decoded* decoded = readings[prefers_utf8 && readings.size() > 1 ? 1 : 0].decoded.get();
   const std::string_view text = decoded != nullptr ? decoded->text : blob;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include <stoa/error.hpp>
 
@@ -114,6 +115,7 @@ std::optional<std::string> EncodingMap::in_commit(std::string_view path, std::ui
 }
 
 std::optional<std::string> EncodingMap::attribute_of(const CommittedFile& file) const {
+  assert(!file.preorders.empty() && info_ && global_);
   const std::string_view path = scoped_.snapshot().history.name_of(file.path);
   if (auto encoding = info_->encoding_of(path)) return encoding;
   const std::optional<std::string> in_head = in_commit(path, head_preorder_);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 
 namespace stoa::git {
 namespace {
@@ -41,6 +42,7 @@ Lifetimes::Lifetimes(const ScopedSnapshot& scoped) : scoped_(scoped) {
 }
 
 void Lifetimes::mark(std::size_t line, const CommittedFile& file) {
+  assert(line < batch_size);
   for (const Interval preorders : file.preorders) {
     by_preorder_[preorders.begin] ^= Bits{1} << line;
     by_preorder_[preorders.end] ^= Bits{1} << line;
@@ -50,6 +52,7 @@ void Lifetimes::mark(std::size_t line, const CommittedFile& file) {
 // Both commits hand their colours down, children first. A commit that gets both is a common ancestor, and
 // makes all below it stale. No further base can come once every commit that waits with some colour is stale.
 const std::vector<Lifetimes::Step>& Lifetimes::merge_bases(Step one, Step other) {
+  assert(one < commits_.size() && other < commits_.size());
   const auto [known, is_new] =
       merge_bases_.try_emplace(std::uint64_t{std::min(one, other)} << 32 | std::max(one, other));
   if (!is_new) return known->second;
@@ -120,6 +123,7 @@ void Lifetimes::fill_timelines(std::span<Span> lines) {
 }
 
 void Lifetimes::describe(std::span<Span> lines) {
+  assert(!lines.empty() && lines.size() <= batch_size);
   for (std::size_t preorder = 1; preorder < by_preorder_.size(); ++preorder)
     by_preorder_[preorder] ^= by_preorder_[preorder - 1];
   for (Step step = 0; step < commits_.size(); ++step) held_[step] = by_preorder_[preorders_[step]];

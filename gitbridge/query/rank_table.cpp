@@ -1,6 +1,7 @@
 #include "gitbridge/query/rank_table.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace stoa::git {
@@ -18,6 +19,7 @@ RankTable::RankTable(std::vector<std::uint32_t> ranks)
 }
 
 std::uint32_t RankTable::newest(Interval preorders) const {
+  assert(preorders.begin <= preorders.end && preorders.end <= ranks_.size());
   std::uint32_t rank = Selection::unselected;
   for (std::uint32_t preorder = preorders.begin; preorder < preorders.end;) {
     const bool whole_block = preorder % block == 0 && preorders.end - preorder >= block;
@@ -28,6 +30,7 @@ std::uint32_t RankTable::newest(Interval preorders) const {
 }
 
 std::optional<std::uint32_t> RankTable::oldest(Interval preorders) const {
+  assert(preorders.begin <= preorders.end && preorders.end <= ranks_.size());
   std::uint32_t past = 0;
   for (std::uint32_t preorder = preorders.begin; preorder < preorders.end;) {
     const bool whole_block = preorder % block == 0 && preorders.end - preorder >= block;

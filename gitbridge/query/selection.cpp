@@ -1,5 +1,6 @@
 #include "gitbridge/query/selection.hpp"
 
+#include <cassert>
 #include <utility>
 
 namespace stoa::git {
@@ -33,6 +34,7 @@ void Selection::list(std::vector<CommitId> commits) {
 }
 
 bool Selection::has_any_in(Interval preorders) const {
+  assert(preorders.begin <= preorders.end && preorders.end <= state_->commits());
   if (listed_) return selected_before_[preorders.end] > selected_before_[preorders.begin];
   for (std::uint32_t preorder = preorders.begin; preorder < preorders.end; ++preorder) {
     if (rank_at(preorder) != unselected) return true;

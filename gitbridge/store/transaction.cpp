@@ -1,6 +1,7 @@
 #include "gitbridge/store/transaction.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <charconv>
 #include <utility>
 
@@ -78,6 +79,7 @@ std::unique_ptr<const CheckedFile> Transaction::write(const std::string& bytes) 
 Segment Transaction::write_segment(const std::string& bytes) { return *write_and_open(bytes, Segment::open); }
 
 void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
+  assert(snapshot.exists() && snapshot.manifest.format == Manifest::newest_format);
   for (const Manifest::File file : files_of(base)) numbers_.try_emplace(file.identity, file.number);
   const auto named = [&](const auto& file) {
     return Manifest::File{numbers_.at(file.identity()), file.identity()};

@@ -1,6 +1,7 @@
 #include "gitbridge/update/blob_loader.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_map>
 
 #include "gitbridge/limits.hpp"
@@ -113,6 +114,7 @@ class FamilyLoader {
   }
 
   void release(BlobId blob) {
+    assert(parents_.contains(blob));
     const auto kept = parents_.find(blob);
     --kept->second.children_left;
     if (kept->second.children_left > 0) return;
@@ -132,6 +134,7 @@ class FamilyLoader {
 void load_blobs(Backlog& backlog, const std::vector<Family>& families, const SegmentSet& stored,
                 const ObjectStore& objects, const UpdateOptions& options, const Batch::Sink& sink,
                 Progress& progress) {
+  assert(options.threads > 0);
   std::size_t jobs = 0;
   for (const Family& family : families) jobs += family.jobs.size();
   const bool grows = jobs <= limits::grown_blobs;
