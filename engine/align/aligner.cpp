@@ -5,6 +5,12 @@
 // an edit costs time in proportion to its own size. A second pass looks up what is left over in all that the
 // parent lost, which finds moved blocks. The runs of all parents then compete: from each position, the one
 // that reaches furthest wins.
+//
+// If lines A B C D become A X D B, memcmp takes A. At X the grams from B on are hashed until the text's D
+// meets the parent's. The second pass then finds B among what the parent lost, and only X is new.
+//
+// The invariant: a gram only suggests a run, and bytes are compared to make it. So a collision or a missed
+// gram costs space in the index, and never an answer.
 #include <algorithm>
 #include <bit>
 #include <optional>

@@ -1,3 +1,10 @@
+// Aligns inserted text with any earlier version of the same segment that stored the same lines: code that was
+// moved, copied, cherry-picked or restored. A new file that starts with the licence of another gets a run
+// from that file, and leaves only for the rest.
+//
+// A table remembers one source for each gram that starts a stored line. A line of inserted text is looked up
+// there, and a hit is widened both ways by comparing bytes, so a collision only loses a copy. The cost is a
+// hash for each new line, and the table has a fixed largest size.
 #pragma once
 
 #include <cstdint>
@@ -8,8 +15,6 @@
 
 namespace stoa {
 
-/// Aligns inserted text with any earlier version of the same segment that stored the same lines: code that
-/// was moved, copied, cherry-picked or restored. It remembers one source for each gram that starts a line.
 class CopyFinder {
  public:
   explicit CopyFinder(const SegmentWriter& writer) : writer_(writer) {}

@@ -1,6 +1,7 @@
 // Matches within N edits. Cut a snippet into N + 1 pieces, and any match keeps one of them whole. The pieces
 // are the prefilter, and in the text each occurrence of one tells, to within N characters, where a match may
-// start.
+// start. For N = 1, buffer_size gives buffe and r_size, and bufer_size still holds the second. Each
+// occurrence of a piece costs one check of the 2N + 1 starts that it allows.
 //
 // Many near stretches surround one occurrence, and choose() keeps the best: fewest errors, then leftmost,
 // then shortest. A stretch that holds a better one can never win, since whatever beats the inner one overlaps

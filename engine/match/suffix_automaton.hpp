@@ -1,3 +1,12 @@
+// The smallest automaton that recognises every substring of one text, built online as Blumer et al. showed.
+//
+// A *state* stands for the substrings that end at the same set of positions. In abcbc, both c and bc end at 3
+// and 5, so they share a state, while b has its own. The invariant: a state's substrings are suffixes of its
+// longest, of every length down to that of its *link*, which holds the next shorter one. So a state and a
+// length name a substring however often it occurs, and following links drops bytes from its start.
+//
+// There are fewer than two states and three arcs for each byte. Building takes linear time, and about 60
+// bytes for each of the text's.
 #pragma once
 
 #include <array>
@@ -10,9 +19,6 @@
 
 namespace stoa {
 
-/// Recognises every substring of one text. A *state* stands for the substrings that end at the same set of
-/// positions, which are suffixes of each other, so a state and a length name a substring however often it
-/// occurs. Building takes linear time, and about 60 bytes for each of the text's.
 class SuffixAutomaton {
  public:
   struct Substring {

@@ -4,6 +4,10 @@
 // without an edit nearby. An *anchor* is one of those positions. Parents have smaller ids than their
 // children, so visiting the versions in order brings each one all its anchors before its turn. The cost is
 // one step for each anchor and version, and the decoding of the alignments of those versions' children.
+//
+// If version 0 owns a leaf at 100, and version 1 inserts 7 bytes before it, the anchor comes to 1 at 107. If
+// version 2 owns that position, as it has an edit just after, the anchor stops there: 2 has a leaf of its
+// own.
 #pragma once
 
 #include <algorithm>

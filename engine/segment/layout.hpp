@@ -1,3 +1,4 @@
+// What a segment records of one version: its runs, which say what it shares, and its hunks of stored bytes.
 #pragma once
 
 #include <algorithm>

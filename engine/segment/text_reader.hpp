@@ -1,3 +1,10 @@
+// Every byte of a version lies in one of its hunks, or in a run from a parent. A range is read by splitting
+// it along those: to read "int total = 7;" where only the 7 is new, the hunk has the whole line, while the
+// line after it is asked of the parent, and so on up.
+//
+// Parents have smaller ids, so taking the largest id first visits each ancestor once for all its fragments.
+// The cost is a step for each fragment and ancestor, of which a checkpoint allows at most the version's
+// chain.
 #pragma once
 
 #include <cstdint>

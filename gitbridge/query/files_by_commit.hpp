@@ -2,6 +2,10 @@
 //
 // Each file stands in a few intervals. The numbers are cut into buckets, and each bucket lists all intervals
 // that overlap it. So a commit's files are found by one binary search and a scan of one bucket.
+//
+// With a.c in [0, 50) and b.c in [10, 20), a bucket from 15 lists both, and commit 30 keeps only a.c. A
+// bucket ends before half of its list has turned over, so a scan costs a constant for each file that it
+// finds, and all buckets together hold a few times the intervals.
 #pragma once
 
 #include <cstdint>

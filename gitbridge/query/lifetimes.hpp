@@ -3,6 +3,12 @@
 // A line is added by a commit that holds it while no parent does, and removed by one that lacks it while a
 // parent holds it. But a merge counts only if git's three-way merge would have kept the line. If a merge base
 // holds it and another parent lacks it, that side removed it, and the merge only brings that in.
+//
+// With base B holding a line, side S dropping it and main M keeping it, S removes it and their merge does
+// not. If M added the line after B and the merge lacks it, the merge removes it.
+//
+// Steps put parents before children. A batch takes one pass over all commits, so n lines take n / 64 passes,
+// and a walk to the merge bases for each merge that lacks a line of a parent.
 #pragma once
 
 #include <cstdint>
