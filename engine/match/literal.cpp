@@ -3,7 +3,7 @@
 //
 // One rare kind of snippet has no normal form: that with a CR of its own before a line break or at its end.
 // Such a CR may match the first half of a CRLF, which the normal form drops. These snippets are compared with
-// the text directly, at every place.
+// the text directly, at every position.
 #include <algorithm>
 #include <optional>
 #include <utility>

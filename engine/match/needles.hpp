@@ -2,7 +2,7 @@
 // answer.
 //
 // One needle is left to memmem. After a hit, the next can come no sooner than the needle's shortest period,
-// and testing that place takes only that many bytes; if it fails, the next hit is at least half a needle
+// and testing that position takes only that many bytes; if it fails, the next hit is at least half a needle
 // away. So "aaa…" in a text of a's costs one byte for each hit.
 //
 // Several needles make Aho and Corasick's automaton: their trie, where each node falls back to the node for
@@ -26,7 +26,7 @@ class Needles {
 
   const std::vector<std::string>& all() const { return needles_; }
 
-  /// Calls `found(needle, offset)` for each occurrence, where `needle` is its place in all().
+  /// Calls `found(needle, offset)` for each occurrence, where `needle` is its index in all().
   template <typename Found>
   void find(std::string_view text, const Found& found) const {
     if (needles_.size() == 1) find_one(text, found);

@@ -8,7 +8,7 @@
 
 namespace stoa {
 
-/// The prefilter for `size` characters in a row, given a way to append the steps for each. A long sequence
+/// The prefilter for `size` characters in turn, given a way to append the steps for each. A long sequence
 /// gives only some stretches, spread over it, so the prefilter stays small.
 Prefilter sampled_prefilter(std::size_t size,
                             const std::function<void(std::size_t, std::vector<Step>&)>& add_steps);

@@ -61,7 +61,7 @@ class SuffixArray {
     std::uint32_t size() const { return end - begin; }
   };
 
-  /// Rows are packed in blocks of this many.
+  /// Slots are packed in blocks of this many.
   static constexpr std::uint32_t block_slots = 64;
   struct Block {
     std::uint32_t first_value;

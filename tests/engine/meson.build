@@ -15,8 +15,10 @@ engine_tests = executable(
 )
 test('engine', engine_tests, env: {'STOA_SOURCE': meson.project_source_root()}, timeout: 600)
 
-# Built here too, so that the linters see it.
-executable('example', 'example/example.cpp', dependencies: engine)
+# Built here too, so that the linters see them.
+foreach example : ['in_memory', 'stored']
+  executable(example, 'example' / example + '.cpp', dependencies: engine)
+endforeach
 test(
   'installed_example',
   find_program('example/build_installed.sh'),

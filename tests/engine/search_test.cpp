@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 #include <stoa/builder.hpp>
+#include <stoa/error.hpp>
 #include <stoa/matcher.hpp>
 #include <stoa/tracer.hpp>
 
@@ -267,6 +268,23 @@ TEST_CASE("a long chain of versions is cut by checkpoints") {
     const std::unique_ptr<Matcher> matcher = exactly(drafts.back().text.substr(100, 200));
     CHECK(searched(segments, *matcher) == expected(drafts, *matcher));
   }
+}
+
+TEST_CASE("a builder refuses wrong input, and goes on as before") {
+  SegmentSet segments;
+  CHECK_THROWS_AS(Batch(segments, {.depth_limit = 0}, into(segments)), Error);
+  CHECK_THROWS_AS(Batch(segments, {.depth_limit = 257}, into(segments)), Error);
+  Batch batch(segments, {}, into(segments));
+  Builder builder(batch);
+  const Version first = builder.add({.text = Text::of("abcdef")});
+  const Version stranger{VersionId{7}, first.text};
+  CHECK_THROWS_AS(builder.add({Text::of("abcXef"), {first}, Alignment{{0, 4, first.id, 0}}}), Error);
+  CHECK_THROWS_AS(builder.add({Text::of("abcXef"), {}, Alignment{{0, 3, first.id, 0}}}), Error);
+  CHECK_THROWS_AS(builder.add({Text::of("abcdef"), {stranger}}), Error);
+  const Version second = builder.add({Text::of("xabcdef"), {first}});
+  builder.flush();
+  CHECK(segments.figures().versions == 2);
+  CHECK(Searcher(segments).text(second.id)->bytes() == "xabcdef");
 }
 
 TEST_CASE("the bulk loader links text that repeats an unrelated version") {

@@ -1,4 +1,4 @@
-// c++ -std=c++20 example.cpp $(pkg-config --cflags --libs stoa)
+// c++ -std=c++20 in_memory.cpp $(pkg-config --cflags --libs stoa)
 #include <cstdio>
 
 #include <stoa/index.hpp>
