@@ -11,6 +11,7 @@
 #include <cassert>
 #include <iterator>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include <stoa/error.hpp>
@@ -127,16 +128,22 @@ struct Haystack {
   std::vector<Offset> offsets;  ///< Of each character in the normal text, and of its end.
 
   std::size_t character_at(std::size_t offset) {
-    if (offsets.empty()) {
-      offsets.reserve(normal.text().size() + 1);
-      offsets.push_back(0);
-      while (offsets.back() < normal.text().size()) {
-        const utf8::Character next = utf8::decode(normal.text(), offsets.back());
-        characters += next.code;
-        offsets.push_back(offsets.back() + next.size);
-      }
-    }
+    if (offsets.empty()) decode();
+    if (characters.size() == normal.text().size()) return offset;
     return static_cast<std::size_t>(std::ranges::lower_bound(offsets, offset) - offsets.begin());
+  }
+
+  void decode() {
+    const std::string_view text = normal.text();
+    characters.resize(utf8::ascii_prefix(text));
+    std::copy_n(text.begin(), characters.size(), characters.begin());
+    offsets.resize(characters.size() + 1);
+    std::iota(offsets.begin(), offsets.end(), 0);
+    while (offsets.back() < text.size()) {
+      const utf8::Character next = utf8::decode(text, offsets.back());
+      characters += next.code;
+      offsets.push_back(offsets.back() + next.size);
+    }
   }
 };
 
