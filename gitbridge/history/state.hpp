@@ -43,7 +43,7 @@ using MissingTree = std::pair<CommitId, ObjectId>;
 
 /// A blob that stands at a path named .gitattributes.
 struct AttributeFile {
-  enum class Content : std::uint32_t { unread, other, encodings };
+  enum class Content : std::uint32_t { unread, other, encodings, only_utf8 };
 
   BlobId blob{};
   Content content = Content::unread;

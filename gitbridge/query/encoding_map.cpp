@@ -11,10 +11,8 @@
 namespace stoa::git {
 namespace {
 
-/// A repository that says UTF-8 says nothing of its files that are not.
 Encoding encoding_in_repository(const std::string& name) {
-  return lower_case(name) == "utf-8" || lower_case(name) == "utf8" ? Encoding::guessed()
-                                                                   : Encoding::named(name);
+  return EncodingRules::is_utf8(name) ? Encoding::guessed() : Encoding::named(name);
 }
 
 Encoding configured_encoding(const Config& config) {
@@ -50,12 +48,17 @@ void EncodingMap::read_attributes(Searcher& searcher) {
                                      : read_regular_file(repository.work_tree() / attribute_file_name);
   const std::array<std::string, 3> current = {global, root.value_or(""), info};
   const std::vector<AttributeFile> files = snapshot.state.attribute_files();
-  const auto names_encodings = [](AttributeFile file) {
-    return file.content == AttributeFile::Content::encodings;
+  // A rule that names UTF-8 matters only as an exception to the setting, or to another rule.
+  const bool has_setting = otherwise_ != Encoding::guessed();
+  const auto text_matters = [&](std::string_view text) {
+    const EncodingRules::Values values = EncodingRules::values_in(text);
+    return values == EncodingRules::Values::any || (has_setting && values == EncodingRules::Values::utf8);
   };
-  if (std::ranges::none_of(current, EncodingRules::may_name_encodings) &&
-      std::ranges::none_of(files, names_encodings))
-    return;
+  const auto file_matters = [&](AttributeFile file) {
+    return file.content == AttributeFile::Content::encodings ||
+           (has_setting && file.content == AttributeFile::Content::only_utf8);
+  };
+  if (std::ranges::none_of(current, text_matters) && std::ranges::none_of(files, file_matters)) return;
 
   const auto text_of = [&](AttributeFile file) {
     const BlobState state = snapshot.state.blobs()[raw(file.blob)];
@@ -63,7 +66,8 @@ void EncodingMap::read_attributes(Searcher& searcher) {
   };
   EncodingRules::Macros macros;
   for (const AttributeFile file : files) {
-    if (names_encodings(file)) EncodingRules::add_macros(text_of(file)->bytes(), macros);
+    if (file.content != AttributeFile::Content::other)
+      EncodingRules::add_macros(text_of(file)->bytes(), macros);
   }
   for (const std::string& text : current) EncodingRules::add_macros(text, macros);
   const bool ignore_case = repository.config().flag("core.ignorecase", false);
@@ -114,6 +118,15 @@ std::optional<std::string> EncodingMap::in_commit(std::string_view path, std::ui
   }
 }
 
+bool EncodingMap::is_named_by_some_commit(std::string_view path) const {
+  for (std::size_t end = path.rfind('/') + 1;; end = path.substr(0, end - 1).rfind('/') + 1) {
+    for (auto [file, last] = by_folder_.equal_range(path.substr(0, end)); file != last; ++file) {
+      if (file->second.rules.encoding_of(path.substr(end))) return true;
+    }
+    if (end == 0) return false;
+  }
+}
+
 std::optional<std::string> EncodingMap::attribute_of(const CommittedFile& file) const {
   assert(!file.preorders.empty() && info_ && global_);
   const std::string_view path = scoped_.snapshot().history.name_of(file.path);
@@ -122,6 +135,8 @@ std::optional<std::string> EncodingMap::attribute_of(const CommittedFile& file) 
   std::optional<std::string> today =
       in_work_tree_ ? in_commit(path, head_preorder_, &*in_work_tree_) : in_head;
   if (today && today != in_head) return today;  // It was just written, and is not committed yet.
+
+  if (!is_named_by_some_commit(path)) return today ? today : global_->encoding_of(path);
 
   const Column<std::uint32_t>& ranks = scoped_.snapshot().state.ranks();
   const std::uint32_t oldest = file.preorders.front().begin;

@@ -47,6 +47,7 @@ class EncodingMap {
   void learn(const EncodingRules& rules);
   std::optional<std::string> in_commit(std::string_view path, std::uint32_t preorder,
                                        const EncodingRules* root = nullptr) const;
+  bool is_named_by_some_commit(std::string_view path) const;
   std::optional<std::string> attribute_of(const CommittedFile& file) const;
 
   const ScopedSnapshot& scoped_;

@@ -39,9 +39,22 @@ std::optional<std::string> encoding_among(std::string_view attributes, const Enc
 
 }  // namespace
 
-bool EncodingRules::may_name_encodings(std::string_view text) {
-  return text.find(" encoding=") != std::string_view::npos ||
-         text.find("\tencoding=") != std::string_view::npos;
+bool EncodingRules::is_utf8(std::string_view encoding) {
+  const std::string name = lower_case(std::string(encoding));
+  return name == "utf-8" || name == "utf8" || name == "us-ascii" || name == "ascii";
+}
+
+EncodingRules::Values EncodingRules::values_in(std::string_view text) {
+  constexpr std::string_view attribute = "encoding=";
+  Values values = Values::none;
+  for (std::size_t at = text.find(attribute); at != std::string_view::npos;
+       at = text.find(attribute, at + 1)) {
+    if (at > 0 && text[at - 1] == '-') continue;  // working-tree-encoding
+    const std::string_view rest = text.substr(at + attribute.size());
+    if (!is_utf8(rest.substr(0, rest.find_first_of(" \t\r\n")))) return Values::any;
+    values = Values::utf8;
+  }
+  return values;
 }
 
 void EncodingRules::add_macros(std::string_view text, Macros& macros) {

@@ -18,8 +18,11 @@ class EncodingRules {
   /// For each macro that sets or clears the attribute, its value.
   using Macros = std::map<std::string, std::string, std::less<>>;
 
-  /// False only if the text gives the attribute no value.
-  static bool may_name_encodings(std::string_view text);
+  /// Whether a name is that of UTF-8 or of ASCII, and so says nothing of a file that is neither.
+  static bool is_utf8(std::string_view encoding);
+  /// Which values a text may give the attribute.
+  enum class Values { none, utf8, any };
+  static Values values_in(std::string_view text);
   static void add_macros(std::string_view text, Macros& macros);
 
   EncodingRules(std::string_view text, const Macros& macros, bool ignore_case);

@@ -81,8 +81,10 @@ void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
     if (file.content != AttributeFile::Content::unread || !backlog.state.blobs[raw(file.blob)].is_indexed())
       continue;
     const Object text = objects.read(backlog.name_of(file.blob), ObjectType::blob).value_or(Object());
-    file.content = EncodingRules::may_name_encodings(text.bytes) ? AttributeFile::Content::encodings
-                                                                 : AttributeFile::Content::other;
+    const EncodingRules::Values values = EncodingRules::values_in(text.bytes);
+    file.content = AttributeFile::Content::other;
+    if (values == EncodingRules::Values::utf8) file.content = AttributeFile::Content::only_utf8;
+    if (values == EncodingRules::Values::any) file.content = AttributeFile::Content::encodings;
   }
 }
 

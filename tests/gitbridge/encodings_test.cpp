@@ -72,6 +72,18 @@ TEST_SUITE("encodings") {
     CHECK(contains(refusal_of(repo, {"grep", "x"}), "stoa.encoding"));
   }
 
+  TEST_CASE("a rule that names UTF-8 or ASCII is an exception to the setting, and nothing more") {
+    ScratchRepo repo;
+    repo.commit({{"ru", privet_in_cp1251},
+                 {"d/ru", privet_in_cp1251},
+                 {"d/fr", "caf\xE9"},
+                 {"d/.gitattributes", "* encoding=US-ASCII\n"}});
+    CHECK(shown(repo, {"café"}) == Lines{"d/fr 0+4 1:1 café"});
+    repo.git({"config", "stoa.encoding", "CP1251"});
+    CHECK(shown(repo, {"привет"}) == Lines{"ru 0+6 1:1 привет"});
+    CHECK(shown(repo, {"café"}) == Lines{"d/fr 0+4 1:1 café"});
+  }
+
   TEST_CASE("a version has the attributes of its time, or else today's") {
     ScratchRepo repo;
     repo.commit({{"early", privet_in_cp1251}});
