@@ -83,6 +83,29 @@ const std::vector<Lifetimes::Step>& Lifetimes::merge_bases(Step one, Step other)
   return known->second;
 }
 
+// A short cut for a topic that forked long ago. Walk down from it, and stop at the first-parent ancestors of
+// the other side. All merge bases are among the commits passed, so they hold what all those hold. It may
+// leave out some of the `lines`.
+Lifetimes::Bits Lifetimes::held_by_all_bases(Step topic, Step main, Bits lines) {
+  constexpr std::size_t most_passed = 128;
+  const State& state = scoped_.snapshot().state;
+  std::vector<Step> passed = {topic};
+  bool has_base = false;
+  for (std::size_t next = 0; next < passed.size() && lines != 0; ++next) {
+    const Step step = passed[next];
+    lines &= held_[step];
+    if (preorders_[step] <= preorders_[main] && preorders_[main] < state.subtree(commits_[step]).end) {
+      has_base = true;
+      continue;
+    }
+    for (const Step parent : parents(step)) {
+      if (std::find(passed.rbegin(), passed.rend(), parent) == passed.rend()) passed.push_back(parent);
+    }
+    if (passed.size() > most_passed) return 0;
+  }
+  return has_base ? lines : 0;
+}
+
 // `git stash -u` puts the untracked files in a third parent, which has none itself.
 bool Lifetimes::keeps_untracked_files(Step stash, Step parent) const {
   return parents(stash).size() == 3 && parent == parents(stash)[2] && parents(parent).empty() &&
@@ -95,6 +118,7 @@ Lifetimes::Bits Lifetimes::removed_by(Step step) {
     Bits lost = held_[holder] & ~held_[step];
     if (lost == 0 || keeps_untracked_files(step, holder)) continue;
     for (const Step lacker : parents(step)) {
+      lost &= ~held_by_all_bases(holder, lacker, lost & ~held_[lacker]);
       if ((lost & ~held_[lacker]) == 0) continue;
       for (const Step base : merge_bases(holder, lacker)) lost &= ~(held_[base] & ~held_[lacker]);
     }

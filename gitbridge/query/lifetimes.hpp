@@ -48,6 +48,7 @@ class Lifetimes {
   }
   void fill_timelines(std::span<Span> lines);
   Bits removed_by(Step step);
+  Bits held_by_all_bases(Step topic, Step main, Bits lines);
   const std::vector<Step>& merge_bases(Step one, Step other);
   bool keeps_untracked_files(Step stash, Step parent) const;
 
