@@ -34,7 +34,7 @@ void add_completeness(JsonObject& record, const git::Status& status) {
       .close();
 }
 
-void add_place(JsonObject& record, const git::Occurrence& occurrence) {
+void add_position(JsonObject& record, const git::Occurrence& occurrence) {
   record.number("offset", occurrence.offset)
       .number("length", occurrence.length)
       .number("line", occurrence.line)
@@ -120,7 +120,7 @@ void Records::print_span(const git::Span& span, const Surroundings& surroundings
   record.strings("added", introduce_all(span.added));
   record.strings("removed", introduce_all(span.removed));
   record.flag("in_head", span.in_head).open("newest").string("commit", introduce(span.newest_commit));
-  add_place(record, span.newest);
+  add_position(record, span.newest);
   record.close().end();
   output_->append(text);
   output_->flush_if_due();
@@ -168,7 +168,7 @@ void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWr
   const auto lines = with_context ? search_->lines_of(file.blob, file.path_id) : std::vector<git::TextLine>();
   for (const git::Occurrence& occurrence : std::span(file.occurrences).first(count)) {
     JsonObject record = JsonObject::resume(rows.text() += scratch_);
-    add_place(record, occurrence);
+    add_position(record, occurrence);
     add_text(record, occurrence,
              with_context ? surroundings_of(lines, occurrence, extras_.context) : Surroundings(), extras_);
     record.end();

@@ -42,8 +42,8 @@ void TextRows::write_separator(std::string& text, std::string_view separator) co
   }
 }
 
-void TextRows::write_place(std::string& text, std::size_t line, std::size_t position,
-                           std::string_view separator) const {
+void TextRows::write_position(std::string& text, std::size_t line, std::size_t position,
+                              std::string_view separator) const {
   text += path_;
   write_separator(text, separator);
   appearance_->palette().line.paint(text, std::to_string(line));
@@ -64,8 +64,8 @@ void TextRows::write_file_row(const git::FileMatches& file, RowWriter& rows) con
 
 void TextRows::write_match_row(const git::Occurrence& occurrence, RowWriter& rows) const {
   std::string& text = rows.text();
-  write_place(text, occurrence.line,
-              settings_.fields == Fields::column ? occurrence.column : occurrence.offset, ":");
+  write_position(text, occurrence.line,
+                 settings_.fields == Fields::column ? occurrence.column : occurrence.offset, ":");
   const std::string_view line = occurrence.text;
   if (appearance_->verbatim()) {
     text += line;
@@ -89,7 +89,7 @@ void TextRows::write_with_context(const git::FileMatches& file, std::span<const 
   const auto write_due_before = [&](std::size_t end) {
     for (; due.first < std::min(end, due.end); ++due.first) {
       const git::TextLine& line = lines[due.first];
-      write_place(rows.text(), due.first + 1, settings_.fields == Fields::column ? 1 : line.offset, "-");
+      write_position(rows.text(), due.first + 1, settings_.fields == Fields::column ? 1 : line.offset, "-");
       rows.text().append(appearance_->safe(line.text)) += '\n';
       rows.end_row();
     }

@@ -38,8 +38,8 @@ class TextRows final : public RowFormat {
     return settings_.fields == Fields::path || settings_.fields == Fields::count;
   }
   void write_separator(std::string& text, std::string_view separator) const;
-  void write_place(std::string& text, std::size_t line, std::size_t position,
-                   std::string_view separator) const;
+  void write_position(std::string& text, std::size_t line, std::size_t position,
+                      std::string_view separator) const;
   void write_file_row(const git::FileMatches& file, RowWriter& rows) const;
   void write_match_row(const git::Occurrence& occurrence, RowWriter& rows) const;
   void write_with_context(const git::FileMatches& file, std::span<const git::Occurrence> occurrences,

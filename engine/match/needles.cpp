@@ -62,4 +62,15 @@ void Needles::build_automaton() {
   }
 }
 
+Needles::Scan Needles::next_ending(std::string_view text, Scan from) const {
+  std::uint32_t state = from.state;
+  for (std::size_t at = from.read; at < text.size(); ++at) {
+    // Most bytes start no needle, and passing them does not wait for the state.
+    if (state == root && from_root_[static_cast<unsigned char>(text[at])] == root) continue;
+    state = next_state(state, text[at]);
+    if (nodes_[state].ending != root) return {at + 1, state};
+  }
+  return {text.size(), state};
+}
+
 }  // namespace stoa

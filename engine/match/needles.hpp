@@ -66,17 +66,27 @@ class Needles {
       if (hit == nullptr) return;
       at = static_cast<std::size_t>(static_cast<const char*>(hit) - text.data());
       found(0, at);
-      while (text.substr(at + needle.size()).starts_with(last_period)) found(0, at += period_);
+      while (text.substr(at + needle.size()).starts_with(last_period)) {
+        at += period_;
+        found(0, at);
+      }
     }
   }
 
+  /// The state after reading `read` bytes.
+  struct Scan {
+    std::size_t read = 0;
+    std::uint32_t state = root;
+  };
+  /// Reads at least one byte, and goes on until a needle or the text ends.
+  Scan next_ending(std::string_view text, Scan from) const;
+
   template <typename Found>
   void find_several(std::string_view text, const Found& found) const {
-    std::uint32_t state = root;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-      state = next_state(state, text[at]);
-      for (auto end = nodes_[state].ending; end != root; end = nodes_[nodes_[end].fallback].ending) {
-        found(nodes_[end].needle, at + 1 - needles_[nodes_[end].needle].size());
+    for (Scan scan; scan.read < text.size();) {
+      scan = next_ending(text, scan);
+      for (auto end = nodes_[scan.state].ending; end != root; end = nodes_[nodes_[end].fallback].ending) {
+        found(nodes_[end].needle, scan.read - needles_[nodes_[end].needle].size());
       }
     }
   }
