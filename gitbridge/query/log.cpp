@@ -35,7 +35,7 @@ class Tally {
 
   /// Call it after all others.
   void add_unsearched(const Event& event) {
-    blind_.insert(event.commit);
+    (event.arrives ? blind_arrivals_ : blind_departures_).insert(event.commit);
     if (!paths_.contains(event.path)) return;
     suspects_.push_back(event.commit);
     add_to_sums(event, ~std::uint64_t{raw(event.blob)});
@@ -52,7 +52,10 @@ class Tally {
     sort_distinct(suspects_);
     std::vector<CommitId> doubtful = suspects_;
     std::erase_if(doubtful, [&](CommitId commit) {
-      return net_gains[commit] != 0 && graph.parents(commit).size() == 1 && !blind_.contains(commit);
+      // What a commit gains may have come from an unsearched file that it took away, and the other way round.
+      const std::int64_t gain = net_gains[commit];
+      const bool may_cancel = (gain > 0 ? blind_departures_ : blind_arrivals_).contains(commit);
+      return gain != 0 && graph.parents(commit).size() == 1 && !may_cancel;
     });
     return {std::move(suspects_), std::move(doubtful)};
   }
@@ -83,7 +86,8 @@ class Tally {
   LogReach reach_;
   std::map<std::pair<CommitId, PathId>, std::int64_t> gains_;
   std::set<PathId> paths_;
-  std::set<CommitId> blind_;
+  std::set<CommitId> blind_arrivals_;
+  std::set<CommitId> blind_departures_;
   std::vector<CommitId> suspects_;
   std::vector<std::uint64_t> sums_;
 };

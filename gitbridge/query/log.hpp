@@ -19,9 +19,9 @@ struct PickaxeCandidates {
   /// The commits of the scope in which some path gains or loses occurrences, counted as git counts them.
   /// Unordered.
   std::vector<CommitId> commits;
-  /// Those of them that git might yet pass over, sorted: roots, merges, those that change a version that was
-  /// not searched, and those whose gains and losses cancel out, as in a rename. That holds for the whole
-  /// repository, and git's default way to compare.
+  /// Those of them that git might yet pass over, sorted: roots, merges, those whose gain or loss a version
+  /// that was not searched may offset, and those whose gains and losses cancel out, as in a rename. That
+  /// holds for the whole repository, and git's default way to compare.
   std::vector<CommitId> doubtful;
   /// How many more there are that git cannot compare, as they change a file that the clone lacks.
   std::size_t unreadable = 0;
