@@ -22,7 +22,8 @@ class Meter {
 
   void add(std::uint64_t steps) {
     const std::lock_guard lock(mutex_);
-    progress_.advance(phase_, done_ += steps, total_);
+    done_ += steps;
+    progress_.advance(phase_, done_, total_);
   }
 
  private:

@@ -46,7 +46,9 @@ std::string Record::path() const {
     if (digit == '=') break;
     bits = bits << 6 | digits.find(digit);
     count += 6;
-    if (count >= 8) bytes += static_cast<char>(bits >> (count -= 8));
+    if (count < 8) continue;
+    count -= 8;
+    bytes += static_cast<char>(bits >> count);
   }
   return bytes;
 }
