@@ -1,5 +1,6 @@
-// The input is a list of edits to the sections of the golden index. Each file then gets right checksums, so
+// The input is a list of edits to the sections of a golden index. Each file then gets right checksums, so
 // that the readers behind them are reached. They may answer anything or report damage, but must not crash.
+#include <array>
 #include <cstdint>
 #include <map>
 
@@ -21,8 +22,8 @@ constexpr std::uint64_t manifest_number = 0;
 /// A forged size is legal up to 512 MiB, and reading that much would only slow the fuzzer.
 constexpr Offset largest_version = 1 << 20;
 
-Files golden_files() {
-  const std::filesystem::path folder = STOA_GOLDEN_INDEX;
+Files golden_files(const std::string& index) {
+  const std::filesystem::path folder = std::filesystem::path(STOA_FIXTURES) / index;
   Files files;
   for (const std::string& name : disk::list(folder)) {
     const auto file = git::map_file(folder / name);
@@ -88,9 +89,9 @@ void use_history(const git::Snapshot& snapshot) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const Files golden = golden_files();
+  static const std::array<Files, 2> golden = {golden_files("index-1"), golden_files("index-2")};
   const std::string_view input(reinterpret_cast<const char*>(data), size);
-  Files files = golden;
+  Files files = golden[size % golden.size()];
   apply_edits(input, files);
   try {
     git::Manifest manifest = git::Manifest::read(*sealed(files[manifest_number]));

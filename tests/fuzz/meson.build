@@ -3,7 +3,7 @@ foreach name : ['commit', 'index', 'tree']
   executable(
     name + '_fuzzer',
     name + '_fuzzer.cpp',
-    cpp_args: '-DSTOA_GOLDEN_INDEX="@0@"'.format(meson.project_source_root() / 'fixtures/index-1'),
+    cpp_args: '-DSTOA_FIXTURES="@0@"'.format(meson.project_source_root() / 'fixtures'),
     dependencies: gitbridge,
     link_args: '-fsanitize=fuzzer',
     build_by_default: false,
