@@ -65,7 +65,7 @@ void walk_passages(const SuffixAutomaton& automaton, std::string_view own, std::
 
 /// The passages that touch a stretch of a version. It holds wherever the bytes from `begin` to `end` do.
 /// Offsets count from the stretch's start.
-struct TracedText::Passages {
+struct TracedText::PassageVerdict {
   std::int64_t begin = 0;
   std::int64_t end = 0;
   Offset length = 0;
@@ -75,7 +75,7 @@ struct TracedText::Passages {
 struct TracedText::Anchor {
   Offset position = 0;
   Offset start = 0;  // Of the verdict's stretch.
-  std::shared_ptr<const Passages> verdict;
+  std::shared_ptr<const PassageVerdict> verdict;
 
   Anchor through(const StoredRun& run) const {
     const Offset shift = run.offset - run.parent_offset;
@@ -184,8 +184,8 @@ std::vector<TracedText::Probe> TracedText::open_probes() const {
 
 // The stretch runs from `start` to the end of the last passage over it. Reading starts with a guess
 // at how far the passages go, and starts again with more where one comes to the edge.
-TracedText::Passages TracedText::verdict_at(Offset start, Offset size,
-                                            const std::function<std::string_view(Stretch)>& bytes_of) const {
+TracedText::PassageVerdict TracedText::verdict_at(
+    Offset start, Offset size, const std::function<std::string_view(Stretch)>& bytes_of) const {
   constexpr Offset edge = 2;  // What ends a passage may be a CRLF.
   std::string_view bytes;
   Stretch read{start, start};
@@ -198,7 +198,7 @@ TracedText::Passages TracedText::verdict_at(Offset start, Offset size,
               static_cast<Offset>(std::min<std::uint64_t>(size, start + 4 * ahead))};
       bytes = bytes_of(read);
     }
-    Passages verdict{.begin = -std::int64_t{edge}, .end = 1 + edge, .length = 1};
+    PassageVerdict verdict{.begin = -std::int64_t{edge}, .end = 1 + edge, .length = 1};
     walk_passages(automaton_, plain_, bytes.substr(from - read.begin), [&](Passage passage, Offset end) {
       const std::int64_t begins = std::int64_t{from} + passage.offset - start;
       const std::int64_t ends = std::int64_t{from} + end - start;
@@ -244,7 +244,7 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
       }
       if (!anchor.verdict) {
         anchor.start = anchor.position;
-        anchor.verdict = std::make_shared<const Passages>(
+        anchor.verdict = std::make_shared<const PassageVerdict>(
             verdict_at(anchor.start, reader.layout(version)->size, bytes_of));
       }
       for (const Passage& passage : anchor.verdict->passages)
@@ -270,7 +270,8 @@ std::vector<Passage> TracedText::passages_beyond_ascii(std::string_view other) c
   std::vector<Passage> passages;
   for (std::size_t at = utf8::ascii_prefix(other); at < other.size();
        at += utf8::ascii_prefix(other.substr(at))) {
-    const Passages verdict = verdict_at(static_cast<Offset>(at), static_cast<Offset>(other.size()), bytes_of);
+    const PassageVerdict verdict =
+        verdict_at(static_cast<Offset>(at), static_cast<Offset>(other.size()), bytes_of);
     for (const Passage& passage : verdict.passages)
       passages.push_back({passage.substring, static_cast<Offset>(at + passage.offset)});
     at += verdict.length;

@@ -62,7 +62,7 @@ class TracedText {
 
  private:
   struct Anchor;
-  struct Passages;
+  struct PassageVerdict;
   struct Claim;
 
   struct Probe {
@@ -76,8 +76,8 @@ class TracedText {
   std::vector<Probe> open_probes() const;
   void follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const;
   std::vector<CommonStretch> plain_stretches() const;
-  Passages verdict_at(Offset start, Offset size,
-                      const std::function<std::string_view(Stretch)>& bytes_of) const;
+  PassageVerdict verdict_at(Offset start, Offset size,
+                            const std::function<std::string_view(Stretch)>& bytes_of) const;
   bool goes_before(const Claim& one, const Claim& other) const;
   Offset source_offset(Offset offset) const;
 
