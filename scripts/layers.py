@@ -1,4 +1,4 @@
-"""layers.py FILE...: checks that each file includes only what its folder may, and prints those that do not."""
+"""layers.py FILE...: prints each include that goes against the order of the layers."""
 import re
 import sys
 from pathlib import Path, PurePosixPath
@@ -15,7 +15,8 @@ PARTS = {
             "cli"],
 }
 # The other parts that each may include. None has the engine: its way in is <stoa/...>, which all may include.
-BELOW = {"include": [], "base": [], "engine": ["base"], "gitbridge": ["base"], "cli": ["base", "gitbridge"]}
+BELOW: dict[str, list[str]] = {
+    "include": [], "base": [], "engine": ["base"], "gitbridge": ["base"], "cli": ["base", "gitbridge"]}
 
 
 def faults_of(name: str, text: str) -> list[str]:

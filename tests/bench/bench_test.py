@@ -52,7 +52,8 @@ class BenchmarkTest(unittest.TestCase):
             histories.generate(scratch, histories.project, 30, seed=1)
             leaves = {}
             for trimming in ("none", "grown"):
-                output = subprocess.check_output([TREE_SIZES, scratch.folder, "16", trimming, "20"], text=True)
+                command = [str(TREE_SIZES), str(scratch.folder), "16", trimming, "20"]
+                output = subprocess.check_output(command, text=True)
                 leaves[trimming] = dict(re.findall(r"(\w+): (\d+) leaves", output))
         for stage in ("updates", "merged"):
             self.assertLess(int(leaves["grown"][stage]), int(leaves["none"][stage]))

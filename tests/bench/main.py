@@ -47,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--scale", type=float, default=1, metavar="X", help="multiplies the size of generated histories (1)")
     add("--stoa", type=Path, required=True, help=argparse.SUPPRESS)
     options = parser.parse_intermixed_args()
-    known = list(growth.SERIES if options.growth else costs.CASES if options.costs else comparison.GROUPS)
+    known = [*growth.SERIES] if options.growth else [*costs.CASES] if options.costs else [*comparison.GROUPS]
     only = options.only.split(",") if options.only else known
     skip = options.skip.split(",") if options.skip else []
     if unknown := [name for name in only + skip if name not in known]:
