@@ -25,8 +25,7 @@ unsigned SuffixTree::symbol(Vertex vertex, Offset depth) const {
 
 std::uint32_t SuffixTree::arc_from(Vertex node, unsigned first) const {
   ++steps_;
-  const auto found = arcs_by_symbol_.find(key(node, first));
-  return found == arcs_by_symbol_.end() ? none : found->second;
+  return arcs_by_symbol_.find(node, first);
 }
 
 std::vector<SuffixTree::Vertex> SuffixTree::children_of(Vertex node) const {
@@ -108,7 +107,7 @@ void SuffixTree::hang(Vertex child, Vertex node) {
   arcs_.push_back({child, nodes_[node].first_arc});
   nodes_[node].first_arc = arc;
   const Offset depth = nodes_[node].depth;
-  if (depth < depth_of(child)) arcs_by_symbol_.emplace(key(node, symbol(child, depth)), arc);
+  if (depth < depth_of(child)) arcs_by_symbol_.add(node, symbol(child, depth), arc);
 }
 
 void SuffixTree::note_deepening(Vertex leaf, Offset from, Offset to) {

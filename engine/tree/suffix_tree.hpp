@@ -13,9 +13,9 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
+#include "engine/tree/arc_table.hpp"
 #include "engine/tree/rope.hpp"
 
 namespace stoa {
@@ -83,7 +83,7 @@ class SuffixTree {
   std::uint64_t steps() const { return steps_; }
 
  private:
-  static constexpr std::uint32_t none = UINT32_MAX;
+  static constexpr std::uint32_t none = ArcTable::none;
   static constexpr Vertex leaf_bit = Vertex{1} << 31;
   static constexpr unsigned end_symbol = 256;
 
@@ -118,7 +118,6 @@ class SuffixTree {
     return is_leaf(vertex) ? vertex & ~leaf_bit : nodes_[vertex].witness;
   }
   unsigned symbol(Vertex vertex, Offset depth) const;
-  static std::uint64_t key(Vertex node, unsigned first) { return std::uint64_t{node} << 9 | first; }
   std::uint32_t arc_from(Vertex node, unsigned first) const;
 
   Offset depth_limit_;
@@ -128,7 +127,7 @@ class SuffixTree {
   std::vector<Suffix> leaves_;
   std::vector<Node> nodes_;
   std::vector<Arc> arcs_;
-  std::unordered_map<std::uint64_t, std::uint32_t> arcs_by_symbol_;
+  ArcTable arcs_by_symbol_;
   std::vector<Deepening> deepenings_;
 };
 

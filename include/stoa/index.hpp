@@ -21,7 +21,7 @@ struct Position {
 };
 
 /// A suffix tree of alignment over any number of strings: the tree itself, in memory, which is searched in
-/// place and can grow after any search. It takes about 90 bytes a leaf, and keeps only the bytes that no run
+/// place and can grow after any search. It takes 60 to 100 bytes a leaf, and keeps only the bytes that no run
 /// covers. For a stored tree of about a byte and a half a leaf, see <stoa/builder.hpp>. For one thread at a
 /// time. Members throw Error (see <stoa/error.hpp>) on bad input, and then change nothing.
 class Index {
