@@ -4,7 +4,9 @@
 
 #include <array>
 #include <atomic>
+#include <cassert>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -100,6 +102,33 @@ class Section {
   std::uint64_t size_ = 0;
 };
 
+/// Some consecutive words of a Column, valid as long as its file.
+template <class Word>
+class Slice {
+ public:
+  struct Iterator {
+    const char* bytes;
+
+    Word operator*() const { return load<Word>(bytes); }
+    void operator++() { bytes += sizeof(Word); }
+    bool operator==(const Iterator&) const = default;
+  };
+
+  explicit Slice(std::string_view bytes) : bytes_(bytes) {}
+
+  std::size_t size() const { return bytes_.size() / sizeof(Word); }
+  bool empty() const { return bytes_.empty(); }
+  Word operator[](std::size_t index) const {
+    assert(index < size());
+    return load<Word>(bytes_.data() + index * sizeof(Word));
+  }
+  Iterator begin() const { return {bytes_.data()}; }
+  Iterator end() const { return {bytes_.data() + bytes_.size()}; }
+
+ private:
+  std::string_view bytes_;
+};
+
 /// A section that is an array.
 template <class Word>
 class Column {
@@ -111,14 +140,19 @@ class Column {
   Word operator[](std::uint64_t index) const {
     return load<Word>(section_.bytes(index * sizeof(Word), sizeof(Word)).data());
   }
+  Slice<Word> slice(std::uint64_t begin, std::uint64_t end) const {
+    return Slice<Word>(section_.bytes(begin * sizeof(Word), (end - begin) * sizeof(Word)));
+  }
   std::vector<Word> all() const {
     std::vector<Word> words(size());
     if (!words.empty()) std::memcpy(words.data(), section_.bytes().data(), words.size() * sizeof(Word));
     return words;
   }
-  /// In a sorted column, the index of the first word that is not below `word`.
-  std::uint32_t lower_bound(Word word) const {
-    return partition_point(0, size(), [&](std::uint32_t index) { return (*this)[index] < word; });
+  /// In a column that is sorted by a key, the index of the first word whose key is not below `value`.
+  template <class Value, class Key = std::identity>
+  std::uint32_t lower_bound(Value value, Key key = {}) const {
+    return partition_point(0, size(),
+                           [&](std::uint32_t index) { return std::invoke(key, (*this)[index]) < value; });
   }
 
  private:

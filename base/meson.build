@@ -14,4 +14,5 @@ base_sources = files(
   'strings.cpp',
   'unicode.cpp',
   'utf8.cpp',
+  'workers.cpp',
 )

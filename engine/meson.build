@@ -29,6 +29,8 @@ engine_sources = files(
   'match/regex_outline.cpp',
   'match/regex_reader.cpp',
   'match/suffix_automaton.cpp',
+  'search/census.cpp',
+  'search/scan.cpp',
   'search/searcher.cpp',
   'search/subtrees.cpp',
   'search/traced_text.cpp',

@@ -51,7 +51,13 @@ constexpr std::size_t cached_blocks = 4096;
 constexpr std::uint64_t bytes_scanned_per_leaf = 400;
 
 /// Looking up one more probe of a pattern costs as much as following this many false candidates.
-constexpr std::uint64_t candidates_per_probe = 24;
+constexpr std::uint64_t candidates_per_probe(std::size_t segments) {
+  return segments < 12 ? 24 : 2 * segments;
+}
+
+/// Starting a thread costs as much as a probe in this many segments, or as following this many candidates.
+constexpr std::size_t segments_per_thread = 24;
+constexpr std::uint64_t candidates_per_thread = 64;
 
 /// A verdict keeps up to this many matches that compete, at about 100 bytes each.
 constexpr std::size_t most_contenders = 100'000;

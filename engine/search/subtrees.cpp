@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "base/workers.hpp"
 #include "engine/segment/text_reader.hpp"
 #include "engine/tunables.hpp"
 
@@ -35,6 +36,27 @@ struct ForkedTree {
   }
 };
 
+std::vector<const SegmentReader*> segments_with_forks(const SegmentSet& segments) {
+  std::vector<const SegmentReader*> with_forks;
+  for (const Segment& segment : segments.all()) {
+    if (segment.reader().tree().has_forks()) with_forks.push_back(&segment.reader());
+  }
+  return with_forks;
+}
+
+std::vector<ForkedTree> forked_trees(const SegmentSet& segments,
+                                     std::span<const SegmentReader* const> with_forks) {
+  std::vector<ForkedTree> trees;
+  std::uint64_t slots_before = 0;
+  for (const Segment& segment : segments.all()) {
+    const SuffixArray& tree = segment.reader().tree();
+    if (tree.has_forks()) with_forks = with_forks.subspan(1);
+    trees.push_back({&tree, slots_before, with_forks});
+    slots_before += tree.root().size();
+  }
+  return trees;
+}
+
 /// Appends the points where the steps end or reach the depth limit, and the terminal arcs that fork on the
 /// way.
 void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
@@ -63,27 +85,22 @@ void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector
 }
 
 /// Gives up, with a count that says so, once there are `enough` candidates.
-Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough) {
+Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough, unsigned threads) {
   assert(!probe.empty() && !probe.front().repeats);
   while (probe.back().repeats) probe = probe.first(probe.size() - 1);
-  std::vector<const SegmentReader*> with_forks;
-  for (const Segment& segment : segments.all()) {
-    if (segment.reader().tree().has_forks()) with_forks.push_back(&segment.reader());
-  }
-  ForkedTree forked{.later = with_forks};
-  Subtrees found;
-  std::vector<Point> ends;
-  for (std::size_t number = 0; number < segments.all().size() && found.count < enough; ++number) {
-    const SegmentReader& segment = segments.all()[number].reader();
-    ends.clear();
-    if (segment.tree().has_forks()) forked.later = forked.later.subspan(1);
-    forked.tree = &segment.tree();
-    walk(forked, segment.header().depth_limit, probe, ends);
-    forked.slots_before += segment.tree().root().size();
-    for (const Point& point : ends) {
-      found.points.push_back({number, point});
-      found.count += point.size();
-    }
+  const std::vector<const SegmentReader*> with_forks = segments_with_forks(segments);
+  const std::vector<ForkedTree> trees = forked_trees(segments, with_forks);
+  std::vector<std::vector<Point>> ends(trees.size());
+  std::atomic<std::uint64_t> count = 0;
+  const auto useful_threads = static_cast<unsigned>(1 + trees.size() / tunables::segments_per_thread);
+  share_out(trees.size(), std::min(threads, useful_threads), [&](unsigned, std::size_t number) {
+    if (count >= enough) return;
+    walk(trees[number], *segments.depth_limit(), probe, ends[number]);
+    for (const Point& point : ends[number]) count += point.size();
+  });
+  Subtrees found{.count = count};
+  for (std::size_t number = 0; number < trees.size(); ++number) {
+    for (const Point& point : ends[number]) found.points.push_back({number, point});
   }
   return found;
 }
@@ -130,11 +147,13 @@ void list_options(const Prefilter& prefilter, Offset depth_limit, std::vector<Op
   }
 }
 
-Subtrees union_of(const SegmentSet& segments, const std::vector<Prefilter>& parts, std::uint64_t enough) {
+Subtrees union_of(const SegmentSet& segments, const std::vector<Prefilter>& parts, std::uint64_t enough,
+                  unsigned threads) {
   Subtrees all;
   for (const Prefilter& part : parts) {
     if (all.count >= enough) break;
-    const Subtrees found = find_subtrees(segments, part);
+    const Subtrees found =
+        find_subtrees(segments, part, parts.size() < tunables::segments_per_thread ? threads : 1);
     if (found.everything) return everything();
     all.points.insert(all.points.end(), found.points.begin(), found.points.end());
     all.count += found.count;
@@ -144,17 +163,17 @@ Subtrees union_of(const SegmentSet& segments, const std::vector<Prefilter>& part
 
 }  // namespace
 
-Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter) {
+Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter, unsigned threads) {
   if (segments.all().empty()) return {};
   std::vector<Option> options;
   list_options(prefilter, *segments.depth_limit(), options);
   std::ranges::stable_sort(options, std::greater<>(), &Option::promise);
   Subtrees best = everything();
   for (std::size_t tried = 0; tried < std::min(options.size(), most_probes); ++tried) {
-    if (best.count <= tried * tunables::candidates_per_probe) break;
+    if (best.count <= tried * tunables::candidates_per_probe(segments.all().size())) break;
     const Option& option = options[tried];
-    Subtrees found = option.part != nullptr ? union_of(segments, option.part->parts, best.count)
-                                            : look_up(segments, option.probe, best.count);
+    Subtrees found = option.part != nullptr ? union_of(segments, option.part->parts, best.count, threads)
+                                            : look_up(segments, option.probe, best.count, threads);
     if (found.count < best.count) best = std::move(found);
   }
   return best;
@@ -191,6 +210,14 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
     if (next == first) throw_damaged("a leaf lies in no version");
   }
   return leaves;
+}
+
+LeafSource located_leaves(TextReader& reader, const Subtrees& subtrees, std::size_t number,
+                          std::uint32_t most) {
+  return [&reader, &subtrees, number, most, is_spent = false]() mutable {
+    return std::exchange(is_spent, true) ? std::vector<Leaf>()
+                                         : locate_leaves(reader, subtrees, number, most);
+  };
 }
 
 bool finds_first_leaf(TextReader& reader, VersionId version) {

@@ -145,11 +145,11 @@ void TracedText::choose_probes(const SegmentSet& segments) {
       const Probe probe{first + slack - back};
       const auto [known, is_new] = counts.try_emplace(text_of(probe.start));
       if (is_new) known->second = find_subtrees(segments, prefilter_of({&probe, 1}).parts.front()).count;
-      const std::uint64_t cost =
-          (known->second + tunables::candidates_per_probe) * shortest_ / (probe.start + 1 - first);
+      const std::uint64_t cost = (known->second + tunables::candidates_per_probe(segments.all().size())) *
+                                 shortest_ / (probe.start + 1 - first);
       if (cost < least_cost) best = probe.start;
       least_cost = std::min(least_cost, cost);
-      if (known->second <= tried * tunables::candidates_per_probe) break;
+      if (known->second <= tried * tunables::candidates_per_probe(segments.all().size())) break;
       back += stride * ((tried + 7) / 8);
     }
     in_use.insert(text_of(best));
@@ -229,7 +229,8 @@ void TracedText::search(TextReader& reader, const PassageSink& sink) const {
 void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const {
   std::vector<Passage> passages;
   std::string bytes;
-  Descent<Anchor>(reader, [&](VersionId version, std::vector<Anchor>& anchors) {
+  const auto visit = [&](Heir<Anchor>& heir) {
+    const VersionId version = heir.version;
     const auto bytes_of = [&](Stretch wanted) -> std::string_view {
       bytes.clear();
       reader.read(version, wanted.begin, wanted.end, bytes);
@@ -237,7 +238,7 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
     };
     passages.clear();
     const Anchor* last = nullptr;
-    for (Anchor& anchor : anchors) {
+    for (Anchor& anchor : heir.anchors) {
       if (last != nullptr && anchor.position < last->start + last->verdict->length) {
         if (!anchor.verdict) anchor = {anchor.position, last->start, last->verdict};
         continue;
@@ -253,7 +254,9 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
     }
     if (!passages.empty()) sink(version, passages);
     return true;
-  }).follow(find_subtrees(reader.segments(), prefilter_of(probes)));
+  };
+  Descent<Anchor>(reader.segments())
+      .follow(reader, find_subtrees(reader.segments(), prefilter_of(probes)), visit);
 }
 
 std::vector<Passage> TracedText::passages_in(std::string_view other) const {

@@ -132,13 +132,6 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
   }
 }
 
-bool Verdict::survives(const StoredRun& run, Offset start) const {
-  const Offset begin = start - behind_;
-  if (begin < run.parent_offset || start + ahead_ > run.parent_offset + run.length) return false;
-  if (begin == run.parent_offset && !run.starts_line) return false;
-  return (!needs_start_ || run.offset == 0) && (!needs_end_ || run.ends_text);
-}
-
 std::uint64_t usual_bytes(Reach reach) {
   constexpr std::uint64_t usual_line = 48;
   return reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;

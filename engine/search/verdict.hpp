@@ -36,7 +36,12 @@ class Verdict {
   std::size_t memory() const { return sizeof(Verdict) + excerpts_.size() + matches_.size() * sizeof(Entry); }
 
   /// Whether a run carries the verdict over, when the verdict's line starts at `start` in the run's parent.
-  bool survives(const StoredRun& run, Offset start) const;
+  bool survives(const StoredRun& run, Offset start) const {
+    const Offset begin = start - behind_;
+    if (begin < run.parent_offset || start + ahead_ > run.parent_offset + run.length) return false;
+    if (begin == run.parent_offset && !run.starts_line) return false;
+    return (!needs_start_ || run.offset == 0) && (!needs_end_ || run.ends_text);
+  }
 
  private:
   friend std::shared_ptr<const Verdict> confirm(TextReader&, const Matcher&, Quota, VersionId, Stretch);

@@ -97,16 +97,23 @@ void Layout::write(VersionId id, Offset depth_limit, ByteWriter& out) const {
   }
 }
 
-Layout Layout::read(VersionId id, Offset depth_limit, std::uint32_t stored, ByteReader& in) {
+Layout Layout::read_runs(VersionId id, Offset depth_limit, ByteReader& in, std::vector<StoredRun>& runs) {
   Layout layout;
   layout.size = in.number_up_to(tunables::largest_version);
   layout.chain = in.number32();
-  layout.runs.resize(in.count());
+  runs.resize(in.count());
   StoredRun last_run = run_before_first(id);
-  for (StoredRun& run : layout.runs) {
+  for (StoredRun& run : runs) {
     run = read_run(last_run, id, layout.size, depth_limit, in);
     last_run = run;
   }
+  return layout;
+}
+
+Layout Layout::read(VersionId id, Offset depth_limit, std::uint32_t stored, ByteReader& in) {
+  std::vector<StoredRun> runs;
+  Layout layout = read_runs(id, depth_limit, in, runs);
+  layout.runs = std::move(runs);
   layout.hunks.resize(in.count());
   Hunk last{.stored = stored};
   for (Hunk& hunk : layout.hunks) {

@@ -54,6 +54,8 @@ struct Layout {
   }
 
   void write(VersionId id, Offset depth_limit, ByteWriter& out) const;
+  /// Only the runs, in place of those given. Returns the layout without runs or hunks.
+  static Layout read_runs(VersionId id, Offset depth_limit, ByteReader& in, std::vector<StoredRun>& runs);
   /// The hunks are stored one after the other from `stored`.
   static Layout read(VersionId id, Offset depth_limit, std::uint32_t stored, ByteReader& in);
 };

@@ -32,6 +32,18 @@ Layout SegmentReader::layout(VersionId version) const {
   return Layout::read(version, header_.depth_limit, entry(version).text, in);
 }
 
+void SegmentReader::read_runs(VersionId version, std::vector<StoredRun>& runs) const {
+  ByteReader in = record(version);
+  for (std::uint32_t children = in.count(); children > 0; --children) in.number();
+  Layout::read_runs(version, header_.depth_limit, in, runs);
+}
+
+Slice<std::uint64_t> SegmentReader::edges_from(const SegmentReader& earlier) const {
+  if (raw(earlier.end()) <= header_.earliest_parent) return foreign_edges_.slice(0, 0);
+  return foreign_edges_.slice(foreign_edges_.lower_bound(std::uint64_t{raw(earlier.begin())} << 32),
+                              foreign_edges_.lower_bound(std::uint64_t{raw(earlier.end())} << 32));
+}
+
 VersionId SegmentReader::version_at(std::uint32_t position) const {
   const std::uint32_t after = partition_point(
       1, header_.versions, [&](std::uint32_t index) { return entries_[index].leaf_text <= position; });

@@ -46,10 +46,15 @@ class SegmentReader {
   Entry entry(VersionId version) const { return entries_[raw(version) - header_.first_version]; }
   Layout layout(VersionId version) const;
 
+  /// In place of those given.
+  void read_runs(VersionId version, std::vector<StoredRun>& runs) const;
   /// The version whose stretches hold this position of the leaf text.
   VersionId version_at(std::uint32_t position) const;
   /// Appends the versions here that have a run from `parent`, which may lie in an earlier segment.
   void children_of(VersionId parent, std::vector<VersionId>& children) const;
+
+  /// Parent × 2³² + child, sorted, for the versions here that have a run from an earlier segment.
+  Slice<std::uint64_t> edges_from(const SegmentReader& earlier) const;
 
  private:
   ByteReader record(VersionId version) const;

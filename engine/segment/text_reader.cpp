@@ -20,12 +20,15 @@ const StoredRun& run_at(const Layout& layout, Offset position) {
 TextReader::TextReader(const SegmentSet& segments)
     : segments_(segments), blocks_(tunables::cached_blocks), layouts_(segments.all().size()) {}
 
+void TextReader::forget() {
+  if (layout_bytes_ == 0) return;
+  for (auto& layouts : layouts_) layouts = {};
+  layout_bytes_ = 0;
+}
+
 // The result is valid until the next call.
 const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version) {
-  if (layout_bytes_ > tunables::layout_cache_bytes) {
-    for (auto& layouts : layouts_) layouts = {};
-    layout_bytes_ = 0;
-  }
+  if (layout_bytes_ > tunables::layout_cache_bytes) forget();
   if (last_segment_ >= layouts_.size() || !segments_.all()[last_segment_].reader().holds(version))
     last_segment_ = segments_.index_of(version);
   const SegmentReader& segment = segments_.all()[last_segment_].reader();

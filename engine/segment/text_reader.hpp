@@ -43,6 +43,9 @@ class TextReader {
   Offset line_start(VersionId version, Offset position);
   Offset line_end(VersionId version, Offset position);
 
+  /// Drops the layouts that it has kept, so that their memory serves again.
+  void forget();
+
  private:
   /// Stored bytes around a position, valid until the next read.
   struct Piece {

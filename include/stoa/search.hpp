@@ -67,7 +67,8 @@ struct Candidates {
 /// set must outlive it, and not change. Any member may throw Error (damaged_index).
 class Searcher {
  public:
-  explicit Searcher(const SegmentSet& segments);
+  /// Where there are many segments, a look-up is shared among at most this many threads.
+  explicit Searcher(const SegmentSet& segments, unsigned threads = 1);
   Searcher(const Searcher&) = delete;
   Searcher& operator=(const Searcher&) = delete;
   ~Searcher();
@@ -101,6 +102,7 @@ class Searcher {
   friend class Tracer;
 
   const SegmentSet& segments_;
+  unsigned threads_;
   std::unique_ptr<TextReader> reader_;
 };
 

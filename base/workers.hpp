@@ -1,0 +1,21 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <functional>
+
+namespace stoa {
+
+/// The cores that this process may use.
+unsigned usable_cores();
+
+/// Runs `work` with each number below `count`, each on a thread, the caller's among them. If one throws,
+/// `failed` tells the others to stop, and the exception is thrown again here.
+void run_workers(unsigned count,
+                 const std::function<void(unsigned worker, const std::atomic<bool>& failed)>& work);
+
+/// Runs the tasks with numbers below `tasks` on at most `threads` workers, and starts them in order.
+void share_out(std::size_t tasks, unsigned threads,
+               const std::function<void(unsigned worker, std::size_t task)>& work);
+
+}  // namespace stoa

@@ -1,0 +1,140 @@
+#include <algorithm>
+#include <cassert>
+#include <list>
+
+#include <stoa/census.hpp>
+
+#include "base/workers.hpp"
+#include "engine/search/descent.hpp"
+#include "engine/search/line_anchor.hpp"
+#include "engine/search/scan.hpp"
+#include "engine/tunables.hpp"
+
+namespace stoa {
+namespace {
+
+using BorrowingAnchor = LineAnchor<const Verdict*>;
+
+/// The findings of a version, which are null if it has none. Nothing if its twins must find their own.
+using SharedFindings = std::optional<const Findings*>;
+
+/// Moves findings from a version to its twin.
+void move_down(Findings& findings, VersionId parent, const std::vector<StoredRun>& runs) {
+  auto run = runs.begin();
+  for (Finding& finding : findings) {
+    const auto shares_it = [&](const StoredRun& one) {
+      return one.parent == parent && finding.anchor - one.parent_offset < one.shared;
+    };
+    run = std::find_if(run, runs.end(), shares_it);
+    if (run == runs.end()) run = std::ranges::find_if(runs, shares_it);
+    assert(run != runs.end());
+    const Offset shift = run->offset - run->parent_offset;
+    finding = {finding.details, finding.offset + shift,
+               finding.line + static_cast<std::uint32_t>(run->line_shift), finding.anchor + shift};
+  }
+}
+
+}  // namespace
+
+/// What the versions of one segment have found.
+struct Census::Store {
+  void visit(Heir<BorrowingAnchor, SharedFindings>& heir, const Judge& judge) {
+    const auto has_verdict = [](const BorrowingAnchor& anchor) { return anchor.verdict != nullptr; };
+    if (heir.note && std::ranges::all_of(heir.anchors, has_verdict) &&
+        (!heir.runs_overlap || judge.keeps_lines_apart())) {
+      if (*heir.note != nullptr) entries.push_back({heir.version, *heir.twin, *heir.note});
+      return;
+    }
+    Findings found;
+    found.reserve(heir.anchors.size());
+    const auto keep = [&](std::shared_ptr<const Verdict> verdict) {
+      owners.push_back(verdict);
+      return verdict.get();
+    };
+    const bool is_decided =
+        judge.decide(heir.version, heir.anchors, keep, [&](const BorrowingAnchor& anchor) {
+          for (const Verdict::Entry& match : anchor.verdict->matches())
+            found.push_back(
+                {&match.details, anchor.offset_of(match), anchor.line_of(match), anchor.position});
+        });
+    if (is_decided) {
+      judge.reconcile(found);
+    } else {
+      found = findings_of(judge.read_whole(heir.version));
+    }
+    const Findings* kept = found.empty() ? nullptr : &lists.emplace_back(std::move(found));
+    if (kept != nullptr) entries.push_back({heir.version, heir.version, kept});
+    heir.note = is_decided ? SharedFindings(kept) : std::nullopt;
+  }
+
+  Findings findings_of(const std::vector<Hit>& hits) {
+    Findings found;
+    for (const Hit& hit : hits) {
+      found.push_back({hit.details.get(), hit.offset, hit.line});
+      owners.push_back(hit.details);
+    }
+    return found;
+  }
+
+  std::vector<Entry> entries;
+  std::list<Findings> lists;
+  std::vector<std::shared_ptr<const void>> owners;
+};
+
+Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates,
+               const CensusOptions& options)
+    : segments_(&segments), stores_(std::make_shared<std::vector<Store>>(segments.all().size())) {
+  assert(candidates.subtrees && options.threads > 0);
+  const bool scans = is_cheaper_to_scan(segments, candidates, matcher.reach());
+  const auto threads = static_cast<unsigned>(
+      std::min<std::uint64_t>(options.threads, 1 + candidates.count / tunables::candidates_per_thread));
+  std::vector<TextReader> readers;
+  readers.reserve(threads);
+  while (readers.size() < threads) readers.emplace_back(segments);
+
+  Descent<BorrowingAnchor, SharedFindings> descent(segments);
+  share_out(segments.all().size(), threads, [&](unsigned worker, std::size_t number) {
+    TextReader& reader = readers[worker];
+    const Judge judge{reader, matcher, options.quota};
+    const auto visit = [&](Heir<BorrowingAnchor, SharedFindings>& heir) {
+      if (!options.wants || options.wants(heir.version)) {
+        (*stores_)[number].visit(heir, judge);
+      } else {
+        heir.note.reset();
+      }
+      return true;
+    };
+    descent.walk(
+        number,
+        [&] {
+          return scans ? scanned_leaves(reader, matcher, number)
+                       : located_leaves(reader, *candidates.subtrees, number);
+        },
+        visit);
+    reader.forget();
+  });
+  for (Store& store : *stores_) {
+    entries_.insert(entries_.end(), store.entries.begin(), store.entries.end());
+    store.entries = {};
+  }
+}
+
+std::vector<Hit> Census::hits_of(const Entry& entry) const {
+  std::vector<const Entry*> way;
+  for (const Entry* step = &entry; step->twin != step->version;
+       step = &*std::ranges::lower_bound(entries_, step->twin, {}, &Entry::version))
+    way.push_back(step);
+  Findings findings = *entry.findings;
+  std::vector<StoredRun> runs;
+  for (; !way.empty(); way.pop_back()) {
+    segments_->segment_of(way.back()->version).reader().read_runs(way.back()->version, runs);
+    move_down(findings, way.back()->twin, runs);
+  }
+  std::vector<Hit> hits;
+  hits.reserve(findings.size());
+  for (const Finding& finding : findings)
+    hits.push_back({finding.offset, finding.line, {stores_, finding.details}});
+  return hits;
+}
+
+}  // namespace stoa

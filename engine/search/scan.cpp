@@ -1,0 +1,74 @@
+#include "engine/search/scan.hpp"
+
+#include <algorithm>
+
+#include "engine/search/verdict.hpp"
+#include "engine/tunables.hpp"
+
+namespace stoa {
+namespace {
+
+/// The lines of a version that are not plain copies of a parent's lines, as runs of whole lines.
+std::vector<Stretch> changed_lines(TextReader& reader, VersionId version) {
+  const std::shared_ptr<const Layout> layout = reader.layout(version);
+  std::vector<Stretch> changed;
+  for (const Stretch stretch : layout->stretches()) {
+    const auto next = first_ending_after(layout->runs, stretch.end);
+    const bool splits_line = next != layout->runs.end() && !next->starts_line;
+    // Where nothing is owned, the lines on both sides of the edit are new neighbours.
+    const Offset first = stretch.begin - (stretch.begin == stretch.end && stretch.begin > 0 ? 1 : 0);
+    const Offset last = splits_line || stretch.end == 0 ? stretch.end : stretch.end - 1;
+    const Offset reached = changed.empty() ? 0 : changed.back().end;
+    if (last < reached) continue;
+    const Offset begin = first < reached ? reached : reader.line_start(version, first);
+    if (changed.empty() || begin > reached) changed.push_back({begin, begin});
+    changed.back().end = reader.line_end(version, last);
+  }
+  return changed;
+}
+
+/// Reads a bounded part of the lines at a time.
+void scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, Stretch lines,
+                std::vector<Leaf>& found) {
+  const auto part_bytes =
+      static_cast<Offset>(std::max<std::uint64_t>(256 << 10, usual_bytes(matcher.reach())));
+  for (Stretch part{lines.begin, lines.begin}; part.end < lines.end;) {
+    part = {part.end,
+            lines.end - part.end > part_bytes ? reader.line_end(version, part.end + part_bytes) : lines.end};
+    const Region region = read_region(reader, version, part, matcher.reach());
+    std::size_t next_line = 0;
+    for (const Match& match : contenders_in(region.bytes, matcher, Quota::one_match())) {
+      if (match.offset < next_line) continue;
+      next_line = std::min(region.bytes.find('\n', match.offset), region.bytes.size()) + 1;
+      found.push_back(
+          {version, region.begin + std::min(match.offset, static_cast<Offset>(region.bytes.size() - 1))});
+    }
+  }
+}
+
+}  // namespace
+
+bool is_cheaper_to_scan(const SegmentSet& segments, const Candidates& candidates, Reach reach) {
+  // A scan reads the whole reach on both sides of every edit.
+  constexpr std::uint64_t usual_edit = 100;
+  // Below this many leaves the difference is too small to feel.
+  constexpr std::uint64_t few = 20'000;
+  std::uint64_t stored = 0;
+  for (const Segment& segment : segments.all()) stored += segment.reader().text().size();
+  const std::uint64_t scanned = stored * (1 + 2 * usual_bytes(reach) / usual_edit);
+  return candidates.everything ||
+         candidates.count > std::max(few, scanned / tunables::bytes_scanned_per_leaf);
+}
+
+LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_t segment) {
+  const Segment& scanned = reader.segments().all()[segment];
+  return [&reader, &matcher, next = scanned.begin(), end = scanned.end()]() mutable {
+    std::vector<Leaf> found;
+    for (; next < end && found.empty(); next = successor(next)) {
+      for (const Stretch lines : changed_lines(reader, next)) scan_lines(reader, matcher, next, lines, found);
+    }
+    return found;
+  };
+}
+
+}  // namespace stoa
