@@ -28,8 +28,13 @@ constexpr std::uint64_t mailmap_bytes = std::uint64_t{16} << 20;
 constexpr std::size_t grown_blobs = 1000;
 /// Each thread that loads blobs holds a segment in the making, about 150 MB at its peak.
 constexpr unsigned default_threads = 4;
+/// A search uses at most this many cores.
+constexpr unsigned searching_threads = 8;
 /// Texts that a loading thread keeps for the sake of their children. Others are read again.
 constexpr std::size_t kept_parent_bytes = std::size_t{48} << 20;
+
+/// Each update handles the commits of the recent layer anew, and folding handles all.
+constexpr std::size_t recent_commits = 2048;
 
 /// An update merges segments only up to this many leaves and bytes of versions, so that it stays short.
 constexpr std::uint64_t merged_leaves = 4'000'000;

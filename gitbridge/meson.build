@@ -3,9 +3,17 @@ libgit2 = dependency('libgit2')
 gitbridge_sources = files(
   'history/chunk.cpp',
   'history/commit_graph.cpp',
+  'history/graph.cpp',
+  'history/graph_writer.cpp',
   'history/history.cpp',
+  'history/intervals.cpp',
   'history/names.cpp',
+  'history/odd_blobs.cpp',
+  'history/order.cpp',
+  'history/range_tree.cpp',
+  'history/reorder.cpp',
   'history/state.cpp',
+  'history/state_writer.cpp',
   'index/repository_index.cpp',
   'index/verify.cpp',
   'repo/attributes.cpp',
@@ -37,7 +45,6 @@ gitbridge_sources = files(
   'update/renames.cpp',
   'update/tree_diff.cpp',
   'update/update.cpp',
-  'update/workers.cpp',
 )
 subdir('text')
 subdir('query')

@@ -31,7 +31,7 @@ Totals print_json(git::Search& search, const git::RepositoryIndex& index, const 
   Records records(index, output);
   Totals totals;
   if (options.form == GrepOptions::Form::spans) {
-    const git::SpanReport report = search.spans(options.limit);
+    const git::SpanReport report = search.spans({.limit = options.limit});
     const std::vector<Surroundings> surroundings = surroundings_of(search, report.spans, extras.context);
     for (std::size_t k = 0; k < report.spans.size(); ++k)
       records.print_span(report.spans[k], surroundings[k], extras);
@@ -52,7 +52,7 @@ Totals print_text(git::Search& search, const git::RepositoryIndex& index, const 
                               spans ? Appearance::Layout::view : Appearance::Layout::rows);
   output.page_through(appearance.pager());
   if (spans) {
-    const git::SpanReport report = search.spans(options.limit);
+    const git::SpanReport report = search.spans({.limit = options.limit, .timelines = true});
     print_span_view(report, surroundings_of(search, report.spans, extras.context), extras.errors, appearance,
                     output);
     return {report.matches, report.commits, report.truncated};

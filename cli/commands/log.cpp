@@ -55,10 +55,14 @@ bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands
   const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), scope);
   git::LogReach reach = options.of_git.reach;
   reach.copies |= finds_copies(config);
-  auto [candidates, doubtful, unreadable] = git::pickaxe_candidates(scoped, snippet, reach);
+  auto [candidates, doubtful, renames, unreadable] = git::pickaxe_candidates(scoped, snippet, reach);
   GitLog git_log(options, operands, snippet);
-  if (git_log.can_print_without_comparing() && !reach.copies && !config.flag("diff.relative", false))
-    drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(doubtful, index)), index);
+  if (git_log.can_print_without_comparing() && !reach.copies && !config.flag("diff.relative", false)) {
+    std::vector<git::CommitId> open;
+    if (!config.flag("diff.renames", true)) renames.clear();
+    std::ranges::set_difference(doubtful, renames, std::back_inserter(open));
+    drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(open, index)), index);
+  }
   const std::string commits =
       git_log.needs_walk()
           ? candidates_among(git_log.walk(), candidates, index)

@@ -12,6 +12,7 @@ namespace stoa::git {
 namespace {
 
 constexpr std::uint32_t detail_block_bytes = 8 << 10;
+constexpr std::uint32_t event_kind_bits = 2;
 /// Of an author, an address or a subject.
 constexpr std::size_t longest_detail = 4096;
 
@@ -72,7 +73,8 @@ std::string ChunkDraft::finish() && {
     }
     const bool new_path = event.path != last.path;
     if (new_path) last.commit = CommitId{commits.first()};
-    out.number(std::uint64_t{raw(event.commit) - raw(last.commit)} << 2 | (new_path ? 2U : 0U) |
+    const std::uint64_t rise = raw(event.commit) - raw(last.commit);
+    out.number((rise << event_kind_bits | raw(event.kind)) << 2 | (new_path ? 2U : 0U) |
                (event.arrives ? 1U : 0U));
     if (new_path) out.number(raw(event.path) - raw(last.path));
     last = event;
@@ -80,6 +82,7 @@ std::string ChunkDraft::finish() && {
   lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
   file.add(lists);
   file.add(out.bytes());
+  file.add(std::vector{event_kind_bits});
   return std::move(file).finish();
 }
 
@@ -92,6 +95,8 @@ HistoryChunk::HistoryChunk(std::unique_ptr<const CheckedFile> file) : file_(std:
   detail_starts_ = Column<std::uint32_t>(sections.next());
   event_lists_ = Column<EventList>(sections.next());
   events_ = sections.next();
+  if (!sections.at_end()) kind_bits_ = Column<std::uint32_t>(sections.next())[0];
+  if (kind_bits_ > event_kind_bits) throw_damaged("its changes are of an unknown kind");
 }
 
 CommitDetails HistoryChunk::details_of(CommitId commit, BlockCache& cache) const {
@@ -118,19 +123,22 @@ void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) co
       path += in.number32();
       commit = commits_.first();
     }
-    commit += head >> 2;
+    commit += head >> 2 >> kind_bits_;
     if (commit >= commits_.end() || path >= paths_.end() || raw(list.blob) >= blobs_.end()) {
       throw_damaged("a change names what the index lacks");
     }
     events.push_back({list.blob, PathId{static_cast<std::uint32_t>(path)},
-                      CommitId{static_cast<std::uint32_t>(commit)}, (head & 1) != 0});
+                      CommitId{static_cast<std::uint32_t>(commit)}, (head & 1) != 0,
+                      static_cast<Event::Kind>(head >> 2 & ((1U << kind_bits_) - 1))});
   }
 }
 
 void HistoryChunk::events_of(BlobId blob, std::vector<Event>& events) const {
   if (raw(blob) >= blobs_.end()) return;
-  const std::uint32_t index = partition_point(
-      0, event_lists_.size(), [&](std::uint32_t list) { return event_lists_[list].blob < blob; });
+  // As a rule each of its own blobs has a list, and those come last.
+  std::uint32_t index = event_lists_.size() - 1 - (blobs_.end() - raw(blob));
+  if (raw(blob) < blobs_.first() || index >= event_lists_.size() || event_lists_[index].blob != blob)
+    index = event_lists_.lower_bound(blob, &EventList::blob);
   if (event_lists_[index].blob == blob) read_list(index, events);
 }
 

@@ -1,37 +1,33 @@
 #include "gitbridge/history/commit_graph.hpp"
 
+#include <algorithm>
 #include <cassert>
-#include <queue>
-#include <tuple>
-#include <utility>
+
+#include <stoa/error.hpp>
+
+#include "base/bytes.hpp"
+#include "gitbridge/history/date_queue.hpp"
 
 namespace stoa::git {
 namespace {
 
-/// Newest first, and in the order of arrival among equals, as git's queue is.
-class DateQueue {
- public:
-  explicit DateQueue(const CommitGraph& graph) : graph_(graph) {}
-
-  bool empty() const { return queue_.empty(); }
-  void push(CommitId commit) {
-    --arrival_;
-    queue_.emplace(graph_.times[raw(commit)], arrival_, commit);
+template <class Visit>
+void for_each_parent(const CommitGraph& graph, CommitId commit, bool only_first, Visit visit) {
+  for (const CommitId parent : graph.parents(commit)) {
+    if (graph.holds(parent)) visit(parent);
+    if (only_first) break;
   }
-  CommitId pop() {
-    const CommitId commit = std::get<CommitId>(queue_.top());
-    queue_.pop();
-    return commit;
+}
+
+std::vector<std::uint32_t> count_children(const CommitGraph& graph, const std::vector<bool>& chosen) {
+  assert(chosen.size() == graph.size());
+  std::vector<std::uint32_t> children(graph.size());
+  for (std::uint32_t index = 0; index < graph.size(); ++index) {
+    if (!chosen[index]) continue;
+    for_each_parent(graph, CommitId{graph.first + index}, false,
+                    [&](CommitId parent) { ++children[graph.index_of(parent)]; });
   }
-
- private:
-  const CommitGraph& graph_;
-  std::int32_t arrival_ = 0;
-  std::priority_queue<std::tuple<std::int64_t, std::int32_t, CommitId>> queue_;
-};
-
-std::span<const CommitId> followed(std::span<const CommitId> parents, bool first_parent) {
-  return first_parent && !parents.empty() ? parents.first(1) : parents;
+  return children;
 }
 
 }  // namespace
@@ -42,89 +38,90 @@ void CommitGraph::add(std::span<const CommitId> parents, std::int64_t time) {
   times.push_back(time);
 }
 
+void CommitGraph::append(const CommitGraph& later) {
+  assert(later.first == end());
+  for (CommitId commit{later.first}; raw(commit) < later.end(); commit = successor(commit))
+    add(later.parents(commit), later.time(commit));
+}
+
+void CommitGraph::check() const {
+  if (parent_starts.size() != times.size() + 1 || !std::ranges::is_sorted(parent_starts) ||
+      parent_starts.back() != parent_list.size() ||
+      std::ranges::any_of(parent_list, [&](CommitId parent) { return raw(parent) >= end(); })) {
+    throw_damaged("the table of parents makes no sense");
+  }
+}
+
 std::vector<bool> CommitGraph::reachable(std::span<const CommitId> tips, bool first_parent) const {
   std::vector<bool> reached(size());
   for (std::vector<CommitId> open(tips.begin(), tips.end()); !open.empty();) {
     const CommitId commit = open.back();
     open.pop_back();
-    if (reached[raw(commit)]) continue;
-    reached[raw(commit)] = true;
-    for (const CommitId parent : followed(parents(commit), first_parent)) open.push_back(parent);
+    if (!holds(commit) || reached[index_of(commit)]) continue;
+    reached[index_of(commit)] = true;
+    for_each_parent(*this, commit, first_parent, [&](CommitId parent) { open.push_back(parent); });
   }
   return reached;
 }
 
+std::vector<CommitId> CommitGraph::children_first() const {
+  std::vector<std::uint32_t> children_left = count_children(*this, std::vector<bool>(size(), true));
+  std::vector<CommitId> order;
+  order.reserve(size());
+  for (std::uint32_t index = 0; index < size(); ++index) {
+    if (children_left[index] == 0) order.push_back(CommitId{first + index});
+  }
+  for (std::size_t next = 0; next < order.size(); ++next) {
+    for_each_parent(*this, order[next], false, [&](CommitId parent) {
+      --children_left[index_of(parent)];
+      if (children_left[index_of(parent)] == 0) order.push_back(parent);
+    });
+  }
+  return order;
+}
+
 std::vector<CommitId> CommitGraph::date_order(std::span<const CommitId> tips,
                                               const std::vector<bool>& chosen) const {
-  assert(chosen.size() == size());
   constexpr std::uint32_t queued = UINT32_MAX;
-  std::vector<std::uint32_t> children_left(size());
-  for (std::uint32_t commit = 0; commit < size(); ++commit) {
-    if (!chosen[commit]) continue;
-    for (const CommitId parent : parents(CommitId{commit})) ++children_left[raw(parent)];
-  }
-  DateQueue ready(*this);
+  std::vector<std::uint32_t> children_left = count_children(*this, chosen);
+  DateQueue ready;
   const auto offer = [&](CommitId commit) {
-    if (!chosen[raw(commit)] || children_left[raw(commit)] != 0) return;
-    children_left[raw(commit)] = queued;
-    ready.push(commit);
+    if (!holds(commit) || !chosen[index_of(commit)] || children_left[index_of(commit)] != 0) return;
+    children_left[index_of(commit)] = queued;
+    ready.push(commit, time(commit));
   };
   for (const CommitId tip : tips) offer(tip);
   std::vector<CommitId> order;
   while (!ready.empty()) {
     order.push_back(ready.pop());
-    for (const CommitId parent : parents(order.back())) {
-      --children_left[raw(parent)];
+    for_each_parent(*this, order.back(), false, [&](CommitId parent) {
+      --children_left[index_of(parent)];
       offer(parent);
-    }
+    });
   }
   return order;
 }
 
 std::vector<CommitId> CommitGraph::walk_order(std::span<const CommitId> tips, bool first_parent) const {
   std::vector<bool> seen(size());
-  DateQueue open(*this);
+  DateQueue open;
   const auto offer = [&](CommitId commit) {
-    if (!seen[raw(commit)]) open.push(commit);
-    seen[raw(commit)] = true;
+    if (!holds(commit) || seen[index_of(commit)]) return;
+    seen[index_of(commit)] = true;
+    open.push(commit, time(commit));
   };
   for (const CommitId tip : tips) offer(tip);
   std::vector<CommitId> order;
   while (!open.empty()) {
     order.push_back(open.pop());
-    for (const CommitId parent : followed(parents(order.back()), first_parent)) offer(parent);
+    for_each_parent(*this, order.back(), first_parent, offer);
   }
   return order;
 }
 
-std::vector<Interval> CommitGraph::subtrees() const {
-  constexpr std::uint32_t none = UINT32_MAX;
-  const std::uint32_t top = size();  // Stands above all roots.
-  const auto parent_of = [&](std::uint32_t commit) {
-    const std::span<const CommitId> all = parents(CommitId{commit});
-    return all.empty() ? top : raw(all.front());
-  };
-  std::vector<std::uint32_t> first_child(size() + 1, none);
-  std::vector<std::uint32_t> next_sibling(size(), none);
-  for (std::uint32_t commit = 0; commit < size(); ++commit) {
-    std::uint32_t& first = first_child[parent_of(commit)];
-    next_sibling[commit] = first;
-    first = commit;
-  }
-  std::vector<Interval> intervals(size());
-  std::uint32_t preorder = 0;
-  for (std::uint32_t commit = top; commit != top || first_child[top] != none;) {
-    if (const std::uint32_t child = first_child[commit]; child != none) {
-      first_child[commit] = next_sibling[child];
-      commit = child;
-      intervals[commit].begin = preorder;
-      ++preorder;
-    } else {
-      intervals[commit].end = preorder;
-      commit = parent_of(commit);
-    }
-  }
-  return intervals;
+void throw_cycle() {
+  throw Error(ErrorCode::git,
+              "a graft or a replace ref makes a commit its own ancestor; see `git replace --list`");
 }
 
 }  // namespace stoa::git

@@ -6,11 +6,6 @@
 #include "base/ids.hpp"
 
 namespace stoa::git {
-namespace {
-
-constexpr std::size_t cached_detail_blocks = 512;
-
-}  // namespace
 
 void History::add(std::shared_ptr<const HistoryChunk> chunk) {
   if (chunk->commits().first() != commits() || chunk->blobs().first() != blobs() ||
@@ -21,7 +16,7 @@ void History::add(std::shared_ptr<const HistoryChunk> chunk) {
 }
 
 void History::truncate(std::size_t count) {
-  detail_cache_.reset();
+  detail_cache_ = std::make_shared<DetailCache>();
   chunks_.resize(count);
 }
 
@@ -47,8 +42,8 @@ std::string_view History::name_of(PathId path) const {
 }
 
 CommitDetails History::details_of(CommitId commit) const {
-  if (!detail_cache_) detail_cache_ = std::make_shared<BlockCache>(cached_detail_blocks);
-  return chunk_of(&HistoryChunk::commits, raw(commit)).details_of(commit, *detail_cache_);
+  const std::lock_guard lock(detail_cache_->mutex);
+  return chunk_of(&HistoryChunk::commits, raw(commit)).details_of(commit, detail_cache_->blocks);
 }
 
 template <class Id>
@@ -79,9 +74,14 @@ std::optional<PathId> History::find_path(std::string_view name) const {
   return find<PathId>(&HistoryChunk::paths, name);
 }
 
+void History::read_events(BlobId blob, std::vector<Event>& events) const {
+  events.clear();
+  for (const auto& chunk : chunks_) chunk->events_of(blob, events);
+}
+
 std::vector<Event> History::events_of(BlobId blob) const {
   std::vector<Event> events;
-  for (const auto& chunk : chunks_) chunk->events_of(blob, events);
+  read_events(blob, events);
   if (!std::ranges::is_sorted(events)) std::ranges::sort(events);
   return events;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -11,7 +12,7 @@
 
 namespace stoa::git {
 
-/// All chunks as one. Safe to read from several threads, but for details_of().
+/// All chunks as one. Safe to read from several threads.
 class History {
  public:
   /// Throws Error (damaged_index) unless the chunk's numbers come next.
@@ -41,15 +42,21 @@ class History {
   /// Sorted.
   std::vector<Event> events_of(BlobId blob) const;
   std::vector<Event> all_events() const;
+  /// The same as events_of(), but in no order, and in place of those given.
+  void read_events(BlobId blob, std::vector<Event>& events) const;
 
  private:
+  struct DetailCache {
+    std::mutex mutex;
+    BlockCache blocks{512};
+  };
   using Table = const NameTable& (HistoryChunk::*)() const;
   const HistoryChunk& chunk_of(Table table, std::uint32_t number) const;
   template <class Id>
   std::optional<Id> find(Table table, std::string_view name) const;
 
   std::vector<std::shared_ptr<const HistoryChunk>> chunks_;
-  mutable std::shared_ptr<BlockCache> detail_cache_;
+  std::shared_ptr<DetailCache> detail_cache_ = std::make_shared<DetailCache>();
 };
 
 }  // namespace stoa::git

@@ -1,115 +1,23 @@
 #include "gitbridge/history/state.hpp"
 
 #include <algorithm>
-#include <cassert>
 
 namespace stoa::git {
 namespace {
 
 ObjectId read_id(ByteReader& in) { return ObjectId::from_bytes(in.text()); }
 
-std::string bytes_of(const Rewrites& rewrites) {
-  ByteWriter out;
-  out.number(rewrites.replacements.size());
-  for (const auto& [replaced, replacement] : rewrites.replacements) {
-    out.text(replaced.bytes());
-    out.text(replacement.bytes());
-  }
-  for (const auto& [commit, parents] : rewrites.grafts) {
-    out.text(commit.bytes());
-    out.number(parents.size());
-    for (const ObjectId& parent : parents) out.text(parent.bytes());
-  }
-  return out.bytes();
-}
-
-}  // namespace
-
-std::string StateDraft::write(const std::vector<CommitId>& order, const UnsearchedObjects& unsearched) const {
-  assert(order.size() <= graph.size());
-  const std::vector<Interval> subtrees = graph.subtrees();
-  std::vector<std::uint32_t> ranks(graph.size(), State::unranked);
-  for (std::uint32_t rank = 0; rank < order.size(); ++rank) ranks[subtrees[raw(order[rank])].begin] = rank;
-  State::Header header{max_file_size, unsearched, rewrites.shallow};
-  for (const BlobState blob : blobs) header.kinds |= 1U << raw(blob.kind());
-  header.lacks_objects = !missing_trees.empty() || (header.kinds >> raw(BlobKind::missing) & 1) != 0;
-  ByteWriter missing;
-  for (const auto& [commit, tree] : missing_trees) {
-    missing.number(raw(commit));
-    missing.text(tree.bytes());
-  }
-
-  CheckedFileWriter file;
-  file.add(graph.parent_starts);
-  file.add(graph.parent_list);
-  file.add(graph.times);
-  file.add(subtrees);
-  file.add(order);
-  file.add(ranks);
-  file.add(blobs);
-  file.add(tips);
-  file.add(stale);
-  file.add(bytes_of(rewrites));
-  file.add(missing.bytes());
-  file.add(std::vector{header});
-  file.add(attribute_files);
-  return std::move(file).finish();
-}
-
-State::State(std::shared_ptr<const CheckedFile> file) : file_(std::move(file)) {
-  SectionReader sections(*file_);
-  parent_starts_ = Column<std::uint32_t>(sections.next());
-  parent_list_ = Column<CommitId>(sections.next());
-  times_ = Column<std::int64_t>(sections.next());
-  subtrees_ = Column<Interval>(sections.next());
-  ranked_ = Column<CommitId>(sections.next());
-  ranks_ = Column<std::uint32_t>(sections.next());
-  blobs_ = Column<BlobState>(sections.next());
-  tips_ = Column<CommitId>(sections.next());
-  stale_ = Column<CommitId>(sections.next());
-  rewrites_ = sections.next();
-  missing_trees_ = sections.next();
-  header_ = Column<Header>(sections.next())[0];
-  if (!sections.at_end()) attribute_files_ = Column<AttributeFile>(sections.next());
-  if (times_.size() != commits() || ranks_.size() != commits() || parent_starts_.size() != commits() + 1 ||
-      ranked_.size() > commits()) {
-    throw_damaged("the tables of commits differ in size");
-  }
-}
-
-Interval State::subtree(CommitId commit) const {
-  const Interval interval = subtrees_[raw(commit)];
-  if (interval.begin >= interval.end || interval.end > commits())
-    throw_damaged("a commit has no preorder number");
-  return interval;
-}
-
-std::vector<CommitId> State::commits_in(const Column<CommitId>& column) const {
+std::vector<CommitId> commits_in(const Column<CommitId>& column, std::uint32_t commits) {
   std::vector<CommitId> ids = column.all();
-  if (std::ranges::any_of(ids, [&](CommitId id) { return raw(id) >= commits(); }))
+  if (std::ranges::any_of(ids, [&](CommitId id) { return raw(id) >= commits; }))
     throw_damaged("a commit is unknown");
   return ids;
 }
 
-CommitGraph State::graph() const {
-  if (!file_) return {};
-  CommitGraph graph{parent_starts_.all(), commits_in(parent_list_), times_.all()};
-  if (!std::ranges::is_sorted(graph.parent_starts) ||
-      graph.parent_starts.back() != graph.parent_list.size()) {
-    throw_damaged("the table of parents makes no sense");
-  }
-  return graph;
-}
-
-std::vector<CommitId> State::tips() const { return commits_in(tips_); }
-
-std::vector<CommitId> State::stale() const { return commits_in(stale_); }
-
-Rewrites State::rewrites() const {
-  Rewrites rewrites{.shallow = header_.shallow != 0};
-  if (!file_) return rewrites;
-  ByteReader in(rewrites_.bytes());
-  for (std::uint32_t left = in.count(); left > 0; --left) {
+Rewrites read_rewrites(const Section& section, const State::Header& header) {
+  Rewrites rewrites{.shallow = header.shallow != 0};
+  ByteReader in(section.bytes());
+  for (std::uint32_t left = in.at_end() ? 0 : in.count(); left > 0; --left) {
     const ObjectId replaced = read_id(in);
     rewrites.replacements[replaced] = read_id(in);
   }
@@ -120,19 +28,132 @@ Rewrites State::rewrites() const {
   return rewrites;
 }
 
-std::vector<MissingTree> State::missing_trees() const {
+std::vector<MissingTree> read_missing_trees(const Section& section, std::uint32_t commits) {
   std::vector<MissingTree> trees;
-  for (ByteReader in(missing_trees_.bytes()); !in.at_end();) {
+  for (ByteReader in(section.bytes()); !in.at_end();) {
     const CommitId commit{in.number32()};
-    if (raw(commit) >= commits()) throw_damaged("a commit is unknown");
+    if (raw(commit) >= commits) throw_damaged("a commit is unknown");
     trees.emplace_back(commit, read_id(in));
   }
   return trees;
 }
 
+}  // namespace
+
+StateLayer::StateLayer(SectionReader& sections)
+    : graph(sections),
+      blobs(sections.next()),
+      tips(sections.next()),
+      odd_blobs(sections.next()),
+      blind_events(sections) {}
+
+std::vector<CommitId> StateLayer::read_tips() const { return commits_in(tips, graph.end()); }
+
+FrozenState::FrozenState(std::shared_ptr<const CheckedFile> stored) : file(std::move(stored)) {
+  SectionReader sections(*file);
+  static_cast<StateLayer&>(*this) = StateLayer(sections);
+  date_order = FrozenOrder(sections);
+  walk_order = FrozenOrder(sections);
+  kinds = Column<std::uint32_t>(sections.next())[0];
+  if (date_order.ranks.size() != graph.end() || walk_order.ranks.size() != graph.end())
+    throw_damaged("the tables of commits differ in size");
+}
+
+void StateDraft::thaw() {
+  if (!frozen.file) return;
+  CommitGraph whole = frozen.graph.load();
+  whole.append(graph);
+  graph = std::move(whole);
+  std::vector<BlobState> all = blobs.frozen.all();
+  for (const auto& [blob, state] : blobs.changed) all[raw(blob)] = state;
+  all.insert(all.end(), blobs.recent.begin(), blobs.recent.end());
+  blobs = {.recent = std::move(all)};
+  frozen = {};
+}
+
+State::State(FrozenState frozen, std::shared_ptr<const CheckedFile> recent)
+    : frozen_(std::move(frozen)), file_(std::move(recent)) {
+  SectionReader sections(*file_);
+  recent_ = StateLayer(sections);
+  graph_ = Graph(frozen_.graph, recent_.graph);
+  date_order_ = Order(frozen_.date_order, sections);
+  walk_order_ = Order(frozen_.walk_order, sections);
+  changed_blobs_ = Column<ChangedBlob>(sections.next());
+  stale_ = Column<CommitId>(sections.next());
+  rewrites_ = sections.next();
+  missing_trees_ = sections.next();
+  header_ = Column<Header>(sections.next())[0];
+  attribute_files_ = Column<AttributeFile>(sections.next());
+}
+
+BlobState State::blob(BlobId blob) const {
+  if (raw(blob) >= frozen_.blobs.size()) return recent_.blobs[raw(blob) - frozen_.blobs.size()];
+  const std::uint32_t changed = changed_blobs_.lower_bound(blob, &ChangedBlob::blob);
+  if (changed < changed_blobs_.size() && changed_blobs_[changed].blob == blob)
+    return changed_blobs_[changed].state;
+  return frozen_.blobs[raw(blob)];
+}
+
+std::vector<OddBlob> State::odd_blobs() const {
+  std::vector<OddBlob> all = frozen_.odd_blobs.all();
+  for (const OddBlob odd : recent_.odd_blobs.slice(0, recent_.odd_blobs.size())) all.push_back(odd);
+  return all;
+}
+
+std::vector<Event> State::blind_events_at(PathId path) const {
+  std::vector<Event> events;
+  frozen_.blind_events.at(path, events);
+  recent_.blind_events.at(path, events);
+  return events;
+}
+
+std::vector<Event> State::blind_events_in(CommitId commit) const {
+  std::vector<Event> events;
+  (raw(commit) < frozen_.graph.end() ? frozen_.blind_events : recent_.blind_events).in(commit, events);
+  return events;
+}
+
+Rewrites State::rewrites() const { return read_rewrites(rewrites_, header_); }
+
+std::vector<CommitId> State::stale() const { return commits_in(stale_, graph_.size()); }
+
+std::vector<MissingTree> State::missing_trees() const {
+  return read_missing_trees(missing_trees_, graph_.size());
+}
+
 StateDraft State::draft() const {
-  return {graph(),    tips(),          blobs_.all(), header_.max_file_size,
-          rewrites(), missing_trees(), stale(),      attribute_files()};
+  StateDraft draft{.frozen = frozen_,
+                   .graph = recent_.graph.load(),
+                   .blobs = {.frozen = frozen_.blobs, .recent = recent_.blobs.all()},
+                   .tips = tips(),
+                   .max_file_size = header_.max_file_size,
+                   .rewrites = rewrites(),
+                   .missing_trees = missing_trees(),
+                   .stale = stale(),
+                   .attribute_files = attribute_files()};
+  recent_.blind_events.all(draft.blind_events);
+  for (const ChangedBlob changed : changed_blobs_.all()) {
+    if (raw(changed.blob) >= frozen_.blobs.size()) throw_damaged("a blob is unknown");
+    draft.blobs.changed[changed.blob] = changed.state;
+  }
+  return draft;
+}
+
+StateDraft read_unlayered_state(const CheckedFile& file) {
+  const std::vector<Section> sections = file.sections();
+  if (sections.size() < 12) throw_damaged("a section is missing");
+  const Column<std::int64_t> times(sections[2]);
+  const State::Header header = Column<State::Header>(sections[11])[0];
+  StateDraft draft{.graph = {0, Column<std::uint32_t>(sections[0]).all(),
+                             commits_in(Column<CommitId>(sections[1]), times.size()), times.all()},
+                   .blobs = {.recent = Column<BlobState>(sections[6]).all()},
+                   .tips = commits_in(Column<CommitId>(sections[7]), times.size()),
+                   .max_file_size = header.max_file_size,
+                   .rewrites = read_rewrites(sections[9], header),
+                   .missing_trees = read_missing_trees(sections[10], times.size()),
+                   .stale = commits_in(Column<CommitId>(sections[8]), times.size())};
+  draft.graph.check();
+  return draft;
 }
 
 }  // namespace stoa::git

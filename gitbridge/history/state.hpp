@@ -1,5 +1,9 @@
 // All that an update may change about what is stored already: which commits the refs reach and in what order,
-// their parents, and what became of each blob. It is one file, written anew by every update.
+// their parents, and what became of each blob.
+//
+// It is two files. The *frozen* layer has all commits and blobs up to some update. The *recent* layer has
+// those that came since, and patches for the rest, and is written anew by every update. When it grows large,
+// or when something stored proves wrong, both are *folded* into a new frozen layer.
 #pragma once
 
 #include <cstdint>
@@ -8,35 +12,15 @@
 #include <utility>
 #include <vector>
 
-#include <stoa/alignment.hpp>
-
 #include "base/checked_file.hpp"
-#include "gitbridge/history/commit_graph.hpp"
+#include "gitbridge/history/blob_state.hpp"
+#include "gitbridge/history/graph.hpp"
+#include "gitbridge/history/odd_blobs.hpp"
+#include "gitbridge/history/order.hpp"
 #include "gitbridge/history/status.hpp"
 #include "gitbridge/repo/refs.hpp"
-#include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {
-
-class BlobState {
- public:
-  BlobState() = default;
-  BlobState(BlobKind kind, std::uint64_t size, VersionId version = {})
-      : version_(version),
-        size_and_kind_(static_cast<std::uint32_t>(std::min(size, largest) << 3 | raw(kind))) {}
-
-  BlobKind kind() const { return static_cast<BlobKind>(size_and_kind_ & 7); }
-  /// A size past any limit on files is cut.
-  std::uint32_t size() const { return size_and_kind_ >> 3; }
-  bool is_indexed() const { return kind() >= BlobKind::utf8 && kind() <= BlobKind::lfs; }
-  VersionId version() const { return version_; }
-
- private:
-  static constexpr std::uint64_t largest = UINT32_MAX >> 3;
-
-  VersionId version_{};
-  std::uint32_t size_and_kind_ = 0;
-};
 
 /// A tree that was absent when a commit was compared with its parent.
 using MissingTree = std::pair<CommitId, ObjectId>;
@@ -49,11 +33,38 @@ struct AttributeFile {
   Content content = Content::unread;
 };
 
+/// What each layer has of its own commits and blobs.
+struct StateLayer {
+  StateLayer() = default;
+  explicit StateLayer(SectionReader& sections);
+
+  /// In git's order. Throws Error (damaged_index) for one that is unknown.
+  std::vector<CommitId> read_tips() const;
+
+  GraphLayer graph;
+  Column<BlobState> blobs;
+  Column<CommitId> tips;
+  Column<OddBlob> odd_blobs;
+  BlindEvents blind_events;
+};
+
+struct FrozenState : StateLayer {
+  FrozenState() = default;
+  explicit FrozenState(std::shared_ptr<const CheckedFile> stored);
+
+  std::shared_ptr<const CheckedFile> file;
+  FrozenOrder date_order;
+  FrozenOrder walk_order;
+  std::uint32_t kinds = 0;  ///< As in State::Header.
+};
+
 /// The state in memory, for an update to work on.
 struct StateDraft {
-  CommitGraph graph;
+  FrozenState frozen;
+  CommitGraph graph;  ///< The commits that are not frozen.
+  BlobStates blobs;
+  std::vector<Event> blind_events;  ///< Of those commits.
   std::vector<CommitId> tips;
-  std::vector<BlobState> blobs;
   std::uint64_t max_file_size = 0;
   Rewrites rewrites;
   std::vector<MissingTree> missing_trees;
@@ -61,16 +72,13 @@ struct StateDraft {
   std::vector<CommitId> stale;
   std::vector<AttributeFile> attribute_files;  ///< Sorted.
 
-  /// The bytes of the state's file. `order` is the date order of what the tips reach.
-  std::string write(const std::vector<CommitId>& order, const UnsearchedObjects& unsearched) const;
+  /// Takes the frozen layer into memory, so that all may change. The draft is then written folded.
+  void thaw();
 };
 
 /// The state as stored. Safe to read from several threads.
 class State {
  public:
-  /// The rank of a commit that no ref reaches.
-  static constexpr std::uint32_t unranked = UINT32_MAX;
-
   struct Header {
     std::uint64_t max_file_size = 0;
     UnsearchedObjects unsearched;
@@ -78,26 +86,33 @@ class State {
     std::uint16_t lacks_objects = 0;  ///< Whether any are missing, even where no ref reaches.
     std::uint32_t kinds = 0;          ///< Bit k is set if some blob has kind k.
   };
+  struct ChangedBlob {
+    BlobId blob{};
+    BlobState state;
+  };
 
   /// Of an index without commits.
   State() = default;
-  explicit State(std::shared_ptr<const CheckedFile> file);
+  State(FrozenState frozen, std::shared_ptr<const CheckedFile> recent);
 
+  /// That of the recent layer.
   const CheckedFile* file() const { return file_.get(); }
+  const CheckedFile* frozen_file() const { return frozen_.file.get(); }
   const Header& header() const { return header_; }
   bool has(BlobKind kind) const { return (header_.kinds >> raw(kind) & 1) != 0; }
 
-  /// Of all commits, reached or not.
-  std::uint32_t commits() const { return subtrees_.size(); }
-  Interval subtree(CommitId commit) const;
-  /// The commits that the refs reach, in date order.
-  const Column<CommitId>& ranked() const { return ranked_; }
-  /// For each preorder number, the commit's index in ranked().
-  const Column<std::uint32_t>& ranks() const { return ranks_; }
-  const Column<BlobState>& blobs() const { return blobs_; }
+  const Graph& graph() const { return graph_; }
+  /// The commits that the refs reach, as `git log --all` lists them with --date-order and without.
+  const Order& date_order() const { return date_order_; }
+  const Order& walk_order() const { return walk_order_; }
 
-  CommitGraph graph() const;
-  std::vector<CommitId> tips() const;
+  std::uint32_t blobs() const { return frozen_.blobs.size() + recent_.blobs.size(); }
+  BlobState blob(BlobId blob) const;
+  std::vector<OddBlob> odd_blobs() const;
+  std::vector<Event> blind_events_at(PathId path) const;
+  std::vector<Event> blind_events_in(CommitId commit) const;
+
+  std::vector<CommitId> tips() const { return recent_.read_tips(); }
   Rewrites rewrites() const;
   std::vector<CommitId> stale() const;
   std::vector<MissingTree> missing_trees() const;
@@ -105,22 +120,21 @@ class State {
   StateDraft draft() const;
 
  private:
-  std::vector<CommitId> commits_in(const Column<CommitId>& column) const;
-
+  FrozenState frozen_;
   std::shared_ptr<const CheckedFile> file_;
-  Header header_;
-  Column<std::uint32_t> parent_starts_;
-  Column<CommitId> parent_list_;
-  Column<std::int64_t> times_;
-  Column<Interval> subtrees_;
-  Column<CommitId> ranked_;
-  Column<std::uint32_t> ranks_;
-  Column<BlobState> blobs_;
-  Column<CommitId> tips_;
+  StateLayer recent_;
+  Graph graph_;
+  Order date_order_;
+  Order walk_order_;
+  Column<ChangedBlob> changed_blobs_;
   Column<CommitId> stale_;
-  Column<AttributeFile> attribute_files_;
   Section rewrites_;
   Section missing_trees_;
+  Header header_;
+  Column<AttributeFile> attribute_files_;
 };
+
+/// The draft of a state of format 1, which is one file.
+StateDraft read_unlayered_state(const CheckedFile& file);
 
 }  // namespace stoa::git

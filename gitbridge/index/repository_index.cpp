@@ -156,7 +156,7 @@ bool RepositoryIndex::exists() const { return snapshot_->exists(); }
 
 Status RepositoryIndex::status() const {
   Status status;
-  status.commits = snapshot_->state.ranked().size();
+  status.commits = snapshot_->state.date_order().size();
   const SegmentFigures figures = snapshot_->segments.figures();
   status.blobs = figures.versions;
   status.text_bytes = figures.text_bytes;

@@ -17,7 +17,8 @@ std::uint64_t hash_of_event(std::string_view path, const ObjectId& blob, bool ar
 
 void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& progress) {
   const History& history = snapshot.history;
-  const StateDraft state = snapshot.state.draft();
+  StateDraft state = snapshot.state.draft();
+  state.thaw();
   std::vector<std::uint64_t> sums(history.commits());
   for (const Event& event : history.all_events()) {
     sums[raw(event.commit)] +=
@@ -28,7 +29,10 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
 
   TreeDiff diff(objects);
   const std::vector<CommitId> order = state.graph.date_order(state.tips, state.graph.reachable(state.tips));
-  if (order != snapshot.state.ranked().all()) throw_damaged("its commits are out of order");
+  if (order != snapshot.state.date_order().all() ||
+      state.graph.walk_order(state.tips, false) != snapshot.state.walk_order().all()) {
+    throw_damaged("its commits are out of order");
+  }
   for (std::size_t rank = 0; rank < order.size(); ++rank) {
     progress.advance(Progress::Phase::changes, rank, order.size());
     const ObjectId name = history.name_of(order[rank]);
@@ -55,8 +59,9 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
 }
 
 void verify_blobs(const Snapshot& snapshot, ObjectStore& objects, Progress& progress) {
-  const std::vector<BlobState> blobs = snapshot.state.blobs().all();
-  const auto indexed = static_cast<std::uint64_t>(std::ranges::count_if(blobs, &BlobState::is_indexed));
+  std::uint64_t indexed = 0;
+  for (BlobId blob{}; raw(blob) < snapshot.state.blobs(); blob = successor(blob))
+    indexed += snapshot.state.blob(blob).is_indexed() ? 1 : 0;
   std::uint64_t done = 0;
   Searcher searcher(snapshot.segments);
   for (const Segment& segment : snapshot.segments.all()) {
@@ -67,7 +72,7 @@ void verify_blobs(const Snapshot& snapshot, ObjectStore& objects, Progress& prog
       const ObjectId name = snapshot.history.name_of(blob);
       const std::shared_ptr<const Text> text = searcher.text(version);
       const std::optional<Object> object = objects.read(name, ObjectType::blob);
-      const BlobState state = blobs[raw(blob)];
+      const BlobState state = snapshot.state.blob(blob);
       if (state.version() != version || state.kind() != classify(text->bytes()) ||
           (object && object->bytes != text->bytes()) || !searcher.reaches(version)) {
         throw_damaged("it has the wrong text for blob " + name.hex());

@@ -4,33 +4,40 @@
 
 namespace stoa::git {
 
-BlindSpots::BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search) : scoped_(scoped) {
+BlindSpots::BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search)
+    : scoped_(scoped), search_(search) {
   const Snapshot& snapshot = scoped.snapshot();
-  const std::vector<BlobState> blobs = snapshot.state.blobs().all();
-  for (std::uint32_t blob = 0; blob < blobs.size(); ++blob) {
-    if (search.covers(blobs[blob]) || blobs[blob].kind() == BlobKind::submodule) continue;
-    for (const Event& event : snapshot.history.events_of(BlobId{blob})) {
-      if (scoped.has_path(event.path)) events_.push_back(event);
-    }
-  }
-  std::ranges::stable_sort(events_, {}, &Event::path);
   if (!snapshot.state.missing_trees().empty()) {
     rewrites_ = snapshot.state.rewrites();
     objects_.emplace(scoped.repository(), rewrites_);
   }
 }
 
+std::vector<Event> BlindSpots::unsearched(std::vector<Event> events) const {
+  std::erase_if(events, [&](const Event& event) {
+    return search_.covers(event.blob) || !scoped_.has_path(event.path);
+  });
+  return events;
+}
+
+std::vector<Event> BlindSpots::events_at(PathId path) const {
+  return unsearched(scoped_.snapshot().state.blind_events_at(path));
+}
+
+std::vector<Event> BlindSpots::events_in(CommitId commit) const {
+  return unsearched(scoped_.snapshot().state.blind_events_in(commit));
+}
+
 bool BlindSpots::hides(CommitId commit, PathId path) {
-  const Snapshot& snapshot = scoped_.snapshot();
-  const std::uint32_t preorder = snapshot.state.subtree(commit).begin;
-  int versions = 0;
-  for (auto event = std::ranges::lower_bound(events_, path, {}, &Event::path);
-       event != events_.end() && event->path == path; ++event) {
-    const Interval subtree = snapshot.state.subtree(event->commit);
-    if (subtree.begin <= preorder && preorder < subtree.end) versions += event->arrives ? 1 : -1;
+  const auto [hidden, is_new] = hidden_.try_emplace(path);
+  if (is_new) {
+    Coverage coverage;
+    for (const Event& event : events_at(path))
+      coverage.add(scoped_.graph().subtree(event.commit), event.arrives ? 1 : -1);
+    hidden->second = coverage.take();
   }
-  if (versions > 0) return true;
-  const History& history = snapshot.history;
+  if (contains(hidden->second, scoped_.graph().preorder(commit))) return true;
+  const History& history = scoped_.snapshot().history;
   return objects_ && objects_->look_up(history.name_of(commit), history.name_of(path)).tree_is_missing;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string_view>
 #include <unordered_map>
@@ -11,19 +12,23 @@
 namespace stoa::git {
 
 /// Where a search could not look: at versions that are binary, too large or missing, and into missing trees.
-/// No match there does not mean that there is none. The scope must outlive it.
+/// No match there does not mean that there is none. The scope and the search must outlive it.
 class BlindSpots {
  public:
   BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search);
 
   /// The comings and goings of the versions that were not searched, at the paths of the scope.
-  const std::vector<Event>& events() const { return events_; }
+  std::vector<Event> events_at(PathId path) const;
+  std::vector<Event> events_in(CommitId commit) const;
   /// Whether the commit has a version at the path that was not searched, or may have one.
   bool hides(CommitId commit, PathId path);
 
  private:
+  std::vector<Event> unsearched(std::vector<Event> events) const;
+
   const ScopedSnapshot& scoped_;
-  std::vector<Event> events_;  // By path.
+  const BlobSearch& search_;
+  std::map<PathId, Intervals> hidden_;  // Of the paths asked about.
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only if trees are missing.
 };

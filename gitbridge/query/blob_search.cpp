@@ -8,6 +8,8 @@
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
+#include "base/workers.hpp"
+#include "gitbridge/limits.hpp"
 #include "gitbridge/query/foreign_versions.hpp"
 
 namespace stoa::git {
@@ -46,20 +48,17 @@ class BlobSearch::FirstPass : public HitSink {
   bool wants(VersionId version) override {
     if (std::ranges::binary_search(left_out_, version)) return false;
     blob_ = BlobId{search_.snapshot_.segments.label_of(version)};
-    const BlobState state = search_.state_of(blob_);
-    kind_ = state.kind();
-    if ((kind_ == BlobKind::utf16 && !search_.exact_) || !search_.covers(state) || !sink_.wants(blob_))
-      return false;
-    if (kind_ != BlobKind::legacy || search_.exact_ || search_.plain_ascii_) return true;
+    use_ = search_.use_of(search_.state_of(blob_));
+    if (use_ == Use::none || !sink_.wants(blob_)) return false;
+    if (use_ != Use::after_decoding) return true;
     put_off.push_back(version);
     return false;
   }
 
   bool take(VersionId /*version*/, std::vector<Hit>&& hits) override {
-    const auto is_readable = [&](const Hit& hit) {
-      return kind_ != BlobKind::legacy || (hit.details->utf8_line && is_ascii(hit.details->excerpt));
-    };
-    if (kind_ != BlobKind::utf16 && std::ranges::all_of(hits, is_readable))
+    const bool is_utf16 = search_.state_of(blob_).kind() == BlobKind::utf16;
+    if (use_ == Use::as_they_are ||
+        (!is_utf16 && std::ranges::all_of(hits, [](const Hit& hit) { return is_readable(*hit.details); })))
       return sink_.take({blob_}, as_they_are(std::move(hits)));
     return search_.report_whole(blob_, sink_);
   }
@@ -73,8 +72,19 @@ class BlobSearch::FirstPass : public HitSink {
   const BlobSink& sink_;
   std::span<const VersionId> left_out_;
   BlobId blob_{};
-  BlobKind kind_{};
+  Use use_{};
 };
+
+BlobSearch::Use BlobSearch::use_of(BlobState blob) const {
+  if (!covers(blob)) return Use::none;
+  if (blob.kind() == BlobKind::utf16) return exact_ ? Use::if_readable : Use::none;
+  if (blob.kind() == BlobKind::legacy) return exact_ || plain_ascii_ ? Use::if_readable : Use::after_decoding;
+  return Use::as_they_are;
+}
+
+bool BlobSearch::is_readable(const MatchDetails& details) {
+  return details.utf8_line && is_ascii(details.excerpt);
+}
 
 BlobSearch::BlobSearch(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher)
     : scoped_(scoped),
@@ -84,7 +94,8 @@ BlobSearch::BlobSearch(const ScopedSnapshot& scoped, const Query& query, const M
       binary_(query.binary),
       overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
       plain_ascii_(is_plain_ascii(query.pattern)),
-      searcher_(snapshot_.segments),
+      threads_(std::min(usable_cores(), limits::searching_threads)),
+      searcher_(snapshot_.segments, threads_),
       encodings_(scoped, searcher_, query.encoding),
       prefilter_(matcher.prefilter()),
       candidates_(searcher_.look_up(prefilter_)) {}
@@ -131,14 +142,18 @@ bool BlobSearch::run(const BlobSink& sink) {
   if (!searcher_.search(matcher_, candidates_, pass)) return false;
   decoded.insert(decoded.end(), pass.put_off.begin(), pass.put_off.end());
   sort_distinct(decoded);
+  return report_whole(decoded, sink);
+}
+
+bool BlobSearch::report_whole(std::span<const VersionId> versions, const BlobSink& sink) {
   const auto goes_on_after = [&](BlobId blob) {
     return !covers(blob) || !sink.wants(blob) || report_whole(blob, sink);
   };
-  for (const VersionId version : decoded) {
+  for (const VersionId version : versions) {
     if (!goes_on_after(BlobId{snapshot_.segments.label_of(version)})) return false;
   }
-  for (std::uint32_t number = 0; binary_ && number < snapshot_.history.blobs(); ++number) {
-    if (state_of(BlobId{number}).kind() == BlobKind::binary && !goes_on_after(BlobId{number})) return false;
+  for (const OddBlob& odd : binary_ ? snapshot_.state.odd_blobs() : std::vector<OddBlob>()) {
+    if (odd.cause == OddBlob::Cause::binary && !goes_on_after(odd.blob)) return false;
   }
   return true;
 }

@@ -26,6 +26,7 @@ class BlobSearch {
   /// The scope and the matcher must outlive it. Throws Error (usage) for an unknown encoding.
   BlobSearch(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher);
 
+  unsigned threads() const { return threads_; }
   const Candidates& candidates() const { return candidates_; }
   const EncodingMap& encodings() const { return encodings_; }
   /// Whether a blob is searched at all.
@@ -50,8 +51,18 @@ class BlobSearch {
 
  private:
   class FirstPass;
+  friend class BlobCensus;
 
-  BlobState state_of(BlobId blob) const { return snapshot_.state.blobs()[raw(blob)]; }
+  /// How the engine's matches of a blob's own bytes are of use.
+  enum class Use { none, as_they_are, if_readable, after_decoding };
+
+  Use use_of(BlobState blob) const;
+  /// Whether a match in a blob that is not UTF-8 is shown as it is.
+  static bool is_readable(const MatchDetails& details);
+  /// Those of `versions` that are wanted, and then the binary blobs, if they are searched.
+  bool report_whole(std::span<const VersionId> versions, const BlobSink& sink);
+
+  BlobState state_of(BlobId blob) const { return snapshot_.state.blob(blob); }
   std::shared_ptr<const Text> text_of(BlobId blob);
   std::vector<Reading> readings_at(BlobId blob, PathId path, std::string_view bytes) const;
   std::vector<VersionId> versions_to_decode();
@@ -64,6 +75,7 @@ class BlobSearch {
   bool binary_;
   bool overlapping_;
   bool plain_ascii_;  // Whether the pattern finds the same in any encoding that keeps ASCII.
+  unsigned threads_;
   Searcher searcher_;
   EncodingMap encodings_;
   Prefilter prefilter_;

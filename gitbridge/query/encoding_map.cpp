@@ -61,7 +61,7 @@ void EncodingMap::read_attributes(Searcher& searcher) {
   if (std::ranges::none_of(current, text_matters) && std::ranges::none_of(files, file_matters)) return;
 
   const auto text_of = [&](AttributeFile file) {
-    const BlobState state = snapshot.state.blobs()[raw(file.blob)];
+    const BlobState state = snapshot.state.blob(file.blob);
     return state.is_indexed() ? searcher.text(state.version()) : Text::of("");
   };
   EncodingRules::Macros macros;
@@ -85,8 +85,7 @@ void EncodingMap::read_attributes(Searcher& searcher) {
         by_folder_.emplace(folder, StoredRules{rules, std::move(committed.preorders)});
     }
   }
-  if (const std::optional<CommitId> head = scoped_.head())
-    head_preorder_ = snapshot.state.subtree(*head).begin;
+  if (const std::optional<CommitId> head = scoped_.head()) head_preorder_ = scoped_.graph().preorder(*head);
 }
 
 void EncodingMap::learn(const EncodingRules& rules) {
@@ -105,13 +104,10 @@ void EncodingMap::learn(const EncodingRules& rules) {
 // The file in the deepest folder that speaks of the path wins.
 std::optional<std::string> EncodingMap::in_commit(std::string_view path, std::uint32_t preorder,
                                                   const EncodingRules* root) const {
-  const auto holds_preorder = [&](Interval preorders) {
-    return preorders.begin <= preorder && preorder < preorders.end;
-  };
   for (std::size_t end = path.rfind('/') + 1;; end = path.substr(0, end - 1).rfind('/') + 1) {
     if (end == 0 && root != nullptr) return root->encoding_of(path);
     for (auto [file, last] = by_folder_.equal_range(path.substr(0, end)); file != last; ++file) {
-      if (std::ranges::none_of(file->second.preorders, holds_preorder)) continue;
+      if (!contains(file->second.preorders, preorder)) continue;
       if (auto encoding = file->second.rules.encoding_of(path.substr(end))) return encoding;
     }
     if (end == 0) return std::nullopt;
@@ -138,14 +134,10 @@ std::optional<std::string> EncodingMap::attribute_of(const CommittedFile& file) 
 
   if (!is_named_by_some_commit(path)) return today ? today : global_->encoding_of(path);
 
-  const Column<std::uint32_t>& ranks = scoped_.snapshot().state.ranks();
+  const Order& order = scoped_.snapshot().state.date_order();
   const std::uint32_t oldest = file.preorders.front().begin;
-  std::uint32_t newest = oldest;
-  for (const Interval preorders : file.preorders) {
-    for (std::uint32_t preorder = preorders.begin; preorder < preorders.end; ++preorder) {
-      if (ranks[preorder] < ranks[newest]) newest = preorder;
-    }
-  }
+  const std::uint32_t rank = order.newest(file.preorders);
+  const std::uint32_t newest = rank == unranked ? oldest : scoped_.graph().preorder(order.commit(rank));
   for (const std::uint32_t preorder : {newest, oldest}) {
     if (auto encoding = in_commit(path, preorder)) return encoding;
   }

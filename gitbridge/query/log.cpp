@@ -5,110 +5,188 @@
 #include <set>
 
 #include "base/sorting.hpp"
+#include "base/workers.hpp"
 #include "gitbridge/query/blind_spots.hpp"
+#include "gitbridge/query/file_changes.hpp"
 
 namespace stoa::git {
 namespace {
 
-std::int64_t count_without_overlaps(const BlobHits& hits) {
+std::int64_t count_without_overlaps(const Findings* findings) {
+  if (findings == nullptr) return 0;
   std::int64_t count = 0;
   Offset reached = 0;
-  for (const BlobHit& hit : hits) {
-    if (hit.offset < reached) continue;
+  for (const Finding& finding : *findings) {
+    if (finding.offset < reached) continue;
     ++count;
-    reached = hit.offset + hit.length;
+    reached = finding.offset + finding.details->length;
   }
   return count;
 }
 
-/// Adds up what each commit does to the occurrences, against its first parent.
-class Tally {
+/// What one commit does to the occurrences at one path, against its first parent.
+struct Gain {
+  FileChange change;
+  PathId path{};
+  std::int64_t before = 0;
+  std::int64_t after = 0;
+  bool is_blind = false;  ///< One of its two versions was not searched.
+};
+
+/// Tells the merges whose occurrences differ from some parent's, by a sum of hashes of paths and contents. It
+/// takes a step for each commit.
+class MergeSums {
  public:
-  Tally(const Snapshot& snapshot, LogReach reach)
-      : snapshot_(snapshot), reach_(reach), sums_(reach.merges ? snapshot.state.commits() + 1 : 0) {}
+  explicit MergeSums(const Graph& graph) : graph_(graph), sums_(graph.size() + 1) {}
 
-  void add(const Event& event, std::int64_t occurrences) {
-    gains_[{event.commit, event.path}] += event.arrives ? occurrences : -occurrences;
-    paths_.insert(event.path);
-    add_to_sums(event, reach_.copies ? raw(event.blob) : static_cast<std::uint64_t>(occurrences));
-  }
-
-  /// Call it after all others.
-  void add_unsearched(const Event& event) {
-    (event.arrives ? blind_arrivals_ : blind_departures_).insert(event.commit);
-    if (!paths_.contains(event.path)) return;
-    suspects_.push_back(event.commit);
-    add_to_sums(event, ~std::uint64_t{raw(event.blob)});
-  }
-
-  PickaxeCandidates candidates(const CommitGraph& graph) && {
-    std::map<CommitId, std::int64_t> net_gains;
-    for (const auto& [change, gain] : gains_) {
-      if (gain != 0 || reach_.copies) suspects_.push_back(change.first);
-      net_gains[change.first] += gain;
+  void add(CommitId commit, PathId path, std::uint64_t content, bool arrives) {
+    const std::uint64_t hash = hash_of(bytes_of(std::vector{raw(path)}), content);
+    for (const Interval part : graph_.subtree(commit).parts) {
+      sums_[part.begin] += arrives ? hash : 0 - hash;
+      sums_[part.end] -= arrives ? hash : 0 - hash;
     }
-    std::erase_if(suspects_, [&](CommitId commit) { return graph.parents(commit).size() > 1; });
-    if (reach_.merges) add_differing_merges(graph);
-    sort_distinct(suspects_);
-    std::vector<CommitId> doubtful = suspects_;
-    std::erase_if(doubtful, [&](CommitId commit) {
-      // What a commit gains may have come from an unsearched file that it took away, and the other way round.
-      const std::int64_t gain = net_gains[commit];
-      const bool may_cancel = (gain > 0 ? blind_departures_ : blind_arrivals_).contains(commit);
-      return gain != 0 && graph.parents(commit).size() == 1 && !may_cancel;
-    });
-    return {std::move(suspects_), std::move(doubtful)};
+  }
+
+  std::vector<CommitId> differing_merges() && {
+    for (std::size_t preorder = 1; preorder < sums_.size(); ++preorder)
+      sums_[preorder] += sums_[preorder - 1];
+    std::vector<CommitId> merges;
+    for (CommitId commit{}; raw(commit) < graph_.size(); commit = successor(commit)) {
+      const Slice<CommitId> parents = graph_.parents(commit);
+      bool differs = false;
+      for (std::size_t next = 0; parents.size() > 1 && next < parents.size(); ++next)
+        differs |= sums_[graph_.preorder(parents[next])] != sums_[graph_.preorder(commit)];
+      if (differs) merges.push_back(commit);
+    }
+    return merges;
   }
 
  private:
-  void add_to_sums(const Event& event, std::uint64_t content) {
-    if (!reach_.merges) return;
-    const std::uint64_t hash = hash_of(snapshot_.history.name_of(event.path), content);
-    const Interval subtree = snapshot_.state.subtree(event.commit);
-    sums_[subtree.begin] += event.arrives ? hash : 0 - hash;
-    sums_[subtree.end] -= event.arrives ? hash : 0 - hash;
-  }
-
-  /// The merges whose occurrences differ from some parent's, told by a sum of hashes of paths and counts.
-  void add_differing_merges(const CommitGraph& graph) {
-    for (std::size_t preorder = 1; preorder < sums_.size(); ++preorder)
-      sums_[preorder] += sums_[preorder - 1];
-    const auto sum_at = [&](CommitId commit) { return sums_[snapshot_.state.subtree(commit).begin]; };
-    for (std::uint32_t number = 0; number < graph.size(); ++number) {
-      const CommitId commit{number};
-      const auto differs = [&](CommitId parent) { return sum_at(parent) != sum_at(commit); };
-      if (graph.parents(commit).size() > 1 && std::ranges::any_of(graph.parents(commit), differs))
-        suspects_.push_back(commit);
-    }
-  }
-
-  const Snapshot& snapshot_;
-  LogReach reach_;
-  std::map<std::pair<CommitId, PathId>, std::int64_t> gains_;
-  std::set<PathId> paths_;
-  std::set<CommitId> blind_arrivals_;
-  std::set<CommitId> blind_departures_;
-  std::vector<CommitId> suspects_;
+  const Graph& graph_;
   std::vector<std::uint64_t> sums_;
 };
 
-/// The commits that git cannot compare, as it lacks a tree or a blob.
-std::set<CommitId> unreadable_commits(const State& state, const BlindSpots& blind_spots) {
-  std::set<CommitId> commits;
-  for (const MissingTree& tree : state.missing_trees()) commits.insert(tree.first);
-  for (const Event& event : blind_spots.events()) {
-    if (state.blobs()[raw(event.blob)].kind() == BlobKind::missing) commits.insert(event.commit);
+class Pickaxe {
+ public:
+  Pickaxe(const ScopedSnapshot& scoped, const BlobSearch& search, LogReach reach)
+      : scoped_(scoped), reach_(reach), blind_spots_(scoped, search) {
+    if (reach.merges) sums_.emplace(scoped.graph());
+    for (const MissingTree& tree : scoped.snapshot().state.missing_trees()) lack_trees_.insert(tree.first);
   }
-  return commits;
-}
+
+  /// Any thread may call it.
+  std::vector<Gain> gains_at(const MatchedPath& path) const {
+    std::vector<Gain> gains;
+    for (const FileChange& change : reach_.copies ? path.all_changes() : path.changes()) {
+      const Gain gain{change, path.path(), count_without_overlaps(change.findings_before()),
+                      count_without_overlaps(change.findings_after())};
+      if (gain.before != gain.after || reach_.copies) gains.push_back(gain);
+    }
+    return gains;
+  }
+
+  void add(PathId path, const std::vector<Gain>& gains) {
+    for (const Gain& gain : gains) {
+      gains_.push_back(gain);
+      if (sums_) add_to_sums(gain);
+    }
+    for (const Event& event : blind_spots_.events_at(path)) {
+      gains_.push_back({.change = {event.commit}, .path = path, .is_blind = true});
+      if (sums_) sums_->add(event.commit, path, ~std::uint64_t{raw(event.blob)}, event.arrives);
+    }
+  }
+
+  PickaxeCandidates candidates() && {
+    std::ranges::sort(gains_, {}, [](const Gain& gain) { return gain.change.commit; });
+    for (auto first = gains_.begin(); first != gains_.end();) {
+      const CommitId commit = first->change.commit;
+      const auto end =
+          std::find_if(first, gains_.end(), [&](const Gain& gain) { return gain.change.commit != commit; });
+      if (scoped_.graph().parents(commit).size() <= 1) judge(commit, {first, end});
+      first = end;
+    }
+    if (sums_) {
+      for (const CommitId merge : std::move(*sums_).differing_merges()) judge(merge, {});
+    }
+    std::ranges::sort(found_.doubtful);
+    return std::move(found_);
+  }
+
+ private:
+  void add_to_sums(const Gain& gain) {
+    const auto add_side = [&](const BlobCensus::Entry* version, std::int64_t count, bool arrives) {
+      if (version != nullptr)
+        sums_->add(gain.change.commit, gain.path,
+                   reach_.copies ? raw(version->blob) : static_cast<std::uint64_t>(count), arrives);
+    };
+    add_side(gain.change.before, gain.before, false);
+    add_side(gain.change.after, gain.after, true);
+  }
+
+  void judge(CommitId commit, std::span<const Gain> gains) {
+    if (scoped_.selection().rank_of(commit) == unranked) return;
+    const std::vector<Event> blind = blind_spots_.events_in(commit);
+    const auto is_missing = [&](const Event& event) {
+      return scoped_.snapshot().state.blob(event.blob).kind() == BlobKind::missing;
+    };
+    if (lack_trees_.contains(commit) || std::ranges::any_of(blind, is_missing)) {
+      ++found_.unreadable;
+      return;
+    }
+    found_.commits.push_back(commit);
+    const bool has_one_parent = scoped_.graph().parents(commit).size() == 1;
+    if (has_one_parent && is_sure(gains, blind)) return;
+    found_.doubtful.push_back(commit);
+    if (has_one_parent && only_moves_files(gains)) found_.renames.push_back(commit);
+  }
+
+  static bool is_sure(std::span<const Gain> gains, const std::vector<Event>& blind) {
+    std::int64_t net = 0;
+    for (const Gain& gain : gains) {
+      // A file that stays at its path is no part of a rename.
+      if (gain.change.kind == Event::Kind::edit && gain.before != gain.after &&
+          std::ranges::find(blind, gain.path, &Event::path) == blind.end())
+        return true;
+      net += gain.after - gain.before;
+    }
+    // What a commit gains may have come from an unsearched file that it took away, and the other way round.
+    return net != 0 && std::ranges::find(blind, net < 0, &Event::arrives) == blind.end();
+  }
+
+  static bool only_moves_files(std::span<const Gain> gains) {
+    std::map<BlobId, int> copies;
+    for (const Gain& gain : gains) {
+      if (gain.change.kind != Event::Kind::whole_file) return false;
+      if (gain.change.after != nullptr) ++copies[gain.change.after->blob];
+      if (gain.change.before != nullptr) --copies[gain.change.before->blob];
+    }
+    return std::ranges::all_of(copies, [](const auto& blob) { return blob.second == 0; });
+  }
+
+  const ScopedSnapshot& scoped_;
+  LogReach reach_;
+  BlindSpots blind_spots_;
+  std::set<CommitId> lack_trees_;
+  std::optional<MergeSums> sums_;
+  std::vector<Gain> gains_;
+  PickaxeCandidates found_;
+};
 
 std::vector<CommitId> listing(const ScopedSnapshot& scoped, const ResolvedScope& scope, LogOrder order) {
   const std::optional<std::vector<CommitId>>& tips = scoped.selection().tips();
-  if (order == LogOrder::walk && tips)
-    return scoped.snapshot().state.graph().walk_order(*tips, scope.first_parent);
+  if (order == LogOrder::walk && tips) return scoped.graph().load().walk_order(*tips, scope.first_parent);
   Arguments option;
   if (order != LogOrder::walk) option = {order == LogOrder::topo ? "--topo-order" : "--author-date-order"};
   return scoped.snapshot().history.find_commits(scope.list_with_git(option));
+}
+
+std::vector<CommitId> sorted_by(const Order& order, const Graph& graph, std::vector<CommitId> commits) {
+  std::vector<std::pair<std::uint32_t, CommitId>> ranked;
+  ranked.reserve(commits.size());
+  for (const CommitId commit : commits) ranked.emplace_back(order.rank_at(graph.preorder(commit)), commit);
+  std::ranges::sort(ranked);
+  std::ranges::transform(ranked, commits.begin(), [](const auto& one) { return one.second; });
+  return commits;
 }
 
 }  // namespace
@@ -117,39 +195,25 @@ PickaxeCandidates pickaxe_candidates(const ScopedSnapshot& scoped, const std::st
                                      LogReach reach) {
   const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .binary = reach.binary};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-  const Snapshot& snapshot = scoped.snapshot();
-  Tally tally(snapshot, reach);
-  bool found = false;
-  const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
-    const std::int64_t count = count_without_overlaps(hits);
-    for (const Event& event : snapshot.history.events_of(reading.blob)) {
-      if (scoped.has_path(event.path)) tally.add(event, count);
-    }
-    found = true;
-    return true;
-  };
   BlobSearch search(scoped, query, *matcher);
-  search.run({[&](BlobId blob) { return scoped.may_have_held(blob); }, take});
-  if (!found) return {};
-
-  const BlindSpots blind_spots(scoped, search);
-  for (const Event& event : blind_spots.events()) tally.add_unsearched(event);
-  PickaxeCandidates candidates = std::move(tally).candidates(snapshot.state.graph());
-  const std::set<CommitId> unreadable = unreadable_commits(snapshot.state, blind_spots);
-  std::erase_if(candidates.commits,
-                [&](CommitId commit) { return scoped.selection().rank_of(commit) == Selection::unselected; });
-  candidates.unreadable =
-      std::erase_if(candidates.commits, [&](CommitId commit) { return unreadable.contains(commit); });
-  std::erase_if(candidates.doubtful,
-                [&](CommitId commit) { return !std::ranges::binary_search(candidates.commits, commit); });
-  return candidates;
+  const BlobCensus census(search, {}, false);
+  const std::vector<MatchedPath> paths = matched_paths(scoped, census);
+  if (paths.empty()) return {};
+  Pickaxe pickaxe(scoped, search, reach);
+  std::vector<std::vector<Gain>> gains(paths.size());
+  share_out(paths.size(), census.useful_threads(),
+            [&](unsigned, std::size_t next) { gains[next] = pickaxe.gains_at(paths[next]); });
+  for (std::size_t next = 0; next < paths.size(); ++next) pickaxe.add(paths[next].path(), gains[next]);
+  return std::move(pickaxe).candidates();
 }
 
 std::vector<CommitId> in_log_order(const ScopedSnapshot& scoped, const ResolvedScope& scope,
                                    std::vector<CommitId> commits, LogOrder order) {
-  std::ranges::sort(commits, {}, [&](CommitId commit) { return scoped.selection().rank_of(commit); });
-  if (order == LogOrder::date || commits.size() < 2) return commits;
-  std::vector<bool> wanted(scoped.snapshot().state.commits());
+  if (order == LogOrder::date || commits.size() < 2)
+    return sorted_by(scoped.selection(), scoped.graph(), std::move(commits));
+  if (order == LogOrder::walk && scoped.selection().is_everything())
+    return sorted_by(scoped.snapshot().state.walk_order(), scoped.graph(), std::move(commits));
+  std::vector<bool> wanted(scoped.graph().size());
   for (const CommitId commit : commits) wanted[raw(commit)] = true;
   std::vector<CommitId> ordered = listing(scoped, scope, order);
   std::erase_if(ordered, [&](CommitId commit) { return !wanted[raw(commit)]; });

@@ -19,10 +19,12 @@ struct PickaxeCandidates {
   /// The commits of the scope in which some path gains or loses occurrences, counted as git counts them.
   /// Unordered.
   std::vector<CommitId> commits;
-  /// Those of them that git might yet pass over, sorted: roots, merges, those whose gain or loss a version
-  /// that was not searched may offset, and those whose gains and losses cancel out, as in a rename. That
-  /// holds for the whole repository, and git's default way to compare.
+  /// These two are sorted, and hold for the whole repository and git's default way to compare.
+  /// Those of them that git might yet pass over: roots, merges, and those in which only files that come or go
+  /// gain or lose, if that cancels out as in a rename, or if a version that was not searched may offset it.
   std::vector<CommitId> doubtful;
+  /// Of those, the ones that only move files unchanged, and that git passes over if it looks for renames.
+  std::vector<CommitId> renames;
   /// How many more there are that git cannot compare, as they change a file that the clone lacks.
   std::size_t unreadable = 0;
 };

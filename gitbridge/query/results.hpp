@@ -82,6 +82,11 @@ struct Span {
   std::uint64_t timeline = 0;
 };
 
+struct SpanOptions {
+  std::uint64_t limit = UINT64_MAX;
+  bool timelines = false;  ///< Otherwise they are left empty.
+};
+
 struct SpanReport {
   std::vector<Span> spans;    ///< Paths by their newest commit, and a path's spans together, newest first.
   std::uint64_t matches = 0;  ///< In `spans`.

@@ -45,7 +45,7 @@ bool RowMaker::make_and_send(CommitId commit, const CommittedFile& file, std::ui
   if (const auto remembered = hits_.find(file.blob); remembered != hits_.end()) {
     if (!take(remembered->second)) return false;
   } else {
-    bytes_read_ += snapshot_.state.blobs()[raw(file.blob)].size();
+    bytes_read_ += snapshot_.state.blob(file.blob).size();
     if (!search_.hits_in_parts(file.blob, file.path, quota_, take)) return false;
   }
   if (!deliver(commit, entry.rows)) return false;

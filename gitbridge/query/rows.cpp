@@ -57,7 +57,7 @@ class RowStream {
     };
     const auto wants = [&](BlobId blob) {
       if (!scoped_.may_hold(blob)) return false;
-      if (!is_very_common() || scoped_.snapshot().state.blobs()[raw(blob)].size() <= budget_.large_blob)
+      if (!is_very_common() || scoped_.snapshot().state.blob(blob).size() <= budget_.large_blob)
         return true;
       note({blob});  // Its hits could be too many to hold, so it is read in parts when its turn comes.
       return false;
@@ -82,7 +82,7 @@ class RowStream {
     for (const std::uint32_t rank : by_commit.ranks(scoped_.selection())) {
       if (rank < next_rank_) continue;
       const CommitId commit = scoped_.selection().commit(rank);
-      by_commit.files_at(snapshot.state.subtree(commit).begin, numbers);
+      by_commit.files_at(scoped_.graph().preorder(commit), numbers);
       for (const std::uint32_t number : numbers) {
         const CommittedFile& file = by_commit.files()[number];
         if (rank == next_rank_ && snapshot.history.name_of(file.path) < next_path_) continue;

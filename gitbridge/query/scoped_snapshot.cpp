@@ -31,26 +31,14 @@ namespace {
 template <class PathTest>
 void append_files(const State& state, std::span<const Event> events, const PathTest& has_path,
                   std::vector<CommittedFile>& files) {
-  std::vector<std::pair<std::uint32_t, int>> steps;
+  Coverage coverage;
   for (std::size_t next = 0; next < events.size();) {
     CommittedFile file{events[next].blob, events[next].path, {}};
-    steps.clear();
     for (; next < events.size() && events[next].path == file.path; ++next) {
-      if (!has_path(file.path)) continue;
-      const Interval subtree = state.subtree(events[next].commit);
-      steps.emplace_back(subtree.begin, events[next].arrives ? 1 : -1);
-      steps.emplace_back(subtree.end, events[next].arrives ? -1 : 1);
+      if (has_path(file.path))
+        coverage.add(state.graph().subtree(events[next].commit), events[next].arrives ? 1 : -1);
     }
-    std::ranges::sort(steps);
-    int count = 0;
-    for (std::size_t step = 0; step + 1 < steps.size(); ++step) {
-      count += steps[step].second;
-      const Interval preorders{steps[step].first, steps[step + 1].first};
-      if (count <= 0 || preorders.begin == preorders.end) continue;
-      if (file.preorders.empty() || file.preorders.back().end < preorders.begin)
-        file.preorders.push_back(preorders);
-      file.preorders.back().end = preorders.end;
-    }
+    file.preorders = coverage.take();
     if (!file.preorders.empty()) files.push_back(std::move(file));
   }
 }
@@ -90,15 +78,14 @@ std::vector<CommittedFile> ScopedSnapshot::all_files(const std::function<bool(Bl
 
 std::vector<CommittedFile> ScopedSnapshot::files_in(CommitId commit,
                                                     const std::function<bool(BlobId)>& is_wanted) const {
-  const std::uint32_t preorder = snapshot_.state.subtree(commit).begin;
+  const std::uint32_t preorder = graph().preorder(commit);
   std::vector<CommittedFile> files;
   const std::vector<Event> events = snapshot_.history.all_events();
   for (auto event = events.begin(); event != events.end();) {
     const Event first = *event;
     int count = 0;
     for (; event != events.end() && event->blob == first.blob && event->path == first.path; ++event) {
-      const Interval subtree = snapshot_.state.subtree(event->commit);
-      if (subtree.begin <= preorder && preorder < subtree.end) count += event->arrives ? 1 : -1;
+      if (graph().subtree(event->commit).contains(preorder)) count += event->arrives ? 1 : -1;
     }
     if (count > 0 && has_path(first.path) && is_wanted(first.blob))
       files.push_back({first.blob, first.path, {{preorder, preorder + 1}}});
@@ -109,7 +96,7 @@ std::vector<CommittedFile> ScopedSnapshot::files_in(CommitId commit,
 bool ScopedSnapshot::holds(const BlobReading& reading) const {
   return std::ranges::any_of(files_with(reading), [&](const CommittedFile& file) {
     return std::ranges::any_of(file.preorders,
-                               [&](Interval preorders) { return selection_.has_any_in(preorders); });
+                               [&](Interval preorders) { return selection_.count(preorders) > 0; });
   });
 }
 

@@ -24,7 +24,7 @@ namespace stoa::git {
 struct CommittedFile {
   BlobId blob{};
   PathId path{};
-  std::vector<Interval> preorders;  ///< Sorted, apart, and at least one.
+  Intervals preorders;  ///< At least one.
 };
 
 /// At every path.
@@ -43,12 +43,14 @@ class ScopedSnapshot {
 
   const Repository& repository() const { return repository_; }
   const Snapshot& snapshot() const { return snapshot_; }
+  const Graph& graph() const { return snapshot_.state.graph(); }
   bool follows_first_parents() const { return first_parent_; }
   const Selection& selection() const { return selection_; }
 
   /// Unless it is unborn, or the index lacks it.
   std::optional<CommitId> head() const;
 
+  bool has_all_paths() const { return pathspec_.matches_everything(); }
   bool has_path(PathId path) const;
   bool has_path(std::string_view path) const { return pathspec_.matches(path); }
   /// At the paths of the scope, whether its commits are selected or not.
@@ -65,7 +67,7 @@ class ScopedSnapshot {
   bool may_have_held(BlobId blob) const;
 
  private:
-  bool is_read_from_git(BlobId blob) const { return !snapshot_.state.blobs()[raw(blob)].is_indexed(); }
+  bool is_read_from_git(BlobId blob) const { return !snapshot_.state.blob(blob).is_indexed(); }
 
   const Repository& repository_;
   const Snapshot& snapshot_;

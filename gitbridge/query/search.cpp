@@ -22,7 +22,7 @@ bool Search::any() {
 
 void Search::rows(RowSink& sink) { stream_rows(scoped_, *blobs_, sink); }
 
-SpanReport Search::spans(std::uint64_t limit) { return find_spans(scoped_, *blobs_, limit); }
+SpanReport Search::spans(const SpanOptions& options) { return find_spans(scoped_, *blobs_, options); }
 
 std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) { return blobs_->lines_of(blob, path); }
 

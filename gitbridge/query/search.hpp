@@ -27,8 +27,7 @@ class Search {
   bool any();
   /// Streams every row, in bounded memory.
   void rows(RowSink& sink);
-  /// The first `limit` spans.
-  SpanReport spans(std::uint64_t limit);
+  SpanReport spans(const SpanOptions& options);
   /// Every line of a file that a result has named; line n is element n - 1.
   std::vector<TextLine> lines_of(BlobId blob, PathId path);
 

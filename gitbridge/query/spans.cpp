@@ -4,137 +4,139 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "base/workers.hpp"
 #include "gitbridge/query/blind_spots.hpp"
-#include "gitbridge/query/lifetimes.hpp"
-#include "gitbridge/query/rank_table.hpp"
+#include "gitbridge/query/path_lines.hpp"
 
 namespace stoa::git {
 namespace {
 
-/// A span while its hits come in.
-struct Group {
-  PathId path{};
-  std::uint32_t turn_of_path = 0;
-  std::uint32_t newest_rank = Selection::unselected;
-  std::uint64_t commits = 0;
-  std::uint64_t matches = 0;
-  BlobId newest_blob{};
-  BlobHit newest;
-  /// Ranges of numbers, as a line tends to stay through a file's consecutive versions.
-  std::vector<Interval> files;
+struct PathSpans {
+  std::vector<Span> spans;
+  std::vector<Interval> held;  ///< By any of them.
+  bool truncated = false;
 };
 
-class Grouper {
+class SpanFinder {
  public:
-  explicit Grouper(const ScopedSnapshot& scoped) : scoped_(scoped) {}
+  SpanFinder(const ScopedSnapshot& scoped, BlobSearch& search, const SpanOptions& options)
+      : scoped_(scoped),
+        options_(options),
+        census_(search, {.per_line = 1, .counts_rest = true}, true),
+        threads_(census_.useful_threads()) {}
 
-  void take(const BlobReading& reading, const BlobHits& hits) {
-    if (!ranks_) ranks_.emplace(scoped_.selection().ranks());
-    for (CommittedFile& file : scoped_.files_with(reading)) {
-      std::uint32_t commits = 0;
-      std::uint32_t newest_rank = Selection::unselected;
-      for (const Interval preorders : file.preorders) {
-        commits += ranks_->count(preorders);
-        newest_rank = std::min(newest_rank, ranks_->newest(preorders));
-      }
-      const auto number = static_cast<std::uint32_t>(files.size());
-      std::unordered_map<std::uint64_t, std::uint32_t>& lines = by_line_[file.path];
-      for (const BlobHit& hit : hits) {
-        const auto [found, is_new] =
-            lines.try_emplace(hit.details->line_hash, static_cast<std::uint32_t>(groups.size()));
-        Group& group = is_new ? groups.emplace_back(Group{.path = file.path}) : groups[found->second];
-        group.matches += std::uint64_t{commits} * hit.details->count;
-        if (!group.files.empty() && group.files.back().end > number) continue;
-        if (group.files.empty() || group.files.back().end < number) group.files.push_back({number, number});
-        ++group.files.back().end;
-        group.commits += commits;
-        if (newest_rank >= group.newest_rank) continue;
-        group.newest_rank = newest_rank;
-        group.newest_blob = reading.blob;
-        group.newest = hit;
-      }
-      files.push_back(std::move(file));
+  SpanReport run() {
+    const std::vector<MatchedPath> all = matched_paths(scoped_, census_);
+    const std::vector<const MatchedPath*> paths = in_order(all);
+    if (paths.empty()) return {};
+    lifetimes_.emplace(scoped_);
+    if (const std::optional<CommitId> head = scoped_.head()) head_preorder_ = scoped_.graph().preorder(*head);
+
+    std::vector<PathSpans> found(paths.size());
+    std::size_t done = 0;
+    if (options_.limit == UINT64_MAX) {
+      share_out(paths.size(), threads_,
+                [&](unsigned, std::size_t next) { found[next] = spans_at(*paths[next], UINT64_MAX); });
+      done = paths.size();
     }
+    for (std::uint64_t room = options_.limit; done < paths.size() && room > 0; ++done) {
+      found[done] = spans_at(*paths[done], room);
+      room -= found[done].spans.size();
+    }
+    SpanReport report = joined(std::move(found));
+    report.truncated |= done < paths.size();
+    return report;
   }
-
-  std::vector<CommittedFile> files;
-  std::vector<Group> groups;
 
  private:
-  const ScopedSnapshot& scoped_;
-  std::optional<RankTable> ranks_;
-  std::unordered_map<PathId, std::unordered_map<std::uint64_t, std::uint32_t>> by_line_;
-};
-
-void put_in_order(std::vector<Group>& groups, const History& history) {
-  std::unordered_map<PathId, std::uint32_t> newest_ranks;
-  for (const Group& group : groups) {
-    std::uint32_t& rank = newest_ranks.try_emplace(group.path, group.newest_rank).first->second;
-    rank = std::min(rank, group.newest_rank);
+  /// By their newest commit and then by name, without those that no selected commit has.
+  std::vector<const MatchedPath*> in_order(const std::vector<MatchedPath>& paths) const {
+    std::vector<std::tuple<std::uint32_t, std::string_view, const MatchedPath*>> keys(paths.size());
+    share_out(paths.size(), threads_, [&](unsigned, std::size_t next) {
+      const MatchedPath& path = paths[next];
+      keys[next] = {newest_rank_at(path, scoped_), scoped_.snapshot().history.name_of(path.path()), &path};
+    });
+    std::ranges::sort(keys);
+    std::vector<const MatchedPath*> sorted;
+    for (const auto& [rank, name, path] : keys) {
+      if (rank != unranked) sorted.push_back(path);
+    }
+    return sorted;
   }
-  std::vector<std::tuple<std::uint32_t, std::string_view, PathId>> paths;
-  paths.reserve(newest_ranks.size());
-  for (const auto& [path, rank] : newest_ranks) paths.emplace_back(rank, history.name_of(path), path);
-  std::ranges::sort(paths);
-  std::unordered_map<PathId, std::uint32_t> turns;
-  for (const auto& path : paths)
-    turns.emplace(std::get<PathId>(path), static_cast<std::uint32_t>(turns.size()));
-  for (Group& group : groups) group.turn_of_path = turns[group.path];
-  std::ranges::sort(groups, {}, [](const Group& group) {
-    return std::tie(group.turn_of_path, group.newest_rank, group.newest.offset);
-  });
-}
 
-/// A commit whose version of the file was not searched may well hold the line.
-void drop_unfounded_removals(std::vector<Span>& spans, const ScopedSnapshot& scoped,
-                             const BlobSearch& search) {
-  if (std::ranges::all_of(spans, [](const Span& span) { return span.removed.empty(); })) return;
-  BlindSpots blind_spots(scoped, search);
-  for (Span& span : spans)
-    std::erase_if(span.removed, [&](CommitId commit) { return blind_spots.hides(commit, span.path_id); });
-}
+  /// The first `limit`, by their newest commit and then by their offset in it.
+  PathSpans spans_at(const MatchedPath& path, std::uint64_t limit) const {
+    std::vector<PathLine> lines = lines_at(path, scoped_);
+    std::ranges::sort(lines, {}, &PathLine::newest_rank);
+    const VersionsAtPath versions(path, census_, scoped_.graph());
+    PathSpans found{.truncated = lines.size() > limit};
+    std::vector<Presence> presences;
+    for (auto line = lines.begin(); line != lines.end() && found.spans.size() < limit;) {
+      const std::uint32_t rank = line->newest_rank;
+      std::unordered_map<std::uint64_t, PathLine*> due;
+      for (; line != lines.end() && line->newest_rank == rank; ++line) due[line->hash] = &*line;
+      const CommitId commit = scoped_.selection().commit(rank);
+      const BlobCensus::Entry& version = versions.in(scoped_.graph().preorder(commit));
+      for (const BlobHit& hit : census_.hits_of(version)) {
+        const auto first = due.extract(hit.details->line_hash);
+        if (!first || found.spans.size() == limit) continue;
+        found.spans.push_back(span_of(*first.mapped(), path.path(), commit, version.blob, hit));
+        presences.push_back(std::move(first.mapped()->presence));
+      }
+      if (!due.empty()) throw_damaged("a file's changes do not add up");
+    }
+    std::vector<Lifetime> lifetimes = lifetimes_->of(presences);
+    for (std::size_t number = 0; number < presences.size(); ++number) {
+      found.spans[number].added = std::move(lifetimes[number].added);
+      found.spans[number].removed = std::move(lifetimes[number].removed);
+      found.held.insert(found.held.end(), presences[number].held.begin(), presences[number].held.end());
+    }
+    found.held = union_of(std::move(found.held));
+    return found;
+  }
+
+  Span span_of(const PathLine& line, PathId path, CommitId commit, BlobId blob, const BlobHit& hit) const {
+    return {.path = std::string(scoped_.snapshot().history.name_of(path)),
+            .path_id = path,
+            .commits = line.commits,
+            .matches = line.matches,
+            .in_head = contains(line.presence.held, head_preorder_),
+            .newest_commit = commit,
+            .newest_blob = blob,
+            .newest = hit.occurrence(),
+            .timeline = options_.timelines ? scoped_.selection().timeline(line.presence.held) : 0};
+  }
+
+  SpanReport joined(std::vector<PathSpans> paths) const {
+    SpanReport report;
+    std::vector<Interval> held;
+    for (PathSpans& path : paths) {
+      for (const Span& span : path.spans) report.matches += span.matches;
+      std::ranges::move(std::exchange(path.spans, {}), std::back_inserter(report.spans));
+      held.insert(held.end(), path.held.begin(), path.held.end());
+      report.truncated |= path.truncated;
+    }
+    for (const Interval preorders : union_of(std::move(held)))
+      report.commits += scoped_.selection().count(preorders);
+    return report;
+  }
+
+  const ScopedSnapshot& scoped_;
+  SpanOptions options_;
+  BlobCensus census_;  // Commits outside the selection count too, as they say where a line came from.
+  unsigned threads_;
+  std::optional<Lifetimes> lifetimes_;
+  std::uint32_t head_preorder_ = UINT32_MAX;
+};
 
 }  // namespace
 
-SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, std::uint64_t limit) {
-  // Commits outside the selection count too, as they say where a line came from.
-  Grouper grouper(scoped);
-  search.run({[&](BlobId blob) { return scoped.may_have_held(blob); },
-              [&](const BlobReading& reading, BlobHits&& hits) {
-                grouper.take(reading, hits);
-                return true;
-              },
-              {.per_line = 1, .counts_rest = true}});
-  std::vector<Group>& groups = grouper.groups;
-  std::erase_if(groups, [](const Group& group) { return group.commits == 0; });
-  const History& history = scoped.snapshot().history;
-  put_in_order(groups, history);
-
-  SpanReport report{.truncated = groups.size() > limit};
-  if (report.truncated) groups.resize(limit);
-  if (groups.empty()) return report;
-  Lifetimes lifetimes(scoped);
-  if (const std::optional<CommitId> head = scoped.head()) lifetimes.set_head(*head);
-  report.spans.reserve(groups.size());
-  for (const Group& group : groups) {
-    const std::size_t line = report.spans.size() % Lifetimes::batch_size;
-    for (const Interval numbers : group.files) {
-      for (std::uint32_t number = numbers.begin; number < numbers.end; ++number)
-        lifetimes.mark(line, grouper.files[number]);
-    }
-    report.spans.push_back({.path = std::string(history.name_of(group.path)),
-                            .path_id = group.path,
-                            .commits = group.commits,
-                            .matches = group.matches,
-                            .newest_commit = scoped.selection().commit(group.newest_rank),
-                            .newest_blob = group.newest_blob,
-                            .newest = group.newest.occurrence()});
-    report.matches += group.matches;
-    if (line + 1 == Lifetimes::batch_size || report.spans.size() == groups.size())
-      lifetimes.describe(std::span(report.spans).last(line + 1));
-  }
-  drop_unfounded_removals(report.spans, scoped, search);
-  report.commits = lifetimes.commits_seen();
+SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, const SpanOptions& options) {
+  SpanReport report = SpanFinder(scoped, search, options).run();
+  // A commit whose version of the file was not searched may well hold the line.
+  BlindSpots blind_spots(scoped, search);
+  for (Span& span : report.spans)
+    std::erase_if(span.removed, [&](CommitId commit) { return blind_spots.hides(commit, span.path_id); });
   return report;
 }
 

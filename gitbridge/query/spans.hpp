@@ -7,7 +7,7 @@
 
 namespace stoa::git {
 
-/// Groups all hits by path and line, and describes the first `limit` groups.
-SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, std::uint64_t limit);
+/// Groups all hits by path and line, and describes the first groups.
+SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, const SpanOptions& options);
 
 }  // namespace stoa::git

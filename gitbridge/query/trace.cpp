@@ -13,7 +13,6 @@
 #include "gitbridge/query/blob_hit.hpp"
 #include "gitbridge/query/encoding_map.hpp"
 #include "gitbridge/query/foreign_versions.hpp"
-#include "gitbridge/query/rank_table.hpp"
 
 namespace stoa::git {
 namespace {
@@ -36,7 +35,6 @@ class HistoryTrace {
         snapshot_(scoped.snapshot()),
         searcher_(snapshot_.segments),
         encodings_(scoped, searcher_, ""),
-        ranks_(scoped.selection().ranks()),
         tracer_(searcher_, text, min_length,
                 [this](std::uint32_t one, std::uint32_t other) {
                   return is_older(holders_[one], holders_[other]);
@@ -65,15 +63,15 @@ class HistoryTrace {
   }
 
   BlobId blob_of(VersionId version) const { return BlobId{snapshot_.segments.label_of(version)}; }
-  BlobState state_of(VersionId version) const { return snapshot_.state.blobs()[raw(blob_of(version))]; }
+  BlobState state_of(VersionId version) const { return snapshot_.state.blob(blob_of(version)); }
 
   /// Nothing if no selected commit has the blob.
   Tracer::Holder number_for(Holder holder) {
-    if (snapshot_.state.blobs()[raw(holder.reading.blob)].size() > snapshot_.state.header().max_file_size)
+    if (snapshot_.state.blob(holder.reading.blob).size() > snapshot_.state.header().max_file_size)
       return std::nullopt;
     for (const CommittedFile& file : scoped_.files_with(holder.reading)) {
       for (const Interval preorders : file.preorders) {
-        const std::optional<std::uint32_t> rank = ranks_.oldest(preorders);
+        const std::optional<std::uint32_t> rank = scoped_.selection().oldest(preorders);
         const Holder here{.rank = rank.value_or(0), .path = snapshot_.history.name_of(file.path)};
         if (!rank || (!holder.path.empty() && !is_older(here, holder))) continue;
         holder.rank = here.rank;
@@ -132,7 +130,7 @@ class HistoryTrace {
       const std::uint32_t number = stretches[*next].holder;
       const Holder& holder = holders_[number];
       std::shared_ptr<const Text> text =
-          searcher_.text(snapshot_.state.blobs()[raw(holder.reading.blob)].version());
+          searcher_.text(snapshot_.state.blob(holder.reading.blob).version());
       const Decoded decoded = holder.encoding ? holder.encoding->decode(text->bytes()) : Decoded();
       if (holder.encoding) text = Text::of(decoded.text);
       for (; next != by_holder.end() && stretches[*next].holder == number; ++next) {
@@ -153,7 +151,6 @@ class HistoryTrace {
   const Snapshot& snapshot_;
   Searcher searcher_;
   EncodingMap encodings_;
-  RankTable ranks_;
   std::vector<Holder> holders_;
   Tracer tracer_;
   Prefilter beyond_ascii_;

@@ -46,6 +46,7 @@ void TreeCursor::parse() {
   entry_.kind =
       type == file_type || type == symbolic_link_type ? TreeEntry::Kind::blob : TreeEntry::Kind::submodule;
   if (type == tree_type) entry_.kind = TreeEntry::Kind::tree;
+  entry_.is_regular_file = type == file_type;
   entry_.name = rest_.substr(at + 1, name_end - at - 1);
   entry_.id = rest_.substr(name_end + 1, id_size_);
   entry_size_ = name_end + 1 + id_size_;

@@ -9,6 +9,7 @@ struct TreeEntry {
   enum class Kind { blob, tree, submodule };
 
   Kind kind = Kind::blob;
+  bool is_regular_file = false;
   std::string_view name;
   std::string_view id;  ///< Raw bytes.
 

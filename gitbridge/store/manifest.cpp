@@ -25,6 +25,7 @@ std::string Manifest::write() const {
   for (const std::string& name : odd_refs.stray_files) refs.text(name);
   file.add(refs.bytes());
   file.add(mailmap);
+  file.add(std::vector{frozen_state});
   return std::move(file).finish();
 }
 
@@ -56,6 +57,7 @@ Manifest Manifest::read(const CheckedFile& file) {
   manifest.odd_refs.without_commit = refs.number();
   while (!refs.at_end()) manifest.odd_refs.stray_files.emplace_back(refs.text());
   manifest.mailmap = sections.next().bytes();
+  manifest.frozen_state = Column<File>(sections.next())[0];
   return manifest;
 }
 

@@ -32,7 +32,8 @@ struct Manifest {
   };
 
   std::uint32_t format = newest_format;
-  File state;
+  File state;         ///< Its recent layer.
+  File frozen_state;  ///< Format 1 has none.
   std::vector<File> chunks;
   std::vector<File> segments;
   Stamps stamps;

@@ -4,6 +4,8 @@
 
 #include <stoa/error.hpp>
 
+#include "gitbridge/history/state_writer.hpp"
+
 namespace stoa::git {
 
 std::string data_file_name(std::uint64_t number) { return std::to_string(number).append(data_file_suffix); }
@@ -25,13 +27,21 @@ Snapshot Snapshot::assemble(Manifest manifest, const Openers& open) {
     return file;
   };
   Snapshot snapshot;
-  snapshot.state = State(checked(open.file, manifest.state));
   for (const Manifest::File chunk : manifest.chunks)
     snapshot.history.add(std::make_shared<const HistoryChunk>(checked(open.file, chunk)));
   for (const Manifest::File segment : manifest.segments)
     snapshot.segments.add(*checked(open.segment, segment));
-  if (snapshot.state.commits() != snapshot.history.commits() ||
-      snapshot.state.blobs().size() != snapshot.history.blobs()) {
+  if (manifest.format == 1) {
+    snapshot.unlayered_state = checked(open.file, manifest.state);
+    snapshot.state =
+        write_state(read_unlayered_state(*snapshot.unlayered_state), snapshot.history, {.threads = 0},
+                    [](const std::string& bytes) { return std::make_unique<const CheckedFile>(bytes); });
+  } else {
+    snapshot.state =
+        State(FrozenState(checked(open.file, manifest.frozen_state)), checked(open.file, manifest.state));
+  }
+  if (snapshot.state.graph().size() != snapshot.history.commits() ||
+      snapshot.state.blobs() != snapshot.history.blobs()) {
     throw_damaged("its files do not belong together");
   }
   snapshot.manifest = std::move(manifest);
@@ -53,15 +63,22 @@ Snapshot Snapshot::open(const std::filesystem::path& folder) {
   return {};
 }
 
+std::vector<const CheckedFile*> Snapshot::files() const {
+  if (!exists()) return {};
+  std::vector<const CheckedFile*> all = {state.file(), state.frozen_file()};
+  if (unlayered_state) all = {unlayered_state.get()};
+  for (const auto& chunk : history.chunks()) all.push_back(&chunk->file());
+  return all;
+}
+
 std::uint64_t Snapshot::file_bytes() const {
-  std::uint64_t bytes = segments.figures().file_bytes + (exists() ? state.file()->size() : 0);
-  for (const auto& chunk : history.chunks()) bytes += chunk->file().size();
+  std::uint64_t bytes = segments.figures().file_bytes;
+  for (const CheckedFile* file : files()) bytes += file->size();
   return bytes;
 }
 
 void Snapshot::verify_checksums() const {
-  if (exists()) state.file()->verify();
-  for (const auto& chunk : history.chunks()) chunk->file().verify();
+  for (const CheckedFile* file : files()) file->verify();
   for (const Segment& segment : segments.all()) segment.verify();
 }
 

@@ -19,9 +19,13 @@ struct Snapshot {
   SegmentSet segments;
   History history;
   State state;
+  /// The one file of a state of format 1. `state` is then made from it in memory.
+  std::shared_ptr<const CheckedFile> unlayered_state;
 
   /// Whether it was read from disk or written to it. Otherwise it is empty.
   bool exists() const { return state.file() != nullptr; }
+  /// The stored files other than the manifest and the segments.
+  std::vector<const CheckedFile*> files() const;
   /// Without the manifest.
   std::uint64_t file_bytes() const;
   /// Throws Error (damaged_index).

@@ -19,7 +19,7 @@ BlobId Backlog::blob_id(const ObjectId& name) {
   if (const std::optional<std::uint32_t> added = chunk.blobs.find(name.bytes())) return BlobId{*added};
   if (const std::optional<BlobId> stored = history.find_blob(name)) return *stored;
   const bool is_submodule = name.bytes().find_first_not_of('\0') == std::string_view::npos;
-  state.blobs.emplace_back(is_submodule ? BlobKind::submodule : BlobKind::unread, 0);
+  state.blobs.recent.emplace_back(is_submodule ? BlobKind::submodule : BlobKind::unread, 0);
   return BlobId{chunk.blobs.add(name.bytes())};
 }
 

@@ -12,8 +12,6 @@
 
 namespace stoa::git {
 
-constexpr BlobId no_blob{UINT32_MAX};
-
 /// What a commit does to one path, against its first parent.
 struct Change {
   PathId path{};

@@ -4,9 +4,10 @@
 #include <cassert>
 #include <unordered_map>
 
+#include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/text/classify.hpp"
-#include "gitbridge/update/workers.hpp"
+#include "gitbridge/update/meter.hpp"
 
 namespace stoa::git {
 namespace {
@@ -73,16 +74,16 @@ class FamilyLoader {
   }
 
   void load(const Job& job) {
-    BlobState& state = backlog_.state.blobs[raw(job.blob)];
+    BlobStates& states = backlog_.state.blobs;
     const std::optional<std::uint64_t> size = objects_.size_of(backlog_.name_of(job.blob));
     if (size && *size > backlog_.state.max_file_size) {
-      state = {BlobKind::unread, *size};
+      states.set(job.blob, {BlobKind::unread, *size});
       return;
     }
     Addition addition{.text = size ? read(job.blob) : nullptr, .label = raw(job.blob)};
     const BlobKind kind = addition.text ? classify(addition.text->bytes()) : BlobKind::missing;
     if (kind == BlobKind::missing || kind == BlobKind::binary) {
-      state = {kind, size.value_or(0)};
+      states.set(job.blob, {kind, size.value_or(0)});
       return;
     }
     for (const BlobId parent : job.parents) {
@@ -90,16 +91,16 @@ class FamilyLoader {
         addition.parents.push_back(std::move(version));
     }
     const Version version = builder_.add(addition);
-    state = {kind, *size, version.id};
+    states.set(job.blob, {kind, *size, version.id});
     if (const auto kept = parents_.find(job.blob); kept != parents_.end()) keep(kept->second, version);
   }
 
   /// Without a text if there is none to align with.
   Version parent_version(BlobId blob) {
-    if (blob == no_blob || !backlog_.state.blobs[raw(blob)].is_indexed()) return {};
+    if (blob == no_blob || !backlog_.state.blobs[blob].is_indexed()) return {};
     KeptParent& kept = parents_[blob];
     if (kept.version.text) return kept.version;
-    Version version{backlog_.state.blobs[raw(blob)].version(), read(blob)};
+    Version version{backlog_.state.blobs[blob].version(), read(blob)};
     if (version.text) keep(kept, version);
     return version;
   }

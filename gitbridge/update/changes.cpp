@@ -6,8 +6,9 @@
 
 #include <stoa/error.hpp>
 
+#include "base/workers.hpp"
+#include "gitbridge/update/meter.hpp"
 #include "gitbridge/update/tree_diff.hpp"
-#include "gitbridge/update/workers.hpp"
 
 namespace stoa::git {
 namespace {
@@ -55,8 +56,10 @@ class ChangeReader {
       const Change change{backlog_.path_id(file.path), id_of(file.before), id_of(file.after),
                           id_of(file.merged)};
       changes.push_back(change);
-      if (file.before) backlog_.chunk.events.push_back({change.before, change.path, commit, false});
-      if (file.after) backlog_.chunk.events.push_back({change.after, change.path, commit, true});
+      Event::Kind kind = file.is_regular ? Event::Kind::whole_file : Event::Kind::unknown;
+      if (file.before && file.after) kind = Event::Kind::edit;
+      if (file.before) backlog_.chunk.events.push_back({change.before, change.path, commit, false, kind});
+      if (file.after) backlog_.chunk.events.push_back({change.after, change.path, commit, true, kind});
     }
     for (const auto* missing : {&found.missing_before, &found.missing_after}) {
       for (const ObjectId& tree : *missing) backlog_.state.missing_trees.emplace_back(commit, tree);

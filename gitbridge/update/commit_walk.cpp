@@ -41,14 +41,14 @@ class CommitWalk {
   void run(Progress& progress) {
     StateDraft& state = backlog_.state;
     std::vector<CommitId> parents;
-    while (state.graph.size() < backlog_.chunk.commits.end() || !stored_to_visit_.empty()) {
+    while (state.graph.end() < backlog_.chunk.commits.end() || !stored_to_visit_.empty()) {
       if (!stored_to_visit_.empty()) {
         const CommitId commit = stored_to_visit_.back();
         stored_to_visit_.pop_back();
         for (const CommitId parent : state.graph.parents(commit)) reach(parent);
         continue;
       }
-      const CommitObject commit = objects_.read_commit(backlog_.name_of(CommitId{state.graph.size()}));
+      const CommitObject commit = objects_.read_commit(backlog_.name_of(CommitId{state.graph.end()}));
       parents.clear();
       for (const ObjectId& parent : commit.parents) parents.push_back(reach(parent));
       state.graph.add(parents, commit.commit_time);
@@ -105,17 +105,13 @@ class CommitWalk {
 
 }  // namespace
 
-void throw_cycle() {
-  throw Error(ErrorCode::git,
-              "a graft or a replace ref makes a commit its own ancestor; see `git replace --list`");
-}
-
 void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects) {
   StateDraft& state = backlog.state;
   std::set<CommitId> replaced;
   for (const ObjectId& name : differing_keys(state.rewrites.replacements, goal.rewrites.replacements)) {
     if (const std::optional<CommitId> commit = backlog.history.find_commit(name)) replaced.insert(*commit);
   }
+  if (!replaced.empty()) state.thaw();
   // A replacement can have another tree, against which the children's changes no longer hold.
   for (std::uint32_t commit = 0; !replaced.empty() && commit < state.graph.size(); ++commit) {
     const std::span<const CommitId> parents = state.graph.parents(CommitId{commit});
@@ -131,6 +127,7 @@ void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& o
     if (objects.size_of(tree)) state.stale.push_back(commit);
   }
   sort_distinct(state.stale);
+  if (!state.stale.empty()) state.thaw();
   state.rewrites = goal.rewrites;
 }
 
@@ -142,12 +139,13 @@ void walk_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects
   walk.run(progress);
 
   std::vector<CommitId> added;
-  std::vector<bool> is_added(backlog.state.graph.size());
+  const CommitGraph& graph = backlog.state.graph;
+  std::vector<bool> is_added(graph.size());
   for (std::uint32_t commit = backlog.chunk.commits.first(); commit < backlog.chunk.commits.end(); ++commit) {
     added.push_back(CommitId{commit});
-    is_added[commit] = true;
+    is_added[graph.index_of(added.back())] = true;
   }
-  backlog.order = backlog.state.graph.date_order(added, is_added);
+  backlog.order = graph.date_order(added, is_added);
   if (backlog.order.size() != added.size()) throw_cycle();
 }
 

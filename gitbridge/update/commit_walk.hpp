@@ -5,10 +5,8 @@
 
 namespace stoa::git {
 
-[[noreturn]] void throw_cycle();
-
 /// Marks as stale the stored commits that git now reads differently: after deepening, a graft or a replace
-/// ref, or the arrival of a missing tree.
+/// ref, or the arrival of a missing tree. While any are stale, it thaws the state.
 void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects);
 
 /// Reads the commits that the goal reaches and the index lacks, and adds them to the graph. A stale commit

@@ -24,8 +24,7 @@ std::size_t first_to_merge(std::span<const Segment> segments) {
 
 }  // namespace
 
-void compact_segments(SegmentSet& segments, std::vector<BlobState>& blobs, BuildOptions options,
-                      FileStore& files) {
+void compact_segments(SegmentSet& segments, BlobStates& blobs, BuildOptions options, FileStore& files) {
   const std::size_t first = first_to_merge(segments.all());
   if (segments.all().size() - first < 2) return;
 
@@ -37,9 +36,9 @@ void compact_segments(SegmentSet& segments, std::vector<BlobState>& blobs, Build
   for (const Segment& segment : rebuilt) {
     segments.add(segment);
     for (VersionId version = segment.begin(); version < segment.end(); version = successor(version)) {
-      const Label blob = segments.label_of(version);
-      if (blob >= blobs.size()) throw_damaged("a version belongs to no blob");
-      blobs[blob] = {blobs[blob].kind(), blobs[blob].size(), version};
+      const BlobId blob{segments.label_of(version)};
+      if (raw(blob) >= blobs.size()) throw_damaged("a version belongs to no blob");
+      blobs.set(blob, {blobs[blob].kind(), blobs[blob].size(), version});
     }
   }
 }

@@ -12,8 +12,7 @@ namespace stoa::git {
 
 /// Never takes on more than a moment of work, so full segments stay as they are. The blobs'
 /// states follow their versions' new ids.
-void compact_segments(SegmentSet& segments, std::vector<BlobState>& blobs, BuildOptions options,
-                      FileStore& files);
+void compact_segments(SegmentSet& segments, BlobStates& blobs, BuildOptions options, FileStore& files);
 
 void compact_history(History& history, FileStore& files);
 

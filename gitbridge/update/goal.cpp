@@ -18,14 +18,13 @@ std::optional<std::vector<CommitId>> ids_of(const History& history, std::span<co
 
 bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository, const Rewrites& rewrites) {
   ObjectStore objects(repository, rewrites);
-  const StateDraft state = snapshot.state.draft();
-  for (std::uint32_t blob = 0; blob < state.blobs.size(); ++blob) {
-    if (state.blobs[blob].kind() == BlobKind::missing &&
-        objects.size_of(snapshot.history.name_of(BlobId{blob})))
+  for (const OddBlob& odd : snapshot.state.odd_blobs()) {
+    if (odd.cause == OddBlob::Cause::missing && objects.size_of(snapshot.history.name_of(odd.blob)))
       return true;
   }
-  return std::ranges::any_of(
-      state.missing_trees, [&](const MissingTree& tree) { return objects.size_of(tree.second).has_value(); });
+  return std::ranges::any_of(snapshot.state.missing_trees(), [&](const MissingTree& tree) {
+    return objects.size_of(tree.second).has_value();
+  });
 }
 
 /// Of the main worktree, so that the manifest is the same from all of them.
@@ -89,7 +88,7 @@ bool holds_all(const Snapshot& snapshot, std::span<const ObjectId> commits) {
   if (!ids) return false;
   const std::vector<CommitId> stale = snapshot.state.stale();
   if (stale.empty() || ids->empty()) return true;
-  const std::vector<bool> reached = snapshot.state.graph().reachable(*ids);
+  const std::vector<bool> reached = snapshot.state.graph().load().reachable(*ids);
   return std::ranges::none_of(stale, [&](CommitId commit) { return reached[raw(commit)]; });
 }
 

@@ -12,7 +12,7 @@ class Planner {
  public:
   Planner(const Backlog& backlog, ObjectStore& objects) : backlog_(backlog), objects_(objects) {}
 
-  void plan_old_blobs(bool objects_arrived) {
+  void plan_late_blobs(std::span<const BlobId> blobs) {
     struct Late {
       std::int64_t time;
       PathId path;
@@ -20,16 +20,10 @@ class Planner {
       auto operator<=>(const Late&) const = default;
     };
     std::vector<Late> late;
-    for (std::uint32_t number = 0; number < backlog_.history.blobs(); ++number) {
-      const BlobState state = backlog_.state.blobs[number];
-      const BlobId blob{number};
-      const bool due = state.kind() == BlobKind::missing
-                           ? objects_arrived && objects_.size_of(backlog_.name_of(blob))
-                           : state.kind() == BlobKind::unread && state.size() <= backlog_.state.max_file_size;
-      if (!due) continue;
+    for (const BlobId blob : blobs) {
       Late first{INT64_MAX, PathId{}, blob};
       for (const Event& event : backlog_.history.events_of(blob)) {
-        first = std::min(first, Late{backlog_.state.graph.times[raw(event.commit)], event.path, blob});
+        first = std::min(first, Late{backlog_.state.graph.time(event.commit), event.path, blob});
       }
       late.push_back(first);
     }
@@ -75,9 +69,9 @@ class Planner {
  private:
   static constexpr std::uint32_t no_family = UINT32_MAX;
 
-  BlobState state_of(BlobId blob) const { return backlog_.state.blobs[raw(blob)]; }
+  BlobState state_of(BlobId blob) const { return backlog_.state.blobs[blob]; }
   std::uint32_t family_of(BlobId blob) const {
-    return blob == no_blob ? no_family : family_numbers_[raw(blob)];
+    return blob == no_blob || raw(blob) < first_blob_ ? no_family : family_numbers_[raw(blob) - first_blob_];
   }
   bool is_due(BlobId blob) const {
     return raw(blob) >= backlog_.history.blobs() && state_of(blob).kind() == BlobKind::unread &&
@@ -102,24 +96,25 @@ class Planner {
       families_.push_back({change.path, {}});
     }
     families_[family].jobs.push_back(job);
-    family_numbers_[raw(job.blob)] = family;
+    family_numbers_[raw(job.blob) - first_blob_] = family;
     latest->second = job.blob;
   }
 
   const Backlog& backlog_;
   ObjectStore& objects_;
   std::vector<Family> families_;
+  std::uint32_t first_blob_ = backlog_.state.blobs.frozen.size();
   std::vector<std::uint32_t> family_numbers_ =
-      std::vector<std::uint32_t>(backlog_.state.blobs.size(), no_family);
+      std::vector<std::uint32_t>(backlog_.state.blobs.recent.size(), no_family);
   std::unordered_map<PathId, BlobId>
       latest_at_path_;  // The parent of last resort, as for a file that comes back.
 };
 
 }  // namespace
 
-std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, bool objects_arrived) {
+std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late) {
   Planner planner(backlog, objects);
-  planner.plan_old_blobs(objects_arrived);
+  planner.plan_late_blobs(late);
   for (auto commit = backlog.order.rbegin(); commit != backlog.order.rend(); ++commit) {
     planner.plan_commit(backlog.changes[backlog.index_of(*commit)]);
   }

@@ -21,8 +21,9 @@ struct Family {
   std::vector<Job> jobs;
 };
 
-/// Every blob that is due to be read, once: new ones where they first appear, and old ones that have arrived
-/// or are no longer too large. Families of like paths stand together.
-std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, bool objects_arrived);
+/// Every blob that is due to be read, once: new ones where they first appear, and the `late` ones, which are
+/// old but have arrived or are no longer too large. With any of those, the state must be thawed. Families of
+/// like paths stand together.
+std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late);
 
 }  // namespace stoa::git

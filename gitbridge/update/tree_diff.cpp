@@ -112,8 +112,9 @@ void TreeDiff::compare_entries(const TreeEntry* before, const TreeEntry* after,
     path_ += '/';
     open_folder(old_id, new_id, other_ids);
   } else {
-    changes_.files.push_back(
-        {path_, old_id, new_id, other_ids.empty() ? std::nullopt : MaybeId(other_ids.front())});
+    changes_.files.push_back({path_, old_id, new_id,
+                              other_ids.empty() ? std::nullopt : MaybeId(other_ids.front()),
+                              entry.is_regular_file});
   }
 }
 

@@ -20,6 +20,8 @@ struct TreeChanges {
     std::optional<ObjectId> before;
     std::optional<ObjectId> after;
     std::optional<ObjectId> merged;  ///< As in Change.
+    bool is_regular =
+        false;  ///< Neither a symbolic link nor a submodule, after the change or else before it.
   };
 
   std::vector<File> files;

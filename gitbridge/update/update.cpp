@@ -1,11 +1,11 @@
 #include "gitbridge/update/update.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <set>
 
 #include "base/sorting.hpp"
+#include "base/workers.hpp"
+#include "gitbridge/history/state_writer.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/repo/attributes.hpp"
 #include "gitbridge/update/blob_loader.hpp"
@@ -16,12 +16,6 @@
 
 namespace stoa::git {
 namespace {
-
-unsigned default_threads() {
-  cpu_set_t cores;
-  if (::sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
-  return std::clamp(static_cast<unsigned>(CPU_COUNT(&cores)), 1U, limits::default_threads);
-}
 
 /// A replaced tree or blob can stand anywhere in history, and ids of another hash function mean nothing.
 bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
@@ -39,31 +33,20 @@ bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& 
   });
 }
 
-/// Counts only what a ref reaches, so that the counts are those of a new index.
-UnsearchedObjects count_unsearched(const History& history, const StateDraft& state,
-                                   const std::vector<bool>& reached) {
-  UnsearchedObjects counts;
-  for (std::uint32_t number = 0; number < state.blobs.size(); ++number) {
-    const BlobState blob = state.blobs[number];
-    const bool too_large = blob.size() > state.max_file_size;
-    if (!too_large && blob.is_indexed() && blob.kind() != BlobKind::lfs) continue;
-    std::set<PathId> paths;
-    for (const Event& event : history.events_of(BlobId{number})) {
-      if (event.arrives && reached[raw(event.commit)]) paths.insert(event.path);
-    }
-    if (paths.empty()) continue;
-    counts.too_large += too_large ? 1 : 0;
-    counts.binary += !too_large && blob.kind() == BlobKind::binary ? 1 : 0;
-    counts.lfs += !too_large && blob.kind() == BlobKind::lfs ? 1 : 0;
-    counts.missing += blob.kind() == BlobKind::missing ? 1 : 0;
-    counts.submodules += blob.kind() == BlobKind::submodule ? paths.size() : 0;
+/// The stored blobs that have arrived, or are no longer too large.
+std::vector<BlobId> late_blobs(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
+  const bool objects_arrived = base.manifest.stamps.objects != goal.stamps.objects;
+  const bool has_new_limit = base.state.header().max_file_size != goal.max_file_size;
+  std::vector<BlobId> late;
+  for (const OddBlob& odd : base.state.odd_blobs()) {
+    if (odd.cause == OddBlob::Cause::missing && objects_arrived &&
+        objects.size_of(base.history.name_of(odd.blob)))
+      late.push_back(odd.blob);
+    if (odd.cause != OddBlob::Cause::too_large || !has_new_limit) continue;
+    const BlobState blob = base.state.blob(odd.blob);
+    if (blob.kind() == BlobKind::unread && blob.size() <= goal.max_file_size) late.push_back(odd.blob);
   }
-  std::set<ObjectId> trees;
-  for (const auto& [commit, tree] : state.missing_trees) {
-    if (reached[raw(commit)]) trees.insert(tree);
-  }
-  counts.missing += trees.size();
-  return counts;
+  return late;
 }
 
 /// So that a search need not look for attributes where there are none.
@@ -78,7 +61,7 @@ void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
   std::ranges::stable_sort(files, {}, &AttributeFile::blob);
   erase_repeats(files, &AttributeFile::blob);
   for (AttributeFile& file : files) {
-    if (file.content != AttributeFile::Content::unread || !backlog.state.blobs[raw(file.blob)].is_indexed())
+    if (file.content != AttributeFile::Content::unread || !backlog.state.blobs[file.blob].is_indexed())
       continue;
     const Object text = objects.read(backlog.name_of(file.blob), ObjectType::blob).value_or(Object());
     const EncodingRules::Values values = EncodingRules::values_in(text.bytes);
@@ -91,11 +74,13 @@ void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
 void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, ObjectStore& objects,
                   FileStore& files, const UpdateOptions& options, Progress& progress) {
   Backlog backlog(next.history, state);
-  const bool objects_arrived = next.manifest.stamps.objects != goal.stamps.objects;
+  const std::vector<BlobId> late = late_blobs(next, goal, objects);
+  if (!late.empty() || state.max_file_size != goal.max_file_size) state.thaw();
+  state.max_file_size = goal.max_file_size;
   mark_stale_commits(backlog, goal, objects);
   walk_commits(backlog, goal, objects, progress);
   read_changes(backlog, objects, options.threads, progress);
-  const std::vector<Family> families = plan_blobs(backlog, objects, objects_arrived);
+  const std::vector<Family> families = plan_blobs(backlog, objects, late);
   backlog.changes = {};
   backlog.trees = {};
 
@@ -108,6 +93,9 @@ void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, Obj
   };
   load_blobs(backlog, families, stored, objects, options, add_segment, progress);
   note_attribute_files(backlog, objects);
+  std::ranges::copy_if(backlog.chunk.events, std::back_inserter(state.blind_events), [&](const Event& event) {
+    return is_blind(state.blobs[event.blob], state.max_file_size);
+  });
   progress.advance(Progress::Phase::writing, 0, 0);
   if (backlog.chunk.commits.size() > 0) {
     next.history.add(std::make_shared<const HistoryChunk>(files.write(std::move(backlog.chunk).finish())));
@@ -130,14 +118,10 @@ Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, 
     if (is_outdated) progress.notice("the index is of an earlier release; building it anew");
     if (is_outdated || must_start_anew(base, goal, objects)) next = {};
     StateDraft state = next.state.draft();
-    state.max_file_size = goal.max_file_size;
-    if (options.threads == 0) options.threads = default_threads();
+    if (options.threads == 0) options.threads = std::min(usable_cores(), limits::default_threads);
     read_backlog(next, state, goal, objects, files, options, progress);
-
-    const std::vector<bool> reached = state.graph.reachable(state.tips);
-    const std::vector<CommitId> order = state.graph.date_order(state.tips, reached);
-    if (order.size() != static_cast<std::size_t>(std::ranges::count(reached, true))) throw_cycle();
-    next.state = State(files.write(state.write(order, count_unsearched(next.history, state, reached))));
+    next.state = write_state(std::move(state), next.history, {options.recent_commits, options.threads},
+                             [&](const std::string& bytes) { return files.write(bytes); });
   }
   next.manifest.stamps = goal.stamps;
   next.manifest.config = goal.config;

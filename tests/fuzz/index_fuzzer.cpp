@@ -10,6 +10,7 @@
 #include <stoa/search.hpp>
 
 #include "engine/segment/segment_reader.hpp"
+#include "gitbridge/history/state_writer.hpp"
 #include "gitbridge/store/snapshot.hpp"
 
 namespace {
@@ -80,10 +81,15 @@ void use_history(const git::Snapshot& snapshot) {
     snapshot.history.find_path(snapshot.history.name_of(event.path));
     snapshot.history.details_of(event.commit);
     snapshot.history.events_of(event.blob);
-    snapshot.state.subtree(event.commit);
+    const git::Graph& graph = snapshot.state.graph();
+    const git::Intervals below = git::union_of({graph.subtree(event.commit).parts[0]});
+    snapshot.state.date_order().timeline(below);
+    snapshot.state.blind_events_in(event.commit);
+    graph.merges_leaving(below);
+    graph.children(event.commit);
   }
-  const git::StateDraft state = snapshot.state.draft();
-  state.write(state.graph.date_order(state.tips, state.graph.reachable(state.tips)), {});
+  write_state(snapshot.state.draft(), snapshot.history, {.recent_commits = 0},
+              [](const std::string& bytes) { return std::make_unique<const CheckedFile>(bytes); });
 }
 
 }  // namespace
@@ -96,7 +102,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     git::Manifest manifest = git::Manifest::read(*sealed(files[manifest_number]));
     const auto open = [&](std::uint64_t number) { return sealed(files[number]); };
-    manifest.state.identity = open(manifest.state.number)->identity();
+    for (git::Manifest::File* file : {&manifest.state, &manifest.frozen_state}) {
+      if (file->number != 0) file->identity = open(file->number)->identity();
+    }
     for (auto* list : {&manifest.chunks, &manifest.segments}) {
       for (git::Manifest::File& file : *list) file.identity = open(file.number)->identity();
     }

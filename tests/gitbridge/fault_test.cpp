@@ -25,10 +25,9 @@ Rows stored_rows(const git::IndexOptions& options) {
   index.snapshot().verify_checksums();
   if (options.update) {
     const auto files = std::distance(fs::directory_iterator(index.folder()), fs::directory_iterator());
-    const git::Manifest& manifest = index.snapshot().manifest;
-    const std::size_t state_manifest_and_lock = 3;
+    const std::size_t manifest_and_lock = 2;
     CHECK(static_cast<std::size_t>(files) ==
-          manifest.chunks.size() + manifest.segments.size() + state_manifest_and_lock);
+          index.snapshot().files().size() + index.snapshot().segments.all().size() + manifest_and_lock);
   }
   return sorted(rows_from(index, "needle"));
 }

@@ -6,6 +6,7 @@ gitbridge_tests = executable(
     'fault_test.cpp',
     'files_test.cpp',
     'golden_test.cpp',
+    'layers_test.cpp',
     'pathspec_test.cpp',
     'query_test.cpp',
     'repositories_test.cpp',

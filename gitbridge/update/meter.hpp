@@ -1,18 +1,11 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
-#include <functional>
 #include <mutex>
 
 #include "gitbridge/history/status.hpp"
 
 namespace stoa::git {
-
-/// Runs `work` with each number below `count`, each on a thread, the caller's among them. If one throws,
-/// `failed` tells the others to stop, and the exception is thrown again here.
-void run_workers(unsigned count,
-                 const std::function<void(unsigned worker, const std::atomic<bool>& failed)>& work);
 
 /// Counts one phase's progress for any number of threads.
 class Meter {

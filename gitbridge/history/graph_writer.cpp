@@ -1,0 +1,115 @@
+#include "gitbridge/history/graph_writer.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "base/workers.hpp"
+#include "gitbridge/history/merge_bases.hpp"
+
+namespace stoa::git {
+
+GraphWriter::GraphWriter(const CommitGraph& graph, const GraphLayer& below)
+    : graph_(graph),
+      below_(below),
+      levels_(graph.size()),
+      subtrees_(graph.size()),
+      by_preorder_(graph.size()) {
+  assert(graph.first == below.end());
+  const std::vector<CommitId> order = graph.children_first();
+  if (order.size() != graph.size()) throw_damaged("a commit is its own ancestor");
+  for (auto commit = order.rbegin(); commit != order.rend(); ++commit) {
+    std::uint32_t& own = levels_[graph.index_of(*commit)];
+    for (const CommitId parent : graph.parents(*commit)) own = std::max(own, level(parent) + 1);
+  }
+  number(order);
+  for (const CommitId commit : by_preorder_) {
+    const std::span<const CommitId> all = graph.parents(commit);
+    for (std::size_t next = 1; next < all.size(); ++next)
+      edges_.push_back({preorder(all[next]), preorder(commit)});
+  }
+}
+
+// The child with the largest subtree comes last, so that numbers rise much as dates do.
+void GraphWriter::number(std::span<const CommitId> children_first) {
+  constexpr std::uint32_t none = GraphLayer::none;
+  const auto parent_of = [&](std::uint32_t index) {
+    const std::span<const CommitId> all = graph_.parents(CommitId{graph_.first + index});
+    return !all.empty() && graph_.holds(all.front()) ? graph_.index_of(all.front()) : none;
+  };
+  std::vector<std::uint32_t> sizes(graph_.size(), 1);
+  std::vector<std::uint32_t> largest(graph_.size(), none);
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> roots;  // With their anchors first.
+  for (const CommitId commit : children_first) {
+    const std::uint32_t index = graph_.index_of(commit);
+    if (const std::uint32_t parent = parent_of(index); parent != none) {
+      sizes[parent] += sizes[index];
+      if (largest[parent] == none || sizes[index] > sizes[largest[parent]]) largest[parent] = index;
+    } else {
+      roots.emplace_back(graph_.parents(commit).empty() ? none : preorder(graph_.parents(commit).front()),
+                         index);
+    }
+  }
+  std::ranges::sort(roots);
+  std::uint32_t next = graph_.first;
+  for (const auto& [anchor, index] : roots) {
+    subtrees_[index] = {next, next + sizes[index]};
+    next += sizes[index];
+    if (anchor != none) anchors_.insert(anchors_.end(), sizes[index], anchor);
+  }
+  std::vector<std::uint32_t> numbered(graph_.size(), 1);  // Of each subtree so far.
+  for (auto commit = children_first.rbegin(); commit != children_first.rend(); ++commit) {
+    const std::uint32_t index = graph_.index_of(*commit);
+    if (const std::uint32_t parent = parent_of(index); parent != none) {
+      const bool is_last = largest[parent] == index;
+      const Interval above = subtrees_[parent];
+      const std::uint32_t begin = is_last ? above.end - sizes[index] : above.begin + numbered[parent];
+      subtrees_[index] = {begin, begin + sizes[index]};
+      if (!is_last) numbered[parent] += sizes[index];
+    }
+    by_preorder_[subtrees_[index].begin - graph_.first] = *commit;
+  }
+}
+
+void GraphWriter::find_merge_bases(unsigned threads) {
+  assert(graph_.first == 0);
+  std::vector<CommitPair> pairs;
+  std::vector<Edge*> edges;
+  for (Edge& edge : edges_) {
+    const std::span<const CommitId> all = graph_.parents(by_preorder_[edge.merge]);
+    if (all.size() != 2) continue;
+    pairs.emplace_back(all[0], all[1]);
+    edges.push_back(&edge);
+  }
+  constexpr std::size_t pairs_in_task = 1024;
+  share_out((pairs.size() + pairs_in_task - 1) / pairs_in_task, threads, [&](unsigned, std::size_t task) {
+    const std::size_t first = task * pairs_in_task;
+    MergeBaseWalk(*this).run(std::span(pairs).subspan(first, std::min(pairs_in_task, pairs.size() - first)),
+                             [&](std::size_t pair, CommitId base) {
+                               Edge& edge = *edges[first + pair];
+                               if (edge.base == GraphLayer::none) edge.base = preorder(base);
+                             });
+  });
+}
+
+void GraphWriter::write(CheckedFileWriter& file) const {
+  file.add(std::vector{graph_.first});
+  file.add(graph_.parent_starts);
+  file.add(graph_.parent_list);
+  file.add(graph_.times);
+  file.add(levels_);
+  file.add(subtrees_);
+  file.add(by_preorder_);
+  file.add(anchors_);
+  std::vector<Edge> sorted = edges_;
+  std::ranges::stable_sort(sorted, {}, &Edge::parent);
+  const auto column = [&](std::uint32_t Edge::*member) {
+    std::vector<std::uint32_t> words(sorted.size());
+    std::ranges::transform(sorted, words.begin(), member);
+    return words;
+  };
+  file.add(column(&Edge::parent));
+  RangeTree::write(column(&Edge::merge), file);
+  file.add(column(&Edge::base));
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,79 @@
+// Sets of commits, as ranges of preorder numbers.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace stoa::git {
+
+/// A range of preorder numbers, or of other indexes.
+struct Interval {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  std::uint32_t size() const { return end - begin; }
+  bool contains(std::uint32_t number) const { return begin <= number && number < end; }
+  bool operator==(const Interval&) const = default;
+};
+
+/// Sorted, apart, and none empty.
+using Intervals = std::vector<Interval>;
+
+/// The one that contains the number, or an empty one.
+Interval interval_around(const Intervals& intervals, std::uint32_t number);
+inline bool contains(const Intervals& intervals, std::uint32_t number) {
+  return interval_around(intervals, number).size() > 0;
+}
+/// Of intervals in any order.
+Intervals union_of(std::vector<Interval> intervals);
+
+/// A commit and all that descend from it along first parents: its frozen ones, and its recent ones.
+struct Subtree {
+  std::array<Interval, 2> parts;
+
+  bool contains(std::uint32_t preorder) const {
+    return parts[0].contains(preorder) || parts[1].contains(preorder);
+  }
+};
+
+/// Adds up what commits change, each throughout its subtree.
+class Coverage {
+ public:
+  void add(const Subtree& subtree, std::int64_t amount) {
+    for (const Interval part : subtree.parts) {
+      if (part.size() > 0) steps_.insert(steps_.end(), {{part.begin, amount}, {part.end, -amount}});
+    }
+  }
+
+  /// Where the sum is above zero. `visit` gets each stretch of that with its sum. It leaves the coverage
+  /// empty.
+  template <class Visit>
+  Intervals take(Visit visit) {
+    std::ranges::sort(steps_, {}, &Step::first);
+    Intervals covered;
+    std::int64_t sum = 0;
+    for (std::size_t step = 0; step + 1 < steps_.size(); ++step) {
+      sum += steps_[step].second;
+      const Interval stretch{steps_[step].first, steps_[step + 1].first};
+      if (sum <= 0 || stretch.size() == 0) continue;
+      visit(stretch, static_cast<std::uint64_t>(sum));
+      if (covered.empty() || covered.back().end < stretch.begin) covered.push_back(stretch);
+      covered.back().end = stretch.end;
+    }
+    steps_.clear();
+    return covered;
+  }
+  Intervals take() {
+    return take([](Interval, std::uint64_t) {});
+  }
+
+ private:
+  using Step = std::pair<std::uint32_t, std::int64_t>;
+
+  std::vector<Step> steps_;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,97 @@
+#include "gitbridge/history/odd_blobs.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <set>
+
+namespace stoa::git {
+namespace {
+
+std::optional<OddBlob::Cause> cause_of(BlobState blob, std::uint64_t max_file_size) {
+  using enum OddBlob::Cause;
+  if (blob.size() > max_file_size) return too_large;
+  if (blob.kind() == BlobKind::binary) return binary;
+  if (blob.kind() == BlobKind::missing) return missing;
+  if (blob.kind() == BlobKind::lfs) return lfs;
+  if (blob.kind() == BlobKind::submodule) return submodule;
+  return std::nullopt;
+}
+
+CommitId witness_of(BlobId blob, const History& history, const IsReached& is_reached) {
+  for (const Event& event : history.events_of(blob)) {
+    if (event.arrives && is_reached(event.commit)) return event.commit;
+  }
+  return no_commit;
+}
+
+std::uint64_t paths_of(BlobId blob, const History& history, const IsReached& is_reached) {
+  std::set<PathId> paths;
+  for (const Event& event : history.events_of(blob)) {
+    if (event.arrives && is_reached(event.commit)) paths.insert(event.path);
+  }
+  return paths.size();
+}
+
+}  // namespace
+
+bool is_blind(BlobState blob, std::uint64_t max_file_size) {
+  return blob.size() > max_file_size || (!blob.is_indexed() && blob.kind() != BlobKind::submodule);
+}
+
+std::vector<OddBlob> find_odd_blobs(const BlobStates& blobs, std::uint64_t max_file_size,
+                                    const History& history, const IsReached& is_reached) {
+  std::vector<OddBlob> odd;
+  for (BlobId blob{blobs.frozen.size()}; raw(blob) < blobs.size(); blob = successor(blob)) {
+    if (const std::optional<OddBlob::Cause> cause = cause_of(blobs[blob], max_file_size))
+      odd.push_back({blob, *cause, witness_of(blob, history, is_reached)});
+  }
+  return odd;
+}
+
+void count_unsearched(const std::vector<OddBlob>& blobs, const History& history, const IsReached& is_reached,
+                      UnsearchedObjects& counts) {
+  using enum OddBlob::Cause;
+  for (const OddBlob& odd : blobs) {
+    if ((odd.witness == no_commit || !is_reached(odd.witness)) &&
+        witness_of(odd.blob, history, is_reached) == no_commit)
+      continue;
+    counts.binary += odd.cause == binary ? 1 : 0;
+    counts.too_large += odd.cause == too_large ? 1 : 0;
+    counts.missing += odd.cause == missing ? 1 : 0;
+    counts.lfs += odd.cause == lfs ? 1 : 0;
+    counts.submodules += odd.cause == submodule ? paths_of(odd.blob, history, is_reached) : 0;
+  }
+}
+
+void BlindEvents::write(std::vector<Event> events, CheckedFileWriter& file) {
+  std::ranges::stable_sort(events, {}, &Event::path);
+  std::vector<Stored> stored;
+  stored.reserve(events.size());
+  for (const Event& event : events)
+    stored.push_back({event.path, event.commit, event.blob, event.arrives ? 1U : 0U});
+  std::vector<std::uint32_t> by_commit(events.size());
+  std::iota(by_commit.begin(), by_commit.end(), 0);
+  std::ranges::stable_sort(by_commit, {}, [&](std::uint32_t index) { return events[index].commit; });
+  file.add(stored);
+  file.add(by_commit);
+}
+
+void BlindEvents::at(PathId path, std::vector<Event>& events) const {
+  for (std::uint32_t next = events_.lower_bound(path, &Stored::path);
+       next < events_.size() && events_[next].path == path; ++next)
+    events.push_back(events_[next].event());
+}
+
+void BlindEvents::in(CommitId commit, std::vector<Event>& events) const {
+  const auto commit_of = [&](std::uint32_t index) { return events_[index].commit; };
+  for (std::uint32_t next = by_commit_.lower_bound(commit, commit_of);
+       next < by_commit_.size() && commit_of(by_commit_[next]) == commit; ++next)
+    events.push_back(events_[by_commit_[next]].event());
+}
+
+void BlindEvents::all(std::vector<Event>& events) const {
+  for (const Stored stored : events_.slice(0, events_.size())) events.push_back(stored.event());
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,95 @@
+// A stored array of numbers, under a tree that knows the least, the most and how many there are in each block
+// of 16, of 256, and so on. Any range of the array is made of at most 30 blocks of each size, so a question
+// about a million numbers looks at a hundred nodes, and opens only those that it cannot judge whole.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "base/checked_file.hpp"
+#include "gitbridge/history/intervals.hpp"
+
+namespace stoa::git {
+
+class RangeTree {
+ public:
+  /// A value that counts for nothing.
+  static constexpr std::uint32_t absent = UINT32_MAX;
+
+  struct Node {
+    std::uint32_t least = absent;
+    std::uint32_t most = 0;
+    std::uint32_t count = 0;
+  };
+
+  static void write(const std::vector<std::uint32_t>& values, CheckedFileWriter& file);
+
+  RangeTree() = default;
+  explicit RangeTree(SectionReader& sections);
+
+  std::uint32_t size() const { return values_.size(); }
+  std::uint32_t operator[](std::uint32_t index) const { return values_[index]; }
+
+  /// Shows `look` nodes that together hold the values in a range, each with its indexes. A single value has
+  /// one index. If it returns true for a larger node, it is asked again later, and if it still does, shown
+  /// the parts.
+  template <class Look>
+  void search(Interval range, Look look) const {
+    std::vector<Block> wanted;
+    range.end = std::min(range.end, size());
+    for (unsigned level = 0; range.begin < range.end; ++level) {
+      const Interval above{(range.begin + fan_out - 1) / fan_out, range.end / fan_out};
+      if (above.begin >= above.end) {
+        show(level, range, look, wanted);
+        break;
+      }
+      show(level, {range.begin, above.begin * fan_out}, look, wanted);
+      show(level, {above.end * fan_out, range.end}, look, wanted);
+      range = above;
+    }
+    for (std::size_t next = 0; next < wanted.size(); ++next) {
+      const Block block = wanted[next];
+      if (look(block.node, indexes_of(block.level, block.number)))
+        show(block.level - 1, {block.number * fan_out, (block.number + 1) * fan_out}, look, wanted);
+    }
+  }
+
+ private:
+  static constexpr unsigned level_bits = 4;
+  static constexpr std::uint32_t fan_out = 1 << level_bits;
+
+  struct Block {
+    Node node;
+    unsigned level;
+    std::uint32_t number;
+  };
+
+  static Node node_of(std::uint32_t value) { return value == absent ? Node() : Node{value, value, 1}; }
+  static Interval indexes_of(unsigned level, std::uint32_t number) {
+    return {number << (level_bits * level), (number + 1) << (level_bits * level)};
+  }
+
+  template <class Look>
+  void show(unsigned level, Interval numbers, Look& look, std::vector<Block>& wanted) const {
+    std::uint32_t number = numbers.begin;
+    if (level == 0) {
+      for (const std::uint32_t value : values_.slice(numbers.begin, numbers.end)) {
+        if (value != absent) look(node_of(value), indexes_of(0, number));
+        ++number;
+      }
+      return;
+    }
+    std::uint64_t start = 0;
+    for (unsigned below = 1; below < level; ++below) start += size() >> (level_bits * below);
+    for (const Node node : nodes_.slice(start + numbers.begin, start + numbers.end)) {
+      if (node.count > 0 && look(node, indexes_of(level, number))) wanted.push_back({node, level, number});
+      ++number;
+    }
+  }
+
+  Column<std::uint32_t> values_;
+  Column<Node> nodes_;  // Of whole blocks only, the smallest size first.
+};
+
+}  // namespace stoa::git
