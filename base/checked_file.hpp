@@ -47,39 +47,59 @@ class CheckedFile {
 
   /// A hash of the content, on which all its checksums depend.
   std::uint64_t identity() const { return identity_; }
-  std::uint64_t size() const { return bytes_.size(); }
+  std::uint64_t size() const { return size_; }
   /// The sections in the order of writing, valid as long as the file.
   std::vector<Section> sections() const;
   void verify() const { checked_in_place(0, body_size_); }
 
+  /// As Mapping::release(). Views stay valid.
+  void release() const;
+
  private:
   friend class Section;
   friend class CheckedFileWriter;
-  static constexpr std::uint64_t page_size = 4096;
 
+  static constexpr std::uint64_t page_size = 4096;
   /// Touching a mapped page costs several times as much as reading it, though it brings its neighbours in
   /// too. A search that needs only a few scattered pages is therefore served from copies.
   static constexpr std::size_t copied_pages = 96;
+  static constexpr std::size_t copy_slots = 256;
+  /// Checksums up to this size are read together with the trailer.
+  static constexpr std::uint64_t longest_tail = 128 << 10;
+
+  struct Copy {
+    std::array<char, page_size> bytes;
+    std::uint64_t page;
+  };
 
   void read_trailer();
-  void copy(std::uint64_t offset, std::span<char> into) const;
+  void verify_page(std::uint64_t page, const char* content, std::uint64_t checksum) const;
+  bool is_verified_in_place(std::uint64_t page) const {
+    return (verified_[page / 64].load(std::memory_order_acquire) >> page % 64 & 1) != 0;
+  }
+  const char* in_place() const;
+  const char* find_copy(std::uint64_t page) const;
   const char* load_page(std::uint64_t page) const;
-  const char* verify_page(std::uint64_t page, const char* content, std::uint64_t checksum) const;
   std::string_view checked_in_place(std::uint64_t offset, std::uint64_t size) const;
   std::string_view checked(std::uint64_t offset, std::uint64_t size) const {
     if (offset % page_size + size > page_size) return checked_in_place(offset, size);
-    const char* page = pages_[offset / page_size].load(std::memory_order_acquire);
-    return {(page != nullptr ? page : load_page(offset / page_size)) + offset % page_size, size};
+    const std::uint64_t page = offset / page_size;
+    if (is_verified_in_place(page)) return {in_place_.load(std::memory_order_relaxed) + offset, size};
+    return {load_page(page) + offset % page_size, size};
   }
 
-  std::optional<disk::Mapping> mapping_;
+  mutable std::optional<disk::Mapping> mapping_;
   std::string owned_;
-  std::string_view bytes_;
+  std::uint64_t size_ = 0;
   std::uint64_t body_size_ = 0;
   std::uint64_t identity_ = 0;
-  mutable std::vector<std::atomic<const char*>> pages_;  // Null until verified.
-  mutable std::mutex copies_mutex_;
-  mutable std::vector<std::unique_ptr<std::array<char, page_size>>> copies_;
+  std::string tail_;  // The last bytes, with at least the trailer.
+  mutable std::atomic<const char*> in_place_ = nullptr;
+  mutable std::vector<std::atomic<std::uint64_t>> verified_;  // A bit for each page.
+  mutable std::mutex mutex_;                                  // For mapping, and for making copies.
+  mutable std::vector<std::unique_ptr<Copy>> copies_;
+  mutable std::array<std::atomic<const Copy*>, copy_slots>
+      copy_table_{};  // By page, or in the next free slot.
 };
 
 /// A view of part of a CheckedFile.

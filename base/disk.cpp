@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,6 +41,16 @@ auto attempt(Call call) -> decltype(call()) {
 
 Descriptor open_file(const Path& path, int flags, mode_t mode = 0) {
   return Descriptor(attempt([&] { return ::open(path.c_str(), flags | O_CLOEXEC, mode); }));
+}
+
+/// A new descriptor has the lowest free number, so this leaves half of them for git's packs and pipes.
+bool is_spare(const Descriptor& file) {
+  static const rlim_t most = [] {
+    rlimit limit{};
+    return ::getrlimit(RLIMIT_NOFILE, &limit) == 0 ? limit.rlim_cur : 0;
+  }();
+  constexpr rlim_t always_left = 16;
+  return static_cast<rlim_t>(file.number()) + always_left < most / 2;
 }
 
 /// Some file systems have no modes, and refuse to set them.
@@ -81,16 +92,30 @@ std::optional<Mapping> Mapping::open(const Path& path) {
   if (!file && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
   struct stat facts {};
   if (!file || attempt([&] { return ::fstat(file.number(), &facts); }) < 0) fail("read", path);
-  const auto size = static_cast<std::size_t>(facts.st_size);
-  if (size == 0) return Mapping(std::move(file), {});
+  Mapping mapping(std::move(file), static_cast<std::uint64_t>(facts.st_size));
+  if (!is_spare(mapping.file_)) {
+    mapping.map();
+    mapping.file_ = Descriptor();
+  }
+  return mapping;
+}
+
+const char* Mapping::map() {
+  if (address_ != nullptr || size_ == 0) return static_cast<const char*>(address_);
   void* address = nullptr;
   const int result = attempt([&] {
-    address = ::mmap(nullptr, size, PROT_READ, MAP_SHARED, file.number(), 0);
+    address = ::mmap(nullptr, size_, PROT_READ, MAP_SHARED, file_.number(), 0);
     return address == MAP_FAILED ? -1 : 0;
   });
   if (result < 0 && errno == ENOMEM) throw std::bad_alloc();
-  if (result < 0) fail("map", path);
-  return Mapping(std::move(file), {static_cast<const char*>(address), size});
+  if (result < 0)
+    throw Error(ErrorCode::io, "cannot map the index: " + std::generic_category().message(errno));
+  address_ = address;
+  return static_cast<const char*>(address_);
+}
+
+void Mapping::release() const {
+  if (address_ != nullptr) ::madvise(address_, size_, MADV_DONTNEED);
 }
 
 void Mapping::copy(std::uint64_t offset, std::span<char> into) const {
@@ -106,10 +131,10 @@ void Mapping::copy(std::uint64_t offset, std::span<char> into) const {
 }
 
 Mapping::~Mapping() {
-  if (!bytes_.empty()) ::munmap(const_cast<char*>(bytes_.data()), bytes_.size());
+  if (address_ != nullptr) ::munmap(address_, size_);
 }
 
-void write_file(const Path& path, std::string_view bytes, const Access& access) {
+void write_file(const Path& path, std::string_view bytes, const Access& access, Sync sync) {
   // A reader may have an older file of this name mapped, and a link must not be followed.
   disk::remove(path);
   const Descriptor file = open_file(path, O_WRONLY | O_CREAT | O_EXCL, access.file_mode);
@@ -119,7 +144,7 @@ void write_file(const Path& path, std::string_view bytes, const Access& access) 
     if (written < 0) fail("write", path);
     bytes.remove_prefix(static_cast<std::size_t>(written));
   }
-  if (attempt([&] { return ::fsync(file.number()); }) < 0) fail("write", path);
+  if (sync == Sync::yes && attempt([&] { return ::fsync(file.number()); }) < 0) fail("write", path);
 }
 
 void set_mode(const Path& path, mode_t mode) {

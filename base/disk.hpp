@@ -40,25 +40,36 @@ class Descriptor {
   int number_;
 };
 
-/// A whole file, mapped for reading. It stays valid when the file is deleted.
+/// A whole file, open for reading. It stays valid when the file is deleted.
+///
+/// While the process has descriptors to spare, it keeps one, and is mapped only when that is asked for.
+/// Otherwise it is mapped at once and closed, so that any number may be open.
 class Mapping {
  public:
   /// Nothing if there is no such file.
   static std::optional<Mapping> open(const Path& path);
+
   Mapping(Mapping&& other) noexcept
-      : file_(std::move(other.file_)), bytes_(std::exchange(other.bytes_, {})) {}
+      : file_(std::move(other.file_)), size_(other.size_), address_(std::exchange(other.address_, nullptr)) {}
   Mapping& operator=(Mapping&&) = delete;
   ~Mapping();
 
-  std::string_view bytes() const { return bytes_; }
-  /// Copies some of the bytes without touching the mapping. Those past a new end of the file are zero.
+  std::uint64_t size() const { return size_; }
+  /// Maps it, unless that is done.
+  const char* map();
+  /// Lets the system take back the pages that were touched. They come again when they are needed.
+  void release() const;
+
+  bool has_descriptor() const { return static_cast<bool>(file_); }
+  /// Copies some of the bytes through the descriptor. Those past a new end of the file are zero.
   void copy(std::uint64_t offset, std::span<char> into) const;
 
  private:
-  Mapping(Descriptor file, std::string_view bytes) : file_(std::move(file)), bytes_(bytes) {}
+  Mapping(Descriptor file, std::uint64_t size) : file_(std::move(file)), size_(size) {}
 
   Descriptor file_;
-  std::string_view bytes_;
+  std::uint64_t size_;
+  void* address_ = nullptr;
 };
 
 /// Who may use a new file or folder.
@@ -73,8 +84,10 @@ struct Access {
   std::optional<Owner> owner;  ///< Whom root hands it to.
 };
 
-/// Creates the file anew, and syncs it.
-void write_file(const Path& path, std::string_view bytes, const Access& access);
+enum class Sync : bool { no, yes };
+
+/// Creates the file anew.
+void write_file(const Path& path, std::string_view bytes, const Access& access, Sync sync = Sync::yes);
 /// Leaves a symbolic link alone, and a file whose mode this user may not change.
 void set_mode(const Path& path, mode_t mode);
 void rename(const Path& from, const Path& to);

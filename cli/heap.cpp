@@ -1,3 +1,6 @@
+// glibc gives large pages only to a program that is started with a variable set. So they are asked for here,
+// as its heaps come into being: the main one, which grows in steps; one for each thread, of 64 MiB at a
+// multiple of that; and each large block, which may be mapped alone.
 #include "cli/heap.hpp"
 
 #include <malloc.h>
@@ -5,18 +8,59 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdint>
 #include <cstdlib>
 #include <initializer_list>
-
-namespace stoa::cli {
+#include <new>
 
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__) && \
     !defined(__SANITIZE_THREAD__)
 
+namespace stoa::cli {
+namespace {
+
+constexpr std::uintptr_t small_page = 4 << 10;
+constexpr std::uintptr_t large_page = 2 << 20;
+constexpr int heap_step = 64 << 20;
+
+/// The end of the main heap as it was last seen, or 0 while large pages are not wanted.
+std::atomic<std::uintptr_t> advised_end = 0;
+
+std::uintptr_t address_of(const void* block) { return reinterpret_cast<std::uintptr_t>(block); }
+
+void advise(std::uintptr_t begin, std::uintptr_t end) {
+  begin -= begin % small_page;
+  ::madvise(reinterpret_cast<void*>(begin), end - begin, MADV_HUGEPAGE);
+}
+
+/// Takes the rest of a large page that has been touched, and so stays small, out of use.
+void skip_to_large_page(std::uintptr_t used) {
+  static const void* volatile spacer;
+  spacer = std::malloc(large_page - used % large_page);
+  static_cast<void>(spacer);
+}
+
+void notice(const void* block, std::size_t size) {
+  const std::uintptr_t address = address_of(block);
+  const std::uintptr_t end = advised_end.load(std::memory_order_relaxed);
+  if (end == 0) return;
+  thread_local std::uintptr_t own_heap = 0;
+  if (size >= large_page) {
+    advise(address, address + size);
+  } else if (address - end < UINT32_MAX && address < address_of(::sbrk(0))) {
+    advised_end = address_of(::sbrk(0));
+    advise(end, advised_end);
+  } else if (address > end && address % heap_step < 2 * small_page && address / heap_step != own_heap) {
+    own_heap = address / heap_step;
+    advise(own_heap * heap_step + large_page, (own_heap + 1) * heap_step);
+    skip_to_large_page(address + size);
+  }
+}
+
+}  // namespace
+
 void prepare_heap() {
-  constexpr std::uintptr_t large_page = 2 << 20;
-  constexpr int reserve = 64 << 20;
   for (const int kind : {RLIMIT_AS, RLIMIT_DATA}) {
     // Under a limit, address space that is reserved is lost to other uses.
     if (rlimit limit{}; ::getrlimit(kind, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) {
@@ -24,25 +68,34 @@ void prepare_heap() {
       return;
     }
   }
-  // The heap grows by this much address space at once, keeps what is freed, and serves large blocks too.
-  ::mallopt(M_TOP_PAD, reserve);
-  ::mallopt(M_TRIM_THRESHOLD, 2 * reserve);
-  ::mallopt(M_MMAP_THRESHOLD, reserve / 2);
-  // Two blocks that are never used nor freed: one makes the heap grow, and one fills it up to a large page.
-  static const void* volatile spacers[2];
-  spacers[0] = std::malloc(large_page / 4);
-  const auto used = reinterpret_cast<std::uintptr_t>(spacers[0]) + large_page / 4;
-  const auto end = reinterpret_cast<std::uintptr_t>(::sbrk(0));
+  // A heap grows by this much address space at once, keeps what is freed, and serves large blocks too.
+  ::mallopt(M_TOP_PAD, heap_step);
+  ::mallopt(M_TRIM_THRESHOLD, 2 * heap_step);
+  ::mallopt(M_MMAP_THRESHOLD, heap_step / 2);
+  static const void* volatile grown;  // A block that makes the heap grow, and is never used.
+  grown = std::malloc(large_page / 4);
+  const std::uintptr_t used = address_of(grown) + large_page / 4;
   const std::uintptr_t start = (used + large_page) / large_page * large_page;
-  if (spacers[0] == nullptr || start >= end) return;
-  ::madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
-  spacers[1] = std::malloc(start - used);
+  if (grown == nullptr || start >= address_of(::sbrk(0))) return;
+  advised_end = address_of(::sbrk(0));
+  advise(start, advised_end);
+  skip_to_large_page(used);
 }
+
+}  // namespace stoa::cli
+
+void* operator new(std::size_t size) {
+  void* block = std::malloc(size);
+  if (block == nullptr) throw std::bad_alloc();
+  stoa::cli::notice(block, size);
+  return block;
+}
+
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
 
 #else
 
-void prepare_heap() {}
+void stoa::cli::prepare_heap() {}
 
 #endif
-
-}  // namespace stoa::cli

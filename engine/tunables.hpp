@@ -59,6 +59,11 @@ constexpr std::uint64_t candidates_per_probe(std::size_t segments) {
 constexpr std::size_t segments_per_thread = 24;
 constexpr std::uint64_t candidates_per_thread = 64;
 
+/// A census with this many candidates gives back each segment's pages when it is done with it, if all
+/// segments together are larger than this.
+constexpr std::uint64_t candidates_before_release = 5000;
+constexpr std::uint64_t mapped_bytes = std::uint64_t{512} << 20;
+
 /// A verdict keeps up to this many matches that compete, at about 100 bytes each.
 constexpr std::size_t most_contenders = 100'000;
 

@@ -88,6 +88,8 @@ Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candida
   const bool scans = is_cheaper_to_scan(segments, candidates, matcher.reach());
   const auto threads = static_cast<unsigned>(
       std::min<std::uint64_t>(options.threads, 1 + candidates.count / tunables::candidates_per_thread));
+  const bool releases = candidates.count > tunables::candidates_before_release &&
+                        segments.figures().file_bytes > tunables::mapped_bytes;
   std::vector<TextReader> readers;
   readers.reserve(threads);
   while (readers.size() < threads) readers.emplace_back(segments);
@@ -112,6 +114,7 @@ Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candida
         },
         visit);
     reader.forget();
+    if (releases) segments.all()[number].reader().file().release();
   });
   for (Store& store : *stores_) {
     entries_.insert(entries_.end(), store.entries.begin(), store.entries.end());

@@ -92,6 +92,7 @@ SuffixArray::SuffixArray(SectionReader& sections) {
   if (header.size() > 2) {
     widest_fork_ = header[2];
     forks_ = ForkList(sections.next(), header[3]);
+    signposts_ = Column<std::uint32_t>(sections.next());
   } else {
     forks_by_depth_ = Column<std::uint64_t>(sections.next());
   }
@@ -105,9 +106,17 @@ SuffixArray::SuffixArray(SectionReader& sections) {
 std::uint32_t SuffixArray::first_slot_reaching(std::uint32_t begin, std::uint32_t end,
                                                std::uint32_t value) const {
   if (begin >= end) return end;
+  std::uint32_t low = begin / block_slots + 1;
+  std::uint32_t high = (end - 1) / block_slots + 1;
+  if (high - low > blocks_per_signpost && signposts_.size() > 0) {
+    const std::uint32_t after =
+        partition_point((low - 1) / blocks_per_signpost + 1, (high - 1) / blocks_per_signpost + 1,
+                        [&](std::uint32_t post) { return signposts_[post] < value; });
+    low = std::max(low, (after - 1) * blocks_per_signpost + 1);
+    high = std::min(high, after * blocks_per_signpost);
+  }
   const std::uint32_t block =
-      partition_point(begin / block_slots + 1, (end - 1) / block_slots + 1,
-                      [&](std::uint32_t number) { return blocks_[number].first_value < value; }) -
+      partition_point(low, high, [&](std::uint32_t number) { return blocks_[number].first_value < value; }) -
       1;
   BlockReader reader(*this, block);
   std::uint32_t slot = std::max(begin, block * block_slots);

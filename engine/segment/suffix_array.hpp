@@ -63,6 +63,9 @@ class SuffixArray {
 
   /// Slots are packed in blocks of this many.
   static constexpr std::uint32_t block_slots = 64;
+  /// The first value of every so many blocks is stored again in a short list, so that a binary search reads
+  /// few pages.
+  static constexpr std::uint32_t blocks_per_signpost = 128;
   struct Block {
     std::uint32_t first_value;
     std::uint32_t offset;
@@ -97,6 +100,7 @@ class SuffixArray {
   std::uint32_t sample_rate_ = 1;
   unsigned sample_bits_ = 0;
   Column<std::uint32_t> first_slots_;  // Of each byte, and the end of the last.
+  Column<std::uint32_t> signposts_;    // Format 1 has none.
   Column<Block> blocks_;
   Section bits_;
   ForkList forks_;

@@ -28,8 +28,10 @@ class BitWriter {
   void gamma(std::uint32_t value) {
     assert(value > 0);
     const auto zeros = static_cast<unsigned>(std::bit_width(value) - 1);
+    const std::uint64_t rest = (value ^ std::uint64_t{1} << zeros) << 1 | 1;
+    if (zeros < 16) return put(rest << zeros, 2 * zeros + 1);
     put(0, zeros);
-    put((value ^ std::uint64_t{1} << zeros) << 1 | 1, zeros + 1);
+    put(rest, zeros + 1);
   }
   /// Fills the last byte, and returns the number of bytes.
   std::uint32_t align() {
@@ -89,6 +91,8 @@ std::vector<Mark> link_slots(std::vector<std::uint32_t>& slots, const std::strin
   std::vector<unsigned char> following(slots.size());
   std::uint32_t whole_slot = 0;
   for (std::uint32_t slot = 0; slot < slots.size(); ++slot) {
+    // The bytes lie all over the text, so each is asked for some time before it is needed.
+    if (slot + 32 < slots.size()) __builtin_prefetch(reversed.data() + reversed.size() - slots[slot + 32]);
     const std::uint32_t length = slots[slot];
     if (length % tunables::sample_rate == 0) marks.push_back({slot, length / tunables::sample_rate});
     if (length == reversed.size()) {
@@ -138,7 +142,11 @@ void write_blocks(std::span<const std::uint32_t> values, std::span<const Mark> m
     marks = marks.subspan(count);
     write_gaps(values.subspan(first, size), slots, bits);
   }
+  std::vector<std::uint32_t> signposts;
+  for (std::size_t block = 0; block < blocks.size(); block += SuffixArray::blocks_per_signpost)
+    signposts.push_back(blocks[block].first_value);
   blocks.push_back({0, bits.align()});
+  file.add(signposts);
   file.add(blocks);
   file.add(bits.finish());
 }
@@ -156,6 +164,7 @@ void write_suffix_array(std::string leaf_text, std::span<const OwnFork> own, std
   file.add(first_slots);
   file.add(forks.list.bytes);
   const std::vector<Mark> marks = link_slots(slots, sorted.reversed, first_slots);
+  std::string().swap(sorted.reversed);
   write_blocks(slots, marks, file);
 }
 
