@@ -11,6 +11,7 @@ gitbridge_sources = files(
   'history/odd_blobs.cpp',
   'history/order.cpp',
   'history/range_tree.cpp',
+  'history/ref_table.cpp',
   'history/reorder.cpp',
   'history/state.cpp',
   'history/state_writer.cpp',

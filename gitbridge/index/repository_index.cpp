@@ -51,7 +51,7 @@ bool has_current_history(const Repository& repository, const Snapshot& snapshot)
 /// It also takes over what git says of the refs, which the manifest may not have heard.
 bool is_confirmed_by_git(Repository& repository, Snapshot& snapshot, std::span<const ObjectId> extra_tips) {
   if (!snapshot.exists()) return false;
-  const UpdateGoal goal = UpdateGoal::read(repository, snapshot.manifest, extra_tips, false);
+  const UpdateGoal goal = UpdateGoal::read(repository, snapshot, extra_tips, false);
   snapshot.manifest.odd_refs = goal.odd_refs;
   return goal.is_met_by(snapshot);
 }
@@ -103,7 +103,7 @@ void RepositoryIndex::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (!is_current) store_update({});
   if (holds_all(*snapshot_, extra_tips)) return;
   MemoryStore memory;
-  const UpdateGoal goal = UpdateGoal::read(*repository_, snapshot_->manifest, extra_tips, true);
+  const UpdateGoal goal = UpdateGoal::read(*repository_, *snapshot_, extra_tips, true);
   *snapshot_ = update(*snapshot_, goal, memory, options_.updating, *options_.progress);
 }
 
@@ -112,13 +112,13 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
 
   Transaction transaction(folder_, access_for(*repository_, folder_), *options_.progress);
   if (folder_ == configured_folder(*repository_)) transaction.claim_for(repository_->common_dir());
-  // Read under the lock, so that a writer that waited never puts back an older state.
-  const UpdateGoal goal = UpdateGoal::read(*repository_, snapshot_->manifest, extra_tips, true);
   const auto update_from = [&](const Snapshot& base) {
+    // Read under the lock, so that a writer that waited never puts back an older state.
+    const UpdateGoal goal = UpdateGoal::read(*repository_, base, extra_tips, true);
     Snapshot next = update(base, goal, transaction, options_.updating, *options_.progress);
     const std::uint32_t kept = base.manifest.format == Manifest::newest_format ? base.history.commits() : 0;
     commits_added_ += next.history.commits() - std::min(next.history.commits(), kept);
-    if (next.manifest != base.manifest || next.state.file() != base.state.file())
+    if (next.manifest != base.manifest || next.files() != base.files())
       transaction.commit(next, base.manifest);
     *snapshot_ = std::move(next);
   };

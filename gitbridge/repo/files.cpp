@@ -1,6 +1,7 @@
 #include "gitbridge/repo/files.hpp"
 
 #include <pwd.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -22,6 +23,8 @@ std::optional<std::string> read_small_file(const std::filesystem::path& path, in
     const ssize_t size = ::read(file.number(), buffer.data(), buffer.size());
     if (size == 0) return content;
     if (size < 0 && errno != EINTR) return std::nullopt;
+    if (struct stat facts{}; content.size() == buffer.size() && ::fstat(file.number(), &facts) == 0)
+      content.reserve(static_cast<std::size_t>(facts.st_size));
     if (size > 0) content.append(buffer.data(), static_cast<std::size_t>(size));
     if (size > 0 && content.size() < buffer.size() && content.ends_with('\n'))
       return content;  // It saves a call.

@@ -34,6 +34,27 @@ void read_grafts(const std::string& lines, std::map<ObjectId, std::vector<Object
   }
 }
 
+std::string replace_base() { return variable("GIT_REPLACE_REF_BASE").value_or("refs/replace/"); }
+
+GitResult list_refs(const std::set<std::string>& patterns) {
+  Arguments arguments = {"for-each-ref", "--format=%(objectname) %(refname) %(objecttype)/%(type) %(object)"};
+  arguments.insert(arguments.end(), patterns.begin(), patterns.end());
+  return run_git(arguments, {}, {"GIT_REF_PARANOIA=1"});
+}
+
+/// A line of that list. Its commit is known only if the ref names one, or a tag of one.
+struct ListedRef : Ref {
+  explicit ListedRef(std::string_view line) {
+    const std::vector<std::string_view> words = split(line, ' ');
+    object = parse_ids(words.at(0)).at(0);
+    name = words.at(1);
+    if (words.at(2) == "commit/") commit = object;
+    if (words.at(2) == "tag/commit") commit = parse_ids(words.at(3)).at(0);
+  }
+
+  ObjectId object;
+};
+
 std::vector<std::string> stray_files_in(std::string_view warnings) {
   std::vector<std::string> names;
   for (const std::string_view line : split(warnings)) {
@@ -56,27 +77,30 @@ std::filesystem::path graft_file(const Repository& repository) {
 }
 
 RefSurvey survey_refs(const Repository& repository) {
-  const GitResult listing =
-      run_git({"for-each-ref", "--format=%(objectname) %(refname) %(objecttype)/%(type)"}, {},
-              {"GIT_REF_PARANOIA=1"});
+  const GitResult listing = list_refs({});
   if (listing.status != 0)
     throw Error(ErrorCode::git, "cannot read the refs: " + listing.reason() + "; run `git fsck`");
   RefSurvey survey{.odd = {.stray_files = stray_files_in(listing.errors)}};
-  const std::string replace_base = variable("GIT_REPLACE_REF_BASE").value_or("refs/replace/");
+  const std::string base = replace_base();
   std::map<ObjectId, ObjectId> replacements;
   std::vector<ObjectId> doubtful;
+  std::vector<std::size_t> doubtful_refs;
   for (const std::string_view line : split(listing.output)) {
-    const std::vector<std::string_view> words = split(line, ' ');
-    const ObjectId object = parse_ids(words.at(0)).at(0);
-    const std::string_view name = words.at(1);
-    const std::optional<ObjectId> replaced = ObjectId::from_hex(name.substr(name.rfind('/') + 1));
-    if (name.starts_with(replace_base) && replaced) {
-      replacements[*replaced] = object;
-    } else if (words.at(2) != "commit/" && words.at(2) != "tag/commit") {
-      doubtful.push_back(object);
+    const ListedRef ref(line);
+    const std::optional<ObjectId> replaced = ObjectId::from_hex(ref.name.substr(ref.name.rfind('/') + 1));
+    if (ref.name.starts_with(base) && replaced) {
+      replacements[*replaced] = ref.object;
+    } else if (!ref.commit) {
+      doubtful.push_back(ref.object);
+      doubtful_refs.push_back(survey.refs.size());
     }
+    survey.refs.push_back(ref);
   }
-  for (const Peeled& object : peel(doubtful)) survey.odd.without_commit += object.type == "commit" ? 0 : 1;
+  const std::vector<Peeled> peeled = peel(doubtful);
+  for (std::size_t next = 0; next < peeled.size(); ++next) {
+    if (peeled[next].type == "commit") survey.refs[doubtful_refs.at(next)].commit = peeled[next].id;
+    survey.odd.without_commit += peeled[next].type == "commit" ? 0 : 1;
+  }
 
   Rewrites& rewrites = survey.rewrites;
   if (!variable("GIT_NO_REPLACE_OBJECTS") && repository.config().flag("core.usereplacerefs", true))
@@ -85,6 +109,23 @@ RefSurvey survey_refs(const Repository& repository) {
   rewrites.shallow = !rewrites.grafts.empty();
   read_grafts(read_small_file(graft_file(repository)).value_or(""), rewrites.grafts);
   return survey;
+}
+
+std::optional<std::vector<Ref>> look_up_refs(const std::set<std::string>& names) {
+  std::vector<Ref> refs;
+  if (names.empty()) return refs;
+  const auto is_unusual = [base = replace_base()](const std::string& name) {
+    return name.starts_with(base) || name.find_first_of("*?[\\") != std::string::npos;
+  };
+  if (std::ranges::any_of(names, is_unusual)) return std::nullopt;
+  const GitResult listing = list_refs(names);
+  if (listing.status != 0 || !listing.errors.empty()) return std::nullopt;
+  for (const std::string_view line : split(listing.output)) {
+    const ListedRef ref(line);
+    if (!ref.commit) return std::nullopt;
+    if (names.contains(ref.name)) refs.push_back(ref);
+  }
+  return refs;
 }
 
 std::vector<Peeled> peel(const std::vector<ObjectId>& objects) {

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "gitbridge/repo/process.hpp"
@@ -26,13 +28,23 @@ struct OddRefs {
   bool operator==(const OddRefs&) const = default;
 };
 
+struct Ref {
+  std::string name;
+  std::optional<ObjectId> commit;  ///< Nothing if it leads to none.
+};
+
 struct RefSurvey {
+  std::vector<Ref> refs;  ///< In git's order, which is that of their bytes.
   Rewrites rewrites;
   OddRefs odd;
 };
 
 /// Looks at every ref. Throws Error (git) if one names an object that is missing.
 RefSurvey survey_refs(const Repository& repository);
+
+/// Those of the named refs that exist, in order. Nothing if any of them may be a replace ref or an odd one,
+/// which takes a survey.
+std::optional<std::vector<Ref>> look_up_refs(const std::set<std::string>& names);
 
 struct Peeled {
   ObjectId id;

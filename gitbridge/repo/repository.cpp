@@ -9,6 +9,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/disk.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -50,12 +51,20 @@ bool has_plain_settings(const fs::path& common_dir, bool bare) {
          !mentions(bare ? "\nbare=false" : "\nbare=true");
 }
 
+/// By halving, as git keeps the file sorted. Nothing if that does not find it.
 std::optional<ObjectId> packed_ref(const fs::path& common_dir, std::string_view name) {
-  const std::string refs = read_small_file(common_dir / "packed-refs").value_or("");
-  const std::size_t end = refs.find(" " + std::string(name) + "\n");
-  if (end == std::string::npos) return std::nullopt;
-  const std::size_t begin = refs.rfind('\n', end) + 1;
-  return ObjectId::from_hex(std::string_view(refs).substr(begin, end - begin));
+  std::optional<disk::Mapping> file = disk::Mapping::open(common_dir / "packed-refs");
+  for (std::string_view rest = file ? std::string_view(file->map(), file->size()) : ""; !rest.empty();) {
+    std::size_t begin = rest.substr(0, rest.size() / 2).rfind('\n') + 1;
+    if (begin > 0 && rest[begin] == '^') begin = rest.substr(0, begin - 1).rfind('\n') + 1;
+    const std::string_view line = rest.substr(begin, rest.find('\n', begin) - begin);
+    const bool is_ref = !line.starts_with('#') && !line.starts_with('^');
+    const std::string_view here = line.substr(line.find(' ') + 1);
+    if (is_ref && here == name) return ObjectId::from_hex(line.substr(0, line.find(' ')));
+    rest = is_ref && name < here ? rest.substr(0, begin)
+                                 : rest.substr(std::min(rest.size(), begin + line.size() + 1));
+  }
+  return std::nullopt;
 }
 
 }  // namespace

@@ -4,6 +4,10 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
 
 #include "gitbridge/repo/repository.hpp"
 
@@ -17,15 +21,37 @@ std::uint64_t settings_stamp(const Repository& repository, const Config& config)
 
 /// Covers all refs and HEADs, in files or reftables, and grafts and the shallow boundary.
 ///
-/// There can be thousands of loose refs. One whose inode last changed before `settled`, in seconds since
-/// 1970, is hashed by that change time, which no program can set back, in place of its content. A stamp can
-/// be compared only with one of the same `settled`.
+/// There can be thousands of loose refs, and megabytes of packed ones. A file whose inode last changed before
+/// `settled`, in seconds since 1970, is hashed by that change time, which no program can set back, in place
+/// of its content. A stamp can be compared only with one of the same `settled`.
 std::uint64_t refs_stamp(const Repository& repository, std::int64_t settled);
 
 /// A time so long ago that any later change to a file gives it another change time, even with coarse clocks.
 std::int64_t settled_time();
 
+/// The files of the refs, in enough detail to tell which refs git must be asked about.
+struct RefFiles {
+  /// A stamp of all that bears on more refs than one, such as the packed refs, grafts and variables.
+  std::uint64_t frame = unknown_stamp;
+  std::map<std::string, std::uint64_t> loose;  ///< A hash of each file under refs/, by its name.
+  std::vector<std::string> symbolic;           ///< Those of them that name another ref.
+  std::vector<ObjectId> detached_heads;        ///< Of all worktrees, in git's order.
+};
+RefFiles read_ref_files(const Repository& repository);
+
 /// Changes when objects arrive, in this repository or its alternates.
 std::uint64_t objects_stamp(const Repository& repository);
+
+/// Tells cheaply which absent objects cannot have come since a stamp was taken.
+class Arrivals {
+ public:
+  Arrivals(const Repository& repository, std::uint64_t stamp_then, std::uint64_t stamp_now);
+
+  bool may_include(const ObjectId& id) const { return has_new_packs_ || loose_.contains(id); }
+
+ private:
+  bool has_new_packs_;
+  std::set<ObjectId> loose_;
+};
 
 }  // namespace stoa::git

@@ -20,12 +20,12 @@ std::string Manifest::write() const {
   file.add(segments);
   file.add(std::vector{stamps});
   file.add(settings.bytes());
-  ByteWriter refs;
-  refs.number(odd_refs.without_commit);
-  for (const std::string& name : odd_refs.stray_files) refs.text(name);
-  file.add(refs.bytes());
+  ByteWriter odd;
+  odd.number(odd_refs.without_commit);
+  for (const std::string& name : odd_refs.stray_files) odd.text(name);
+  file.add(odd.bytes());
   file.add(mailmap);
-  file.add(std::vector{frozen_state});
+  file.add(std::vector{frozen_state, refs});
   return std::move(file).finish();
 }
 
@@ -57,7 +57,9 @@ Manifest Manifest::read(const CheckedFile& file) {
   manifest.odd_refs.without_commit = refs.number();
   while (!refs.at_end()) manifest.odd_refs.stray_files.emplace_back(refs.text());
   manifest.mailmap = sections.next().bytes();
-  manifest.frozen_state = Column<File>(sections.next())[0];
+  const Column<File> more(sections.next());
+  manifest.frozen_state = more[0];
+  manifest.refs = more[1];
   return manifest;
 }
 

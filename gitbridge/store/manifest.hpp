@@ -33,7 +33,8 @@ struct Manifest {
 
   std::uint32_t format = newest_format;
   File state;         ///< Its recent layer.
-  File frozen_state;  ///< Format 1 has none.
+  File frozen_state;  ///< Format 1 lacks these two.
+  File refs;
   std::vector<File> chunks;
   std::vector<File> segments;
   Stamps stamps;

@@ -39,6 +39,7 @@ Snapshot Snapshot::assemble(Manifest manifest, const Openers& open) {
   } else {
     snapshot.state =
         State(FrozenState(checked(open.file, manifest.frozen_state)), checked(open.file, manifest.state));
+    snapshot.refs = std::make_shared<const RefTable>(checked(open.file, manifest.refs));
   }
   if (snapshot.state.graph().size() != snapshot.history.commits() ||
       snapshot.state.blobs() != snapshot.history.blobs()) {
@@ -67,6 +68,7 @@ std::vector<const CheckedFile*> Snapshot::files() const {
   if (!exists()) return {};
   std::vector<const CheckedFile*> all = {state.file(), state.frozen_file()};
   if (unlayered_state) all = {unlayered_state.get()};
+  if (refs) all.push_back(&refs->file());
   for (const auto& chunk : history.chunks()) all.push_back(&chunk->file());
   return all;
 }

@@ -8,6 +8,7 @@
 #include <stoa/segments.hpp>
 
 #include "gitbridge/history/history.hpp"
+#include "gitbridge/history/ref_table.hpp"
 #include "gitbridge/history/state.hpp"
 #include "gitbridge/store/manifest.hpp"
 
@@ -19,6 +20,7 @@ struct Snapshot {
   SegmentSet segments;
   History history;
   State state;
+  std::shared_ptr<const RefTable> refs;  ///< Null in format 1.
   /// The one file of a state of format 1. `state` is then made from it in memory.
   std::shared_ptr<const CheckedFile> unlayered_state;
 

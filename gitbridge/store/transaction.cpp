@@ -26,7 +26,7 @@ std::optional<std::uint64_t> number_in(const std::string& name) {
 std::vector<Manifest::File> files_of(const Manifest& manifest) {
   std::vector<Manifest::File> files = manifest.chunks;
   files.insert(files.end(), manifest.segments.begin(), manifest.segments.end());
-  files.insert(files.end(), {manifest.state, manifest.frozen_state});
+  files.insert(files.end(), {manifest.state, manifest.frozen_state, manifest.refs});
   return files;
 }
 
@@ -87,6 +87,7 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   Manifest& manifest = snapshot.manifest;
   manifest.state = named(*snapshot.state.file());
   manifest.frozen_state = named(*snapshot.state.frozen_file());
+  manifest.refs = named(snapshot.refs->file());
   manifest.chunks.clear();
   manifest.segments.clear();
   for (const auto& chunk : snapshot.history.chunks()) manifest.chunks.push_back(named(chunk->file()));

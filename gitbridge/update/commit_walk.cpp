@@ -133,8 +133,7 @@ void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& o
 
 void walk_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects, Progress& progress) {
   CommitWalk walk(backlog, objects);
-  backlog.state.tips.clear();
-  for (const ObjectId& tip : goal.tips) backlog.state.tips.push_back(walk.reach(tip));
+  for (const ObjectId& tip : goal.tips) walk.reach(tip);
   for (const ObjectId& tip : goal.extra_tips) walk.reach(tip);
   walk.run(progress);
 

@@ -16,15 +16,44 @@ std::optional<std::vector<CommitId>> ids_of(const History& history, std::span<co
   return ids.size() == commits.size() ? std::optional(std::move(ids)) : std::nullopt;
 }
 
-bool has_anything_arrived(const Snapshot& snapshot, const Repository& repository, const Rewrites& rewrites) {
-  ObjectStore objects(repository, rewrites);
-  for (const OddBlob& odd : snapshot.state.odd_blobs()) {
-    if (odd.cause == OddBlob::Cause::missing && objects.size_of(snapshot.history.name_of(odd.blob)))
-      return true;
+/// With more than this many changed refs, git lists all.
+constexpr std::size_t most_changed_refs = 128;
+
+/// Returns false if git must list all refs.
+bool read_changed_refs(UpdateGoal& goal, const Snapshot& base) {
+  // Either may give a commit a new id.
+  if (!base.refs || !base.state.stale().empty() || !base.state.missing_trees().empty()) return false;
+  const std::optional<std::set<std::string>> names = base.refs->changed_in(goal.ref_files);
+  const auto has_changed = [&](const std::string& name) { return names->contains(name); };
+  if (!names || names->size() > most_changed_refs ||
+      std::ranges::any_of(base.manifest.odd_refs.stray_files, has_changed))
+    return false;
+  const std::optional<std::vector<Ref>> found = look_up_refs(*names);
+  if (!found) return false;
+  for (const std::string& name : *names) {
+    const auto ref = std::ranges::find(*found, name, &Ref::name);
+    goal.refs.push_back(ref != found->end() ? *ref : Ref{name});
+    if (ref != found->end()) goal.tips.push_back(*ref->commit);
   }
-  return std::ranges::any_of(snapshot.state.missing_trees(), [&](const MissingTree& tree) {
-    return objects.size_of(tree.second).has_value();
-  });
+  for (const ObjectId& head : goal.ref_files.detached_heads) {
+    if (!base.history.find_commit(head) && peel({head}).at(0).id != head) return false;
+    goal.tips.push_back(head);
+  }
+  goal.known_refs = base.refs;
+  goal.rewrites = base.state.rewrites();
+  goal.odd_refs = base.manifest.odd_refs;
+  return true;
+}
+
+void read_refs(UpdateGoal& goal, const Snapshot& base) {
+  goal.ref_files = read_ref_files(*goal.repository);
+  if (read_changed_refs(goal, base)) return;
+  std::future<std::vector<ObjectId>> tips = std::async(read_tips, false);
+  RefSurvey survey = survey_refs(*goal.repository);
+  goal.refs = std::move(survey.refs);
+  goal.rewrites = std::move(survey.rewrites);
+  goal.odd_refs = std::move(survey.odd);
+  goal.tips = tips.get();
 }
 
 /// Of the main worktree, so that the manifest is the same from all of them.
@@ -34,7 +63,7 @@ std::string mailmap_in_head(const Repository& repository, const UpdateGoal& goal
           ? repository.head()
           : ObjectId::from_hex(
                 trimmed(run_git({"rev-parse", "--verify", "-q", "main-worktree/HEAD"}).output));
-  if (!head || goal.tips.empty()) return {};
+  if (!head || (goal.tips.empty() && !goal.known_refs)) return {};
   ObjectStore objects(repository, goal.rewrites);
   const std::optional<ObjectId> blob = objects.look_up(*head, ".mailmap").blob;
   if (!blob || objects.size_of(*blob).value_or(UINT64_MAX) > limits::mailmap_bytes) return {};
@@ -43,13 +72,13 @@ std::string mailmap_in_head(const Repository& repository, const UpdateGoal& goal
 
 }  // namespace
 
-UpdateGoal UpdateGoal::read(Repository& repository, const Manifest& base,
+UpdateGoal UpdateGoal::read(Repository& repository, const Snapshot& base,
                             std::span<const ObjectId> extra_tips, bool will_update) {
   UpdateGoal goal{.repository = &repository, .extra_tips = {extra_tips.begin(), extra_tips.end()}};
   // Which files to stamp is known only from the settings, so those are read again after the stamp.
   goal.stamps.settings = settings_stamp(repository, repository.config());
-  if (fits(base.stamps.settings, goal.stamps.settings)) {
-    goal.config = base.config;
+  if (fits(base.manifest.stamps.settings, goal.stamps.settings)) {
+    goal.config = base.manifest.config;
   } else {
     goal.config = goal.stamps.settings == unknown_stamp ? repository.config() : repository.read_config();
   }
@@ -61,26 +90,52 @@ UpdateGoal UpdateGoal::read(Repository& repository, const Manifest& base,
   goal.stamps.objects = objects_stamp(repository);
   goal.stamps.settled = repository.has_plain_refs() && !goal.config.opaque ? settled_time() : 0;
   goal.stamps.refs = refs_stamp(repository, goal.stamps.settled);
-  std::future<std::vector<ObjectId>> tips = std::async(read_tips, false);
-  std::future<RefSurvey> surveying = std::async([&repository] { return survey_refs(repository); });
+  std::future<void> reading = std::async([&] { read_refs(goal, base); });
   if (will_update) prepare_object_stores(repository);
-  RefSurvey survey = surveying.get();
-  goal.rewrites = std::move(survey.rewrites);
-  goal.odd_refs = std::move(survey.odd);
-  goal.tips = tips.get();
+  reading.get();
   if (will_update) goal.mailmap = mailmap_in_head(repository, goal);
-  if (goal.stamps.refs != refs_stamp(repository, goal.stamps.settled)) goal.stamps.refs = unknown_stamp;
+  if (goal.stamps.refs != refs_stamp(repository, goal.stamps.settled)) {
+    goal.stamps.refs = unknown_stamp;
+    goal.ref_files.frame = unknown_stamp;
+  }
   return goal;
+}
+
+std::optional<std::vector<CommitId>> UpdateGoal::tips_in(const History& history) const {
+  return known_refs ? known_refs->tips(refs, ref_files, history) : ids_of(history, tips);
+}
+
+std::vector<BlobId> UpdateGoal::arrived_blobs(const Snapshot& snapshot, ObjectStore& objects) const {
+  if (!snapshot.state.has(BlobKind::missing)) return {};
+  const Arrivals arrivals(*repository, snapshot.manifest.stamps.objects, stamps.objects);
+  std::vector<BlobId> arrived;
+  for (const OddBlob& odd : snapshot.state.odd_blobs()) {
+    if (odd.cause != OddBlob::Cause::missing) continue;
+    const ObjectId name = snapshot.history.name_of(odd.blob);
+    if ((arrivals.may_include(name) || rewrites.replacements.contains(name)) && objects.size_of(name))
+      arrived.push_back(odd.blob);
+  }
+  return arrived;
 }
 
 bool UpdateGoal::is_met_by(const Snapshot& snapshot) const {
   const State& state = snapshot.state;
   if (!snapshot.exists() || state.header().max_file_size != max_file_size || state.rewrites() != rewrites ||
-      ids_of(snapshot.history, tips) != state.tips() || !holds_all(snapshot, extra_tips)) {
+      tips_in(snapshot.history) != state.tips() || !holds_all(snapshot, extra_tips)) {
     return false;
   }
-  return state.header().lacks_objects == 0 || snapshot.manifest.stamps.objects == stamps.objects ||
-         !has_anything_arrived(snapshot, *repository, rewrites);
+  if (state.header().lacks_objects == 0 || snapshot.manifest.stamps.objects == stamps.objects) return true;
+  ObjectStore objects(*repository, rewrites);
+  const auto has_come = [&](const MissingTree& tree) { return objects.size_of(tree.second).has_value(); };
+  return arrived_blobs(snapshot, objects).empty() && std::ranges::none_of(state.missing_trees(), has_come);
+}
+
+Manifest::Stamps UpdateGoal::renewed_stamps() const {
+  Manifest::Stamps renewed = stamps;
+  renewed.settled = settled_time();
+  if (stamps.settled == 0 || renewed.settled <= stamps.settled + 1) return stamps;
+  renewed.refs = refs_stamp(*repository, renewed.settled);
+  return fits(stamps.refs, refs_stamp(*repository, stamps.settled)) ? renewed : stamps;
 }
 
 bool holds_all(const Snapshot& snapshot, std::span<const ObjectId> commits) {

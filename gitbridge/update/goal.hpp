@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/repo/refs.hpp"
 #include "gitbridge/store/snapshot.hpp"
 
@@ -12,7 +13,12 @@ namespace stoa::git {
 /// What an index must hold to be current, as git says now.
 struct UpdateGoal {
   const Repository* repository = nullptr;
+  /// If git had to be asked only about the refs that differ from a stored table, that table. `refs` are then
+  /// those, without a commit if they are gone, and `tips` are their commits and the detached HEADs.
+  std::shared_ptr<const RefTable> known_refs;
+  std::vector<Ref> refs;
   std::vector<ObjectId> tips;
+  RefFiles ref_files;
   std::vector<ObjectId> extra_tips;  ///< To be indexed, though no ref may reach them.
   Rewrites rewrites;
   std::uint64_t max_file_size = 0;
@@ -22,10 +28,19 @@ struct UpdateGoal {
   OddRefs odd_refs;
   std::string mailmap;  ///< As in Manifest. It is read only for an update.
 
-  /// `base` spares a run of git if its settings are current.
-  static UpdateGoal read(Repository& repository, const Manifest& base, std::span<const ObjectId> extra_tips,
+  /// `base` spares git work, as far as its settings and refs are current. The goal is one for that index
+  /// only.
+  static UpdateGoal read(Repository& repository, const Snapshot& base, std::span<const ObjectId> extra_tips,
                          bool will_update);
+
+  /// All that `git rev-list --all` starts from, in its order. Nothing if the history lacks one.
+  std::optional<std::vector<CommitId>> tips_in(const History& history) const;
+  /// The blobs that an index lacks, and that git has by now.
+  std::vector<BlobId> arrived_blobs(const Snapshot& snapshot, ObjectStore& objects) const;
   bool is_met_by(const Snapshot& snapshot) const;
+
+  /// After long work, lets the stamp of the refs rely on the files that have settled meanwhile.
+  Manifest::Stamps renewed_stamps() const;
 };
 
 /// Whether the index holds these commits and their history as they are.

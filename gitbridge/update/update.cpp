@@ -19,7 +19,7 @@ namespace {
 
 /// A replaced tree or blob can stand anywhere in history, and ids of another hash function mean nothing.
 bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
-  if (base.history.commits() == 0) return false;
+  if (base.history.commits() == 0 || goal.known_refs) return false;
   if (!goal.tips.empty() &&
       base.history.name_of(CommitId{0}).bytes().size() != goal.tips.front().bytes().size())
     return true;
@@ -35,14 +35,9 @@ bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& 
 
 /// The stored blobs that have arrived, or are no longer too large.
 std::vector<BlobId> late_blobs(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
-  const bool objects_arrived = base.manifest.stamps.objects != goal.stamps.objects;
-  const bool has_new_limit = base.state.header().max_file_size != goal.max_file_size;
-  std::vector<BlobId> late;
+  std::vector<BlobId> late = goal.arrived_blobs(base, objects);
+  if (base.state.header().max_file_size == goal.max_file_size) return late;
   for (const OddBlob& odd : base.state.odd_blobs()) {
-    if (odd.cause == OddBlob::Cause::missing && objects_arrived &&
-        objects.size_of(base.history.name_of(odd.blob)))
-      late.push_back(odd.blob);
-    if (odd.cause != OddBlob::Cause::too_large || !has_new_limit) continue;
     const BlobState blob = base.state.blob(odd.blob);
     if (blob.kind() == BlobKind::unread && blob.size() <= goal.max_file_size) late.push_back(odd.blob);
   }
@@ -120,10 +115,16 @@ Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, 
     StateDraft state = next.state.draft();
     if (options.threads == 0) options.threads = std::min(usable_cores(), limits::default_threads);
     read_backlog(next, state, goal, objects, files, options, progress);
+    state.tips = goal.tips_in(next.history).value();
     next.state = write_state(std::move(state), next.history, {options.recent_commits, options.threads},
                              [&](const std::string& bytes) { return files.write(bytes); });
   }
-  next.manifest.stamps = goal.stamps;
+  if (!goal.known_refs) {
+    const std::string refs = RefTable::write(goal.refs, goal.ref_files, next.state.tips(), next.history);
+    if (!next.refs || next.refs->file().identity() != CheckedFile(refs).identity())
+      next.refs = std::make_shared<const RefTable>(files.write(refs));
+  }
+  next.manifest.stamps = goal.renewed_stamps();
   next.manifest.config = goal.config;
   next.manifest.odd_refs = goal.odd_refs;
   next.manifest.mailmap = goal.mailmap;

@@ -102,7 +102,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     git::Manifest manifest = git::Manifest::read(*sealed(files[manifest_number]));
     const auto open = [&](std::uint64_t number) { return sealed(files[number]); };
-    for (git::Manifest::File* file : {&manifest.state, &manifest.frozen_state}) {
+    for (git::Manifest::File* file : {&manifest.state, &manifest.frozen_state, &manifest.refs}) {
       if (file->number != 0) file->identity = open(file->number)->identity();
     }
     for (auto* list : {&manifest.chunks, &manifest.segments}) {

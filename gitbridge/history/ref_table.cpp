@@ -1,0 +1,111 @@
+#include "gitbridge/history/ref_table.hpp"
+
+#include <algorithm>
+
+#include "base/ids.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// Keeps the first of each commit.
+class TipList {
+ public:
+  explicit TipList(const History& history) : history_(history), is_listed_(history.commits()) {}
+
+  void add(CommitId commit) {
+    if (commit == no_commit) return;
+    if (raw(commit) >= is_listed_.size()) throw_damaged("a commit is unknown");
+    if (!is_listed_[raw(commit)]) tips_.push_back(commit);
+    is_listed_[raw(commit)] = true;
+  }
+  CommitId add(const std::optional<ObjectId>& name) {
+    const CommitId commit = name ? history_.find_commit(*name).value_or(no_commit) : no_commit;
+    lacks_one_ |= name && commit == no_commit;
+    add(commit);
+    return commit;
+  }
+
+  std::optional<std::vector<CommitId>> with_heads(const RefFiles& files) && {
+    for (const ObjectId& head : files.detached_heads) add(head);
+    return lacks_one_ ? std::nullopt : std::optional(std::move(tips_));
+  }
+
+ private:
+  const History& history_;
+  std::vector<bool> is_listed_;
+  std::vector<CommitId> tips_;
+  bool lacks_one_ = false;
+};
+
+}  // namespace
+
+std::string RefTable::write(std::span<const Ref> refs, const RefFiles& files, std::span<const CommitId> tips,
+                            const History& history) {
+  NameList names;
+  std::vector<CommitId> commits;
+  TipList list(history);
+  for (const Ref& ref : refs) {
+    names.add(ref.name);
+    commits.push_back(list.add(ref.commit));
+  }
+  const std::optional<std::vector<CommitId>> derived = std::move(list).with_heads(files);
+  const bool is_understood =
+      derived && std::ranges::equal(*derived, tips) && std::ranges::is_sorted(refs, {}, &Ref::name);
+  ByteWriter loose;
+  for (const auto& [name, hash] : files.loose) {
+    loose.text(name);
+    loose.word(hash);
+  }
+  CheckedFileWriter file;
+  file.add(std::vector{is_understood ? files.frame : unknown_stamp});
+  file.add(loose.bytes());
+  names.write(file);
+  file.add(commits);
+  return std::move(file).finish();
+}
+
+RefTable::RefTable(std::unique_ptr<const CheckedFile> file) : file_(std::move(file)) {
+  SectionReader sections(*file_);
+  frame_ = Column<std::uint64_t>(sections.next())[0];
+  loose_ = sections.next();
+  names_ = NameTable(sections);
+  commits_ = Column<CommitId>(sections.next());
+}
+
+std::optional<std::set<std::string>> RefTable::changed_in(const RefFiles& now) const {
+  if (!fits(frame_, now.frame)) return std::nullopt;
+  std::set<std::string> changed(now.symbolic.begin(), now.symbolic.end());
+  std::map<std::string, std::uint64_t> unseen = now.loose;
+  for (ByteReader in(loose_.bytes()); !in.at_end();) {
+    const std::string name(in.text());
+    const auto hash = in.word<std::uint64_t>();
+    const auto file = unseen.extract(name);
+    if (!file || file.mapped() != hash) changed.insert(name);
+  }
+  for (const auto& [name, hash] : unseen) changed.insert(name);
+  const auto was_odd = [&](const std::string& name) {
+    const std::optional<std::uint32_t> number = names_.find(name);
+    return number && commits_[*number] == no_commit;
+  };
+  return std::ranges::any_of(changed, was_odd) ? std::nullopt : std::optional(changed);
+}
+
+std::optional<std::vector<CommitId>> RefTable::tips(std::span<const Ref> changed, const RefFiles& now,
+                                                    const History& history) const {
+  TipList list(history);
+  std::uint32_t next = 0;
+  const auto add_up_to = [&](std::uint32_t end) {
+    for (const CommitId commit : commits_.slice(next, end)) list.add(commit);
+    next = end;
+  };
+  for (const Ref& ref : changed) {
+    add_up_to(partition_point(next, commits_.size(),
+                              [&](std::uint32_t number) { return names_.name(number) < ref.name; }));
+    if (next < commits_.size() && names_.name(next) == ref.name) ++next;
+    list.add(ref.commit);
+  }
+  add_up_to(commits_.size());
+  return std::move(list).with_heads(now);
+}
+
+}  // namespace stoa::git
