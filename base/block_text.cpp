@@ -6,6 +6,8 @@
 #include <cassert>
 #include <new>
 
+#include <stoa/error.hpp>
+
 #include "base/strings.hpp"
 
 namespace stoa {
@@ -18,27 +20,39 @@ constexpr std::uint32_t largest_block = 1 << 20;
 
 }  // namespace
 
-void write_block_text(std::string_view text, std::uint32_t block_size, CheckedFileWriter& file) {
-  assert(text.size() <= UINT32_MAX);
-  const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
-  if (!context) throw std::bad_alloc();
-  std::vector<BlockText::Entry> entries;
-  std::string blocks;
-  std::string packed(ZSTD_compressBound(block_size), '\0');
-  std::uint32_t lines = 0;
-  for (std::size_t offset = 0; offset < text.size(); offset += block_size) {
-    const std::string_view block = text.substr(offset, block_size);
-    entries.push_back({static_cast<std::uint32_t>(blocks.size()), lines});
-    const std::size_t size = ZSTD_compressCCtx(context.get(), packed.data(), packed.size(), block.data(),
-                                               block.size(), compression_level);
-    if (ZSTD_isError(size) != 0) throw std::bad_alloc();  // With room enough, nothing else can fail.
-    blocks.append(packed, 0, size);
-    lines += count_lines(block);
+void BlockTextWriter::append(std::string_view text) {
+  if (text.size() > UINT32_MAX - size_)
+    throw Error(ErrorCode::limit, "the index needs more than 4 GiB in one table");
+  size_ += static_cast<std::uint32_t>(text.size());
+  while (!text.empty()) {
+    const std::string_view part = text.substr(0, block_size_ - open_block_.size());
+    text.remove_prefix(part.size());
+    open_block_.append(part);
+    if (open_block_.size() < block_size_) break;
+    compress(open_block_);
+    open_block_.clear();
   }
-  entries.push_back({static_cast<std::uint32_t>(blocks.size()), lines});
-  file.add(std::vector<std::uint32_t>{static_cast<std::uint32_t>(text.size()), block_size});
-  file.add(entries);
-  file.add(blocks);
+}
+
+void BlockTextWriter::compress(std::string_view block) {
+  if (!context_) context_.reset(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  if (!context_) throw std::bad_alloc();
+  const std::size_t start = blocks_.size();
+  entries_.push_back({static_cast<std::uint32_t>(start), lines_});
+  blocks_.resize(start + ZSTD_compressBound(block.size()));
+  const std::size_t size = ZSTD_compressCCtx(context_.get(), &blocks_[start], blocks_.size() - start,
+                                             block.data(), block.size(), compression_level);
+  if (ZSTD_isError(size) != 0) throw std::bad_alloc();  // With room enough, nothing else can fail.
+  blocks_.resize(start + size);
+  lines_ += count_lines(block);
+}
+
+void BlockTextWriter::write(CheckedFileWriter& file) && {
+  if (!open_block_.empty()) compress(open_block_);
+  entries_.push_back({static_cast<std::uint32_t>(blocks_.size()), lines_});
+  file.add(std::vector{size_, block_size_});
+  file.add(entries_);
+  file.add(std::exchange(blocks_, {}));
 }
 
 BlockText::BlockText(SectionReader& sections) {

@@ -9,12 +9,12 @@
 
 #include "base/checked_file.hpp"
 
+struct ZSTD_CCtx_s;
 struct ZSTD_DCtx_s;
 
 namespace stoa {
 
-/// Adds the sections that a BlockText reads. The text is shorter than 4 GiB.
-void write_block_text(std::string_view text, std::uint32_t block_size, CheckedFileWriter& file);
+class BlockTextWriter;
 
 class BlockText {
  public:
@@ -25,7 +25,7 @@ class BlockText {
 
  private:
   friend class BlockCache;
-  friend void write_block_text(std::string_view, std::uint32_t, CheckedFileWriter&);
+  friend class BlockTextWriter;
   struct Entry {
     std::uint32_t offset;
     std::uint32_t lines_before;
@@ -35,6 +35,29 @@ class BlockText {
   std::uint32_t block_size_ = 1;
   Column<Entry> entries_;
   Section blocks_;
+};
+
+/// Compresses a text as it comes.
+class BlockTextWriter {
+ public:
+  explicit BlockTextWriter(std::uint32_t block_size) : block_size_(block_size) {}
+
+  std::uint32_t size() const { return size_; }
+  /// Throws Error (limit) at 4 GiB.
+  void append(std::string_view text);
+  /// Adds the sections that a BlockText reads.
+  void write(CheckedFileWriter& file) &&;
+
+ private:
+  void compress(std::string_view block);
+
+  std::uint32_t block_size_;
+  std::uint32_t size_ = 0;
+  std::uint32_t lines_ = 0;
+  std::string open_block_;
+  std::string blocks_;
+  std::vector<BlockText::Entry> entries_;
+  std::shared_ptr<ZSTD_CCtx_s> context_;
 };
 
 /// Decompresses blocks, and keeps some. For one thread. The texts must outlive it, and stay in place.

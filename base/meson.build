@@ -11,6 +11,7 @@ base_sources = files(
   'checked_file.cpp',
   'disk.cpp',
   'error.cpp',
+  'memory.cpp',
   'strings.cpp',
   'unicode.cpp',
   'utf8.cpp',

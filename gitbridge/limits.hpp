@@ -24,10 +24,24 @@ constexpr std::uint64_t glanced_blob_bytes = std::uint64_t{32} << 20;
 /// A larger .mailmap in HEAD is not read.
 constexpr std::uint64_t mailmap_bytes = std::uint64_t{16} << 20;
 
-/// An update of at most this many blobs grows the tree. A longer backlog is loaded in bulk, on all cores.
+/// An update of at most this many blobs, and of this size, grows the tree. A longer backlog is loaded in
+/// bulk, on all cores.
 constexpr std::size_t grown_blobs = 1000;
-/// Each thread that loads blobs holds a segment in the making, about 150 MB at its peak.
-constexpr unsigned default_threads = 4;
+constexpr std::uint64_t grown_blob_bytes = std::uint64_t{16} << 20;
+
+/// Small segments sort faster, keep more cores busy and lose less to a kill, while each adds to every search.
+/// So a backlog is cut into a dozen, and into more only to stay below the usual size; twenty may grow to the
+/// largest.
+constexpr std::size_t smallest_segment_bytes = std::size_t{1} << 20;
+constexpr std::size_t usual_segment_bytes = std::size_t{8} << 20;
+constexpr std::size_t largest_segment_bytes = std::size_t{22} << 20;
+/// A guess at what a blob adds to a segment, in source code.
+constexpr std::size_t usual_bytes_per_blob = 600;
+
+/// Unless it is told how many, an update starts only as many threads as fit into a quarter of the machine's
+/// memory, or into this. Each needs this many bytes for each byte of a segment, and its kept parents.
+constexpr std::uint64_t least_memory_budget = std::uint64_t{768} << 20;
+constexpr std::uint64_t memory_per_segment_byte = 12;
 /// A search uses at most this many cores.
 constexpr unsigned searching_threads = 8;
 /// Texts that a loading thread keeps for the sake of their children. Others are read again.

@@ -42,6 +42,7 @@ gitbridge_sources = files(
   'update/commit_walk.cpp',
   'update/compaction.cpp',
   'update/goal.cpp',
+  'update/journal.cpp',
   'update/plan.cpp',
   'update/renames.cpp',
   'update/tree_diff.cpp',

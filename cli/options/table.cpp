@@ -8,7 +8,7 @@ constexpr Option json{Key::json, "json", "", "", "Print one JSON record a line"}
 constexpr Option progress{Key::progress, "progress", "", "",
                           "Show progress even without a terminal; as records with --json"};
 constexpr Option threads{Key::threads, "threads", "", "N",
-                         "Use N threads (default: one for each core, up to 4)"};
+                         "Use N threads (default: one for each core, as memory allows)"};
 constexpr Option quiet{Key::quiet, "quiet", "q", "", "Print no progress and no summary"};
 constexpr Option no_update{Key::no_update, "no-update", "", "",
                            "Search the index as it is, even if it is behind"};

@@ -46,6 +46,8 @@ class Builder::State {
     return {id, addition.text};
   }
 
+  std::size_t open_bytes() const { return bulk_ ? bulk_->size() : 0; }
+
   void flush() {
     if (const std::unique_ptr<Grower> grower = std::move(grower_)) batch_.sink_(std::move(*grower).finish());
     if (const std::unique_ptr<BulkLoader> bulk = std::move(bulk_)) batch_.sink_(std::move(*bulk).finish());
@@ -103,6 +105,8 @@ Builder::Builder(Batch& batch) : state_(std::make_unique<State>(batch)) {}
 Builder::~Builder() = default;
 
 Version Builder::add(const Addition& addition) { return state_->add(addition); }
+
+std::size_t Builder::open_bytes() const { return state_->open_bytes(); }
 
 void Builder::flush() { state_->flush(); }
 

@@ -166,9 +166,11 @@ std::string SegmentWriter::finish() && {
   assert(header_.versions > 0);
   entries_.push_back(
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
+  BlockTextWriter text(tunables::text_block_bytes);
+  text.append(std::exchange(stored_, {}));
   CheckedFileWriter file;
   write_suffix_array(std::move(leaf_text_), own_forks(), older_forks_, file);
-  write_block_text(stored_, tunables::text_block_bytes, file);
+  std::move(text).write(file);
   write_versions(file);
   file.add(std::vector{header_});
   return std::move(file).finish();

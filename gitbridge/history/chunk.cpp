@@ -11,7 +11,6 @@
 namespace stoa::git {
 namespace {
 
-constexpr std::uint32_t detail_block_bytes = 8 << 10;
 constexpr std::uint32_t event_kind_bits = 2;
 /// Of an author, an address or a subject.
 constexpr std::size_t longest_detail = 4096;
@@ -32,12 +31,14 @@ std::uint32_t offset_of(const ByteWriter& out) {
 }  // namespace
 
 void ChunkDraft::add_details(const CommitDetails& commit) {
-  details.text(shortened(commit.author));
-  details.text(shortened(commit.email));
-  details.signed_number(commit.zone_minutes);
-  details.signed_number(commit.time);
-  details.text(shortened(commit.subject));
-  detail_starts.push_back(offset_of(details));
+  ByteWriter out;
+  out.text(shortened(commit.author));
+  out.text(shortened(commit.email));
+  out.signed_number(commit.zone_minutes);
+  out.signed_number(commit.time);
+  out.text(shortened(commit.subject));
+  details.append(out.bytes());
+  detail_starts.push_back(details.size());
 }
 
 void ChunkDraft::append(const HistoryChunk& chunk) {
@@ -55,14 +56,7 @@ void ChunkDraft::append(const HistoryChunk& chunk) {
 }
 
 std::string ChunkDraft::finish() && {
-  CheckedFileWriter file;
-  commits.write(file);
-  blobs.write(file);
-  paths.write(file);
-  write_block_text(details.bytes(), detail_block_bytes, file);
-  file.add(detail_starts);
-
-  std::ranges::sort(events);
+  if (!std::ranges::is_sorted(events)) std::ranges::sort(events);
   std::vector<HistoryChunk::EventList> lists;
   ByteWriter out;
   Event last;
@@ -80,6 +74,12 @@ std::string ChunkDraft::finish() && {
     last = event;
   }
   lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
+  events = std::vector<Event>();
+
+  CheckedFileWriter file;
+  for (NameList* names : {&commits, &blobs, &paths}) std::exchange(*names, NameList()).write(file);
+  std::move(details).write(file);
+  file.add(detail_starts);
   file.add(lists);
   file.add(out.bytes());
   file.add(std::vector{event_kind_bits});

@@ -47,7 +47,7 @@ struct ChunkDraft {
   /// The bytes of the chunk's file.
   std::string finish() &&;
 
-  ByteWriter details;
+  BlockTextWriter details{8 << 10};
   std::vector<std::uint32_t> detail_starts = {0};
 };
 

@@ -28,6 +28,32 @@ Rewrites read_rewrites(const Section& section, const State::Header& header) {
   return rewrites;
 }
 
+}  // namespace
+
+std::string encoded(const Rewrites& rewrites) {
+  ByteWriter out;
+  out.number(rewrites.replacements.size());
+  for (const auto& [replaced, replacement] : rewrites.replacements) {
+    out.text(replaced.bytes());
+    out.text(replacement.bytes());
+  }
+  for (const auto& [commit, parents] : rewrites.grafts) {
+    out.text(commit.bytes());
+    out.number(parents.size());
+    for (const ObjectId& parent : parents) out.text(parent.bytes());
+  }
+  return out.bytes();
+}
+
+std::string encoded(std::span<const MissingTree> trees) {
+  ByteWriter out;
+  for (const auto& [commit, tree] : trees) {
+    out.number(raw(commit));
+    out.text(tree.bytes());
+  }
+  return out.bytes();
+}
+
 std::vector<MissingTree> read_missing_trees(const Section& section, std::uint32_t commits) {
   std::vector<MissingTree> trees;
   for (ByteReader in(section.bytes()); !in.at_end();) {
@@ -37,8 +63,6 @@ std::vector<MissingTree> read_missing_trees(const Section& section, std::uint32_
   }
   return trees;
 }
-
-}  // namespace
 
 StateLayer::StateLayer(SectionReader& sections)
     : graph(sections),

@@ -25,6 +25,11 @@ namespace stoa::git {
 /// A tree that was absent when a commit was compared with its parent.
 using MissingTree = std::pair<CommitId, ObjectId>;
 
+/// As a state stores them.
+std::string encoded(const Rewrites& rewrites);
+std::string encoded(std::span<const MissingTree> trees);
+std::vector<MissingTree> read_missing_trees(const Section& section, std::uint32_t commits);
+
 /// A blob that stands at a path named .gitattributes.
 struct AttributeFile {
   enum class Content : std::uint32_t { unread, other, encodings, only_utf8 };

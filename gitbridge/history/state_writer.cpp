@@ -11,30 +11,6 @@
 namespace stoa::git {
 namespace {
 
-std::string bytes_of(const Rewrites& rewrites) {
-  ByteWriter out;
-  out.number(rewrites.replacements.size());
-  for (const auto& [replaced, replacement] : rewrites.replacements) {
-    out.text(replaced.bytes());
-    out.text(replacement.bytes());
-  }
-  for (const auto& [commit, parents] : rewrites.grafts) {
-    out.text(commit.bytes());
-    out.number(parents.size());
-    for (const ObjectId& parent : parents) out.text(parent.bytes());
-  }
-  return out.bytes();
-}
-
-std::string bytes_of(const std::vector<MissingTree>& trees) {
-  ByteWriter out;
-  for (const auto& [commit, tree] : trees) {
-    out.number(raw(commit));
-    out.text(tree.bytes());
-  }
-  return out.bytes();
-}
-
 std::uint32_t kinds_of(const std::vector<BlobState>& blobs) {
   std::uint32_t kinds = 0;
   for (const BlobState blob : blobs) kinds |= 1U << raw(blob.kind());
@@ -133,8 +109,8 @@ std::optional<std::string> recent_layer(const StateDraft& draft, const History& 
   by_walk->write(frozen.walk_order, graph, file);
   file.add(changed);
   file.add(draft.stale);
-  file.add(bytes_of(draft.rewrites));
-  file.add(bytes_of(draft.missing_trees));
+  file.add(encoded(draft.rewrites));
+  file.add(encoded(draft.missing_trees));
   file.add(std::vector{header_of(draft, odd, history, is_reached)});
   file.add(draft.attribute_files);
   return std::move(file).finish();

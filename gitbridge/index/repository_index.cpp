@@ -124,6 +124,7 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
   };
   try {
     const bool starts_anew = std::exchange(options_.rebuild, false);
+    if (starts_anew) transaction.forget_unfinished_work();
     update_from(starts_anew ? Snapshot() : Snapshot::open(folder_));
   } catch (const Error& error) {
     if (error.code() != ErrorCode::damaged_index) throw;

@@ -23,6 +23,26 @@ std::optional<std::uint64_t> number_in(const std::string& name) {
   return name == data_file_name(number) ? std::optional(number) : std::nullopt;
 }
 
+constexpr std::string_view note_prefix = "note.";
+
+std::string note_name(std::uint64_t number) { return std::string(note_prefix) + data_file_name(number); }
+
+std::optional<std::uint64_t> note_number_in(const std::string& name) {
+  return name.starts_with(note_prefix) ? number_in(name.substr(note_prefix.size())) : std::nullopt;
+}
+
+/// Null if it is absent or damaged.
+std::unique_ptr<const CheckedFile> open_if_sound(const std::filesystem::path& path, bool verifies) {
+  try {
+    std::unique_ptr<const CheckedFile> file = map_file(path);
+    if (file && verifies) file->verify();
+    return file;
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::damaged_index) throw;
+    return nullptr;
+  }
+}
+
 std::vector<Manifest::File> files_of(const Manifest& manifest) {
   std::vector<Manifest::File> files = manifest.chunks;
   files.insert(files.end(), manifest.segments.begin(), manifest.segments.end());
@@ -37,16 +57,31 @@ Transaction::Transaction(std::filesystem::path folder, const disk::Access& acces
   disk::make_folder(folder_, access_);
   lock_ = disk::lock(folder_ / lock_name, folder_ / stand_in_lock_name, access_,
                      [&] { progress.advance(Progress::Phase::waiting, 0, 0); });
-  for (const std::string& name : disk::list(folder_))
-    next_number_ = std::max(next_number_, number_in(name).value_or(0) + 1);
+  bool has_notes = false;
+  for (const std::string& name : disk::list(folder_)) {
+    if (const std::optional<std::uint64_t> number = number_in(name)) left_over_.push_back(*number);
+    has_notes |= note_number_in(name).has_value();
+  }
+  if (!left_over_.empty()) next_number_ = std::ranges::max(left_over_) + 1;
   try {
-    sweep(read_manifest(folder_).value_or(Manifest()));
+    const std::optional<Manifest> live = read_manifest(folder_);
+    if (!has_notes || (live && live->format == Manifest::newest_format)) {
+      sweep(live.value_or(Manifest()));
+      left_over_.clear();
+    }
+    for (const Manifest::File file : files_of(live.value_or(Manifest()))) std::erase(left_over_, file.number);
   } catch (const Error& error) {
-    if (error.code() != ErrorCode::damaged_index) throw;  // The commit that mends the index will sweep.
+    if (error.code() != ErrorCode::damaged_index) throw;
+    left_over_.clear();  // The commit that mends the index will sweep.
   }
 }
 
 Transaction::~Transaction() {
+  try {
+    if (notes_ > 0) remove_notes(0);
+  } catch (const std::exception&) {
+    // The next writer finds that their files are gone.
+  }
   for (const std::uint64_t number : uncommitted_) {
     try {
       disk::remove(folder_ / data_file_name(number));
@@ -78,6 +113,43 @@ std::unique_ptr<const CheckedFile> Transaction::write(const std::string& bytes) 
 
 Segment Transaction::write_segment(const std::string& bytes) { return *write_and_open(bytes, Segment::open); }
 
+std::vector<std::unique_ptr<const CheckedFile>> Transaction::read_notes() {
+  std::vector<std::unique_ptr<const CheckedFile>> notes;
+  while (std::unique_ptr<const CheckedFile> note = open_if_sound(folder_ / note_name(notes.size()), true))
+    notes.push_back(std::move(note));
+  notes_ = notes.size();
+  remove_notes(notes_);
+  return notes;
+}
+
+void Transaction::add_note(const std::string& bytes) {
+  ++notes_;
+  disk::write_file(folder_ / note_name(notes_ - 1), bytes, access_, disk::Sync::no);
+}
+
+std::filesystem::path Transaction::recover(std::uint64_t identity) {
+  for (; !numbers_.contains(identity) && !left_over_.empty(); left_over_.pop_back()) {
+    uncommitted_.push_back(left_over_.back());
+    if (const auto file = open_if_sound(folder_ / data_file_name(left_over_.back()), false))
+      numbers_[file->identity()] = left_over_.back();
+  }
+  if (!numbers_.contains(identity)) throw_damaged("a file is missing or was replaced");
+  return folder_ / data_file_name(numbers_[identity]);
+}
+
+void Transaction::forget_unfinished_work() {
+  remove_notes(0);
+  notes_ = 0;
+  for (const std::uint64_t number : std::exchange(left_over_, {}))
+    disk::remove(folder_ / data_file_name(number));
+}
+
+void Transaction::remove_notes(std::uint64_t first) const {
+  for (const std::string& name : disk::list(folder_)) {
+    if (note_number_in(name) >= first) disk::remove(folder_ / name);
+  }
+}
+
 void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   assert(snapshot.exists() && snapshot.manifest.format == Manifest::newest_format);
   for (const Manifest::File file : files_of(base)) numbers_.try_emplace(file.identity, file.number);
@@ -97,6 +169,7 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   if (!uncommitted_.empty()) disk::sync_folder(folder_);
   disk::rename(folder_ / next_manifest_name, folder_ / manifest_name);
   uncommitted_.clear();
+  notes_ = 0;
   disk::sync_folder(folder_);
   sweep(manifest);
 }
@@ -116,7 +189,7 @@ void Transaction::sweep(const Manifest& live) const {
   const std::vector<Manifest::File> files = files_of(live);
   for (const std::string& name : disk::list(folder_)) {
     const std::optional<std::uint64_t> number = number_in(name);
-    if (name == next_manifest_name ||
+    if (name == next_manifest_name || note_number_in(name) ||
         (number && std::ranges::find(files, *number, &Manifest::File::number) == files.end())) {
       disk::remove(folder_ / name);
     } else if (number || name == manifest_name) {

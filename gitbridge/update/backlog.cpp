@@ -1,6 +1,23 @@
 #include "gitbridge/update/backlog.hpp"
 
+#include <algorithm>
+#include <cassert>
+#include <numeric>
+
 namespace stoa::git {
+namespace {
+
+template <class Visit>
+void for_each_event(const std::vector<Change>& changes, CommitId commit, Visit visit) {
+  for (const Change& change : changes) {
+    Event::Kind kind = change.is_regular != 0 ? Event::Kind::whole_file : Event::Kind::unknown;
+    if (change.before != no_blob && change.after != no_blob) kind = Event::Kind::edit;
+    if (change.before != no_blob) visit(Event{change.before, change.path, commit, false, kind});
+    if (change.after != no_blob) visit(Event{change.after, change.path, commit, true, kind});
+  }
+}
+
+}  // namespace
 
 ObjectId Backlog::name_of(CommitId commit) const {
   return is_new(commit) ? ObjectId::from_bytes(chunk.commits.name(raw(commit))) : history.name_of(commit);
@@ -21,6 +38,55 @@ BlobId Backlog::blob_id(const ObjectId& name) {
   const bool is_submodule = name.bytes().find_first_not_of('\0') == std::string_view::npos;
   state.blobs.recent.emplace_back(is_submodule ? BlobKind::submodule : BlobKind::unread, 0);
   return BlobId{chunk.blobs.add(name.bytes())};
+}
+
+void Backlog::renumber_blobs(const std::vector<BlobId>& ids) {
+  const std::uint32_t first = chunk.blobs.first();
+  assert(ids.size() == chunk.blobs.size());
+  std::vector<BlobId> old_ids(ids.size());
+  for (std::uint32_t index = 0; index < ids.size(); ++index)
+    old_ids[raw(ids[index]) - first] = BlobId{first + index};
+  NameList names(first);
+  std::vector<BlobState> states;
+  for (const BlobId old_id : old_ids) {
+    names.add(chunk.blobs.name(raw(old_id)));
+    states.push_back(state.blobs[old_id]);
+  }
+  chunk.blobs = std::move(names);
+  for (std::uint32_t index = 0; index < states.size(); ++index)
+    state.blobs.set(BlobId{first + index}, states[index]);
+  for (std::vector<Change>& of_commit : changes) {
+    for (Change& change : of_commit) {
+      for (BlobId* blob : {&change.before, &change.after, &change.merged}) {
+        if (*blob != no_blob && raw(*blob) >= first) *blob = ids[raw(*blob) - first];
+      }
+    }
+  }
+}
+
+// The events are dealt out by blob, with all those of old blobs in a first lot, and then each lot is sorted.
+void Backlog::list_events() {
+  const auto lot_of = [first = chunk.blobs.first()](BlobId blob) {
+    return raw(blob) < first ? 0 : raw(blob) - first + 1;
+  };
+  std::vector<std::size_t> next(chunk.blobs.size() + 2);
+  for (std::uint32_t index = 0; index < changes.size(); ++index) {
+    for_each_event(changes[index], CommitId{}, [&](const Event& event) { ++next[lot_of(event.blob) + 1]; });
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  chunk.events.resize(next.back());
+  for (std::uint32_t index = 0; index < changes.size(); ++index) {
+    for_each_event(changes[index], CommitId{chunk.commits.first() + index}, [&](const Event& event) {
+      chunk.events[next[lot_of(event.blob)]] = event;
+      ++next[lot_of(event.blob)];
+    });
+  }
+  changes = std::vector<std::vector<Change>>();
+  auto begin = chunk.events.begin();
+  for (const std::size_t end : next) {
+    std::sort(begin, chunk.events.begin() + static_cast<std::ptrdiff_t>(end));
+    begin = chunk.events.begin() + static_cast<std::ptrdiff_t>(end);
+  }
 }
 
 PathId Backlog::path_id(std::string_view name) {

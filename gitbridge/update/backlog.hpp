@@ -19,6 +19,7 @@ struct Change {
   BlobId after = no_blob;
   /// In a merge, what another parent has there, unless some parent has `after` already.
   BlobId merged = no_blob;
+  std::uint32_t is_regular = 0;  ///< As in TreeChanges.
 };
 
 /// What one update has read from git so far, on top of what is stored.
@@ -45,6 +46,11 @@ struct Backlog {
   /// These add what is not known yet.
   BlobId blob_id(const ObjectId& name);
   PathId path_id(std::string_view name);
+
+  /// Gives the new blobs other ids: the one at index i of the chunk gets `ids[i]`.
+  void renumber_blobs(const std::vector<BlobId>& ids);
+  /// Turns the changes into the chunk's events, in order.
+  void list_events();
 };
 
 }  // namespace stoa::git

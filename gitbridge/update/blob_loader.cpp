@@ -4,6 +4,7 @@
 #include <cassert>
 #include <unordered_map>
 
+#include "base/memory.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/text/classify.hpp"
@@ -42,11 +43,32 @@ class FamilyPool {
   std::vector<Range> ranges_;
 };
 
+/// Says when a segment is full, as more becomes known about the size of the whole.
+class SegmentSizes {
+ public:
+  explicit SegmentSizes(std::size_t blobs) : guess_(blobs * limits::usual_bytes_per_blob) {}
+
+  std::size_t target() const {
+    const std::size_t total = std::max(guess_, 2 * made_.load());
+    return std::max(std::clamp(total / 12, limits::smallest_segment_bytes, limits::usual_segment_bytes),
+                    std::min(total / 20, limits::largest_segment_bytes));
+  }
+  void count(std::size_t bytes) { made_ += bytes; }
+
+ private:
+  std::size_t guess_;
+  std::atomic<std::size_t> made_ = 0;
+};
+
 /// One thread's share of the work. It writes only the states of its own families' blobs.
 class FamilyLoader {
  public:
-  FamilyLoader(Backlog& backlog, const ObjectStore& objects, Batch& batch)
-      : backlog_(backlog), objects_(objects), builder_(batch) {}
+  FamilyLoader(const BlobLoading& loading, Batch& batch, SegmentSizes& sizes)
+      : history_(loading.history),
+        state_(loading.state),
+        objects_(loading.objects),
+        builder_(batch),
+        sizes_(sizes) {}
 
   void load(const Family& family, Meter& meter, const std::atomic<bool>& failed) {
     for (const Job& job : family.jobs) {
@@ -57,10 +79,15 @@ class FamilyLoader {
       load(job);
       for (const BlobId parent : job.parents) release(parent);
       meter.add(1);
+      if (builder_.open_bytes() > sizes_.target() + sizes_.target() / 8) flush();
     }
+    if (builder_.open_bytes() >= sizes_.target()) flush();
   }
 
-  void finish() { builder_.flush(); }
+  void flush() {
+    sizes_.count(builder_.open_bytes());
+    builder_.flush();
+  }
 
  private:
   struct KeptParent {
@@ -69,14 +96,14 @@ class FamilyLoader {
   };
 
   std::shared_ptr<const Text> read(BlobId blob) {
-    std::optional<Object> object = objects_.read(backlog_.name_of(blob), ObjectType::blob);
+    std::optional<Object> object = objects_.read(history_.name_of(blob), ObjectType::blob);
     return object ? std::make_shared<const Text>(object->bytes, std::move(object->owner)) : nullptr;
   }
 
   void load(const Job& job) {
-    BlobStates& states = backlog_.state.blobs;
-    const std::optional<std::uint64_t> size = objects_.size_of(backlog_.name_of(job.blob));
-    if (size && *size > backlog_.state.max_file_size) {
+    BlobStates& states = state_.blobs;
+    const std::optional<std::uint64_t> size = objects_.size_of(history_.name_of(job.blob));
+    if (size && *size > state_.max_file_size) {
       states.set(job.blob, {BlobKind::unread, *size});
       return;
     }
@@ -90,6 +117,7 @@ class FamilyLoader {
       if (Version version = parent_version(parent); version.text)
         addition.parents.push_back(std::move(version));
     }
+    states.set(job.blob, {kind, *size});
     const Version version = builder_.add(addition);
     states.set(job.blob, {kind, *size, version.id});
     if (const auto kept = parents_.find(job.blob); kept != parents_.end()) keep(kept->second, version);
@@ -97,10 +125,10 @@ class FamilyLoader {
 
   /// Without a text if there is none to align with.
   Version parent_version(BlobId blob) {
-    if (blob == no_blob || !backlog_.state.blobs[blob].is_indexed()) return {};
+    if (blob == no_blob || !state_.blobs[blob].is_indexed()) return {};
     KeptParent& kept = parents_[blob];
     if (kept.version.text) return kept.version;
-    Version version{backlog_.state.blobs[blob].version(), read(blob)};
+    Version version{state_.blobs[blob].version(), read(blob)};
     if (version.text) keep(kept, version);
     return version;
   }
@@ -123,33 +151,56 @@ class FamilyLoader {
     parents_.erase(kept);
   }
 
-  Backlog& backlog_;
+  const History& history_;
+  StateDraft& state_;
   ObjectStore objects_;
   Builder builder_;
+  SegmentSizes& sizes_;
   std::unordered_map<BlobId, KeptParent> parents_;
   std::size_t kept_bytes_ = 0;
 };
 
+bool is_small(const BlobLoading& loading, const std::vector<Family>& families, std::size_t jobs) {
+  if (jobs > limits::grown_blobs) return false;
+  ObjectStore objects(loading.objects);
+  std::uint64_t bytes = 0;
+  // A file's later versions add little to its first, or else each other.
+  for (const Family& family : families)
+    bytes += objects.size_of(loading.history.name_of(family.jobs.back().blob)).value_or(0);
+  return bytes <= limits::grown_blob_bytes;
+}
+
+unsigned threads_that_fit(std::size_t segment_bytes) {
+  const std::uint64_t budget = std::max(limits::least_memory_budget, physical_memory() / 4);
+  const std::uint64_t each =
+      limits::memory_per_segment_byte * std::max(segment_bytes, limits::usual_segment_bytes) +
+      limits::kept_parent_bytes;
+  return static_cast<unsigned>(std::clamp<std::uint64_t>(budget / each, 1, usable_cores()));
+}
+
 }  // namespace
 
-void load_blobs(Backlog& backlog, const std::vector<Family>& families, const SegmentSet& stored,
-                const ObjectStore& objects, const UpdateOptions& options, const Batch::Sink& sink,
+void load_blobs(const BlobLoading& loading, const std::vector<Family>& families, const UpdateOptions& options,
                 Progress& progress) {
-  assert(options.threads > 0);
   std::size_t jobs = 0;
   for (const Family& family : families) jobs += family.jobs.size();
-  const bool grows = jobs <= limits::grown_blobs;
-  const unsigned workers = grows ? 1 : options.threads;
+  const std::size_t done = loading.state.frozen.file ? 0 : loading.stored.figures().versions;
+  SegmentSizes sizes(done + jobs);
   BuildOptions building = options.building;
-  if (!grows) building.grown_leaves = 0;
-  Batch batch(stored, building, sink);
+  building.segment_bytes = SIZE_MAX;
+  unsigned workers = 1;
+  if (!is_small(loading, families, jobs)) {
+    workers = options.threads > 0 ? options.threads : threads_that_fit(sizes.target());
+    building.grown_leaves = 0;
+  }
+  Batch batch(loading.stored, building, loading.sink);
   FamilyPool pool(families.size(), workers);
   Meter meter(progress, Progress::Phase::blobs, jobs);
   run_workers(workers, [&](unsigned worker, const std::atomic<bool>& failed) {
-    FamilyLoader loader(backlog, objects, batch);
+    FamilyLoader loader(loading, batch, sizes);
     for (std::optional<std::size_t> next = pool.take(worker); next && !failed; next = pool.take(worker))
       loader.load(families[*next], meter, failed);
-    if (!failed) loader.finish();
+    if (!failed) loader.flush();
   });
 }
 

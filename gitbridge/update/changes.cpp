@@ -14,15 +14,33 @@ namespace stoa::git {
 namespace {
 
 constexpr std::size_t commits_per_task = 256;
+/// A thread hands in what it has found when it has this many changes.
+constexpr std::size_t files_per_turn = 4096;
 
 class ChangeReader {
  public:
-  explicit ChangeReader(Backlog& backlog) : backlog_(backlog) {
+  ChangeReader(Backlog& backlog, Journal& journal) : backlog_(backlog), journal_(journal) {
     for (const MissingTree& tree : backlog.state.missing_trees) known_missing_.insert(tree.second);
   }
 
   /// Any thread may call it.
-  void read(CommitId commit, ObjectStore& objects, TreeDiff& diff) {
+  void read(std::span<const CommitId> commits, ObjectStore& objects, TreeDiff& diff) {
+    std::vector<TreeChanges> found;
+    std::size_t files = 0;
+    while (!commits.empty()) {
+      found.push_back(compare(commits[found.size()], objects, diff));
+      files += found.back().files.size();
+      if (found.size() < commits.size() && files < files_per_turn) continue;
+      const std::lock_guard lock(mutex_);
+      for (std::size_t next = 0; next < found.size(); ++next) record(commits[next], found[next]);
+      journal_.note_changes(backlog_, commits.first(found.size()));
+      commits = commits.subspan(std::exchange(found, {}).size());
+      files = 0;
+    }
+  }
+
+ private:
+  TreeChanges compare(CommitId commit, ObjectStore& objects, TreeDiff& diff) const {
     std::vector<ObjectId> parent_trees;
     const std::span<const CommitId> parents = backlog_.state.graph.parents(commit);
     for (const CommitId parent : parents) {
@@ -41,11 +59,9 @@ class ChangeReader {
       if (!backlog_.is_new(parents.front()) && !known_missing_.contains(tree))
         throw_damaged("it holds a tree that git has lost");
     }
-    const std::lock_guard lock(mutex_);
-    record(commit, found);
+    return found;
   }
 
- private:
   void record(CommitId commit, const TreeChanges& found) {
     const auto id_of = [&](const std::optional<ObjectId>& name) {
       return name ? backlog_.blob_id(*name) : no_blob;
@@ -53,13 +69,8 @@ class ChangeReader {
     std::vector<Change>& changes = backlog_.changes[backlog_.index_of(commit)];
     changes.reserve(found.files.size());
     for (const TreeChanges::File& file : found.files) {
-      const Change change{backlog_.path_id(file.path), id_of(file.before), id_of(file.after),
-                          id_of(file.merged)};
-      changes.push_back(change);
-      Event::Kind kind = file.is_regular ? Event::Kind::whole_file : Event::Kind::unknown;
-      if (file.before && file.after) kind = Event::Kind::edit;
-      if (file.before) backlog_.chunk.events.push_back({change.before, change.path, commit, false, kind});
-      if (file.after) backlog_.chunk.events.push_back({change.after, change.path, commit, true, kind});
+      changes.push_back({backlog_.path_id(file.path), id_of(file.before), id_of(file.after),
+                         id_of(file.merged), file.is_regular ? 1U : 0U});
     }
     for (const auto* missing : {&found.missing_before, &found.missing_after}) {
       for (const ObjectId& tree : *missing) backlog_.state.missing_trees.emplace_back(commit, tree);
@@ -67,17 +78,22 @@ class ChangeReader {
   }
 
   Backlog& backlog_;
+  Journal& journal_;
   std::set<ObjectId> known_missing_;
   std::mutex mutex_;
 };
 
 }  // namespace
 
-void read_changes(Backlog& backlog, const ObjectStore& objects, unsigned threads, Progress& progress) {
-  const std::vector<CommitId>& order = backlog.order;
-  backlog.changes.resize(order.size());
-  ChangeReader reader(backlog);
-  Meter meter(progress, Progress::Phase::changes, order.size());
+void read_changes(Backlog& backlog, const ObjectStore& objects, unsigned threads, Journal& journal,
+                  Progress& progress) {
+  backlog.changes.resize(backlog.order.size());
+  ChangeReader reader(backlog, journal);
+  const std::vector<bool> is_done = journal.replay_changes(backlog);
+  std::vector<CommitId> order = backlog.order;
+  std::erase_if(order, [&](CommitId commit) { return is_done[backlog.index_of(commit)]; });
+  Meter meter(progress, Progress::Phase::changes, backlog.order.size());
+  if (order.size() < backlog.order.size()) meter.add(backlog.order.size() - order.size());
   std::atomic<std::size_t> next_task = 0;
   const auto tasks = static_cast<unsigned>((order.size() + commits_per_task - 1) / commits_per_task);
   run_workers(std::min(threads, tasks), [&](unsigned, const std::atomic<bool>& failed) {
@@ -87,8 +103,7 @@ void read_changes(Backlog& backlog, const ObjectStore& objects, unsigned threads
       const std::size_t first = next_task.fetch_add(commits_per_task);
       if (first >= order.size()) break;
       const std::size_t count = std::min(commits_per_task, order.size() - first);
-      for (const CommitId commit : std::span(order).subspan(first, count))
-        reader.read(commit, own_objects, diff);
+      reader.read(std::span(order).subspan(first, count), own_objects, diff);
       meter.add(count);
     }
   });

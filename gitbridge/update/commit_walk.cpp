@@ -131,10 +131,10 @@ void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& o
   state.rewrites = goal.rewrites;
 }
 
-void walk_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& objects, Progress& progress) {
+void walk_commits(Backlog& backlog, std::span<const ObjectId> tips, ObjectStore& objects,
+                  Progress& progress) {
   CommitWalk walk(backlog, objects);
-  for (const ObjectId& tip : goal.tips) walk.reach(tip);
-  for (const ObjectId& tip : goal.extra_tips) walk.reach(tip);
+  for (const ObjectId& tip : tips) walk.reach(tip);
   walk.run(progress);
 
   std::vector<CommitId> added;

@@ -101,6 +101,12 @@ UpdateGoal UpdateGoal::read(Repository& repository, const Snapshot& base,
   return goal;
 }
 
+std::vector<ObjectId> UpdateGoal::all_tips() const {
+  std::vector<ObjectId> all = tips;
+  all.insert(all.end(), extra_tips.begin(), extra_tips.end());
+  return all;
+}
+
 std::optional<std::vector<CommitId>> UpdateGoal::tips_in(const History& history) const {
   return known_refs ? known_refs->tips(refs, ref_files, history) : ids_of(history, tips);
 }

@@ -33,6 +33,8 @@ struct UpdateGoal {
   static UpdateGoal read(Repository& repository, const Snapshot& base, std::span<const ObjectId> extra_tips,
                          bool will_update);
 
+  /// The tips, and then the extra ones.
+  std::vector<ObjectId> all_tips() const;
   /// All that `git rev-list --all` starts from, in its order. Nothing if the history lacks one.
   std::optional<std::vector<CommitId>> tips_in(const History& history) const;
   /// The blobs that an index lacks, and that git has by now.

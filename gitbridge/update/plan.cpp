@@ -110,9 +110,30 @@ class Planner {
       latest_at_path_;  // The parent of last resort, as for a file that comes back.
 };
 
+void number_by_family(Backlog& backlog, std::vector<Family>& families) {
+  const std::uint32_t first = backlog.chunk.blobs.first();
+  std::vector<BlobId> ids(backlog.chunk.blobs.size(), no_blob);
+  BlobId next{first};
+  const auto renumber = [&](BlobId& blob) {
+    if (blob == no_blob || raw(blob) < first) return;
+    BlobId& id = ids[raw(blob) - first];
+    if (id == no_blob) id = std::exchange(next, successor(next));
+    blob = id;
+  };
+  for (Family& family : families) {
+    for (Job& job : family.jobs) {
+      for (BlobId* blob : {&job.blob, job.parents.data(), &job.parents[1]}) renumber(*blob);
+    }
+  }
+  for (BlobId& id : ids) {
+    if (id == no_blob) id = std::exchange(next, successor(next));
+  }
+  backlog.renumber_blobs(ids);
+}
+
 }  // namespace
 
-std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late) {
+std::vector<Family> plan_blobs(Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late) {
   Planner planner(backlog, objects);
   planner.plan_late_blobs(late);
   for (auto commit = backlog.order.rbegin(); commit != backlog.order.rend(); ++commit) {
@@ -124,7 +145,9 @@ std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, std
       for (const BlobId blob : {change.before, change.merged}) planner.plan_if_due(change.path, blob);
     }
   }
-  return std::move(planner).finish();
+  std::vector<Family> families = std::move(planner).finish();
+  number_by_family(backlog, families);
+  return families;
 }
 
 }  // namespace stoa::git

@@ -21,9 +21,16 @@ struct Family {
   std::vector<Job> jobs;
 };
 
+/// All that is left to do once the history is stored.
+struct Plan {
+  std::vector<Family> families;
+  /// The new commits' blobs at paths named .gitattributes.
+  std::vector<BlobId> attribute_files;
+};
+
 /// Every blob that is due to be read, once: new ones where they first appear, and the `late` ones, which are
 /// old but have arrived or are no longer too large. With any of those, the state must be thawed. Families of
 /// like paths stand together.
-std::vector<Family> plan_blobs(const Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late);
+std::vector<Family> plan_blobs(Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late);
 
 }  // namespace stoa::git

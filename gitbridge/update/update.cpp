@@ -1,21 +1,24 @@
 #include "gitbridge/update/update.hpp"
 
 #include <algorithm>
-#include <set>
 
+#include <stoa/error.hpp>
+
+#include "base/memory.hpp"
 #include "base/sorting.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/history/state_writer.hpp"
-#include "gitbridge/limits.hpp"
 #include "gitbridge/repo/attributes.hpp"
 #include "gitbridge/update/blob_loader.hpp"
 #include "gitbridge/update/changes.hpp"
 #include "gitbridge/update/commit_walk.hpp"
 #include "gitbridge/update/compaction.hpp"
-#include "gitbridge/update/plan.hpp"
 
 namespace stoa::git {
 namespace {
+
+/// After this many new commits, what one step has freed is worth giving back before the next.
+constexpr std::size_t many_commits = 100'000;
 
 /// A replaced tree or blob can stand anywhere in history, and ids of another hash function mean nothing.
 bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
@@ -33,92 +36,191 @@ bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& 
   });
 }
 
-/// The stored blobs that have arrived, or are no longer too large.
-std::vector<BlobId> late_blobs(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
-  std::vector<BlobId> late = goal.arrived_blobs(base, objects);
-  if (base.state.header().max_file_size == goal.max_file_size) return late;
-  for (const OddBlob& odd : base.state.odd_blobs()) {
-    const BlobState blob = base.state.blob(odd.blob);
-    if (blob.kind() == BlobKind::unread && blob.size() <= goal.max_file_size) late.push_back(odd.blob);
-  }
-  return late;
-}
-
-/// So that a search need not look for attributes where there are none.
-void note_attribute_files(const Backlog& backlog, ObjectStore& objects) {
-  std::vector<AttributeFile>& files = backlog.state.attribute_files;
+std::vector<BlobId> attribute_files_in(const Backlog& backlog) {
+  std::vector<BlobId> files;
   for (const Event& event : backlog.chunk.events) {
     const std::string_view path = backlog.name_of(event.path);
     if (event.arrives && path.ends_with(attribute_file_name) &&
         path.substr(path.rfind('/') + 1) == attribute_file_name)
-      files.push_back({event.blob});
+      files.push_back(event.blob);
   }
-  std::ranges::stable_sort(files, {}, &AttributeFile::blob);
-  erase_repeats(files, &AttributeFile::blob);
-  for (AttributeFile& file : files) {
-    if (file.content != AttributeFile::Content::unread || !backlog.state.blobs[file.blob].is_indexed())
-      continue;
-    const Object text = objects.read(backlog.name_of(file.blob), ObjectType::blob).value_or(Object());
-    const EncodingRules::Values values = EncodingRules::values_in(text.bytes);
-    file.content = AttributeFile::Content::other;
-    if (values == EncodingRules::Values::utf8) file.content = AttributeFile::Content::only_utf8;
-    if (values == EncodingRules::Values::any) file.content = AttributeFile::Content::encodings;
-  }
+  erase_repeats(files);
+  return files;
 }
 
-void read_backlog(Snapshot& next, StateDraft& state, const UpdateGoal& goal, ObjectStore& objects,
-                  FileStore& files, const UpdateOptions& options, Progress& progress) {
-  Backlog backlog(next.history, state);
-  const std::vector<BlobId> late = late_blobs(next, goal, objects);
-  if (!late.empty() || state.max_file_size != goal.max_file_size) state.thaw();
-  state.max_file_size = goal.max_file_size;
-  mark_stale_commits(backlog, goal, objects);
-  walk_commits(backlog, goal, objects, progress);
-  read_changes(backlog, objects, options.threads, progress);
-  const std::vector<Family> families = plan_blobs(backlog, objects, late);
-  backlog.changes = {};
-  backlog.trees = {};
+/// Takes one snapshot to the next.
+class Updater {
+ public:
+  Updater(const UpdateGoal& goal, FileStore& files, const UpdateOptions& options, Progress& progress)
+      : goal_(goal),
+        files_(files),
+        options_(options),
+        progress_(progress),
+        threads_(options.threads > 0 ? options.threads : usable_cores()),
+        objects_(*goal.repository, goal.rewrites) {}
 
-  const SegmentSet stored = next.segments;
-  std::mutex mutex;
-  const auto add_segment = [&](const std::string& bytes) {
-    const Segment segment = files.write_segment(bytes);
-    const std::lock_guard lock(mutex);
-    next.segments.add(segment);
-  };
-  load_blobs(backlog, families, stored, objects, options, add_segment, progress);
-  note_attribute_files(backlog, objects);
-  std::ranges::copy_if(backlog.chunk.events, std::back_inserter(state.blind_events), [&](const Event& event) {
-    return is_blind(state.blobs[event.blob], state.max_file_size);
-  });
-  progress.advance(Progress::Phase::writing, 0, 0);
-  if (backlog.chunk.commits.size() > 0) {
-    next.history.add(std::make_shared<const HistoryChunk>(files.write(std::move(backlog.chunk).finish())));
+  Snapshot run(const Snapshot& base) {
+    if (base.exists() && !must_start_anew(base, goal_, objects_)) {
+      next_ = base;
+    } else if (build_first_index()) {
+      return std::move(next_);
+    }
+    Journal none;
+    take_in(goal_.all_tips(), none);
+    return std::move(next_);
   }
-  if (!files.is_lasting()) return;
-  // The segments of a first index are left as they are: merging them would do their work again.
-  if (options.merges && !stored.all().empty() && next.segments.next_id() != stored.next_id())
-    compact_segments(next.segments, state.blobs, options.building, files);
-  compact_history(next.history, files);
-}
+
+ private:
+  /// Returns whether it meets the goal. It may be one that a dead writer began for other tips.
+  bool build_first_index() {
+    Transaction* transaction = files_.transaction();
+    if (transaction == nullptr) return false;
+    Journal journal(*transaction, goal_, options_.note_interval);
+    try {
+      take_in(journal.tips(), journal);
+      return !journal.has_unfinished_work() || goal_.is_met_by(next_);
+    } catch (const Error& error) {
+      if (!journal.has_unfinished_work() ||
+          (error.code() != ErrorCode::damaged_index && error.code() != ErrorCode::git))
+        throw;
+    }
+    transaction->forget_unfinished_work();
+    next_ = {};
+    return build_first_index();
+  }
+
+  void take_in(const std::vector<ObjectId>& tips, Journal& journal) {
+    const bool had_segments = !next_.segments.all().empty();
+    const std::size_t had_chunks = next_.history.chunks().size();
+    state_ = next_.state.draft();
+    const std::vector<BlobId> late = late_blobs();
+    if (!late.empty() || state_.max_file_size != goal_.max_file_size) state_.thaw();
+    state_.max_file_size = goal_.max_file_size;
+
+    std::optional<Plan> plan = journal.replay_plan(next_, state_);
+    if (!plan) plan = read_history(tips, late, journal);
+    state_.rewrites = goal_.rewrites;
+    const bool has_loaded = load(std::move(plan->families), journal);
+    read_attribute_files(plan->attribute_files);
+    progress_.advance(Progress::Phase::writing, 0, 0);
+    if (state_.frozen.file && next_.history.chunks().size() > had_chunks)
+      add_blind_events(*next_.history.chunks().back());
+
+    // The segments of a first index are left as they are: merging them would do their work again.
+    if (files_.transaction() != nullptr) {
+      if (options_.merges && had_segments && has_loaded)
+        compact_segments(next_.segments, state_.blobs, options_.building, files_);
+      compact_history(next_.history, files_);
+    }
+    state_.tips = tips_of_state(journal);
+    next_.state = write_state(std::move(state_), next_.history, {options_.recent_commits, threads_},
+                              [&](const std::string& bytes) { return files_.write(bytes); });
+  }
+
+  /// Those of a dead writer serve if the goal's are not all here yet.
+  std::vector<CommitId> tips_of_state(const Journal& journal) const {
+    std::optional<std::vector<CommitId>> tips = goal_.tips_in(next_.history);
+    if (tips || !journal.has_unfinished_work()) return std::move(tips).value();
+    std::vector<CommitId> earlier = next_.history.find_commits(journal.tips());
+    sort_distinct(earlier);
+    return earlier;
+  }
+
+  /// The stored blobs that have arrived, or are no longer too large.
+  std::vector<BlobId> late_blobs() {
+    std::vector<BlobId> late = goal_.arrived_blobs(next_, objects_);
+    if (next_.state.header().max_file_size == goal_.max_file_size) return late;
+    for (const OddBlob& odd : next_.state.odd_blobs()) {
+      const BlobState blob = next_.state.blob(odd.blob);
+      if (blob.kind() == BlobKind::unread && blob.size() <= goal_.max_file_size) late.push_back(odd.blob);
+    }
+    return late;
+  }
+
+  /// Stores the new commits and their changes.
+  Plan read_history(const std::vector<ObjectId>& tips, std::span<const BlobId> late, Journal& journal) {
+    std::optional<Backlog> backlog(std::in_place, next_.history, state_);
+    mark_stale_commits(*backlog, goal_, objects_);
+    walk_commits(*backlog, tips, objects_, progress_);
+    read_changes(*backlog, objects_, threads_, journal, progress_);
+    backlog->trees = std::vector<ObjectId>();
+    const std::size_t commits = backlog->order.size();
+    Plan plan{plan_blobs(*backlog, objects_, late)};
+    if (commits > many_commits) release_free_memory();
+    backlog->list_events();
+    if (commits > many_commits) release_free_memory();
+    plan.attribute_files = attribute_files_in(*backlog);
+    if (commits > 0)
+      next_.history.add(
+          std::make_shared<const HistoryChunk>(files_.write(std::move(backlog->chunk).finish())));
+    backlog.reset();
+    journal.note_plan(plan, next_.history, state_);
+    if (commits > many_commits) release_free_memory();
+    return plan;
+  }
+
+  /// Returns whether it made a segment.
+  bool load(std::vector<Family>&& planned, Journal& journal) {
+    const std::vector<Family> families = std::move(planned);
+    const VersionId first = next_.segments.next_id();
+    std::mutex mutex;
+    const auto add_segment = [&](const std::string& bytes) {
+      SegmentSet one;
+      one.add(files_.write_segment(bytes));
+      journal.note_segment(one, state_.blobs);
+      const std::lock_guard lock(mutex);
+      next_.segments.add(one.all().front());
+    };
+    load_blobs({next_.history, next_.segments, state_, objects_, add_segment}, families, options_, progress_);
+    if (state_.graph.size() > many_commits) release_free_memory();
+    return next_.segments.next_id() != first;
+  }
+
+  /// So that a search need not look for attributes where there are none.
+  void read_attribute_files(const std::vector<BlobId>& added) {
+    std::vector<AttributeFile>& files = state_.attribute_files;
+    for (const BlobId blob : added) files.push_back({blob});
+    std::ranges::stable_sort(files, {}, &AttributeFile::blob);
+    erase_repeats(files, &AttributeFile::blob);
+    for (AttributeFile& file : files) {
+      if (file.content != AttributeFile::Content::unread || !state_.blobs[file.blob].is_indexed()) continue;
+      const Object text =
+          objects_.read(next_.history.name_of(file.blob), ObjectType::blob).value_or(Object());
+      const EncodingRules::Values values = EncodingRules::values_in(text.bytes);
+      file.content = AttributeFile::Content::other;
+      if (values == EncodingRules::Values::utf8) file.content = AttributeFile::Content::only_utf8;
+      if (values == EncodingRules::Values::any) file.content = AttributeFile::Content::encodings;
+    }
+  }
+
+  void add_blind_events(const HistoryChunk& chunk) {
+    std::vector<Event> events;
+    chunk.all_events(events);
+    std::ranges::copy_if(events, std::back_inserter(state_.blind_events), [&](const Event& event) {
+      return is_blind(state_.blobs[event.blob], state_.max_file_size);
+    });
+  }
+
+  const UpdateGoal& goal_;
+  FileStore& files_;
+  const UpdateOptions& options_;
+  Progress& progress_;
+  unsigned threads_;
+  ObjectStore objects_;
+  Snapshot next_;
+  StateDraft state_;
+};
 
 }  // namespace
 
-Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, UpdateOptions options,
+Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, const UpdateOptions& options,
                 Progress& progress) {
   Snapshot next = base;
-  const bool is_outdated = base.manifest.format != Manifest::newest_format;
-  if (is_outdated || !goal.is_met_by(base)) {
-    ObjectStore objects(*goal.repository, goal.rewrites);
-    if (is_outdated) progress.notice("the index is of an earlier release; building it anew");
-    if (is_outdated || must_start_anew(base, goal, objects)) next = {};
-    StateDraft state = next.state.draft();
-    if (options.threads == 0) options.threads = std::min(usable_cores(), limits::default_threads);
-    read_backlog(next, state, goal, objects, files, options, progress);
-    state.tips = goal.tips_in(next.history).value();
-    next.state = write_state(std::move(state), next.history, {options.recent_commits, options.threads},
-                             [&](const std::string& bytes) { return files.write(bytes); });
+  if (base.manifest.format != Manifest::newest_format) {
+    progress.notice("the index is of an earlier release; building it anew");
+    next = {};
   }
+  if (!goal.is_met_by(next)) next = Updater(goal, files, options, progress).run(next);
   if (!goal.known_refs) {
     const std::string refs = RefTable::write(goal.refs, goal.ref_files, next.state.tips(), next.history);
     if (!next.refs || next.refs->file().identity() != CheckedFile(refs).identity())

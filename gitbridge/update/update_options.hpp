@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+
 #include <stoa/builder.hpp>
 
 #include "gitbridge/limits.hpp"
@@ -7,9 +9,10 @@
 namespace stoa::git {
 
 struct UpdateOptions {
-  unsigned threads = 0;  ///< 0 for one on each core, up to limits::default_threads.
+  unsigned threads = 0;  ///< 0 for one on each core, as far as the memory allows.
   BuildOptions building;
   std::size_t recent_commits = limits::recent_commits;  ///< As in StateOptions.
+  std::chrono::milliseconds note_interval{200};         ///< As in Journal.
   bool merges = true;  ///< Otherwise every update leaves a segment of its own, for measurements.
 };
 

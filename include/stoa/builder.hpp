@@ -90,6 +90,10 @@ class Builder {
   /// A parent must come from this builder or from before the batch, and its text must be its own. Throws
   /// Error (usage) for another parent or a wrong alignment, and then changes nothing.
   Version add(const Addition& addition);
+  /// How full the open segment is, in the measure of BuildOptions::segment_bytes. One that is flushed between
+  /// unrelated versions can be searched without waiting for the one before it.
+  std::size_t open_bytes() const;
+
   /// Hands over the open segment, if there is one.
   void flush();
 
