@@ -10,6 +10,14 @@ constexpr std::string_view magic = "git-stoa";
 constexpr std::uint64_t word_size = sizeof(std::uint64_t);
 constexpr std::uint64_t trailer_size = 2 * word_size + magic.size();
 
+using PieceChecksum = std::uint32_t;
+
+std::uint64_t parts_of(std::uint64_t size, std::uint64_t part) { return (size + part - 1) / part; }
+
+PieceChecksum checksum_of_piece(std::string_view piece, std::uint64_t salt) {
+  return static_cast<PieceChecksum>(hash_of(piece) + salt);
+}
+
 }  // namespace
 
 void CheckedFileWriter::add(std::string_view section) {
@@ -25,6 +33,11 @@ std::string CheckedFileWriter::finish() && {
   const std::string_view body = bytes_;
   const std::uint64_t identity = hash_of(body);
   ByteWriter tail;
+  if (body.size() >= CheckedFile::smallest_body_with_pieces) {
+    constexpr std::uint64_t size = CheckedFile::piece_size;
+    for (std::uint64_t piece = 0; piece * size < body.size(); ++piece)
+      tail.word(checksum_of_piece(body.substr(piece * size, size), identity + piece));
+  }
   for (std::uint64_t page = 0; page * CheckedFile::page_size < body.size(); ++page) {
     tail.word(hash_of(body.substr(page * CheckedFile::page_size, CheckedFile::page_size), identity + page));
   }
@@ -45,7 +58,8 @@ CheckedFile::CheckedFile(std::string bytes)
 
 void CheckedFile::read_trailer() {
   if (size_ < trailer_size) throw_damaged("a file is cut short");
-  if (mapping_ && mapping_->has_descriptor()) {
+  makes_copies_ = mapping_ && mapping_->has_descriptor();
+  if (makes_copies_) {
     const std::uint64_t tail_size = std::min(size_, (size_ / page_size + 1) * word_size + trailer_size);
     tail_.resize(tail_size <= longest_tail ? tail_size : trailer_size);
     mapping_->copy(size_ - tail_.size(), tail_);
@@ -56,10 +70,12 @@ void CheckedFile::read_trailer() {
   ByteReader trailer(std::string_view(tail_).substr(tail_.size() - trailer_size));
   body_size_ = trailer.word<std::uint64_t>();
   identity_ = trailer.word<std::uint64_t>();
-  const std::uint64_t pages = (body_size_ + page_size - 1) / page_size;
-  if (body_size_ < word_size || body_size_ > size_ || body_size_ + pages * word_size + trailer_size != size_)
+  const std::uint64_t pieces = parts_of(body_size_, piece_size);
+  page_checksums_ = size_ - trailer_size - parts_of(body_size_, page_size) * word_size;
+  if (body_size_ < word_size || body_size_ > size_ ||
+      (page_checksums_ != body_size_ && page_checksums_ != body_size_ + pieces * sizeof(PieceChecksum)))
     throw_damaged("a file has the wrong size");
-  verified_ = std::vector<std::atomic<std::uint64_t>>(pages / 64 + 1);
+  verified_ = std::vector<std::atomic<std::uint64_t>>(pieces / 64 + 1);
 }
 
 const char* CheckedFile::in_place() const {
@@ -80,6 +96,18 @@ void CheckedFile::verify_page(std::uint64_t page, const char* content, std::uint
     throw_damaged("a page fails its checksum");
 }
 
+void CheckedFile::verify_page_in_place(std::uint64_t page) const {
+  const char* bytes = in_place();
+  verify_page(page, bytes + page * page_size,
+              load<std::uint64_t>(bytes + page_checksums_ + page * word_size));
+}
+
+void CheckedFile::verify() const {
+  checked_in_place(0, body_size_);
+  for (std::uint64_t page = 0; page_checksums_ > body_size_ && page * page_size < body_size_; ++page)
+    verify_page_in_place(page);
+}
+
 const char* CheckedFile::find_copy(std::uint64_t page) const {
   for (std::uint64_t slot = page;
        const Copy* copy = copy_table_[slot % copy_slots].load(std::memory_order_acquire); ++slot) {
@@ -88,19 +116,17 @@ const char* CheckedFile::find_copy(std::uint64_t page) const {
   return nullptr;
 }
 
-const char* CheckedFile::load_page(std::uint64_t page) const {
-  if (const char* copied = find_copy(page)) return copied;
+const char* CheckedFile::make_copy(std::uint64_t page) const {
+  if (!makes_copies_.load(std::memory_order_relaxed)) return nullptr;
   const std::uint64_t size = std::min(page_size, body_size_ - page * page_size);
-  std::unique_lock lock(mutex_);
-  if (!mapping_ || !mapping_->has_descriptor() || copies_.size() == copied_pages) {
-    lock.unlock();
-    return checked_in_place(page * page_size, size).data();
-  }
+  const std::lock_guard lock(mutex_);
+  makes_copies_ = mapping_->has_descriptor() && copies_.size() < copied_pages;
+  if (!makes_copies_) return nullptr;
   Copy& copy = *copies_.emplace_back(std::make_unique_for_overwrite<Copy>());
   copy.page = page;
   mapping_->copy(page * page_size, std::span(copy.bytes).first(size));
   std::array<char, word_size> checksum{};
-  const std::uint64_t from_end = size_ - body_size_ - page * word_size;
+  const std::uint64_t from_end = size_ - page_checksums_ - page * word_size;
   if (from_end <= tail_.size()) {
     tail_.copy(checksum.data(), word_size, tail_.size() - from_end);
   } else {
@@ -113,12 +139,30 @@ const char* CheckedFile::load_page(std::uint64_t page) const {
   return copy.bytes.data();
 }
 
+std::string_view CheckedFile::checked_slowly(std::uint64_t offset, std::uint64_t size) const {
+  if (offset % page_size + size <= page_size && makes_copies_.load(std::memory_order_relaxed)) {
+    const char* copy = find_copy(offset / page_size);
+    if (copy == nullptr) copy = make_copy(offset / page_size);
+    if (copy != nullptr) return {copy + offset % page_size, size};
+  }
+  return checked_in_place(offset, size);
+}
+
 std::string_view CheckedFile::checked_in_place(std::uint64_t offset, std::uint64_t size) const {
+  constexpr std::uint64_t pieces_in_page = page_size / piece_size;
   const char* bytes = in_place();
-  for (std::uint64_t page = offset / page_size; page * page_size < offset + size; ++page) {
-    if (is_verified_in_place(page)) continue;
-    verify_page(page, bytes + page * page_size, load<std::uint64_t>(bytes + body_size_ + page * word_size));
-    verified_[page / 64].fetch_or(std::uint64_t{1} << page % 64, std::memory_order_release);
+  const std::string_view body(bytes, body_size_);
+  for (std::uint64_t piece = offset / piece_size; piece * piece_size < offset + size; ++piece) {
+    if (is_verified_in_place(piece)) continue;
+    std::uint64_t verified = std::uint64_t{1} << piece % 64;
+    if (page_checksums_ == body_size_) {
+      verify_page_in_place(piece / pieces_in_page);
+      verified = ((std::uint64_t{1} << pieces_in_page) - 1) << (piece - piece % pieces_in_page) % 64;
+    } else if (load<PieceChecksum>(bytes + body_size_ + piece * sizeof(PieceChecksum)) !=
+               checksum_of_piece(body.substr(piece * piece_size, piece_size), identity_ + piece)) {
+      throw_damaged("a page fails its checksum");
+    }
+    verified_[piece / 64].fetch_or(verified, std::memory_order_release);
   }
   return {bytes + offset, size};
 }

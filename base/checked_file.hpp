@@ -1,5 +1,6 @@
 // The container of every index file: numbered sections, and a checksum for each page, which is verified when
-// the page is first used. docs/format.md gives the layout.
+// the page is first used. A large file also has one for each *piece*, an eighth of a page, as locating a leaf
+// reads a few bytes in each of many pages. docs/format.md gives the layout.
 #pragma once
 
 #include <array>
@@ -50,7 +51,7 @@ class CheckedFile {
   std::uint64_t size() const { return size_; }
   /// The sections in the order of writing, valid as long as the file.
   std::vector<Section> sections() const;
-  void verify() const { checked_in_place(0, body_size_); }
+  void verify() const;
 
   /// As Mapping::release(). Views stay valid.
   void release() const;
@@ -60,6 +61,8 @@ class CheckedFile {
   friend class CheckedFileWriter;
 
   static constexpr std::uint64_t page_size = 4096;
+  static constexpr std::uint64_t piece_size = 512;
+  static constexpr std::uint64_t smallest_body_with_pieces = 1 << 20;
   /// Touching a mapped page costs several times as much as reading it, though it brings its neighbours in
   /// too. A search that needs only a few scattered pages is therefore served from copies.
   static constexpr std::size_t copied_pages = 96;
@@ -74,30 +77,35 @@ class CheckedFile {
 
   void read_trailer();
   void verify_page(std::uint64_t page, const char* content, std::uint64_t checksum) const;
-  bool is_verified_in_place(std::uint64_t page) const {
-    return (verified_[page / 64].load(std::memory_order_acquire) >> page % 64 & 1) != 0;
+  void verify_page_in_place(std::uint64_t page) const;
+  bool is_verified_in_place(std::uint64_t piece) const {
+    return (verified_[piece / 64].load(std::memory_order_acquire) >> piece % 64 & 1) != 0;
   }
   const char* in_place() const;
   const char* find_copy(std::uint64_t page) const;
-  const char* load_page(std::uint64_t page) const;
+  /// Null if no more are made.
+  const char* make_copy(std::uint64_t page) const;
   std::string_view checked_in_place(std::uint64_t offset, std::uint64_t size) const;
+  std::string_view checked_slowly(std::uint64_t offset, std::uint64_t size) const;
   std::string_view checked(std::uint64_t offset, std::uint64_t size) const {
-    if (offset % page_size + size > page_size) return checked_in_place(offset, size);
-    const std::uint64_t page = offset / page_size;
-    if (is_verified_in_place(page)) return {in_place_.load(std::memory_order_relaxed) + offset, size};
-    return {load_page(page) + offset % page_size, size};
+    if (size <= piece_size && is_verified_in_place(offset / piece_size) &&
+        is_verified_in_place((offset + size - 1) / piece_size))
+      return {in_place_.load(std::memory_order_relaxed) + offset, size};
+    return checked_slowly(offset, size);
   }
 
   mutable std::optional<disk::Mapping> mapping_;
   std::string owned_;
   std::uint64_t size_ = 0;
   std::uint64_t body_size_ = 0;
+  std::uint64_t page_checksums_ = 0;  // Where they start. Those of the pieces lie between that and the body.
   std::uint64_t identity_ = 0;
   std::string tail_;  // The last bytes, with at least the trailer.
   mutable std::atomic<const char*> in_place_ = nullptr;
-  mutable std::vector<std::atomic<std::uint64_t>> verified_;  // A bit for each page.
+  mutable std::vector<std::atomic<std::uint64_t>> verified_;  // A bit for each piece.
   mutable std::mutex mutex_;                                  // For mapping, and for making copies.
   mutable std::vector<std::unique_ptr<Copy>> copies_;
+  mutable std::atomic<bool> makes_copies_ = false;
   mutable std::array<std::atomic<const Copy*>, copy_slots>
       copy_table_{};  // By page, or in the next free slot.
 };
