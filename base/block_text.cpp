@@ -72,13 +72,23 @@ const BlockCache::Block& BlockCache::block_at(const BlockText& text, std::uint64
   slots_.resize(capacity_);
   // Neighbouring blocks take neighbouring slots, from a start that differs between texts.
   std::unique_ptr<Slot>& slot = slots_[(std::size_t{text.size_} + number) % capacity_];
-  if (!slot) slot = std::make_unique<Slot>();
+  if (!slot) {
+    if (spare_slots_.empty()) spare_slots_.push_back(std::make_unique<Slot>());
+    slot = std::move(spare_slots_.back());
+    spare_slots_.pop_back();
+  }
   if (slot->text != &text || slot->block.offset != number * text.block_size_) {
     slot->text = nullptr;
     decompress(text, number, slot->block);
     slot->text = &text;
   }
   return slot->block;
+}
+
+void BlockCache::forget() {
+  for (std::unique_ptr<Slot>& slot : slots_) {
+    if (slot) spare_slots_.push_back(std::move(slot));
+  }
 }
 
 void BlockCache::decompress(const BlockText& text, std::uint32_t number, Block& block) {

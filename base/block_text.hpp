@@ -74,6 +74,8 @@ class BlockCache {
   /// The block that holds this position. Valid until the next call.
   const Block& block_at(const BlockText& text, std::uint64_t position);
   std::string read(const BlockText& text, std::uint64_t begin, std::uint64_t end);
+  /// Drops all blocks, so that their memory serves for the next.
+  void forget();
 
  private:
   struct Slot {
@@ -88,6 +90,7 @@ class BlockCache {
 
   std::size_t capacity_;
   std::vector<std::unique_ptr<Slot>> slots_;
+  std::vector<std::unique_ptr<Slot>> spare_slots_;
   std::unique_ptr<ZSTD_DCtx_s, ContextDeleter> context_;
 };
 

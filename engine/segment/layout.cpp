@@ -39,10 +39,11 @@ void write_run(const StoredRun& run, const StoredRun& last, VersionId id, Offset
                    out);
 }
 
-StoredRun read_run(const StoredRun& last, VersionId id, Offset size, Offset depth_limit, ByteReader& in) {
+/// Most of a search's time goes here. A run is filled where it lies, as a copy would wait for each field.
+void read_run(const StoredRun& last, VersionId id, Offset size, Offset depth_limit, ByteReader& in,
+              StoredRun& run) {
   const std::uint64_t head = in.number();
   if (head >> flag_bits > size - last.end()) throw_damaged("a run lies outside its version");
-  StoredRun run;
   run.offset = last.end() + static_cast<Offset>(head >> flag_bits);
   run.starts_line = (head & starts_line_flag) != 0;
   run.ends_text = (head & ends_text_flag) != 0;
@@ -54,7 +55,6 @@ StoredRun read_run(const StoredRun& last, VersionId id, Offset size, Offset dept
   run.line_shift =
       static_cast<std::int32_t>(read_difference(static_cast<std::uint32_t>(last.line_shift), in));
   if (run.parent >= id || run.parent_offset > tunables::largest_version) throw_damaged("a run has no source");
-  return run;
 }
 
 /// What the first run is written against.
@@ -102,11 +102,14 @@ Layout Layout::read_runs(VersionId id, Offset depth_limit, ByteReader& in, std::
   layout.size = in.number_up_to(tunables::largest_version);
   layout.chain = in.number32();
   runs.resize(in.count());
-  StoredRun last_run = run_before_first(id);
+  const StoredRun before_first = run_before_first(id);
+  const StoredRun* last = &before_first;
+  ByteReader local = in;  // It can stay in registers.
   for (StoredRun& run : runs) {
-    run = read_run(last_run, id, layout.size, depth_limit, in);
-    last_run = run;
+    read_run(*last, id, layout.size, depth_limit, local, run);
+    last = &run;
   }
+  in = local;
   return layout;
 }
 

@@ -22,13 +22,18 @@ TextReader::TextReader(const SegmentSet& segments)
 
 void TextReader::forget() {
   if (layout_bytes_ == 0) return;
+  blocks_.forget();
+  forget_layouts();
+}
+
+void TextReader::forget_layouts() {
   for (auto& layouts : layouts_) layouts = {};
   layout_bytes_ = 0;
 }
 
 // The result is valid until the next call.
 const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version) {
-  if (layout_bytes_ > tunables::layout_cache_bytes) forget();
+  if (layout_bytes_ > tunables::layout_cache_bytes) forget_layouts();
   if (last_segment_ >= layouts_.size() || !segments_.all()[last_segment_].reader().holds(version))
     last_segment_ = segments_.index_of(version);
   const SegmentReader& segment = segments_.all()[last_segment_].reader();

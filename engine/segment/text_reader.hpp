@@ -43,7 +43,7 @@ class TextReader {
   Offset line_start(VersionId version, Offset position);
   Offset line_end(VersionId version, Offset position);
 
-  /// Drops the layouts that it has kept, so that their memory serves again.
+  /// Drops the layouts and blocks that it has kept, so that their memory serves again.
   void forget();
 
  private:
@@ -66,6 +66,7 @@ class TextReader {
   static constexpr std::uint32_t layouts_per_page = 64;
   using LayoutPage = std::vector<std::shared_ptr<const Layout>>;
 
+  void forget_layouts();
   const std::shared_ptr<const Layout>& cached_layout(VersionId version);
   Piece piece_at(VersionId version, Offset position);
   void gather(VersionId version, std::vector<Fragment> fragments);
