@@ -17,6 +17,7 @@ git_stoa = executable(
     'commands/trace.cpp',
     'commands/upkeep.cpp',
     'heap.cpp',
+    'log/doubts.cpp',
     'log/git_log.cpp',
     'log/log_options.cpp',
     'log/safe_list.cpp',

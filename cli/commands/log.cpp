@@ -5,6 +5,7 @@
 
 #include "cli/commands/open_index.hpp"
 #include "cli/commands/snippets.hpp"
+#include "cli/log/doubts.hpp"
 #include "cli/log/git_log.hpp"
 #include "cli/log/safe_list.hpp"
 #include "cli/log/whole_job.hpp"
@@ -33,16 +34,6 @@ std::string lines_naming(const std::vector<git::CommitId>& commits, const git::R
   return lines;
 }
 
-/// Of the doubtful candidates, keeps those that the lines of `chosen` name.
-void drop_those_not_chosen(std::vector<git::CommitId>& candidates, const std::vector<git::CommitId>& doubtful,
-                           const std::string& chosen, const git::RepositoryIndex& index) {
-  const std::vector<std::string_view> lines = git::split(chosen);
-  const std::unordered_set<std::string_view> names(lines.begin(), lines.end());
-  std::erase_if(candidates, [&](git::CommitId commit) {
-    return std::ranges::binary_search(doubtful, commit) && !names.contains(index.name_of(commit).hex());
-  });
-}
-
 /// Returns whether it printed a commit.
 bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands& operands,
                     const std::string& snippet) {
@@ -55,21 +46,20 @@ bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands
   const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), scope);
   git::LogReach reach = options.of_git.reach;
   reach.copies |= finds_copies(config);
-  auto [candidates, doubtful, renames, unreadable] = git::pickaxe_candidates(scoped, snippet, reach);
+  git::PickaxeCandidates candidates = git::pickaxe_candidates(scoped, snippet, reach);
   GitLog git_log(options, operands, snippet);
   if (git_log.can_print_without_comparing() && !reach.copies && !config.flag("diff.relative", false)) {
-    std::vector<git::CommitId> open;
-    if (!config.flag("diff.renames", true)) renames.clear();
-    std::ranges::set_difference(doubtful, renames, std::back_inserter(open));
-    drop_those_not_chosen(candidates, doubtful, git_log.choose_among(lines_naming(open, index)), index);
+    settle_doubts(candidates, snippet, index);
+    git_log.stop_comparing();
   }
   const std::string commits =
       git_log.needs_walk()
-          ? candidates_among(git_log.walk(), candidates, index)
-          : lines_naming(git::in_log_order(scoped, scope, candidates, options.of_git.log_order), index);
+          ? candidates_among(git_log.walk(), candidates.commits, index)
+          : lines_naming(git::in_log_order(scoped, scope, candidates.commits, options.of_git.log_order),
+                         index);
   opened.begin_answer();
-  if (unreadable > 0) {
-    tell("left out " + counted(unreadable, "commit") +
+  if (candidates.unreadable > 0) {
+    tell("left out " + counted(candidates.unreadable, "commit") +
          " that may match, as git lacks files to compare; `git log -S` would fetch them");
   }
   return git_log.print(commits);

@@ -1,7 +1,6 @@
 #include "cli/log/git_log.hpp"
 
 #include <algorithm>
-#include <array>
 #include <csignal>
 #include <future>
 #include <initializer_list>
@@ -107,34 +106,6 @@ Words GitLog::pickaxe(const Words& more) const {
 
 bool GitLog::can_print_without_comparing() const {
   return !of_git_.may_need_diffs && !of_git_.reach.merges && operands_.pathspecs.empty();
-}
-
-std::string GitLog::choose_among(const std::string& commits) {
-  const auto choose = [this](const std::string& some) {
-    const Words options = {"--no-textconv",
-                           "-S" + snippet_,
-                           "--no-show-signature",
-                           "--format=%H",
-                           "--no-walk=unsorted",
-                           "--stdin",
-                           "--"};
-    return output_of(concatenated({log_command(), options}), some);
-  };
-  compares_ = false;
-  // These are mostly renames, which are slow to detect, so a few gits share them.
-  std::array<std::string, 4> shares;
-  std::size_t dealt = 0;
-  for (const std::string_view commit : git::split(commits)) {
-    shares[dealt % shares.size()].append(commit) += '\n';
-    ++dealt;
-  }
-  std::vector<std::future<std::string>> runs;
-  for (const std::string& share : shares) {
-    if (!share.empty()) runs.push_back(std::async(choose, share));
-  }
-  std::string chosen;
-  for (std::future<std::string>& run : runs) chosen += run.get();
-  return chosen;
 }
 
 bool GitLog::print(const std::string& commits) const {

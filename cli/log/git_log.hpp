@@ -29,8 +29,8 @@ class GitLog {
 
   /// Whether git would compare files only to choose the commits, and in the way that the index does.
   bool can_print_without_comparing() const;
-  /// Those of `commits` that git's own comparison chooses. After this, print() takes its commits as chosen.
-  std::string choose_among(const std::string& commits);
+  /// After this, print() takes its commits as chosen.
+  void stop_comparing() { compares_ = false; }
 
   /// Prints those of `commits` that git would, on standard output, with git's own pager and colours, and
   /// returns whether there were any. `commits` has one on each line, in order, and may be empty.

@@ -108,7 +108,6 @@ class Pickaxe {
     if (sums_) {
       for (const CommitId merge : std::move(*sums_).differing_merges()) judge(merge, {});
     }
-    std::ranges::sort(found_.doubtful);
     return std::move(found_);
   }
 
@@ -134,10 +133,29 @@ class Pickaxe {
       return;
     }
     found_.commits.push_back(commit);
-    const bool has_one_parent = scoped_.graph().parents(commit).size() == 1;
-    if (has_one_parent && is_sure(gains, blind)) return;
-    found_.doubtful.push_back(commit);
-    if (has_one_parent && only_moves_files(gains)) found_.renames.push_back(commit);
+    const std::size_t parents = scoped_.graph().parents(commit).size();
+    if (parents == 1 && is_sure(gains, blind)) return;
+    const auto is_whole_file = [](const Gain& gain) { return gain.change.kind == Event::Kind::whole_file; };
+    Doubt doubt{commit};
+    if (parents == 0 && blind.empty()) doubt.kind = Doubt::Kind::root;
+    if (parents == 1 && std::ranges::all_of(gains, is_whole_file)) {
+      if (only_moves_files(gains)) {
+        doubt.kind = Doubt::Kind::exact_renames;
+      } else if (blind.empty()) {
+        if (!can_pair(gains)) return;
+        doubt.kind = Doubt::Kind::renames;
+        for (const Gain& gain : gains)
+          doubt.gains.emplace(scoped_.snapshot().history.name_of(gain.path), gain.after - gain.before);
+      }
+    }
+    found_.doubts.push_back(std::move(doubt));
+  }
+
+  /// Whether each file that comes has one that goes with as many occurrences.
+  static bool can_pair(std::span<const Gain> gains) {
+    std::map<std::int64_t, int> files;
+    for (const Gain& gain : gains) files[gain.after + gain.before] += gain.after > 0 ? 1 : -1;
+    return std::ranges::all_of(files, [](const auto& count) { return count.second == 0; });
   }
 
   static bool is_sure(std::span<const Gain> gains, const std::vector<Event>& blind) {
@@ -156,7 +174,6 @@ class Pickaxe {
   static bool only_moves_files(std::span<const Gain> gains) {
     std::map<BlobId, int> copies;
     for (const Gain& gain : gains) {
-      if (gain.change.kind != Event::Kind::whole_file) return false;
       if (gain.change.after != nullptr) ++copies[gain.change.after->blob];
       if (gain.change.before != nullptr) --copies[gain.change.before->blob];
     }

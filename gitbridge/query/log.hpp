@@ -1,6 +1,7 @@
 // The few commits that `git log -S` could print, so that git need look at no others.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -15,16 +16,26 @@ struct LogReach {
   bool binary = false;  ///< Binary files count too.
 };
 
+/// A candidate that git might yet pass over. It holds for the whole repository and git's default way to
+/// compare.
+struct Doubt {
+  enum class Kind {
+    root,           ///< It counts if git shows what a root commit adds.
+    exact_renames,  ///< Files only move unchanged, so it counts unless git looks for renames.
+    renames,        ///< It counts unless each file of `gains` is half of a rename whose gains cancel.
+    other,          ///< A merge, or a version that was not searched may offset what it gains.
+  };
+
+  CommitId commit{};
+  Kind kind = Kind::other;
+  std::map<std::string, std::int64_t, std::less<>> gains;  ///< By the paths of the files that come or go.
+};
+
 struct PickaxeCandidates {
   /// The commits of the scope in which some path gains or loses occurrences, counted as git counts them.
   /// Unordered.
   std::vector<CommitId> commits;
-  /// These two are sorted, and hold for the whole repository and git's default way to compare.
-  /// Those of them that git might yet pass over: roots, merges, and those in which only files that come or go
-  /// gain or lose, if that cancels out as in a rename, or if a version that was not searched may offset it.
-  std::vector<CommitId> doubtful;
-  /// Of those, the ones that only move files unchanged, and that git passes over if it looks for renames.
-  std::vector<CommitId> renames;
+  std::vector<Doubt> doubts;
   /// How many more there are that git cannot compare, as they change a file that the clone lacks.
   std::size_t unreadable = 0;
 };

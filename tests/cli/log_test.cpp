@@ -171,6 +171,31 @@ TEST_CASE("log compares with the versions that were not searched") {
   CHECK(repo.stoa({"log", "--format=%H", "-a", "needle"}).output == by_git({}));
 }
 
+TEST_CASE("log asks git only which files were renamed, and only where that matters") {
+  ScratchRepo repo;
+  repo.commit({{"a", filler("a") + "needle\n"}, {"b", filler("b") + "needle needle\n"}});
+  repo.commit({{"a", std::nullopt}, {"moved", filler("a") + "needle\n"}});
+  repo.commit({{"b", filler("b") + "needle\n"}});
+  wrap_git(repo, R"(echo "$*" >>"$HOME/runs"; exec git "$@")");
+  const auto runs_of_git = [&] {
+    repo.stoa({"index"});
+    write_file(repo.home() / "runs", "");
+    repo.stoa({"log", "--oneline", "needle"});
+    const std::string trace = read_file(repo.home() / "runs");
+    CHECK_LACKS(trace, "-Sneedle");
+    return lines_of(trace).size();
+  };
+  CHECK(runs_of_git() == 1);
+  repo.commit({{"moved", std::nullopt}, {"R\nedited", filler("a", 41) + "needle\n"}});
+  CHECK(runs_of_git() == 2);
+  repo.commit({{"b", std::nullopt}, {"unrelated", filler("c") + "needle\n"}});
+  repo.commit({{"unrelated", std::nullopt}, {"lost", filler("c", 41)}, {"new", filler("d") + "needle\n"}});
+  for (const std::string setting : {"diff.renamelimit=400", "diff.renames=false", "log.showroot=false"}) {
+    const Launch launch{.environment = {{"GIT_CONFIG_PARAMETERS", "'" + setting + "'"}}};
+    CHECK(check_against_git(repo, "needle", {"--oneline"}, {}, {}, launch));
+  }
+}
+
 TEST_CASE("log reaches lost commits only when asked") {
   ScratchRepo repo;
   repo.commit({{"a", "base\n"}});

@@ -84,13 +84,6 @@ std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& argumen
   return lines;
 }
 
-void wrap_git(ScratchRepo& repo, const std::string& script) {
-  const std::filesystem::path wrapper = repo.home() / "bin/git";
-  write_file(wrapper, "#!/bin/sh\nPATH=${PATH#*:}\n" + script + '\n');
-  std::filesystem::permissions(wrapper, std::filesystem::perms::owner_all);
-  repo.environment()["PATH"] = wrapper.parent_path().string() + ":" + repo.environment()["PATH"];
-}
-
 Rows rows_from(git::RepositoryIndex& index, const std::string& snippet, const git::RowBudget& budget) {
   struct Collector : git::RowSink {
     bool take(git::CommitId commit, git::FileMatches& file) override {

@@ -46,9 +46,6 @@ git::ScopedSnapshot everything_in(const git::RepositoryIndex& index);
 /// "PATH OFFSET+LENGTH LINE:COLUMN TEXT" for each match of grep.
 std::vector<std::string> shown(const ScratchRepo& repo, const Arguments& arguments);
 
-/// From now on, the executable's git is this shell script, in which `git` is the real one.
-void wrap_git(ScratchRepo& repo, const std::string& script);
-
 /// The rows of a literal snippet in the order in which they come.
 Rows rows_from(git::RepositoryIndex& index, const std::string& snippet, const git::RowBudget& budget = {});
 Rows sorted(Rows rows);

@@ -134,6 +134,13 @@ Process ScratchRepo::start_stoa(const Arguments& arguments, const Launch& launch
   return {joined({fs::absolute(required_variable("STOA"))}, arguments), completed(launch)};
 }
 
+void wrap_git(ScratchRepo& repo, const std::string& script) {
+  const std::filesystem::path wrapper = repo.home() / "bin/git";
+  write_file(wrapper, "#!/bin/sh\nPATH=${PATH#*:}\n" + script + '\n');
+  std::filesystem::permissions(wrapper, std::filesystem::perms::owner_all);
+  repo.environment()["PATH"] = wrapper.parent_path().string() + ":" + repo.environment()["PATH"];
+}
+
 std::string read_file(const fs::path& path) {
   const std::ifstream file(path, std::ios::binary);
   if (!file) throw std::runtime_error("cannot read " + path.string());

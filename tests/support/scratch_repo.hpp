@@ -82,6 +82,9 @@ class ScratchRepo {
   std::int64_t clock_ = 1'600'000'000;
 };
 
+/// From now on, the executable's git is this shell script, in which `git` is the real one.
+void wrap_git(ScratchRepo& repo, const std::string& script);
+
 std::string read_file(const std::filesystem::path& path);
 /// Creates the folders above it too.
 void write_file(const std::filesystem::path& path, std::string_view content);
