@@ -30,10 +30,10 @@ class MatchedPath {
   /// One for each commit that has an event, by id.
   std::vector<FileChange> all_changes() const;
   /// Those that may have changed the findings.
-  std::vector<FileChange> changes() const;
+  const std::vector<FileChange>& changes() const { return changes_; }
 
  private:
-  friend std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census);
+  friend class PathSorter;
 
   struct Turn {
     CommitId commit;
@@ -42,8 +42,12 @@ class MatchedPath {
     const BlobCensus::Entry* entry;
   };
 
+  template <class Test>
+  std::vector<FileChange> changes_that(Test test) const;
+
   PathId path_{};
-  std::vector<Turn> turns_;
+  std::vector<Turn> turns_;  // By commit.
+  std::vector<FileChange> changes_;
 };
 
 /// At the paths of the scope, whether their commits are selected or not. The census must outlive them.

@@ -86,7 +86,7 @@ std::uint32_t newest_rank_at(const MatchedPath& path, const ScopedSnapshot& scop
 }
 
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped) {
-  const std::vector<FileChange> changes = path.changes();
+  const std::vector<FileChange>& changes = path.changes();
   LineChanges found;
   std::vector<Subtree> subtrees(changes.size());
   for (std::uint32_t number = 0; number < changes.size(); ++number) {
