@@ -68,10 +68,11 @@ void prepare_heap() {
       return;
     }
   }
-  // A heap grows by this much address space at once, keeps what is freed, and serves large blocks too.
+  // A heap grows by this much address space at once, and keeps what is freed. Only large blocks go back at
+  // once.
   ::mallopt(M_TOP_PAD, heap_step);
   ::mallopt(M_TRIM_THRESHOLD, 2 * heap_step);
-  ::mallopt(M_MMAP_THRESHOLD, heap_step / 2);
+  ::mallopt(M_MMAP_THRESHOLD, heap_step / 8);
   static const void* volatile grown;  // A block that makes the heap grow, and is never used.
   grown = std::malloc(large_page / 4);
   const std::uintptr_t used = address_of(grown) + large_page / 4;

@@ -130,7 +130,7 @@ std::vector<OwnFork> SegmentWriter::own_forks() const {
   return forks;
 }
 
-void SegmentWriter::write_versions(CheckedFileWriter& file) {
+SegmentWriter::Records SegmentWriter::write_records() {
   std::vector<std::uint64_t> edges;
   for (std::uint32_t child = header_.first_version; child < raw(next_id()); ++child) {
     for (const StoredRun& run : layout(VersionId{child}).runs) {
@@ -157,9 +157,8 @@ void SegmentWriter::write_versions(CheckedFileWriter& file) {
   }
   entries_.back().record = static_cast<std::uint32_t>(records.size());
   edges.erase(edges_from(header_.first_version), edges.end());
-  file.add(records.bytes());
-  file.add(entries_);
-  file.add(edges);
+  edges.shrink_to_fit();
+  return {std::move(records), std::move(edges)};
 }
 
 std::string SegmentWriter::finish() && {
@@ -168,10 +167,17 @@ std::string SegmentWriter::finish() && {
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
   BlockTextWriter text(tunables::text_block_bytes);
   text.append(std::exchange(stored_, {}));
+  const std::vector<OwnFork> forks = own_forks();
+  const Records records = write_records();
+  // Sorting takes the most memory, so all that is no longer needed goes first.
+  layouts_ = decltype(layouts_)();
+  starts_ = decltype(starts_)();
   CheckedFileWriter file;
-  write_suffix_array(std::move(leaf_text_), own_forks(), older_forks_, file);
+  write_suffix_array(std::move(leaf_text_), forks, older_forks_, file);
   std::move(text).write(file);
-  write_versions(file);
+  file.add(records.bytes.bytes());
+  file.add(entries_);
+  file.add(records.foreign_edges);
   file.add(std::vector{header_});
   return std::move(file).finish();
 }

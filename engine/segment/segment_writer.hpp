@@ -62,7 +62,12 @@ class SegmentWriter {
   void append_stretch(std::size_t number, Stretch stretch, std::string_view bytes);
   void store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout);
   std::vector<OwnFork> own_forks() const;
-  void write_versions(CheckedFileWriter& file);
+  struct Records {
+    ByteWriter bytes;
+    std::vector<std::uint64_t> foreign_edges;
+  };
+  /// Also tells each entry where its record starts.
+  Records write_records();
 
   SegmentReader::Header header_;
   std::vector<Layout> layouts_;

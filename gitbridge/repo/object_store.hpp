@@ -64,6 +64,8 @@ class ObjectStore {
   /// With the parents that git gives it. Throws Error (git) if it is absent or malformed.
   CommitObject read_commit(const ObjectId& name);
   PathLookup look_up(const ObjectId& commit, std::string_view path);
+  /// Gives back what reading has kept in memory, up to 16 MiB for each pack. It opens again when it must.
+  void close() { source_.reset(); }
 
  private:
   const ObjectId& replaced(const ObjectId& id) const;
