@@ -21,7 +21,8 @@ TREE_SIZES = Path(sys.argv[2]).resolve()
 def bench(*arguments: str) -> list[list[str]]:
     """The cells of every row of every table."""
     output = subprocess.check_output([sys.executable, str(Path(__file__).with_name("main.py")),
-                                      "--stoa", str(STOA), "--repeats", "1", *arguments], text=True)
+                                      "--stoa", str(STOA), "--repeats", "1", "--snippets", "3", *arguments],
+                                     text=True)
     return [[cell.strip() for cell in line[1:-1].split(" | ")]
             for line in output.splitlines() if line.startswith("|")]
 
@@ -45,6 +46,16 @@ class BenchmarkTest(unittest.TestCase):
         self.assertEqual([what for what, answer in answers.items() if answer == "0"],
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
         self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 22)
+        self.assertEqual([row[1] for row in rows if row[0].startswith(("`grep --spans --limit", "`log --one"))],
+                         ["3"] * 3)
+
+    def test_joins_repositories_into_one_history(self) -> None:
+        with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as other:
+            scratches = [Scratch(Path(home), STOA) for home in (one, other)]
+            for seed, scratch in enumerate(scratches):
+                histories.generate(scratch, histories.project, 10, seed)
+            rows = bench("--join", *(str(scratch.folder) for scratch in scratches))
+        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 6)
 
     def test_trimming_is_measured_against_the_same_history_untrimmed(self) -> None:
         with tempfile.TemporaryDirectory() as home:

@@ -1,26 +1,29 @@
 """git-stoa against its peers and its targets on one repository, in groups of rows."""
+import tempfile
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from pathlib import Path
 
 import peers
 import snippets
+import spread
 from measure import Failure, Measurement
 from report import code, duration, number, size, times
+from scratch import Scratch
 from subject import Subject, found_or_not, json_matches, lines_as
 
 HEX = "[0-9a-f]{40}"
 ROWS_FOR_MEMORY = 30_000_000
-SHORT_HISTORY = 10_000  # With fewer commits, fixed costs weigh more, and the first index is allowed more.
+PARTIAL_FILTER = "blob:limit=20k"
 IN_STEP = 1.5  # Ten times the input may take this much more than ten times as long.
 
 
 class Comparison:
     """`git log -S` is slow, so it is measured once, when the first group asks."""
 
-    def __init__(self, subject: Subject, seed: int) -> None:
-        self.subject, self.report = subject, subject.report
+    def __init__(self, subject: Subject, sampled: int, seed: int) -> None:
+        self.subject, self.report, self.count, self.seed = subject, subject.report, sampled, seed
         commits = int(subject.scratch.git("rev-list", "--all", "--count"))
-        self.index_bound = 2 if commits < SHORT_HISTORY else 1.5
         self.pack_bytes = subject.scratch.pack_bytes()
         self.words = words = snippets.pick(subject.scratch.text_files(), commits, seed)
         self.expression = words.rare[:-2] + r"\w+"
@@ -33,6 +36,10 @@ class Comparison:
     @cached_property
     def pickaxe(self) -> Measurement:
         return peers.pickaxe(self.subject, self.words.rare)
+
+    @cached_property
+    def sampled(self) -> list[str]:
+        return spread.sample(self.subject.scratch, self.count, self.seed)
 
     def plain(self, beside: str = "") -> Measurement:
         """It is quick, so it is measured anew beside each thing that it is compared with."""
@@ -47,7 +54,7 @@ class Comparison:
 
     def index(self) -> None:
         peer, first = self.pickaxe, self.subject.first_index()
-        self.within("First index, against `git log -S`", first, peer, self.index_bound)
+        self.within("First index, against `git log -S`", first, peer, 0.75)
         self.report.target("Its peak memory", first.watched.peak_bytes, "under", 1e9, size)
         self.report.target("Index size, against the pack", self.subject.index_bytes() / self.pack_bytes,
                            "at most", 0.75)
@@ -61,6 +68,20 @@ class Comparison:
         subject.record("`git stoa grep` absent, started by git", by_git, f"{by_git.watched.lines} rows")
         self.within("`grep -q`, against `git rev-parse`", quiet, floor, 3)
         self.within("An absent snippet, against `git rev-parse`", absent, floor, 3)
+
+    def spread(self) -> None:
+        for arguments in (spread.SCREEN, spread.LOG):
+            spread.measure(self.subject, arguments, self.sampled)
+
+    def partial(self) -> None:
+        whole = self.subject.scratch
+        whole.git("config", "uploadpack.allowFilter", "true")
+        with tempfile.TemporaryDirectory(dir=whole.home) as home:
+            scratch = Scratch(Path(home), whole.stoa)
+            scratch.git("clone", "--quiet", "--mirror", f"--filter={PARTIAL_FILTER}", whole.folder.as_uri(), ".")
+            subject = Subject(scratch, self.subject.stopwatch, self.report, ", in a partial clone")
+            subject.first_index()
+            spread.measure(subject, spread.SCREEN, self.sampled)
 
     def search(self) -> None:
         ours, peer = self.plain(), peers.git_grep(self.subject, self.words.rare)
@@ -135,12 +156,13 @@ class Comparison:
 
 # The update changes the repository, and codesearch leaves the disk busy, so they come last.
 GROUPS: dict[str, Callable[[Comparison], None]] = {group.__name__: group for group in (
-    Comparison.index, Comparison.start, Comparison.search, Comparison.output, Comparison.log,
-    Comparison.flags, Comparison.regex, Comparison.similar, Comparison.update, Comparison.codesearch)}
+    Comparison.index, Comparison.start, Comparison.spread, Comparison.search, Comparison.output,
+    Comparison.log, Comparison.flags, Comparison.regex, Comparison.similar, Comparison.partial,
+    Comparison.update, Comparison.codesearch)}
 
 
-def compare(subject: Subject, seed: int, groups: Sequence[str]) -> None:
-    comparison = Comparison(subject, seed)
+def compare(subject: Subject, sampled: int, seed: int, groups: Sequence[str]) -> None:
+    comparison = Comparison(subject, sampled, seed)
     if "index" not in groups:
         subject.ensure_index()
     for name in groups:

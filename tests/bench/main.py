@@ -14,6 +14,8 @@ import comparison
 import costs
 import growth
 import histories
+import joined
+import spread
 from measure import SLOW_SECONDS, Failure, Stopwatch
 from report import Report, code
 from scratch import Scratch
@@ -38,11 +40,14 @@ def parse_arguments() -> argparse.Namespace:
     add("repositories", nargs="*", type=Path, metavar="REPOSITORY", help="without one, one is generated")
     add("--growth", action="store_true", help="measure generated histories of several shapes, at two sizes")
     add("--costs", action="store_true", help="measure inputs that repeat themselves, at two sizes")
+    add("--join", action="store_true", help="measure the repositories as one very large history")
     add("--only", metavar="GROUP,...", help="measure only these groups")
     add("--skip", metavar="GROUP,...", help="leave these groups out")
     add("--repeats", type=positive, default=21, metavar="N", help="most runs of a quick command (21)")
     add("--slow-repeats", type=positive, default=1, metavar="N",
         help=f"runs of a command that takes over {SLOW_SECONDS:g} s (1)")
+    add("--snippets", type=positive, default=spread.SNIPPETS, metavar="N",
+        help=f"how many are sampled for a spread of times ({spread.SNIPPETS})")
     add("--seed", type=int, default=1, metavar="N", help="picks the snippets and the generated text (1)")
     add("--scale", type=float, default=1, metavar="X", help="multiplies the size of generated histories (1)")
     add("--stoa", type=Path, required=True, help=argparse.SUPPRESS)
@@ -54,6 +59,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"no group is called {unknown[0]}; there are {', '.join(known)}")
     if options.growth + options.costs + bool(options.repositories) > 1:
         parser.error("--growth and --costs each generate their own repositories")
+    if options.join and (not options.repositories or options.only or options.skip):
+        parser.error("--join needs repositories, and has no groups")
     options.groups = [name for name in known if name in only and name not in skip]
     options.stoa = options.stoa.resolve()
     options.stopwatch = Stopwatch(options.repeats, options.slow_repeats)
@@ -84,7 +91,8 @@ def compare_on(source: Path | None, options: argparse.Namespace, report: Report)
             commits = max(2, round(GENERATED_COMMITS * options.scale))
             histories.generate(scratch, histories.project, commits, options.seed)
             scratch.git("repack", "-adfq")
-        comparison.compare(Subject(scratch, options.stopwatch, report), options.seed, options.groups)
+        comparison.compare(Subject(scratch, options.stopwatch, report), options.snippets, options.seed,
+                           options.groups)
 
 
 def sections(options: argparse.Namespace) -> list[tuple[str, Callable[[Report], None]]]:
@@ -96,6 +104,9 @@ def sections(options: argparse.Namespace) -> list[tuple[str, Callable[[Report], 
         return [(case.title, partial(costs.grow, case, stopwatch=options.stopwatch, stoa=options.stoa,
                                      scale=options.scale, seed=options.seed))
                 for name, case in costs.CASES.items() if name in options.groups]
+    if options.join:
+        return [("A joined history", partial(joined.measure, options.repositories, stopwatch=options.stopwatch,
+                                             stoa=options.stoa, count=options.snippets, seed=options.seed))]
     if not options.repositories:
         return [("A generated history", partial(compare_on, None, options))]
     return [(code(path.resolve().name), partial(compare_on, path, options)) for path in options.repositories]

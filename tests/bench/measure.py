@@ -1,6 +1,7 @@
 """Times whole processes, and watches their memory and output."""
 import fcntl
 import os
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -34,6 +35,7 @@ class Command:
 @dataclass
 class Run:
     seconds: float = 0
+    busy_seconds: float = 0  # Of all cores.
     peak_bytes: int = 0
     lines: int = 0
     output_bytes: int = 0
@@ -96,11 +98,16 @@ def start(command: Command, output: int, errors: IO[bytes]) -> "list[subprocess.
     return processes
 
 
+def busy_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def run_once(command: Command, watched: bool) -> Run:
     run, done, complete = Run(), threading.Event(), True
     output = subprocess.PIPE if watched or command.enough_lines else subprocess.DEVNULL
     with tempfile.TemporaryFile() as errors:
-        began = time.perf_counter()
+        began, busy_before = time.perf_counter(), busy_seconds_of_children()
         processes = start(command, output, errors)
         if watched:
             pids = [process.pid for process in processes]
@@ -110,6 +117,7 @@ def run_once(command: Command, watched: bool) -> Run:
                 complete = read_output(pipe, run, command.enough_lines)
         statuses = [process.wait() for process in processes] if complete else [0]
         run.seconds = time.perf_counter() - began
+        run.busy_seconds = busy_seconds_of_children() - busy_before
         done.set()
         for process in processes:
             process.kill()

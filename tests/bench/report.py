@@ -1,4 +1,4 @@
-"""The two Markdown tables of a section: what was measured, and how that stands against the targets."""
+"""The Markdown tables of a section: what was measured, and how that stands against the targets."""
 import operator
 import sys
 from collections.abc import Callable, Sequence
@@ -41,6 +41,7 @@ class Report:
     def __init__(self, title: str) -> None:
         self.paragraphs = [f"## {title}"]
         self.measurements: list[list[str]] = []
+        self.spreads: list[list[str]] = []
         self.targets: list[list[str]] = []
         self.failed = False
 
@@ -66,6 +67,9 @@ class Report:
         parts = list(self.paragraphs)
         if self.measurements:
             parts.append(table(["Command", "Median", "Runs", "Peak memory", "Answer"], self.measurements))
+        if self.spreads:
+            parts.append(table(["Sampled, and against `git rev-parse`", "Snippets", "Median", "90th percentile",
+                                "Worst"], self.spreads))
         if self.targets:
             parts.append(table(["What", "Measured", "Target", "Met"], self.targets))
         print("\n\n".join(parts) + "\n", flush=True)

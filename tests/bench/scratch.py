@@ -23,7 +23,7 @@ class Scratch:
     """Everything lies under `home`. No setting of the user's reaches any tool."""
 
     def __init__(self, home: Path, stoa: Path) -> None:
-        self.home, self.folder = home, home / "repository.git"
+        self.home, self.folder, self.stoa = home, home / "repository.git", stoa
         self.environment = {"PATH": f"{stoa.parent}{os.pathsep}{os.environ['PATH']}", "HOME": str(home),
                             "TMPDIR": str(home), "LC_ALL": "C.UTF-8", "CSEARCHINDEX": str(home / "csearch")}
         self.folder.mkdir()

@@ -1,6 +1,7 @@
 """The commands of git-stoa that are measured. Each adds a row to the report."""
 import itertools
 import json
+import os
 import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -22,6 +23,14 @@ def found_or_not(run: Run) -> str:
 
 def json_matches(run: Run) -> int:
     return int(json.loads(run.last_line)["matches"])
+
+
+def serial_share(run: Run) -> str:
+    """The share of the work during which other cores would be idle, by Amdahl's law."""
+    cores = len(os.sched_getaffinity(0))
+    if cores == 1 or not run.busy_seconds:
+        return ""
+    return f", {min(1.0, (cores * run.seconds / run.busy_seconds - 1) / (cores - 1)):.0%} serial"
 
 
 @dataclass(frozen=True)
@@ -47,7 +56,8 @@ class Subject:
     def first_index(self) -> Measurement:
         result = self.stopwatch.measure(
             self.indexing(), prepare=lambda: shutil.rmtree(self.scratch.folder / "stoa", ignore_errors=True))
-        return self.record("`git-stoa index`, the first", result, f"{size(self.index_bytes())} of index")
+        return self.record("`git-stoa index`, the first", result,
+                           f"{size(self.index_bytes())} of index{serial_share(result.watched)}")
 
     def search(self, what: str, *arguments: str, answer: Answer = lines_as("rows"),
                enough_lines: int = 0) -> Measurement:
