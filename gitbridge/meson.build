@@ -3,6 +3,7 @@ libgit2 = dependency('libgit2')
 gitbridge_sources = files(
   'history/chunk.cpp',
   'history/commit_graph.cpp',
+  'history/cross_index.cpp',
   'history/graph.cpp',
   'history/graph_writer.cpp',
   'history/history.cpp',

@@ -22,12 +22,6 @@ std::string_view shortened(std::string_view text) {
   return text.substr(0, size);
 }
 
-std::uint32_t offset_of(const ByteWriter& out) {
-  if (out.size() > UINT32_MAX)
-    throw Error(ErrorCode::limit, "the history needs more than 4 GiB in one table");
-  return static_cast<std::uint32_t>(out.size());
-}
-
 }  // namespace
 
 void ChunkDraft::add_details(const CommitDetails& commit) {
@@ -51,6 +45,7 @@ void ChunkDraft::append(const HistoryChunk& chunk) {
   BlockCache cache(2);
   for (std::uint32_t commit = chunk.commits().first(); commit < chunk.commits().end(); ++commit) {
     add_details(chunk.details_of(CommitId{commit}, cache));
+    is_merge.push_back(!chunk.cross_index().has_edits(commit - chunk.commits().first()));
   }
   chunk.all_events(events);
 }
@@ -74,15 +69,16 @@ std::string ChunkDraft::finish() && {
     last = event;
   }
   lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
-  events = std::vector<Event>();
 
   CheckedFileWriter file;
+  const CommitId first{commits.first()};
   for (NameList* names : {&commits, &blobs, &paths}) std::exchange(*names, NameList()).write(file);
   std::move(details).write(file);
   file.add(detail_starts);
   file.add(lists);
   file.add(out.bytes());
   file.add(std::vector{event_kind_bits});
+  CrossIndex::write(std::exchange(events, {}), first, is_merge, file);
   return std::move(file).finish();
 }
 
@@ -95,8 +91,23 @@ HistoryChunk::HistoryChunk(std::unique_ptr<const CheckedFile> file) : file_(std:
   detail_starts_ = Column<std::uint32_t>(sections.next());
   event_lists_ = Column<EventList>(sections.next());
   events_ = sections.next();
-  if (!sections.at_end()) kind_bits_ = Column<std::uint32_t>(sections.next())[0];
+  if (sections.at_end()) return;
+  kind_bits_ = Column<std::uint32_t>(sections.next())[0];
   if (kind_bits_ > event_kind_bits) throw_damaged("its changes are of an unknown kind");
+  cross_index_.emplace(sections);
+}
+
+const CrossIndex& HistoryChunk::cross_index() const {
+  const std::lock_guard lock(mutex_);
+  if (cross_index_) return *cross_index_;
+  std::vector<Event> events;
+  all_events(events);
+  CheckedFileWriter file;
+  CrossIndex::write(events, CommitId{commits_.first()}, std::vector<bool>(commits_.end() - commits_.first()),
+                    file);
+  made_cross_index_ = std::make_unique<const CheckedFile>(std::move(file).finish());
+  SectionReader sections(*made_cross_index_);
+  return cross_index_.emplace(sections);
 }
 
 CommitDetails HistoryChunk::details_of(CommitId commit, BlockCache& cache) const {

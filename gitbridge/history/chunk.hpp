@@ -6,31 +6,15 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "base/block_text.hpp"
 #include "gitbridge/history/commit.hpp"
+#include "gitbridge/history/cross_index.hpp"
 #include "gitbridge/history/names.hpp"
 
 namespace stoa::git {
-
-/// A commit puts a blob at a path, or takes it away, where its first parent differs.
-struct Event {
-  /// What git may take for half of a rename.
-  enum class Kind : std::uint8_t {
-    unknown,     ///< A symbolic link or a submodule comes or goes, or the index is of format 1.
-    edit,        ///< The path holds another blob before or after.
-    whole_file,  ///< A regular file is added or deleted.
-  };
-
-  BlobId blob{};
-  PathId path{};
-  CommitId commit{};
-  bool arrives = false;
-  Kind kind = Kind::unknown;
-
-  auto operator<=>(const Event&) const = default;
-};
 
 class HistoryChunk;
 
@@ -39,6 +23,8 @@ struct ChunkDraft {
   NameList blobs;
   NameList paths;
   std::vector<Event> events;
+  /// For each commit. What a merge brings in is many times what the others change, and is seldom asked for.
+  std::vector<bool> is_merge;
 
   /// Once for each commit, in order.
   void add_details(const CommitDetails& commit);
@@ -66,6 +52,8 @@ class HistoryChunk {
   void events_of(BlobId blob, std::vector<Event>& events) const;
   /// Appends all, in order.
   void all_events(std::vector<Event>& events) const;
+  /// It may leave out the merges. For format 1 it is made in memory by the first call.
+  const CrossIndex& cross_index() const;
 
  private:
   friend struct ChunkDraft;
@@ -85,6 +73,9 @@ class HistoryChunk {
   Column<EventList> event_lists_;  // One more gives the end.
   Section events_;
   unsigned kind_bits_ = 0;  // In each event's number.
+  mutable std::optional<CrossIndex> cross_index_;
+  mutable std::unique_ptr<const CheckedFile> made_cross_index_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace stoa::git

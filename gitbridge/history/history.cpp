@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/ids.hpp"
+#include "base/sorting.hpp"
 
 namespace stoa::git {
 
@@ -94,6 +95,18 @@ std::vector<Event> History::all_events() const {
     std::ranges::inplace_merge(events, events.begin() + merged);
   }
   return events;
+}
+
+std::vector<BlobId> History::blobs_at(PathId path) const {
+  std::vector<BlobId> blobs;
+  for (const auto& chunk : chunks_) chunk->cross_index().blobs_at(path, blobs);
+  sort_distinct(blobs);
+  return blobs;
+}
+
+std::vector<FileEdit> History::edits_in(CommitId commit) const {
+  const HistoryChunk& chunk = chunk_of(&HistoryChunk::commits, raw(commit));
+  return chunk.cross_index().edits_in(raw(commit) - chunk.commits().first());
 }
 
 }  // namespace stoa::git

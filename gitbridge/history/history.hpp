@@ -45,6 +45,11 @@ class History {
   /// The same as events_of(), but in no order, and in place of those given.
   void read_events(BlobId blob, std::vector<Event>& events) const;
 
+  /// Every blob that ever stood at a path, sorted.
+  std::vector<BlobId> blobs_at(PathId path) const;
+  /// By path, for a commit that is no merge.
+  std::vector<FileEdit> edits_in(CommitId commit) const;
+
  private:
   struct DetailCache {
     std::mutex mutex;

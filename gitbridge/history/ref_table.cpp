@@ -108,4 +108,21 @@ std::optional<std::vector<CommitId>> RefTable::tips(std::span<const Ref> changed
   return std::move(list).with_heads(now);
 }
 
+std::vector<NamedCommit> RefTable::list(std::string_view prefix, std::span<const NamedCommit> changed) const {
+  std::vector<NamedCommit> refs;
+  const auto is_before = [&](std::uint32_t number) { return names_.name(number) < prefix; };
+  for (std::uint32_t next = partition_point(0, commits_.size(), is_before); next < commits_.size(); ++next) {
+    const std::string_view name = names_.name(next);
+    if (!name.starts_with(prefix)) break;
+    if (!std::ranges::binary_search(changed, name, std::less<>(), &NamedCommit::name))
+      refs.push_back({std::string(name), commits_[next]});
+  }
+  const auto unchanged = std::ssize(refs);
+  std::ranges::copy_if(changed, std::back_inserter(refs),
+                       [&](const NamedCommit& ref) { return ref.name.starts_with(prefix); });
+  std::ranges::inplace_merge(refs, refs.begin() + unchanged, {}, &NamedCommit::name);
+  std::erase_if(refs, [](const NamedCommit& ref) { return ref.commit == no_commit; });
+  return refs;
+}
+
 }  // namespace stoa::git

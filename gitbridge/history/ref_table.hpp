@@ -16,6 +16,13 @@
 
 namespace stoa::git {
 
+struct NamedCommit {
+  std::string name;
+  CommitId commit = no_commit;
+
+  bool operator==(const NamedCommit&) const = default;
+};
+
 class RefTable {
  public:
   /// `tips` are what git starts from. Unless they follow from the refs and the HEADs, the table will fit no
@@ -34,6 +41,10 @@ class RefTable {
   /// without a commit in it is gone. Nothing if the history lacks one.
   std::optional<std::vector<CommitId>> tips(std::span<const Ref> changed, const RefFiles& now,
                                             const History& history) const;
+
+  /// The refs whose names start with `prefix` and that lead to commits, in git's order. `changed` is as
+  /// above.
+  std::vector<NamedCommit> list(std::string_view prefix, std::span<const NamedCommit> changed) const;
 
  private:
   std::unique_ptr<const CheckedFile> file_;

@@ -75,9 +75,11 @@ bool RepositoryIndex::open_if_untouched() {
   const auto open = [&](std::filesystem::path folder) {
     folder_ = std::move(folder);
     *snapshot_ = try_to_open(folder_);
+    has_current_refs_ = false;
     if (!has_current_settings(*repository_, *snapshot_)) return false;
     repository_->adopt(snapshot_->manifest.config);
-    return has_current_history(*repository_, *snapshot_);
+    has_current_refs_ = has_current_history(*repository_, *snapshot_);
+    return has_current_refs_;
   };
   const bool current = open(usual_folder(*repository_));
   if (const auto configured = configured_folder(*repository_); configured && configured != folder_)
@@ -132,6 +134,7 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
     update_from(Snapshot());
   }
   up_to_date_ = true;
+  has_current_refs_ = true;
 }
 
 void RepositoryIndex::include(std::span<const ObjectId> commits) {
@@ -189,6 +192,18 @@ CommitDescription RepositoryIndex::describe(CommitId commit) const {
   description.mapped_author = to_utf8(mapped.name);
   description.mapped_email = to_utf8(mapped.email);
   return description;
+}
+
+std::vector<NamedCommit> RepositoryIndex::refs(std::string_view prefix) const {
+  if (has_current_refs_) return snapshot_->refs->list(prefix, snapshot_->manifest.changed_refs);
+  if (!survey_) survey_ = survey_refs(*repository_);
+  std::vector<NamedCommit> refs;
+  for (const Ref& ref : survey_->refs) {
+    if (!ref.commit || !ref.name.starts_with(prefix)) continue;
+    if (const std::optional<CommitId> commit = snapshot_->history.find_commit(*ref.commit))
+      refs.push_back({ref.name, *commit});
+  }
+  return refs;
 }
 
 void RepositoryIndex::verify() const { git::verify(*snapshot_, *repository_, *options_.progress); }

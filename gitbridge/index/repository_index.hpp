@@ -5,6 +5,7 @@
 #include <span>
 
 #include "gitbridge/history/commit.hpp"
+#include "gitbridge/history/ref_table.hpp"
 #include "gitbridge/history/status.hpp"
 #include "gitbridge/repo/mailmap.hpp"
 #include "gitbridge/text/encoding.hpp"
@@ -44,6 +45,8 @@ class RepositoryIndex {
 
   ObjectId name_of(CommitId commit) const;
   CommitDescription describe(CommitId commit) const;
+  /// The refs whose names start with `prefix` and that lead to indexed commits, in git's order.
+  std::vector<NamedCommit> refs(std::string_view prefix) const;
 
   /// Indexes these commits and their history, though no ref may reach them. Ids and views taken before
   /// are void after it. If updates are forbidden, the index is only marked as not up to date. While git sees
@@ -72,6 +75,8 @@ class RepositoryIndex {
   mutable std::optional<Mailmap> mailmap_;  // These two are read when first needed.
   mutable std::optional<Encoding> message_encoding_;
   bool up_to_date_ = false;
+  bool has_current_refs_ = false;  // A ref may have moved though the index has all commits.
+  mutable std::optional<RefSurvey> survey_;
   std::uint64_t commits_added_ = 0;
 };
 

@@ -26,6 +26,12 @@ std::string Manifest::write() const {
   file.add(odd.bytes());
   file.add(mailmap);
   file.add(std::vector{frozen_state, refs});
+  ByteWriter changed;
+  for (const NamedCommit& ref : changed_refs) {
+    changed.text(ref.name);
+    changed.word(ref.commit);
+  }
+  file.add(changed.bytes());
   return std::move(file).finish();
 }
 
@@ -60,6 +66,8 @@ Manifest Manifest::read(const CheckedFile& file) {
   const Column<File> more(sections.next());
   manifest.frozen_state = more[0];
   manifest.refs = more[1];
+  for (ByteReader changed(sections.next().bytes()); !changed.at_end();)
+    manifest.changed_refs.push_back({std::string(changed.text()), changed.word<CommitId>()});
   return manifest;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/checked_file.hpp"
+#include "gitbridge/history/ref_table.hpp"
 #include "gitbridge/repo/refs.hpp"
 
 namespace stoa::git {
@@ -35,6 +36,7 @@ struct Manifest {
   File state;         ///< Its recent layer.
   File frozen_state;  ///< Format 1 lacks these two.
   File refs;
+  std::vector<NamedCommit> changed_refs;  ///< Since that table was written, sorted.
   std::vector<File> chunks;
   std::vector<File> segments;
   Stamps stamps;

@@ -53,6 +53,7 @@ class CommitWalk {
       for (const ObjectId& parent : commit.parents) parents.push_back(reach(parent));
       state.graph.add(parents, commit.commit_time);
       backlog_.chunk.add_details(commit.details);
+      backlog_.chunk.is_merge.push_back(parents.size() > 1);
       backlog_.trees.push_back(commit.tree);
       progress.advance(Progress::Phase::commits, backlog_.trees.size(), 0);
     }

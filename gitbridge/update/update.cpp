@@ -145,17 +145,23 @@ class Updater {
     read_changes(*backlog, objects_, threads_, journal, progress_);
     backlog->trees = std::vector<ObjectId>();
     const std::size_t commits = backlog->order.size();
+    const auto make_room = [&] {
+      if (commits <= many_commits) return;
+      objects_.close();
+      release_free_memory();
+    };
+    make_room();
     Plan plan{plan_blobs(*backlog, objects_, late)};
-    if (commits > many_commits) release_free_memory();
+    make_room();
     backlog->list_events();
-    if (commits > many_commits) release_free_memory();
+    make_room();
     plan.attribute_files = attribute_files_in(*backlog);
     if (commits > 0)
       next_.history.add(
           std::make_shared<const HistoryChunk>(files_.write(std::move(backlog->chunk).finish())));
     backlog.reset();
     journal.note_plan(plan, next_.history, state_);
-    if (commits > many_commits) release_free_memory();
+    make_room();
     return plan;
   }
 
@@ -221,7 +227,13 @@ Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, 
     next = {};
   }
   if (!goal.is_met_by(next)) next = Updater(goal, files, options, progress).run(next);
-  if (!goal.known_refs) {
+  next.manifest.changed_refs.clear();
+  if (goal.known_refs) {
+    for (const Ref& ref : goal.refs) {
+      next.manifest.changed_refs.push_back(
+          {ref.name, ref.commit ? next.history.find_commit(*ref.commit).value_or(no_commit) : no_commit});
+    }
+  } else {
     const std::string refs = RefTable::write(goal.refs, goal.ref_files, next.state.tips(), next.history);
     if (!next.refs || next.refs->file().identity() != CheckedFile(refs).identity())
       next.refs = std::make_shared<const RefTable>(files.write(refs));

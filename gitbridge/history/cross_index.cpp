@@ -1,0 +1,135 @@
+#include "gitbridge/history/cross_index.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include <stoa/error.hpp>
+
+#include "base/ids.hpp"
+
+namespace stoa::git {
+namespace {
+
+// The low bits of an edit's first number.
+constexpr std::uint64_t has_before = 1;
+constexpr std::uint64_t has_after = 2;
+
+void write_edit(const FileEdit& edit, FileEdit& last, ByteWriter& out) {
+  out.number(std::uint64_t{raw(edit.path) - raw(last.path)} << 2 | (edit.before != no_blob ? has_before : 0) |
+             (edit.after != no_blob ? has_after : 0));
+  last.path = edit.path;
+  for (const BlobId blob : {edit.before, edit.after}) {
+    if (blob == no_blob) continue;
+    out.signed_number(static_cast<std::int32_t>(raw(blob) - raw(last.after)));
+    last.after = blob;
+  }
+}
+
+}  // namespace
+
+std::uint32_t offset_of(const ByteWriter& out) {
+  if (out.size() > UINT32_MAX)
+    throw Error(ErrorCode::limit, "the history needs more than 4 GiB in one table");
+  return static_cast<std::uint32_t>(out.size());
+}
+
+void CrossIndex::write(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out,
+                       CheckedFileWriter& file) {
+  write_edits(events, first, is_left_out, file);
+  write_blobs(events, file);
+}
+
+void CrossIndex::write_edits(std::span<const Event> events, CommitId first,
+                             const std::vector<bool>& is_left_out, CheckedFileWriter& file) {
+  std::vector<std::size_t> ends(is_left_out.size() + 1);
+  for (const Event& event : events) {
+    const std::uint32_t index = raw(event.commit) - raw(first);
+    if (!is_left_out[index]) ++ends[index + 1];
+  }
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<FileEdit> halves(ends.back());
+  for (const Event& event : events) {
+    const std::uint32_t index = raw(event.commit) - raw(first);
+    if (is_left_out[index]) continue;
+    halves[ends[index]] = {event.path, event.arrives ? no_blob : event.blob,
+                           event.arrives ? event.blob : no_blob};
+    ++ends[index];
+  }
+  ByteWriter out;
+  std::vector<std::uint32_t> starts = {0};
+  for (std::size_t index = 0, next = 0; index < is_left_out.size(); ++index) {
+    std::ranges::sort(std::span(halves).subspan(next, ends[index] - next), {}, &FileEdit::path);
+    for (FileEdit last{.after = BlobId{}}; next < ends[index];) {
+      FileEdit edit{halves[next].path};
+      for (; next < ends[index] && halves[next].path == edit.path; ++next)
+        edit = {edit.path, std::min(edit.before, halves[next].before),
+                std::min(edit.after, halves[next].after)};
+      write_edit(edit, last, out);
+    }
+    starts.push_back(offset_of(out));
+  }
+  file.add(starts);
+  file.add(out.bytes());
+}
+
+void CrossIndex::write_blobs(std::span<const Event> events, CheckedFileWriter& file) {
+  std::vector<std::uint64_t> pairs;
+  for (const Event& event : events) {
+    const std::uint64_t pair = std::uint64_t{raw(event.path)} << 32 | raw(event.blob);
+    if (pairs.empty() || pairs.back() != pair) pairs.push_back(pair);
+  }
+  std::ranges::sort(pairs);
+  std::vector<BlobList> lists;
+  ByteWriter out;
+  std::uint32_t last = 0;
+  for (const std::uint64_t pair : pairs) {
+    const PathId path{static_cast<std::uint32_t>(pair >> 32)};
+    if (lists.empty() || lists.back().path != path) {
+      lists.push_back({path, offset_of(out)});
+      last = 0;
+    }
+    out.number(static_cast<std::uint32_t>(pair) - last);
+    last = static_cast<std::uint32_t>(pair);
+  }
+  lists.push_back({PathId{UINT32_MAX}, offset_of(out)});
+  file.add(lists);
+  file.add(out.bytes());
+}
+
+CrossIndex::CrossIndex(SectionReader& sections)
+    : edit_starts_(sections.next()),
+      edits_(sections.next()),
+      blob_lists_(sections.next()),
+      blobs_(sections.next()) {}
+
+std::vector<FileEdit> CrossIndex::edits_in(std::uint32_t index) const {
+  ByteReader in(edits_.bytes(edit_starts_[index], edit_starts_[index + 1] - edit_starts_[index]));
+  std::vector<FileEdit> edits;
+  std::uint32_t path = 0;
+  std::uint32_t blob = 0;
+  const auto next_blob = [&] {
+    blob += static_cast<std::uint32_t>(in.signed_number());
+    return BlobId{blob};
+  };
+  while (!in.at_end()) {
+    const std::uint64_t head = in.number();
+    path += static_cast<std::uint32_t>(head >> 2);
+    FileEdit& edit = edits.emplace_back(FileEdit{PathId{path}});
+    if ((head & has_before) != 0) edit.before = next_blob();
+    if ((head & has_after) != 0) edit.after = next_blob();
+  }
+  return edits;
+}
+
+void CrossIndex::blobs_at(PathId path, std::vector<BlobId>& blobs) const {
+  const std::uint32_t index = blob_lists_.lower_bound(path, &BlobList::path);
+  const BlobList list = blob_lists_[index];
+  if (list.path != path) return;
+  std::uint32_t blob = 0;
+  for (ByteReader in(blobs_.bytes(list.start, blob_lists_[index + 1].start - list.start)); !in.at_end();) {
+    blob += in.number32();
+    blobs.push_back(BlobId{blob});
+  }
+}
+
+}  // namespace stoa::git
