@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 #include <stoa/builder.hpp>
+#include <stoa/census.hpp>
 #include <stoa/error.hpp>
 #include <stoa/matcher.hpp>
 #include <stoa/tracer.hpp>
@@ -206,6 +207,7 @@ TEST_CASE("every kind of matching agrees with whole texts, across edits and the 
       const Report want = expected(drafts, *matcher);
       REQUIRE(searched(segments, *matcher) == want);
       REQUIRE(searched(segments, *matcher, true) == want);
+      REQUIRE(surveyed(segments, *matcher, 1 + seed % 3, seed % 4 == 0) == want);
       for (const Quota quota : {Quota::one_match(), Quota{1}, Quota{2}, Quota{1, true}})
         REQUIRE((by_line(segments, *matcher, quota, quota) == by_line(segments, *matcher, {}, quota)));
     }
@@ -252,6 +254,21 @@ TEST_CASE("a trace gives each longest common stretch at its first place in the f
     }
     REQUIRE(got == want);
   }
+}
+
+TEST_CASE("versions share their findings until an edit touches a match") {
+  const std::string filling = std::string(100, '.') + '\n';
+  Drafts drafts = {{filling + "one needle\n" + filling, {}}};
+  drafts.push_back({"new line\n" + drafts[0].text, {{9, 213, VersionId{0}, 0}}});
+  drafts.push_back({"new line\n" + filling + "two needle\n" + filling,
+                    {{0, 110, VersionId{1}, 0}, {113, 109, VersionId{1}, 113}}});
+  const SegmentSet segments = build_segments(drafts, {});
+  const std::unique_ptr<Matcher> matcher = exactly("needle");
+  const Census census(segments, *matcher, Searcher(segments).look_up(matcher->prefilter()), {});
+  REQUIRE(census.entries().size() == 3);
+  CHECK(census.entries()[1].findings == census.entries()[0].findings);
+  CHECK(census.entries()[2].findings != census.entries()[0].findings);
+  CHECK(census.hits_of(census.entries()[1]).at(0).line == 2);
 }
 
 TEST_CASE("a long chain of versions is cut by checkpoints") {

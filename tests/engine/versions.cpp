@@ -1,6 +1,7 @@
 #include "tests/engine/versions.hpp"
 
 #include <doctest/doctest.h>
+#include <stoa/census.hpp>
 
 namespace stoa::test {
 namespace {
@@ -105,6 +106,23 @@ Report searched(const SegmentSet& segments, const Matcher& matcher, bool scan) {
   Searcher searcher(segments);
   searcher.search(matcher, searcher.look_up(scan ? Prefilter() : matcher.prefilter()), collector);
   return collector.report;
+}
+
+Report surveyed(const SegmentSet& segments, const Matcher& matcher, unsigned threads, bool scan) {
+  Candidates candidates = Searcher(segments).look_up(scan ? Prefilter() : matcher.prefilter());
+  if (threads > 1) candidates.count = std::max<std::uint64_t>(candidates.count, 1000);
+  const Census census(segments, matcher, candidates, {.threads = threads});
+  Report report;
+  for (const Census::Entry& entry : census.entries()) {
+    const std::vector<Hit> hits = census.hits_of(entry);
+    REQUIRE(hits.size() == entry.findings->size());
+    for (const Hit& hit : hits) {
+      report[segments.label_of(entry.version)].push_back(
+          describe({hit.offset, hit.details->length, hit.details->errors}, hit.line, hit.details->column,
+                   hit.details->excerpt));
+    }
+  }
+  return report;
 }
 
 Report expected(const Drafts& drafts, const Matcher& matcher) {

@@ -42,6 +42,8 @@ Batch::Sink into(SegmentSet& segments);
 /// For each label with matches, a line for each with its place, line, column and excerpt.
 using Report = std::map<Label, std::vector<std::string>>;
 Report searched(const SegmentSet& segments, const Matcher& matcher, bool scan = false);
+/// The same by a census.
+Report surveyed(const SegmentSet& segments, const Matcher& matcher, unsigned threads, bool scan);
 /// By running the matcher on every whole string.
 Report expected(const Drafts& drafts, const Matcher& matcher);
 

@@ -10,6 +10,7 @@ gitbridge_tests = executable(
     'pathspec_test.cpp',
     'query_test.cpp',
     'repositories_test.cpp',
+    'scale_test.cpp',
     'surroundings_test.cpp',
     'text_test.cpp',
     'upkeep_test.cpp',
