@@ -22,6 +22,9 @@ constexpr Offset shortest_run = 40;
 /// Text that repeats an unrelated version is linked to it from this length. Shorter repeats compress as well.
 constexpr Offset shortest_copy = 96;
 
+/// Before a segment of this size is sorted, the heap gives back what is free.
+constexpr std::size_t large_segment_bytes = std::size_t{12} << 20;
+
 /// One huge file can make a segment many times its usual size. Those are sorted one at a time.
 constexpr std::size_t huge_segment_bytes = std::size_t{32} << 20;
 
@@ -61,7 +64,7 @@ constexpr std::uint64_t candidates_per_thread = 64;
 
 /// A census with this many candidates gives back each segment's pages when it is done with it, if all
 /// segments together are larger than this.
-constexpr std::uint64_t candidates_before_release = 5000;
+constexpr std::uint64_t candidates_before_release = 500;
 constexpr std::uint64_t mapped_bytes = std::uint64_t{512} << 20;
 
 /// A verdict keeps up to this many matches that compete, at about 100 bytes each.

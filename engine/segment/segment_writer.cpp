@@ -6,6 +6,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/memory.hpp"
 #include "base/sorting.hpp"
 #include "base/strings.hpp"
 #include "engine/segment/leaf_range.hpp"
@@ -172,6 +173,7 @@ std::string SegmentWriter::finish() && {
   // Sorting takes the most memory, so all that is no longer needed goes first.
   layouts_ = decltype(layouts_)();
   starts_ = decltype(starts_)();
+  if (leaf_text_.size() > tunables::large_segment_bytes) release_free_memory();
   CheckedFileWriter file;
   write_suffix_array(std::move(leaf_text_), forks, older_forks_, file);
   std::move(text).write(file);
