@@ -69,16 +69,17 @@ std::string ChunkDraft::finish() && {
     last = event;
   }
   lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
+  const CrossIndexDraft cross_index(events, CommitId{commits.first()}, is_merge);
+  events = std::vector<Event>();
 
   CheckedFileWriter file;
-  const CommitId first{commits.first()};
   for (NameList* names : {&commits, &blobs, &paths}) std::exchange(*names, NameList()).write(file);
   std::move(details).write(file);
   file.add(detail_starts);
   file.add(lists);
   file.add(out.bytes());
   file.add(std::vector{event_kind_bits});
-  CrossIndex::write(std::exchange(events, {}), first, is_merge, file);
+  cross_index.write(file);
   return std::move(file).finish();
 }
 
@@ -103,8 +104,8 @@ const CrossIndex& HistoryChunk::cross_index() const {
   std::vector<Event> events;
   all_events(events);
   CheckedFileWriter file;
-  CrossIndex::write(events, CommitId{commits_.first()}, std::vector<bool>(commits_.end() - commits_.first()),
-                    file);
+  CrossIndexDraft(events, CommitId{commits_.first()}, std::vector<bool>(commits_.end() - commits_.first()))
+      .write(file);
   made_cross_index_ = std::make_unique<const CheckedFile>(std::move(file).finish());
   SectionReader sections(*made_cross_index_);
   return cross_index_.emplace(sections);

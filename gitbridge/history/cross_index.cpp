@@ -33,14 +33,21 @@ std::uint32_t offset_of(const ByteWriter& out) {
   return static_cast<std::uint32_t>(out.size());
 }
 
-void CrossIndex::write(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out,
-                       CheckedFileWriter& file) {
-  write_edits(events, first, is_left_out, file);
-  write_blobs(events, file);
+CrossIndexDraft::CrossIndexDraft(std::span<const Event> events, CommitId first,
+                                 const std::vector<bool>& is_left_out) {
+  list_edits(events, first, is_left_out);
+  list_blobs(events);
 }
 
-void CrossIndex::write_edits(std::span<const Event> events, CommitId first,
-                             const std::vector<bool>& is_left_out, CheckedFileWriter& file) {
+void CrossIndexDraft::write(CheckedFileWriter& file) const {
+  file.add(edit_starts_);
+  file.add(edits_.bytes());
+  file.add(blob_lists_);
+  file.add(blobs_.bytes());
+}
+
+void CrossIndexDraft::list_edits(std::span<const Event> events, CommitId first,
+                                 const std::vector<bool>& is_left_out) {
   std::vector<std::size_t> ends(is_left_out.size() + 1);
   for (const Event& event : events) {
     const std::uint32_t index = raw(event.commit) - raw(first);
@@ -55,8 +62,6 @@ void CrossIndex::write_edits(std::span<const Event> events, CommitId first,
                            event.arrives ? event.blob : no_blob};
     ++ends[index];
   }
-  ByteWriter out;
-  std::vector<std::uint32_t> starts = {0};
   for (std::size_t index = 0, next = 0; index < is_left_out.size(); ++index) {
     std::ranges::sort(std::span(halves).subspan(next, ends[index] - next), {}, &FileEdit::path);
     for (FileEdit last{.after = BlobId{}}; next < ends[index];) {
@@ -64,36 +69,30 @@ void CrossIndex::write_edits(std::span<const Event> events, CommitId first,
       for (; next < ends[index] && halves[next].path == edit.path; ++next)
         edit = {edit.path, std::min(edit.before, halves[next].before),
                 std::min(edit.after, halves[next].after)};
-      write_edit(edit, last, out);
+      write_edit(edit, last, edits_);
     }
-    starts.push_back(offset_of(out));
+    edit_starts_.push_back(offset_of(edits_));
   }
-  file.add(starts);
-  file.add(out.bytes());
 }
 
-void CrossIndex::write_blobs(std::span<const Event> events, CheckedFileWriter& file) {
+void CrossIndexDraft::list_blobs(std::span<const Event> events) {
   std::vector<std::uint64_t> pairs;
   for (const Event& event : events) {
     const std::uint64_t pair = std::uint64_t{raw(event.path)} << 32 | raw(event.blob);
     if (pairs.empty() || pairs.back() != pair) pairs.push_back(pair);
   }
   std::ranges::sort(pairs);
-  std::vector<BlobList> lists;
-  ByteWriter out;
   std::uint32_t last = 0;
   for (const std::uint64_t pair : pairs) {
     const PathId path{static_cast<std::uint32_t>(pair >> 32)};
-    if (lists.empty() || lists.back().path != path) {
-      lists.push_back({path, offset_of(out)});
+    if (blob_lists_.empty() || blob_lists_.back().path != path) {
+      blob_lists_.push_back({path, offset_of(blobs_)});
       last = 0;
     }
-    out.number(static_cast<std::uint32_t>(pair) - last);
+    blobs_.number(static_cast<std::uint32_t>(pair) - last);
     last = static_cast<std::uint32_t>(pair);
   }
-  lists.push_back({PathId{UINT32_MAX}, offset_of(out)});
-  file.add(lists);
-  file.add(out.bytes());
+  blob_lists_.push_back({PathId{UINT32_MAX}, offset_of(blobs_)});
 }
 
 CrossIndex::CrossIndex(SectionReader& sections)
@@ -122,8 +121,8 @@ std::vector<FileEdit> CrossIndex::edits_in(std::uint32_t index) const {
 }
 
 void CrossIndex::blobs_at(PathId path, std::vector<BlobId>& blobs) const {
-  const std::uint32_t index = blob_lists_.lower_bound(path, &BlobList::path);
-  const BlobList list = blob_lists_[index];
+  const std::uint32_t index = blob_lists_.lower_bound(path, &CrossIndexDraft::BlobList::path);
+  const CrossIndexDraft::BlobList list = blob_lists_[index];
   if (list.path != path) return;
   std::uint32_t blob = 0;
   for (ByteReader in(blobs_.bytes(list.start, blob_lists_[index + 1].start - list.start)); !in.at_end();) {

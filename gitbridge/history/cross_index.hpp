@@ -18,13 +18,32 @@ struct FileEdit {
   BlobId after = no_blob;
 };
 
+class CrossIndexDraft {
+ public:
+  struct BlobList {
+    PathId path;
+    std::uint32_t start;
+  };
+
+  /// `events` are sorted. `is_left_out` has an element for each commit from `first` on.
+  CrossIndexDraft(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out);
+
+  /// Adds the sections that a CrossIndex reads.
+  void write(CheckedFileWriter& file) const;
+
+ private:
+  void list_edits(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out);
+  void list_blobs(std::span<const Event> events);
+
+  std::vector<std::uint32_t> edit_starts_ = {0};
+  ByteWriter edits_;
+  std::vector<BlobList> blob_lists_;
+  ByteWriter blobs_;
+};
+
 /// Of one chunk. Safe to read from several threads.
 class CrossIndex {
  public:
-  /// `events` are sorted. `is_left_out` has an element for each commit from `first` on.
-  static void write(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out,
-                    CheckedFileWriter& file);
-
   CrossIndex() = default;
   explicit CrossIndex(SectionReader& sections);
 
@@ -35,18 +54,9 @@ class CrossIndex {
   void blobs_at(PathId path, std::vector<BlobId>& blobs) const;
 
  private:
-  struct BlobList {
-    PathId path;
-    std::uint32_t start;
-  };
-
-  static void write_edits(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out,
-                          CheckedFileWriter& file);
-  static void write_blobs(std::span<const Event> events, CheckedFileWriter& file);
-
   Column<std::uint32_t> edit_starts_;
   Section edits_;
-  Column<BlobList> blob_lists_;  // One more gives the end.
+  Column<CrossIndexDraft::BlobList> blob_lists_;  // One more gives the end.
   Section blobs_;
 };
 
