@@ -137,7 +137,7 @@ class Pickaxe {
     if (parents == 1 && is_sure(gains, blind)) return;
     const auto is_whole_file = [](const Gain& gain) { return gain.change.kind == Event::Kind::whole_file; };
     Doubt doubt{commit};
-    if (parents == 0 && blind.empty()) doubt.kind = Doubt::Kind::root;
+    if (parents == 0 && !std::ranges::all_of(gains, &Gain::is_blind)) doubt.kind = Doubt::Kind::root;
     if (parents == 1 && std::ranges::all_of(gains, is_whole_file)) {
       if (only_moves_files(gains)) {
         doubt.kind = Doubt::Kind::exact_renames;

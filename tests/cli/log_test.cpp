@@ -173,7 +173,9 @@ TEST_CASE("log compares with the versions that were not searched") {
 
 TEST_CASE("log asks git only which files were renamed, and only where that matters") {
   ScratchRepo repo;
-  repo.commit({{"a", filler("a") + "needle\n"}, {"b", filler("b") + "needle needle\n"}});
+  repo.commit({{"a", filler("a") + "needle\n"},
+               {"b", filler("b") + "needle needle\n"},
+               {"binary", std::string(1, 0)}});
   repo.commit({{"a", std::nullopt}, {"moved", filler("a") + "needle\n"}});
   repo.commit({{"b", filler("b") + "needle\n"}});
   wrap_git(repo, R"(echo "$*" >>"$HOME/runs"; exec git "$@")");
