@@ -30,6 +30,7 @@ engine_sources = files(
   'match/regex_reader.cpp',
   'match/suffix_automaton.cpp',
   'search/census.cpp',
+  'search/lineage.cpp',
   'search/scan.cpp',
   'search/searcher.cpp',
   'search/subtrees.cpp',

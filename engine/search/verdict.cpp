@@ -25,7 +25,8 @@ class LineCursor {
     start += static_cast<Offset>(passed.rfind('\n') + 1);
     next_ = static_cast<Offset>(std::min(region_.find('\n', position), region_.size() - 1) + 1);
     text = region_.substr(start, next_ - start);
-    if (text.ends_with('\n')) text.remove_suffix(text.ends_with("\r\n") ? 2 : 1);
+    is_crlf = text.ends_with("\r\n");
+    if (text.ends_with('\n')) text.remove_suffix(is_crlf ? 2 : 1);
     hash = hash_of(text);
     is_utf8 = utf8::is_valid(text);
     started_ = true;
@@ -36,6 +37,7 @@ class LineCursor {
   std::string_view text;
   std::uint64_t hash = 0;
   bool is_utf8 = false;
+  bool is_crlf = false;
 
  private:
   std::string_view region_;
@@ -121,10 +123,17 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
     last.end = std::max(last.end, part.end);
     const auto begin = static_cast<Offset>(excerpts_.size()) - (last.end - part.begin);
     kept.push_back({begin, begin + (cut.end - cut.begin)});
-    matches_.push_back(
-        {static_cast<std::int32_t>(match.offset - start),
-         static_cast<std::int32_t>(line.number - own_line),
-         {match.length, match.errors, match.count, column, column - cut.begin, line.is_utf8, line.hash, {}}});
+    matches_.push_back({static_cast<std::int32_t>(match.offset - start),
+                        static_cast<std::int32_t>(line.number - own_line),
+                        {match.length,
+                         match.errors,
+                         match.count,
+                         column,
+                         column - cut.begin,
+                         line.is_utf8,
+                         line.hash,
+                         {},
+                         line.is_crlf}});
   }
   for (std::size_t number = 0; number < kept.size(); ++number) {
     matches_[number].details.excerpt =

@@ -31,6 +31,7 @@ struct MatchDetails {
   std::uint64_t line_hash = 0;  ///< Of the whole line, without its line end.
   /// The line without its line end, cut around the match, and not within a UTF-8 character.
   std::string_view excerpt;
+  bool crlf = false;  ///< Whether the line ends so.
 };
 
 /// A match in one version.

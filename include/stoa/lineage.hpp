@@ -1,0 +1,28 @@
+// Where the stored alignments carry a line, without a look at any text.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include <stoa/segments.hpp>
+
+namespace stoa {
+
+/// A whole line of a version, with its LF if it has one.
+struct LineCopy {
+  VersionId version{};
+  Offset begin = 0;
+  Offset end = 0;
+  std::uint32_t line = 0;  ///< From 0.
+};
+
+/// The line in the versions that it was copied from and to, and so on, starting with itself. A run counts if
+/// it holds the whole line, and no other run of its version does. `enters` is asked before a version is
+/// listed, and must refuse one that it has accepted before. Alignments leave out short runs, so other
+/// versions may have the line too. The cost is decoding the runs of those listed and of their children.
+/// Throws Error (damaged_index).
+std::vector<LineCopy> copies_of(const SegmentSet& segments, const LineCopy& line, bool has_line_break,
+                                const std::function<bool(const LineCopy&)>& enters);
+
+}  // namespace stoa
