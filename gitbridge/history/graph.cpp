@@ -106,6 +106,22 @@ std::vector<CommitId> Graph::merges_leaving(const Intervals& commits) const {
   return merges;
 }
 
+// A merge that is left out for its base has a first parent that descends from that, and comes in with it.
+Intervals Graph::descendants(CommitId commit, std::uint32_t enough) const {
+  Intervals found;
+  for (std::vector<CommitId> roots = {commit}; !roots.empty(); roots = merges_leaving(found)) {
+    const Intervals before = found;
+    for (const CommitId root : roots) {
+      for (const Interval part : subtree(root).parts) {
+        if (part.size() > 0) found.push_back(part);
+      }
+    }
+    found = union_of(std::move(found));
+    if (found == before || contains(found, enough)) break;
+  }
+  return found;
+}
+
 CommitGraph Graph::load() const {
   CommitGraph graph = frozen_.load();
   graph.append(recent_.load());

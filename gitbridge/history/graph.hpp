@@ -101,6 +101,14 @@ class Graph {
   /// base lies within it are left out. A merge may come more than once.
   std::vector<CommitId> merges_leaving(const Intervals& commits) const;
 
+  /// The commit and all that descend from it. It may stop as soon as it has the preorder number `enough`. The
+  /// cost follows the merges that lead out of its first-parent descendants.
+  Intervals descendants(CommitId commit, std::uint32_t enough = GraphLayer::none) const;
+  bool descends(CommitId commit, CommitId ancestor) const {
+    return level(commit) >= level(ancestor) &&
+           contains(descendants(ancestor, preorder(commit)), preorder(commit));
+  }
+
   /// All of it, which takes a step for each commit.
   CommitGraph load() const;
 

@@ -18,4 +18,20 @@ Intervals union_of(std::vector<Interval> intervals) {
   return joined;
 }
 
+Intervals intersection_of(const Intervals& one, const Intervals& other) {
+  Intervals common;
+  for (auto left = one.begin(), right = other.begin(); left != one.end() && right != other.end();) {
+    const Interval both{std::max(left->begin, right->begin), std::min(left->end, right->end)};
+    if (both.begin < both.end) common.push_back(both);
+    ++(left->end < right->end ? left : right);
+  }
+  return common;
+}
+
+std::uint64_t Sums::at(std::uint32_t preorder) const {
+  const auto found = std::ranges::upper_bound(stretches_, preorder, {},
+                                              [](const auto& stretch) { return stretch.first.end; });
+  return found != stretches_.end() && found->first.contains(preorder) ? found->second : 0;
+}
+
 }  // namespace stoa::git

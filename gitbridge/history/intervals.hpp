@@ -29,6 +29,7 @@ inline bool contains(const Intervals& intervals, std::uint32_t number) {
 }
 /// Of intervals in any order.
 Intervals union_of(std::vector<Interval> intervals);
+Intervals intersection_of(const Intervals& one, const Intervals& other);
 
 /// A commit and all that descend from it along first parents: its frozen ones, and its recent ones.
 struct Subtree {
@@ -74,6 +75,23 @@ class Coverage {
   using Step = std::pair<std::uint32_t, std::int64_t>;
 
   std::vector<Step> steps_;
+};
+
+/// The sums of a coverage, to be looked up.
+class Sums {
+ public:
+  Sums() = default;
+  explicit Sums(Coverage coverage)
+      : covered_(coverage.take(
+            [&](Interval stretch, std::uint64_t sum) { stretches_.emplace_back(stretch, sum); })) {}
+
+  /// Where they are above zero.
+  const Intervals& covered() const { return covered_; }
+  std::uint64_t at(std::uint32_t preorder) const;
+
+ private:
+  std::vector<std::pair<Interval, std::uint64_t>> stretches_;
+  Intervals covered_;
 };
 
 }  // namespace stoa::git

@@ -69,6 +69,11 @@ class Order {
   std::uint32_t newest(Interval preorders) const;
   std::uint32_t newest(const Intervals& preorders) const;
   std::optional<std::uint32_t> oldest(Interval preorders) const;
+  std::optional<std::uint32_t> oldest(const Intervals& preorders) const {
+    std::optional<std::uint32_t> rank;
+    for (const Interval some : preorders) rank = std::max(rank, oldest(some));
+    return rank;
+  }
   /// Bit k is set if one of them lies in the k-th 64th of the list, oldest first.
   std::uint64_t timeline(const Intervals& preorders) const;
 

@@ -4,8 +4,11 @@
 
 namespace stoa::git {
 
-BlindSpots::BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search)
-    : scoped_(scoped), search_(search) {
+BlindSpots::BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search) : BlindSpots(scoped) {
+  search_ = &search;
+}
+
+BlindSpots::BlindSpots(const ScopedSnapshot& scoped) : scoped_(scoped) {
   const Snapshot& snapshot = scoped.snapshot();
   if (!snapshot.state.missing_trees().empty()) {
     rewrites_ = snapshot.state.rewrites();
@@ -15,7 +18,7 @@ BlindSpots::BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search)
 
 std::vector<Event> BlindSpots::unsearched(std::vector<Event> events) const {
   std::erase_if(events, [&](const Event& event) {
-    return search_.covers(event.blob) || !scoped_.has_path(event.path);
+    return search_ != nullptr && (search_->covers(event.blob) || !scoped_.has_path(event.path));
   });
   return events;
 }

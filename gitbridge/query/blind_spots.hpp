@@ -16,6 +16,8 @@ namespace stoa::git {
 class BlindSpots {
  public:
   BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search);
+  /// Of a reader of the index alone, at all paths.
+  explicit BlindSpots(const ScopedSnapshot& scoped);
 
   /// The comings and goings of the versions that were not searched, at the paths of the scope.
   std::vector<Event> events_at(PathId path) const;
@@ -27,7 +29,7 @@ class BlindSpots {
   std::vector<Event> unsearched(std::vector<Event> events) const;
 
   const ScopedSnapshot& scoped_;
-  const BlobSearch& search_;
+  const BlobSearch* search_ = nullptr;
   std::map<PathId, Intervals> hidden_;  // Of the paths asked about.
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only if trees are missing.

@@ -48,13 +48,6 @@ void erase_beaten(std::vector<Match>& matches, const std::vector<Match>& better,
   });
 }
 
-std::string cut_line(std::string_view line) {
-  if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
-  std::size_t size = std::min<std::size_t>(line.size(), excerpt_bytes);
-  while (size < line.size() && utf8::is_continuation(line[size])) ++size;
-  return std::string(line.substr(0, size));
-}
-
 std::string_view line_from(std::string_view text, std::size_t start) {
   return text.substr(start, std::min(text.find('\n', start), text.size() - 1) + 1 - start);
 }
@@ -159,6 +152,13 @@ BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readin
                                [](const BlobHit& hit) { return std::pair(hit.offset, hit.length); });
   }
   return hits;
+}
+
+std::string cut_line(std::string_view line) {
+  if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
+  std::size_t size = std::min<std::size_t>(line.size(), excerpt_bytes);
+  while (size < line.size() && utf8::is_continuation(line[size])) ++size;
+  return std::string(line.substr(0, size));
 }
 
 std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings) {

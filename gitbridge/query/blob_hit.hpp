@@ -48,6 +48,9 @@ std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding
 BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
                           Quota quota, bool overlapping);
 
+/// A line of UTF-8 as a TextLine has it.
+std::string cut_line(std::string_view line);
+
 /// All lines of a blob, each as its likeliest reading shows it.
 std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings);
 

@@ -184,11 +184,7 @@ std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
 }
 
 std::vector<Reading> BlobSearch::readings_at(BlobId blob, PathId path, std::string_view bytes) const {
-  for (const auto& [reading, encoding] : encodings_.of(blob)) {
-    if (reading.paths.empty() || std::ranges::find(reading.paths, path) != reading.paths.end())
-      return readings_of(bytes, encoding, exact_);
-  }
-  return readings_of(bytes, Encoding::guessed(), exact_);
+  return readings_of(bytes, encodings_.at(blob, path), exact_);
 }
 
 bool BlobSearch::hits_in_parts(BlobId blob, PathId path, Quota quota,

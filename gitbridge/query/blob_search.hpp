@@ -27,6 +27,8 @@ class BlobSearch {
   BlobSearch(const ScopedSnapshot& scoped, const Query& query, const Matcher& matcher);
 
   unsigned threads() const { return threads_; }
+  const Matcher& matcher() const { return matcher_; }
+  Searcher& searcher() { return searcher_; }
   const Candidates& candidates() const { return candidates_; }
   const EncodingMap& encodings() const { return encodings_; }
   /// Whether a blob is searched at all.

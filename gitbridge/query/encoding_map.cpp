@@ -162,4 +162,12 @@ std::vector<EncodingMap::Choice> EncodingMap::of(BlobId blob) const {
   return choices;
 }
 
+Encoding EncodingMap::at(BlobId blob, PathId path) const {
+  for (const auto& [reading, encoding] : of(blob)) {
+    if (reading.paths.empty() || std::ranges::find(reading.paths, path) != reading.paths.end())
+      return encoding;
+  }
+  return Encoding::guessed();
+}
+
 }  // namespace stoa::git

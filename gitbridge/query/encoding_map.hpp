@@ -34,6 +34,8 @@ class EncodingMap {
   const std::vector<std::string>& unknown_names() const { return unknown_names_; }
 
   Encoding at(const CommittedFile& file) const;
+  /// The guess, at a path outside the scope.
+  Encoding at(BlobId blob, PathId path) const;
   /// One for each encoding that the blob has at some path of the scope.
   std::vector<Choice> of(BlobId blob) const;
 

@@ -28,12 +28,20 @@ class Lifetimes::Batch {
     return found;
   }
 
-  void find_merge_bases() {
+  void find_merge_bases(const Lifetimes& keeper) {
     std::vector<CommitPair> pairs;
-    for (const auto& [pair, bases] : bases_) pairs.push_back(pair);
+    std::unique_lock lock(keeper.mutex_);
+    for (auto& [pair, bases] : bases_) {
+      const auto known = keeper.known_bases_.find(pair);
+      if (known == keeper.known_bases_.end()) pairs.push_back(pair);
+      if (known != keeper.known_bases_.end()) bases = known->second;
+    }
+    lock.unlock();
     std::ranges::sort(pairs, {}, [&](CommitPair pair) { return graph_.preorder(pair.first); });
     MergeBaseWalk(graph_).run(pairs,
                               [&](std::size_t pair, CommitId base) { bases_[pairs[pair]].push_back(base); });
+    lock.lock();
+    for (const CommitPair& pair : pairs) keeper.known_bases_.emplace(pair, bases_[pair]);
   }
 
   bool removes(CommitId commit, const Presence& line) const {
@@ -110,7 +118,7 @@ std::vector<Lifetime> Lifetimes::of(std::span<const Presence> lines) const {
   std::vector<Lifetime> found;
   found.reserve(lines.size());
   for (const Presence& line : lines) found.push_back(batch.sketch(line));
-  batch.find_merge_bases();
+  batch.find_merge_bases(*this);
   for (std::size_t number = 0; number < lines.size(); ++number)
     std::erase_if(found[number].removed,
                   [&](CommitId commit) { return !batch.removes(commit, lines[number]); });

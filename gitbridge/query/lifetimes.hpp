@@ -13,6 +13,7 @@
 #pragma once
 
 #include <map>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -43,11 +44,16 @@ class Lifetimes {
   /// Lines that come together share the walks to merge bases.
   std::vector<Lifetime> of(std::span<const Presence> lines) const;
 
+  /// The commits that it covers.
+  const Order& covered() const { return covered_; }
+
  private:
   class Batch;
 
   const ScopedSnapshot& scoped_;
   Order covered_;
+  mutable std::map<CommitPair, std::vector<CommitId>> known_bases_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace stoa::git

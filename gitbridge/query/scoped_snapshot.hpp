@@ -41,6 +41,12 @@ class ScopedSnapshot {
  public:
   ScopedSnapshot(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope);
 
+  ScopedSnapshot with_all_paths() const {
+    ScopedSnapshot wider = *this;
+    wider.pathspec_ = Pathspec({}, "", {});
+    return wider;
+  }
+
   const Repository& repository() const { return repository_; }
   const Snapshot& snapshot() const { return snapshot_; }
   const Graph& graph() const { return snapshot_.state.graph(); }

@@ -22,7 +22,12 @@ bool Search::any() {
 
 void Search::rows(RowSink& sink) { stream_rows(scoped_, *blobs_, sink); }
 
-SpanReport Search::spans(const SpanOptions& options) { return find_spans(scoped_, *blobs_, options); }
+SpanReport Search::spans(const SpanOptions& options) { return find_spans(history(), options); }
+
+const MatchHistory& Search::history() {
+  if (!history_) history_ = std::make_unique<MatchHistory>(scoped_, *blobs_);
+  return *history_;
+}
 
 std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) { return blobs_->lines_of(blob, path); }
 

@@ -12,6 +12,7 @@ namespace stoa::git {
 
 class ScopedSnapshot;
 class BlobSearch;
+struct MatchHistory;
 
 /// One query on one scope. It only reads.
 class Search {
@@ -28,6 +29,9 @@ class Search {
   /// Streams every row, in bounded memory.
   void rows(RowSink& sink);
   SpanReport spans(const SpanOptions& options);
+  /// It is made by the first call, and lives as long as the search.
+  const MatchHistory& history();
+  BlobSearch& blobs() { return *blobs_; }
   /// Every line of a file that a result has named; line n is element n - 1.
   std::vector<TextLine> lines_of(BlobId blob, PathId path);
 
@@ -40,6 +44,7 @@ class Search {
  private:
   const ScopedSnapshot& scoped_;
   std::unique_ptr<BlobSearch> blobs_;
+  std::unique_ptr<MatchHistory> history_;
 };
 
 }  // namespace stoa::git

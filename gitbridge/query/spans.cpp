@@ -19,14 +19,13 @@ struct PathSpans {
 
 class SpanFinder {
  public:
-  SpanFinder(const ScopedSnapshot& scoped, BlobSearch& search, const SpanOptions& options)
-      : scoped_(scoped),
+  SpanFinder(const MatchHistory& history, const SpanOptions& options)
+      : scoped_(history.scoped),
         options_(options),
-        census_(search, {.per_line = 1, .counts_rest = true}, true),
+        census_(history.census),
         threads_(census_.useful_threads()) {}
 
-  SpanReport run() {
-    const std::vector<MatchedPath> all = matched_paths(scoped_, census_);
+  SpanReport run(const std::vector<MatchedPath>& all) {
     const std::vector<const MatchedPath*> paths = in_order(all);
     if (paths.empty()) return {};
     lifetimes_.emplace(scoped_);
@@ -54,7 +53,8 @@ class SpanFinder {
     std::vector<std::tuple<std::uint32_t, std::string_view, const MatchedPath*>> keys(paths.size());
     share_out(paths.size(), threads_, [&](unsigned, std::size_t next) {
       const MatchedPath& path = paths[next];
-      keys[next] = {newest_rank_at(path, scoped_), scoped_.snapshot().history.name_of(path.path()), &path};
+      keys[next] = {scoped_.selection().newest(holders_at(path, scoped_.graph())),
+                    scoped_.snapshot().history.name_of(path.path()), &path};
     });
     std::ranges::sort(keys);
     std::vector<const MatchedPath*> sorted;
@@ -66,7 +66,8 @@ class SpanFinder {
 
   /// The first `limit`, by their newest commit and then by their offset in it.
   PathSpans spans_at(const MatchedPath& path, std::uint64_t limit) const {
-    std::vector<PathLine> lines = lines_at(path, scoped_);
+    std::vector<PathLine> lines = lines_at(path, scoped_, Tally::matches);
+    std::erase_if(lines, [](const PathLine& line) { return line.commits == 0; });
     std::ranges::sort(lines, {}, &PathLine::newest_rank);
     const VersionsAtPath versions(path, census_, scoped_.graph());
     PathSpans found{.truncated = lines.size() > limit};
@@ -74,7 +75,7 @@ class SpanFinder {
     for (auto line = lines.begin(); line != lines.end() && found.spans.size() < limit;) {
       const std::uint32_t rank = line->newest_rank;
       std::unordered_map<std::uint64_t, PathLine*> due;
-      for (; line != lines.end() && line->newest_rank == rank; ++line) due[line->hash] = &*line;
+      for (; line != lines.end() && line->newest_rank == rank; ++line) due[line->key] = &*line;
       const CommitId commit = scoped_.selection().commit(rank);
       const BlobCensus::Entry& version = versions.in(scoped_.graph().preorder(commit));
       for (const BlobHit& hit : census_.hits_of(version)) {
@@ -123,7 +124,7 @@ class SpanFinder {
 
   const ScopedSnapshot& scoped_;
   SpanOptions options_;
-  BlobCensus census_;  // Commits outside the selection count too, as they say where a line came from.
+  const BlobCensus& census_;
   unsigned threads_;
   std::optional<Lifetimes> lifetimes_;
   std::uint32_t head_preorder_ = UINT32_MAX;
@@ -131,10 +132,10 @@ class SpanFinder {
 
 }  // namespace
 
-SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, const SpanOptions& options) {
-  SpanReport report = SpanFinder(scoped, search, options).run();
+SpanReport find_spans(const MatchHistory& history, const SpanOptions& options) {
+  SpanReport report = SpanFinder(history, options).run(history.paths);
   // A commit whose version of the file was not searched may well hold the line.
-  BlindSpots blind_spots(scoped, search);
+  BlindSpots blind_spots(history.scoped, history.search);
   for (Span& span : report.spans)
     std::erase_if(span.removed, [&](CommitId commit) { return blind_spots.hides(commit, span.path_id); });
   return report;

@@ -1,13 +1,10 @@
 #pragma once
 
-#include <optional>
-
-#include "gitbridge/query/blob_search.hpp"
-#include "gitbridge/query/scoped_snapshot.hpp"
+#include "gitbridge/query/match_history.hpp"
+#include "gitbridge/query/results.hpp"
 
 namespace stoa::git {
 
-/// Groups all hits by path and line, and describes the first groups.
-SpanReport find_spans(const ScopedSnapshot& scoped, BlobSearch& search, const SpanOptions& options);
+SpanReport find_spans(const MatchHistory& history, const SpanOptions& options);
 
 }  // namespace stoa::git

@@ -129,8 +129,7 @@ class HistoryTrace {
     for (auto next = by_holder.begin(); next != by_holder.end();) {
       const std::uint32_t number = stretches[*next].holder;
       const Holder& holder = holders_[number];
-      std::shared_ptr<const Text> text =
-          searcher_.text(snapshot_.state.blob(holder.reading.blob).version());
+      std::shared_ptr<const Text> text = searcher_.text(snapshot_.state.blob(holder.reading.blob).version());
       const Decoded decoded = holder.encoding ? holder.encoding->decode(text->bytes()) : Decoded();
       if (holder.encoding) text = Text::of(decoded.text);
       for (; next != by_holder.end() && stretches[*next].holder == number; ++next) {
@@ -160,11 +159,15 @@ class HistoryTrace {
 
 std::vector<TracedStretch> trace(const ScopedSnapshot& scoped, std::string_view text,
                                  std::uint32_t min_length) {
+  check_trace(text, min_length);
+  return HistoryTrace(scoped, text, min_length).run();
+}
+
+void check_trace(std::string_view text, std::uint32_t min_length) {
   if (min_length < least_min_length)
     throw Error(ErrorCode::usage, "--min-length must be at least 4, or nearly everything would match");
   if (text.size() > longest_text)
     throw Error(ErrorCode::limit, "a text to trace can be at most 4 MiB; trace it in parts");
-  return HistoryTrace(scoped, text, min_length).run();
 }
 
 }  // namespace stoa::git

@@ -19,6 +19,8 @@ struct TracedStretch {
   std::string path;
   std::uint32_t offset = 0;
   std::uint32_t line = 0;  ///< From 1.
+  /// Where each of its lines starts there, if they need not follow one another.
+  std::vector<std::uint32_t> lines;
 };
 
 /// The stretches of `text` that occur in the scope and lie inside no longer one, by query_offset. A line
@@ -26,5 +28,8 @@ struct TracedStretch {
 /// Throws Error (usage or limit) if that is below 4, or the text is longer than 4 MiB.
 std::vector<TracedStretch> trace(const ScopedSnapshot& scoped, std::string_view text,
                                  std::uint32_t min_length);
+
+/// Throws those errors.
+void check_trace(std::string_view text, std::uint32_t min_length);
 
 }  // namespace stoa::git
