@@ -51,6 +51,7 @@ gitbridge_sources = files(
 )
 subdir('text')
 subdir('query')
+subdir('story')
 
 gitbridge_library = static_library(
   'gitbridge',

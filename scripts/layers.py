@@ -10,7 +10,7 @@ PARTS = {
     "engine": ["engine", "engine/align", "engine/match", "engine/tree", "engine/segment", "engine/search",
                "engine/load"],
     "gitbridge": ["gitbridge", "gitbridge/text", "gitbridge/repo", "gitbridge/history", "gitbridge/store",
-                  "gitbridge/update", "gitbridge/index", "gitbridge/query"],
+                  "gitbridge/update", "gitbridge/index", "gitbridge/query", "gitbridge/story"],
     "cli": ["cli/terminal", "cli/options", "cli/manual", "cli/output", "cli/views", "cli/log", "cli/commands",
             "cli"],
 }

@@ -25,7 +25,7 @@ struct Config {
       "i18n. "
       "mailmap. safe.barerepository extensions.";
   /// Of other keys that start like this, only the name is kept.
-  static constexpr std::string_view named_keys = "diff.";
+  static constexpr std::string_view named_keys = "diff. versionsort.";
 
   /// In git's order, keys as `git config --list` spells them (in lower case). A bare key has "true".
   std::vector<std::pair<std::string, std::string>> entries;

@@ -1,0 +1,161 @@
+#include "gitbridge/story/chapter.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <stoa/lineage.hpp>
+
+namespace stoa::git {
+
+/// The blobs at one path that are known to hold a line.
+class ChapterFinder::Flood {
+ public:
+  Flood(const Snapshot& snapshot, FileReader& reader, const LinePlace& start)
+      : snapshot_(snapshot),
+        reader_(reader),
+        path_(start.path),
+        blobs_at_path_(snapshot.history.blobs_at(path_)),
+        text_(reader.read(start.blob)->line(start.line)) {
+    add_if_same(start);
+  }
+
+  /// Returns whether that is the very line, in a blob that was not known to hold it.
+  bool add_if_same(const std::optional<LinePlace>& place) {
+    if (!place || place->path != path_ || lines->contains(place->blob)) return false;
+    const std::shared_ptr<const FileLines> file = reader_.read(place->blob);
+    if (file->line(place->line) != text_) return false;
+    enter(place->blob, place->line);
+    const BlobState state = snapshot_.state.blob(place->blob);
+    if (state.kind() == BlobKind::utf16) return true;
+    const LineCopy line{state.version(), file->start(place->line), file->start(place->line + 1), place->line};
+    copies_of(snapshot_.segments, line, line.end - line.begin > text_.size(), [&](const LineCopy& copy) {
+      const BlobId blob{snapshot_.segments.label_of(copy.version)};
+      return std::ranges::binary_search(blobs_at_path_, blob) && reader_.can_read(blob) &&
+             enter(blob, copy.line);
+    });
+    return true;
+  }
+
+  Presence presence() {
+    std::ranges::sort(turns_, {}, &Turn::commit);
+    std::vector<Turn> left;
+    for (const Turn& turn : turns_) {
+      if (!left.empty() && left.back().commit == turn.commit) {
+        left.pop_back();
+      } else {
+        left.push_back(turn);
+      }
+    }
+    turns_ = std::move(left);
+    Presence presence;
+    Coverage coverage;
+    for (const Turn& turn : turns_) {
+      presence.changes.push_back(turn.commit);
+      coverage.add(snapshot_.state.graph().subtree(turn.commit), turn.arrives ? 1 : -1);
+    }
+    presence.held = coverage.take();
+    return presence;
+  }
+
+  /// The blob of a commit that adds the line, or of the only parent of one that removes it.
+  std::unordered_map<CommitId, BlobId> blobs_at_ends() const {
+    std::unordered_map<CommitId, BlobId> blobs;
+    for (const Turn& turn : turns_) {
+      if (turn.arrives) blobs[turn.commit] = turn.blob;
+      if (!turn.arrives) blobs[snapshot_.state.graph().parents(turn.commit)[0]] = turn.blob;
+    }
+    return blobs;
+  }
+
+  std::shared_ptr<std::unordered_map<BlobId, std::uint32_t>> lines =
+      std::make_shared<std::unordered_map<BlobId, std::uint32_t>>();
+
+ private:
+  /// An event of such a blob. Two of one commit cancel.
+  struct Turn {
+    CommitId commit;
+    BlobId blob;
+    bool arrives;
+  };
+
+  bool enter(BlobId blob, std::uint32_t line) {
+    if (!lines->try_emplace(blob, line).second) return false;
+    snapshot_.history.read_events(blob, events_);
+    for (const Event& event : events_) {
+      if (event.path == path_) turns_.push_back({event.commit, blob, event.arrives});
+    }
+    return true;
+  }
+
+  const Snapshot& snapshot_;
+  FileReader& reader_;
+  PathId path_;
+  std::vector<BlobId> blobs_at_path_;
+  std::string text_;
+  std::vector<Turn> turns_;
+  std::vector<Event> events_;
+};
+
+ChapterFinder::ChapterFinder(const ScopedSnapshot& scoped, Searcher& searcher, const EncodingMap& encodings,
+                             LineSteps::Candidates candidates)
+    : scoped_(scoped),
+      reader_(scoped.snapshot(), searcher, encodings),
+      steps_(scoped, reader_, std::move(candidates)),
+      lifetimes_(scoped),
+      blind_spots_(scoped) {}
+
+Chapter ChapterFinder::from_presence(PathId path, const Presence& presence,
+                                     std::function<LinePlace(CommitId)> place_in) {
+  const Graph& graph = scoped_.graph();
+  const Lifetime lifetime = std::move(lifetimes_.of({&presence, 1}).front());
+  Chapter chapter{.path = path, .held = presence.held, .place_in = std::move(place_in)};
+  for (const CommitId commit : lifetime.added) chapter.starts.push_back(chapter.place_in(commit));
+  for (const CommitId commit : lifetime.removed) {
+    if (blind_spots_.hides(commit, path)) continue;
+    for (const CommitId parent : graph.parents(commit)) {
+      if (!contains(presence.held, graph.preorder(parent))) continue;
+      chapter.ends.emplace_back(commit, chapter.place_in(parent));
+      break;
+    }
+  }
+  return chapter;
+}
+
+Chapter ChapterFinder::around(const LinePlace& place, Reach reach) {
+  Flood flood(scoped_.snapshot(), reader_, place);
+  for (;;) {
+    const Presence presence = flood.presence();
+    const auto place_in = [this, path = place.path, lines = flood.lines,
+                           at_ends = flood.blobs_at_ends()](CommitId commit) {
+      const auto known = at_ends.find(commit);
+      const BlobId blob = known != at_ends.end() ? known->second : steps_.blob_in(commit, path);
+      if (!lines->contains(blob)) throw_damaged("a file's changes do not add up");
+      return LinePlace{commit, path, blob, lines->at(blob)};
+    };
+    Chapter chapter = from_presence(place.path, presence, place_in);
+    chapter.lines = flood.lines;
+    if (reach == Reach::backwards) chapter.ends.clear();
+    if (reach != Reach::everywhere) keep_own_line(chapter, place.commit);
+    bool has_grown = false;
+    for (const LinePlace& start : chapter.starts) has_grown |= flood.add_if_same(steps_.before(start));
+    for (const auto& [commit, last] : chapter.ends)
+      has_grown |= flood.add_if_same(steps_.after(last, commit));
+    if (!has_grown) return chapter;
+  }
+}
+
+void ChapterFinder::keep_own_line(Chapter& chapter, CommitId commit) const {
+  const Graph& graph = scoped_.graph();
+  if (chapter.starts.size() < 2) return;
+  if (std::erase_if(chapter.starts,
+                    [&](const LinePlace& start) { return !graph.descends(commit, start.commit); }) == 0)
+    return;
+  std::vector<Interval> later;
+  for (const LinePlace& start : chapter.starts)
+    std::ranges::copy(graph.descendants(start.commit), std::back_inserter(later));
+  chapter.held = intersection_of(chapter.held, union_of(std::move(later)));
+  std::erase_if(chapter.ends,
+                [&](const auto& end) { return !contains(chapter.held, graph.preorder(end.second.commit)); });
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,175 @@
+#include "gitbridge/story/fit.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "gitbridge/history/intervals.hpp"
+
+namespace stoa::git {
+namespace {
+
+// docs/performance.md says how these were chosen.
+constexpr float least_likeness = 0.2F;
+constexpr float passing_mark = 0.6F;
+constexpr float share_of_long_line = 0.8F;
+constexpr float weight_of_half_share = 1.5F;
+constexpr float for_one_hunk = 0.05F;
+constexpr float for_lone_lines_of_hunk = 0.1F;
+constexpr float for_other_file = -0.08F;
+constexpr float for_same_subject = 0.08F;
+constexpr float for_renamed_subject = 0.15F;
+constexpr float for_other_subject = -0.1F;
+constexpr float for_one_assignment = -0.3F;
+/// How far a mean leans to its more favourable side: to the lighter line, or the likelier neighbours.
+constexpr float leaning = 0.3F;
+
+constexpr std::size_t longest_read_line = 1000;
+
+std::string_view text_of(const LooseLine& line, std::uint32_t number) {
+  return line.half().lines->line(number).substr(0, longest_read_line);
+}
+
+/// Between the nearest paired lines that are not trivial.
+Interval hunk_of(const LooseLine& line) {
+  const FilePair::Half& half = line.half();
+  const auto ends_hunk = [&](std::uint32_t other) {
+    return half.partners[other] != LineDiff::none && !half.lines->is_trivial(other);
+  };
+  Interval hunk{line.line, line.line + 1};
+  while (hunk.begin > 0 && !ends_hunk(hunk.begin - 1)) --hunk.begin;
+  while (hunk.end < half.lines->size() && !ends_hunk(hunk.end)) ++hunk.end;
+  return hunk;
+}
+
+float fit_of_places(const LooseLine& one, const LooseLine& other) {
+  if (one.pair != other.pair) return for_other_file;
+  const Interval hunk = hunk_of(one);
+  const std::vector<std::uint32_t>& partners = one.half().partners;
+  if ((hunk.begin > 0 && other.line <= partners[hunk.begin - 1]) ||
+      (hunk.end < partners.size() && other.line >= partners[hunk.end]))
+    return 0;
+  return for_one_hunk + for_lone_lines_of_hunk * 2 / static_cast<float>(hunk.size() + hunk_of(other).size());
+}
+
+/// The tokens of more and more lines in one direction.
+class Neighbours {
+ public:
+  Neighbours(const LooseLine& line, int direction)
+      : lines_(*line.half().lines), next_(line.line), step_(static_cast<std::uint32_t>(direction)) {}
+
+  const Tokens& with_more(int count) {
+    for (; steps_left_ > 0 && count > 0 && next_ + step_ < lines_.size(); --steps_left_) {
+      next_ += step_;
+      if (lines_.is_trivial(next_)) continue;
+      tokens_.add(lines_.tokens(next_));
+      --count;
+    }
+    return tokens_;
+  }
+
+ private:
+  const FileLines& lines_;
+  std::uint32_t next_;
+  std::uint32_t step_;
+  int steps_left_ = 40;
+  Tokens tokens_;
+};
+
+/// By the nearest three lines on each side, and the nearest six.
+float likeness_of_neighbours(const LooseLine& one, const LooseLine& other) {
+  const auto in_direction = [&](int direction) {
+    Neighbours own(one, direction);
+    Neighbours others(other, direction);
+    const float near = share_in_common(own.with_more(3), others.with_more(3));
+    return (near + share_in_common(own.with_more(3), others.with_more(3))) / 2;
+  };
+  const float above = in_direction(-1);
+  const float below = in_direction(1);
+  return (1 - leaning) * (above + below) / 2 + leaning * std::max(above, below);
+}
+
+float likeness_of(const Tokens& one, const Tokens& other) {
+  const float weight =
+      (1 - leaning) * (one.weight() + other.weight()) / 2 + leaning * std::min(one.weight(), other.weight());
+  return weight > 0 ? weight_in_common(one, other) / weight : 0;
+}
+
+/// A line with those that it is wrapped onto, if any: while it ends in an operator, or a bracket is open.
+std::optional<Tokens> statement_at(const LooseLine& line) {
+  constexpr std::uint32_t most_lines = 4;
+  std::string text;
+  for (std::uint32_t next = line.line; next < std::min(line.half().lines->size(), line.line + most_lines);
+       ++next) {
+    text.append(text_of(line, next)) += ' ';
+    const std::size_t last = text.find_last_not_of(" \t\r");
+    const bool goes_on = last != std::string::npos && text.find_last_of("=+&|\\") == last;
+    if (goes_on || std::ranges::count(text, '(') > std::ranges::count(text, ')')) continue;
+    if (next == line.line) return std::nullopt;
+    break;
+  }
+  return Tokens(text);
+}
+
+std::size_t find_word(std::string_view text, std::string_view word) {
+  for (std::size_t at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || !is_word_byte(text[at - 1])) && (end == text.size() || !is_word_byte(text[end])))
+      return at;
+  }
+  return std::string_view::npos;
+}
+
+/// The tokens of a few other loose lines that use a word, without that word.
+std::vector<Tokens> uses_of(const LooseLine& line, std::string_view word) {
+  constexpr std::size_t most_uses = 6;
+  constexpr std::ptrdiff_t most_looked_at = 200;
+  const std::vector<std::uint32_t>& loose = line.half().loose;
+  const auto own = std::ranges::lower_bound(loose, line.line);
+  std::vector<Tokens> uses;
+  for (auto next = own - std::min(own - loose.begin(), most_looked_at / 2);
+       next != loose.end() && next - own < most_looked_at && uses.size() < most_uses; ++next) {
+    const std::string_view text = text_of(line, *next);
+    const std::size_t at = find_word(text, word);
+    if (next != own && at != std::string_view::npos)
+      uses.emplace_back(std::string(text.substr(0, at)) + ' ' + std::string(text.substr(at + word.size())));
+  }
+  return uses;
+}
+
+/// Whether some other line changes from the one word to the other, and in little else.
+bool is_renamed(const LooseLine& one, std::string_view word, const LooseLine& other, std::string_view to) {
+  constexpr float least_share = 0.85F;
+  const std::vector<Tokens> own = uses_of(one, word);
+  return !own.empty() && std::ranges::any_of(uses_of(other, to), [&](const Tokens& use) {
+    return std::ranges::any_of(own,
+                               [&](const Tokens& old) { return share_in_common(old, use) >= least_share; });
+  });
+}
+
+float fit_of_subjects(const LooseLine& one, const LooseLine& other) {
+  const Subject own = subject_of(text_of(one, one.line));
+  const Subject others = subject_of(text_of(other, other.line));
+  if (own.word == others.word) return own.word.empty() ? 0 : for_same_subject;
+  const bool is_rename =
+      !own.word.empty() && !others.word.empty() && is_renamed(one, own.word, other, others.word);
+  return (is_rename ? for_renamed_subject : for_other_subject) +
+         (own.is_assigned != others.is_assigned ? for_one_assignment : 0);
+}
+
+}  // namespace
+
+float fit_of(const LooseLine& one, const LooseLine& other) {
+  const std::optional<Tokens> own_statement = statement_at(one);
+  const std::optional<Tokens> other_statement = statement_at(other);
+  const float own = std::max(likeness_of(one.tokens(), other.tokens()),
+                             likeness_of(own_statement ? *own_statement : one.tokens(),
+                                         other_statement ? *other_statement : other.tokens()));
+  if (own < least_likeness) return 0;
+  const float weight = (one.tokens().weight() + other.tokens().weight()) / 2;
+  const float share = share_of_long_line * weight / (weight + weight_of_half_share);
+  const float alone = share * own + fit_of_places(one, other) + fit_of_subjects(one, other) - passing_mark;
+  return alone + (1 - share) > 0 ? alone + (1 - share) * likeness_of_neighbours(one, other) : 0;
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,119 @@
+#include "gitbridge/story/line_steps.hpp"
+
+#include <algorithm>
+
+#include "gitbridge/update/tree_diff.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::size_t most_bytes_in_diffs = std::size_t{48} << 20;
+
+}  // namespace
+
+LineSteps::LineSteps(const ScopedSnapshot& scoped, FileReader& reader, Candidates candidates)
+    : scoped_(scoped),
+      history_(scoped.snapshot().history),
+      reader_(reader),
+      candidates_(std::move(candidates)) {}
+
+BlobId LineSteps::blob_in(CommitId commit, PathId path) {
+  const auto [known, is_new] = blobs_.try_emplace(path);
+  if (is_new) {
+    Coverage coverage;
+    std::vector<Event> events;
+    for (const BlobId blob : history_.blobs_at(path)) {
+      history_.read_events(blob, events);
+      const std::int64_t number = std::int64_t{raw(blob)} + 1;
+      for (const Event& event : events) {
+        if (event.path == path)
+          coverage.add(scoped_.graph().subtree(event.commit), event.arrives ? number : -number);
+      }
+    }
+    known->second = Sums(std::move(coverage));
+  }
+  return BlobId{static_cast<std::uint32_t>(known->second.at(scoped_.graph().preorder(commit)) - 1)};
+}
+
+// The index has only a merge's events, by blob and against its first parent.
+std::vector<FileEdit> LineSteps::edits_by_git(CommitId parent, CommitId child) {
+  if (!objects_) {
+    rewrites_ = scoped_.snapshot().state.rewrites();
+    objects_.emplace(scoped_.repository(), rewrites_);
+  }
+  const ObjectId before = objects_->read_commit(history_.name_of(parent)).tree;
+  const ObjectId after = objects_->read_commit(history_.name_of(child)).tree;
+  const auto id_of = [&](const std::optional<ObjectId>& name) {
+    return name ? history_.find_blob(*name).value_or(no_blob) : no_blob;
+  };
+  std::vector<FileEdit> edits;
+  for (const TreeChanges::File& file : TreeDiff(*objects_).compare(after, {&before, 1}).files) {
+    if (file.before && file.after && !scoped_.follows_first_parents()) continue;
+    if (const std::optional<PathId> path = history_.find_path(file.path))
+      edits.push_back({*path, id_of(file.before), id_of(file.after)});
+  }
+  return edits;
+}
+
+CommitDiff& LineSteps::diff_of(CommitId parent, CommitId child) {
+  if (const auto known = diffs_.find({parent, child}); known != diffs_.end()) return known->second;
+  if (bytes_in_diffs_ > most_bytes_in_diffs) {
+    diffs_.clear();
+    bytes_in_diffs_ = 0;
+  }
+  CommitDiff::Source source{{parent, child}};
+  const bool is_merge = scoped_.graph().parents(child).size() > 1;
+  if (is_merge) {
+    source.edit_at = [=, this](PathId path) {
+      return FileEdit{path, blob_in(parent, path), blob_in(child, path)};
+    };
+    source.edits = [=, this] { return edits_by_git(parent, child); };
+  } else {
+    const auto edits = std::make_shared<const std::vector<FileEdit>>(history_.edits_in(child));
+    source.edit_at = [edits](PathId path) {
+      const auto found = std::ranges::lower_bound(*edits, path, {}, &FileEdit::path);
+      return found != edits->end() && found->path == path ? *found : FileEdit{path};
+    };
+    source.edits = [edits] { return *edits; };
+  }
+  // What a merge changes in other files is the work of its other parents.
+  if (!is_merge || scoped_.follows_first_parents())
+    source.is_candidate = [=, this](PathId path) { return !candidates_ || candidates_(child, path); };
+  return diffs_.try_emplace({parent, child}, history_, reader_, std::move(source)).first->second;
+}
+
+std::optional<Counterpart> LineSteps::counterpart_of(const LinePlace& place, CommitId parent,
+                                                     CommitId child) {
+  const auto [answer, is_new] = answers_.try_emplace({parent, child, place.commit, place.path, place.line});
+  if (!is_new) return answer->second;
+  CommitDiff& diff = diff_of(parent, child);
+  const std::size_t bytes = diff.bytes_read();
+  answer->second = diff.counterpart_of(place);
+  bytes_in_diffs_ += sizeof(CommitDiff) + diff.bytes_read() - bytes;
+  return answer->second;
+}
+
+std::optional<LinePlace> LineSteps::before(const LinePlace& place) {
+  std::vector<CommitId> parents;
+  for (const CommitId parent : scoped_.graph().parents(place.commit)) {
+    if (parents.empty() || !scoped_.follows_first_parents()) parents.push_back(parent);
+  }
+  // Those that have the path cost least, and as a rule one of them has the very line.
+  if (parents.size() > 1)
+    std::ranges::stable_partition(parents,
+                                  [&](CommitId parent) { return blob_in(parent, place.path) != no_blob; });
+  std::optional<Counterpart> best;
+  for (const CommitId parent : parents) {
+    const std::optional<Counterpart> found = counterpart_of(place, parent, place.commit);
+    if (found && (!best || found->fit > best->fit)) best = found;
+    if (best && best->fit == 1) break;
+  }
+  return best ? std::optional(best->place) : std::nullopt;
+}
+
+std::optional<LinePlace> LineSteps::after(const LinePlace& place, CommitId child) {
+  const std::optional<Counterpart> found = counterpart_of(place, place.commit, child);
+  return found ? std::optional(found->place) : std::nullopt;
+}
+
+}  // namespace stoa::git

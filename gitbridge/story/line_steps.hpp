@@ -1,0 +1,49 @@
+// One step of a line through history: to a parent of its commit, or to a child.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+
+#include "gitbridge/repo/object_store.hpp"
+#include "gitbridge/story/commit_diff.hpp"
+
+namespace stoa::git {
+
+/// Remembers its answers. For one thread.
+class LineSteps {
+ public:
+  /// Whether a commit may have moved a line to or from an unrelated file at a path.
+  using Candidates = std::function<bool(CommitId, PathId)>;
+
+  /// The scope and the reader must outlive it. Without a test, all files are candidates.
+  LineSteps(const ScopedSnapshot& scoped, FileReader& reader, Candidates candidates = {});
+
+  /// In the parent in which it fits best.
+  std::optional<LinePlace> before(const LinePlace& place);
+  std::optional<LinePlace> after(const LinePlace& place, CommitId child);
+
+  /// Or no_blob. The first call for a path takes a step for each of its events.
+  BlobId blob_in(CommitId commit, PathId path);
+
+ private:
+  CommitDiff& diff_of(CommitId parent, CommitId child);
+  std::optional<Counterpart> counterpart_of(const LinePlace& place, CommitId parent, CommitId child);
+  std::vector<FileEdit> edits_by_git(CommitId parent, CommitId child);
+
+  const ScopedSnapshot& scoped_;
+  const History& history_;
+  FileReader& reader_;
+  Candidates candidates_;
+  std::unordered_map<PathId, Sums> blobs_;  // Each counts as its number plus 1.
+  std::map<std::pair<CommitId, CommitId>, CommitDiff> diffs_;
+  std::size_t bytes_in_diffs_ = 0;
+  std::map<std::tuple<CommitId, CommitId, CommitId, PathId, std::uint32_t>, std::optional<Counterpart>>
+      answers_;
+  Rewrites rewrites_;
+  std::optional<ObjectStore> objects_;  // Only for merges.
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,42 @@
+// The story of one given line, and the births of many.
+#pragma once
+
+#include <list>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "gitbridge/story/storyteller.hpp"
+
+namespace stoa::git {
+
+/// For one thread. The scope must outlive it, and hold the commits that it is asked about.
+class LineStories : private Cast {
+ public:
+  explicit LineStories(const ScopedSnapshot& scoped);
+
+  /// `line` counts from 1. Throws Error (usage) if the commit lacks it, or its file was not searched. `where`
+  /// names the commit for that.
+  LinePlace place_of(CommitId commit, const std::string& path, std::uint32_t line, const std::string& where);
+  /// The same for a line of other bytes, which take the place of the commit's file. Nothing if the commit
+  /// lacks the line, or has it with another text.
+  std::optional<LinePlace> place_of_unchanged(CommitId commit, const std::string& path, std::string bytes,
+                                              std::uint32_t line);
+
+  Story story_of(const LinePlace& place, const std::vector<NamedCommit>& tags);
+  ShownLine birth_of(LinePlace place);
+  FileReader& reader() { return finder_.reader(); }
+
+ private:
+  std::optional<LinePlace> file_in(CommitId commit, const std::string& path);
+  Chapter* chapter_at(const LinePlace& place) override;
+  Occurrence show(const LinePlace& place) override { return finder_.reader().show(place); }
+
+  const ScopedSnapshot& scoped_;
+  Searcher searcher_;
+  EncodingMap encodings_;
+  ChapterFinder finder_;
+  std::list<Chapter> chapters_;
+};
+
+}  // namespace stoa::git

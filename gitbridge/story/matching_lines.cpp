@@ -1,0 +1,103 @@
+#include "gitbridge/story/matching_lines.hpp"
+
+#include <algorithm>
+
+#include "base/sorting.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::size_t most_kept_hits = 1'000'000;
+
+}  // namespace
+
+MatchingLines::MatchingLines(const MatchHistory& history)
+    : history_(history),
+      finder_(history.scoped, history.search.searcher(), history.search.encodings(),
+              [this](CommitId commit, PathId path) { return may_have_moved(commit, path); }) {
+  for (const MatchedPath& path : history.paths) paths_[path.path()] = &path;
+}
+
+// Another file counts only if its own matches change, so that most commits cost the diff of one file.
+bool MatchingLines::may_have_moved(CommitId commit, PathId path) const {
+  const auto matched = paths_.find(path);
+  if (matched == paths_.end()) return !history_.scoped.has_path(path);
+  return std::ranges::binary_search(matched->second->changes(), commit, {}, &FileChange::commit);
+}
+
+MatchingLines::File* MatchingLines::file_at(PathId path) {
+  if (const auto known = files_.find(path); known != files_.end()) return &known->second;
+  const auto matched = paths_.find(path);
+  if (matched == paths_.end()) return nullptr;
+  File file{{*matched->second, history_.census, history_.scoped.graph()}, {}};
+  for (PathLine& line : git::lines_at(*matched->second, history_.scoped, tally))
+    file.lines.emplace(line.key, std::move(line));
+  return &files_.emplace(path, std::move(file)).first->second;
+}
+
+std::shared_ptr<const BlobHits> MatchingLines::hits_in(LinePlace& place) {
+  const File* file = file_at(place.path);
+  const BlobCensus::Entry* version =
+      file != nullptr ? file->versions.find(history_.scoped.graph().preorder(place.commit)) : nullptr;
+  if (version == nullptr) return std::make_shared<const BlobHits>();
+  place.blob = version->blob;
+  if (const auto known = hits_.find(version); known != hits_.end()) return known->second;
+  if (kept_hits_ > most_kept_hits) {
+    hits_.clear();
+    kept_hits_ = 0;
+  }
+  BlobHits hits = history_.census.hits_of(*version);
+  erase_repeats(hits, &BlobHit::line);
+  kept_hits_ += hits.size();
+  return hits_[version] = std::make_shared<const BlobHits>(std::move(hits));
+}
+
+std::optional<BlobHit> MatchingLines::hit_at(LinePlace place) {
+  const std::shared_ptr<const BlobHits> hits = hits_in(place);
+  const auto hit = std::ranges::lower_bound(*hits, place.line, {}, &BlobHit::line);
+  return hit != hits->end() && hit->line == place.line ? std::optional(*hit) : std::nullopt;
+}
+
+Chapter* MatchingLines::chapter_at(const LinePlace& place) {
+  const bool can_follow =
+      history_.search.matcher().reach().one_line() && finder_.reader().can_read(place.blob);
+  const std::optional<BlobHit> hit = hit_at(place);
+  if (!hit) {
+    if (!can_follow || history_.scoped.has_path(place.path)) return nullptr;
+    const std::string line(finder_.reader().read(place.blob)->line(place.line));
+    return history_.search.matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
+  }
+  const std::uint64_t key = key_of(*hit->details, tally);
+  const PathLine& line = file_at(place.path)->lines.at(key);
+  if (line.most > 1 && can_follow) return followed_chapter(place, key);
+
+  std::list<Chapter>& chapters = chapters_[{place.path, key}];
+  if (!chapters.empty() && !chapters.front().lines) return &chapters.front();
+  return &chapters.emplace_front(
+      finder_.from_presence(place.path, line.presence, [this, key, path = place.path](CommitId commit) {
+        LinePlace found{commit, path};
+        const std::shared_ptr<const BlobHits> hits = hits_in(found);
+        const auto first =
+            std::ranges::find(*hits, key, [](const BlobHit& one) { return key_of(*one.details, tally); });
+        if (first == hits->end()) throw_damaged("a file's changes do not add up");
+        found.line = first->line;
+        return found;
+      }));
+}
+
+Chapter* MatchingLines::followed_chapter(const LinePlace& place, std::uint64_t key) {
+  std::list<Chapter>& chapters = chapters_[{place.path, key}];
+  for (Chapter& chapter : chapters) {
+    if (!chapter.lines) continue;
+    const auto line = chapter.lines->find(place.blob);
+    if (line != chapter.lines->end() && line->second == place.line) return &chapter;
+  }
+  return &chapters.emplace_back(finder_.around(place, ChapterFinder::Reach::everywhere));
+}
+
+Occurrence MatchingLines::show(const LinePlace& place) {
+  const std::optional<BlobHit> hit = hit_at(place);
+  return hit ? hit->occurrence() : finder_.reader().show(place);
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,58 @@
+// The chapters of the lines that hold a snippet.
+//
+// Where a file never has a text twice, its span is the chapter, and the census has it already. Equal lines of
+// one file are told apart by following each, as are those that lead out of the paths of the scope.
+#pragma once
+
+#include <list>
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "gitbridge/query/match_history.hpp"
+#include "gitbridge/query/path_lines.hpp"
+#include "gitbridge/story/storyteller.hpp"
+
+namespace stoa::git {
+
+/// For one thread. The history must outlive it.
+class MatchingLines : public Cast {
+ public:
+  static constexpr Tally tally = Tally::lines_by_end;
+
+  explicit MatchingLines(const MatchHistory& history);
+
+  ChapterFinder& finder() { return finder_; }
+
+  /// By their keys, at a path that has a match.
+  const std::unordered_map<std::uint64_t, PathLine>& lines_at(PathId path) { return file_at(path)->lines; }
+  /// The first match of each line of a commit's file, which are none if it does not match. `place` gets its
+  /// blob.
+  std::shared_ptr<const BlobHits> hits_in(LinePlace& place);
+
+  Chapter* chapter_at(const LinePlace& place) override;
+  Occurrence show(const LinePlace& place) override;
+
+ private:
+  struct File {
+    VersionsAtPath versions;
+    std::unordered_map<std::uint64_t, PathLine> lines;
+  };
+
+  /// Null outside the scope, or if the path has no match.
+  File* file_at(PathId path);
+  std::optional<BlobHit> hit_at(LinePlace place);
+  bool may_have_moved(CommitId commit, PathId path) const;
+  Chapter* followed_chapter(const LinePlace& place, std::uint64_t key);
+
+  const MatchHistory& history_;
+  ChapterFinder finder_;
+  std::unordered_map<PathId, const MatchedPath*> paths_;
+  std::unordered_map<PathId, File> files_;
+  std::unordered_map<const BlobCensus::Entry*, std::shared_ptr<const BlobHits>> hits_;
+  std::size_t kept_hits_ = 0;
+  std::map<std::pair<PathId, std::uint64_t>, std::list<Chapter>> chapters_;
+};
+
+}  // namespace stoa::git

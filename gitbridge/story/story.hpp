@@ -1,0 +1,52 @@
+// What is reported of the life of a line.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gitbridge/query/results.hpp"
+
+namespace stoa::git {
+
+/// A line as some commit has it.
+struct ShownLine {
+  CommitId commit{};
+  std::string path;
+  PathId path_id{};
+  BlobId blob{};
+  Occurrence text;  ///< Its first match, or an empty one at its start.
+};
+
+struct StoryEvent {
+  enum class Kind { added, moved, reformatted, edited, removed };
+
+  Kind kind = Kind::added;
+  CommitId commit{};
+  ShownLine line;  ///< After the event, or in a parent of a removal.
+  /// What it was before it was added, or became when it was removed, if an edit did that.
+  std::optional<ShownLine> beyond;
+  bool leads_to_head = false;  ///< HEAD descends from the commit.
+};
+
+inline std::string_view name_of(StoryEvent::Kind kind) {
+  constexpr std::array<std::string_view, 5> names = {"added", "moved", "reformatted", "edited", "removed"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+struct Story {
+  std::vector<StoryEvent> events;  ///< At least one, parents first.
+  bool in_head = false;
+  ShownLine latest;  ///< In HEAD, or else as its last event has it.
+  /// Without refs/tags/. They are empty if no tagged commit holds the line.
+  std::string first_tag;
+  std::string last_tag;
+
+  /// Where equal lines are folded: how many more have a text of this one, and how many of those HEAD has.
+  std::uint64_t equal_lines = 0;
+  std::uint64_t equal_files = 0;
+  std::uint64_t equal_files_in_head = 0;
+};
+
+}  // namespace stoa::git

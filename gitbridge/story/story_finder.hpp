@@ -1,0 +1,69 @@
+// The stories of all matching lines, one at a time, so that the first screen need not wait for the last.
+//
+// They come by the role of their files, and then oldest first, which puts an origin before its copies. That
+// takes no joining: the oldest line that no story has yet begins the next one.
+#pragma once
+
+#include <optional>
+#include <queue>
+#include <set>
+#include <vector>
+
+#include "gitbridge/story/file_role.hpp"
+#include "gitbridge/story/matching_lines.hpp"
+
+namespace stoa::git {
+
+/// For one thread.
+class StoryFinder {
+ public:
+  /// The history must outlive it. With `folds`, a text that many lines have gets one story, which counts
+  /// them.
+  StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags, bool folds);
+
+  /// Whether a line of a selected commit is in no story yet.
+  bool has_next();
+  /// It must have one.
+  Story next();
+
+ private:
+  /// A version whose lines may begin stories, or else a path that has not been looked at.
+  struct Seed {
+    FileRole role{};
+    std::uint32_t rank = 0;
+    bool is_version = false;
+    std::string_view name;
+    PathId path{};
+
+    bool operator<(const Seed& other) const {
+      return std::tie(other.role, rank, other.name) < std::tie(role, other.rank, name);
+    }
+  };
+  struct Twin {
+    std::uint64_t text;  // Without white space.
+    PathId path;
+    std::uint64_t key;
+  };
+
+  struct Line {
+    LinePlace place;
+    std::shared_ptr<const MatchDetails> match;
+  };
+
+  void add_versions(const Seed& path);
+  void take_next_lines();
+  void list_twins();
+  void fold_twins(Story& story);
+
+  const MatchHistory& history_;
+  const Selection& selection_;
+  MatchingLines lines_;
+  Storyteller teller_;
+  std::priority_queue<Seed> seeds_;
+  std::vector<Line> waiting_;  // Of some versions of one commit, the next one last.
+  Chapter* due_ = nullptr;
+  std::vector<Twin> twins_;  // By text. None unless it folds.
+  std::set<std::uint64_t> folded_;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,60 @@
+// Joins chapters into a story: from one, through the commits that start and end it, to all that those lead
+// to.
+#pragma once
+
+#include <vector>
+
+#include "gitbridge/history/ref_table.hpp"
+#include "gitbridge/story/chapter.hpp"
+#include "gitbridge/story/story.hpp"
+
+namespace stoa::git {
+
+/// The lines that stories are told of.
+class Cast {
+ public:
+  virtual ~Cast() = default;
+  /// Null for a line that is not among them. Chapters live as long as this.
+  virtual Chapter* chapter_at(const LinePlace& place) = 0;
+  /// For a line that has a chapter.
+  virtual Occurrence show(const LinePlace& place) = 0;
+};
+
+/// For one thread. The finder and the cast must outlive it.
+class Storyteller {
+ public:
+  /// `tags` have their full names.
+  Storyteller(ChapterFinder& finder, Cast& cast, const std::vector<NamedCommit>& tags);
+
+  /// Of a chapter that no story has yet.
+  Story tell(Chapter& first);
+
+ private:
+  struct Tag {
+    std::uint32_t preorder;
+    std::uint32_t rank;
+    std::string name;
+  };
+
+  bool join(Chapter& chapter);
+  void add_start(const LinePlace& place);
+  void add_end(CommitId commit, const LinePlace& place);
+  void add_step(const LinePlace& from, const LinePlace& to);
+  void order_events();
+  void add_standing();
+  ShownLine shown(const LinePlace& place, Occurrence text) const;
+  std::optional<ShownLine> beyond(const std::optional<LinePlace>& place, const ShownLine& line) const;
+
+  ChapterFinder& finder_;
+  Cast& cast_;
+  const ScopedSnapshot& scoped_;
+  std::optional<CommitId> head_;
+  std::vector<Tag> tags_;  // By preorder number.
+  std::unordered_map<CommitId, bool> leads_to_head_;
+  std::size_t stories_ = 0;
+  Story story_;
+  std::vector<Chapter*> chapters_;
+  std::vector<const Chapter*> shared_;  // Where its line goes on in another story.
+};
+
+}  // namespace stoa::git

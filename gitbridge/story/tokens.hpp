@@ -1,0 +1,60 @@
+// How alike two lines are, in any language: by their words, the parts of their words, and their punctuation.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace stoa::git {
+
+class Tokens {
+ public:
+  Tokens() = default;
+  /// Only the start of a very long line is read.
+  explicit Tokens(std::string_view line);
+
+  /// What all of them weigh. A part of a word weighs 1.
+  float weight() const { return weight_; }
+  /// Takes in another line's.
+  void add(const Tokens& other);
+
+  friend float weight_in_common(const Tokens& one, const Tokens& other);
+
+ private:
+  struct Token {
+    std::uint32_t hash;
+    float weight;
+  };
+
+  void add_word(std::string_view word);
+  void push(std::uint32_t hash, float weight);
+
+  std::vector<Token> sorted_;
+  float weight_ = 0;
+};
+
+/// From 0 to 1. Two without any are alike.
+inline float share_in_common(const Tokens& one, const Tokens& other) {
+  const float all = one.weight() + other.weight();
+  return all > 0 ? 2 * weight_in_common(one, other) / all : 1;
+}
+
+/// Any byte beyond ASCII counts.
+inline bool is_word_byte(char byte) {
+  return (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') || byte == '_' ||
+         (byte & 0x80) != 0;
+}
+
+/// What a line is about: the word before its first bracket, assignment or end of a statement. It may have
+/// none.
+struct Subject {
+  std::string_view word;
+  bool is_assigned = false;
+};
+Subject subject_of(std::string_view line);
+
+/// A hash of a line without its white space. That of a blank line is `blank_key`.
+std::uint64_t solid_key(std::string_view line);
+constexpr std::uint64_t blank_key = 1;
+
+}  // namespace stoa::git
