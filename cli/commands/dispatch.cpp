@@ -66,6 +66,7 @@ struct Runner {
 
 constexpr std::array runners{
     Runner{"grep", parse_and<run_search<grep_options, run_grep>>},
+    Runner{"story", parse_and<run_search<story_options, run_story>>},
     Runner{"log", parse_and_run_log},
     Runner{"trace", parse_and<run_search<trace_options, run_trace>>},
     Runner{"index", parse_and<run_upkeep<run_index>>},

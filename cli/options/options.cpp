@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 
 #include "cli/options/mistakes.hpp"
 #include "cli/terminal/screen.hpp"
@@ -60,15 +62,40 @@ Pattern pattern_options(const ParsedWords& words) {
 GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
   using Form = GrepOptions::Form;
   words.forbid(Key::json, {Key::vimgrep, Key::files, Key::count, Key::null});
-  const std::optional<Key> asked =
-      words.last_of({Key::spans, Key::each, Key::vimgrep, Key::files, Key::count});
-  if (asked == Key::spans) words.forbid(Key::spans, {Key::null});
-  if (words.has(Key::quiet)) return Form::nothing;
-  if (!asked) return terminal && !words.has(Key::json) && !words.has(Key::null) ? Form::spans : Form::each;
-  if (asked == Key::spans) return Form::spans;
-  if (asked == Key::vimgrep) return Form::vimgrep;
-  if (asked == Key::files) return Form::files;
-  return asked == Key::count ? Form::counts : Form::each;
+  words.forbid(Key::added, {Key::removed});
+  for (const Key rows : {Key::added, Key::removed})
+    words.forbid(rows, {Key::story, Key::spans, Key::refs, Key::trend});
+  constexpr std::array<std::pair<Key, Form>, 8> forms = {{{Key::story, Form::stories},
+                                                          {Key::spans, Form::spans},
+                                                          {Key::refs, Form::refs},
+                                                          {Key::trend, Form::trend},
+                                                          {Key::each, Form::each},
+                                                          {Key::vimgrep, Form::vimgrep},
+                                                          {Key::files, Form::files},
+                                                          {Key::count, Form::counts}}};
+  const std::optional<Key> asked = words.last_of(
+      {Key::story, Key::spans, Key::refs, Key::trend, Key::each, Key::vimgrep, Key::files, Key::count});
+  if (!asked) {
+    if (!terminal || words.has(Key::json) || words.has(Key::null)) return Form::each;
+    if (!words.last_of({Key::added, Key::removed})) return Form::stories;
+    return words.last_of({Key::after, Key::before, Key::context}) ? Form::each : Form::changes;
+  }
+  const Form form = std::ranges::find(forms, *asked, &std::pair<Key, Form>::first)->second;
+  if (form <= Form::trend) words.forbid(*asked, {Key::null});
+  return form;
+}
+
+/// After --not they stay revisions.
+Words take_ref_options(ScopeOptions& scope) {
+  Words taken;
+  bool is_denied = false;
+  std::erase_if(scope.words, [&](const ScopeOptions::Word& word) {
+    if (word.key != Key::revisions || word.text == "--all") return false;
+    is_denied |= word.text == "--not";
+    if (!is_denied) taken.push_back(word.text);
+    return !is_denied;
+  });
+  return taken;
 }
 
 }  // namespace
@@ -116,6 +143,9 @@ GrepOptions grep_options(ParsedWords words) {
   GrepOptions options;
   options.appearance = appearance_options(words);
   options.form = form_of(words, options.appearance.terminal);
+  if (words.has(Key::added)) options.rows = GrepOptions::Rows::added;
+  if (words.has(Key::removed)) options.rows = GrepOptions::Rows::removed;
+  options.quiet = words.has(Key::quiet);
   options.json = words.has(Key::json);
   options.null = words.has(Key::null);
   const std::uint32_t context = small_number(words, Key::context).value_or(0);
@@ -126,7 +156,29 @@ GrepOptions grep_options(ParsedWords words) {
   options.binary = words.last_of({Key::binary, Key::no_binary}) == Key::binary;
   options.snippets = take_snippet_options(words);
   options.scope = scope_options(words);
+  if (options.form == GrepOptions::Form::refs) options.ref_options = take_ref_options(options.scope);
   options.opening = opening_options(words);
+  return options;
+}
+
+StoryOptions story_options(ParsedWords words) {
+  const std::string place = words.take_operand().value_or("");
+  const std::size_t colon = place.rfind(':');
+  StoryOptions options{.path = place.substr(0, colon)};
+  const char* end = place.data() + place.size();
+  if (colon == std::string::npos || colon == 0 ||
+      std::from_chars(place.data() + colon + 1, end, options.line).ptr != end || options.line == 0) {
+    throw usage_error(words.command(), "story needs PATH:LINE, with lines counted from 1" +
+                                           (place.empty() ? "" : ", not '" + place + '\''));
+  }
+  options.revision = words.take_operand();
+  if (const std::optional<std::string> more = words.take_operand())
+    throw usage_error(words.command(), "story takes one revision, but also got '" + *more + '\'');
+  if (options.revision && options.revision->starts_with('-'))
+    throw Error(ErrorCode::bad_revision, "bad revision '" + *options.revision + '\'');
+  options.opening = opening_options(words);
+  options.appearance = appearance_options(words);
+  options.json = words.has(Key::json);
   return options;
 }
 
@@ -134,9 +186,12 @@ TraceOptions trace_options(ParsedWords words) {
   words.forbid(Key::json, {Key::annotate});
   TraceOptions options;
   options.appearance = appearance_options(words);
-  const std::optional<Key> asked = words.last_of({Key::annotate, Key::each});
-  options.annotate = asked ? asked == Key::annotate : options.appearance.terminal;
   options.json = words.has(Key::json);
+  const std::optional<Key> asked = words.last_of({Key::lines, Key::annotate, Key::each});
+  if (asked == Key::annotate) options.form = TraceOptions::Form::annotated;
+  if (asked ? asked == Key::lines : options.appearance.terminal && !options.json)
+    options.form = TraceOptions::Form::lines;
+  options.ignore_space = words.has(Key::ignore_space);
   options.min_length = small_number(words, Key::min_length, 4).value_or(usual_min_length);
   const std::optional<std::string> file = words.take_operand();
   if (!file) throw usage_error(words.command(), "no file was given; use - for standard input");

@@ -63,7 +63,8 @@ constexpr std::size_t fewest_digits = 4;
 constexpr std::size_t all_digits = 64;
 
 struct GrepOptions {
-  enum class Form { nothing, spans, each, vimgrep, files, counts };
+  enum class Form { stories, spans, refs, trend, each, vimgrep, files, counts, changes };
+  enum class Rows { all, added, removed };
 
   SnippetOptions snippets;
   Pattern pattern;  ///< Without its snippets.
@@ -72,6 +73,9 @@ struct GrepOptions {
   OpeningOptions opening;
   AppearanceOptions appearance;
   Form form = Form::each;
+  Rows rows = Rows::all;
+  Words ref_options;  ///< For Form::refs: the options such as --tags, which are then no revisions.
+  bool quiet = false;
   bool json = false;
   bool null = false;
   std::uint32_t lines_before = 0;
@@ -79,13 +83,25 @@ struct GrepOptions {
   std::uint64_t limit = UINT64_MAX;
 };
 
+struct StoryOptions {
+  std::string path;
+  std::uint32_t line = 0;
+  std::optional<std::string> revision;
+  OpeningOptions opening;
+  AppearanceOptions appearance;
+  bool json = false;
+};
+
 struct TraceOptions {
+  enum class Form { lines, annotated, each };
+
   std::string file;
   std::uint32_t min_length = 0;
   ScopeOptions scope;
   OpeningOptions opening;
   AppearanceOptions appearance;
-  bool annotate = false;
+  Form form = Form::each;
+  bool ignore_space = false;
   bool json = false;
 };
 
@@ -98,6 +114,7 @@ struct UpkeepOptions {
 };
 
 GrepOptions grep_options(ParsedWords words);
+StoryOptions story_options(ParsedWords words);
 TraceOptions trace_options(ParsedWords words);
 UpkeepOptions upkeep_options(ParsedWords words);
 

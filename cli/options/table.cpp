@@ -64,8 +64,13 @@ OptionGroup matching_options() {
 
 OptionGroup grep_output_options() {
   return {"Output",
-          {{Key::spans, "spans", "", "",
-            "Each matching line once, with its lifetime (the default on a terminal)"},
+          {{Key::story, "story", "", "",
+            "Each matching line's life, under an overview (the default on a terminal)"},
+           {Key::refs, "refs", "", "", "The refs whose own trees match; --tags and its kin narrow them"},
+           {Key::trend, "trend", "", "", "How the number of matches changed, along first parents"},
+           {Key::added, "added", "", "", "Only the rows of lines that a commit added"},
+           {Key::removed, "removed", "", "", "Only the rows of lines that a commit removed"},
+           {Key::spans, "spans", "", "", "Each matching line once for each path and text, with its lifetime"},
            {Key::each, "each", "", "",
             "COMMIT:PATH:LINE:OFFSET:TEXT for each occurrence (the default in a pipe)"},
            {Key::vimgrep, "vimgrep", "", "", "COMMIT:PATH:LINE:COLUMN:TEXT for each occurrence"},
@@ -77,7 +82,7 @@ OptionGroup grep_output_options() {
            {Key::after, "after-context", "A", "N", "Show N lines after each match"},
            {Key::before, "before-context", "B", "N", "Show N lines before each match"},
            {Key::context, "context", "C", "N", "Show N lines before and after; -N is the same"},
-           {Key::limit, "limit", "", "N", "Stop after N rows or spans"},
+           {Key::limit, "limit", "", "N", "Stop after N rows, stories or spans"},
            abbrev,
            color,
            no_color,
@@ -104,10 +109,25 @@ Command grep_command() {
       "A snippet is literal text of any number of lines. All refs are searched unless revisions are given, "
       "and a revision stands for its whole history. The index is built or updated first if it must be.",
       {matching_options(), commit_options(), grep_output_options(), git_grep_habits()},
-      {{"grep parse_header", "When did each line with this name come and go?"},
+      {{"grep parse_header", "When did each line with this name come, and what became of it?"},
+       {"grep --refs --tags 'strcpy(buf'", "Which releases have it?"},
+       {"grep --added TODO main..", "Did my branch add one?"},
        {"grep -iw todo v1.0..main -- '*.c'", "A word in any case, in the C files of a range of commits"},
        {"grep -E 'AKIA[0-9A-Z]{16}' --reflog", "A leaked key, even in stashes and lost commits"},
        {"grep --ignore-space --snippet-file old.c", "A block of code, however it was formatted"}}};
+}
+
+Command story_command() {
+  return {
+      "story",
+      "PATH:LINE [REVISION]",
+      "Follow one line back to its birth, and on to its end",
+      "The line is followed through renames, moves between files, reformatting and edits. PATH counts from "
+      "the current folder, or from the root after :/. Without a revision, LINE counts in the work tree's "
+      "file.",
+      {{"Options", {json, abbrev, color, no_color, no_pager, no_update, progress, help}}},
+      {{"story src/main.c:120", "Who first wrote this line?"},
+       {"story src/old.c:42 v1.0", "What became of this line of an old release?"}}};
 }
 
 Command log_command() {
@@ -142,32 +162,36 @@ Command log_command() {
 }
 
 Command trace_command() {
-  return {"trace",
-          "FILE [REVISION...] [-- PATHSPEC...]",
-          "Find where the stretches of a text first appeared",
-          "Reports each stretch of FILE that occurs in the history and lies inside no longer one, with the "
-          "oldest commit that holds it. A FILE of - is standard input.",
-          {{"Options",
-            {{Key::min_length, "min-length", "", "N",
-              "Report stretches of at least N bytes (4 or more; default: 40)"},
-             {Key::annotate, "annotate", "", "",
-              "The text with its origins in the margin (the default on a terminal)"},
-             {Key::each, "each", "", "",
-              "COMMIT:PATH:LINE:OFFSET:QUERY_OFFSET:LENGTH for each stretch (the default in a pipe)"},
-             json,
-             abbrev,
-             color,
-             no_color,
-             no_pager,
-             progress,
-             help}},
-           commit_options()},
-          {{"trace pasted.c", "Where did this code come from?"}}};
+  return {
+      "trace",
+      "FILE [REVISION...] [-- PATHSPEC...]",
+      "Find where the stretches of a text first appeared",
+      "Reports each stretch of FILE that occurs in the history and lies inside no longer one, with the "
+      "oldest commit that holds it. A FILE of - is standard input.",
+      {{"Options",
+        {{Key::min_length, "min-length", "", "N",
+          "Report stretches of at least N bytes (4 or more; default: 40)"},
+         {Key::ignore_space, "ignore-space", "", "", "Ignore white space; stretches are then of whole lines"},
+         {Key::lines, "lines", "", "",
+          "Where each line was born, before any edits (the default on a terminal)"},
+         {Key::annotate, "annotate", "", "", "The text with the oldest commit of each stretch in the margin"},
+         {Key::each, "each", "", "",
+          "COMMIT:PATH:LINE:OFFSET:QUERY_OFFSET:LENGTH for each stretch (the default in a pipe)"},
+         json,
+         abbrev,
+         color,
+         no_color,
+         no_pager,
+         progress,
+         help}},
+       commit_options()},
+      {{"trace pasted.c", "Where did this code come from?"}}};
 }
 
 std::vector<Command> all_commands() {
   return {
       grep_command(),
+      story_command(),
       log_command(),
       trace_command(),
       {"index",

@@ -93,6 +93,27 @@ JsonObject& JsonObject::open(std::string_view name) {
   return *this;
 }
 
+JsonObject& JsonObject::string_or_null(std::string_view name, std::string_view value) {
+  if (!value.empty()) return string(name, value);
+  member(name) += "null";
+  return *this;
+}
+
+JsonObject& JsonObject::open_list(std::string_view name) {
+  member(name) += '[';
+  return *this;
+}
+
+JsonObject& JsonObject::open_item() {
+  *text_ += text_->ends_with('[') ? "{" : ",{";
+  return *this;
+}
+
+JsonObject& JsonObject::close_list() {
+  *text_ += ']';
+  return *this;
+}
+
 JsonObject& JsonObject::close() {
   *text_ += '}';
   return *this;

@@ -19,6 +19,8 @@ class JsonObject {
 
   /// Bytes that are not UTF-8 become U+FFFD.
   JsonObject& string(std::string_view name, std::string_view value);
+  /// null for an empty one.
+  JsonObject& string_or_null(std::string_view name, std::string_view value);
   JsonObject& number(std::string_view name, std::uint64_t value);
   JsonObject& flag(std::string_view name, bool value);
   JsonObject& strings(std::string_view name, std::span<const std::string> values);
@@ -28,6 +30,10 @@ class JsonObject {
   /// Members go into an inner object from open() to close().
   JsonObject& open(std::string_view name);
   JsonObject& close();
+  /// Likewise an array, of objects that each go from open_item() to close().
+  JsonObject& open_list(std::string_view name);
+  JsonObject& open_item();
+  JsonObject& close_list();
   /// Ends the record and its line.
   void end() { *text_ += "}\n"; }
 

@@ -2,6 +2,7 @@
 
 #include "cli/output/figures.hpp"
 #include "cli/output/json_object.hpp"
+#include "gitbridge/story/ref_names.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -39,6 +40,10 @@ void add_position(JsonObject& record, const git::Occurrence& occurrence) {
       .number("length", occurrence.length)
       .number("line", occurrence.line)
       .number("column", occurrence.column);
+}
+
+void add_line(JsonObject& record, const git::ShownLine& line) {
+  record.path("path", line.path).number("line", line.text.line).string("text", line.text.text);
 }
 
 void add_lines(JsonObject& record, std::string_view name, const std::vector<git::TextLine>& lines) {
@@ -136,6 +141,75 @@ void Records::print_stretch(const git::TracedStretch& stretch) {
       .number("offset", stretch.offset)
       .number("line", stretch.line)
       .end();
+  output_->append(text);
+}
+
+void Records::print_story(const git::Story& story, const Surroundings& surroundings, const Extras& extras) {
+  std::string text;
+  JsonObject record = JsonObject::record(text, "story");
+  record.flag("in_head", story.in_head)
+      .string_or_null("first_tag", story.first_tag)
+      .string_or_null("last_tag", story.last_tag);
+  add_text(record.path("path", story.latest.path), story.latest.text, surroundings, extras);
+  add_position(record.open("newest").string("commit", introduce(story.latest.commit)), story.latest.text);
+  record.close().open_list("events");
+  for (const git::StoryEvent& event : story.events) {
+    const bool removes = event.kind == git::StoryEvent::Kind::removed;
+    record.open_item().string("kind", git::name_of(event.kind)).string("commit", introduce(event.commit));
+    add_line(record, event.line);
+    record.flag("leads_to_head", event.leads_to_head);
+    if (removes) record.string("parent", introduce(event.line.commit));
+    if (event.beyond) record.string(removes ? "became" : "was", event.beyond->text.text);
+    record.close();
+  }
+  record.close_list().end();
+  output_->append(text);
+  output_->flush_if_due();
+}
+
+void Records::print_overview(const git::Overview& overview) {
+  std::string text;
+  JsonObject record = JsonObject::record(text, "overview");
+  add_line(record.open("first").string("commit", introduce(overview.first.commit)), overview.first);
+  record.close()
+      .string_or_null("last_removal", overview.last_removal ? introduce(*overview.last_removal) : "")
+      .number("head_matches", overview.in_head.matches)
+      .number("head_files", overview.in_head.files);
+  std::vector<std::string> tags;
+  std::vector<std::string> branches;
+  for (const git::RefMatches& ref : overview.refs) {
+    if (ref.matches > 0)
+      (ref.name.starts_with(git::tag_prefix) ? tags : branches).emplace_back(git::short_name(ref.name));
+  }
+  record.strings("tags", tags).strings("branches", branches).end();
+  output_->append(text);
+}
+
+void Records::print_ref(const git::RefMatches& ref) {
+  std::string text;
+  JsonObject::record(text, "ref")
+      .path("ref", ref.name)
+      .string("commit", introduce(ref.commit))
+      .number("matches", ref.matches)
+      .end();
+  output_->append(text);
+}
+
+void Records::print_count(const git::MatchCount& count) {
+  std::string text;
+  JsonObject::record(text, "count")
+      .string("commit", introduce(count.commit))
+      .number("matches", count.matches)
+      .number("files", count.files)
+      .end();
+  output_->append(text);
+}
+
+void Records::print_origin(std::size_t query_line, const git::ShownLine& birth) {
+  std::string text;
+  JsonObject record = JsonObject::record(text, "origin");
+  add_line(record.number("query_line", query_line).string("commit", introduce(birth.commit)), birth);
+  record.end();
   output_->append(text);
 }
 

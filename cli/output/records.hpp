@@ -12,6 +12,7 @@
 #include "cli/output/row_printer.hpp"
 #include "gitbridge/index/repository_index.hpp"
 #include "gitbridge/query/trace.hpp"
+#include "gitbridge/story/overview.hpp"
 
 namespace stoa::cli {
 
@@ -39,6 +40,13 @@ class Records {
 
   void print_span(const git::Span& span, const Surroundings& surroundings, const Extras& extras);
   void print_stretch(const git::TracedStretch& stretch);
+  void print_story(const git::Story& story, const Surroundings& surroundings, const Extras& extras);
+  void print_overview(const git::Overview& overview);
+  void print_ref(const git::RefMatches& ref);
+  void print_count(const git::MatchCount& count);
+  void print_origin(std::size_t query_line, const git::ShownLine& birth);
+  /// How many commits the records have named.
+  std::uint64_t commits() const { return introduced_.size(); }
   void print_summary(const Totals& totals, const std::optional<Coverage>& coverage = std::nullopt);
 
  private:

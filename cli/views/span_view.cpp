@@ -11,12 +11,11 @@
 #include "cli/output/figures.hpp"
 #include "cli/terminal/screen.hpp"
 #include "cli/views/commit_line.hpp"
+#include "cli/views/excerpt.hpp"
 
 namespace stoa::cli {
 namespace {
 
-/// The line number, its colon and a space.
-constexpr std::size_t gutter = 8;
 /// A line that was picked to many branches has a commit on each. The first and the last say enough.
 constexpr std::size_t most_events = 4;
 
@@ -26,71 +25,25 @@ struct Event {
   bool added = false;
 };
 
-std::size_t indentation_of(std::string_view line) {
-  return std::min(line.find_first_not_of(' '), line.size());
-}
-
 class SpanView {
  public:
   SpanView(const Appearance& appearance, Output& output, bool show_errors)
       : appearance_(&appearance),
         palette_(&appearance.palette()),
         output_(&output),
-        room_(appearance.width() - gutter),
+        room_(appearance.width() - excerpt_gutter),
         show_errors_(show_errors) {}
 
   void print(const git::Span& span, const Surroundings& surroundings) {
-    print_text(span.newest, surroundings);
+    output_->append(numbered_excerpt(span.newest, surroundings, show_errors_, *appearance_));
     print_events(span);
     print_extent(span);
     output_->flush_if_due();
   }
 
  private:
-  void print_below(const std::string& text) { output_->append(std::string(gutter, ' ') + text + '\n'); }
-
-  void print_numbered(std::size_t line, std::string_view mark, const std::string& text) {
-    output_->append(palette_->line(right_aligned(std::to_string(line), gutter - 2)) +
-                    palette_->separator(mark) + ' ' + text + '\n');
-  }
-
-  /// The lines lose the indentation that they all have.
-  void print_text(const git::Occurrence& occurrence, const Surroundings& surroundings) {
-    std::vector<std::string> lines;
-    for (const git::TextLine& line : surroundings.before) lines.push_back(appearance_->flat(line.text));
-    for (const git::TextLine& line : surroundings.after) lines.push_back(appearance_->flat(line.text));
-    const std::string lead =
-        appearance_->flat(std::string_view(occurrence.text).substr(0, occurrence.match_begin));
-    std::size_t indentation = indentation_of(lead);
-    for (const std::string& line : lines) {
-      if (indentation_of(line) < line.size()) indentation = std::min(indentation, indentation_of(line));
-    }
-    const std::size_t own = surroundings.before.size();
-    for (std::size_t k = 0; k <= lines.size(); ++k) {
-      const std::size_t number = occurrence.line - own + k;
-      if (k == own) {
-        print_numbered(number, ":", highlighted(lead.substr(indentation), occurrence));
-      } else {
-        const std::string_view line = lines[k < own ? k : k - 1];
-        print_numbered(number, "-", appearance_->cut(line.substr(std::min(indentation, line.size())), room_));
-      }
-    }
-  }
-
-  /// The matching line, cut so that the match stays in sight.
-  std::string highlighted(const std::string& lead, const git::Occurrence& occurrence) const {
-    const std::string note = show_errors_ ? "  (" + counted(occurrence.errors, "error") + ')' : "";
-    const std::string_view text = occurrence.text;
-    const std::string rest = appearance_->flat(text.substr(occurrence.match_end));
-    std::string match =
-        appearance_->flat(text.substr(occurrence.match_begin, occurrence.match_end - occurrence.match_begin));
-    std::size_t room = room_ - std::min(room_, note.size());
-    const std::size_t kept = width_of(match) + std::min(width_of(rest), room / 6);
-    const std::string before = appearance_->cut_start(lead, std::max(room - std::min(room, kept), room / 6));
-    room -= width_of(before);
-    match = appearance_->cut(match, room);
-    return before + palette_->match(match) + appearance_->cut(rest, room - width_of(match)) +
-           palette_->faint(note);
+  void print_below(const std::string& text) {
+    output_->append(std::string(excerpt_gutter, ' ') + text + '\n');
   }
 
   /// Oldest first. Author dates only decide how the two lists interleave.

@@ -15,52 +15,10 @@
 namespace stoa::cli {
 namespace {
 
-/// A stretch often runs a few bytes into the next line by chance. To be that line's origin it must hold this
-/// much of it, or half of it, or lie wholly within it.
-constexpr std::size_t telling_bytes = 20;
+using git::TracedLine;
 
-struct TracedLine {
-  std::size_t start = 0;
-  std::string_view text;                       ///< Without its line end.
-  const git::TracedStretch* origin = nullptr;  ///< The stretch that holds the most of it.
-  std::size_t held = 0;
-  std::size_t origin_line = 0;
-
-  /// What counts of a line, as offsets in the whole text: all between its indentation and trailing space,
-  /// or else its line break.
-  std::pair<std::size_t, std::size_t> core() const {
-    const std::size_t first = text.find_first_not_of(" \t");
-    if (first == std::string_view::npos) return {start + text.size(), start + text.size() + 1};
-    return {start + first, start + text.find_last_not_of(" \t") + 1};
-  }
-  bool whole() const { return held == core().second - core().first; }
-};
-
-std::vector<TracedLine> lines_of(std::string_view text) {
-  std::vector<TracedLine> lines;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::string_view line = text.substr(start, text.find('\n', start) - start);
-    lines.push_back({start, line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0))});
-    start += line.size() + 1;
-  }
-  return lines;
-}
-
-void find_origins(std::vector<TracedLine>& lines, std::span<const git::TracedStretch> stretches) {
-  for (const git::TracedStretch& stretch : stretches) {
-    const std::size_t start = stretch.query_offset;
-    const std::size_t end = start + stretch.length;
-    auto line = std::ranges::upper_bound(lines, start, {}, &TracedLine::start) - 1;
-    for (std::size_t number = stretch.line; line != lines.end() && line->start < end; ++line, ++number) {
-      const auto [first, last] = line->core();
-      if (end <= first || last <= start) continue;
-      const std::size_t held = std::min(end, last) - std::max(start, first);
-      if (held < std::min({telling_bytes, (last - first + 1) / 2, end - start})) continue;
-      if (held > line->held || (held == line->held && stretch.length > line->origin->length)) {
-        *line = {line->start, line->text, &stretch, held, number};
-      }
-    }
-  }
+git::CommitId commit_of(const TracedLine& line) {
+  return line.birth ? line.birth->commit : line.origin->commit;
 }
 
 /// The line within `width` columns. What its origin does not hold is faint.
@@ -86,7 +44,8 @@ std::string shaded(const TracedLine& line, std::size_t width, const Appearance& 
 void print_lines(const std::vector<TracedLine>& lines, const Appearance& appearance, Output& output) {
   const Palette& palette = appearance.palette();
   const auto location_of = [&](const TracedLine& line) {
-    return appearance.cut_start(appearance.path(line.origin->path) + ':' + std::to_string(line.origin_line),
+    return appearance.cut_start(appearance.path(line.birth ? line.birth->path : line.origin->path) + ':' +
+                                    std::to_string(line.birth ? line.birth->text.line : line.origin_line),
                                 appearance.width() / 4);
   };
   std::size_t name_width = 0;
@@ -104,7 +63,7 @@ void print_lines(const std::vector<TracedLine>& lines, const Appearance& appeara
     const TracedLine& line = lines[k];
     std::string margin(origin_width, ' ');
     if (line.origin != nullptr) {
-      margin = palette.commit(appearance.name_of(line.origin->commit)) + ' ' +
+      margin = palette.commit(appearance.name_of(commit_of(line))) + ' ' +
                palette.path(padded(location_of(line), location_width)) + (line.whole() ? "  " : " ~");
     }
     output.append(margin + ' ' + palette.line(right_aligned(std::to_string(k + 1), number_width)) + ' ' +
@@ -117,8 +76,8 @@ void print_lines(const std::vector<TracedLine>& lines, const Appearance& appeara
 void print_commits(const std::vector<TracedLine>& lines, const Appearance& appearance, Output& output) {
   std::map<git::CommitId, std::int64_t> times;
   for (const TracedLine& line : lines) {
-    if (line.origin == nullptr || times.contains(line.origin->commit)) continue;
-    times[line.origin->commit] = appearance.index().describe(line.origin->commit).time;
+    if (line.origin == nullptr || times.contains(commit_of(line))) continue;
+    times[commit_of(line)] = appearance.index().describe(commit_of(line)).time;
   }
   std::multimap<std::int64_t, git::CommitId> by_time;
   for (const auto& [commit, time] : times) by_time.emplace(time, commit);
@@ -140,9 +99,7 @@ std::uint64_t bytes_covered(std::span<const git::TracedStretch> stretches) {
 }
 
 void print_trace_view(std::string_view text, std::span<const git::TracedStretch> stretches,
-                      const Appearance& appearance, Output& output) {
-  std::vector<TracedLine> lines = lines_of(text);
-  find_origins(lines, stretches);
+                      const std::vector<TracedLine>& lines, const Appearance& appearance, Output& output) {
   print_lines(lines, appearance, output);
   output.append("\n");
   print_commits(lines, appearance, output);
@@ -151,8 +108,7 @@ void print_trace_view(std::string_view text, std::span<const git::TracedStretch>
                 counted(text.size(), "byte") + ", in " + counted(stretches.size(), "stretch") + ".\n");
   if (std::ranges::any_of(lines,
                           [](const TracedLine& line) { return line.origin != nullptr && !line.whole(); })) {
-    output.append(appearance.palette().faint("~ marks a line of which that commit holds only a part.") +
-                  '\n');
+    output.append(appearance.palette().faint("~ marks a line of which only a part was found.") + '\n');
   }
 }
 

@@ -5,15 +5,17 @@
 
 #include "cli/output/appearance.hpp"
 #include "cli/output/output.hpp"
-#include "gitbridge/query/trace.hpp"
+#include "gitbridge/story/traced_lines.hpp"
 
 namespace stoa::cli {
 
 /// How many bytes lie in at least one of the stretches, which are sorted by query_offset.
 std::uint64_t bytes_covered(std::span<const git::TracedStretch> stretches);
 
-/// Prints `text` with the origin of each line in the margin, then those commits and the share that was found.
+/// Prints `text` with the birth or else the origin of each line in the margin, then those commits and the
+/// share that was found.
 void print_trace_view(std::string_view text, std::span<const git::TracedStretch> stretches,
-                      const Appearance& appearance, Output& output);
+                      const std::vector<git::TracedLine>& lines, const Appearance& appearance,
+                      Output& output);
 
 }  // namespace stoa::cli

@@ -38,13 +38,18 @@ TEST_CASE("the records of every command fit the schema") {
                                                            {"grep", "needle"},
                                                            {"grep", "-C1", "--fuzzy=1", "\"neele\"\t"},
                                                            {"grep", "--spans", "-B1", "needle"},
+                                                           {"grep", "--story", "-B1", "needle"},
+                                                           {"grep", "--refs", "needle"},
+                                                           {"grep", "--trend", "needle"},
+                                                           {"story", "a:1"},
+                                                           {"trace", "--lines", "a"},
                                                            {"trace", "a"}}) {
     all += repo.stoa(joined(arguments, {"--json"})).output;
   }
   std::set<std::string> types;
   for (const Record& record : records_in(all)) types.insert(record.text("type"));
-  CHECK(types == std::set<std::string>{"commit", "error", "match", "progress", "span", "status", "stretch",
-                                       "summary"});
+  CHECK(types == std::set<std::string>{"commit", "count", "error", "match", "origin", "overview", "progress",
+                                       "ref", "span", "status", "story", "stretch", "summary"});
 
   const Outcome verdict = validate(repo, all);
   CHECK_MESSAGE(verdict.status == 0, verdict.errors);

@@ -6,7 +6,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const Arguments all_commands{"grep", "log", "trace", "index", "status", "verify", "gc", "help"};
+const Arguments all_commands{"grep", "story", "log", "trace", "index", "status", "verify", "gc", "help"};
 
 fs::path generated(const char* name) {
   return fs::path(required_variable("STOA")).parent_path() / "manual" / name;

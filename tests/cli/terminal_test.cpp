@@ -10,14 +10,14 @@ std::size_t characters_in(std::string_view line) {
       std::ranges::count_if(line, [](char byte) { return (byte & 0xC0) != 0x80; }));
 }
 
-TEST_CASE("a terminal gets spans") {
+TEST_CASE("spans show who added and removed each line, and when it lived") {
   ScratchRepo repo;
   std::vector<std::string> ids = repo.load({{"main", {}, {{"a.c", "top\n"}}},
                                             {"main", {0}, {{"a.c", "top\n\tneedle(1);\nend\n"}}},
                                             {"main", {1}, {{"b", "other\n"}}},
                                             {"main", {2}, {{"a.c", "needle(2);\n"}}}});
   for (std::string& id : ids) id.resize(7);
-  const std::string view = output_of(repo, {"grep", "needle"}, plain_terminal());
+  const std::string view = output_of(repo, {"grep", "--spans", "needle"}, plain_terminal());
   const std::vector<std::string> lines = lines_of(view);
   REQUIRE(lines.size() == 13);
   CHECK(lines[0] == "a.c");
@@ -39,13 +39,13 @@ TEST_CASE("a terminal gets spans") {
             "     1- top\n     2:     needle(1);\n     3- end\n");
   CHECK_HAS(output_of(repo, {"grep", "--spans", "--limit=1", "needle"}), "--limit left more out");
   CHECK_HAS(output_of(repo, {"grep", "--spans", "needle"}, {.environment = {{"LC_ALL", "C"}}}), "....#");
-  for (const char* form : {"--spans", "--each"}) {
+  for (const char* form : {"--story", "--spans", "--each"}) {
     CHECK_HAS(output_of(repo, {"grep", form, "--fuzzy=1", "nedle(2);"}, plain_terminal()),
               "(2);  (1 error)\n");
   }
 }
 
-TEST_CASE("spans fit the terminal, with the match in sight") {
+TEST_CASE("views fit the terminal, with the match in sight") {
   ScratchRepo repo;
   repo.commit({{"a", std::string(150, 'a') + " needle " + std::string(150, 'z')},
                {"wide", "needle " +
@@ -56,14 +56,16 @@ TEST_CASE("spans fit the terminal, with the match in sight") {
                             }()}},
               {"-m", std::string(200, 's'), "--author", std::string(90, 'w') + " <w@example.org>"});
   for (const unsigned short columns : {60, 80, 160}) {
-    const std::string view = output_of(repo, {"grep", "needle", "--", "a"}, plain_terminal(columns));
-    CHECK_HAS(view, "aaa needle zzz");
-    std::size_t widest = 0;
-    for (const std::string& line : lines_of(view)) widest = std::max(widest, characters_in(line));
-    CHECK(widest == columns);
+    for (const char* form : {"--story", "--spans", "--added"}) {
+      const std::string view = output_of(repo, {"grep", form, "needle", "--", "a"}, plain_terminal(columns));
+      CHECK_HAS(view, "aaa needle zzz");
+      std::size_t widest = 0;
+      for (const std::string& line : lines_of(view)) widest = std::max(widest, characters_in(line));
+      CHECK(widest == columns);
+    }
   }
   const std::string wide =
-      lines_of(output_of(repo, {"grep", "needle", "--", "wide"}, plain_terminal())).at(1);
+      lines_of(output_of(repo, {"grep", "--spans", "needle", "--", "wide"}, plain_terminal())).at(1);
   CHECK(characters_in(wide) == 15 + 32 + 1);
 }
 
@@ -76,10 +78,16 @@ TEST_CASE("nothing from a repository controls the terminal") {
   repo.commit({{"p" + nasty, nasty + '\n' + line}});
   repo.git(
       {"commit", "-q", "--amend", "-m", "s" + nasty + "s", "--author", "a" + nasty + "a <a@example.org>"});
+  repo.git({"tag", "t\xc2\x9b" + right_to_left});
   repo.write({{"pasted", line}});
   for (const Arguments& arguments : std::vector<Arguments>{{"grep", "-B1", "needle"},
                                                            {"grep", "-B1", "--each", "needle"},
                                                            {"grep", "-lz", "needle"},
+                                                           {"grep", "--spans", "needle"},
+                                                           {"grep", "--refs", "needle"},
+                                                           {"grep", "--trend", "needle"},
+                                                           {"grep", "--added", "needle"},
+                                                           {"story", "p" + nasty + ":2"},
                                                            {"grep", "--json", "needle"},
                                                            {"trace", "--min-length=9", "pasted"}}) {
     const std::string shown = output_of(repo, arguments, plain_terminal(300));
@@ -118,7 +126,7 @@ TEST_CASE("the pager is git's") {
   ScratchRepo repo;
   repo.commit({{"a", "needle\n"}});
   const auto first_line = [&](const Arguments& options = {}) {
-    return lines_of(output_of(repo, joined({"grep", "needle"}, options), plain_terminal())).at(0);
+    return lines_of(output_of(repo, joined({"grep", "--spans", "needle"}, options), plain_terminal())).at(0);
   };
   repo.environment()["PAGER"] = "sed s/^/$LESS:/";
   CHECK(first_line() == "FRX:a");
@@ -132,7 +140,7 @@ TEST_CASE("the pager is git's") {
   Launch through_git = plain_terminal();
   through_git.errors_to_output = true;
   through_git.environment["GIT_EXEC_PATH"] = std::filesystem::path(required_variable("STOA")).parent_path();
-  CHECK(repo.run({"git", "stoa", "grep", "needle"}, through_git).output.starts_with("own:a\n"));
+  CHECK(repo.run({"git", "stoa", "grep", "--spans", "needle"}, through_git).output.starts_with("own:a\n"));
 
   repo.environment()["GIT_PAGER"] = "echo started";
   CHECK(repo.stoa({"grep", "absent"}, plain_terminal()).output == "");

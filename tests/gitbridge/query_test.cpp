@@ -14,21 +14,7 @@
 namespace stoa::test {
 namespace {
 
-using Tree = std::map<std::string, std::string>;
 using Commits = std::set<std::size_t>;
-
-std::vector<Tree> trees_of(const PlannedHistory& history) {
-  std::vector<Tree> trees;
-  for (const PlannedCommit& commit : history) {
-    Tree tree = commit.parents.empty() ? Tree() : trees[commit.parents.front()];
-    for (const auto& [path, content] : commit.files) {
-      tree.erase(path);
-      if (content) tree[path] = *content;
-    }
-    trees.push_back(tree);
-  }
-  return trees;
-}
 
 /// A random history in which every commit has a file with one "everywhere" in it.
 PlannedHistory marked_history(std::uint32_t seed, std::size_t commits) {

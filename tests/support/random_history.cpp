@@ -8,8 +8,6 @@
 namespace stoa::test {
 namespace {
 
-using Tree = std::map<std::string, std::string>;
-
 class Generator {
  public:
   explicit Generator(std::uint32_t seed) : random_(seed) {}
@@ -91,6 +89,19 @@ class Generator {
 };
 
 }  // namespace
+
+std::vector<Tree> trees_of(const PlannedHistory& history) {
+  std::vector<Tree> trees;
+  for (const PlannedCommit& commit : history) {
+    Tree tree = commit.parents.empty() ? Tree() : trees[commit.parents.front()];
+    for (const auto& [path, content] : commit.files) {
+      tree.erase(path);
+      if (content) tree[path] = *content;
+    }
+    trees.push_back(tree);
+  }
+  return trees;
+}
 
 PlannedHistory random_history(std::uint32_t seed, std::size_t commits) {
   Generator generator(seed);

@@ -1,0 +1,130 @@
+#include "cli/commands/grep_answers.hpp"
+
+#include <algorithm>
+
+#include "base/sorting.hpp"
+#include "cli/output/figures.hpp"
+#include "cli/views/ref_view.hpp"
+#include "cli/views/story_view.hpp"
+#include "cli/views/trend_view.hpp"
+#include "gitbridge/story/ref_names.hpp"
+#include "gitbridge/story/story_finder.hpp"
+
+namespace stoa::cli {
+namespace {
+
+Surroundings surroundings_of(const git::ShownLine& line, Answering& answering) {
+  const Context context = answering.extras().context;
+  if (!context.wanted()) return {};
+  return surroundings_of(answering.search.lines_of(line.blob, line.path_id), line.text, context);
+}
+
+git::CommitId tip_of(const Answering& answering) {
+  std::vector<git::CommitId> tips = answering.index.snapshot().history.find_commits(answering.scope.included);
+  sort_distinct(tips);
+  if (tips.size() > 1)
+    throw Error(ErrorCode::usage,
+                "--trend follows the first parents of one commit; name one revision or range");
+  if (!tips.empty()) return tips.front();
+  const std::optional<git::CommitId> head = answering.search.history().scoped.head();
+  if (!head)
+    throw Error(ErrorCode::bad_revision,
+                "HEAD has no commit that the index holds; name a revision for --trend");
+  return *head;
+}
+
+}  // namespace
+
+Totals answer_with_stories(Answering& answering) {
+  const GrepOptions& options = answering.options;
+  const git::MatchHistory& history = answering.search.history();
+  const std::optional<git::Overview> overview =
+      history.paths.empty() ? std::nullopt : git::overview_of(answering.index, history, options.scope.reflog);
+  if (!overview) return {};
+  std::optional<Appearance> appearance;
+  if (options.json) {
+    answering.records.print_overview(*overview);
+  } else {
+    appearance = answering.appearance(Appearance::Layout::view);
+    answering.output.append(overview_view(*overview, *appearance));
+  }
+  git::StoryFinder finder(history, answering.index.refs(git::tag_prefix), !options.json);
+  Totals totals;
+  for (; totals.matches < options.limit && finder.has_next(); ++totals.matches) {
+    const git::Story story = finder.next();
+    const Surroundings surroundings = surroundings_of(story.latest, answering);
+    if (appearance) {
+      answering.output.append(
+          '\n' + story_view(story, surroundings, {true, answering.extras().errors}, *appearance));
+      answering.output.flush_if_due();
+    } else {
+      answering.records.print_story(story, surroundings, answering.extras());
+    }
+  }
+  totals.commits = answering.records.commits();
+  totals.truncated = finder.has_next();
+  if (appearance && totals.truncated)
+    answering.output.append('\n' + appearance->palette().faint("--limit left more out.") + '\n');
+  return totals;
+}
+
+Totals answer_with_refs(Answering& answering) {
+  const GrepOptions& options = answering.options;
+  const git::MatchHistory& history = answering.search.history();
+  std::vector<git::RefMatches> refs = git::count_in_refs(
+      answering.index, history, git::MatchCounts(history),
+      {options.ref_options, options.scope.reflog, !history.scoped.selection().is_everything()});
+  Totals totals;
+  for (git::RefMatches& ref : refs) {
+    if (ref.matches > 0 && totals.matches == options.limit) {
+      totals.truncated = true;
+      ref.matches = 0;
+    }
+    totals.matches += ref.matches > 0 ? 1 : 0;
+  }
+  if (options.quiet) return totals;
+  if (options.json) {
+    for (const git::RefMatches& ref : refs) {
+      if (ref.matches > 0) answering.records.print_ref(ref);
+    }
+    totals.commits = answering.records.commits();
+    return totals;
+  }
+  const Appearance appearance = answering.appearance();
+  if (appearance.terminal()) answering.output.append(ref_view(refs, appearance));
+  for (const git::RefMatches& ref : refs) {
+    if (!appearance.terminal() && ref.matches > 0) answering.output.append(appearance.safe(ref.name) + '\n');
+  }
+  return totals;
+}
+
+Totals answer_with_trend(Answering& answering) {
+  const GrepOptions& options = answering.options;
+  const git::CommitId tip = tip_of(answering);
+  const git::MatchCounts all(answering.search.history());
+  std::vector<git::MatchCount> counts = all.trend(tip);
+  const bool truncated = counts.size() > options.limit;
+  if (truncated) counts.resize(options.limit);
+  const Totals totals{counts.size(), counts.size(), truncated};
+  if (options.quiet || counts.empty()) return totals;
+  if (options.json) {
+    for (const git::MatchCount& count : counts) answering.records.print_count(count);
+    return totals;
+  }
+  const Appearance appearance = answering.appearance();
+  if (appearance.terminal()) {
+    const Slice<git::CommitId> parents =
+        answering.index.snapshot().state.graph().parents(counts.front().commit);
+    answering.output.append(trend_view(counts, parents.empty() ? 0 : all.in(parents[0]).matches,
+                                       truncated ? counts.back().commit : tip, appearance));
+    return totals;
+  }
+  for (const git::MatchCount& count : counts) {
+    answering.output.append(appearance.name_of(count.commit) + ':' +
+                            day_of(answering.index.describe(count.commit)) + ':' +
+                            std::to_string(count.matches) + '\n');
+  }
+  return totals;
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,28 @@
+// 1a2b3c4d 2019-03-01 An Author: Add the check
+//   + src/server.c:120: if (needle(x)) {
+#pragma once
+
+#include <string>
+
+#include "cli/output/appearance.hpp"
+#include "cli/output/row_printer.hpp"
+
+namespace stoa::cli {
+
+/// The rows of --added or --removed, under their commits. The appearance and the output must outlive it.
+class ChangeView final : public RowFormat {
+ public:
+  ChangeView(bool added, const Appearance& appearance, Output& output)
+      : added_(added), appearance_(&appearance), output_(&output) {}
+
+  void begin_commit(git::CommitId commit, std::string& prefix) override;
+  git::RowSink::Need need() const override { return git::RowSink::Need::parts; }
+  void render(const git::FileMatches& file, std::size_t count, RowWriter& rows) override;
+
+ private:
+  bool added_;
+  const Appearance* appearance_;
+  Output* output_;
+};
+
+}  // namespace stoa::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "cli/output/appearance.hpp"
+#include "cli/output/context.hpp"
+#include "gitbridge/story/story.hpp"
+
+namespace stoa::cli {
+
+struct StoryLayout {
+  bool folds = false;  ///< Long runs of edits, and what happened on other branches, are only counted.
+  bool show_errors = false;
+};
+
+std::string story_view(const git::Story& story, const Surroundings& surroundings, StoryLayout layout,
+                       const Appearance& appearance);
+
+}  // namespace stoa::cli
