@@ -55,6 +55,23 @@
   (git-stoa-test-open "legacy_needle")
   (should-error (git-stoa-show-removed) :type 'user-error))
 
+(ert-deftest git-stoa-tells-the-story-of-a-line ()
+  (git-stoa-test-open "gone_needle")
+  (call-interactively (key-binding "s"))
+  (should (string-match-p ":2: \\[2020-09-13 added\\] .*\n.*:3: \\[2020-09-15 removed\\] " (git-stoa-test-wait)))
+  (should (equal (git-stoa-test-next) "/* é→𝄞 */ gone_needle();"))
+  (should (= (line-number-at-pos) 2))
+  (write-region "not committed\ntwice_needle one\n" nil "a.txt")
+  (with-current-buffer (find-file-noselect "a.txt")
+    (git-stoa-story)
+    (should (string-match-p "not committed" (git-stoa-test-wait)))
+    (forward-line)
+    (git-stoa-story)
+    (should (string-match-p "a.txt:1: \\[2020-09-13 added\\] twice_needle one" (git-stoa-test-wait)))))
+
+(ert-deftest git-stoa-takes-paths ()
+  (should (equal (git-stoa-test-open "twice_needle" "--" "b.*") "twice_needle two")))
+
 (ert-deftest git-stoa-steps-through-results ()
   (let* ((first (git-stoa-test-open "twice_needle"))
          (second (git-stoa-test-next)))

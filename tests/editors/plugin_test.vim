@@ -38,7 +38,26 @@ function! s:tests.opens_the_old_version_on_the_match() abort
   call assert_equal([3, 'c', 1, 0, 0], [line('.'), &filetype, &readonly, &modifiable, &modified])
   call assert_equal('cComment', synIDattr(synID(3, 4, 1), 'name'))
   call assert_equal('[2020-09-13..2020-09-15] /* é→𝄞 */ gone_needle();', getqflist()[0].text)
-  call assert_equal('1 line in 2 commits', stoa#status())
+  call assert_equal('1 line', stoa#status())
+endfunction
+
+function! s:tests.tells_the_story_of_a_line() abort
+  call s:open('gone_needle')
+  normal s
+  call assert_equal([[2, '[2020-09-13 added by Test] /* é→𝄞 */ gone_needle();'],
+        \ [3, '[2020-09-15 removed by Test] /* é→𝄞 */ gone_needle();']], map(s:wait(), '[v:val.lnum, v:val.text]'))
+  cfirst
+  call assert_equal(['int before;', 2], [getline(1), line('.')])
+  call writefile(['not committed', 'twice_needle one'], 'a.txt')
+  edit a.txt
+  2
+  execute "normal \<Plug>(stoa-story)"
+  call assert_equal([[1], '1 event'], [map(s:wait(), 'v:val.lnum'), stoa#status()])
+  wincmd t
+  1
+  StoaStory
+  call assert_equal([], s:wait())
+  call assert_match('not committed', stoa#status())
 endfunction
 
 function! s:tests.keys_show_the_commits() abort
@@ -93,6 +112,7 @@ function! s:tests.takes_a_range_with_options() abort
 endfunction
 
 function! s:tests.passes_options() abort
+  call assert_equal('twice_needle two', s:open('--path=b.* twice_needle'))
   call assert_equal([], s:search('legaky_needle'))
   call assert_equal('legacy_needle', s:open('--fuzzy 1 legaky_needle'))
   call assert_equal('legacy_needle', s:open('-i --fuzzy=1 LEGAKY_needle'))

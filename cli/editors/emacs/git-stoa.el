@@ -9,6 +9,7 @@
 ;; The command `git-stoa' lists every line that ever held the region or a
 ;; snippet.  `next-error' visits each in its file as it was, and from there
 ;; or from the list, "a" and "r" show the commits that added and removed it.
+;; `git-stoa-story', or "s" there, lists the events in the life of one line.
 ;;
 ;; Text from the repository is only ever displayed: no shell sees it, and
 ;; its file variables are not read.
@@ -39,9 +40,11 @@
 (defvar git-stoa-history nil "Snippets that were searched for.")
 (defvar git-stoa-options-history nil "Options that were given.")
 
-(defvar-local git-stoa--query nil "The snippet and options of this list.")
+(defvar-local git-stoa--query nil "The title and the arguments of this list.")
 (defvar-local git-stoa--dates nil "The date of each commit, by its id.")
-(defvar-local git-stoa--span nil "The span that this version was opened for.")
+(defvar-local git-stoa--span nil
+  "The line that this version was opened for.
+It has a path, a text and a `newest' place, and `added' and `removed' commits.")
 
 ;;;; Versions and commits
 
@@ -99,6 +102,7 @@ neither it nor a checker that a hook starts can act on the text."
   (let ((map (make-sparse-keymap)))
     (define-key map "a" #'git-stoa-show-added)
     (define-key map "r" #'git-stoa-show-removed)
+    (define-key map "s" #'git-stoa-story)
     (define-key map "q" #'quit-window)
     map)
   "Keys in a file as it was at a commit.")
@@ -109,10 +113,15 @@ neither it nor a checker that a hook starts can act on the text."
 \\{git-stoa-version-mode-map}"
   :lighter " Stoa")
 
+(defun git-stoa--path (span)
+  "Return the true path of SPAN."
+  (let-alist span
+    (if .path_base64 (base64-decode-string .path_base64) .path)))
+
 (defun git-stoa--visit (span)
   "Show the newest version with SPAN, with point on the match."
   (let-alist span
-    (let* ((path (if .path_base64 (base64-decode-string .path_base64) .path))
+    (let* ((path (git-stoa--path span))
            (text (git-stoa--decode (git-stoa--git "cat-file" "blob" (concat .newest.commit ":" path))))
            ;; The column counts a UTF-8 byte-order mark, which the buffer will not show.
            (column (- .newest.column (if (and (= .newest.line 1) (string-prefix-p "\ufeff" .text)) 3 0)))
@@ -126,7 +135,7 @@ neither it nor a checker that a hook starts can act on the text."
       (setq git-stoa--span span)
       (goto-char (point-min))
       (forward-line (1- .newest.line))
-      (goto-char (or (byte-to-position (+ (position-bytes (point)) (1- column))) (point))))))
+      (goto-char (or (byte-to-position (+ (position-bytes (point)) (max 0 (1- column)))) (point))))))
 
 (defun git-stoa--span-here ()
   "Return the span of this line of results, or of this version."
@@ -189,6 +198,7 @@ neither it nor a checker that a hook starts can act on the text."
     (define-key map "p" #'previous-error-no-select)
     (define-key map "a" #'git-stoa-show-added)
     (define-key map "r" #'git-stoa-show-removed)
+    (define-key map "s" #'git-stoa-story)
     (define-key map (kbd "C-c C-k") #'git-stoa-stop)
     map)
   "Keys in the list of results.")
@@ -198,7 +208,7 @@ neither it nor a checker that a hook starts can act on the text."
   (setq next-error-function #'git-stoa--next-error
         truncate-lines t)
   (setq-local overlay-arrow-position nil)
-  (setq-local revert-buffer-function (lambda (&rest _) (apply #'git-stoa git-stoa--query))))
+  (setq-local revert-buffer-function (lambda (&rest _) (apply #'git-stoa--list git-stoa--query))))
 
 (defun git-stoa--insert (&rest strings)
   "Add a line of STRINGS to the list."
@@ -207,23 +217,44 @@ neither it nor a checker that a hook starts can act on the text."
       (goto-char (point-max))
       (insert (apply #'concat strings) "\n"))))
 
-(defun git-stoa--insert-span (span)
-  "Add a line for SPAN, with the days on which it came and went."
+(defun git-stoa--insert-span (span note)
+  "Add a line for SPAN, with a NOTE before its text."
   (let-alist span
-    (let* ((day (lambda (commit) (format "%.10s" (gethash commit git-stoa--dates ""))))
-           (until (if .in_head "HEAD" (funcall day (or (car .removed) .newest.commit))))
-           (place (format "%.8s:%s:%d:" .newest.commit (git-stoa--one-line .path) .newest.line))
-           (lifetime (format " [%s..%s] " (funcall day (car (last .added))) until)))
+    (let ((place (format "%.8s:%s:%d:" .newest.commit (git-stoa--one-line .path) .newest.line)))
       (git-stoa--insert (propertize place 'face 'font-lock-keyword-face 'git-stoa-span span)
-                        (propertize lifetime 'face 'shadow)
+                        (propertize (format " [%s] " note) 'face 'shadow)
                         (string-trim .text)))))
+
+(defun git-stoa--day (event)
+  "Return the day of EVENT."
+  (format "%.10s" (gethash (alist-get 'commit event) git-stoa--dates "")))
+
+(defun git-stoa--commits (events kind)
+  "Return the commits of those EVENTS that are of KIND, newest first."
+  (nreverse (mapcar (lambda (event) (alist-get 'commit event))
+                    (seq-filter (lambda (event) (equal (alist-get 'kind event) kind)) events))))
+
+(defun git-stoa--insert-story (story)
+  "Add a line for STORY, or one for each event if the list is of that alone."
+  (let* ((events (alist-get 'events story))
+         (turns `((added . ,(git-stoa--commits events "added"))
+                  (removed . ,(git-stoa--commits events "removed")))))
+    (if (equal (caadr git-stoa--query) "grep")
+        (git-stoa--insert-span (append turns story)
+                               (concat (git-stoa--day (car events)) ".."
+                                       (if (alist-get 'in_head story) "HEAD" (git-stoa--day (car (last events))))))
+      (dolist (event events)
+        (let-alist event
+          (git-stoa--insert-span `((newest (commit . ,(or .parent .commit)) (line . ,.line) (column . 1))
+                                   ,@(unless .parent `((added ,.commit))) ,@turns ,@event)
+                                 (concat (git-stoa--day event) " " .kind)))))))
 
 (defun git-stoa--take (record)
   "Show one RECORD of git-stoa's output."
   (let-alist record
     (pcase .type
       ("commit" (puthash .commit .date git-stoa--dates))
-      ("span" (git-stoa--insert-span record))
+      ("story" (git-stoa--insert-story record))
       ("progress"
        (setq mode-line-process
              (list (format ": %s %d%s" .phase .done (if .total (format "/%d" .total) ""))))
@@ -232,7 +263,7 @@ neither it nor a checker that a hook starts can act on the text."
       ("summary"
        (git-stoa--insert (if (zerop .matches)
                              "Nothing found."
-                           (format "Matches: %d.  Commits: %d." .matches .commits))
+                           (format "Lines: %d." .matches))
                          (and .truncated "  More lie past `git-stoa-limit'."))))))
 
 ;;;; The process
@@ -270,15 +301,13 @@ neither it nor a checker that a hook starts can act on the text."
           (force-mode-line-update)))
       (kill-buffer errors))))
 
-(defun git-stoa--start (snippet options)
-  "Start the search for SNIPPET with OPTIONS, for the current buffer."
+(defun git-stoa--start (arguments)
+  "Start git-stoa with ARGUMENTS, a command first, for the current buffer."
   (let* ((errors (generate-new-buffer " *git-stoa errors*"))
          (process (make-process
                    :name "git-stoa" :buffer (current-buffer) :noquery t
                    :connection-type 'pipe :coding 'utf-8-unix
-                   :command `(,git-stoa-executable "grep" "--json" "--spans" "--progress"
-                                                   "--limit" ,(number-to-string git-stoa-limit)
-                                                   ,@git-stoa-options ,@options "-e" ,snippet)
+                   :command `(,git-stoa-executable ,(car arguments) "--json" "--progress" ,@(cdr arguments))
                    :stderr (make-pipe-process :name "git-stoa errors" :buffer errors :noquery t
                                               :coding 'utf-8-unix :sentinel #'ignore)
                    :filter #'git-stoa--filter :sentinel #'git-stoa--sentinel)))
@@ -304,14 +333,11 @@ neither it nor a checker that a hook starts can act on the text."
                          nil 'git-stoa-history symbol)))
         (and current-prefix-arg
              (split-string-and-unquote
-              (read-string "Options (-i, -w, -E, --ignore-space, --fuzzy N): " nil 'git-stoa-options-history)))))
+              (read-string "Options (-i, -w, -E, --ignore-space, --fuzzy N, -- PATH): "
+                           nil 'git-stoa-options-history)))))
 
-;;;###autoload
-(defun git-stoa (snippet &optional options)
-  "List every line of this repository's history that held SNIPPET.
-OPTIONS is a list of arguments for git stoa grep.  Interactively, SNIPPET is
-the region if that is active, and a prefix argument asks for OPTIONS."
-  (interactive (git-stoa--read-arguments))
+(defun git-stoa--list (title arguments)
+  "List under TITLE what git-stoa answers to ARGUMENTS."
   (when (file-remote-p default-directory)
     (user-error "Only local repositories can be searched"))
   (unless (executable-find git-stoa-executable)
@@ -323,12 +349,37 @@ the region if that is active, and a prefix argument asks for OPTIONS."
       (erase-buffer)
       (git-stoa-mode)
       (setq default-directory folder
-            git-stoa--query (list snippet options)
+            git-stoa--query (list title arguments)
             git-stoa--dates (make-hash-table :test #'equal)
             next-error-last-buffer (current-buffer))
-      (git-stoa--insert (propertize (concat "History of " (git-stoa--one-line snippet)) 'face 'bold))
-      (git-stoa--start snippet options)
+      (git-stoa--insert (propertize (git-stoa--one-line title) 'face 'bold))
+      (git-stoa--start arguments)
       (display-buffer (current-buffer)))))
+
+;;;###autoload
+(defun git-stoa (snippet &optional options)
+  "List every line of this repository's history that held SNIPPET.
+OPTIONS is a list of arguments for git stoa grep, which may end in \"--\" and
+paths.  Interactively, SNIPPET is the region if that is active, and a prefix
+argument asks for OPTIONS."
+  (interactive (git-stoa--read-arguments))
+  (git-stoa--list (concat "History of " snippet)
+                  `("grep" "--story" "--limit" ,(number-to-string git-stoa-limit) "-e" ,snippet
+                    ,@git-stoa-options ,@options)))
+
+;;;###autoload
+(defun git-stoa-story ()
+  "List the events in the life of the line at point.
+That is a line of a saved file, of an old version, or of the list."
+  (interactive)
+  (let* ((in-list (derived-mode-p 'git-stoa-mode))
+         (span (if in-list (git-stoa--span-here) git-stoa--span))
+         (path (cond (span (concat ":/" (git-stoa--path span)))
+                     ((and buffer-file-name (not (buffer-modified-p))) buffer-file-name)
+                     (t (user-error "A story needs a line of a saved file")))))
+    (let-alist span
+      (let ((place (format "%s:%d" path (if in-list .newest.line (line-number-at-pos nil t)))))
+        (git-stoa--list (concat "Story of " place) `("story" ,place ,@(and span (list .newest.commit))))))))
 
 (provide 'git-stoa)
 

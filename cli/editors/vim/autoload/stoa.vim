@@ -6,16 +6,32 @@ let s:status = ''
 function! stoa#search(arguments, range) abort
   call stoa#stop()
   let l:query = stoa#query#parse(a:arguments, a:range)
-  let l:program = get(g:, 'stoa_executable', 'git-stoa')
   if has_key(l:query, 'error')
     return stoa#say(l:query.error, 'ErrorMsg')
-  elseif !executable(l:program)
+  endif
+  call s:start(l:query.snippet, ['grep', '--story', '--limit', string(get(g:, 'stoa_limit', 1000))]
+        \ + get(g:, 'stoa_options', []) + l:query.options + ['-e', l:query.snippet]
+        \ + (empty(l:query.paths) ? [] : ['--'] + l:query.paths))
+endfunction
+
+" Lists the events of the line under the cursor, in a file or in an old version of one.
+function! stoa#story() abort
+  call stoa#stop()
+  let l:version = stoa#version#here()
+  if empty(l:version) && (&buftype !=# '' || bufname('%') ==# '' || &modified)
+    return stoa#say('a story needs a line of a saved file', 'ErrorMsg')
+  endif
+  let l:place = (empty(l:version) ? './' . expand('%:t') : ':/' . l:version.path) . ':' . line('.')
+  call s:start(l:place, ['story', l:place] + (empty(l:version) ? [] : [l:version.commit]))
+endfunction
+
+function! s:start(title, arguments) abort
+  let l:program = get(g:, 'stoa_executable', 'git-stoa')
+  if !executable(l:program)
     return stoa#say(l:program . ' is not in $PATH; set g:stoa_executable', 'ErrorMsg')
   endif
-  let l:search = {'folder': s:folder(), 'snippet': l:query.snippet, 'commits': {}, 'spans': []}
-  let l:limit = string(get(g:, 'stoa_limit', 1000))
-  let l:argv = [l:program, '-C', l:search.folder, 'grep', '--json', '--spans', '--progress', '--limit', l:limit]
-        \ + get(g:, 'stoa_options', []) + l:query.options + ['-e', l:query.snippet]
+  let l:search = {'folder': s:folder(), 'title': a:title, 'command': a:arguments[0], 'commits': {}, 'stories': []}
+  let l:argv = [l:program, '-C', l:search.folder, a:arguments[0], '--json', '--progress'] + a:arguments[1:]
   call stoa#say('searching')
   let l:search.job = stoa#job#start(l:argv, function('s:take', [l:search]), function('s:finish', [l:search]))
   let s:search = l:search
@@ -78,8 +94,8 @@ function! s:take(search, line) abort
   endtry
   if l:record.type ==# 'commit'
     let a:search.commits[l:record.commit] = l:record
-  elseif l:record.type ==# 'span'
-    call add(a:search.spans, l:record)
+  elseif l:record.type ==# 'story'
+    call add(a:search.stories, l:record)
   elseif l:record.type ==# 'progress'
     call stoa#say(l:record.phase . ' ' . l:record.done . (has_key(l:record, 'total') ? '/' . l:record.total : ''))
   elseif l:record.type ==# 'error' || l:record.type ==# 'summary'
@@ -87,23 +103,40 @@ function! s:take(search, line) abort
   endif
 endfunction
 
-function! s:lifetime(search, span) abort
-  let l:Day = {id -> a:search.commits[id].date[:9]}
-  let l:from = empty(a:span.added) ? '' : l:Day(a:span.added[-1])
-  let l:to = a:span.in_head ? 'HEAD' : l:Day(empty(a:span.removed) ? a:span.newest.commit : a:span.removed[0])
-  return printf('[%s..%s]', l:from, l:to)
+function! s:day(search, commit) abort
+  return a:search.commits[a:commit].date[:9]
 endfunction
 
-function! s:entry(search, span) abort
+" Newest first.
+function! s:commits(story, kind) abort
+  return reverse(map(filter(copy(a:story.events), {_, event -> event.kind ==# a:kind}), 'v:val.commit'))
+endfunction
+
+" `line` has a path, a text and a place, as a story does.
+function! s:entry(search, line, added, removed, note) abort
   " The column counts a UTF-8 byte-order mark, which the buffer will not show.
-  let l:mark = a:span.newest.line == 1 && stridx(a:span.text, "\xef\xbb\xbf") == 0 ? 3 : 0
+  let l:mark = a:line.newest.line == 1 && stridx(a:line.text, "\xef\xbb\xbf") == 0 ? 3 : 0
   return {
-        \ 'bufnr': stoa#version#add(a:search.folder, a:span),
-        \ 'module': a:span.newest.commit[:7] . ':' . strtrans(a:span.path),
-        \ 'lnum': a:span.newest.line,
-        \ 'col': a:span.newest.column - l:mark,
-        \ 'text': s:lifetime(a:search, a:span) . ' ' . trim(a:span.text[l:mark :]),
+        \ 'bufnr': stoa#version#add(a:search.folder, extend({'added': a:added, 'removed': a:removed}, a:line)),
+        \ 'module': a:line.newest.commit[:7] . ':' . strtrans(a:line.path),
+        \ 'lnum': a:line.newest.line,
+        \ 'col': max([1, a:line.newest.column - l:mark]),
+        \ 'text': '[' . a:note . '] ' . trim(a:line.text[l:mark :]),
         \ }
+endfunction
+
+function! s:story_entry(search, story) abort
+  let l:until = a:story.in_head ? 'HEAD' : s:day(a:search, a:story.events[-1].commit)
+  return s:entry(a:search, a:story, s:commits(a:story, 'added'), s:commits(a:story, 'removed'),
+        \ s:day(a:search, a:story.events[0].commit) . '..' . l:until)
+endfunction
+
+function! s:event_entry(search, story, event) abort
+  let l:line = extend({'newest': {'commit': get(a:event, 'parent', a:event.commit), 'line': a:event.line, 'column': 1}},
+        \ a:event)
+  return s:entry(a:search, l:line, a:event.kind ==# 'removed' ? s:commits(a:story, 'added') : [a:event.commit],
+        \ s:commits(a:story, 'removed'), printf('%s %s by %s', s:day(a:search, a:event.commit), a:event.kind,
+        \ a:search.commits[a:event.commit].mapped_author))
 endfunction
 
 function! s:counted(count, noun) abort
@@ -120,13 +153,15 @@ function! s:finish(search, status, messages) abort
   elseif !has_key(a:search, 'summary')
     return stoa#say(join(['git-stoa ended with status ' . a:status] + a:messages, '; '), 'ErrorMsg')
   endif
-  let l:entries = map(copy(a:search.spans), {_, span -> s:entry(a:search, span)})
-  call setqflist([], ' ', {'title': 'Stoa ' . strtrans(a:search.snippet), 'items': l:entries})
+  let l:of_one_line = a:search.command ==# 'story' && !empty(a:search.stories)
+  let l:entries = l:of_one_line ?
+        \ map(copy(a:search.stories[0].events), {_, event -> s:event_entry(a:search, a:search.stories[0], event)}) :
+        \ map(copy(a:search.stories), {_, story -> s:story_entry(a:search, story)})
+  call setqflist([], ' ', {'title': 'Stoa ' . strtrans(a:search.title), 'items': l:entries})
   if get(g:, 'stoa_open', 1) && mode() ==# 'n' && getcmdwintype() ==# ''
     botright cwindow
   endif
-  let l:outcome = empty(l:entries) ? 'nothing found' :
-        \ s:counted(len(l:entries), 'line') . ' in ' . s:counted(a:search.summary.commits, 'commit')
+  let l:outcome = empty(l:entries) ? 'nothing found' : s:counted(len(l:entries), l:of_one_line ? 'event' : 'line')
   let l:notes = (a:search.summary.truncated ? ['more lie past g:stoa_limit'] : []) + a:messages
   call stoa#say(join([l:outcome] + l:notes, '; '), empty(l:notes) ? 'None' : 'WarningMsg')
 endfunction

@@ -8,10 +8,12 @@ let g:loaded_stoa = 1
 " Without -bar and file completion, every character of the argument is the snippet's.
 command! -nargs=? -range -complete=custom,stoa#query#complete Stoa
       \ call stoa#search(<q-args>, <range> ? [<line1>, <line2>] : [])
+command! -bar StoaStory call stoa#story()
 command! -bar StoaStop call stoa#stop()
 
 nnoremap <silent> <Plug>(stoa) :<C-U>Stoa<CR>
 xnoremap <silent> <Plug>(stoa) :Stoa<CR>
+nnoremap <silent> <Plug>(stoa-story) :<C-U>StoaStory<CR>
 
 augroup stoa
   autocmd!

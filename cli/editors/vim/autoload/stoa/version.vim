@@ -1,18 +1,23 @@
 " Read-only buffers that hold a file as it was at a commit, or the commits that added or removed a line.
 " Their text and names come from the repository, so none of it is ever part of an Ex command.
 
-" By buffer name: {folder, object, spans}. A buffer is only read when it is first shown.
+" By buffer name: {folder, commit, path, spans}. A buffer is only read when it is first shown.
 let s:versions = {}
 
-" Returns the number of the buffer that shows the span's newest occurrence.
+" Returns the number of the buffer that shows a line at its `newest` place. It has `added` and `removed` commits.
 function! stoa#version#add(folder, span) abort
   let l:path = has_key(a:span, 'path_base64') ? s:from_base64(a:span.path_base64) : a:span.path
   let l:buffer = bufadd('stoa://' . a:span.newest.commit . '/' . strtrans(l:path))
   let l:version = get(s:versions, bufname(l:buffer), {'spans': {}})
   let s:versions[bufname(l:buffer)] =
-        \ extend(l:version, {'folder': a:folder, 'object': a:span.newest.commit . ':' . l:path})
+        \ extend(l:version, {'folder': a:folder, 'commit': a:span.newest.commit, 'path': l:path})
   let l:version.spans[a:span.newest.line] = a:span
   return l:buffer
+endfunction
+
+" Empty in any other buffer.
+function! stoa#version#here() abort
+  return get(s:versions, bufname('%'), {})
 endfunction
 
 function! stoa#version#read() abort
@@ -20,12 +25,14 @@ function! stoa#version#read() abort
     return stoa#say('no search has named this version', 'ErrorMsg')
   endif
   let l:version = s:versions[bufname('%')]
-  call s:fill(l:version.folder, ['cat-file', 'blob', l:version.object], 'ucs-bom,utf-8,cp1252,latin1')
+  call s:fill(l:version.folder, ['cat-file', 'blob', l:version.commit . ':' . l:version.path],
+        \ 'ucs-bom,utf-8,cp1252,latin1')
   if exists('#filetypedetect#BufRead')
     doautocmd <nomodeline> filetypedetect BufRead
   endif
   nnoremap <buffer> <silent> <nowait> a :<C-U>call stoa#version#show('added')<CR>
   nnoremap <buffer> <silent> <nowait> r :<C-U>call stoa#version#show('removed')<CR>
+  nnoremap <buffer> <silent> <nowait> s :<C-U>StoaStory<CR>
 endfunction
 
 " Shows the commits that 'added' or 'removed' the found line nearest to the cursor.
