@@ -45,9 +45,8 @@ class BenchmarkTest(unittest.TestCase):
         self.assertEqual(answers["`git-stoa grep` common"], answers["`git-stoa grep --json` common"])
         self.assertEqual([what for what, answer in answers.items() if answer == "0"],
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
-        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 22)
-        self.assertEqual([row[1] for row in rows if row[0].startswith(("`grep --spans --limit", "`log --one"))],
-                         ["3"] * 3)
+        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 23)
+        self.assertEqual([row[1] for row in rows if "--limit=20`" in row[0]], ["3"] * 3)
 
     def test_joins_repositories_into_one_history(self) -> None:
         with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as other:
@@ -55,7 +54,7 @@ class BenchmarkTest(unittest.TestCase):
             for seed, scratch in enumerate(scratches):
                 histories.generate(scratch, histories.project, 10, seed)
             rows = bench("--join", *(str(scratch.folder) for scratch in scratches))
-        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 6)
+        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 7)
 
     def test_trimming_is_measured_against_the_same_history_untrimmed(self) -> None:
         with tempfile.TemporaryDirectory() as home:

@@ -7,7 +7,7 @@ from pathlib import Path
 import peers
 import snippets
 import spread
-from measure import Failure, Measurement
+from measure import Failure, Measurement, run_once
 from report import code, duration, number, size, times
 from scratch import Scratch
 from subject import Subject, found_or_not, json_matches, lines_as
@@ -70,7 +70,7 @@ class Comparison:
         self.within("An absent snippet, against `git rev-parse`", absent, floor, 3)
 
     def spread(self) -> None:
-        for arguments in (spread.SCREEN, spread.LOG):
+        for arguments in (spread.SCREEN, spread.STORIES, spread.LOG):
             spread.measure(self.subject, arguments, self.sampled)
 
     def partial(self) -> None:
@@ -84,7 +84,8 @@ class Comparison:
             spread.measure(subject, spread.SCREEN, self.sampled)
 
     def search(self) -> None:
-        ours, peer = self.plain(), peers.git_grep(self.subject, self.words.rare)
+        commits = self.subject.scratch.git("rev-list", "--all").decode().split()
+        ours, peer = self.plain(), peers.git_grep(self.subject, self.words.rare, commits, "commit")
         self.faster("A rare name, against `git grep`", ours, peer, 200)
         peers.ripgrep(self.subject, "rare", "-F", "-e", self.words.rare)
         self.subject.search("`git-stoa grep` five lines", "grep", "-e", self.words.five_lines)
@@ -112,6 +113,23 @@ class Comparison:
         spans = self.subject.spans("`git-stoa grep --spans` rare", rare)
         self.faster("`log`, against `git log -S`", log, self.pickaxe, 100)
         self.faster("`--spans`, against `git log -S`", spans, self.pickaxe, 200)
+
+    def stories(self) -> None:
+        subject, scratch = self.subject, self.subject.scratch
+        ratios = []
+        for path, line in self.words.lines:
+            ours = subject.stopwatch.measure(scratch.command(["git-stoa", "story", f"{path}:{line}", "HEAD"]))
+            peer = run_once(scratch.command(["git", "log", "-s", f"-L{line},{line}:{path}"]), watched=False)
+            ratios.append((peer.seconds / ours.seconds, ours.seconds, peer.seconds))
+        ratio, own, peers_own = sorted(ratios)[len(ratios) // 2]
+        self.report.target(f"`story`, against `git log -L`: the median of {len(ratios)} lines, {duration(own)} "
+                           f"and {duration(peers_own)}", ratio, "at least", 20,
+                           lambda ratio: f"{times(ratio)} faster")
+        if tags := scratch.git("tag").decode().split():
+            refs = subject.search("`git-stoa grep --refs --tags` rare", "grep", "--refs", "--tags",
+                                  self.words.rare, answer=lines_as("tags"))
+            self.faster("`--refs`, against `git grep` over all tags", refs,
+                        peers.git_grep(subject, self.words.rare, [f"refs/tags/{tag}" for tag in tags], "tag"), 100)
 
     def flags(self) -> None:
         plain = self.plain(", before `-i` and `-w`")
@@ -157,8 +175,8 @@ class Comparison:
 # The update changes the repository, and codesearch leaves the disk busy, so they come last.
 GROUPS: dict[str, Callable[[Comparison], None]] = {group.__name__: group for group in (
     Comparison.index, Comparison.start, Comparison.spread, Comparison.search, Comparison.output,
-    Comparison.log, Comparison.flags, Comparison.regex, Comparison.similar, Comparison.partial,
-    Comparison.update, Comparison.codesearch)}
+Comparison.log, Comparison.stories, Comparison.flags, Comparison.regex, Comparison.similar,
+    Comparison.partial, Comparison.update, Comparison.codesearch)}
 
 
 def compare(subject: Subject, sampled: int, seed: int, groups: Sequence[str]) -> None:

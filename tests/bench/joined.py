@@ -54,6 +54,8 @@ def measure(sources: Sequence[Path], report: Report, stopwatch: Stopwatch, stoa:
         for what, result, bound in (
                 ("An absent snippet", subject.search("`git-stoa grep` absent", "grep", words.absent), 4),
                 ("Spans", subject.spans("`git-stoa grep --spans` rare", words.rare), 10),
+                ("Stories", subject.search("`git-stoa grep --story` rare", "grep", "--story", words.rare,
+                                           answer=lines_as("lines")), 20),
                 ("`log`", subject.search("`git-stoa log` rare", *spread.LOG, words.rare,
                                          answer=lines_as("commits")), 15),
                 ("An update", subject.update(words.edited_path), 30),

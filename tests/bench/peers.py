@@ -33,18 +33,17 @@ def stretches(commits: list[str], count: int) -> list[str]:
             for commit in commits[start:start + length]]
 
 
-def git_grep(subject: Subject, rare: str) -> Measurement:
+def git_grep(subject: Subject, rare: str, commits: list[str], noun: str) -> Measurement:
     grep = ["git", "grep", "-I", "-n", "-F", "-e", rare]
-    commits = subject.scratch.git("rev-list", "--all").decode().split()
     trial = stretches(commits, 2 * GREP_STRETCHES)
     each = run_once(subject.scratch.command(grep + trial), watched=False).seconds / len(trial)
     whole = each * len(commits) < GREP_WHOLE_SECONDS and len(commits) <= GREP_MOST_COMMITS
     sample = commits if whole else stretches(commits, min(int(GREP_SECONDS / each), GREP_MOST_COMMITS))
     result = subject.stopwatch.measure(subject.scratch.command(grep + sample))
     if whole:
-        return subject.record("`git grep` rare, every commit", result, f"{result.watched.lines:,} lines")
+        return subject.record(f"`git grep` rare, every {noun}", result, f"{result.watched.lines:,} lines")
     scale = len(commits) / len(sample)
-    return subject.record(f"`git grep` rare, **scaled up** from {len(sample):,} commits",
+    return subject.record(f"`git grep` rare, **scaled up** from {len(sample):,} {noun}s",
                           dataclasses.replace(result, seconds=result.seconds * scale),
                           f"about {result.watched.lines * scale:,.0f} lines")
 

@@ -61,7 +61,8 @@ class Scratch:
             assert git.stdout
             while header := git.stdout.readline().decode().split():
                 if len(header) != 3:
-                    raise Failure(f"object {' '.join(header)}")
+                    yield header[0], "missing", b""
+                    continue
                 yield header[0], header[1], git.stdout.read(int(header[2]))
                 git.stdout.read(1)
 
@@ -80,7 +81,7 @@ class Scratch:
         blob = self.git("hash-object", "-w", "--stdin", feed=b"".join(lines)).decode().strip()
         self.git("read-tree", "HEAD")
         self.git("update-index", "--cacheinfo", "100644", blob, name)
-        tree = self.git("write-tree").decode().strip()
+        tree = self.git("write-tree", "--missing-ok").decode().strip()
         commit = self.git("-c", "user.name=Benchmark", "-c", "user.email=benchmark@example.org",
                           "commit-tree", "-p", "HEAD", "-m", "Add a line", tree).decode().strip()
         self.git("update-ref", "HEAD", commit)

@@ -1,4 +1,5 @@
 """Picks what to search for from the files of HEAD, by a seed and with no help from git-stoa."""
+import os
 import random
 import re
 from collections import Counter
@@ -13,6 +14,7 @@ FIVE_LINES = re.compile(rb"^(?:[ \t]*[!-~][ -~]{19,99}\r?\n){5}", re.MULTILINE)
 LONG_LINE = re.compile(rb"^[ \t]*([A-Za-z][ -~]{39})", re.MULTILINE)
 COMMON_ROWS = 10_000_000  # Enough rows to hide the start of a process, and few enough to take seconds.
 PASTED_BYTES = 10_000
+FOLLOWED_LINES = 15
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Snippets:
     misremembered: str  # 40 bytes of a line, two of them changed.
     pasted: list[bytes]  # Ten texts of 10 KB.
     edited_path: bytes
+    lines: list[tuple[str, int]]  # Paths and numbers.
 
 
 def rare_name(files: list[File], chance: random.Random) -> str:
@@ -70,4 +73,6 @@ def pick(files: list[File], commits: int, seed: int) -> Snippets:
         five_lines=passage(files, FIVE_LINES, chance),
         misremembered=f"{line[:12]}~{line[13:27]}~{line[28:]}",
         pasted=[file.text[:PASTED_BYTES] for file in chosen],
-        edited_path=chosen[0].path)
+        edited_path=chosen[0].path,
+        lines=[(os.fsdecode(file.path), chance.randint(1, file.text.count(b"\n") or 1))
+               for file in chance.choices(large, k=FOLLOWED_LINES)])
