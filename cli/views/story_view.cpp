@@ -147,9 +147,10 @@ class StoryView {
 
   void add_equal_lines() {
     if (story_.equal_lines == 0) return;
-    add_note("and " + counted(story_.equal_lines, "equal line") + " in " +
-             counted(story_.equal_files, "file") + "; HEAD has some in " +
-             grouped(story_.equal_files_in_head));
+    add_note(
+        "and " + counted(story_.equal_lines, "equal line") + " in " + counted(story_.equal_files, "file") +
+        (story_.equal_files_in_head == 0 ? ", none in HEAD"
+                                         : ", in " + grouped(story_.equal_files_in_head) + " still in HEAD"));
   }
 
   const git::Story& story_;

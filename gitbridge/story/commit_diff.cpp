@@ -18,6 +18,7 @@ constexpr float least_kinship = 0.25F;
 constexpr float sure_kinship = 0.6F;
 /// This many lines with the most tokens in common are weighed in full.
 constexpr std::size_t weighed_lines = 12;
+constexpr std::size_t furthest_loose_line = 1000;
 constexpr float least_weighed_share = 0.15F;
 
 BlobId blob_on(const FileEdit& edit, Side side) { return side == old_side ? edit.before : edit.after; }
@@ -149,24 +150,38 @@ std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const LooseLine& l
   }
 }
 
-// The best first, and none that does not fit.
-std::vector<CommitDiff::Fit> CommitDiff::best_fits(const LooseLine& line,
-                                                   std::span<const FilePair* const> pairs) {
+// Of very many loose lines, only the equal ones and those at about the same place are looked at.
+std::vector<CommitDiff::Fit> CommitDiff::likest_lines(const LooseLine& line, const Pairs& pairs) {
   const Side side = opposite(line.side);
   const Tokens& tokens = line.tokens();
+  const std::uint64_t key = line.half().lines->key(line.line);
+  const std::vector<std::uint32_t>& own = line.half().loose;
+  const auto own_index = static_cast<std::size_t>(std::ranges::lower_bound(own, line.line) - own.begin());
   std::vector<Fit> fits;
   for (const FilePair* pair : pairs) {
-    for (const std::uint32_t number : pair->halves[side].loose) {
-      const LooseLine other{pair, side, number};
-      const float share = share_in_common(tokens, other.tokens());
+    const FilePair::Half& half = pair->halves[side];
+    const std::size_t middle = own_index * half.loose.size() / own.size();
+    for (std::size_t index = 0; index < half.loose.size(); ++index) {
+      const std::uint32_t number = half.loose[index];
+      const bool is_equal = half.lines->key(number) == key;
+      if (!is_equal && std::max(index, middle) - std::min(index, middle) > furthest_loose_line) continue;
+      const float share = is_equal ? 1 : share_in_common(tokens, half.lines->tokens(number));
       if (share < least_weighed_share) continue;
       // Among equals, those that lie nearer stay.
       const auto distance = static_cast<float>(std::max(number, line.line) - std::min(number, line.line));
-      fits.push_back({other, share + (pair == line.pair ? 0.2F / (1 + distance / 100) : 0)});
+      fits.push_back({{pair, side, number}, share + (pair == line.pair ? 0.2F / (1 + distance / 100) : 0)});
     }
   }
   std::ranges::stable_sort(fits, std::greater<>(), &Fit::fit);
-  fits.resize(std::min(fits.size(), weighed_lines));
+  return {fits.begin(), fits.begin() + std::min<std::ptrdiff_t>(std::ssize(fits), weighed_lines)};
+}
+
+// The best first, and none that does not fit.
+const std::vector<CommitDiff::Fit>& CommitDiff::best_fits(const LooseLine& line, const Pairs& pairs) {
+  const auto [known, is_new] = fits_.try_emplace({line.pair, line.side, line.line, pairs});
+  std::vector<Fit>& fits = known->second;
+  if (!is_new) return fits;
+  fits = likest_lines(line, pairs);
   for (Fit& fit : fits) fit.fit = fit_of(line, fit.line);
   std::erase_if(fits, [](const Fit& fit) { return fit.fit <= 0; });
   std::ranges::stable_sort(fits, std::greater<>(), &Fit::fit);
@@ -186,10 +201,10 @@ bool CommitDiff::is_taken(const Fit& wanted, const LooseLine& by, int depth) {
   return false;
 }
 
-std::optional<CommitDiff::Fit> CommitDiff::best_free_fit(const LooseLine& line,
-                                                         std::span<const FilePair* const> pairs, int depth) {
+std::optional<CommitDiff::Fit> CommitDiff::best_free_fit(const LooseLine& line, const Pairs& pairs,
+                                                         int depth) {
   constexpr std::size_t most_tried = 3;
-  const std::vector<Fit> fits = best_fits(line, pairs);
+  const std::vector<Fit>& fits = best_fits(line, pairs);
   for (const Fit& fit : std::span(fits).first(std::min(fits.size(), most_tried))) {
     if (!is_taken(fit, line, depth)) return fit;
   }

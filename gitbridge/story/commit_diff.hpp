@@ -66,10 +66,11 @@ class CommitDiff {
   std::vector<const FilePair*> other_pairs(const LooseLine& line);
   std::optional<Fit> best_fit_elsewhere(const LooseLine& line);
 
-  static std::vector<Fit> best_fits(const LooseLine& line, std::span<const FilePair* const> pairs);
-  static bool is_taken(const Fit& wanted, const LooseLine& by, int depth);
-  static std::optional<Fit> best_free_fit(const LooseLine& line, std::span<const FilePair* const> pairs,
-                                          int depth);
+  using Pairs = std::vector<const FilePair*>;
+  static std::vector<Fit> likest_lines(const LooseLine& line, const Pairs& pairs);
+  const std::vector<Fit>& best_fits(const LooseLine& line, const Pairs& pairs);
+  bool is_taken(const Fit& wanted, const LooseLine& by, int depth);
+  std::optional<Fit> best_free_fit(const LooseLine& line, const Pairs& pairs, int depth);
 
   const History& history_;
   FileReader& reader_;
@@ -78,6 +79,7 @@ class CommitDiff {
   std::array<std::vector<FileEdit>, 2> lone_files_;  // By blob.
   std::map<PathId, std::optional<FileEdit>> kin_;
   std::map<std::tuple<PathId, BlobId, PathId, BlobId>, FilePair> pairs_;
+  std::map<std::tuple<const FilePair*, Side, std::uint32_t, Pairs>, std::vector<Fit>> fits_;
   std::size_t bytes_read_ = 0;
 };
 

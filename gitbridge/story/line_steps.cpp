@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gitbridge/history/merge_bases.hpp"
 #include "gitbridge/update/tree_diff.hpp"
 
 namespace stoa::git {
@@ -82,10 +83,40 @@ CommitDiff& LineSteps::diff_of(CommitId parent, CommitId child) {
   return diffs_.try_emplace({parent, child}, history_, reader_, std::move(source)).first->second;
 }
 
+std::optional<Counterpart> LineSteps::in_unchanged_file(const LinePlace& place, CommitId other) const {
+  const Graph& graph = scoped_.graph();
+  for (const CommittedFile& file : files_anywhere(scoped_.snapshot(), place.blob)) {
+    if (contains(file.preorders, graph.preorder(other)) &&
+        !contains(file.preorders, graph.preorder(place.commit)))
+      return Counterpart{{other, file.path, place.blob, place.line}, 1};
+  }
+  return std::nullopt;
+}
+
+// The other side cannot have renamed a file that it never had.
+bool LineSteps::has_base_without(CommitId merge, PathId path) {
+  const Graph& graph = scoped_.graph();
+  if (const std::optional<std::uint32_t> base = graph.stored_merge_base(merge))
+    return blob_in(graph.commit_at(*base), path) == no_blob;
+  const Slice<CommitId> parents = graph.parents(merge);
+  if (parents.size() > 2) return false;
+  bool is_in_a_base = false;
+  MergeBaseWalk(graph).run(
+      std::vector<CommitPair>{{parents[0], parents[1]}},
+      [&](std::size_t, CommitId base) { is_in_a_base |= blob_in(base, path) != no_blob; });
+  return !is_in_a_base;
+}
+
 std::optional<Counterpart> LineSteps::counterpart_of(const LinePlace& place, CommitId parent,
                                                      CommitId child) {
   const auto [answer, is_new] = answers_.try_emplace({parent, child, place.commit, place.path, place.line});
   if (!is_new) return answer->second;
+  // Where a merge takes a file away or brings it, the index settles most cases without the trees.
+  const CommitId other = place.commit == parent ? child : parent;
+  if (scoped_.graph().parents(child).size() > 1 && blob_in(other, place.path) == no_blob) {
+    answer->second = in_unchanged_file(place, other);
+    if (answer->second || (other == child && has_base_without(child, place.path))) return answer->second;
+  }
   CommitDiff& diff = diff_of(parent, child);
   const std::size_t bytes = diff.bytes_read();
   answer->second = diff.counterpart_of(place);

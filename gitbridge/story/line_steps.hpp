@@ -31,6 +31,8 @@ class LineSteps {
  private:
   CommitDiff& diff_of(CommitId parent, CommitId child);
   std::optional<Counterpart> counterpart_of(const LinePlace& place, CommitId parent, CommitId child);
+  std::optional<Counterpart> in_unchanged_file(const LinePlace& place, CommitId other) const;
+  bool has_base_without(CommitId merge, PathId path);
   std::vector<FileEdit> edits_by_git(CommitId parent, CommitId child);
 
   const ScopedSnapshot& scoped_;

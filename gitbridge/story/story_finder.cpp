@@ -9,8 +9,8 @@
 namespace stoa::git {
 namespace {
 
-/// With fewer other lines of the same text, each has its own story.
-constexpr std::uint64_t fewest_folded = 3;
+/// With fewer other lines of the same text, each has its own story. One line counts at each of its paths.
+constexpr std::uint64_t fewest_folded = 7;
 
 }  // namespace
 
@@ -113,7 +113,7 @@ void StoryFinder::fold_twins(Story& story) {
     if (!folded_.contains(text)) texts.insert(text);
     own.emplace(event.line.path_id, text);
   }
-  std::map<PathId, std::uint64_t> lines;  // The most that each file has at a time.
+  std::map<PathId, std::uint64_t> lines;  // Of each spelling, the most that a file has at a time.
   std::set<PathId> in_head;
   for (const std::uint64_t text : texts) {
     for (const Twin& twin : std::ranges::equal_range(twins_, text, {}, &Twin::text)) {
@@ -122,7 +122,7 @@ void StoryFinder::fold_twins(Story& story) {
       if (line == at_path.end() || selection_.newest(line->second.presence.held) == unranked) continue;
       const std::uint64_t others = line->second.most - (own.contains({twin.path, text}) ? 1 : 0);
       if (others == 0) continue;
-      lines[twin.path] = std::max(lines[twin.path], others);
+      lines[twin.path] += others;
       if (contains(line->second.presence.held, head)) in_head.insert(twin.path);
     }
   }

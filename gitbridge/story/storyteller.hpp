@@ -2,6 +2,7 @@
 // to.
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
 #include "gitbridge/history/ref_table.hpp"

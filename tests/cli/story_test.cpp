@@ -101,6 +101,15 @@ TEST_CASE("a merge moves a line that one side adds to a file that the other rena
   }
 }
 
+TEST_CASE("a merge that takes another history in as a folder moves its lines") {
+  ScratchRepo repo;
+  const Strings commits = repo.load({{"main", {}, {{"own", filler("a")}}},
+                                     {"other", {}, {{"tool", function_with(first_text)}}},
+                                     {"main", {0, 1}, {{"part/tool", function_with(first_text)}}}});
+  CHECK(events_of(story_of(repo, {"story", "tool:3", "other"}), commits) ==
+        Strings{"added 1 tool", "moved 2 part/tool"});
+}
+
 TEST_CASE("a version that was not searched ends no story") {
   ScratchRepo repo;
   const Strings commits = {repo.commit({{"a", "needle\n"}}),
@@ -153,9 +162,8 @@ TEST_CASE("a terminal gets an overview, then code before the rest, with equal li
   ScratchRepo repo;
   Strings ids = {repo.commit({{"CHANGES", "allowance is new\n"}})};
   std::ranges::copy(a_whole_life(repo), std::back_inserter(ids));
-  repo.commit({{"t/1", "check allowance\n"},
-               {"t/2", " check allowance\n"},
-               {"t/3", "check allowance\ncheck allowance\n"}});
+  const std::string thrice = "check allowance\ncheck allowance\ncheck allowance\n";
+  repo.commit({{"t/1", "check allowance\n"}, {"t/2", ' ' + thrice}, {"t/3", thrice + thrice}});
   for (const std::size_t number : {1, 2, 3})
     repo.git({"tag", "v1." + std::to_string(number + 7), ids[number]});
   for (std::string& id : ids) id = id.substr(0, 7) + " 2020-09-13 Author One: change";
@@ -163,19 +171,19 @@ TEST_CASE("a terminal gets an overview, then code before the rest, with equal li
   REQUIRE(lines.size() == 25);
   CHECK(Strings(lines.begin(), lines.begin() + 16) ==
         Strings{"First      " + ids[0], "           CHANGES:1: allowance is new",
-                "HEAD       5 matches in 4 files", "Tags       3 of 3: v1.8 to v1.10", "Branches   main", "",
+                "HEAD       11 matches in 4 files", "Tags       3 of 3: v1.8 to v1.10", "Branches   main", "",
                 "b.c  not in HEAD; tags v1.8 to v1.10", "     3: " + std::string(later_text),
                 "  added    " + ids[1], "           a.c: " + std::string(first_text), "  moved    " + ids[2],
                 "           to src/a.c", "           reformatted 2 times, edited once, 2020-09-13",
                 "  moved    " + ids[6], "           to b.c", "  removed  " + ids[7]});
   CHECK(lines[17] == "t/1  in HEAD; in no tag");
-  CHECK(lines[20] == "           and 3 equal lines in 2 files; HEAD has some in 2");
+  CHECK(lines[20] == "           and 9 equal lines in 2 files, in 2 still in HEAD");
   CHECK(lines[22].starts_with("CHANGES"));
   CHECK_HAS(output_of(repo, {"grep", "spent("}, plain_terminal()), "Last gone  " + ids[7]);
   CHECK(output_of(repo, {"grep", "--refs", "spent("}, plain_terminal()) ==
         "Tags       3 of 3: v1.8 to v1.10\n");
   CHECK_HAS(output_of(repo, {"grep", "--trend", "allowance"}, plain_terminal()),
-            "5 matches in 4 files after 4 changes");
+            "11 matches in 4 files after 4 changes");
   CHECK_HAS(output_of(repo, {"grep", "--removed", "today"}, plain_terminal()),
             ids[7] + "\n  - b.c:3: long remaining");
   CHECK_HAS(repo.stoa({"grep", "--refs", "--branches", "spent("}, plain_terminal()).errors,

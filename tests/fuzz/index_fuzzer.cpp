@@ -81,12 +81,15 @@ void use_history(const git::Snapshot& snapshot) {
     snapshot.history.find_path(snapshot.history.name_of(event.path));
     snapshot.history.details_of(event.commit);
     snapshot.history.events_of(event.blob);
+    snapshot.history.edits_in(event.commit);
+    snapshot.history.blobs_at(event.path);
     const git::Graph& graph = snapshot.state.graph();
     const git::Intervals below = git::union_of({graph.subtree(event.commit).parts[0]});
     snapshot.state.date_order().timeline(below);
     snapshot.state.blind_events_in(event.commit);
     graph.merges_leaving(below);
     graph.children(event.commit);
+    graph.descendants(event.commit);
   }
   write_state(snapshot.state.draft(), snapshot.history, {.recent_commits = 0},
               [](const std::string& bytes) { return std::make_unique<const CheckedFile>(bytes); });

@@ -38,6 +38,8 @@ TEST_CASE("the golden index of every format gives whole answers") {
     CHECK(difference(grep_rows(repo, {"--no-update", "needle"}), oracle.rows("needle")) == "");
     check_every_part_of(repo.git({"log", "--all", "-p", "-U1", "--format=", "--diff-filter=MR", "--", "src"}),
                         repo);
+    const std::string stories = repo.stoa({"grep", "--no-update", "--story", "--json", "needle"}).output;
+    CHECK(contains(stories, R"("kind":"moved")"));
     CHECK(status_of(repo).flag("up_to_date"));
     CHECK(repo.stoa({"verify"}).status == 0);
     CHECK(index_files(repo) == files);
@@ -47,6 +49,7 @@ TEST_CASE("the golden index of every format gives whole answers") {
       CHECK(difference(grep_rows(repo, {"-e", snippet}), oracle.rows(snippet)) == "");
     }
     CHECK(grep_rows(repo, {"café"}).size() == 8);
+    CHECK(repo.stoa({"grep", "--story", "--json", "needle"}).output == stories);
     CHECK(repo.stoa({"verify"}).status == 0);
     // An older format is rebuilt by the first search that may update.
     CHECK((index_files(repo) == files) == (format == git::Manifest::newest_format));
