@@ -1,6 +1,7 @@
 #include "gitbridge/history/names.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -11,6 +12,7 @@
 namespace stoa::git {
 
 std::size_t NameList::slot_of(std::string_view wanted) const {
+  assert(!slots_.empty());
   std::size_t slot = hash_of(wanted) & (slots_.size() - 1);
   while (slots_[slot] != 0 && name(first_ + slots_[slot] - 1) != wanted)
     slot = (slot + 1) & (slots_.size() - 1);
@@ -36,6 +38,20 @@ std::uint32_t NameList::add(std::string_view added) {
   }
   for (; unplaced < size(); ++unplaced) slots_[slot_of(name(first_ + unplaced))] = unplaced + 1;
   return end() - 1;
+}
+
+void NameList::reorder(const std::vector<std::uint32_t>& numbers) {
+  slots_ = std::vector<std::uint32_t>();
+  std::string bytes;
+  bytes.reserve(bytes_.size());
+  std::vector<std::uint32_t> starts = {0};
+  starts.reserve(starts_.size());
+  for (const std::uint32_t number : numbers) {
+    bytes.append(name(number));
+    starts.push_back(static_cast<std::uint32_t>(bytes.size()));
+  }
+  bytes_ = std::move(bytes);
+  starts_ = std::move(starts);
 }
 
 void NameList::write(CheckedFileWriter& file) const {

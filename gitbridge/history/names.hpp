@@ -29,6 +29,9 @@ class NameList {
   /// Throws Error (limit) if there are too many.
   std::uint32_t add(std::string_view added);
 
+  /// Those with these numbers take the first, the second and so on. None can be found or added after that.
+  void reorder(const std::vector<std::uint32_t>& numbers);
+
   /// Adds the sections that a NameTable reads.
   void write(CheckedFileWriter& file) const;
 

@@ -43,16 +43,11 @@ BlobId Backlog::blob_id(const ObjectId& name) {
 void Backlog::renumber_blobs(const std::vector<BlobId>& ids) {
   const std::uint32_t first = chunk.blobs.first();
   assert(ids.size() == chunk.blobs.size());
-  std::vector<BlobId> old_ids(ids.size());
-  for (std::uint32_t index = 0; index < ids.size(); ++index)
-    old_ids[raw(ids[index]) - first] = BlobId{first + index};
-  NameList names(first);
-  std::vector<BlobState> states;
-  for (const BlobId old_id : old_ids) {
-    names.add(chunk.blobs.name(raw(old_id)));
-    states.push_back(state.blobs[old_id]);
-  }
-  chunk.blobs = std::move(names);
+  std::vector<std::uint32_t> old_ids(ids.size());
+  for (std::uint32_t index = 0; index < ids.size(); ++index) old_ids[raw(ids[index]) - first] = first + index;
+  chunk.blobs.reorder(old_ids);
+  std::vector<BlobState> states(ids.size());
+  std::ranges::transform(old_ids, states.begin(), [&](std::uint32_t id) { return state.blobs[BlobId{id}]; });
   for (std::uint32_t index = 0; index < states.size(); ++index)
     state.blobs.set(BlobId{first + index}, states[index]);
   for (std::vector<Change>& of_commit : changes) {

@@ -47,7 +47,8 @@ struct Backlog {
   BlobId blob_id(const ObjectId& name);
   PathId path_id(std::string_view name);
 
-  /// Gives the new blobs other ids: the one at index i of the chunk gets `ids[i]`.
+  /// Gives the new blobs other ids: the one at index i of the chunk gets `ids[i]`. blob_id() is void after
+  /// it.
   void renumber_blobs(const std::vector<BlobId>& ids);
   /// Turns the changes into the chunk's events, in order.
   void list_events();
