@@ -48,8 +48,9 @@ struct Census::Store {
     Findings found;
     found.reserve(heir.anchors.size());
     const auto keep = [&](std::shared_ptr<const Verdict> verdict) {
-      owners.push_back(verdict);
-      return verdict.get();
+      const Verdict* kept = verdict.get();
+      owners.push_back(std::move(verdict));
+      return kept;
     };
     const bool is_decided =
         judge.decide(heir.version, heir.anchors, keep, [&](const BorrowingAnchor& anchor) {

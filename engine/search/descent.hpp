@@ -126,7 +126,7 @@ class Descent {
 
     /// The next version, but none after `latest`, with what it inherits.
     std::shared_ptr<Visited> inherit(VersionId latest) {
-      const auto heir =
+      auto heir =
           std::make_shared<Visited>(Visited{is_idle() ? latest : std::min(latest, waiting_.front().child)});
       for (parents_.clear(); !is_idle() && waiting_.front().child == heir->version; waiting_.pop_back()) {
         std::pop_heap(waiting_.begin(), waiting_.end());

@@ -57,8 +57,7 @@ class RowStream {
     };
     const auto wants = [&](BlobId blob) {
       if (!scoped_.may_hold(blob)) return false;
-      if (!is_very_common() || scoped_.snapshot().state.blob(blob).size() <= budget_.large_blob)
-        return true;
+      if (!is_very_common() || scoped_.snapshot().state.blob(blob).size() <= budget_.large_blob) return true;
       note({blob});  // Its hits could be too many to hold, so it is read in parts when its turn comes.
       return false;
     };

@@ -60,9 +60,9 @@ const std::vector<FileEdit>& CommitDiff::lone_files(Side side) {
 // Equal files pair up by their names, and those left over are copies.
 std::optional<FileEdit> CommitDiff::unchanged_twin(const FileEdit& edit, Side side) {
   const auto equal_files = [&](Side on) {
-    const auto range = std::ranges::equal_range(lone_files(on), blob_on(edit, side), {},
-                                                [&](const FileEdit& file) { return blob_on(file, on); });
-    return std::vector(range.begin(), range.end());
+    const auto blob_of = [&](const FileEdit& file) { return blob_on(file, on); };
+    return std::vector(std::ranges::lower_bound(lone_files(on), blob_on(edit, side), {}, blob_of),
+                       std::ranges::upper_bound(lone_files(on), blob_on(edit, side), {}, blob_of));
   };
   std::vector<FileEdit> twins = equal_files(opposite(side));
   sort_by_name(twins, history_.name_of(edit.path), history_);

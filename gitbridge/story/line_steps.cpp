@@ -131,8 +131,8 @@ std::optional<LinePlace> LineSteps::before(const LinePlace& place) {
   }
   // Those that have the path cost least, and as a rule one of them has the very line.
   if (parents.size() > 1)
-    std::ranges::stable_partition(parents,
-                                  [&](CommitId parent) { return blob_in(parent, place.path) != no_blob; });
+    std::stable_partition(parents.begin(), parents.end(),
+                          [&](CommitId parent) { return blob_in(parent, place.path) != no_blob; });
   std::optional<Counterpart> best;
   for (const CommitId parent : parents) {
     const std::optional<Counterpart> found = counterpart_of(place, parent, place.commit);

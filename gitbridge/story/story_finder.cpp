@@ -116,7 +116,8 @@ void StoryFinder::fold_twins(Story& story) {
   std::map<PathId, std::uint64_t> lines;  // Of each spelling, the most that a file has at a time.
   std::set<PathId> in_head;
   for (const std::uint64_t text : texts) {
-    for (const Twin& twin : std::ranges::equal_range(twins_, text, {}, &Twin::text)) {
+    for (const Twin& twin : std::span(std::ranges::lower_bound(twins_, text, {}, &Twin::text),
+                                      std::ranges::upper_bound(twins_, text, {}, &Twin::text))) {
       const auto& at_path = lines_.lines_at(twin.path);
       const auto line = at_path.find(twin.key);
       if (line == at_path.end() || selection_.newest(line->second.presence.held) == unranked) continue;

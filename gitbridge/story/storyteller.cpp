@@ -27,8 +27,9 @@ Story Storyteller::tell(Chapter& first) {
   chapters_.clear();
   shared_.clear();
   join(first);
-  for (std::size_t next = 0; next < chapters_.size(); ++next) {
-    const Chapter& chapter = *chapters_[next];
+  for (std::size_t told = 0; told < chapters_.size();) {
+    const Chapter& chapter = *chapters_[told];
+    ++told;
     for (const LinePlace& place : chapter.starts) add_start(place);
     for (const auto& [commit, place] : chapter.ends) add_end(commit, place);
   }
@@ -103,11 +104,17 @@ void Storyteller::order_events() {
     return std::pair(key_of(event), event.kind == Kind::added);
   });
   erase_repeats(story_.events, key_of);
-  for (StoryEvent& event : story_.events) {
-    const auto [known, is_new] = leads_to_head_.try_emplace(event.commit);
-    if (is_new) known->second = head_ && scoped_.graph().descends(*head_, event.commit);
-    event.leads_to_head = known->second;
-  }
+  for (StoryEvent& event : story_.events) event.leads_to_head = leads_to_head(event.commit);
+}
+
+bool Storyteller::leads_to_head(CommitId commit) {
+  const Graph& graph = scoped_.graph();
+  if (!head_ || contains(astray_, graph.preorder(commit))) return false;
+  Intervals later = graph.descendants(commit, graph.preorder(*head_));
+  if (contains(later, graph.preorder(*head_))) return true;
+  later.insert(later.end(), astray_.begin(), astray_.end());
+  astray_ = union_of(std::move(later));
+  return false;
 }
 
 void Storyteller::add_standing() {

@@ -2,7 +2,6 @@
 // to.
 #pragma once
 
-#include <unordered_map>
 #include <vector>
 
 #include "gitbridge/history/ref_table.hpp"
@@ -42,6 +41,7 @@ class Storyteller {
   void add_end(CommitId commit, const LinePlace& place);
   void add_step(const LinePlace& from, const LinePlace& to);
   void order_events();
+  bool leads_to_head(CommitId commit);
   void add_standing();
   ShownLine shown(const LinePlace& place, Occurrence text) const;
   std::optional<ShownLine> beyond(const std::optional<LinePlace>& place, const ShownLine& line) const;
@@ -51,7 +51,7 @@ class Storyteller {
   const ScopedSnapshot& scoped_;
   std::optional<CommitId> head_;
   std::vector<Tag> tags_;  // By preorder number.
-  std::unordered_map<CommitId, bool> leads_to_head_;
+  Intervals astray_;       // Commits that are known not to lead to HEAD.
   std::size_t stories_ = 0;
   Story story_;
   std::vector<Chapter*> chapters_;

@@ -65,8 +65,8 @@ void Backlog::list_events() {
     return raw(blob) < first ? 0 : raw(blob) - first + 1;
   };
   std::vector<std::size_t> next(chunk.blobs.size() + 2);
-  for (std::uint32_t index = 0; index < changes.size(); ++index) {
-    for_each_event(changes[index], CommitId{}, [&](const Event& event) { ++next[lot_of(event.blob) + 1]; });
+  for (const std::vector<Change>& of_commit : changes) {
+    for_each_event(of_commit, CommitId{}, [&](const Event& event) { ++next[lot_of(event.blob) + 1]; });
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
   chunk.events.resize(next.back());

@@ -78,7 +78,8 @@ class Comparison:
         whole.git("config", "uploadpack.allowFilter", "true")
         with tempfile.TemporaryDirectory(dir=whole.home) as home:
             scratch = Scratch(Path(home), whole.stoa)
-            scratch.git("clone", "--quiet", "--mirror", f"--filter={PARTIAL_FILTER}", whole.folder.as_uri(), ".")
+            scratch.git("clone", "--quiet", "--mirror", f"--filter={PARTIAL_FILTER}",
+                        whole.folder.as_uri(), ".")
             subject = Subject(scratch, self.subject.stopwatch, self.report, ", in a partial clone")
             subject.first_index()
             spread.measure(subject, spread.SCREEN, self.sampled)
@@ -122,14 +123,14 @@ class Comparison:
             peer = run_once(scratch.command(["git", "log", "-s", f"-L{line},{line}:{path}"]), watched=False)
             ratios.append((peer.seconds / ours.seconds, ours.seconds, peer.seconds))
         ratio, own, peers_own = sorted(ratios)[len(ratios) // 2]
-        self.report.target(f"`story`, against `git log -L`: the median of {len(ratios)} lines, {duration(own)} "
-                           f"and {duration(peers_own)}", ratio, "at least", 20,
+        self.report.target(f"`story`, against `git log -L`: the median of {len(ratios)} lines, "
+                           f"{duration(own)} and {duration(peers_own)}", ratio, "at least", 20,
                            lambda ratio: f"{times(ratio)} faster")
         if tags := scratch.git("tag").decode().split():
             refs = subject.search("`git-stoa grep --refs --tags` rare", "grep", "--refs", "--tags",
                                   self.words.rare, answer=lines_as("tags"))
-            self.faster("`--refs`, against `git grep` over all tags", refs,
-                        peers.git_grep(subject, self.words.rare, [f"refs/tags/{tag}" for tag in tags], "tag"), 100)
+            grep = peers.git_grep(subject, self.words.rare, [f"refs/tags/{tag}" for tag in tags], "tag")
+            self.faster("`--refs`, against `git grep` over all tags", refs, grep, 100)
 
     def flags(self) -> None:
         plain = self.plain(", before `-i` and `-w`")
@@ -175,7 +176,7 @@ class Comparison:
 # The update changes the repository, and codesearch leaves the disk busy, so they come last.
 GROUPS: dict[str, Callable[[Comparison], None]] = {group.__name__: group for group in (
     Comparison.index, Comparison.start, Comparison.spread, Comparison.search, Comparison.output,
-Comparison.log, Comparison.stories, Comparison.flags, Comparison.regex, Comparison.similar,
+    Comparison.log, Comparison.stories, Comparison.flags, Comparison.regex, Comparison.similar,
     Comparison.partial, Comparison.update, Comparison.codesearch)}
 
 

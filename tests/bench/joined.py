@@ -60,5 +60,6 @@ def measure(sources: Sequence[Path], report: Report, stopwatch: Stopwatch, stoa:
                                          answer=lines_as("commits")), 15),
                 ("An update", subject.update(words.edited_path), 30),
                 ("A new branch", subject.record("`git-stoa index` after a new branch", stopwatch.measure(
-                    subject.indexing(), lambda: scratch.git("branch", f"new{next(branches)}", "HEAD~")), ""), 30)):
+                    subject.indexing(), lambda: scratch.git("branch", f"new{next(branches)}", "HEAD~")
+                ), "no new commit"), 30)):
             report.target(f"{what}, against `git rev-parse`", result.seconds / floor, "at most", bound)

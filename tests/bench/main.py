@@ -105,8 +105,9 @@ def sections(options: argparse.Namespace) -> list[tuple[str, Callable[[Report], 
                                      scale=options.scale, seed=options.seed))
                 for name, case in costs.CASES.items() if name in options.groups]
     if options.join:
-        return [("A joined history", partial(joined.measure, options.repositories, stopwatch=options.stopwatch,
-                                             stoa=options.stoa, count=options.snippets, seed=options.seed))]
+        return [("A joined history",
+                 partial(joined.measure, options.repositories, stopwatch=options.stopwatch,
+                         stoa=options.stoa, count=options.snippets, seed=options.seed))]
     if not options.repositories:
         return [("A generated history", partial(compare_on, None, options))]
     return [(code(path.resolve().name), partial(compare_on, path, options)) for path in options.repositories]

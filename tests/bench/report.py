@@ -68,8 +68,8 @@ class Report:
         if self.measurements:
             parts.append(table(["Command", "Median", "Runs", "Peak memory", "Answer"], self.measurements))
         if self.spreads:
-            parts.append(table(["Sampled, and against `git rev-parse`", "Snippets", "Median", "90th percentile",
-                                "Worst"], self.spreads))
+            parts.append(table(["Sampled, and against `git rev-parse`", "Snippets", "Median",
+                                "90th percentile", "Worst"], self.spreads))
         if self.targets:
             parts.append(table(["What", "Measured", "Target", "Met"], self.targets))
         print("\n\n".join(parts) + "\n", flush=True)

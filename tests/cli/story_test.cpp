@@ -144,7 +144,7 @@ TEST_CASE("story counts lines in the work tree, and names a mistake") {
     CHECK(outcome.status == 1);
     CHECK_HAS(outcome.errors, "not committed");
   }
-  for (const auto& [arguments, cause] :
+  for (const auto& mistake :
        std::vector<std::pair<Arguments, std::string>>{{{"a"}, "PATH:LINE"},
                                                       {{"a:0"}, "counted from 1"},
                                                       {{"a:99999999999"}, "counted from 1"},
@@ -155,7 +155,7 @@ TEST_CASE("story counts lines in the work tree, and names a mistake") {
                                                       {{"../a:1"}, "outside"},
                                                       {{"a:1", "HEAD:a"}, "one commit"},
                                                       {{"a:1", "HEAD", "HEAD"}, "one revision"}})
-    CHECK_HAS(complaint_of(repo, joined({"story"}, arguments)), cause);
+    CHECK_HAS(complaint_of(repo, joined({"story"}, mistake.first)), mistake.second);
 }
 
 TEST_CASE("a terminal gets an overview, then code before the rest, with equal lines and long lives folded") {
