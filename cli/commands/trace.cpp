@@ -56,14 +56,14 @@ void print_row(git::CommitId commit, const std::string& path, std::initializer_l
 
 void print_text(std::string_view text, const Stretches& stretches, const Lines& lines,
                 const TraceOptions& options, const git::RepositoryIndex& index, Output& output) {
-  using Form = TraceOptions::Form;
-  const bool is_view =
-      options.form == Form::annotated || (options.form == Form::lines && options.appearance.terminal);
+  const bool is_view = options.form == TraceOptions::Form::annotated ||
+                       (options.form == TraceOptions::Form::lines && options.appearance.terminal);
   const Appearance appearance(options.appearance, index,
                               is_view ? Appearance::Layout::view : Appearance::Layout::rows);
   output.page_through(appearance.pager());
   if (is_view) return print_trace_view(text, stretches, lines, appearance, output);
-  for (const git::TracedStretch& stretch : options.form == Form::each ? stretches : Stretches()) {
+  for (const git::TracedStretch& stretch :
+       options.form == TraceOptions::Form::each ? stretches : Stretches()) {
     print_row(stretch.commit, stretch.path,
               {stretch.line, stretch.offset, stretch.query_offset, stretch.length}, appearance, output);
   }
