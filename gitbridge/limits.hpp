@@ -21,6 +21,9 @@ constexpr std::uint32_t names = 50'000'000;
 constexpr std::size_t glanced_listing_bytes = std::size_t{256} << 10;
 constexpr std::uint64_t glanced_blob_bytes = std::uint64_t{32} << 20;
 
+/// An object of up to this size is read without asking first whether it is over stoa.maxFileSize.
+constexpr std::size_t unasked_object_bytes = std::size_t{16} << 20;
+
 /// A larger .mailmap in HEAD is not read.
 constexpr std::uint64_t mailmap_bytes = std::uint64_t{16} << 20;
 
@@ -46,6 +49,9 @@ constexpr std::uint64_t memory_per_segment_byte = 12;
 constexpr unsigned searching_threads = 8;
 /// Texts that a loading thread keeps for the sake of their children. Others are read again.
 constexpr std::size_t kept_parent_bytes = std::size_t{48} << 20;
+
+/// `log` leaves an expression to git that seems to match more lines than this, in all versions together.
+constexpr std::uint64_t pickaxe_lines = 8'000'000;
 
 /// Each update handles the commits of the recent layer anew, and folding handles all.
 constexpr std::size_t recent_commits = 2048;

@@ -26,6 +26,7 @@ gitbridge_sources = files(
   'repo/glob.cpp',
   'repo/libgit2_source.cpp',
   'repo/mailmap.cpp',
+  'repo/memory_ration.cpp',
   'repo/object_id.cpp',
   'repo/object_store.cpp',
   'repo/process.cpp',

@@ -13,6 +13,7 @@
 #include <stoa/error.hpp>
 
 #include "gitbridge/repo/libgit2_id.hpp"
+#include "gitbridge/repo/memory_ration.hpp"
 #include "gitbridge/repo/object_store.hpp"
 
 namespace stoa::git {
@@ -71,6 +72,8 @@ class Libgit2 {
     // Hashing what is read would take twice as long as reading it, and callers keep what they need again.
     libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
     libgit2_opts(GIT_OPT_ENABLE_CACHING, 0);
+    git_allocator allocator = MemoryRation::allocator();
+    libgit2_opts(GIT_OPT_SET_ALLOCATOR, &allocator);
   }
 };
 
@@ -102,6 +105,19 @@ class Libgit2Source : public ObjectSource {
     git_odb_object* read = nullptr;
     errno = 0;
     if (!found(git_.odb_read(&read, odb_.get(), &name), id)) return std::nullopt;
+    return adopt(read);
+  }
+
+  std::optional<Object> read_if_small(const ObjectId& id) override {
+    const git_oid name = name_of(id);
+    git_odb_object* read = nullptr;
+    const MemoryRation ration;
+    if (git_.odb_read(&read, odb_.get(), &name) < 0) return std::nullopt;
+    return adopt(read);
+  }
+
+ private:
+  Object adopt(git_odb_object* read) const {
     Object object;
     object.owner = std::shared_ptr<git_odb_object>(read, git_.odb_object_free);
     object.bytes = {static_cast<const char*>(git_.odb_object_data(read)), git_.odb_object_size(read)};
@@ -112,7 +128,6 @@ class Libgit2Source : public ObjectSource {
     return object;
   }
 
- private:
   static git_oid name_of(const ObjectId& id) { return as_libgit2_id<git_oid>(id); }
 
   // A pack that cannot be opened or mapped would pass for one that lacks the object.

@@ -117,6 +117,14 @@ PathLookup ObjectStore::look_up(const ObjectId& commit, std::string_view path) {
   return {reached};
 }
 
+ObjectStore::Bounded ObjectStore::read_blob_up_to(const ObjectId& id, std::uint64_t most) {
+  std::optional<Object> small = source(id).read_if_small(replaced(id));
+  if (small && small->type == ObjectType::blob && small->bytes.size() <= most)
+    return {small->bytes.size(), std::move(small)};
+  const std::optional<std::uint64_t> size = size_of(id);
+  return {size, size && *size <= most ? read(id, ObjectType::blob) : std::nullopt};
+}
+
 std::optional<ObjectType> ObjectStore::type_of(const ObjectId& id) {
   const std::optional<Object> object = source(id).read(id);
   return object ? std::optional(object->type) : std::nullopt;

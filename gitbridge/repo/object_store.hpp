@@ -28,6 +28,8 @@ class ObjectSource {
   virtual ~ObjectSource() = default;
   virtual std::optional<std::uint64_t> size_of(const ObjectId& id) = 0;
   virtual std::optional<Object> read(const ObjectId& id) = 0;
+  /// The same, but it may also give nothing, and does so for one that would take much memory.
+  virtual std::optional<Object> read_if_small(const ObjectId& /*id*/) { return std::nullopt; }
 };
 
 /// libgit2, which is loaded by the first call. It reads SHA-1 objects only.
@@ -59,6 +61,12 @@ class ObjectStore {
   std::optional<std::uint64_t> size_of(const ObjectId& id) { return source(id).size_of(replaced(id)); }
   /// Nothing if it is absent. Throws Error (git) if it has another type.
   std::optional<Object> read(const ObjectId& id, ObjectType type);
+  /// A blob, unless it is absent or has more than `most` bytes. `size` is set unless it is absent.
+  struct Bounded {
+    std::optional<std::uint64_t> size;
+    std::optional<Object> blob;
+  };
+  Bounded read_blob_up_to(const ObjectId& id, std::uint64_t most);
   /// Of the object itself, not of its replacement.
   std::optional<ObjectType> type_of(const ObjectId& id);
   /// With the parents that git gives it. Throws Error (git) if it is absent or malformed.

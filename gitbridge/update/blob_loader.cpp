@@ -95,19 +95,18 @@ class FamilyLoader {
     Version version;  // Its text may have been dropped.
   };
 
-  std::shared_ptr<const Text> read(BlobId blob) {
-    std::optional<Object> object = objects_.read(history_.name_of(blob), ObjectType::blob);
+  static std::shared_ptr<const Text> text_of(std::optional<Object> object) {
     return object ? std::make_shared<const Text>(object->bytes, std::move(object->owner)) : nullptr;
   }
 
   void load(const Job& job) {
     BlobStates& states = state_.blobs;
-    const std::optional<std::uint64_t> size = objects_.size_of(history_.name_of(job.blob));
+    auto [size, object] = objects_.read_blob_up_to(history_.name_of(job.blob), state_.max_file_size);
     if (size && *size > state_.max_file_size) {
       states.set(job.blob, {BlobKind::unread, *size});
       return;
     }
-    Addition addition{.text = size ? read(job.blob) : nullptr, .label = raw(job.blob)};
+    Addition addition{.text = text_of(std::move(object)), .label = raw(job.blob)};
     const BlobKind kind = addition.text ? classify(addition.text->bytes()) : BlobKind::missing;
     if (kind == BlobKind::missing || kind == BlobKind::binary) {
       states.set(job.blob, {kind, size.value_or(0)});
@@ -128,7 +127,8 @@ class FamilyLoader {
     if (blob == no_blob || !state_.blobs[blob].is_indexed()) return {};
     KeptParent& kept = parents_[blob];
     if (kept.version.text) return kept.version;
-    Version version{state_.blobs[blob].version(), read(blob)};
+    Version version{state_.blobs[blob].version(),
+                    text_of(objects_.read(history_.name_of(blob), ObjectType::blob))};
     if (version.text) keep(kept, version);
     return version;
   }
@@ -170,8 +170,8 @@ bool is_small(const BlobLoading& loading, const std::vector<Family>& families, s
   return bytes <= limits::grown_blob_bytes;
 }
 
-unsigned threads_that_fit(std::size_t segment_bytes) {
-  const std::uint64_t budget = std::max(limits::least_memory_budget, physical_memory() / 4);
+unsigned threads_that_fit(std::size_t segment_bytes, unsigned rivals) {
+  const std::uint64_t budget = std::max(limits::least_memory_budget, physical_memory() / 4) / (rivals + 1);
   const std::uint64_t each =
       limits::memory_per_segment_byte * std::max(segment_bytes, limits::usual_segment_bytes) +
       limits::kept_parent_bytes;
@@ -190,7 +190,7 @@ void load_blobs(const BlobLoading& loading, const std::vector<Family>& families,
   building.segment_bytes = SIZE_MAX;
   unsigned workers = 1;
   if (!is_small(loading, families, jobs)) {
-    workers = options.threads > 0 ? options.threads : threads_that_fit(sizes.target());
+    workers = options.threads > 0 ? options.threads : threads_that_fit(sizes.target(), options.rivals);
     building.grown_leaves = 0;
   }
   Batch batch(loading.stored, building, loading.sink);
