@@ -22,9 +22,9 @@ class NoProgress : public Progress {
 };
 
 /// An empty snapshot in place of one that cannot be read. Whoever needs it meets the error again.
-Snapshot try_to_open(const std::filesystem::path& folder) {
+Snapshot try_to_open(const std::filesystem::path& folder, bool will_update) {
   try {
-    return Snapshot::open(folder);
+    return will_update ? Snapshot::open_to_update(folder) : Snapshot::open(folder);
   } catch (const Error&) {
     return {};
   }
@@ -74,7 +74,7 @@ RepositoryIndex::~RepositoryIndex() = default;
 bool RepositoryIndex::open_if_untouched() {
   const auto open = [&](std::filesystem::path folder) {
     folder_ = std::move(folder);
-    *snapshot_ = try_to_open(folder_);
+    *snapshot_ = try_to_open(folder_, options_.update);
     has_current_refs_ = false;
     if (!has_current_settings(*repository_, *snapshot_)) return false;
     repository_->adopt(snapshot_->manifest.config);
@@ -127,7 +127,7 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
   try {
     const bool starts_anew = std::exchange(options_.rebuild, false);
     if (starts_anew) transaction.forget_unfinished_work();
-    update_from(starts_anew ? Snapshot() : Snapshot::open(folder_));
+    update_from(starts_anew ? Snapshot() : Snapshot::open_to_update(folder_));
   } catch (const Error& error) {
     if (error.code() != ErrorCode::damaged_index) throw;
     options_.progress->notice(std::string(error.what()) + "; building it anew");

@@ -64,6 +64,12 @@ Snapshot Snapshot::open(const std::filesystem::path& folder) {
   return {};
 }
 
+Snapshot Snapshot::open_to_update(const std::filesystem::path& folder) {
+  std::optional<Manifest> manifest = read_manifest(folder);
+  if (manifest && manifest->format != Manifest::newest_format) return {.manifest = std::move(*manifest)};
+  return open(folder);
+}
+
 std::vector<const CheckedFile*> Snapshot::files() const {
   if (!exists()) return {};
   std::vector<const CheckedFile*> all = {state.file(), state.frozen_file()};

@@ -37,6 +37,9 @@ struct Snapshot {
   /// file from under it.
   static Snapshot open(const std::filesystem::path& folder);
 
+  /// The same for a writer. Of an earlier format, which it will build anew, it gets only the manifest.
+  static Snapshot open_to_update(const std::filesystem::path& folder);
+
   /// Each opens the file with a number, or gives nothing if there is none.
   struct Openers {
     std::function<std::unique_ptr<const CheckedFile>(std::uint64_t)> file;
