@@ -1,6 +1,7 @@
 // The engine's tunable numbers. Those that shape a file are stored in it, so all may change freely.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -69,6 +70,16 @@ constexpr std::uint64_t mapped_bytes = std::uint64_t{512} << 20;
 
 /// A verdict keeps up to this many matches that compete, at about 100 bytes each.
 constexpr std::size_t most_contenders = 100'000;
+
+/// Where a reach varies, a version is read whole once it goes further than this from a candidate.
+constexpr std::uint64_t longest_extent = std::uint64_t{16} << 10;
+
+/// PCRE2 may take this many steps from each start in a text of some size, and keep this much to go back to.
+constexpr std::uint32_t backtracking_steps(std::size_t bytes) {
+  return static_cast<std::uint32_t>(
+      std::max<std::size_t>(1'000'000, std::min<std::size_t>(8 * bytes, 1 << 30)));
+}
+constexpr std::uint32_t backtracking_bytes = std::uint32_t{64} << 20;
 
 /// The longest version. Its sorted text, with all overlaps, must stay below 2^31 bytes.
 constexpr std::uint64_t largest_version = std::uint64_t{512} << 20;

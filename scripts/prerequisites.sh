@@ -9,6 +9,7 @@ for_building=(
   nlohmann-json3-dev:nlohmann/json.hpp
   doctest-dev:doctest/doctest.h
   libre2-dev:re2/re2.h
+  libpcre2-dev:pcre2.h
   libzstd-dev:zstd.h
   libxxhash-dev:xxhash.h
   libdivsufsort-dev:divsufsort.h

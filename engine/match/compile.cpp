@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <stoa/error.hpp>
 #include <stoa/matcher.hpp>
 
@@ -36,6 +38,8 @@ void check_snippet(std::string_view snippet) {
 
 std::unique_ptr<Matcher> compile(const Pattern& pattern) {
   check_sizes(pattern.snippets);
+  if (std::ranges::any_of(pattern.terms, [](const Pattern::Term& term) { return term.joins || term.denied; }))
+    return terms_matcher(pattern);
   if (pattern.syntax == Pattern::Syntax::regex) return regex_matcher(pattern);
   if (pattern.syntax == Pattern::Syntax::fuzzy) return fuzzy_matcher(pattern);
   return literal_matcher(pattern);

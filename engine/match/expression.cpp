@@ -18,10 +18,10 @@ constexpr std::int64_t memory_budget = std::int64_t{128} << 20;
 /// The opposite of is_word_character(). Like every class, it matches no stray byte.
 constexpr const char* non_word = R"([^\pL\pM\p{Nd}_])";
 
-std::unique_ptr<RE2> try_to_compile(const std::string& source) {
+std::unique_ptr<RE2> try_to_compile(const std::string& source, Lines lines) {
   RE2::Options options;
   options.set_log_errors(false);
-  options.set_never_nl(true);
+  options.set_never_nl(lines == Lines::one);
   options.set_max_mem(memory_budget);
   return std::make_unique<RE2>(source, options);
 }
@@ -30,7 +30,7 @@ std::string with_end(const std::string& source) { return "(" + source + ")(?:$|"
 
 }  // namespace
 
-Expression::Expression(const std::string& source) : program_(try_to_compile(source)) {
+Expression::Expression(const std::string& source, Lines lines) : program_(try_to_compile(source, lines)) {
   if (program_->error_code() == RE2::ErrorPatternTooLarge)
     throw Error(ErrorCode::limit, "the regular expression is too large for RE2; search for a part of it");
   if (!program_->ok()) throw Error(ErrorCode::bad_pattern, "bad regular expression: " + program_->error());
@@ -40,7 +40,10 @@ Expression::Expression(Expression&&) noexcept = default;
 Expression& Expression::operator=(Expression&&) noexcept = default;
 Expression::~Expression() = default;
 
-bool Expression::is_valid(const std::string& source) { return try_to_compile(source)->ok(); }
+bool Expression::is_valid(const std::string& source) {
+  const RE2::ErrorCode code = try_to_compile(source, Lines::one)->error_code();
+  return code == RE2::NoError || code == RE2::ErrorPatternTooLarge;
+}
 
 std::optional<Bounds> Expression::find(std::string_view text, std::size_t from, int group) const {
   return search(text, from, false, group);
@@ -60,10 +63,11 @@ std::optional<Bounds> Expression::search(std::string_view text, std::size_t from
   return Bounds{begin, begin + groups[group].size()};
 }
 
-WordFinder::WordFinder(std::string source)
+WordFinder::WordFinder(std::string source, Lines lines)
     : source_(std::move(source)),
-      word_here_("(?m)" + with_end(source_)),
-      next_word_(std::string("(?m)(?:^|") + non_word + ")" + with_end(source_)) {}
+      lines_(lines),
+      word_here_("(?m)" + with_end(source_), lines),
+      next_word_(std::string("(?m)(?:^|") + non_word + ")" + with_end(source_), lines) {}
 
 bool WordFinder::has_unspaced_script(std::string_view text) {
   for (std::size_t at = utf8::ascii_prefix(text); at < text.size();
@@ -88,7 +92,7 @@ std::optional<Bounds> WordFinder::find_among_scripts(std::string_view text, std:
     const std::string group = "(?m)(" + source_ + ")";
     const std::string ranges = unspaced_ranges() + "]";
     for (const std::string& source : {group, group + "[" + ranges, group + "[^" + ranges})
-      for_scripts_.emplace_back(source);
+      for_scripts_.emplace_back(source, lines_);
   });
   const auto step = [&](std::size_t at) { return at + (at < text.size() ? utf8::decode(text, at).size : 1); };
   while (from <= text.size()) {

@@ -22,15 +22,19 @@ struct Bounds {
   bool empty() const { return begin == end; }
 };
 
-/// A compiled expression that matches no LF. May be used from several threads at once.
+/// Whether a match may hold an LF.
+enum class Lines { one, many };
+
+/// A compiled expression. May be used from several threads at once.
 class Expression {
  public:
   /// Throws Error (bad_pattern or limit).
-  explicit Expression(const std::string& source);
+  explicit Expression(const std::string& source, Lines lines = Lines::one);
   Expression(Expression&&) noexcept;
   Expression& operator=(Expression&&) noexcept;
   ~Expression();
 
+  /// Whether RE2 knows its syntax. It may still be too large.
   static bool is_valid(const std::string& source);
 
   /// The leftmost match from `from` on, or what its first group matched.
@@ -48,7 +52,7 @@ class Expression {
 /// checked afterwards, so that `foo|foobar` finds "foobar". May be used from several threads at once.
 class WordFinder {
  public:
-  explicit WordFinder(std::string source);
+  WordFinder(std::string source, Lines lines);
 
   /// Whether a text needs find_among_scripts().
   static bool has_unspaced_script(std::string_view text);
@@ -60,6 +64,7 @@ class WordFinder {
 
  private:
   std::string source_;
+  Lines lines_;
   Expression word_here_;
   Expression next_word_;
   mutable std::once_flag compiled_;

@@ -3,7 +3,6 @@
 // and the CR of each CRLF is dropped from the text. Only the few expressions that would notice go line by
 // line.
 #include <algorithm>
-#include <cstring>
 #include <optional>
 #include <utility>
 
@@ -12,20 +11,21 @@
 #include "base/sorting.hpp"
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "engine/match/expression.hpp"
 #include "engine/match/matchers.hpp"
+#include "engine/match/multi_line.hpp"
 #include "engine/match/normal_form.hpp"
 #include "engine/match/prefilters.hpp"
+#include "engine/match/regex_finder.hpp"
 #include "engine/match/regex_reader.hpp"
 
 namespace stoa {
 namespace {
 
-/// The expression as a group. One that ends inside \Q needs a \E, or it would quote the parenthesis.
-std::string as_group(const std::string& expression, bool ignore_case) {
-  const std::string open = (ignore_case ? "(?i:" : "(?:") + expression;
-  const bool ends_quoting = expression.find("\\Q") != std::string::npos && !Expression::is_valid(open + ")");
-  return open + (ends_quoting ? "\\E)" : ")");
+/// One that ends inside \Q needs a \E, or it would quote what follows.
+std::string closed(const std::string& expression) {
+  const bool ends_quoting =
+      expression.find("\\Q") != std::string::npos && !Expression::is_valid('(' + expression + ')');
+  return ends_quoting ? expression + "\\E" : expression;
 }
 
 bool names_mark(const std::string& expression) {
@@ -35,37 +35,21 @@ bool names_mark(const std::string& expression) {
 
 class RegexMatcher final : public Matcher {
  public:
-  RegexMatcher(const std::string& expression, RegexFacts facts, bool whole_words)
-      : facts_(std::move(facts)), names_mark_(names_mark(expression)) {
-    if (whole_words) {
-      words_.emplace(expression);
-    } else {
-      plain_.emplace("(?m)" + expression);
-    }
-  }
+  RegexMatcher(RegexFacts facts, RegexFinder finder) : facts_(std::move(facts)), finder_(std::move(finder)) {}
 
   Prefilter prefilter() const override { return facts_.prefilter; }
   Reach reach() const override { return {}; }
   std::vector<Pitfall> pitfalls() const override { return facts_.pitfalls; }
 
-  // A byte-order mark comes before the start of its line. Any line may have one, as files get joined.
   void find(std::string_view lines, MatchList& matches) const override {
-    constexpr std::string_view break_and_mark = "\n\xEF\xBB\xBF";
-    for (std::size_t begin = 0, end = 0; begin < lines.size(); begin = end) {
-      if (!names_mark_ && lines.substr(begin).starts_with(break_and_mark.substr(1))) begin += 3;
-      const void* next =
-          ::memmem(lines.data() + begin, lines.size() - begin, break_and_mark.data(), break_and_mark.size());
-      end = next == nullptr ? lines.size()
-                            : static_cast<std::size_t>(static_cast<const char*>(next) - lines.data()) + 1;
-      find_unmarked(lines.substr(begin, end - begin), static_cast<Offset>(begin), matches);
-    }
+    for_each_unmarked_part(lines, facts_.names_mark, [&](std::string_view part, std::size_t start) {
+      find_unmarked(part, static_cast<Offset>(start), matches);
+    });
   }
 
  private:
   void find_unmarked(std::string_view lines, Offset start, MatchList& matches) const {
-    if (lines.empty()) return;
-    if (facts_.needs_single_lines || facts_.names_carriage_return ||
-        (words_ && WordFinder::has_unspaced_script(lines)))
+    if (facts_.needs_single_lines || facts_.names_carriage_return || finder_.must_mind_scripts(lines))
       return find_line_by_line(lines, start, matches);
     const NormalText normal(lines, {.plain_line_breaks = true});
     std::string_view text = normal.text();
@@ -105,18 +89,17 @@ class RegexMatcher final : public Matcher {
   /// same line. A line with only empty matches gives the first of them, unless words are asked for.
   template <class Report>
   void scan(std::string_view text, const Report& report) const {
-    const bool has_scripts = words_ && WordFinder::has_unspaced_script(text);
+    const bool minds_scripts = finder_.must_mind_scripts(text);
     std::size_t next_line = 0;
     std::optional<Bounds> only_empty;
     for (std::size_t from = 0; from <= text.size();) {
-      const std::optional<Bounds> found = plain_        ? plain_->find(text, from)
-                                          : has_scripts ? words_->find_among_scripts(text, from)
-                                                        : words_->find(text, from);
+      const std::optional<Bounds> found = finder_.find(text, from, minds_scripts);
       if (!found) break;
       from = found->end;
       if (found->empty()) {
         from += from < text.size() ? utf8::decode(text, from).size : 1;
-        if (words_ || found->begin < next_line || !is_between_characters(text, found->begin)) continue;
+        if (finder_.wants_words() || found->begin < next_line || !is_between_characters(text, found->begin))
+          continue;
       }
       if (found->begin >= next_line) {
         if (only_empty) report(*only_empty);
@@ -129,34 +112,70 @@ class RegexMatcher final : public Matcher {
   }
 
   RegexFacts facts_;
-  bool names_mark_;
-  std::optional<Expression> plain_;  // One of these two is set.
-  std::optional<WordFinder> words_;
+  RegexFinder finder_;
 };
 
-}  // namespace
-
-std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern) {
-  std::string alternatives;
-  std::vector<Prefilter> prefilters;
-  RegexFacts all;
-  for (const std::string& expression : pattern.snippets) {
+/// Throws Error (bad_pattern or limit) unless RE2 takes it.
+void check_expression(const std::string& expression) {
+  try {
     const Expression checked(expression);
-    RegexFacts facts = read_regex(expression, pattern.ignore_case);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::bad_pattern || !PerlExpression::is_valid(expression)) throw;
+    throw Error(error.code(), std::string(error.what()) + "; -P takes what only PCRE2 has");
+  }
+}
+
+/// Of the expressions as one, but for the tokens.
+RegexFacts facts_of(const Pattern& pattern, bool needs_perl) {
+  std::vector<Prefilter> prefilters;
+  RegexFacts all{.needs_single_lines = needs_perl};
+  for (const std::string& expression : pattern.snippets) {
+    if (!needs_perl) check_expression(expression);
+    RegexFacts facts = read_regex(needs_perl ? outline_of_perl(expression) : expression, pattern.ignore_case,
+                                  pattern.multi_line ? Lines::many : Lines::one);
     if (is_impossible(facts.prefilter)) {
       throw Error(ErrorCode::bad_pattern,
-                  "a regular expression matches within one line, and this one needs a line break; "
-                  "a literal snippet can span lines, with or without regard to white space");
+                  "a regular expression matches within one line, and this one needs a line break; add -U");
     }
     prefilters.push_back(std::move(facts.prefilter));
     all.pitfalls.insert(all.pitfalls.end(), facts.pitfalls.begin(), facts.pitfalls.end());
     all.needs_single_lines |= facts.needs_single_lines;
-    all.names_carriage_return |= facts.names_carriage_return;
-    alternatives += (alternatives.empty() ? "" : "|") + as_group(expression, pattern.ignore_case);
+    all.names_carriage_return |=
+        facts.names_carriage_return || (needs_perl && expression.find("\\r") != std::string::npos);
+    all.names_mark |= names_mark(expression);
   }
   sort_distinct(all.pitfalls);
   all.prefilter = any_of(std::move(prefilters));
-  return std::make_unique<RegexMatcher>(alternatives, std::move(all), pattern.whole_words);
+  return all;
+}
+
+std::unique_ptr<Matcher> perl_matcher(const Pattern& pattern) {
+  RegexFinder finder(PerlExpression(pattern.snippets, pattern.ignore_case, pattern.whole_words),
+                     pattern.whole_words);
+  RegexFacts facts = facts_of(pattern, true);
+  if (pattern.multi_line) return whole_text_matcher(pattern, std::move(facts), std::move(finder));
+  return std::make_unique<RegexMatcher>(std::move(facts), std::move(finder));
+}
+
+}  // namespace
+
+std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern) {
+  if (pattern.perl && !std::ranges::all_of(pattern.snippets, Expression::is_valid))
+    return perl_matcher(pattern);
+  RegexFacts facts = facts_of(pattern, false);
+  // A lone expression stays out of a group, so that its head can be told from the rest.
+  const bool is_alone = pattern.snippets.size() == 1;
+  std::string source = pattern.ignore_case ? "(?i)" : "";
+  for (const std::string& expression : pattern.snippets) {
+    if (&expression != pattern.snippets.data()) source += '|';
+    source += is_alone ? closed(expression) : "(?:" + closed(expression) + ')';
+  }
+  if (pattern.multi_line) {
+    facts.tokens = read_regex(source, false, Lines::many).tokens;
+    if (std::unique_ptr<Matcher> matcher = multi_line_matcher(pattern, facts)) return matcher;
+  }
+  return std::make_unique<RegexMatcher>(std::move(facts),
+                                        RegexFinder(source, pattern.whole_words, Lines::one));
 }
 
 }  // namespace stoa

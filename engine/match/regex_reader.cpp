@@ -3,6 +3,7 @@
 #include "engine/match/regex_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <optional>
 #include <utility>
@@ -23,6 +24,7 @@ constexpr std::size_t deepest_group = 64;
 /// The text between two parentheses, as far as it has been read.
 struct OpenGroup {
   bool ignore_case = false;
+  bool dot_matches_all = false;
   std::vector<Outline> alternatives;
   Outline sequence;
   Outline last;  ///< What a repetition would apply to. It follows `sequence`.
@@ -42,11 +44,12 @@ struct OpenGroup {
 
 class Reader {
  public:
-  Reader(std::string_view expression, bool ignore_case)
-      : expression_(expression), rest_(expression), groups_{{.ignore_case = ignore_case}} {}
+  Reader(std::string_view expression, bool ignore_case, Lines lines)
+      : expression_(expression), rest_(expression), lines_(lines), groups_{{.ignore_case = ignore_case}} {}
 
   RegexFacts read() && {
     while (!rest_.empty()) {
+      token_start_ = rest_;
       if (!read_repetition()) read_item();
     }
     facts_.prefilter = group().close().prefilter();
@@ -54,7 +57,18 @@ class Reader {
   }
 
  private:
+  using Kind = RegexToken::Kind;
+
   OpenGroup& group() { return groups_.back(); }
+
+  std::string token_source() const {
+    return std::string(token_start_.substr(0, token_start_.size() - rest_.size()));
+  }
+
+  void note(Kind kind, std::string source, std::uint32_t most = UINT32_MAX) {
+    if (lines_ == Lines::many)
+      facts_.tokens.push_back({kind, std::move(source), group().ignore_case, group().dot_matches_all, most});
+  }
 
   bool take(std::string_view text) {
     if (!rest_.starts_with(text)) return false;
@@ -90,18 +104,20 @@ class Reader {
   std::optional<std::uint32_t> take_count() { return take("0") ? 0 : take_number(10, 9); }
 
   bool read_repetition() {
+    std::uint32_t most = rest_.starts_with('?') ? 1 : UINT32_MAX;
     if (take("*") || take("?")) {
       group().last.repeat(0, false);
     } else if (take("+")) {
       group().last.repeat(1, false);
-    } else if (!read_counts()) {
+    } else if (!read_counts(most)) {
       return false;
     }
     take("?");
+    note(Kind::repetition, token_source(), most);
     return true;
   }
 
-  bool read_counts() {
+  bool read_counts(std::uint32_t& at_most) {
     const std::string_view before = rest_;
     const auto least = take("{") ? take_count() : std::nullopt;
     const auto most = least && take(",") ? take_count() : least;
@@ -113,28 +129,46 @@ class Reader {
       return false;
     }
     group().last.repeat(*least, least == most);
+    at_most = most.value_or(UINT32_MAX);
     return true;
   }
 
   void read_item() {
     if (take("(")) {
+      const std::size_t depth = groups_.size();
       open_group();
+      note(groups_.size() > depth ? Kind::open : Kind::flags, token_source());
     } else if (groups_.size() > 1 && take(")")) {
       Outline closed = groups_.size() > deepest_group ? Outline::unknown() : group().close();
       groups_.pop_back();
       group().add(std::move(closed));
+      note(Kind::close, ")");
     } else if (take("|")) {
       group().end_alternative();
+      note(Kind::bar, "|");
     } else if (take("\\Q")) {
-      while (!rest_.empty() && !take("\\E")) group().add(one_of({take_character()}));
+      while (!rest_.empty() && !take("\\E")) read_quoted(take_character());
+    } else if (read_assertion()) {
+      group().add({});
+      note(Kind::assertion, token_source());
     } else {
       group().add(read_atom());
+      note(Kind::character, token_source());
     }
+  }
+
+  void read_quoted(char32_t code) {
+    std::array<char, 8> digits{};
+    char* const end =
+        std::to_chars(digits.data(), digits.data() + digits.size(), std::uint32_t{code}, 16).ptr;
+    group().add(one_of({code}));
+    note(Kind::character, "\\x{" + std::string(digits.data(), end) + '}');
   }
 
   /// Also reads `(?flags)`, which opens nothing and lasts to the end of its group.
   void open_group() {
     bool ignore_case = group().ignore_case;
+    bool dot_matches_all = group().dot_matches_all;
     if (take("?P<") || take("?<")) {
       skip_past(">");
     } else if (take("?")) {
@@ -142,15 +176,17 @@ class Reader {
         const char32_t flag = take_character();
         if (flag == '-') on = false;
         if (flag == 'i') ignore_case = on;
-        if (flag == 's' && on) facts_.pitfalls.push_back(Pitfall::dot_matches_all);
+        if (flag == 's') dot_matches_all = on;
+        if (flag == 's' && on && lines_ == Lines::one) facts_.pitfalls.push_back(Pitfall::dot_matches_all);
         if (flag == 'm' && !on) facts_.needs_single_lines = true;
         if (flag == ')') {
           group().ignore_case = ignore_case;
+          group().dot_matches_all = dot_matches_all;
           return;
         }
       }
     }
-    groups_.push_back({.ignore_case = ignore_case});
+    groups_.push_back({ignore_case, dot_matches_all});
   }
 
   void note_pitfalls() {
@@ -170,10 +206,13 @@ class Reader {
     }
   }
 
-  Outline read_atom() {
+  bool read_assertion() {
     note_pitfalls();
     if (rest_.starts_with('\\') && next_is_one_of("AzC", 1)) facts_.needs_single_lines = true;
-    if (take("^") || take("$") || take("\\A") || take("\\z") || take("\\b") || take("\\B")) return {};
+    return take("^") || take("$") || take("\\A") || take("\\z") || take("\\b") || take("\\B");
+  }
+
+  Outline read_atom() {
     if (take(".") || take("\\C") || take_class_escape()) return Outline::unknown();
     if (take("[")) return read_class();
     return one_of({take_literal()});
@@ -228,20 +267,24 @@ class Reader {
       if (code == '\r') facts_.names_carriage_return = true;
       if (code != '\n') all += group().ignore_case ? case_variants(code) : std::u32string{code};
     }
+    // It stands for LF or CRLF.
+    if (lines_ == Lines::many && members.find('\n') != std::u32string::npos) return Outline::unknown();
     sort_distinct(all);
     return Outline::one_of(all);
   }
 
   std::string_view expression_;
   std::string_view rest_;
+  std::string_view token_start_;  // What was left when the token at hand began.
+  Lines lines_;
   std::vector<OpenGroup> groups_;
   RegexFacts facts_;
 };
 
 }  // namespace
 
-RegexFacts read_regex(std::string_view expression, bool ignore_case) {
-  return Reader(expression, ignore_case).read();
+RegexFacts read_regex(std::string_view expression, bool ignore_case, Lines lines) {
+  return Reader(expression, ignore_case, lines).read();
 }
 
 }  // namespace stoa

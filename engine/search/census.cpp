@@ -98,7 +98,7 @@ Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candida
   Descent<BorrowingAnchor, SharedFindings> descent(segments);
   share_out(segments.all().size(), threads, [&](unsigned worker, std::size_t number) {
     TextReader& reader = readers[worker];
-    const Judge judge{reader, matcher, options.quota};
+    const Judge judge{reader, matcher, options.quota, scans};
     const auto visit = [&](Heir<BorrowingAnchor, SharedFindings>& heir) {
       if (!options.wants || options.wants(heir.version)) {
         (*stores_)[number].visit(heir, judge);

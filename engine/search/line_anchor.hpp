@@ -3,6 +3,10 @@
 // An anchor is handed down to every version that shares its leaf, matching or not: an edit on the terminal
 // arc can turn a miss into a match. It carries the verdict on its line, which is worked out again only where
 // an edit touches that line or the matcher's reach. So there is one confirmation for each distinct text.
+//
+// Where matches span lines and may not overlap, a verdict assumes that none reaches into its text from
+// before. Such a match has an anchor and a verdict of its own, so that is checked, and if it fails the
+// version is read whole.
 #pragma once
 
 #include <algorithm>
@@ -42,16 +46,19 @@ struct Judge {
   TextReader& reader;
   const Matcher& matcher;
   Quota quota;
+  bool scans = false;  ///< The anchors come from a scan, and not from candidates.
 
   /// Whether each verdict's matches stand, whatever the others are.
   bool keeps_lines_apart() const { return matcher.reach().one_line() && !matcher.chooses(); }
 
   /// `keep` turns a new verdict into an anchor's pointer, and `report` gets one anchor for each verdict, in
-  /// order. Returns false if a verdict overflows, so that the version must be read whole.
+  /// order. Returns false if the version must be read whole.
   template <class Anchor, class Keep, class Report>
   bool decide(VersionId version, std::vector<Anchor>& anchors, Keep keep, Report report) const {
-    bool overflows = false;
+    const Reach::Kind kind = matcher.reach().kind;
+    if (kind == Reach::Kind::whole_text || (scans && kind == Reach::Kind::from_candidate)) return false;
     const Anchor* last = nullptr;
+    std::vector<const Anchor*> reported;
     for (Anchor& anchor : anchors) {
       if (last != nullptr && anchor.position < last->line_start + last->verdict->length()) {
         if (!anchor.verdict) anchor = {anchor.position, last->line_start, last->line, last->verdict};
@@ -59,11 +66,12 @@ struct Judge {
       }
       if (!anchor.verdict)
         anchor.verdict = keep(confirm_first(version, std::span(&anchor, anchors.data() + anchors.size())));
+      if (anchor.verdict->overflows()) return false;
       report(anchor);
-      overflows |= anchor.verdict->overflows();
+      if (kind != Reach::Kind::fixed) reported.push_back(&anchor);
       last = &anchor;
     }
-    return !overflows;
+    return reported.size() < 2 || are_in_step(reported);
   }
 
   /// Sorts the hits of several verdicts, drops those that were found twice, and lets the matcher choose.
@@ -89,6 +97,22 @@ struct Judge {
   }
 
  private:
+  /// Whether no match reaches over the start of a verdict's text.
+  template <class Anchor>
+  static bool are_in_step(const std::vector<const Anchor*>& anchors) {
+    std::vector<Offset> starts;
+    starts.reserve(anchors.size());
+    for (const Anchor* anchor : anchors) starts.push_back(anchor->line_start - anchor->verdict->behind());
+    std::ranges::sort(starts);
+    for (const Anchor* anchor : anchors) {
+      for (const Verdict::Entry& match : anchor->verdict->matches()) {
+        const auto next = std::ranges::upper_bound(starts, anchor->offset_of(match));
+        if (next != starts.end() && *next < anchor->offset_of(match) + match.details.length) return false;
+      }
+    }
+    return true;
+  }
+
   /// A pattern of many lines would have all of them read for each anchor, so the verdict also covers the
   /// later ones that lack one and lie within its reach.
   template <class Anchor>

@@ -27,21 +27,30 @@ std::vector<Stretch> changed_lines(TextReader& reader, VersionId version) {
   return changed;
 }
 
+/// Whether no stretch around an edit tells which matches it may touch.
+bool scans_whole_versions(Reach reach) {
+  return reach.kind == Reach::Kind::whole_text || reach.kind == Reach::Kind::from_candidate;
+}
+
 /// Reads a bounded part of the lines at a time.
 void scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, Stretch lines,
                 std::vector<Leaf>& found) {
   const auto part_bytes =
       static_cast<Offset>(std::max<std::uint64_t>(256 << 10, usual_bytes(matcher.reach())));
+  const bool varies = matcher.reach().kind == Reach::Kind::varying;
   for (Stretch part{lines.begin, lines.begin}; part.end < lines.end;) {
     part = {part.end,
             lines.end - part.end > part_bytes ? reader.line_end(version, part.end + part_bytes) : lines.end};
-    const Region region = read_region(reader, version, part, matcher.reach());
+    const Region region = read_region(reader, version, part, matcher, UINT64_MAX).value();
+    const auto last_byte = static_cast<Offset>(region.bytes.size() - 1);
     std::size_t next_line = 0;
     for (const Match& match : contenders_in(region.bytes, matcher, Quota::one_match())) {
-      if (match.offset < next_line) continue;
-      next_line = std::min(region.bytes.find('\n', match.offset), region.bytes.size()) + 1;
-      found.push_back(
-          {version, region.begin + std::min(match.offset, static_cast<Offset>(region.bytes.size() - 1))});
+      // A match hides those that start inside it, which an edit elsewhere may bring to light.
+      const Offset last = match.offset + (varies && match.length > 0 ? match.length - 1 : 0);
+      for (std::size_t at = std::max<std::size_t>(match.offset, next_line); at <= last; at = next_line) {
+        next_line = std::min(region.bytes.find('\n', at), region.bytes.size()) + 1;
+        found.push_back({version, region.begin + std::min(static_cast<Offset>(at), last_byte)});
+      }
     }
   }
 }
@@ -53,6 +62,7 @@ bool is_cheaper_to_scan(const SegmentSet& segments, const Candidates& candidates
   constexpr std::uint64_t usual_edit = 100;
   // Below this many leaves the difference is too small to feel.
   constexpr std::uint64_t few = 20'000;
+  if (scans_whole_versions(reach)) return candidates.everything;
   std::uint64_t stored = 0;
   for (const Segment& segment : segments.all()) stored += segment.reader().text().size();
   const std::uint64_t scanned = stored * (1 + 2 * usual_bytes(reach) / usual_edit);
@@ -65,7 +75,12 @@ LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_
   return [&reader, &matcher, next = scanned.begin(), end = scanned.end()]() mutable {
     std::vector<Leaf> found;
     for (; next < end && found.empty(); next = successor(next)) {
-      for (const Stretch lines : changed_lines(reader, next)) scan_lines(reader, matcher, next, lines, found);
+      if (!scans_whole_versions(matcher.reach())) {
+        for (const Stretch lines : changed_lines(reader, next))
+          scan_lines(reader, matcher, next, lines, found);
+      } else if (reader.layout(next)->size > 0) {
+        found.push_back({next, 0});
+      }
     }
     return found;
   };

@@ -21,8 +21,8 @@ void append_hits(const OwningAnchor& anchor, std::vector<Hit>& hits) {
 }
 
 /// Confirms the anchors that lack a verdict, and reports the version's hits.
-auto reporter(TextReader& reader, const Matcher& matcher, HitSink& sink) {
-  return [judge = Judge{reader, matcher, sink.quota()}, &sink](Heir<OwningAnchor>& heir) {
+auto reporter(TextReader& reader, const Matcher& matcher, HitSink& sink, bool scans) {
+  return [judge = Judge{reader, matcher, sink.quota(), scans}, &sink](Heir<OwningAnchor>& heir) {
     if (!sink.wants(heir.version)) return true;
     const auto charge = [&](std::shared_ptr<const Verdict> verdict) {
       if (!verdict->matches().empty()) sink.charge(verdict->memory());
@@ -50,6 +50,8 @@ Searcher::~Searcher() = default;
 
 std::shared_ptr<const Text> Searcher::text(VersionId version) { return reader_->text(version); }
 
+void Searcher::keep_texts_up_to(std::size_t bytes) { reader_->keep_texts_up_to(bytes); }
+
 Candidates Searcher::look_up(const Prefilter& prefilter) const {
   const auto subtrees = std::make_shared<const Subtrees>(find_subtrees(segments_, prefilter, threads_));
   return {subtrees->count, subtrees->everything, subtrees};
@@ -62,8 +64,9 @@ bool Searcher::will_scan(const Matcher& matcher, const Candidates& candidates) c
 bool Searcher::search(const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
   assert(candidates.subtrees);
   Descent<OwningAnchor> descent(segments_);
-  const auto visit = reporter(*reader_, matcher, sink);
-  if (!will_scan(matcher, candidates)) return descent.follow(*reader_, *candidates.subtrees, visit);
+  const bool scans = will_scan(matcher, candidates);
+  const auto visit = reporter(*reader_, matcher, sink, scans);
+  if (!scans) return descent.follow(*reader_, *candidates.subtrees, visit);
   for (std::size_t segment = 0; segment < segments_.all().size(); ++segment) {
     if (!descent.walk(
             segment, [&] { return scanned_leaves(*reader_, matcher, segment); }, visit))
@@ -75,7 +78,7 @@ bool Searcher::search(const Matcher& matcher, const Candidates& candidates, HitS
 bool Searcher::search_sample(const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
   assert(candidates.subtrees);
   return Descent<OwningAnchor>(segments_).follow(*reader_, *candidates.subtrees,
-                                                 reporter(*reader_, matcher, sink), sampled_leaves);
+                                                 reporter(*reader_, matcher, sink, false), sampled_leaves);
 }
 
 std::vector<VersionId> Searcher::versions_with(const Prefilter& prefilter) {

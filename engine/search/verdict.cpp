@@ -101,6 +101,25 @@ bool pass_lines_back(std::string_view& text, Reach left, bool is_all) {
   return left.one_line();
 }
 
+/// The extent of the lines from `begin` to `end` in a window of a text, which may cut other lines.
+Extent extent_in(std::string_view window, Stretch lines, const Matcher& matcher, bool starts_text,
+                 bool ends_text) {
+  std::string_view before = window.substr(0, lines.begin);
+  std::string_view after = window.substr(lines.end);
+  if (const Reach reach = matcher.reach(); reach.kind == Reach::Kind::fixed) {
+    Extent extent;
+    if (pass_lines_back(before, reach, starts_text)) extent.begin = before.size();
+    if (pass_lines(after, reach, ends_text)) extent.end = window.size() - after.size();
+    return extent;
+  }
+  const auto first = static_cast<Offset>(starts_text ? 0 : before.find('\n') + 1);
+  const std::size_t last = ends_text ? window.size() : lines.end + after.rfind('\n') + 1;
+  Extent extent = matcher.extent(window.substr(first, last - first), lines.begin - first, lines.end - first);
+  if (extent.begin) *extent.begin += first;
+  if (extent.end) *extent.end += first;
+  return extent;
+}
+
 }  // namespace
 
 Verdict::Verdict(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches)
@@ -143,39 +162,51 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
 
 std::uint64_t usual_bytes(Reach reach) {
   constexpr std::uint64_t usual_line = 48;
+  if (reach.kind != Reach::Kind::fixed) return 4 * usual_line;
   return reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;
 }
 
-Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach) {
+std::optional<Region> read_region(TextReader& reader, VersionId version, Stretch lines,
+                                  const Matcher& matcher, std::uint64_t furthest) {
   const Offset size = reader.layout(version)->size;
+  const Reach reach = matcher.reach();
   // Text outside a hunk costs a walk up the chain of parents, so all is read at once, with room to spare.
   std::uint64_t margin = usual_bytes(reach);
-  for (Region region;; margin *= 4) {
+  for (Region region; margin <= furthest || reach.kind == Reach::Kind::fixed; margin *= 4) {
     const auto from = static_cast<Offset>(lines.begin - std::min<std::uint64_t>(lines.begin, margin));
     const auto to = static_cast<Offset>(std::min<std::uint64_t>(size, lines.end + margin));
     region.bytes.clear();
     reader.read(version, from, to, region.bytes);
-    std::string_view before = std::string_view(region.bytes).substr(0, lines.begin - from);
-    std::string_view after = std::string_view(region.bytes).substr(lines.end - from);
-    region.wanted_more_before = !pass_lines_back(before, reach, from == 0);
-    region.wanted_more_after = !pass_lines(after, reach, to == size);
-    if ((region.wanted_more_before && from > 0) || (region.wanted_more_after && to < size)) continue;
-    region.begin = from + static_cast<Offset>(before.size());
-    region.bytes.resize(region.bytes.size() - after.size());
+    const Extent extent =
+        extent_in(region.bytes, {lines.begin - from, lines.end - from}, matcher, from == 0, to == size);
+    if ((!extent.begin && from > 0) || (!extent.end && to < size)) continue;
+    region.begin = from + extent.begin.value_or(0);
+    region.bytes.resize(extent.end.value_or(to - from));
     region.bytes.erase(0, region.begin - from);
-    region.wanted_more_after = region.wanted_more_after || !region.bytes.ends_with('\n');
+    region.wanted_more_before = !extent.begin;
+    region.wanted_more_after = !extent.end || !region.bytes.ends_with('\n');
     return region;
   }
+  return std::nullopt;
 }
 
 std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
                                        VersionId version, Stretch line) {
-  const Region region = read_region(reader, version, line, matcher.reach());
+  const std::optional<Region> read = read_region(reader, version, line, matcher, tunables::longest_extent);
+  if (!read) {
+    const auto verdict = std::make_shared<Verdict>("", 0, 0, std::vector<Match>());
+    verdict->length_ = line.end - line.begin;
+    verdict->ahead_ = verdict->length_;
+    verdict->overflows_ = true;
+    return verdict;
+  }
+  const Region& region = *read;
   const Offset start = line.begin - region.begin;
   const Offset end = line.end - region.begin;
+  const Offset last_start = end > start && region.bytes[end - 1] == '\n' ? end - 1 : end;
   std::vector<Match> matches = contenders_in(region.bytes, matcher, quota);
   std::erase_if(matches, [&](const Match& match) {
-    return match.length > 0 && (match.offset >= end || match.offset + match.length <= start);
+    return match.offset > last_start || match.offset + std::max<Offset>(match.length, 1) <= start;
   });
   const bool overflows = matcher.chooses() && matches.size() > tunables::most_contenders;
   if (overflows) matches.clear();

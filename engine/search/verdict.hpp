@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,7 +32,10 @@ class Verdict {
 
   Offset length() const { return length_; }
   const std::vector<Entry>& matches() const { return matches_; }
-  /// Whether matches that compete were too many to keep, so that the version must be read whole.
+  /// How far before its own lines the text starts that it was made from.
+  Offset behind() const { return behind_; }
+  /// Whether matches that compete were too many to keep, or its extent too long, so that the version must be
+  /// read whole.
   bool overflows() const { return overflows_; }
   std::size_t memory() const { return sizeof(Verdict) + excerpts_.size() + matches_.size() * sizeof(Entry); }
 
@@ -63,7 +67,9 @@ struct Region {
   bool wanted_more_before = false;
   bool wanted_more_after = false;
 };
-Region read_region(TextReader& reader, VersionId version, Stretch lines, Reach reach);
+/// Nothing if a reach that varies goes further than `furthest` bytes on either side.
+std::optional<Region> read_region(TextReader& reader, VersionId version, Stretch lines,
+                                  const Matcher& matcher, std::uint64_t furthest);
 
 /// About how many bytes a reach covers in each direction.
 std::uint64_t usual_bytes(Reach reach);

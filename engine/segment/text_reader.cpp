@@ -200,7 +200,7 @@ std::shared_ptr<const Text> TextReader::text(VersionId version) {
   const std::shared_ptr<const Layout> layout = cached_layout(version);
   std::string bytes(layout->size, '\0');
   gather(version, copy_from_kept_child(version, bytes));
-  for (; text_bytes_ > tunables::text_cache_bytes; text_order_.pop_front()) {
+  for (; text_bytes_ > most_text_bytes_; text_order_.pop_front()) {
     text_bytes_ -= texts_.extract(text_order_.front()).mapped()->size() + sizeof(Text);
   }
   text_bytes_ += layout->size + sizeof(Text);

@@ -19,6 +19,7 @@
 #include <stoa/text.hpp>
 
 #include "engine/segment/segment_reader.hpp"
+#include "engine/tunables.hpp"
 
 namespace stoa {
 
@@ -36,6 +37,8 @@ class TextReader {
   void read(VersionId version, Offset begin, Offset end, std::string& out);
   /// The whole text. The last few are kept, which makes their children and parents quick to read.
   std::shared_ptr<const Text> text(VersionId version);
+
+  void keep_texts_up_to(std::size_t bytes) { most_text_bytes_ = bytes; }
 
   /// The line of a position, from 0.
   std::uint32_t line_at(VersionId version, Offset position);
@@ -81,6 +84,7 @@ class TextReader {
   std::unordered_map<VersionId, std::shared_ptr<const Text>> texts_;
   std::deque<VersionId> text_order_;
   std::size_t text_bytes_ = 0;
+  std::size_t most_text_bytes_ = tunables::text_cache_bytes;
 };
 
 }  // namespace stoa

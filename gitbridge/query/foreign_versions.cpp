@@ -59,6 +59,8 @@ std::vector<VersionId> versions_matching_in(const Encoding& encoding, Searcher& 
   // After a shift, a line cannot be read without those before it.
   if (!encoding.keeps_ascii())
     return searcher.versions_with(all_of({encoding.encode(matcher.prefilter()), shift_prefilter(encoding)}));
+  if (matcher.reach().kind != Reach::Kind::fixed)
+    return searcher.versions_with(encoding.encode(matcher.prefilter()));
   const DecodingMatcher decoding(matcher, encoding);
   VersionList list;
   searcher.search(decoding, list);

@@ -5,6 +5,7 @@
 #include <compare>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -70,10 +71,25 @@ class MatchList {
 /// How far a match can reach from a line that it touches: in each direction, that many more lines, and then
 /// as many as it takes to have passed `solid_bytes` bytes that are not white space.
 struct Reach {
+  /// With any kind but the first the numbers do not count, and matches are leftmost and do not overlap.
+  enum class Kind {
+    fixed,
+    varying,         ///< Matcher::extent() says it, for any lines.
+    from_candidate,  ///< The same, but it looks back only as far as a match can start before its prefilter.
+    whole_text,
+  };
+
   std::uint32_t lines = 0;
   std::uint32_t solid_bytes = 0;
+  Kind kind = Kind::fixed;
 
-  bool one_line() const { return lines == 0 && solid_bytes == 0; }
+  bool one_line() const { return lines == 0 && solid_bytes == 0 && kind == Kind::fixed; }
+};
+
+/// The whole lines that decide the matches on some others. Nothing stands for more than was offered.
+struct Extent {
+  std::optional<Offset> begin;
+  std::optional<Offset> end;
 };
 
 /// What a regular expression says in other dialects, and does not say in RE2's.
@@ -93,9 +109,12 @@ class Matcher {
   virtual Prefilter prefilter() const = 0;
   virtual Reach reach() const = 0;
 
+  /// Where the reach varies: the extent of those of `lines` from `begin` to `end`. All are whole lines.
+  virtual Extent extent(std::string_view /*lines*/, Offset /*begin*/, Offset /*end*/) const { return {}; }
+
   /// Adds every match that lies within `lines`, but for those that the list says it has no use for. `lines`
-  /// is one or more whole lines, each with its LF unless it ends the text, and may hold any bytes. Whether a
-  /// stretch matches must depend only on the lines that it touches.
+  /// is one or more whole lines, each with its LF unless it ends the text, and may hold any bytes. With a
+  /// fixed reach, whether a stretch matches must depend only on the lines that it touches.
   virtual void find(std::string_view lines, MatchList& matches) const = 0;
 
   /// Whether matches that overlap compete, so that choose() must see all those of a text.
@@ -112,13 +131,29 @@ class Matcher {
 struct Pattern {
   enum class Syntax { literal, regex, ignore_space, fuzzy };
 
+  /// Some of the snippets in a row, of which any one will do.
+  struct Term {
+    std::size_t snippets = 1;  ///< How many.
+    bool joins = false;        ///< A line must meet it together with the term before, as after --and.
+    bool denied = false;       ///< A line meets it if it has no match.
+  };
+
   std::vector<std::string> snippets;  ///< A match of any of them counts. UTF-8, or else plain bytes.
   Syntax syntax = Syntax::literal;
   std::uint32_t errors = 0;  ///< For Syntax::fuzzy: how many edits a match may be away.
   bool ignore_case = false;  ///< By Unicode simple case folding.
   bool whole_words = false;
-  bool exact = false;  ///< Bytes only: a line break matches only the same line break.
+  bool exact = false;       ///< Bytes only: a line break matches only the same line break.
+  bool multi_line = false;  ///< For Syntax::regex: a match may span lines.
+  bool perl =
+      false;  ///< For Syntax::regex: PCRE2 serves what RE2 refuses. Its find() may throw Error (limit).
+  /// If there are any, they take all snippets in turn. Terms that are joined match on the lines that meet
+  /// them all, and there each match of theirs counts.
+  std::vector<Term> terms;
 };
+
+/// One pattern for each run of joined terms, and for each snippet of a term that stands alone.
+std::vector<Pattern> alternatives_of(const Pattern& pattern);
 
 /// Throws Error (bad_pattern or limit), with the cause and the way out, if the pattern cannot be served.
 std::unique_ptr<Matcher> compile(const Pattern& pattern);

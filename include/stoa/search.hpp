@@ -77,6 +77,10 @@ class Searcher {
   const SegmentSet& segments() const { return segments_; }
   std::shared_ptr<const Text> text(VersionId version);
 
+  /// The texts that it has read are kept, as their kin are then quick to read. For a pass over many versions
+  /// in order a few are enough, and spare it fresh memory.
+  void keep_texts_up_to(std::size_t bytes);
+
   /// Reports all matches. Returns false if the sink stopped it. The work is a step for each candidate and
   /// version that shares it, and a run of the matcher for each distinct text around a candidate.
   bool search(const Matcher& matcher, HitSink& sink) {

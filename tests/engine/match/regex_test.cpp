@@ -88,7 +88,7 @@ TEST_SUITE("regex") {
       options.set_case_sensitive(!pattern.ignore_case);
       const RE2 program(pattern.snippets[0], options);
       if (!program.ok()) {
-        REQUIRE(refusal(pattern) == "bad_pattern: bad regular expression: " + program.error());
+        REQUIRE(refusal(pattern).starts_with("bad_pattern: bad regular expression: " + program.error()));
         continue;
       }
       const auto matcher = compile(pattern);

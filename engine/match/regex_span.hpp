@@ -1,0 +1,41 @@
+// How far an expression over several lines can reach.
+//
+// Each piece that can match a line break is a *hop*. A loop such as `\s+` or `[^)]*` is one hop, though it
+// may cross many lines: it cannot cross a *solid* one, which has a character that no such loop matches. So a
+// match that touches some line ends within as many solid lines as there are hops, on either side.
+//
+// For `f\([^)]*\)\n` there are two hops, and the lines with a `)` are solid.
+//
+// A loop such as `(?s).*?` is *open*: no line stops it. What comes before the first one is the *head*, and if
+// the trees are asked only for that, a match still starts near its candidate. Where it ends is then found by
+// trying, with the *partial* expression, in which each piece also matches the end of the text. If its
+// preferred match stops short of the end, no further text could change that match.
+#pragma once
+
+#include <bitset>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/match/regex_reader.hpp"
+
+namespace stoa {
+
+struct RegexSpan {
+  std::uint32_t hops = 0;
+  std::bitset<128> passable;  ///< The ASCII characters that loops match, open ones aside.
+  bool is_open = false;
+  std::string head;  ///< Of each alternative.
+
+  bool is_solid(std::string_view line) const;
+};
+
+RegexSpan span_of(const std::vector<RegexToken>& tokens);
+
+std::string source_of(const std::vector<RegexToken>& tokens);
+std::vector<RegexToken> partial(std::vector<RegexToken> tokens);
+/// For a text that keeps the CR of each CRLF: `\n` and `$` take one in.
+std::vector<RegexToken> minding_carriage_returns(std::vector<RegexToken> tokens);
+
+}  // namespace stoa
