@@ -49,6 +49,7 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
     const TreeChanges changes = diff.compare(commit.tree, parent_tree);
     std::uint64_t sum = 0;
     for (const TreeChanges::File& file : changes.files) {
+      if (file.before == file.after && snapshot.manifest.format == 1) continue;
       if (file.before) sum += hash_of_event(file.path, *file.before, false);
       if (file.after) sum += hash_of_event(file.path, *file.after, true);
     }

@@ -96,7 +96,7 @@ void TreeDiff::compare_entries(const TreeEntry* before, const TreeEntry* after,
                                std::span<TreeCursor> others) {
   const MaybeId old_id = before != nullptr ? MaybeId(id_of(*before)) : std::nullopt;
   const MaybeId new_id = after != nullptr ? MaybeId(id_of(*after)) : std::nullopt;
-  if (old_id == new_id) return;
+  if (before != nullptr && after != nullptr && old_id == new_id && before->id == after->id) return;
   std::vector<ObjectId> other_ids;
   for (TreeCursor& other : after != nullptr ? others : std::span<TreeCursor>()) {
     while (!other.at_end() && other.entry().order(*after) < 0) other.advance();

@@ -13,7 +13,8 @@
 
 namespace stoa::git {
 
-/// How a commit's tree differs from its first parent's. Every submodule has the id of all zeros.
+/// How a commit's tree differs from its first parent's. Every submodule has the id of all zeros,
+/// so one that moves to another commit has it both before and after.
 struct TreeChanges {
   struct File {
     std::string path;
