@@ -13,6 +13,7 @@ base_sources = files(
   'error.cpp',
   'memory.cpp',
   'strings.cpp',
+  'system.cpp',
   'unicode.cpp',
   'utf8.cpp',
   'workers.cpp',

@@ -134,6 +134,12 @@ bool is_unspaced(char32_t code) {
                              [&](const auto& block) { return code >= block.first && code <= block.second; });
 }
 
+bool is_capital(char32_t code) {
+  if (code >= utf8::first_stray) return false;
+  const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(code));
+  return category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LT;
+}
+
 std::string unspaced_ranges() {
   std::string ranges;
   for (const auto& [first, last] : unspaced_blocks) ranges += utf8::encode(first) + '-' + utf8::encode(last);

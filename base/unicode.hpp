@@ -15,6 +15,8 @@ std::u32string case_variants(char32_t code);
 /// The one of its case_variants() that stands for them all. For ASCII it is the lower case.
 char32_t fold_case(char32_t code);
 
+bool is_capital(char32_t code);
+
 /// Letters and their marks, decimal digits, the underscore, and stray bytes, which as a rule are letters of
 /// some other encoding.
 bool is_word_character(char32_t code);

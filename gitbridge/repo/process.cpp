@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,12 +15,14 @@
 
 #include <stoa/error.hpp>
 
-#include "base/disk.hpp"
+#include "base/system.hpp"
 
 namespace stoa::git {
 namespace {
 
 using disk::Descriptor;
+using system::read_some;
+using system::send_some;
 
 /// What every git gets, unless its caller says otherwise.
 constexpr std::array<std::string_view, 5> usual_variables = {
@@ -50,13 +51,15 @@ std::vector<const char*> environment_with(Variables variables) {
   throw Error(ErrorCode::git, "cannot run git: " + std::generic_category().message(code));
 }
 
-/// Sockets, not pipes, as writing to one that is closed can be kept from raising SIGPIPE.
 struct Channel {
   Channel() {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail_to_start(errno);
-    ours = Descriptor(ends[0]);
-    theirs = Descriptor(ends[1]);
+    try {
+      std::array<Descriptor, 2> ends = system::socket_pair();
+      ours = std::move(ends[0]);
+      theirs = std::move(ends[1]);
+    } catch (const std::system_error& error) {
+      fail_to_start(error.code().value());
+    }
   }
   Descriptor ours;
   Descriptor theirs;
@@ -90,21 +93,6 @@ int wait_for(pid_t child) {
   return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-/// Returns false at the end.
-bool read_some(int from, std::string& into) {
-  std::array<char, 1 << 14> buffer;
-  const ssize_t size = ::read(from, buffer.data(), buffer.size());
-  if (size > 0) into.append(buffer.data(), static_cast<std::size_t>(size));
-  return size > 0 || (size < 0 && errno == EINTR);
-}
-
-/// Returns false once the other end is closed.
-bool write_some(int to, std::string_view& bytes, int flags = 0) {
-  const ssize_t size = ::send(to, bytes.data(), bytes.size(), flags | MSG_NOSIGNAL);
-  if (size > 0) bytes.remove_prefix(static_cast<std::size_t>(size));
-  return size >= 0 || errno == EINTR || errno == EAGAIN;
-}
-
 /// `heard` is called when there is more in the result's output, and returns whether to go on.
 GitResult converse(const Arguments& arguments, std::string_view input, Variables variables,
                    const std::function<bool(std::string&)>& heard) {
@@ -121,7 +109,7 @@ GitResult converse(const Arguments& arguments, std::string_view input, Variables
                                  {channels[1].ours.number(), POLLIN, 0},
                                  {channels[2].ours.number(), POLLIN, 0}}};
     if (::poll(polls.data(), polls.size(), -1) < 0 && errno != EINTR) fail_to_start(errno);
-    if (polls[0].revents != 0 && !write_some(polls[0].fd, input, MSG_DONTWAIT)) input = {};
+    if (polls[0].revents != 0 && !send_some(polls[0].fd, input, system::Wait::no)) input = {};
     if (polls[1].revents != 0 && !read_some(polls[1].fd, result.output)) channels[1].ours = Descriptor();
     if (polls[2].revents != 0 && !read_some(polls[2].fd, result.errors)) channels[2].ours = Descriptor();
     if (!result.output.empty() && !heard(result.output)) {
@@ -149,8 +137,9 @@ GitResult run_git(const Arguments& arguments, std::string_view input, const Vari
 }
 
 GitResult stream_git(const Arguments& arguments, std::string_view input,
-                     const std::function<bool(std::string_view)>& take) {
-  return converse(arguments, input, {}, [&](std::string& output) { return take(std::exchange(output, {})); });
+                     const std::function<bool(std::string_view)>& take, const Variables& variables) {
+  return converse(arguments, input, variables,
+                  [&](std::string& output) { return take(std::exchange(output, {})); });
 }
 
 std::string git_output(const Arguments& arguments, std::string_view input) {
@@ -164,10 +153,14 @@ int run_git_in_place(const Arguments& arguments, std::string_view input) {
   Channel channel;
   const pid_t child = spawn(arguments, {channel.theirs.number(), -1, -1});
   channel.theirs = Descriptor();
-  while (!input.empty() && write_some(channel.ours.number(), input)) {
+  while (!input.empty() && send_some(channel.ours.number(), input)) {
   }
   channel.ours = Descriptor();
   return wait_for(child);
+}
+
+Variables plain_pathspecs() {
+  return {"GIT_LITERAL_PATHSPECS", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS"};
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
@@ -195,7 +188,7 @@ GitServer::~GitServer() {
 
 void GitServer::send(std::string_view request) const {
   while (!request.empty()) {
-    if (!write_some(socket_.number(), request))
+    if (!send_some(socket_.number(), request))
       throw Error(ErrorCode::git, "git ended while objects were read");
   }
 }

@@ -31,13 +31,18 @@ GitResult run_git(const Arguments& arguments, std::string_view input = {}, const
 
 /// The same, but the output goes to `take` as it comes. If that returns false, git is stopped.
 GitResult stream_git(const Arguments& arguments, std::string_view input,
-                     const std::function<bool(std::string_view)>& take);
+                     const std::function<bool(std::string_view)>& take, const Variables& variables = {});
 
 /// The output of a run that must succeed. Throws Error (git) with git's reason otherwise.
 std::string git_output(const Arguments& arguments, std::string_view input = {});
 
 /// Runs git on this process's standard output and error, and returns its exit status.
 int run_git_in_place(const Arguments& arguments, std::string_view input);
+
+/// A pathspec for this very path, from the root. git must get `plain_pathspecs` with it.
+inline std::string exact_pathspec(std::string_view path) { return ":(top,literal)" + std::string(path); }
+/// The variables that would change what a pathspec means, unset.
+Variables plain_pathspecs();
 
 /// The non-empty pieces of `text` between separators.
 std::vector<std::string_view> split(std::string_view text, char separator = '\n');
