@@ -11,7 +11,8 @@ namespace stoa::git {
 
 /// Options of git log under which more commits can differ.
 struct LogReach {
-  bool merges = false;  ///< Merges are compared with their parents.
+  bool merges = false;         ///< Merges are compared with their parents.
+  bool other_parents = false;  ///< And not only with the first.
   bool copies = false;  ///< Copies or rewrites are detected, which pairs files that are not at the same path.
   bool binary = false;  ///< Binary files count too.
 };
@@ -23,12 +24,14 @@ struct Doubt {
     root,           ///< It counts if git shows what a root commit adds.
     exact_renames,  ///< Files only move unchanged, so it counts unless git looks for renames.
     renames,        ///< It counts unless each file of `gains` is half of a rename whose gains cancel.
+    edits,          ///< It counts if the files of `edited` do, which stay at their paths.
     other,          ///< A merge, or a version that was not searched may offset what it gains.
   };
 
   CommitId commit{};
   Kind kind = Kind::other;
   std::map<std::string, std::int64_t, std::less<>> gains;  ///< By the paths of the files that come or go.
+  std::vector<std::string> edited;
 };
 
 struct PickaxeCandidates {

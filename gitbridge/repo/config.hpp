@@ -21,7 +21,8 @@ struct Config {
   /// Only keys that start like these are kept, as the index stores them and others may hold secrets.
   static constexpr std::string_view kept_keys =
       "stoa. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
-      "core.usereplacerefs core.attributesfile core.ignorecase diff.renames diff.relative log. format.pretty "
+      "core.bigfilethreshold core.usereplacerefs core.attributesfile core.ignorecase diff.renames "
+      "diff.relative log. format.pretty "
       "i18n. "
       "mailmap. safe.barerepository extensions.";
   /// Of other keys that start like this, only the name is kept.
