@@ -39,9 +39,12 @@ bool BlindSpots::hides(CommitId commit, PathId path) {
       coverage.add(scoped_.graph().subtree(event.commit), event.arrives ? 1 : -1);
     hidden->second = coverage.take();
   }
-  if (contains(hidden->second, scoped_.graph().preorder(commit))) return true;
-  const History& history = scoped_.snapshot().history;
-  return objects_ && objects_->look_up(history.name_of(commit), history.name_of(path)).tree_is_missing;
+  return contains(hidden->second, scoped_.graph().preorder(commit)) ||
+         lacks_tree(commit, scoped_.snapshot().history.name_of(path));
+}
+
+bool BlindSpots::lacks_tree(CommitId commit, std::string_view path) {
+  return objects_ && objects_->look_up(scoped_.snapshot().history.name_of(commit), path).tree_is_missing;
 }
 
 }  // namespace stoa::git

@@ -24,6 +24,8 @@ class BlindSpots {
   std::vector<Event> events_in(CommitId commit) const;
   /// Whether the commit has a version at the path that was not searched, or may have one.
   bool hides(CommitId commit, PathId path);
+  /// Whether a folder on the way to the path is missing, so that the commit may have a file there.
+  bool lacks_tree(CommitId commit, std::string_view path);
 
  private:
   std::vector<Event> unsearched(std::vector<Event> events) const;

@@ -39,7 +39,9 @@ void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector
   const auto wants = [&](VersionId version) {
     const BlobId blob{segments.label_of(version)};
     const BlobSearch::Use use = search_.use_of(search_.state_of(blob));
-    if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version)) return false;
+    if (use == BlobSearch::Use::none || !search_.admits(blob) ||
+        std::ranges::binary_search(left_out, version))
+      return false;
     if (use != BlobSearch::Use::after_decoding && scoped.has_all_paths()) return true;
     const std::lock_guard lock(mutex_);
     if (use != BlobSearch::Use::after_decoding) return scoped.may_have_held(blob);
@@ -104,7 +106,7 @@ BlobHits BlobCensus::hits_of(const Entry& entry) const {
   std::unique_lock lock(mutex_);
   const std::shared_ptr<const Text> text = search_.text_of(entry.blob);
   lock.unlock();
-  return hits_in_readings(text->bytes(), readings_of(text->bytes(), Encoding::guessed(), search_.exact_),
+  return hits_in_readings(text->bytes(), search_.readings_in(text->bytes(), Encoding::guessed()),
                           search_.matcher_, quota_, search_.overlapping_);
 }
 

@@ -22,6 +22,15 @@ bool is_plain_ascii(const Pattern& pattern) {
          std::ranges::all_of(pattern.snippets, is_ascii);
 }
 
+bool denies_text(const Pattern& pattern) {
+  const auto looks_for_absence = [](const std::string& snippet) {
+    return snippet.find("(?!") != std::string::npos || snippet.find("(?<!") != std::string::npos;
+  };
+  return !pattern.exact && std::ranges::all_of(pattern.snippets, utf8::is_valid) &&
+         (std::ranges::any_of(pattern.terms, &Pattern::Term::denied) ||
+          (pattern.perl && std::ranges::any_of(pattern.snippets, looks_for_absence)));
+}
+
 /// Whether `prefilter` is `wider` with some spellings left out, so that it has no other candidates.
 bool narrows(const Prefilter& prefilter, const Prefilter& wider) {
   const auto narrows_step = [](const Step& step, const Step& other) {
@@ -49,7 +58,7 @@ class BlobSearch::FirstPass : public HitSink {
     if (std::ranges::binary_search(left_out_, version)) return false;
     blob_ = BlobId{search_.snapshot_.segments.label_of(version)};
     use_ = search_.use_of(search_.state_of(blob_));
-    if (use_ == Use::none || !sink_.wants(blob_)) return false;
+    if (use_ == Use::none || !search_.admits(blob_) || !sink_.wants(blob_)) return false;
     if (use_ != Use::after_decoding) return true;
     put_off.push_back(version);
     return false;
@@ -94,11 +103,47 @@ BlobSearch::BlobSearch(const ScopedSnapshot& scoped, const Query& query, const M
       binary_(query.binary),
       overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
       plain_ascii_(is_plain_ascii(query.pattern)),
+      denies_text_(denies_text(query.pattern)),
       threads_(std::min(usable_cores(), limits::searching_threads)),
       searcher_(snapshot_.segments, threads_),
       encodings_(scoped, searcher_, query.encoding),
       prefilter_(matcher.prefilter()),
-      candidates_(searcher_.look_up(prefilter_)) {}
+      candidates_(searcher_.look_up(prefilter_)) {
+  if (query.all_match) admit_only_full_matches(query);
+}
+
+// The rarest alternative goes first, and each later one reads only the blobs that are left.
+void BlobSearch::admit_only_full_matches(const Query& query) {
+  struct Alternative {
+    std::uint64_t candidates;
+    Query query;
+    std::unique_ptr<Matcher> matcher;
+  };
+  std::vector<Alternative> alternatives;
+  for (Pattern& pattern : alternatives_of(query.pattern)) {
+    std::unique_ptr<Matcher> matcher = compile(pattern);
+    const std::uint64_t count = searcher_.look_up(matcher->prefilter()).count;
+    alternatives.push_back({count, {std::move(pattern), query.encoding, query.binary}, std::move(matcher)});
+  }
+  if (alternatives.size() < 2) return;
+  std::ranges::sort(alternatives, {}, &Alternative::candidates);
+  for (const Alternative& alternative : alternatives) {
+    std::vector<BlobId> left;
+    BlobSearch(scoped_, alternative.query, *alternative.matcher)
+        .run({[&](BlobId blob) { return admits(blob) && scoped_.may_have_held(blob); },
+              [&](const BlobReading& reading, BlobHits&&) {
+                left.push_back(reading.blob);
+                return true;
+              },
+              Quota::one_match()});
+    sort_distinct(left);
+    admitted_ = std::move(left);
+    if (admitted_->empty()) break;
+  }
+  if (!admitted_->empty()) return;
+  prefilter_ = any_of({});
+  candidates_ = searcher_.look_up(prefilter_);
+}
 
 bool BlobSearch::run_sample(const BlobSink& sink) {
   FirstPass pass(*this, sink, {});
@@ -147,7 +192,7 @@ bool BlobSearch::run(const BlobSink& sink) {
 
 bool BlobSearch::report_whole(std::span<const VersionId> versions, const BlobSink& sink) {
   const auto goes_on_after = [&](BlobId blob) {
-    return !covers(blob) || !sink.wants(blob) || report_whole(blob, sink);
+    return !covers(blob) || !admits(blob) || !sink.wants(blob) || report_whole(blob, sink);
   };
   for (const VersionId version : versions) {
     if (!goes_on_after(BlobId{snapshot_.segments.label_of(version)})) return false;
@@ -161,7 +206,7 @@ bool BlobSearch::report_whole(std::span<const VersionId> versions, const BlobSin
 bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {
   const std::shared_ptr<const Text> text = text_of(blob);
   for (const auto& [reading, encoding] : encodings_.of(blob)) {
-    BlobHits hits = hits_in_readings(text->bytes(), readings_of(text->bytes(), encoding, exact_), matcher_,
+    BlobHits hits = hits_in_readings(text->bytes(), readings_in(text->bytes(), encoding), matcher_,
                                      sink.quota, overlapping_);
     for (const BlobHit& hit : hits) detail_bytes_ += sizeof(MatchDetails) + hit.details->excerpt.size();
     if (!hits.empty() && !sink.take(reading, std::move(hits))) return false;
@@ -183,8 +228,16 @@ std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
   return std::make_shared<const Text>(object->bytes, std::move(object->owner));
 }
 
+std::vector<Reading> BlobSearch::readings_in(std::string_view bytes, const Encoding& encoding) const {
+  std::vector<Reading> readings = readings_of(bytes, encoding, exact_);
+  for (Reading& reading : readings) {
+    if (denies_text_ && reading.kind == Reading::Kind::other_lines) reading.kind = Reading::Kind::decoded;
+  }
+  return readings;
+}
+
 std::vector<Reading> BlobSearch::readings_at(BlobId blob, PathId path, std::string_view bytes) const {
-  return readings_of(bytes, encodings_.at(blob, path), exact_);
+  return readings_in(bytes, encodings_.at(blob, path));
 }
 
 bool BlobSearch::hits_in_parts(BlobId blob, PathId path, Quota quota,
@@ -211,10 +264,38 @@ std::vector<TextLine> BlobSearch::lines_of(BlobId blob, PathId path) {
   return lines_in(text->bytes(), readings_at(blob, path, text->bytes()));
 }
 
+std::vector<std::string> BlobSearch::matched_texts(BlobId blob, PathId path,
+                                                   std::span<const Occurrence> occurrences) {
+  std::vector<std::string> texts;
+  std::shared_ptr<const Text> text;
+  std::vector<Reading> readings;
+  for (const Occurrence& match : occurrences) {
+    if (match.match_end < match.text.size()) {
+      texts.emplace_back(match.text.substr(match.match_begin, match.match_end - match.match_begin));
+      continue;
+    }
+    if (!text) {
+      text = text_of(blob);
+      readings = readings_at(blob, path, text->bytes());
+    }
+    const std::string_view bytes = text->bytes().substr(match.offset, match.length);
+    const auto decoding =
+        std::ranges::find_if(readings, [](const Reading& one) { return one.decoded != nullptr; });
+    if (decoding == readings.end() || (decoding != readings.begin() && utf8::is_valid(bytes))) {
+      texts.push_back(utf8::replace_invalid(bytes));
+      continue;
+    }
+    const Decoded& decoded = *decoding->decoded;
+    const Offset begin = decoded.text_offset(match.offset);
+    texts.push_back(decoded.text.substr(begin, decoded.text_offset(match.offset + match.length) - begin));
+  }
+  return texts;
+}
+
 bool BlobSearch::matches(std::string_view bytes) const {
   if (looks_binary(bytes) && !binary_) return false;
-  return !hits_in_readings(bytes, readings_of(bytes, encodings_.all().front(), exact_), matcher_,
-                           Quota::one_match(), overlapping_)
+  return !hits_in_readings(bytes, readings_in(bytes, encodings_.all().front()), matcher_, Quota::one_match(),
+                           overlapping_)
               .empty();
 }
 

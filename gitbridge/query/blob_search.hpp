@@ -3,6 +3,7 @@
 // whole.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 
@@ -38,6 +39,9 @@ class BlobSearch {
   }
   bool covers(BlobId blob) const { return covers(state_of(blob)); }
 
+  /// Whether a blob's matches count, as far as Query::all_match goes. Any thread may call it.
+  bool admits(BlobId blob) const { return !admitted_ || std::ranges::binary_search(*admitted_, blob); }
+
   /// Returns false if the sink stopped it.
   bool run(const BlobSink& sink);
   /// Like run(), for only a few candidates.
@@ -48,6 +52,8 @@ class BlobSearch {
   /// Reads one blob whole, some lines at a time where matches cannot span lines. Returns false if `take` did.
   bool hits_in_parts(BlobId blob, PathId path, Quota quota, const std::function<bool(BlobHits&&)>& take);
   std::vector<TextLine> lines_of(BlobId blob, PathId path);
+  /// The whole text of each occurrence in a file, as valid UTF-8.
+  std::vector<std::string> matched_texts(BlobId blob, PathId path, std::span<const Occurrence> occurrences);
   /// Whether some bytes from elsewhere match, as they would in a file without attributes.
   bool matches(std::string_view bytes) const;
 
@@ -66,7 +72,9 @@ class BlobSearch {
 
   BlobState state_of(BlobId blob) const { return snapshot_.state.blob(blob); }
   std::shared_ptr<const Text> text_of(BlobId blob);
+  std::vector<Reading> readings_in(std::string_view bytes, const Encoding& encoding) const;
   std::vector<Reading> readings_at(BlobId blob, PathId path, std::string_view bytes) const;
+  void admit_only_full_matches(const Query& query);
   std::vector<VersionId> versions_to_decode();
   bool report_whole(BlobId blob, const BlobSink& sink);
 
@@ -77,11 +85,13 @@ class BlobSearch {
   bool binary_;
   bool overlapping_;
   bool plain_ascii_;  // Whether the pattern finds the same in any encoding that keeps ASCII.
+  bool denies_text_;  // Whether the bytes of a line may match only because they are not decoded.
   unsigned threads_;
   Searcher searcher_;
   EncodingMap encodings_;
   Prefilter prefilter_;
   Candidates candidates_;
+  std::optional<std::vector<BlobId>> admitted_;  // Sorted.
   std::size_t detail_bytes_ = 0;
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only binary blobs are read from git.

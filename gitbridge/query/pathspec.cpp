@@ -155,7 +155,8 @@ Pathspec::Pathspec(const std::vector<std::string>& specs, std::string_view prefi
 
     Item item{.path = std::move(rooted->path),
               .prefix_size = rooted->prefix_size,
-              .ignore_case = magic.ignore_case};
+              .ignore_case = magic.ignore_case,
+              .by_folders = magic.glob};
     const std::size_t first_wildcard = item.path.find_first_of("*?[\\", item.prefix_size);
     if (!magic.literal && first_wildcard != std::string::npos) {
       item.plain_size = first_wildcard;
@@ -167,7 +168,33 @@ Pathspec::Pathspec(const std::vector<std::string>& specs, std::string_view prefi
   if (included_.empty()) included_.push_back(Item{});
 }
 
+bool Pathspec::is_exclusion(std::string_view spec) { return read_magic(spec).first.exclude; }
+
+void Pathspec::ignore_case() {
+  for (std::vector<Item>* items : {&included_, &excluded_}) {
+    for (Item& item : *items) {
+      item.ignore_case = true;
+      if (item.wildcards) item.wildcards = Glob(item.path.substr(item.plain_size), {item.by_folders, true});
+    }
+  }
+}
+
+Pathspec Pathspec::below(std::string folder) && {
+  folder_ = std::move(folder);
+  return std::move(*this);
+}
+
+std::optional<std::string> Pathspec::sole_path() const {
+  const Item& item = included_.front();
+  if (included_.size() > 1 || !excluded_.empty() || item.wildcards || item.ignore_case || item.path.empty())
+    return std::nullopt;
+  return item.path;
+}
+
 bool Pathspec::matches(std::string_view path) const {
+  if (std::ranges::find(files_, path) != files_.end()) return true;
+  const std::string whole = folder_.empty() ? std::string() : folder_ + std::string(path);
+  if (!folder_.empty()) path = whole;
   const auto selects = [&](const Item& item) { return item.matches(path); };
   return std::ranges::any_of(included_, selects) && std::ranges::none_of(excluded_, selects);
 }

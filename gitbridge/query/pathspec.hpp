@@ -20,6 +20,17 @@ class Pathspec {
   Pathspec(const std::vector<std::string>& specs, std::string_view prefix,
            const std::filesystem::path& work_tree);
 
+  static bool is_exclusion(std::string_view spec);
+
+  /// As if each had the magic `icase`.
+  void ignore_case();
+  /// For the submodule at `folder`, which has a final slash: its paths count as if they lay there.
+  Pathspec below(std::string folder) &&;
+  /// Also selects this very path, from the root.
+  void add_file(std::string path) { files_.push_back(std::move(path)); }
+  /// From the root, if it is one pathspec without wildcards that compares case.
+  std::optional<std::string> sole_path() const;
+
   /// `path` names a file, from the root of the repository.
   bool matches(std::string_view path) const;
 
@@ -32,6 +43,7 @@ class Pathspec {
     std::size_t prefix_size = 0;  ///< How much of it came from the current folder, where case always counts.
     std::size_t plain_size = 0;   ///< How much of it comes before the wildcards.
     bool ignore_case = false;
+    bool by_folders = false;
     std::optional<Glob> wildcards;
 
     bool matches(std::string_view file) const;
@@ -39,6 +51,8 @@ class Pathspec {
 
   std::vector<Item> included_;
   std::vector<Item> excluded_;
+  std::vector<std::string> files_;
+  std::string folder_;
 };
 
 }  // namespace stoa::git

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -7,6 +8,13 @@
 #include <stoa/matcher.hpp>
 
 namespace stoa::git {
+
+/// The repository that a submodule is searched from, in whose terms the paths are given.
+struct Superproject {
+  std::string prefix;  ///< These two are its Repository's.
+  std::filesystem::path work_tree;
+  std::string path;  ///< Of the submodule, from that root and with a final slash.
+};
 
 /// Which commits and paths to search. Each member means what it means to `git log`.
 struct Scope {
@@ -21,12 +29,15 @@ struct Scope {
   std::optional<std::size_t> no_walk;
   bool first_parent = false;
   bool reflog = false;
+  bool lost = false;  ///< The revisions include the commits that nothing reaches.
+  std::optional<Superproject> superproject;
 };
 
 struct Query {
   Pattern pattern;
-  std::string encoding;  ///< How to read all files besides as UTF-8. If empty, the repository says.
-  bool binary = false;   ///< Also read binary files from git, and search them.
+  std::string encoding;    ///< How to read all files besides as UTF-8. If empty, the repository says.
+  bool binary = false;     ///< Also read binary files from git, and search them.
+  bool all_match = false;  ///< Only the files count in which each alternative of the pattern matches.
 };
 
 }  // namespace stoa::git

@@ -113,8 +113,15 @@ std::vector<ObjectId> ResolvedScope::list_with_git(const Arguments& options) con
   return parse_ids(revision_output(arguments, lines));
 }
 
+Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
+                      const Repository& repository) {
+  if (!scope.superproject) return {specs, repository.prefix(), repository.work_tree()};
+  return Pathspec(specs, scope.superproject->prefix, scope.superproject->work_tree)
+      .below(scope.superproject->path);
+}
+
 ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known) {
-  ResolvedScope resolved{.paths = {scope.pathspecs, repository.prefix(), repository.work_tree()},
+  ResolvedScope resolved{.paths = pathspec_for(scope.pathspecs, scope, repository),
                          .from_refs = scope.revisions.empty() && !scope.reflog,
                          .first_parent = scope.first_parent};
   const bool no_walk = find_ends(scope, repository, known, resolved);

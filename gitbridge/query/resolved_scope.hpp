@@ -30,6 +30,10 @@ struct ResolvedScope {
   std::vector<ObjectId> list_with_git(const Arguments& options) const;
 };
 
+/// Pathspecs of the scope, as they count in its repository. Throws Error (usage).
+Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
+                      const Repository& repository);
+
 /// `known` spares a run of git for the commits that it holds. Throws Error (bad_revision, or usage for a
 /// pathspec).
 ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known);

@@ -84,7 +84,8 @@ struct Span {
 
 struct SpanOptions {
   std::uint64_t limit = UINT64_MAX;
-  bool timelines = false;  ///< Otherwise they are left empty.
+  bool timelines = false;               ///< Otherwise they are left empty.
+  std::uint64_t per_path = UINT64_MAX;  ///< Leaving out more does not count as truncating.
 };
 
 struct SpanReport {

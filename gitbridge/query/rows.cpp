@@ -32,7 +32,7 @@ class RowStream {
   /// The newest commit is listed alone, as listing all takes a moment.
   Ending read_files_while_it_pays() {
     if (scoped_.selection().size() == 0) return Ending::done;
-    const auto is_searched = [&](BlobId blob) { return search_.covers(blob); };
+    const auto is_searched = [&](BlobId blob) { return search_.covers(blob) && search_.admits(blob); };
     const Ending ending =
         send(scoped_.files_in(scoped_.selection().commit(0), is_searched), Source::all_files);
     if (ending != Ending::done) return ending;

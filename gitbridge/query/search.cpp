@@ -31,6 +31,10 @@ const MatchHistory& Search::history() {
 
 std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) { return blobs_->lines_of(blob, path); }
 
+std::vector<std::string> Search::matched_texts(const FileMatches& file, std::size_t count) {
+  return blobs_->matched_texts(file.blob, file.path_id, std::span(file.occurrences).first(count));
+}
+
 std::optional<bool> Search::any_in_reflogs() {
   std::string listing;
   const GitResult result =

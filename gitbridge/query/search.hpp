@@ -35,6 +35,9 @@ class Search {
   /// Every line of a file that a result has named; line n is element n - 1.
   std::vector<TextLine> lines_of(BlobId blob, PathId path);
 
+  /// The whole text of each of the file's first `count` occurrences, as valid UTF-8.
+  std::vector<std::string> matched_texts(const FileMatches& file, std::size_t count);
+
   /// Whether a file matches that only reflogs reach. It is read from git, and nothing is stored. Nothing if
   /// there were too many to read in a moment.
   std::optional<bool> any_in_reflogs();

@@ -70,7 +70,8 @@ class SpanFinder {
     std::erase_if(lines, [](const PathLine& line) { return line.commits == 0; });
     std::ranges::sort(lines, {}, &PathLine::newest_rank);
     const VersionsAtPath versions(path, census_, scoped_.graph());
-    PathSpans found{.truncated = lines.size() > limit};
+    PathSpans found{.truncated = std::min<std::uint64_t>(lines.size(), options_.per_path) > limit};
+    limit = std::min(limit, options_.per_path);
     std::vector<Presence> presences;
     for (auto line = lines.begin(); line != lines.end() && found.spans.size() < limit;) {
       const std::uint32_t rank = line->newest_rank;

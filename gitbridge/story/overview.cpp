@@ -15,6 +15,7 @@ namespace {
 
 /// As in git, a pattern without a wildcard names a folder.
 std::vector<NamedCommit> refs_for(const RepositoryIndex& index, const std::string& option) {
+  if (option == "--all") return index.refs("refs/");
   const std::string_view prefix = option.starts_with("--tags")       ? tag_prefix
                                   : option.starts_with("--branches") ? branch_prefix
                                                                      : remote_prefix;
@@ -64,8 +65,19 @@ std::optional<CommitId> last_removal_of(const MatchHistory& history, const Match
 std::vector<RefMatches> count_in_refs(const RepositoryIndex& index, const MatchHistory& history,
                                       const MatchCounts& counts, const RefChoice& choice) {
   std::vector<NamedCommit> refs = choice.options.empty() ? index.refs("refs/") : std::vector<NamedCommit>();
-  for (const std::string& option : choice.options)
-    std::ranges::move(refs_for(index, option), std::back_inserter(refs));
+  std::vector<Glob> excluded;
+  for (const std::string& option : choice.options) {
+    if (option.starts_with("--exclude=")) {
+      excluded.emplace_back(option.substr(option.find('=') + 1), Glob::Options());
+      continue;
+    }
+    for (NamedCommit& ref : refs_for(index, option)) {
+      const std::string_view name = option == "--all" ? std::string_view(ref.name) : short_name(ref.name);
+      if (std::ranges::none_of(excluded, [&](const Glob& glob) { return glob.matches(name); }))
+        refs.push_back(std::move(ref));
+    }
+    excluded.clear();
+  }
   sort_by_version(refs, index.repository().config());
   erase_repeats(refs, &NamedCommit::name);
   std::vector<RefMatches> counted;

@@ -18,7 +18,8 @@ struct RefMatches {
 };
 
 struct RefChoice {
-  /// Each is --tags, --branches or --remotes, with any pattern. None stands for all refs.
+  /// Each is --tags, --branches, --remotes or --all, with any pattern, or an --exclude for the next of those.
+  /// None stands for all refs.
   std::vector<std::string> options;
   bool stashes = false;   ///< Each of them, with its untracked files. The index must hold them.
   bool selected = false;  ///< Only those whose commits are.
