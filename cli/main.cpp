@@ -1,8 +1,6 @@
 #include <csignal>
 #include <cstdlib>
 #include <exception>
-#include <new>
-#include <system_error>
 
 #include <stoa/error.hpp>
 
@@ -20,17 +18,14 @@ constexpr int failed = 2;
 constexpr int output_closed = 128 + SIGPIPE;
 
 /// Prints what was found before the error, and then the error.
-void report(ErrorCode code, std::string message, bool json, Output& output) {
-  if (code == ErrorCode::damaged_index && message.find("--rebuild") == std::string::npos) {
-    message += "; run `git stoa index --rebuild`";
-  }
+void report(const Error& error, bool json, Output& output) {
   try {
-    if (json) output.append(error_record(code, message));
+    if (json) output.append(error_record(error.code(), error.what()));
     output.finish();
   } catch (const Error&) {
     // The output may be the very thing that failed. The first cause is the one to tell.
   }
-  tell(message);
+  tell(error.what());
 }
 
 int run(const Words& words) {
@@ -39,15 +34,9 @@ int run(const Words& words) {
   try {
     const Outcome outcome = dispatch(words, output, json);
     output.finish();
-    return outcome == Outcome::done ? found : nothing_found;
-  } catch (const Error& error) {
-    report(error.code(), error.what(), json, output);
-  } catch (const std::bad_alloc&) {
-    report(ErrorCode::limit, "out of memory; narrow the search, or index with fewer --threads", json, output);
-  } catch (const std::system_error& error) {
-    report(ErrorCode::io, error.what(), json, output);
-  } catch (const std::exception& error) {
-    report(ErrorCode::internal, std::string("internal error: ") + error.what(), json, output);
+    if (outcome != Outcome::failed) return outcome == Outcome::done ? found : nothing_found;
+  } catch (const std::exception&) {
+    report(current_error(), json, output);
   }
   return failed;
 }

@@ -11,8 +11,8 @@ PARTS = {
                "engine/load"],
     "gitbridge": ["gitbridge", "gitbridge/text", "gitbridge/repo", "gitbridge/history", "gitbridge/store",
                   "gitbridge/update", "gitbridge/index", "gitbridge/query", "gitbridge/story"],
-    "cli": ["cli/terminal", "cli/options", "cli/manual", "cli/output", "cli/views", "cli/log", "cli/commands",
-            "cli"],
+    "cli": ["cli/terminal", "cli/options", "cli/manual", "cli/output", "cli/views", "cli/log", "cli/many",
+            "cli/commands", "cli"],
 }
 # The other parts that each may include. None has the engine: its way in is <stoa/...>, which all may include.
 BELOW: dict[str, list[str]] = {

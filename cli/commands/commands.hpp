@@ -3,13 +3,13 @@
 
 #include "cli/log/log_options.hpp"
 #include "cli/options/options.hpp"
+#include "cli/output/outcome.hpp"
 #include "cli/output/output.hpp"
 
 namespace stoa::cli {
 
-enum class Outcome { done, nothing_found };
-
 Outcome run_grep(const Command& command, const GrepOptions& options, Output& output);
+Outcome run_files(const Command& command, const FilesOptions& options, Output& output);
 Outcome run_story(const Command& command, const StoryOptions& options, Output& output);
 Outcome run_trace(const Command& command, const TraceOptions& options, Output& output);
 Outcome run_log(const Command& command, const LogOptions& options, Output& output);

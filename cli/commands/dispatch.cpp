@@ -51,6 +51,7 @@ Outcome run_upkeep(ParsedWords words, Output& output) {
 template <auto run>
 Outcome parse_and(const Command& command, const Words& words, Output& output) {
   ParsedWords parsed = parse_words(command, words);
+  if (parsed.has(Key::brief_help) && !parsed.has(Key::help)) return print(brief_help_for(command), output);
   return parsed.has(Key::help) ? print(help_for(command), output) : run(std::move(parsed), output);
 }
 
@@ -66,6 +67,7 @@ struct Runner {
 
 constexpr std::array runners{
     Runner{"grep", parse_and<run_search<grep_options, run_grep>>},
+    Runner{"files", parse_and<run_search<files_options, run_files>>},
     Runner{"story", parse_and<run_search<story_options, run_story>>},
     Runner{"log", parse_and_run_log},
     Runner{"trace", parse_and<run_search<trace_options, run_trace>>},

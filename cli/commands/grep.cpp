@@ -2,12 +2,15 @@
 #include "cli/commands/grep_answers.hpp"
 #include "cli/commands/open_index.hpp"
 #include "cli/commands/snippets.hpp"
-#include "cli/options/scope.hpp"
+#include "cli/many/ask_each.hpp"
+#include "cli/options/mistakes.hpp"
+#include "cli/output/first_lines.hpp"
 #include "cli/output/text_rows.hpp"
 #include "cli/views/change_view.hpp"
 #include "cli/views/no_match.hpp"
 #include "cli/views/span_view.hpp"
 #include "gitbridge/query/changed_rows.hpp"
+#include "gitbridge/query/former_names.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -24,7 +27,8 @@ TextRows::Fields fields_of(Form form) {
 Totals answer_with_spans(Answering& answering) {
   const GrepOptions& options = answering.options;
   const Extras extras = answering.extras();
-  const git::SpanReport report = answering.search.spans({.limit = options.limit, .timelines = !options.json});
+  const git::SpanReport report = answering.search.spans(
+      {.limit = options.limit, .timelines = !options.json, .per_path = options.max_count});
   const std::vector<Surroundings> surroundings =
       surroundings_of(answering.search, report.spans, extras.context);
   if (options.json) {
@@ -34,7 +38,7 @@ Totals answer_with_spans(Answering& answering) {
     print_span_view(report, surroundings, extras.errors, answering.appearance(Appearance::Layout::view),
                     answering.output);
   }
-  return {report.matches, report.commits, report.truncated};
+  return {report.matches, report.commits, report.truncated, report.spans.size()};
 }
 
 /// `shown` has the paths that were asked for. For changed lines the search has all.
@@ -43,12 +47,14 @@ Totals answer_with_rows(Answering& answering, const git::ScopedSnapshot& searche
   const GrepOptions& options = answering.options;
   const auto print = [&](RowFormat&& format) {
     RowPrinter printer(format, answering.output, options.quiet ? 0 : options.limit);
+    FirstLines first_lines(printer, options.max_count);
+    git::RowSink& sink = options.max_count == UINT64_MAX ? static_cast<git::RowSink&>(printer) : first_lines;
     if (options.rows == Rows::all) {
-      answering.search.rows(printer);
+      answering.search.rows(sink);
     } else {
       git::stream_changed_rows(
           searched, answering.search.blobs(), shown,
-          options.rows == Rows::added ? git::LineChange::added : git::LineChange::removed, printer);
+          options.rows == Rows::added ? git::LineChange::added : git::LineChange::removed, sink);
     }
     return printer.totals();
   };
@@ -58,13 +64,14 @@ Totals answer_with_rows(Answering& answering, const git::ScopedSnapshot& searche
     return print(ChangeView(options.rows == Rows::added, answering.appearance(Appearance::Layout::view),
                             answering.output));
   const Appearance appearance = answering.appearance(Appearance::Layout::rows);
-  return print(TextRows(
-      {fields_of(options.form), extras.context, options.null, extras.errors && appearance.terminal()},
-      appearance, answering.search));
+  return print(TextRows({fields_of(options.form), extras.context, options.null,
+                         extras.errors && appearance.terminal(), options.only_matching},
+                        appearance, answering.search));
 }
 
 Totals answer(Answering& answering, const git::ScopedSnapshot& searched, const git::ScopedSnapshot& shown) {
   const GrepOptions& options = answering.options;
+  if (options.max_count == 0) return {};
   if (options.form == Form::refs) return answer_with_refs(answering);
   if (options.form == Form::trend) return answer_with_trend(answering);
   if (options.quiet && options.rows == Rows::all) return {.truncated = answering.search.any()};
@@ -81,22 +88,46 @@ std::string why_nothing_is_listed(const GrepOptions& options) {
          " a matching line";
 }
 
-}  // namespace
+void add_former_names(const Command& command, const git::RepositoryIndex& index, git::ResolvedScope& scope) {
+  const std::optional<std::string> path = scope.paths.sole_path();
+  if (!path) throw usage_error(command, "--follow needs the path of one file after --, without wildcards");
+  if (!index.snapshot().history.find_path(*path))
+    throw usage_error(command, "--follow needs a file, and no commit has one at '" + *path + '\'');
+  // The renames may lie outside the commits that are asked about.
+  git::ResolvedScope everywhere{.paths = scope.paths, .from_refs = true};
+  git::Renames renames = git::renames_before({index.repository(), index.snapshot(), everywhere}, *path);
+  if (!scope.from_refs) {
+    git::Renames more = git::renames_before({index.repository(), index.snapshot(), scope}, *path);
+    std::ranges::move(more.found, std::back_inserter(renames.found));
+  }
+  for (git::Rename& rename : renames.found) scope.paths.add_file(std::move(rename.from));
+  if (renames.only_unchanged) tell_of_missed_renames();
+}
 
-Outcome run_grep(const Command& command, const GrepOptions& options, Output& output) {
-  git::Query query{
-      .pattern = options.pattern, .encoding = options.opening.encoding, .binary = options.binary};
-  query.pattern.snippets =
-      read_snippets(options.snippets, options.pattern.exact ? git::Decoding::none : git::Decoding::any);
-  const std::unique_ptr<Matcher> matcher = compile(query.pattern);
-  warn_of_pitfalls(options.snippets, *matcher);
-  git::Repository repository = git::Repository::discover();
-  const git::Scope scope = scope_of(command, options.scope, repository);
+/// One search, as it is put to any repository.
+struct Grep {
+  const Command& command;
+  git::Query query;
+  std::unique_ptr<Matcher> matcher;
 
-  return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
-    const git::ResolvedScope resolved = opened.cover(scope);
+  Answer ask(const GrepOptions& options, const Visit& visit, Output& output) const {
+    git::Repository repository = git::Repository::discover();
+    const git::Scope scope = scope_in(visit, command, options.scope, repository);
+    Totals totals;
+    const Outcome outcome = search_index(repository, options.opening, output, [&](OpenIndex& opened) {
+      totals = search(options, scope, opened, output);
+      return totals.matches > 0 || totals.truncated ? Outcome::done : Outcome::nothing_found;
+    });
+    return {outcome, totals.listed.value_or(totals.matches), totals.truncated};
+  }
+
+  Totals search(const GrepOptions& options, const git::Scope& scope, OpenIndex& opened,
+                Output& output) const {
+    git::ResolvedScope resolved = opened.cover(scope);
     const git::RepositoryIndex& index = opened.index();
-    const git::ScopedSnapshot scoped(repository, index.snapshot(), resolved);
+    opened.end_progress();
+    if (options.follow) add_former_names(command, index, resolved);
+    const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), resolved);
     // A line that moves into the paths is not added.
     const git::ScopedSnapshot searched = options.rows == Rows::all ? scoped : scoped.with_all_paths();
     git::Search search(searched, query, *matcher);
@@ -107,16 +138,51 @@ Outcome run_grep(const Command& command, const GrepOptions& options, Output& out
     Answering answering{options, index, resolved, search, output};
     const Totals totals = answer(answering, searched, scoped);
     if (options.json && !options.quiet) answering.records.print_summary(totals);
-    if (totals.matches > 0 || totals.truncated) return Outcome::done;
-    if (options.appearance.terminal && !options.json && !options.quiet) {
+    if (totals.matches == 0 && !totals.truncated && explains(options) && !options.many.wanted()) {
       const bool is_narrow =
           options.form == Form::refs || options.form == Form::trend || options.rows != Rows::all;
       tell(is_narrow && search.any()
                ? why_nothing_is_listed(options) + ", though the snippet occurs in the history"
                : explain_no_match(query, scope, scoped, index.status()));
     }
-    return Outcome::nothing_found;
-  });
+    return totals;
+  }
+
+  static bool explains(const GrepOptions& options) {
+    return options.appearance.terminal && !options.json && !options.quiet && options.max_count > 0;
+  }
+};
+
+/// Of views it is an empty line, and of rows with context what parts their groups.
+std::string separator_for(const GrepOptions& options) {
+  const bool is_view = options.form <= Form::spans || options.form == Form::changes ||
+                       (options.form <= Form::trend && options.appearance.terminal);
+  const bool has_groups = (options.form == Form::each || options.form == Form::vimgrep) &&
+                          !options.only_matching && (options.lines_before > 0 || options.lines_after > 0);
+  if (options.json) return {};
+  return is_view ? "\n" : has_groups ? "--\n" : "";
+}
+
+}  // namespace
+
+Outcome run_grep(const Command& command, const GrepOptions& options, Output& output) {
+  Grep grep{command, {options.pattern, options.opening.encoding, options.binary, options.all_match}};
+  Pattern& pattern = grep.query.pattern;
+  read_snippets(options.snippets, pattern.exact ? git::Decoding::none : git::Decoding::any, pattern);
+  if (options.smart_case) pattern.ignore_case = !has_capital(pattern);
+  grep.matcher = compile(pattern);
+  warn_of_pitfalls(options.snippets, *grep.matcher);
+  return ask_each(
+      options.many,
+      {.ask = [&](const Visit& visit, Output& own) { return grep.ask(during(visit, options), visit, own); },
+       .pathspecs = pathspec_reader(command, options.scope),
+       .progress = options.opening.progress,
+       .limit = options.limit,
+       .separator = separator_for(options),
+       .json = options.json,
+       .first_will_do = options.quiet,
+       .tells_of_nothing = Grep::explains(options)},
+      output);
 }
 
 }  // namespace stoa::cli

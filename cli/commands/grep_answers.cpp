@@ -1,6 +1,7 @@
 #include "cli/commands/grep_answers.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "base/sorting.hpp"
 #include "cli/output/figures.hpp"
@@ -50,8 +51,13 @@ Totals answer_with_stories(Answering& answering) {
   }
   git::StoryFinder finder(history, answering.index.refs(git::tag_prefix), !options.json);
   Totals totals;
-  for (; totals.matches < options.limit && finder.has_next(); ++totals.matches) {
+  std::map<git::PathId, std::uint64_t> told;
+  while (totals.matches < options.limit && finder.has_next()) {
     const git::Story story = finder.next();
+    std::uint64_t& told_of_path = told[story.latest.path_id];
+    if (told_of_path == options.max_count) continue;
+    ++told_of_path;
+    ++totals.matches;
     const Surroundings surroundings = surroundings_of(story.latest, answering);
     if (appearance) {
       answering.output.append(
@@ -93,7 +99,8 @@ Totals answer_with_refs(Answering& answering) {
   const Appearance appearance = answering.appearance();
   if (appearance.terminal()) answering.output.append(ref_view(refs, appearance));
   for (const git::RefMatches& ref : refs) {
-    if (!appearance.terminal() && ref.matches > 0) answering.output.append(appearance.safe(ref.name) + '\n');
+    if (!appearance.terminal() && ref.matches > 0)
+      answering.output.append(appearance.row_start() + appearance.safe(ref.name) + '\n');
   }
   return totals;
 }
@@ -120,7 +127,7 @@ Totals answer_with_trend(Answering& answering) {
     return totals;
   }
   for (const git::MatchCount& count : counts) {
-    answering.output.append(appearance.name_of(count.commit) + ':' +
+    answering.output.append(appearance.row_start() + appearance.name_of(count.commit) + ':' +
                             day_of(answering.index.describe(count.commit)) + ':' +
                             std::to_string(count.matches) + '\n');
   }

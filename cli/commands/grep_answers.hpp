@@ -20,12 +20,15 @@ struct Answering {
   Records records{index, output};
 
   Extras extras() const {
-    return {{options.lines_before, options.lines_after}, options.pattern.syntax == Pattern::Syntax::fuzzy};
+    return {{options.lines_before, options.lines_after},
+            options.pattern.syntax == Pattern::Syntax::fuzzy,
+            options.only_matching};
   }
   /// It also has the output go through the pager.
   Appearance appearance(Appearance::Layout layout) const {
     Appearance made(options.appearance, index, layout);
     output.page_through(made.pager());
+    if (layout == Appearance::Layout::view) output.head_with(made.heading());
     return made;
   }
   /// A view on a terminal, and rows elsewhere.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "base/sorting.hpp"
 #include "cli/commands/open_index.hpp"
 #include "cli/commands/snippets.hpp"
 #include "cli/log/doubts.hpp"
@@ -11,21 +12,22 @@
 #include "cli/log/whole_job.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/output/figures.hpp"
+#include "gitbridge/query/former_names.hpp"
+#include "gitbridge/query/loose_pickaxe.hpp"
+#include "gitbridge/query/posix_syntax.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
 namespace {
 
-/// The lines of `walked` that name a candidate.
-std::string candidates_among(const std::string& walked, const std::vector<git::CommitId>& candidates,
-                             const git::RepositoryIndex& index) {
+/// On a terminal, more doubts than this are left to the git that prints, so that the first screen comes soon.
+constexpr std::size_t most_doubts_before_printing = 300;
+
+std::unordered_set<std::string> names_of(const std::vector<git::CommitId>& commits,
+                                         const git::RepositoryIndex& index) {
   std::unordered_set<std::string> names;
-  for (const git::CommitId commit : candidates) names.insert(index.name_of(commit).hex());
-  std::string lines;
-  for (const std::string_view name : git::split(walked)) {
-    if (names.contains(std::string(name))) lines.append(name) += '\n';
-  }
-  return lines;
+  for (const git::CommitId commit : commits) names.insert(index.name_of(commit).hex());
+  return names;
 }
 
 std::string lines_naming(const std::vector<git::CommitId>& commits, const git::RepositoryIndex& index) {
@@ -34,40 +36,99 @@ std::string lines_naming(const std::vector<git::CommitId>& commits, const git::R
   return lines;
 }
 
-/// Returns whether it printed a commit.
-bool log_from_index(OpenIndex& opened, const LogOptions& options, const Operands& operands,
-                    const std::string& snippet) {
-  const git::ResolvedScope scope =
-      opened.cover({.revisions = operands.revisions,
-                    .pathspecs = options.of_git.full_diff ? Words() : operands.pathspecs,
-                    .reflog = options.scope.reflog});
-  const git::RepositoryIndex& index = opened.index();
-  const git::Config& config = index.repository().config();
-  const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), scope);
-  git::LogReach reach = options.of_git.reach;
-  reach.copies |= finds_copies(config);
-  git::PickaxeCandidates candidates = git::pickaxe_candidates(scoped, snippet, reach);
-  GitLog git_log(options, operands, snippet);
-  if (git_log.can_print_without_comparing() && !reach.copies && !config.flag("diff.relative", false)) {
-    settle_doubts(candidates, snippet, index);
-    git_log.stop_comparing();
+/// One request, for as long as the index can serve it.
+class IndexedLog {
+ public:
+  IndexedLog(OpenIndex& opened, const LogOptions& options, const Operands& operands,
+             const std::optional<std::string>& snippet)
+      : opened_(opened),
+        index_(opened.index()),
+        config_(index_.repository().config()),
+        options_(options),
+        of_git_(options.of_git),
+        operands_(operands),
+        snippet_(snippet),
+        reach_(of_git_.reach),
+        follows_(of_git_.follow || (operands.pathspecs.size() == 1 && config_.flag("log.follow", false))) {
+    reach_.copies |= finds_copies(config_);
   }
-  const std::string commits =
-      git_log.needs_walk()
-          ? candidates_among(git_log.walk(), candidates.commits, index)
-          : lines_naming(git::in_log_order(scoped, scope, candidates.commits, options.of_git.log_order),
-                         index);
-  opened.begin_answer();
-  if (candidates.unreadable > 0) {
-    tell("left out " + counted(candidates.unreadable, "commit") +
-         " that may match, as git lacks files to compare; `git log -S` would fetch them");
+
+  /// Returns what the index cannot serve, if anything.
+  std::optional<std::string> find_candidates() {
+    if (const auto key = unserved_setting(config_, of_git_)) return "the setting " + *key;
+    if (finds_copies(config_) && of_git_.reach.copies) return "-C beside diff.renames=copies";
+    if (follows_ && of_git_.upsets_follow) return "--follow beside " + *of_git_.upsets_follow;
+    if (follows_ && config_.flag("diff.relative", false)) return "--follow beside diff.relative";
+    scope_ = opened_.cover({.revisions = operands_.revisions,
+                            .pathspecs = of_git_.full_diff ? Words() : operands_.pathspecs,
+                            .reflog = options_.scope.reflog});
+    git::FollowedFile followed;
+    if (follows_) {
+      const std::optional<std::string> path = scope_->paths.sole_path();
+      if (!path) return "--follow without one plain path";
+      followed = git::follow_as_git({index_.repository(), index_.snapshot(), *scope_}, *path, of_git_.renames,
+                                    reach_.merges);
+      for (std::string& name : followed.names) scope_->paths.add_file(std::move(name));
+    }
+    scoped_.emplace(index_.repository(), index_.snapshot(), *scope_);
+    candidates_ = is_loose() ? git::loose_candidates(*scoped_, loose_pickaxe(), reach_)
+                             : git::pickaxe_candidates(*scoped_, *snippet_, reach_);
+    if (!candidates_) return "this expression";
+    candidates_->commits.insert(candidates_->commits.end(), followed.births.begin(), followed.births.end());
+    sort_distinct(candidates_->commits);
+    return std::nullopt;
   }
-  return git_log.print(commits);
-}
+
+  /// Returns whether it printed a commit.
+  bool print(Output& output) {
+    GitLog git_log(options_, operands_, snippet_, follows_);
+    const bool is_awaited = of_git_.max_count || isatty(STDOUT_FILENO) != 0;
+    if (git_log.can_print_without_comparing() && !reach_.copies && !config_.flag("diff.relative", false) &&
+        !(is_loose() && is_awaited && candidates_->doubts.size() > most_doubts_before_printing)) {
+      settle_doubts(*candidates_, git_log.pickaxe_options(), index_);
+      git_log.stop_comparing();
+    }
+    const std::string commits =
+        git_log.needs_walk()
+            ? git_log.walk(names_of(candidates_->commits, index_))
+            : lines_naming(git::in_log_order(*scoped_, *scope_, candidates_->commits, of_git_.log_order),
+                           index_);
+    opened_.begin_answer();
+    if (candidates_->unreadable > 0) {
+      tell("left out " + counted(candidates_->unreadable, "commit") +
+           " that may match, as git lacks files to compare; `git log -S` would fetch them");
+    }
+    return git_log.print(commits, config_, output);
+  }
+
+ private:
+  bool is_loose() const { return !snippet_ || of_git_.snippet_is_expression || of_git_.ignore_case; }
+
+  git::LoosePickaxe loose_pickaxe() const {
+    if (!snippet_) return {*of_git_.in_diffs, of_git_.ignore_case, true};
+    return {of_git_.snippet_is_expression ? *snippet_ : git::quoted_for_posix(*snippet_),
+            of_git_.ignore_case};
+  }
+
+  OpenIndex& opened_;
+  const git::RepositoryIndex& index_;
+  const git::Config& config_;
+  const LogOptions& options_;
+  const GitLogOptions& of_git_;
+  const Operands& operands_;
+  const std::optional<std::string>& snippet_;
+  git::LogReach reach_;
+  bool follows_;
+  std::optional<git::ResolvedScope> scope_;
+  std::optional<git::ScopedSnapshot> scoped_;
+  std::optional<git::PickaxeCandidates> candidates_;
+};
 
 std::optional<std::string> read_log_snippet(const Command& command, const LogOptions& options) {
   if (!options.snippets) return std::nullopt;
-  const Words snippets = read_snippets(*options.snippets, git::Decoding::utf16_only);
+  Pattern pattern;
+  read_snippets(*options.snippets, git::Decoding::utf16_only, pattern);
+  const Words& snippets = pattern.snippets;
   if (snippets.size() > 1)
     throw usage_error(command, "log takes one snippet; `git stoa grep --spans` takes several");
   check_log_snippet(snippets.front());
@@ -80,6 +141,7 @@ Outcome run_log(const Command& command, const LogOptions& options, Output& outpu
   const std::optional<std::string> snippet = read_log_snippet(command, options);
   git::Repository repository = git::Repository::discover();
   const Operands operands = operands_of(command, options.scope, repository);
+  tell_of_broken_commits(operands);
   const auto leave_to_git = [&](const std::string& cause) {
     tell_of_stray_files(git::survey_refs(repository).odd.stray_files);
     git::refuse_trees_and_blobs(operands.revisions);
@@ -91,14 +153,12 @@ Outcome run_log(const Command& command, const LogOptions& options, Output& outpu
   if (options.of_git.parents && !operands.pathspecs.empty()) return leave_to_git("--parents with paths");
 
   return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
-    const git::Config& config = repository.config();
-    if (const auto key = unserved_setting(config, options.of_git, operands.pathspecs.size())) {
+    IndexedLog log(opened, options, operands, snippet);
+    if (const std::optional<std::string> cause = log.find_candidates()) {
       opened.end_progress();
-      return leave_to_git("the setting " + *key);
+      return leave_to_git(*cause);
     }
-    if (finds_copies(config) && options.of_git.reach.copies)
-      return leave_to_git("-C beside diff.renames=copies");
-    return log_from_index(opened, options, operands, *snippet) ? Outcome::done : Outcome::nothing_found;
+    return log.print(output) ? Outcome::done : Outcome::nothing_found;
   });
 }
 

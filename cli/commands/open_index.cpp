@@ -13,12 +13,14 @@ git::ResolvedScope OpenIndex::cover(const git::Scope& scope) {
   return resolved;
 }
 
-void OpenIndex::begin_answer() {
+void OpenIndex::begin_answer(Reads reads) {
   progress_->erase();
   const git::Status status = index_->status();
   if (!status.up_to_date)
     tell("the index is behind the repository; run `git stoa index`, or leave out --no-update");
-  tell_of_gaps(status);
+  if (reads == Reads::contents || !index_->snapshot().state.missing_trees().empty())
+    return tell_of_gaps(status);
+  tell_of_stray_files(status.stray_files);
 }
 
 Outcome search_index(git::Repository& repository, const OpeningOptions& options, Output& output,
@@ -26,6 +28,7 @@ Outcome search_index(git::Repository& repository, const OpeningOptions& options,
   ProgressReport progress(options.progress, output);
   git::IndexOptions opening{.update = options.update,
                             .reflog = options.reflog,
+                            .updating = {.rivals = options.rivals},
                             .progress = &progress,
                             .encoding = options.encoding};
   const auto attempt = [&] {
@@ -42,6 +45,33 @@ Outcome search_index(git::Repository& repository, const OpeningOptions& options,
   }
   opening.rebuild = true;
   return attempt();
+}
+
+git::Scope scope_in(const Visit& visit, const Command& command, const ScopeOptions& options,
+                    const git::Repository& repository) {
+  const Operands operands = visit.superproject ? operands_in_submodule(options, visit.pathspecs, repository)
+                                               : operands_of(command, options, repository);
+  tell_of_broken_commits(operands);
+  git::Scope scope = scope_of(options, operands);
+  scope.superproject = visit.superproject;
+  return scope;
+}
+
+std::function<Words(const git::Repository&)> pathspec_reader(const Command& command, ScopeOptions options) {
+  options.lost = false;
+  return [&command, options](const git::Repository& repository) {
+    return operands_of(command, options, repository).pathspecs;
+  };
+}
+
+void tell_of_broken_commits(const Operands& operands) {
+  if (operands.broken > 0)
+    tell("not searched: " + counted(operands.broken, "lost commit") +
+         " whose history git has pruned in part; `git fsck --unreachable` lists them");
+}
+
+void tell_of_missed_renames() {
+  tell("this clone lacks files that git would compare, so a rename that also edits its file may be missed");
 }
 
 void require(const git::RepositoryIndex& index) {

@@ -4,6 +4,8 @@
 #include <functional>
 
 #include "cli/commands/commands.hpp"
+#include "cli/many/question.hpp"
+#include "cli/options/scope.hpp"
 #include "cli/views/progress.hpp"
 #include "gitbridge/index/repository_index.hpp"
 #include "gitbridge/query/scoped_snapshot.hpp"
@@ -24,7 +26,8 @@ class OpenIndex {
   void end_progress() { progress_->erase(); }
   /// Call it once the index is known to cover the scope. It ends the progress bar, and says on standard
   /// error what an answer will lack.
-  void begin_answer();
+  enum class Reads { contents, names };
+  void begin_answer(Reads reads = Reads::contents);
 
  private:
   git::RepositoryIndex* index_;
@@ -35,6 +38,25 @@ class OpenIndex {
 /// printed anything, the index is rebuilt and it is called once more.
 Outcome search_index(git::Repository& repository, const OpeningOptions& options, Output& output,
                      const std::function<Outcome(OpenIndex&)>& search);
+
+/// The options as they hold in the turn of one repository.
+template <class Options>
+Options during(const Visit& visit, Options options) {
+  options.limit = visit.limit;
+  options.appearance.repository = visit.name;
+  options.opening.rivals = visit.rivals;
+  if (!visit.name.empty()) options.opening.progress = {.quiet = true};
+  return options;
+}
+
+/// It says on standard error if some lost commits cannot be searched.
+git::Scope scope_in(const Visit& visit, const Command& command, const ScopeOptions& options,
+                    const git::Repository& repository);
+/// For Question::pathspecs. The command must outlive it.
+std::function<Words(const git::Repository&)> pathspec_reader(const Command& command, ScopeOptions options);
+void tell_of_broken_commits(const Operands& operands);
+/// For git::Renames::only_unchanged.
+void tell_of_missed_renames();
 
 /// Throws Error (no_index) unless the index exists.
 void require(const git::RepositoryIndex& index);

@@ -23,8 +23,7 @@ std::string_view advice_on(Pitfall pitfall) {
     case Pitfall::open_count:
       return "{,N} matches those characters here; for at most N times, use {0,N}";
     case Pitfall::dot_matches_all:
-      return "(?s) has no effect here, as an expression matches within one line; a literal snippet or "
-             "--ignore-space can span lines";
+      return "(?s) has no effect here, as an expression matches within one line; add -U";
     case Pitfall::ascii_word_edge:
       break;
   }
@@ -35,11 +34,38 @@ bool is_blank(const std::string& line) { return std::ranges::all_of(utf8::decode
 
 bool has_carriage_return(const std::string& line) { return line.find('\r') != std::string::npos; }
 
+Words snippets_from(const SnippetOptions::Source& source, git::Decoding decoding,
+                    const git::EncodingName& encoding) {
+  const std::string& name = source.text;
+  if (source.key == Key::snippet) return {source.text};
+  if (source.key == Key::snippet_file) return {git::snippet_from_file(read_input(name), decoding, encoding)};
+  Words lines = git::snippets_from_lines(read_input(name), decoding, encoding);
+  if (std::ranges::any_of(lines, is_blank)) {
+    tell("warning: a line of '" + name +
+         "' holds only white space, and matches wherever that stands; delete the line, or empty it");
+  }
+  if (std::ranges::any_of(lines, has_carriage_return))
+    tell("warning: a CR alone does not end a line of '" + name + "'; save the file with LF or CRLF");
+  return lines;
+}
+
+/// How many characters from the start are syntax, whatever their case: an escape, or the name of a group.
+std::size_t syntax_at(std::u32string_view rest) {
+  const auto up_to = [&](char32_t end) { return std::min(rest.find(end), rest.size()); };
+  if (rest.starts_with(U"(?P<")) return up_to('>');
+  if (rest.starts_with(U"(?U")) return 3;
+  if (!rest.starts_with('\\') || rest.size() < 2) return 0;
+  const bool takes_name = std::u32string_view(U"pPx").find(rest[1]) != std::u32string_view::npos;
+  if (takes_name && rest.substr(2).starts_with('{')) return up_to('}');
+  return rest[1] == 'x' ? 4 : takes_name ? 3 : 2;
+}
+
 }  // namespace
 
 git::EncodingName encoding_for_input(const std::optional<std::string>& named) {
   return [named] {
-    return named ? *named : git::Repository::discover().config().text("stoa.encoding").value_or("");
+    if (named) return *named;
+    return git::Config::read(std::filesystem::current_path()).text("stoa.encoding").value_or("");
   };
 }
 
@@ -48,30 +74,36 @@ void warn_of_pitfalls(const SnippetOptions& options, const Matcher& matcher) {
   if (options.follows_not) {
     tell(
         "warning: --not excludes revisions here, and the snippet after it is searched for like any other; to "
-        "leave out lines, pipe the rows through `grep -v`");
+        "leave out lines, use --and --not");
   }
 }
 
-Words read_snippets(const SnippetOptions& options, git::Decoding decoding) {
-  assert(!options.texts.empty() || !options.line_files.empty() || !options.whole_files.empty());
+void read_snippets(const SnippetOptions& options, git::Decoding decoding, Pattern& pattern) {
+  assert(!options.sources.empty());
   const git::EncodingName encoding = encoding_for_input(options.encoding);
-  Words snippets = options.texts;
-  for (const std::string& name : options.line_files) {
-    const Words lines = git::snippets_from_lines(read_input(name), decoding, encoding);
-    if (std::ranges::any_of(lines, is_blank)) {
-      tell("warning: a line of '" + name +
-           "' holds only white space, and matches wherever that stands; delete the line, or empty it");
-    }
-    if (std::ranges::any_of(lines, has_carriage_return)) {
-      tell("warning: a CR alone does not end a line of '" + name + "'; save the file with LF or CRLF");
-    }
-    snippets.insert(snippets.end(), lines.begin(), lines.end());
+  const bool has_joins = std::ranges::any_of(options.sources, &SnippetOptions::Source::joins);
+  bool lacks_a_term = false;
+  for (const SnippetOptions::Source& source : options.sources) {
+    const Words snippets = snippets_from(source, decoding, encoding);
+    pattern.snippets.insert(pattern.snippets.end(), snippets.begin(), snippets.end());
+    if (has_joins) pattern.terms.push_back({snippets.size(), source.joins, source.denied});
+    lacks_a_term |= has_joins && snippets.empty();
   }
-  for (const std::string& name : options.whole_files) {
-    snippets.push_back(git::snippet_from_file(read_input(name), decoding, encoding));
+  if (pattern.snippets.empty() || lacks_a_term)
+    throw Error(ErrorCode::bad_pattern, "the file given to -f holds no snippet");
+}
+
+bool has_capital(const Pattern& pattern) {
+  for (const std::string& snippet : pattern.snippets) {
+    const std::u32string codes = utf8::decode_all(snippet);
+    for (std::size_t at = 0; at < codes.size();) {
+      const std::size_t syntax =
+          pattern.syntax == Pattern::Syntax::regex ? syntax_at(std::u32string_view(codes).substr(at)) : 0;
+      if (syntax == 0 && is_capital(codes[at])) return true;
+      at += std::max<std::size_t>(syntax, 1);
+    }
   }
-  if (snippets.empty()) throw Error(ErrorCode::bad_pattern, "the file given to -f holds no snippet");
-  return snippets;
+  return false;
 }
 
 }  // namespace stoa::cli

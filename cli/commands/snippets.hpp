@@ -12,8 +12,11 @@ namespace stoa::cli {
 /// The named one, or else that of stoa.encoding.
 git::EncodingName encoding_for_input(const std::optional<std::string>& named);
 
-/// At least one, or else it throws Error (bad_pattern).
-Words read_snippets(const SnippetOptions& options, git::Decoding decoding);
+/// Gives the pattern its snippets and terms. Throws Error (bad_pattern) if there is none.
+void read_snippets(const SnippetOptions& options, git::Decoding decoding, Pattern& pattern);
+
+/// Whether a snippet has a capital letter, other than in the syntax of an expression.
+bool has_capital(const Pattern& pattern);
 
 /// Warns of what a user of git grep may have typed, and that means something else here.
 void warn_of_pitfalls(const SnippetOptions& options, const Matcher& matcher);

@@ -80,7 +80,7 @@ Outcome run_trace(const Command& command, const TraceOptions& options, Output& o
       git::text_from_file(read_input(options.file), git::Decoding::any, encoding_for_input({}));
   if (text.empty()) throw Error(ErrorCode::bad_pattern, "the text to trace is empty");
   git::Repository repository = git::Repository::discover();
-  const git::Scope scope = scope_of(command, options.scope, repository);
+  const git::Scope scope = scope_in({}, command, options.scope, repository);
 
   return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
     const git::ScopedSnapshot scoped = opened.narrowed_to(scope);

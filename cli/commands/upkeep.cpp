@@ -1,7 +1,9 @@
 // The commands that look after the index: index, gc, status and verify.
+#include <algorithm>
 #include <chrono>
 
 #include "cli/commands/open_index.hpp"
+#include "cli/many/ask_each.hpp"
 #include "cli/output/escape.hpp"
 #include "cli/output/figures.hpp"
 #include "cli/output/records.hpp"
@@ -46,6 +48,16 @@ std::string status_table(const git::RepositoryIndex& index) {
          row("Not searched", unsearched_in(status.unsearched));
 }
 
+std::string status_line(const git::RepositoryIndex& index) {
+  if (!index.exists()) return "no index yet\n";
+  const git::Status status = index.status();
+  return (status.up_to_date ? "up to date, " : "behind, ") + contents_of(status) + '\n';
+}
+
+std::string row_for(const Visit& visit, const std::string& text) {
+  return escaped(quoted_path(visit.name, false)) + ": " + text;
+}
+
 /// The record for --json, nothing for -q, and otherwise the text.
 Outcome report(const UpkeepOptions& options, const git::RepositoryIndex& index, const std::string& text,
                Output& output) {
@@ -57,44 +69,67 @@ Outcome report(const UpkeepOptions& options, const git::RepositoryIndex& index, 
   return Outcome::done;
 }
 
-enum class Job { update, rebuild, erase };
+enum class Task { update, rebuild, erase };
 
-Outcome update(const UpkeepOptions& options, Job job, Output& output) {
+Outcome update(const UpkeepOptions& options, Task job, const Visit& visit, Output& output) {
   const auto start = std::chrono::steady_clock::now();
   git::Repository repository = git::Repository::discover();
-  ProgressReport progress(options.progress, output);
-  const git::RepositoryIndex index(repository, {.rebuild = job != Job::update,
+  ProgressReport progress(visit.name.empty() ? options.progress : ProgressOptions{.quiet = true}, output);
+  const unsigned threads = options.threads == 0 ? 0 : std::max(1U, options.threads / (visit.rivals + 1));
+  const git::RepositoryIndex index(repository, {.rebuild = job != Task::update,
                                                 .reflog = options.reflog,
-                                                .updating = {.threads = options.threads},
+                                                .updating = {.threads = threads, .rivals = visit.rivals},
                                                 .progress = &progress});
-  if (job == Job::erase) index.erase_other_copies();
+  if (job == Task::erase) index.erase_other_copies();
   progress.erase();
   tell_of_gaps(index.status());
 
+  if (!visit.name.empty()) {
+    const std::string added = "added " + counted(index.commits_added(), "commit") + "; ";
+    return report(options, index,
+                  row_for(visit, (index.commits_added() > 0 ? added : "") + status_line(index)), output);
+  }
   const auto tenths = (std::chrono::steady_clock::now() - start + std::chrono::milliseconds(99)) /
                       std::chrono::milliseconds(100);
   const std::string seconds = std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10);
   std::string work =
       "Added " + counted(index.commits_added(), "commit") + " to the index in " + seconds + " s.\n";
   if (index.commits_added() == 0) work = "The index is up to date.\n";
-  if (job != Job::update)
+  if (job != Task::update)
     work = "Built the index anew in " + seconds + " s, without any text that no ref reaches.\n";
-  if (job != Job::update && options.reflog) work = "Built the index anew in " + seconds + " s.\n";
+  if (job != Task::update && options.reflog) work = "Built the index anew in " + seconds + " s.\n";
   return report(options, index, work + "It holds " + contents_of(index.status()) + ".\n", output);
+}
+
+template <class Work>
+Outcome in_each(const UpkeepOptions& options, Output& output, const Work& work) {
+  return ask_each(options.many,
+                  {.ask = [&](const Visit& visit, Output& own) { return Answer{work(visit, own)}; },
+                   .progress = options.progress,
+                   .json = options.progress.json,
+                   .workers = options.threads},
+                  output);
 }
 
 }  // namespace
 
 Outcome run_index(const UpkeepOptions& options, Output& output) {
-  return update(options, options.rebuild ? Job::rebuild : Job::update, output);
+  return in_each(options, output, [&](const Visit& visit, Output& own) {
+    return update(options, options.rebuild ? Task::rebuild : Task::update, visit, own);
+  });
 }
 
-Outcome run_gc(const UpkeepOptions& options, Output& output) { return update(options, Job::erase, output); }
+Outcome run_gc(const UpkeepOptions& options, Output& output) {
+  return update(options, Task::erase, {}, output);
+}
 
 Outcome run_status(const UpkeepOptions& options, Output& output) {
-  git::Repository repository = git::Repository::discover();
-  const git::RepositoryIndex index(repository, {.update = false});
-  return report(options, index, status_table(index), output);
+  return in_each(options, output, [&](const Visit& visit, Output& own) {
+    git::Repository repository = git::Repository::discover();
+    const git::RepositoryIndex index(repository, {.update = false});
+    return report(options, index,
+                  visit.name.empty() ? status_table(index) : row_for(visit, status_line(index)), own);
+  });
 }
 
 Outcome run_verify(const UpkeepOptions& options, Output& output) {

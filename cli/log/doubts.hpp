@@ -9,8 +9,9 @@
 
 namespace stoa::cli {
 
-/// Drops the candidates that `git log -S` would pass over. Throws Error with git's reason if git gives up.
-void settle_doubts(git::PickaxeCandidates& candidates, const std::string& snippet,
+/// Drops the candidates that git log would pass over with these options for its pickaxe. Throws Error with
+/// git's reason if git gives up.
+void settle_doubts(git::PickaxeCandidates& candidates, const git::Arguments& pickaxe,
                    const git::RepositoryIndex& index);
 
 }  // namespace stoa::cli

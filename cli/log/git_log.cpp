@@ -1,5 +1,7 @@
 #include "cli/log/git_log.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <csignal>
 #include <future>
@@ -7,7 +9,7 @@
 
 #include <stoa/error.hpp>
 
-#include "cli/output/output.hpp"
+#include "cli/terminal/screen.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
@@ -62,41 +64,64 @@ void run_log_in_place(git::Arguments arguments, const std::string& input, bool n
   if (status >= 128) throw Error(ErrorCode::git, "git log ended with status " + std::to_string(status));
 }
 
-GitLog::GitLog(const LogOptions& options, Operands operands, std::string snippet)
+GitLog::GitLog(const LogOptions& options, Operands operands, const std::optional<std::string>& snippet,
+               bool follows)
     : of_git_(options.of_git),
       operands_(std::move(operands)),
-      snippet_(std::move(snippet)),
+      pickaxe_{snippet ? "-S" + *snippet : "-G" + of_git_.in_diffs.value()},
+      follows_(follows),
       reflog_(options.scope.reflog),
-      no_pager_(options.no_pager) {}
+      no_pager_(options.no_pager) {
+  if (of_git_.snippet_is_expression) pickaxe_.emplace_back("--pickaxe-regex");
+  if (of_git_.ignore_case) pickaxe_.emplace_back("-i");
+  if (of_git_.source) sources_.emplace();
+}
 
 // Whether a merge changes the paths depends on which of its parents the walk takes in.
 bool GitLog::needs_walk() const {
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
-  return !of_git_.walk.empty() || counts_in_walk() ||
+  return !of_git_.walk.empty() || counts_in_walk() || sources_ ||
          (of_git_.reach.merges && !operands_.pathspecs.empty()) ||
          std::ranges::any_of(operands_.revisions, is_option);
 }
 
-std::string GitLog::walk() const {
-  Words limits = {"--no-patch", "--no-show-signature", "--format=%H"};
+// While git follows a file, the path does not limit its walk.
+std::string GitLog::walk(const std::unordered_set<std::string>& commits) {
+  Words limits = {"--no-patch", "--no-show-signature", sources_ ? "--format=%H %S" : "--format=%H"};
   if (counts_in_walk()) limits.push_back("--max-count=" + std::to_string(*of_git_.max_count));
   if (operands_.revisions.empty()) limits.emplace_back("--all");
   if (reflog_) limits.emplace_back("--reflog");
-  return output_of(concatenated({log_command(),
-                                 limits,
-                                 of_git_.filters,
-                                 of_git_.order,
-                                 of_git_.walk,
-                                 operands_.revisions,
-                                 {"--"},
-                                 operands_.pathspecs}),
-                   {});
+  std::string lines;
+  std::string unread;
+  std::size_t left = commits.size();
+  const auto take = [&](std::string_view more) {
+    unread += more;
+    const std::size_t end = unread.rfind('\n') + 1;
+    for (const std::string_view line : git::split(std::string_view(unread).substr(0, end))) {
+      const std::string name(line.substr(0, line.find(' ')));
+      if (!commits.contains(name)) continue;
+      lines.append(sources_ ? sources_->add(name, line.substr(name.size() + 1)) : name) += '\n';
+      --left;
+    }
+    unread.erase(0, end);
+    return left > 0;
+  };
+  check_log_status(git::stream_git(concatenated({log_command(),
+                                                 limits,
+                                                 of_git_.filters,
+                                                 of_git_.order,
+                                                 of_git_.walk,
+                                                 operands_.revisions,
+                                                 {"--"},
+                                                 follows_ ? Words() : operands_.pathspecs}),
+                                   {}, take, {"GIT_FLUSH=0"}));
+  return lines;
 }
 
 Words GitLog::pickaxe(const Words& more) const {
   // --no-walk comes last, because a count after it would turn walking on again.
   return concatenated({log_command(),
-                       compares_ ? Words{"--no-textconv", "-S" + snippet_} : Words(),
+                       compares_ ? concatenated({{"--no-textconv"}, pickaxe_}) : Words(),
                        of_git_.filters,
                        of_git_.display,
                        more,
@@ -108,7 +133,7 @@ bool GitLog::can_print_without_comparing() const {
   return !of_git_.may_need_diffs && !of_git_.reach.merges && operands_.pathspecs.empty();
 }
 
-bool GitLog::print(const std::string& commits) const {
+bool GitLog::print(const std::string& commits, const git::Config& config, Output& output) {
   if (commits.empty() || of_git_.max_count == 0) {
     // There is nothing to print, but a mistyped option must not pass for that.
     if (!of_git_.display.empty() || !of_git_.filters.empty() || !of_git_.redirect.empty())
@@ -116,23 +141,41 @@ bool GitLog::print(const std::string& commits) const {
     return false;
   }
   if (!compares_ && of_git_.filters.empty()) {
-    print_in_place(commits);
+    print_chosen(commits, config, output);
     return true;
   }
   // git's exit status does not tell whether it printed anything, so a second git looks for a first commit.
   std::future<bool> found = std::async([&] {
-    return prints_anything(pickaxe({"--no-ext-diff", "--format=%H", "--max-count=1"}), commits);
+    // Which name git follows at a commit depends on those that came before.
+    return prints_anything(pickaxe({"--no-ext-diff", "--format=%H",
+                                    follows_ && of_git_.reverse ? "--reverse" : "--max-count=1"}),
+                           commits);
   });
-  print_in_place(commits);
+  print_chosen(commits, config, output);
   return found.get();
 }
 
-void GitLog::print_in_place(const std::string& commits) const {
+void GitLog::print_chosen(const std::string& commits, const git::Config& config, Output& output) {
   Words more = of_git_.redirect;
   if (of_git_.reverse) more.emplace_back("--reverse");
   if (of_git_.max_count && !counts_in_walk())
     more.push_back("--max-count=" + std::to_string(*of_git_.max_count));
-  run_log_in_place(pickaxe(more), commits, no_pager_);
+  if (!sources_) return run_log_in_place(pickaxe(more), commits, no_pager_);
+
+  // git lays its output out for a terminal if it is told that a pager reads it.
+  git::Variables variables;
+  const std::string columns = "COLUMNS=" + std::to_string(terminal_width(STDOUT_FILENO));
+  if (isatty(STDOUT_FILENO) != 0) variables = {"GIT_PAGER_IN_USE=true", columns};
+  if (!variables.empty() && !no_pager_) output.page_through(pager_command(config));
+  const auto take = [&](std::string_view text) {
+    output.append(sources_->fill_in(text));
+    output.flush();
+    return true;
+  };
+  const git::GitResult result = git::stream_git(pickaxe(more), commits, take, variables);
+  take({});
+  check_log_status(result);
+  write_to_errors(result.errors);
 }
 
 }  // namespace stoa::cli

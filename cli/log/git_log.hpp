@@ -1,9 +1,12 @@
 #pragma once
 
 #include <string>
+#include <unordered_set>
 
 #include "cli/log/log_options.hpp"
+#include "cli/log/sources.hpp"
 #include "cli/options/scope.hpp"
+#include "cli/output/output.hpp"
 
 namespace stoa::cli {
 
@@ -20,12 +23,18 @@ void run_log_in_place(git::Arguments arguments, const std::string& input, bool n
 /// refuses it.
 class GitLog {
  public:
-  GitLog(const LogOptions& options, Operands operands, std::string snippet);
+  /// `follows` also counts the setting for that.
+  GitLog(const LogOptions& options, Operands operands, const std::optional<std::string>& snippet,
+         bool follows);
+
+  /// The options that say what to look for.
+  const Words& pickaxe_options() const { return pickaxe_; }
 
   /// Whether only git's own walk can tell which commits count, and in what order.
   bool needs_walk() const;
-  /// The commits of that walk, one a line. It compares no files, so it is far faster than git log -S.
-  std::string walk() const;
+  /// Those of the commits that lie in that walk, one a line. It compares no files, so it is far faster than
+  /// git log -S.
+  std::string walk(const std::unordered_set<std::string>& commits);
 
   /// Whether git would compare files only to choose the commits, and in the way that the index does.
   bool can_print_without_comparing() const;
@@ -34,17 +43,19 @@ class GitLog {
 
   /// Prints those of `commits` that git would, on standard output, with git's own pager and colours, and
   /// returns whether there were any. `commits` has one on each line, in order, and may be empty.
-  bool print(const std::string& commits) const;
+  bool print(const std::string& commits, const git::Config& config, Output& output);
 
  private:
   /// With --reverse, git counts the commits that it walks, and not those that it prints.
   bool counts_in_walk() const { return of_git_.reverse && of_git_.max_count; }
   Words pickaxe(const Words& more) const;
-  void print_in_place(const std::string& commits) const;
+  void print_chosen(const std::string& commits, const git::Config& config, Output& output);
 
   GitLogOptions of_git_;
   Operands operands_;
-  std::string snippet_;
+  Words pickaxe_;
+  std::optional<Sources> sources_;
+  bool follows_;
   bool reflog_;
   bool no_pager_;
   bool compares_ = true;

@@ -29,6 +29,7 @@ std::optional<Key> own_key(const std::string& name) {
   if (name == "--snippet-file") return Key::snippet_file;
   if (name == "--no-update") return Key::no_update;
   if (name == "--reflog") return Key::reflog;
+  if (name == "--lost") return Key::lost;
   if (name == "--no-pager") return Key::no_pager;
   if (name == "--json") return Key::json;
   return std::nullopt;
@@ -87,6 +88,14 @@ class Sorter {
     if (!of_git_.has_own_pickaxe || own.last_of({Key::snippet, Key::snippet_file}))
       options.snippets = take_snippet_options(own);
     options.scope = scope_options(own);
+    GitLogOptions& of_git = options.of_git;
+    if (options.scope.reflog || options.scope.lost)
+      of_git.upsets_source = options.scope.lost ? "--lost" : "--reflog";
+    if (!of_git.unserved && of_git.source && of_git.upsets_source)
+      of_git.unserved = "--source beside " + *of_git.upsets_source;
+    // git refuses these, in its own words.
+    if (!of_git.unserved && of_git.in_diffs && (options.snippets || of_git.snippet_is_expression))
+      of_git.unserved = "two pickaxes";
     return options;
   }
 
@@ -168,6 +177,18 @@ class Sorter {
     finds_copies_ |= finds_copies;
     options_ended_ |= given.name == "--end-of-options";
     of_git_.reach.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
+    of_git_.reach.other_parents |= is_among(given.name, " -m --diff-merges ");
+    if (given.name == "-G") of_git_.in_diffs = given.value;
+    of_git_.snippet_is_expression |= given.name == "--pickaxe-regex";
+    of_git_.ignore_case |= is_among(given.name, " -i --regexp-ignore-case ");
+    of_git_.follow |= given.name == "--follow";
+    of_git_.source |= given.name == "--source" || (is_among(given.name, " --format --pretty ") &&
+                                                   given.value.value_or("").find("%S") != std::string::npos);
+    if (is_among(given.name, " -M --find-renames -C --find-copies -B --break-rewrites -l "))
+      append(of_git_.renames, given);
+    if (is_among(given.name, " -R --relative --full-diff --parents -m --diff-merges "))
+      of_git_.upsets_follow = given.name;
+    if (is_among(given.name, " --output --log-size --encoding ")) of_git_.upsets_source = given.name;
     of_git_.reach.copies |= is_among(given.name, " -C -B --find-copies --break-rewrites ");
     of_git_.reach.binary |= is_among(given.name, " -a --text ");
     of_git_.has_own_pickaxe |= is_among(given.name, " -G --find-object ");

@@ -18,6 +18,15 @@ struct GitLogOptions {
   Words walk;      ///< They choose commits by their place in a walk, as --skip and --since do.
   Words order;     ///< Such as --topo-order.
   Words redirect;  ///< --output, which only the run that prints may see.
+  Words renames;   ///< Those of `display` that say what a rename is.
+  std::optional<std::string> in_diffs;  ///< The expression of -G.
+  bool snippet_is_expression = false;
+  bool ignore_case = false;
+  bool follow = false;
+  bool source = false;  ///< The output names the ref that each commit was reached by.
+  /// Options that the index serves, but not beside --follow or --source.
+  std::optional<std::string> upsets_follow;
+  std::optional<std::string> upsets_source;
   std::optional<int> max_count;
   git::LogOrder log_order = git::LogOrder::walk;
   git::LogReach reach;

@@ -10,12 +10,13 @@
 namespace stoa::cli {
 namespace {
 
-constexpr std::array<std::pair<LogRole, std::string_view>, 8> safe_options{{
+constexpr std::array<std::pair<LogRole, std::string_view>, 9> safe_options{{
+    {LogRole::pickaxe, " -G --pickaxe-regex "},
     {LogRole::commit_display,
      " --oneline --format --pretty --abbrev --no-abbrev --abbrev-commit --no-abbrev-commit --date "
      "--relative-date --decorate --no-decorate --decorate-refs --decorate-refs-exclude --clear-decorations "
      "--color --no-color --expand-tabs --no-expand-tabs --show-signature --no-show-signature --log-size "
-     "--parents --full-history "},
+     "--parents --full-history --source "},
     {LogRole::diff_display,
      " -p -u --patch -s --no-patch -U --unified --raw --patch-with-raw --patch-with-stat -t --stat "
      "--stat-width "
@@ -31,12 +32,12 @@ constexpr std::array<std::pair<LogRole, std::string_view>, 8> safe_options{{
      "--no-renames --rename-empty --no-rename-empty -l -C --find-copies -B --break-rewrites -D "
      "--irreversible-delete --diff-filter --pickaxe-all -O -R --relative --no-relative --submodule "
      "--ignore-submodules --no-ext-diff --no-textconv -a --text --root --full-diff -m --dd --diff-merges "
-     "--no-diff-merges "},
+     "--no-diff-merges --follow "},
     {LogRole::filter,
      " --author --committer --grep --all-match --invert-grep --basic-regexp -E --extended-regexp -F "
      "--fixed-strings -P --perl-regexp --until --before --min-age --since-as-filter --merges --no-merges "
      "--min-parents --max-parents --no-min-parents --no-max-parents --mailmap --no-mailmap --use-mailmap "
-     "--no-use-mailmap --notes --no-notes --encoding "},
+     "-i --regexp-ignore-case --no-use-mailmap --notes --no-notes --encoding "},
     {LogRole::walk,
      " --skip --since --after --max-age --first-parent --ancestry-path --cherry-pick --left-only "
      "--right-only "},
@@ -47,7 +48,8 @@ constexpr std::array<std::pair<LogRole, std::string_view>, 8> safe_options{{
 }};
 
 constexpr std::string_view safe_settings =
-    " log.abbrevcommit log.date log.decorate log.excludedecoration log.graphcolors log.initialdecorationset "
+    " log.follow log.abbrevcommit log.date log.decorate log.excludedecoration log.graphcolors "
+    "log.initialdecorationset "
     "log.mailmap log.showroot log.showsignature diff.algorithm diff.autorefreshindex diff.colormoved "
     "diff.colormovedws diff.context diff.dirstat diff.dstprefix diff.external diff.guitool "
     "diff.ignoresubmodules "
@@ -62,9 +64,11 @@ constexpr std::string_view safe_driver_settings =
 
 using git::lower_case;
 
-/// Whether every placeholder depends on its commit alone, as %m and %S do not. Other names stand for
-/// formats in the settings.
-bool is_safe_format(std::string_view format) {
+/// Whether every placeholder depends on its commit alone, as %m does not. Other names stand for formats in
+/// the settings. %S is filled in afterwards, which would upset any layout.
+bool is_safe_format(std::string_view format, bool may_name_source) {
+  for (const std::string_view layout : {"%<", "%>", "%w"})
+    may_name_source &= format.find(layout) == std::string_view::npos;
   if (is_among(format, " oneline short medium full fuller reference email mboxrd raw ") || format.empty())
     return true;
   if (format.find('%') == std::string_view::npos)
@@ -73,6 +77,7 @@ bool is_safe_format(std::string_view format) {
   for (std::size_t at = format.find('%'); at != std::string_view::npos; at = format.find('%', at + 2)) {
     std::string_view rest = format.substr(at + 1);
     if (rest.find_first_of("+- ") == 0) rest.remove_prefix(1);
+    if (may_name_source && format.substr(at).starts_with("%S")) continue;
     if (rest.find_first_of("HhTtPpacdDesfbBNGCnxw<>%") != 0 &&
         std::ranges::none_of(named, [&](std::string_view name) { return rest.starts_with(name); })) {
       return false;
@@ -95,7 +100,7 @@ bool is_safe_merge_form(std::string_view form) {
 }
 
 bool is_safe_value(std::string_view name, const std::string& value) {
-  if (name == "--format" || name == "--pretty") return is_safe_format(value);
+  if (name == "--format" || name == "--pretty") return is_safe_format(value, true);
   if (name == "--encoding") return is_safe_encoding(value);
   return name != "--diff-merges" || is_safe_merge_form(value);
 }
@@ -109,14 +114,13 @@ LogRole role_of(std::string_view name, const std::optional<std::string>& value) 
   return LogRole::unserved;
 }
 
-std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options,
-                                            std::size_t pathspecs) {
+std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options) {
   const auto is_safe = [&](const std::string& key) {
     const std::string value = *config.text(key);
-    if (key == "log.follow") return pathspecs != 1 || !config.flag(key, false);
     if (key == "log.diffmerges") return !options.reach.merges || is_safe_merge_form(value);
-    if (key == "format.pretty") return is_safe_format(value);
-    if (key == "i18n.logoutputencoding" || key == "i18n.commitencoding") return is_safe_encoding(value);
+    if (key == "format.pretty") return is_safe_format(value, false);
+    if (key == "i18n.logoutputencoding" || key == "i18n.commitencoding")
+      return !options.source && is_safe_encoding(value);
     const std::size_t last_dot = key.rfind('.');
     if (key.starts_with("diff.") && last_dot > key.find('.'))
       return is_among(key.substr(last_dot + 1), safe_driver_settings);

@@ -15,6 +15,7 @@ enum class LogRole {
   unserved,
   commit_display,  ///< How a commit itself is shown.
   diff_display,    ///< How its changes are compared and shown.
+  pickaxe,
   filter,
   walk,
   order,
@@ -27,8 +28,7 @@ enum class LogRole {
 LogRole role_of(std::string_view name, const std::optional<std::string>& value);
 
 /// The first setting that the index cannot serve beside these options, if there is one.
-std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options,
-                                            std::size_t pathspecs);
+std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options);
 
 /// Whether the settings make git look for copies.
 bool finds_copies(const git::Config& config);

@@ -16,6 +16,7 @@ Words command_for(const LogOptions& options, const Operands& operands,
                   const std::optional<std::string>& snippet, const Words& more) {
   Words words = {"log"};
   if (operands.revisions.empty() && !options.of_git.names_commits) words.emplace_back("--all");
+  words.insert(words.end(), operands.lost.begin(), operands.lost.end());
   words.insert(words.end(), {"--full-history", "--no-textconv"});
   if (snippet) words.push_back("-S" + *snippet);
 

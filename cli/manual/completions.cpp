@@ -36,6 +36,7 @@ std::string zsh_specification(const Option& option, const std::string& spelling)
   if (option.value.empty()) return text;
   text.append(option.may_have_value() ? "::" : ":").append(option.value_name()).append(":");
   if (option.value == "FILE") return text + "_files";
+  if (option.value == "DIR") return text + "_directories";
   return text + (choices_of(option).empty() ? " " : '(' + choices_of(option) + ')');
 }
 
@@ -43,7 +44,7 @@ std::string fish_line(const Command& command, const Option& option) {
   std::string line = "complete -c git-stoa -n '__git_stoa_in " + std::string(command.name) + '\'';
   if (!option.letter.empty()) line.append(" -s ").append(option.letter);
   if (!option.name.empty()) line.append(" -l ").append(option.name);
-  if (option.needs_value()) line += option.value == "FILE" ? " -r -F" : " -x";
+  if (option.needs_value()) line += option.value == "FILE" || option.value == "DIR" ? " -r -F" : " -x";
   if (!choices_of(option).empty()) line += " -a " + in_quotes(choices_of(option));
   return line + " -d " + in_quotes(option.help) + '\n';
 }

@@ -74,6 +74,13 @@ std::string general_help() {
          "error.\n";
 }
 
+std::string brief_help_for(const Command& command) {
+  OptionGroup common{"Common options", command.options()};
+  std::erase_if(common.options, [](const Option& option) { return !option.is_common; });
+  return "Usage: " + synopsis_of(command) + "\n\n" + wrapped("", 0, std::string(command.summary) + '.') +
+         section(common) + "\nExample:\n" + entry(command.examples.front());
+}
+
 std::string help_for(const Command& command) {
   std::string text = "Usage: " + synopsis_of(command) + "\n\n";
   text += wrapped("", 0, std::string(command.summary).append(". ").append(command.description));

@@ -42,18 +42,16 @@ std::string nearest(std::string_view typed, const std::vector<std::string_view>&
 }
 
 constexpr std::string_view options_of_git_grep =
-    " -v --invert-match -G --basic-regexp -L --files-without-match -o --only-matching -O "
-    "--open-files-in-pager "
-    "-p --show-function -W --function-context -m --max-count --max-depth --column --break --heading "
-    "--threads "
-    "--cached --no-index --index --untracked --exclude-standard --recurse-submodules --textconv --and --or "
-    "--all-match --ext-grep --no-recursive ";
+    " -v --invert-match -G --basic-regexp -L --files-without-match -O --open-files-in-pager -p "
+    "--show-function "
+    "-W --function-context --max-depth --column --break --heading --threads --cached --no-index --index "
+    "--untracked --exclude-standard --textconv --ext-grep --no-recursive ";
 constexpr std::string_view options_of_git_log =
     " -S -u -g -s -M -U --patch --stat --shortstat --numstat --raw --name-status --oneline --format --pretty "
     "--graph --decorate --source --follow --reverse --skip --after --before --committer --grep --invert-grep "
     "--merges --no-merges --min-parents --max-parents --date --date-order --topo-order --author-date-order "
     "--ancestry-path --full-history --simplify-merges --simplify-by-decoration --boundary --left-right "
-    "--left-only --right-only --cherry --cherry-pick --cherry-mark --walk-reflogs --glob --exclude "
+    "--left-only --right-only --cherry --cherry-pick --cherry-mark --walk-reflogs --glob "
     "--exclude-hidden --exclude-first-parent-only --ignore-missing --single-worktree --alternate-refs "
     "--bisect "
     "--stdin --do-walk --merge --parents --children --pickaxe-all --pickaxe-regex --diff-filter "

@@ -20,8 +20,14 @@ std::optional<std::uint32_t> small_number(const ParsedWords& words, Key key, std
   return words.number(key, least, UINT32_MAX);
 }
 
-bool gives_snippets(Key key) {
-  return key == Key::snippet || key == Key::snippet_lines || key == Key::snippet_file;
+ManyOptions many_options(const ParsedWords& words) {
+  ManyOptions options{.submodules = words.has(Key::submodules)};
+  for (const auto& [key, spelling, value] : words.items()) {
+    if (key != Key::repository && key != Key::repositories_under) continue;
+    if (value->empty()) throw usage_error(words.command(), spelling + " needs a folder");
+    options.places.push_back({*value, key == Key::repositories_under});
+  }
+  return options;
 }
 
 ProgressOptions progress_options(const ParsedWords& words) {
@@ -45,10 +51,13 @@ AppearanceOptions appearance_options(const ParsedWords& words) {
 Pattern pattern_options(const ParsedWords& words) {
   Pattern pattern{.ignore_case = words.has(Key::ignore_case),
                   .whole_words = words.has(Key::whole_words),
-                  .exact = words.has(Key::exact)};
-  if (words.last_of({Key::literal, Key::regex}) == Key::regex) {
-    words.forbid(Key::regex, {Key::ignore_space, Key::fuzzy});
+                  .exact = words.has(Key::exact),
+                  .multi_line = words.has(Key::multi_line)};
+  if (const Key syntax = words.last_of({Key::literal, Key::regex, Key::perl}).value_or(Key::literal);
+      syntax != Key::literal) {
+    words.forbid(syntax, {Key::ignore_space, Key::fuzzy});
     pattern.syntax = Pattern::Syntax::regex;
+    pattern.perl = syntax == Key::perl;
   }
   words.forbid(Key::ignore_space, {Key::fuzzy});
   if (words.has(Key::ignore_space)) pattern.syntax = Pattern::Syntax::ignore_space;
@@ -76,12 +85,14 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
   const std::optional<Key> asked = words.last_of(
       {Key::story, Key::spans, Key::refs, Key::trend, Key::each, Key::vimgrep, Key::files, Key::count});
   if (!asked) {
-    if (!terminal || words.has(Key::json) || words.has(Key::null)) return Form::each;
+    if (!terminal || words.last_of({Key::json, Key::null, Key::only_matching})) return Form::each;
     if (!words.last_of({Key::added, Key::removed})) return Form::stories;
     return words.last_of({Key::after, Key::before, Key::context}) ? Form::each : Form::changes;
   }
   const Form form = std::ranges::find(forms, *asked, &std::pair<Key, Form>::first)->second;
   if (form <= Form::trend) words.forbid(*asked, {Key::null});
+  if (form == Form::refs || form == Form::trend) words.forbid(*asked, {Key::lost});
+  if (form == Form::trend) words.forbid(*asked, {Key::max_count});
   return form;
 }
 
@@ -89,8 +100,9 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
 Words take_ref_options(ScopeOptions& scope) {
   Words taken;
   bool is_denied = false;
+  const auto follows_exclusion = [&] { return !taken.empty() && taken.back().starts_with("--exclude="); };
   std::erase_if(scope.words, [&](const ScopeOptions::Word& word) {
-    if (word.key != Key::revisions || word.text == "--all") return false;
+    if (word.key != Key::revisions || (word.text == "--all" && !follows_exclusion())) return false;
     is_denied |= word.text == "--not";
     if (!is_denied) taken.push_back(word.text);
     return !is_denied;
@@ -98,24 +110,37 @@ Words take_ref_options(ScopeOptions& scope) {
   return taken;
 }
 
-}  // namespace
-
-SnippetOptions take_snippet_options(ParsedWords& words) {
-  const auto denies = [](const ParsedWords::Item& one, const ParsedWords::Item& next) {
-    return one.spelling == "--not" && gives_snippets(next.key);
-  };
-  SnippetOptions options{
-      .texts = words.values(Key::snippet),
-      .line_files = words.values(Key::snippet_lines),
-      .whole_files = words.values(Key::snippet_file),
-      .encoding = words.value(Key::encoding),
-      .follows_not = std::ranges::adjacent_find(words.items(), denies) != words.items().end()};
-  if (std::ranges::any_of(words.items(), gives_snippets, &ParsedWords::Item::key)) return options;
-  const std::optional<std::string> operand = words.take_operand();
-  if (!operand) throw usage_error(words.command(), "no snippet was given");
-  options.texts = {*operand};
-  return options;
+/// One that no option for refs follows is meant for the --all that is the default.
+void complete_exclusions(ScopeOptions& scope, const Command& command) {
+  std::optional<std::string> open;
+  bool names_commits = false;
+  for (const auto& [key, text] : scope.words) {
+    if (text.starts_with("--exclude=") && key == Key::revisions) {
+      open = text;
+    } else if (key == Key::revisions && text != "--not") {
+      open.reset();
+      names_commits = true;
+    }
+    names_commits |= key == Key::operand;
+  }
+  if (open && names_commits)
+    throw usage_error(command, *open + " must come before --all, --branches, --tags or --remotes");
+  if (open) scope.words.push_back({Key::revisions, "--all"});
 }
+
+ScopeOptions search_scope_options(const ParsedWords& words) {
+  ScopeOptions scope = scope_options(words);
+  complete_exclusions(scope, words.command());
+  return scope;
+}
+
+/// As in git, a negative one means no limit.
+std::uint64_t max_count_of(const ParsedWords& words) {
+  if (words.value(Key::max_count) == "-1") return UINT64_MAX;
+  return words.number(Key::max_count, 0, UINT64_MAX).value_or(UINT64_MAX);
+}
+
+}  // namespace
 
 ScopeOptions scope_options(const ParsedWords& words) {
   ScopeOptions options{.after_dashes = words.after_dashes(),
@@ -123,8 +148,10 @@ ScopeOptions scope_options(const ParsedWords& words) {
                        .since = words.value(Key::since),
                        .until = words.value(Key::until),
                        .first_parent = words.has(Key::first_parent),
-                       .reflog = words.has(Key::reflog)};
+                       .reflog = words.has(Key::reflog),
+                       .lost = words.has(Key::lost)};
   for (const auto& [key, spelling, value] : words.items()) {
+    if (key == Key::revision) options.words.push_back({Key::operand, *value});
     if (key == Key::operand || key == Key::for_git) options.words.push_back({key, *value});
     if (key == Key::revisions || key == Key::no_walk || key == Key::reflog)
       options.words.push_back({key, spelling + (value ? '=' + *value : "")});
@@ -148,16 +175,42 @@ GrepOptions grep_options(ParsedWords words) {
   options.quiet = words.has(Key::quiet);
   options.json = words.has(Key::json);
   options.null = words.has(Key::null);
+  options.only_matching = words.has(Key::only_matching);
+  options.max_count = max_count_of(words);
   const std::uint32_t context = small_number(words, Key::context).value_or(0);
   options.lines_before = small_number(words, Key::before).value_or(context);
   options.lines_after = small_number(words, Key::after).value_or(context);
   options.limit = words.number(Key::limit, 0, UINT64_MAX).value_or(UINT64_MAX);
   options.pattern = pattern_options(words);
+  options.smart_case = words.last_of({Key::ignore_case, Key::smart_case}) == Key::smart_case;
+  options.all_match = words.has(Key::all_match);
+  words.forbid(Key::follow, {Key::submodules});
+  options.follow = words.has(Key::follow);
+  options.many = many_options(words);
   options.binary = words.last_of({Key::binary, Key::no_binary}) == Key::binary;
   options.snippets = take_snippet_options(words);
-  options.scope = scope_options(words);
+  options.scope = search_scope_options(words);
   if (options.form == GrepOptions::Form::refs) options.ref_options = take_ref_options(options.scope);
   options.opening = opening_options(words);
+  return options;
+}
+
+FilesOptions files_options(ParsedWords words) {
+  words.forbid(Key::json, {Key::null});
+  FilesOptions options{.ignore_case = words.has(Key::ignore_case),
+                       .only_deleted = words.has(Key::deleted),
+                       .many = many_options(words),
+                       .opening = opening_options(words),
+                       .appearance = appearance_options(words),
+                       .quiet = words.has(Key::quiet),
+                       .json = words.has(Key::json),
+                       .null = words.has(Key::null),
+                       .limit = words.number(Key::limit, 0, UINT64_MAX).value_or(UINT64_MAX)};
+  options.is_view =
+      options.appearance.terminal && !words.last_of({Key::each, Key::json, Key::null, Key::quiet});
+  while (words.has(Key::operand)) options.names.push_back(*words.take_operand());
+  options.scope = search_scope_options(words);
+  if (!options.scope.after_dashes) options.scope.after_dashes.emplace();
   return options;
 }
 
@@ -196,7 +249,7 @@ TraceOptions trace_options(ParsedWords words) {
   const std::optional<std::string> file = words.take_operand();
   if (!file) throw usage_error(words.command(), "no file was given; use - for standard input");
   options.file = *file;
-  options.scope = scope_options(words);
+  options.scope = search_scope_options(words);
   options.opening = opening_options(words);
   return options;
 }
@@ -208,6 +261,7 @@ UpkeepOptions upkeep_options(ParsedWords words) {
   return {.rebuild = words.has(Key::rebuild),
           .reflog = words.has(Key::reflog),
           .threads = static_cast<unsigned>(words.number(Key::threads, 0, most_threads).value_or(0)),
+          .many = many_options(words),
           .progress = progress_options(words)};
 }
 

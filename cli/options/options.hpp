@@ -14,11 +14,16 @@
 namespace stoa::cli {
 
 struct SnippetOptions {
-  Words texts;        ///< Of -e, or else the first operand.
-  Words line_files;   ///< -f
-  Words whole_files;  ///< --snippet-file
+  struct Source {
+    Key key = Key::snippet;  ///< Or snippet_lines or snippet_file, for which `text` names a file.
+    std::string text;
+    bool joins = false;  ///< These two are those of its Pattern::Term.
+    bool denied = false;
+  };
+
+  std::vector<Source> sources;  ///< At least one.
   std::optional<std::string> encoding;
-  bool follows_not = false;  ///< One comes right after --not, which in git grep would deny it.
+  bool follows_not = false;  ///< One comes after --not without --and, which in git grep would deny it.
 };
 
 struct ScopeOptions {
@@ -34,6 +39,20 @@ struct ScopeOptions {
   std::optional<std::string> until;
   bool first_parent = false;
   bool reflog = false;
+  bool lost = false;
+};
+
+/// Which repositories to ask, if not just the current one.
+struct ManyOptions {
+  struct Place {
+    std::string folder;
+    bool holds_many = false;  ///< As --repos-under says.
+  };
+
+  std::vector<Place> places;
+  bool submodules = false;
+
+  bool wanted() const { return submodules || !places.empty(); }
 };
 
 struct ProgressOptions {
@@ -48,6 +67,7 @@ struct OpeningOptions {
   bool reflog = false;
   std::string encoding;
   ProgressOptions progress;
+  unsigned rivals = 0;  ///< As in git::UpdateOptions.
 };
 
 struct AppearanceOptions {
@@ -57,6 +77,7 @@ struct AppearanceOptions {
   bool color_stated = false;  ///< Whether that overrides git's settings.
   bool abbreviate = false;
   std::optional<std::size_t> digits;
+  std::string repository;  ///< Its name, where there are many.
 };
 /// Of an abbreviated id.
 constexpr std::size_t fewest_digits = 4;
@@ -68,8 +89,12 @@ struct GrepOptions {
 
   SnippetOptions snippets;
   Pattern pattern;  ///< Without its snippets.
+  bool smart_case = false;
+  bool all_match = false;
   bool binary = false;
+  bool follow = false;
   ScopeOptions scope;
+  ManyOptions many;
   OpeningOptions opening;
   AppearanceOptions appearance;
   Form form = Form::each;
@@ -78,8 +103,25 @@ struct GrepOptions {
   bool quiet = false;
   bool json = false;
   bool null = false;
+  bool only_matching = false;
+  std::uint64_t max_count = UINT64_MAX;
   std::uint32_t lines_before = 0;
   std::uint32_t lines_after = 0;
+  std::uint64_t limit = UINT64_MAX;
+};
+
+struct FilesOptions {
+  Words names;
+  bool ignore_case = false;
+  bool only_deleted = false;
+  ScopeOptions scope;
+  ManyOptions many;
+  OpeningOptions opening;
+  AppearanceOptions appearance;
+  bool is_view = false;
+  bool quiet = false;
+  bool json = false;
+  bool null = false;
   std::uint64_t limit = UINT64_MAX;
 };
 
@@ -110,10 +152,12 @@ struct UpkeepOptions {
   bool rebuild = false;
   bool reflog = false;
   unsigned threads = 0;
+  ManyOptions many;
   ProgressOptions progress;  ///< Its `json` and `quiet` hold for the report too.
 };
 
 GrepOptions grep_options(ParsedWords words);
+FilesOptions files_options(ParsedWords words);
 StoryOptions story_options(ParsedWords words);
 TraceOptions trace_options(ParsedWords words);
 UpkeepOptions upkeep_options(ParsedWords words);

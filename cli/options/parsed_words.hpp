@@ -26,6 +26,7 @@ class ParsedWords {
 
   const Command& command() const { return *command_; }
   const std::vector<Item>& items() const { return items_; }
+  std::vector<Item>& items() { return items_; }
   const std::optional<Words>& after_dashes() const { return after_dashes_; }
 
   bool has(Key key) const { return last_item({key}) != nullptr; }

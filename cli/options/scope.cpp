@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "cli/options/mistakes.hpp"
+#include "gitbridge/repo/lost.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
@@ -21,6 +22,16 @@ bool starts_pathspecs(const std::string& word, const Command& command, const git
   if (!is_file) return false;
   throw usage_error(command,
                     '\'' + word + "' is both a revision and a path; put -- after revisions and before paths");
+}
+
+void add_lost_commits(Operands& operands, const git::Repository& repository) {
+  const git::LostCommits lost = git::find_lost_commits(repository);
+  operands.broken = lost.broken;
+  if (lost.tips.empty()) return;
+  for (const git::ObjectId& tip : lost.tips) operands.lost.push_back(tip.hex());
+  if (operands.revisions.empty()) operands.lost.emplace_back("--all");
+  operands.revisions.insert(operands.revisions.begin(), operands.lost.begin(), operands.lost.end());
+  if (operands.no_walk) *operands.no_walk += operands.lost.size();
 }
 
 }  // namespace
@@ -43,11 +54,18 @@ Operands operands_of(const Command& command, const ScopeOptions& options, const 
     operands.revisions.clear();
     if (operands.no_walk) operands.no_walk = 0;
   }
+  if (options.lost) add_lost_commits(operands, repository);
   return operands;
 }
 
-git::Scope scope_of(const Command& command, const ScopeOptions& options, const git::Repository& repository) {
-  const Operands operands = operands_of(command, options, repository);
+Operands operands_in_submodule(const ScopeOptions& options, Words pathspecs,
+                               const git::Repository& repository) {
+  Operands operands{.pathspecs = std::move(pathspecs)};
+  if (options.lost) add_lost_commits(operands, repository);
+  return operands;
+}
+
+git::Scope scope_of(const ScopeOptions& options, const Operands& operands) {
   return {.revisions = operands.revisions,
           .pathspecs = operands.pathspecs,
           .authors = options.authors,
@@ -55,7 +73,8 @@ git::Scope scope_of(const Command& command, const ScopeOptions& options, const g
           .until = options.until,
           .no_walk = operands.no_walk,
           .first_parent = options.first_parent,
-          .reflog = options.reflog};
+          .reflog = options.reflog,
+          .lost = options.lost};
 }
 
 }  // namespace stoa::cli

@@ -3,8 +3,16 @@
 namespace stoa::cli {
 namespace {
 
+constexpr bool common = true;
+
 constexpr Option help{Key::help, "help", "h", "", "Show this help"};
-constexpr Option json{Key::json, "json", "", "", "Print one JSON record a line"};
+/// For the commands with many options.
+constexpr Option brief_help{Key::brief_help, "", "h", "", "Show the common options"};
+constexpr Option full_help{Key::help, "help", "", "", "Show all options", common};
+constexpr Option json{Key::json, "json", "", "", "Print one JSON record a line", common};
+constexpr Option lost{
+    Key::lost, "lost", "", "", "Include commits that nothing reaches, such as dropped stashes", common};
+constexpr Option null{Key::null, "null", "z", "", "Do not quote paths, and put NUL after paths and numbers"};
 constexpr Option progress{Key::progress, "progress", "", "",
                           "Show progress even without a terminal; as records with --json"};
 constexpr Option threads{Key::threads, "threads", "", "N",
@@ -20,9 +28,9 @@ constexpr Option snippet_file{Key::snippet_file, "snippet-file", "", "FILE",
 constexpr Option color{Key::color, "color", "", "[always|never|auto]", "When to use colour"};
 constexpr Option no_color{Key::no_color, "no-color", "", "", "The same as --color=never"};
 constexpr Option abbrev{Key::abbrev, "abbrev", "", "[N]", "Shorten commit ids, to N digits if given"};
-constexpr Option author{Key::author, "author", "", "PATTERN",
-                        "Only commits whose author matches; may be repeated"};
-constexpr Option since{Key::since, "since", "", "DATE", "Only commits made after DATE"};
+constexpr Option author{
+    Key::author, "author", "", "PATTERN", "Only commits whose author matches; may be repeated", common};
+constexpr Option since{Key::since, "since", "", "DATE", "Only commits made after DATE", common};
 constexpr Option until{Key::until, "until", "", "DATE", "Only commits made before DATE"};
 constexpr Option first_parent{Key::first_parent, "first-parent", "", "",
                               "Follow only the first parent of each merge"};
@@ -33,6 +41,7 @@ OptionGroup commit_options() {
            {Key::revisions, "branches", "", "[GLOB]", "All local branches, or those that match"},
            {Key::revisions, "tags", "", "[GLOB]", "All tags, or those that match"},
            {Key::revisions, "remotes", "", "[GLOB]", "All remote-tracking branches, or those that match"},
+           {Key::revisions, "exclude", "", "GLOB", "Leave these refs out of the next of those options"},
            {Key::revisions, "not", "", "", "Exclude the history of the revisions that follow"},
            {Key::no_walk, "no-walk", "", "", "Only the named commits, without their history"},
            first_parent,
@@ -40,55 +49,83 @@ OptionGroup commit_options() {
            since,
            until,
            reflog,
+           lost,
            no_update}};
 }
 
+OptionGroup repository_options() {
+  return {
+      "Many repositories",
+      {{Key::submodules, "recurse-submodules", "", "", "Add the whole history of each submodule"},
+       {Key::repository, "repo", "", "DIR", "This repository in place of the current one; may be repeated"},
+       {Key::repositories_under, "repos-under", "", "DIR", "Every repository below DIR, in place of the current one", common}}};
+}
+
+OptionGroup term_options() {
+  return {"Several snippets",
+          {{Key::conjunction, "and", "", "",
+            "A line must match both: -e A --and -e B. With --and --not it must lack B", common},
+           {Key::disjunction, "or", "", "", "Either will do (the default)"},
+           {Key::all_match, "all-match", "", "", "Only files that match every snippet"}}};
+}
+
 OptionGroup matching_options() {
-  return {"Matching",
-          {{Key::snippet, "", "e", "SNIPPET", "A snippet, even one that starts with a dash; may be repeated"},
-           {Key::snippet_lines, "file", "f", "FILE", "Take one snippet from each line; - is standard input"},
-           snippet_file,
-           {Key::ignore_case, "ignore-case", "i", "", "Ignore case, in all of Unicode"},
-           {Key::whole_words, "word-regexp", "w", "", "Match whole words only"},
-           {Key::literal, "fixed-strings", "F", "", "Snippets are literal text (the default)"},
-           {Key::regex, "extended-regexp", "E", "", "Snippets are RE2 expressions, matched within one line"},
-           {Key::regex, "perl-regexp", "P", "", "The same as -E"},
-           {Key::ignore_space, "ignore-space", "", "", "Ignore white space and line breaks between tokens"},
-           {Key::fuzzy, "fuzzy", "", "N", "Allow N insertions, deletions or substitutions"},
-           {Key::exact, "exact", "", "", "Compare bytes only: no other line ends or encodings"},
-           {Key::encoding, "encoding", "", "NAME",
-            "Also read files in this encoding, whatever the repository says"},
-           {Key::binary, "text", "a", "", "Also search binary files, which is slow"},
-           {Key::no_binary, "", "I", "", "Leave out binary files (the default)"}}};
+  return {
+      "Matching",
+      {{Key::snippet, "", "e", "SNIPPET", "A snippet, even one that starts with a dash; may be repeated",
+        common},
+       {Key::snippet_lines, "file", "f", "FILE", "Take one snippet from each line; - is standard input"},
+       snippet_file,
+       {Key::ignore_case, "ignore-case", "i", "", "Ignore case, in all of Unicode", common},
+       {Key::smart_case, "smart-case", "", "", "Ignore case unless a snippet has a capital"},
+       {Key::whole_words, "word-regexp", "w", "", "Match whole words only", common},
+       {Key::literal, "fixed-strings", "F", "", "Snippets are literal text (the default)"},
+       {Key::regex, "extended-regexp", "E", "", "Snippets are RE2 expressions, matched within one line",
+        common},
+       {Key::perl, "perl-regexp", "P", "", "The same, with PCRE2's lookaround and back-references"},
+       {Key::multi_line, "multiline", "U", "", "An expression may match across lines", common},
+       {Key::ignore_space, "ignore-space", "", "", "Ignore white space and line breaks between tokens",
+        common},
+       {Key::fuzzy, "fuzzy", "", "N", "Allow N insertions, deletions or substitutions", common},
+       {Key::follow, "follow", "", "", "Also search the names that the one file after -- had before", common},
+       {Key::exact, "exact", "", "", "Compare bytes only: no other line ends or encodings"},
+       {Key::encoding, "encoding", "", "NAME",
+        "Also read files in this encoding, whatever the repository says"},
+       {Key::binary, "text", "a", "", "Also search binary files, which is slow"},
+       {Key::no_binary, "", "I", "", "Leave out binary files (the default)"}}};
 }
 
 OptionGroup grep_output_options() {
-  return {"Output",
-          {{Key::story, "story", "", "",
-            "Each matching line's life, under an overview (the default on a terminal)"},
-           {Key::refs, "refs", "", "", "The refs whose own trees match; --tags and its kin narrow them"},
-           {Key::trend, "trend", "", "", "How the number of matches changed, along first parents"},
-           {Key::added, "added", "", "", "Only the rows of lines that a commit added"},
-           {Key::removed, "removed", "", "", "Only the rows of lines that a commit removed"},
-           {Key::spans, "spans", "", "", "Each matching line once for each path and text, with its lifetime"},
-           {Key::each, "each", "", "",
-            "COMMIT:PATH:LINE:OFFSET:TEXT for each occurrence (the default in a pipe)"},
-           {Key::vimgrep, "vimgrep", "", "", "COMMIT:PATH:LINE:COLUMN:TEXT for each occurrence"},
-           {Key::files, "files-with-matches", "l", "", "COMMIT:PATH for each file that matches"},
-           {Key::count, "count", "c", "", "COMMIT:PATH:COUNT, which counts matching lines"},
-           {Key::quiet, "quiet", "q", "", "Print nothing; the exit status tells"},
-           json,
-           {Key::null, "null", "z", "", "Do not quote paths, and put NUL after paths and numbers"},
-           {Key::after, "after-context", "A", "N", "Show N lines after each match"},
-           {Key::before, "before-context", "B", "N", "Show N lines before each match"},
-           {Key::context, "context", "C", "N", "Show N lines before and after; -N is the same"},
-           {Key::limit, "limit", "", "N", "Stop after N rows, stories or spans"},
-           abbrev,
-           color,
-           no_color,
-           no_pager,
-           progress,
-           help}};
+  return {
+      "Output",
+      {{Key::story, "story", "", "",
+        "Each matching line's life, under an overview (the default on a terminal)"},
+       {Key::refs, "refs", "", "", "The refs whose own trees match; --tags and its kin narrow them", common},
+       {Key::trend, "trend", "", "", "How the number of matches changed, along first parents", common},
+       {Key::added, "added", "", "", "Only the rows of lines that a commit added", common},
+       {Key::removed, "removed", "", "", "Only the rows of lines that a commit removed", common},
+       {Key::spans, "spans", "", "", "Each matching line once for each path and text, with its lifetime"},
+       {Key::each, "each", "", "",
+        "COMMIT:PATH:LINE:OFFSET:TEXT for each occurrence (the default in a pipe)"},
+       {Key::vimgrep, "vimgrep", "", "", "COMMIT:PATH:LINE:COLUMN:TEXT for each occurrence"},
+       {Key::files, "files-with-matches", "l", "", "COMMIT:PATH for each file that matches", common},
+       {Key::only_matching, "only-matching", "o", "", "Rows show the match in place of its line"},
+       {Key::max_count, "max-count", "m", "N", "At most N matching lines, stories or spans for each file"},
+       {Key::count, "count", "c", "", "COMMIT:PATH:COUNT, which counts matching lines"},
+       {Key::quiet, "quiet", "q", "", "Print nothing; the exit status tells"},
+       json,
+       null,
+       {Key::after, "after-context", "A", "N", "Show N lines after each match"},
+       {Key::before, "before-context", "B", "N", "Show N lines before each match"},
+       {Key::context, "context", "C", "N", "Show N lines before and after; -N is the same", common},
+       {Key::limit, "limit", "", "N", "Stop after N rows, stories or spans", common},
+       abbrev,
+       color,
+       no_color,
+       no_pager,
+       progress,
+       brief_help,
+       full_help}};
 }
 
 OptionGroup git_grep_habits() {
@@ -108,13 +145,47 @@ Command grep_command() {
       "Find every commit, path and offset where a snippet occurs",
       "A snippet is literal text of any number of lines. All refs are searched unless revisions are given, "
       "and a revision stands for its whole history. The index is built or updated first if it must be.",
-      {matching_options(), commit_options(), grep_output_options(), git_grep_habits()},
+      {matching_options(), term_options(), commit_options(), repository_options(), grep_output_options(),
+       git_grep_habits()},
       {{"grep parse_header", "When did each line with this name come, and what became of it?"},
        {"grep --refs --tags 'strcpy(buf'", "Which releases have it?"},
        {"grep --added TODO main..", "Did my branch add one?"},
        {"grep -iw todo v1.0..main -- '*.c'", "A word in any case, in the C files of a range of commits"},
        {"grep -E 'AKIA[0-9A-Z]{16}' --reflog", "A leaked key, even in stashes and lost commits"},
+       {"grep -l API_KEY --repos-under ~/src", "Was it ever in any of these repositories?"},
        {"grep --ignore-space --snippet-file old.c", "A block of code, however it was formatted"}}};
+}
+
+Command files_command() {
+  return {"files",
+          "[NAME...] [-- PATHSPEC...]",
+          "Find every file that ever existed, by its name",
+          "A name with *, ?, [ or pathspec magic is a pathspec, and any other matches any part of a path. "
+          "Each file "
+          "comes with the newest commit that has it. A terminal also shows when it came and went, and how to "
+          "bring "
+          "it back.",
+          {{"Options",
+            {{Key::ignore_case, "ignore-case", "i", "", "Ignore case", common},
+             {Key::deleted, "deleted", "", "", "Only files that HEAD lacks", common},
+             {Key::revision, "revision", "", "REVISION", "Search this revision or range; may be repeated",
+              common},
+             {Key::each, "each", "", "", "COMMIT:PATH for each file (the default in a pipe)"},
+             {Key::quiet, "quiet", "q", "", "Print nothing; the exit status tells"},
+             json,
+             null,
+             {Key::limit, "limit", "", "N", "Stop after N files", common},
+             abbrev,
+             color,
+             no_color,
+             no_pager,
+             progress,
+             brief_help,
+             full_help}},
+           commit_options(),
+           repository_options()},
+          {{"files -i logo", "What became of the file with that in its name?"},
+           {"files --deleted '*.pem'", "Were any keys ever committed, and then deleted?"}}};
 }
 
 Command story_command() {
@@ -137,16 +208,23 @@ Command log_command() {
       "Show the commits that add or remove a snippet, as git log -S does",
       "Prints what git log --all --full-history --no-textconv -S SNIPPET prints, comparing exact bytes. "
       "Revisions replace --all. Other options and settings are those of git log. The index serves the usual "
-      "ones. With any other, such as --graph or --follow, git does the whole job, which is slow.",
+      "ones. With any other, such as --graph, git does the whole job, which is slow.",
       {{"Options",
         {{Key::snippet, "", "e", "SNIPPET", "The snippet, even one that starts with a dash; -S is the same"},
          snippet_file,
          reflog,
+         lost,
          no_update,
          no_pager,
          help}},
        {"Some options of git log",
-        {{Key::for_git, "patch", "p", "", "Show patches"},
+        {{Key::for_git, "", "G", "REGEX",
+          "In place of a snippet: commits whose diffs add or remove a line that matches"},
+         {Key::for_git, "pickaxe-regex", "", "", "The snippet is a POSIX extended expression"},
+         {Key::for_git, "regexp-ignore-case", "i", "", "Ignore case"},
+         {Key::for_git, "follow", "", "", "Follow the one file after -- through renames"},
+         {Key::for_git, "source", "", "", "Show the ref by which each commit was reached"},
+         {Key::for_git, "patch", "p", "", "Show patches"},
          {Key::for_git, "stat", "", "", "Show how much each file changed"},
          {Key::for_git, "name-status", "", "", "Show which files changed, and how"},
          {Key::for_git, "oneline", "", "", "One line for each commit"},
@@ -158,7 +236,8 @@ Command log_command() {
          since,
          until}}},
       {{"log -p parse_header", "The commits that added or removed a name, with their patches"},
-       {"log --oneline --reverse parse_header main -- src", "The same in brief, on main and under src"}}};
+       {"log --oneline --reverse parse_header main -- src", "The same in brief, on main and under src"},
+       {"log -G 'parse_(header|body)\\('", "The commits that touched a line with either call"}}};
 }
 
 Command trace_command() {
@@ -191,6 +270,7 @@ Command trace_command() {
 std::vector<Command> all_commands() {
   return {
       grep_command(),
+      files_command(),
       story_command(),
       log_command(),
       trace_command(),
@@ -199,13 +279,14 @@ std::vector<Command> all_commands() {
        "Build the index, or bring it up to date",
        "Searches do this by themselves; running it ahead, from a hook for instance, spares them the wait.",
        {{"Options",
-         {{Key::rebuild, "rebuild", "", "", "Start anew"}, reflog, threads, quiet, json, progress, help}}},
+         {{Key::rebuild, "rebuild", "", "", "Start anew"}, reflog, threads, quiet, json, progress, help}},
+        repository_options()},
        {{"index", "Read the commits that are new since the last time"}}},
       {"status",
        "",
        "Say what the index holds, and whether it is up to date",
        "Nothing is written.",
-       {{"Options", {json, help}}}},
+       {{"Options", {json, help}}, repository_options()}},
       {"verify",
        "",
        "Check the index against its checksums and the repository",

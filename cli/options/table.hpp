@@ -62,6 +62,22 @@ enum class Key {
   min_length,
   annotate,
   rebuild,
+  brief_help,
+  lost,
+  follow,
+  perl,
+  multi_line,
+  smart_case,
+  conjunction,
+  disjunction,
+  all_match,
+  only_matching,
+  max_count,
+  revision,
+  deleted,
+  submodules,
+  repository,
+  repositories_under,
 };
 
 struct Option {
@@ -70,9 +86,10 @@ struct Option {
   std::string_view name;
   std::string_view letter;
   /// What help calls the value, if there is one. In brackets it is optional, and must follow a `=`.
-  /// The shells complete FILE with file names, and "a|b" with those words.
+  /// The shells complete FILE and DIR with such names, and "a|b" with those words.
   std::string_view value;
   std::string_view help;
+  bool is_common = false;  ///< The brief help shows it.
 
   bool needs_value() const { return !value.empty() && !may_have_value(); }
   bool may_have_value() const { return value.starts_with('['); }

@@ -57,7 +57,8 @@ Appearance::Appearance(const AppearanceOptions& options, const git::RepositoryIn
       terminal_(options.terminal),
       utf8_(shows_utf8()),
       digits_(options.digits.value_or(all_digits)),
-      width_(terminal_ ? std::max(terminal_width(STDOUT_FILENO), narrowest_screen) : unlimited_width) {
+      width_(terminal_ ? std::max(terminal_width(STDOUT_FILENO), narrowest_screen) : unlimited_width),
+      repository_(options.repository) {
   const git::Config& config = index.repository().config();
   if (options.may_page) pager_ = pager_command(config);
   const bool color = wants_color(options, config, !pager_.empty() || inside_gits_pager());
@@ -65,6 +66,17 @@ Appearance::Appearance(const AppearanceOptions& options, const git::RepositoryIn
   escape_ = terminal_ || color || layout == Layout::view;
   quote_beyond_ascii_ = config.flag("core.quotepath", true);
   if (!options.digits && (options.abbreviate || layout == Layout::view)) digits_ = usual_digits(index);
+}
+
+std::string Appearance::row_start() const {
+  return repository_.empty() ? "" : palette_.path(path(repository_)) + palette_.separator(":");
+}
+
+std::string Appearance::heading() const {
+  if (repository_.empty()) return {};
+  const std::string rule(glyph("══", "=="));
+  return palette_.separator(rule) + ' ' + palette_.commit(path(repository_)) + ' ' +
+         palette_.separator(rule) + '\n';
 }
 
 std::string Appearance::name_of(git::CommitId commit) const {

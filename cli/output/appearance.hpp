@@ -34,6 +34,12 @@ class Appearance {
     return utf8_ ? unicode : ascii;
   }
 
+  /// Where there are many repositories: the name of this one, what its rows start with, and the heading of
+  /// its view. Otherwise all are empty.
+  const std::string& repository() const { return repository_; }
+  std::string row_start() const;
+  std::string heading() const;
+
   std::string name_of(git::CommitId commit) const;
   /// With control characters escaped, unless the reader is a program.
   std::string safe(std::string_view text) const;
@@ -53,6 +59,7 @@ class Appearance {
   bool quote_beyond_ascii_ = true;
   std::size_t digits_;
   std::size_t width_;
+  std::string repository_;
   std::string pager_;
   Palette palette_;
 };

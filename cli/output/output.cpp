@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <new>
+#include <system_error>
 #include <utility>
-
-#include <stoa/error.hpp>
 
 #include "cli/output/escape.hpp"
 #include "gitbridge/repo/process.hpp"
@@ -16,6 +16,8 @@ namespace {
 
 /// Too short for anyone to notice, and long enough to fill the buffer when rows come fast.
 constexpr std::chrono::milliseconds longest_wait{20};
+
+Relay* relay_in_use = nullptr;
 
 /// Returns 0, or the errno of the failure.
 int write_all(int file, std::string_view bytes) {
@@ -35,6 +37,8 @@ int write_all(int file, std::string_view bytes) {
 
 }  // namespace
 
+void print_through(Relay& relay) { relay_in_use = &relay; }
+
 void Output::append_across_writes(std::string_view text) {
   while (text.size() > capacity - used_) {
     const std::size_t room = capacity - used_;
@@ -46,6 +50,7 @@ void Output::append_across_writes(std::string_view text) {
 }
 
 void Output::send(std::string_view bytes) const {
+  if (relay_in_use != nullptr) return relay_in_use->take_output(bytes);
   const int fault = write_all(pager_ ? pager_->input() : STDOUT_FILENO, bytes);
   if (fault == EPIPE) throw OutputClosed();
   if (fault != 0) throw Error(ErrorCode::io, std::string("cannot write the output: ") + std::strerror(fault));
@@ -53,8 +58,11 @@ void Output::send(std::string_view bytes) const {
 
 void Output::flush() {
   if (used_ == 0) return;
+  if (!pager_command_.empty() && relay_in_use != nullptr)
+    relay_in_use->take_pager(std::exchange(pager_command_, {}));
   if (!pager_command_.empty()) pager_.emplace(std::exchange(pager_command_, {}));
   written_ = true;
+  if (!heading_.empty()) send(std::exchange(heading_, {}));
   send({buffer_.get(), std::exchange(used_, 0)});
   next_flush_ = std::chrono::steady_clock::now() + longest_wait;
 }
@@ -79,9 +87,27 @@ void Output::finish() {
   pager_.reset();
 }
 
+Error current_error() {
+  try {
+    throw;
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    if (error.code() != ErrorCode::damaged_index || message.find("--rebuild") != std::string::npos)
+      return error;
+    return {error.code(), message + "; run `git stoa index --rebuild`"};
+  } catch (const std::bad_alloc&) {
+    return {ErrorCode::limit, "out of memory; narrow the search, or index with fewer --threads"};
+  } catch (const std::system_error& error) {
+    return {ErrorCode::io, error.what()};
+  } catch (const std::exception& error) {
+    return {ErrorCode::internal, std::string("internal error: ") + error.what()};
+  }
+}
+
 void write_to_errors(std::string_view text) { write_all(STDERR_FILENO, text); }
 
 void tell(std::string_view message) {
+  if (relay_in_use != nullptr) return relay_in_use->take_message(message);
   std::string text = "git-stoa: ";
   for (const std::string_view line : git::split(message)) text += escaped(line) + '\n';
   write_to_errors(text);

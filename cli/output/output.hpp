@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include <stoa/error.hpp>
+
 #include "cli/terminal/pager.hpp"
 
 namespace stoa::cli {
@@ -14,11 +16,30 @@ namespace stoa::cli {
 /// Thrown when nobody reads the output any more, and SIGPIPE has not already ended the program.
 struct OutputClosed {};
 
+/// Takes what a process would print, when another prints it on its behalf.
+class Relay {
+ public:
+  virtual void take_output(std::string_view bytes) = 0;
+  /// It comes before the first output.
+  virtual void take_pager(std::string_view command) = 0;
+  virtual void take_message(std::string_view message) = 0;
+
+ protected:
+  ~Relay() = default;
+};
+
+/// From now on, all output and every message of this process go there. It must outlive them.
+void print_through(Relay& relay);
+
 /// Standard output behind a buffer. Whatever writes may throw OutputClosed or Error (io).
 class Output {
  public:
   /// Starts this pager when the first byte is written, so never for an empty answer.
   void page_through(std::string command) { pager_command_ = std::move(command); }
+
+  bool is_paging() const { return pager_.has_value(); }
+  /// Likewise, this comes before the first byte.
+  void head_with(std::string heading) { heading_ = std::move(heading); }
 
   void append(std::string_view text) {
     if (text.size() > capacity - used_) return append_across_writes(text);
@@ -46,9 +67,13 @@ class Output {
   std::size_t used_ = 0;
   bool written_ = false;
   std::chrono::steady_clock::time_point next_flush_;
+  std::string heading_;
   std::string pager_command_;
   std::optional<Pager> pager_;
 };
+
+/// The exception that is being handled, as an Error. Anything that is no std::exception is thrown on.
+Error current_error();
 
 /// Writes to standard error as it is. A failure is ignored, as there is nowhere to report it.
 void write_to_errors(std::string_view text);

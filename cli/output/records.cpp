@@ -111,13 +111,14 @@ std::string Records::introduce(git::CommitId commit) {
   return name;
 }
 
+std::vector<std::string> Records::introduce_all(const std::vector<git::CommitId>& commits) {
+  std::vector<std::string> names;
+  names.reserve(commits.size());
+  for (const git::CommitId commit : commits) names.push_back(introduce(commit));
+  return names;
+}
+
 void Records::print_span(const git::Span& span, const Surroundings& surroundings, const Extras& extras) {
-  const auto introduce_all = [&](const std::vector<git::CommitId>& commits) {
-    std::vector<std::string> names;
-    names.reserve(commits.size());
-    for (const git::CommitId commit : commits) names.push_back(introduce(commit));
-    return names;
-  };
   std::string text;
   JsonObject record = JsonObject::record(text, "span");
   add_text(record.path("path", span.path), span.newest, surroundings, extras);
@@ -185,6 +186,16 @@ void Records::print_overview(const git::Overview& overview) {
   output_->append(text);
 }
 
+void Records::print_file(const git::ListedFile& file) {
+  std::string text;
+  JsonObject record = JsonObject::record(text, "file");
+  record.path("path", file.path).strings("added", introduce_all(file.lifetime.added));
+  record.strings("removed", introduce_all(file.lifetime.removed)).flag("in_head", file.in_head);
+  if (!file.renamed_to.empty()) record.path("renamed_to", file.renamed_to);
+  record.open("newest").string("commit", introduce(file.newest)).close().end();
+  output_->append(text);
+}
+
 void Records::print_ref(const git::RefMatches& ref) {
   std::string text;
   JsonObject::record(text, "ref")
@@ -240,8 +251,11 @@ void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWr
   JsonObject::resume(scratch_).path("path", file.path).string("blob", file.blob_name.hex());
   const bool with_context = extras_.context.wanted();
   const auto lines = with_context ? search_->lines_of(file.blob, file.path_id) : std::vector<git::TextLine>();
-  for (const git::Occurrence& occurrence : std::span(file.occurrences).first(count)) {
+  const auto texts = extras_.matched_text ? search_->matched_texts(file, count) : std::vector<std::string>();
+  for (std::size_t number = 0; number < count; ++number) {
+    const git::Occurrence& occurrence = file.occurrences[number];
     JsonObject record = JsonObject::resume(rows.text() += scratch_);
+    if (extras_.matched_text) record.string("matched_text", texts[number]);
     add_position(record, occurrence);
     add_text(record, occurrence,
              with_context ? surroundings_of(lines, occurrence, extras_.context) : Surroundings(), extras_);

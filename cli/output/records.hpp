@@ -11,6 +11,7 @@
 #include "cli/output/context.hpp"
 #include "cli/output/row_printer.hpp"
 #include "gitbridge/index/repository_index.hpp"
+#include "gitbridge/query/file_list.hpp"
 #include "gitbridge/query/trace.hpp"
 #include "gitbridge/story/overview.hpp"
 
@@ -30,6 +31,7 @@ struct Coverage {
 struct Extras {
   Context context;
   bool errors = false;
+  bool matched_text = false;  ///< Only in `match` records.
 };
 
 /// Prints the records of one answer, each commit's before the first that names it.
@@ -42,6 +44,7 @@ class Records {
   void print_stretch(const git::TracedStretch& stretch);
   void print_story(const git::Story& story, const Surroundings& surroundings, const Extras& extras);
   void print_overview(const git::Overview& overview);
+  void print_file(const git::ListedFile& file);
   void print_ref(const git::RefMatches& ref);
   void print_count(const git::MatchCount& count);
   void print_origin(std::size_t query_line, const git::ShownLine& birth);
@@ -52,6 +55,7 @@ class Records {
  private:
   /// Returns the commit's name.
   std::string introduce(git::CommitId commit);
+  std::vector<std::string> introduce_all(const std::vector<git::CommitId>& commits);
 
   const git::RepositoryIndex* index_;
   Output* output_;

@@ -15,7 +15,8 @@ namespace stoa::cli {
 struct Totals {
   std::uint64_t matches = 0;
   std::uint64_t commits = 0;
-  bool truncated = false;  ///< --limit held something back.
+  bool truncated = false;               ///< --limit held something back.
+  std::optional<std::uint64_t> listed;  ///< What counts against that, if not the matches.
 };
 
 /// Where a format puts the rows of one file.

@@ -7,6 +7,9 @@
 namespace stoa::cli {
 
 void TextRows::begin_commit(git::CommitId commit, std::string& prefix) {
+  const std::string& repository = appearance_->repository();
+  prefix +=
+      settings_.null && !repository.empty() ? appearance_->safe(repository) + '\0' : appearance_->row_start();
   appearance_->palette().commit.paint(prefix, appearance_->name_of(commit));
   appearance_->palette().separator.paint(prefix, ":");
 }
@@ -27,6 +30,8 @@ void TextRows::render(const git::FileMatches& file, std::size_t count, RowWriter
   const auto occurrences = std::span(file.occurrences).first(count);
   if (one_row_a_file()) {
     write_file_row(file, rows);
+  } else if (settings_.only_matching) {
+    write_matches_alone(file, count, rows);
   } else if (settings_.context.wanted()) {
     write_with_context(file, occurrences, rows);
   } else {
@@ -80,6 +85,31 @@ void TextRows::write_match_row(const git::Occurrence& occurrence, RowWriter& row
   }
   text += '\n';
   rows.end_row();
+}
+
+void TextRows::write_matches_alone(const git::FileMatches& file, std::size_t count, RowWriter& rows) const {
+  const bool has_columns = settings_.fields == Fields::column;
+  const std::vector<std::string> texts = search_->matched_texts(file, count);
+  std::vector<git::TextLine> lines;
+  for (std::size_t number = 0; number < count; ++number) {
+    const git::Occurrence& occurrence = file.occurrences[number];
+    std::string_view rest = texts[number];
+    for (std::size_t line = occurrence.line; line == occurrence.line || !rest.empty(); ++line) {
+      std::string_view part = rest.substr(0, rest.find('\n'));
+      const bool ends_line = part.size() < rest.size();
+      rest.remove_prefix(part.size() + (ends_line ? 1 : 0));
+      if (ends_line && part.ends_with('\r')) part.remove_suffix(1);
+      if (line == occurrence.line) {
+        write_position(rows.text(), line, has_columns ? occurrence.column : occurrence.offset, ":");
+      } else {
+        if (lines.empty()) lines = search_->lines_of(file.blob, file.path_id);
+        write_position(rows.text(), line, has_columns ? 1 : lines.at(line - 1).offset, "-");
+      }
+      appearance_->palette().match.paint(rows.text(), appearance_->safe(part));
+      rows.text() += '\n';
+      rows.end_row();
+    }
+  }
 }
 
 void TextRows::write_with_context(const git::FileMatches& file, std::span<const git::Occurrence> occurrences,

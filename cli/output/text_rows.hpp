@@ -22,6 +22,8 @@ class TextRows final : public RowFormat {
     Context context;
     bool null = false;         ///< As -z says.
     bool show_errors = false;  ///< After the text, which suits only a terminal.
+    /// TEXT is the match, and its further lines are rows of context. There is no other context then.
+    bool only_matching = false;
   };
 
   /// The appearance and the search must outlive it.
@@ -42,6 +44,7 @@ class TextRows final : public RowFormat {
                       std::string_view separator) const;
   void write_file_row(const git::FileMatches& file, RowWriter& rows) const;
   void write_match_row(const git::Occurrence& occurrence, RowWriter& rows) const;
+  void write_matches_alone(const git::FileMatches& file, std::size_t count, RowWriter& rows) const;
   void write_with_context(const git::FileMatches& file, std::span<const git::Occurrence> occurrences,
                           RowWriter& rows) const;
 

@@ -74,6 +74,9 @@ std::vector<Variant> variants_of(const git::Query& query) {
   if (literal) add("with --ignore-space").pattern.syntax = Pattern::Syntax::ignore_space;
   if (literal && std::ranges::any_of(pattern.snippets, looks_like_expression))
     add("with -E, as an expression").pattern.syntax = Pattern::Syntax::regex;
+  if (pattern.syntax == Pattern::Syntax::regex && !pattern.multi_line)
+    add("with -U, across lines").pattern.multi_line = true;
+  if (query.all_match) add("without --all-match").all_match = false;
   if (pattern.syntax == Pattern::Syntax::regex)
     add("with -F, as literal text").pattern.syntax = Pattern::Syntax::literal;
   for (const std::string_view encoding : likely_encodings(pattern))
@@ -144,7 +147,7 @@ void try_other_scopes(const git::Query& query, const git::Scope& scope, const gi
     trials.run("without the revisions and filters", [&] { return finds_in({.pathspecs = scope.pathspecs}); });
   if (has_revisions && !scope.pathspecs.empty() && trials.matching.size() == before)
     trials.run("without the revisions, filters and paths", [&] { return finds_in({}); });
-  if (scope.reflog || has_revisions) return;
+  if (scope.reflog || scope.lost || query.all_match || has_revisions) return;
   trials.run("with --reflog, in an older stash or a lost commit", [&] {
     const std::unique_ptr<Matcher> matcher = compile(query.pattern);
     return git::Search(scoped, query, *matcher).any_in_reflogs();
@@ -170,7 +173,9 @@ std::string what_was_left_out(const git::Scope& scope, bool searched_binary, con
   const auto add = [&](std::uint64_t count, std::string_view noun, std::string_view rest) {
     if (count > 0) items.push_back(counted(count, noun).append(rest));
   };
-  if (!scope.reflog) items.emplace_back("what only reflogs reach");
+  if (!scope.lost)
+    items.emplace_back(scope.reflog ? "commits that nothing reaches (--lost)"
+                                    : "what only reflogs reach, or nothing (--reflog, --lost)");
   if (!status.up_to_date) items.emplace_back("commits that the index lacks (leave out --no-update)");
   if (status.shallow) items.emplace_back("history before this shallow clone's (git fetch --unshallow)");
   const git::Unsearched& unsearched = status.unsearched;
@@ -178,7 +183,7 @@ std::string what_was_left_out(const git::Scope& scope, bool searched_binary, con
   add(unsearched.too_large, "file version", " over stoa.maxFileSize");
   add(unsearched.missing, "object", " missing from this clone");
   add(unsearched.lfs, "file version", " in LFS");
-  add(unsearched.submodules, "submodule", "");
+  add(unsearched.submodules, "submodule", " (--recurse-submodules)");
   add(unsearched.refs, "ref", " to a tree or a blob");
   return listed("Not searched:", items);
 }

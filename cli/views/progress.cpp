@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cli/output/escape.hpp"
 #include "cli/output/figures.hpp"
 #include "cli/output/records.hpp"
 #include "cli/terminal/screen.hpp"
@@ -60,12 +61,21 @@ void ProgressReport::advance(Phase phase, std::uint64_t done, std::uint64_t tota
   if (!urgent && now < next_report_) return;
   phase_ = phase;
   next_report_ = now + interval;
-  if (form_ == Form::bar) return draw(phase, done, total);
+  if (form_ == Form::bar) return draw(std::string(names_of(phase).for_people), done, total);
   output_->interject(progress_record(names_of(phase).for_programs, done, total));
 }
 
-void ProgressReport::draw(Phase phase, std::uint64_t done, std::uint64_t total) {
-  std::string line(names_of(phase).for_people);
+void ProgressReport::advance_repositories(std::uint64_t done, std::uint64_t total, std::string_view name) {
+  const auto now = std::chrono::steady_clock::now();
+  if (form_ == Form::none || (now < next_report_ && !every_phase_)) return;
+  every_phase_ = false;
+  next_report_ = now + interval;
+  if (form_ == Form::records) return output_->interject(progress_record("repositories", done, total));
+  output_->flush();
+  if (!output_->is_paging()) draw("Repositories", done, total, quoted_path(name, true));
+}
+
+void ProgressReport::draw(std::string line, std::uint64_t done, std::uint64_t total, std::string_view note) {
   if (total != 0) {
     const std::string bar = padded(std::string(bar_cells * std::min(done, total) / total, '#'), bar_cells);
     line = padded(line, 23) + '[' + bar + "] " + right_aligned(percentage(done, total), 4) + "  " +
@@ -73,6 +83,7 @@ void ProgressReport::draw(Phase phase, std::uint64_t done, std::uint64_t total) 
   } else if (done != 0) {
     line += ": " + grouped(done);
   }
+  if (!note.empty()) line.append("  ").append(note);
   line.resize(std::min(std::max(line.size(), drawn_width_), terminal_width(STDERR_FILENO) - 1), ' ');
   drawn_width_ = line.size();
   write_to_errors(line + '\r');

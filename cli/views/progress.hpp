@@ -19,6 +19,9 @@ class ProgressReport final : public git::Progress {
   ~ProgressReport() override { erase(); }
 
   void advance(Phase phase, std::uint64_t done, std::uint64_t total) override;
+  /// Of many repositories. `name` is that of the first that is not done.
+  void advance_repositories(std::uint64_t done, std::uint64_t total, std::string_view name);
+  bool is_shown() const { return form_ != Form::none; }
   void notice(std::string_view message) override;
   /// Takes the bar off the screen.
   void erase();
@@ -26,7 +29,7 @@ class ProgressReport final : public git::Progress {
  private:
   enum class Form { none, bar, records };
 
-  void draw(Phase phase, std::uint64_t done, std::uint64_t total);
+  void draw(std::string line, std::uint64_t done, std::uint64_t total, std::string_view note = {});
 
   Output* output_;
   Form form_ = Form::none;

@@ -30,26 +30,29 @@ TEST_CASE("the records of every command fit the schema") {
   repo.commit({{"a", filler("a", 3) + "needle\n"}, {"\xff.c", "\"needle\"\t\\\n"}});
   repo.commit({{"a", filler("a", 3)}});
   std::string all;
-  for (const Arguments& arguments : std::vector<Arguments>{{"status"},
-                                                           {"verify"},
-                                                           {"index", "--progress"},
-                                                           {"verify"},
-                                                           {"gc"},
-                                                           {"grep", "needle"},
-                                                           {"grep", "-C1", "--fuzzy=1", "\"neele\"\t"},
-                                                           {"grep", "--spans", "-B1", "needle"},
-                                                           {"grep", "--story", "-B1", "needle"},
-                                                           {"grep", "--refs", "needle"},
-                                                           {"grep", "--trend", "needle"},
-                                                           {"story", "a:1"},
-                                                           {"trace", "--lines", "a"},
-                                                           {"trace", "a"}}) {
+  for (const Arguments& arguments :
+       std::vector<Arguments>{{"status"},
+                              {"verify"},
+                              {"index", "--progress"},
+                              {"verify"},
+                              {"gc"},
+                              {"grep", "needle"},
+                              {"grep", "-C1", "--fuzzy=1", "\"neele\"\t"},
+                              {"grep", "--spans", "-B1", "needle"},
+                              {"grep", "--story", "-B1", "needle"},
+                              {"grep", "--refs", "needle"},
+                              {"grep", "--trend", "needle"},
+                              {"grep", "-o", "needle", "--repo", ".", "--repo", "absent", "--progress"},
+                              {"files"},
+                              {"story", "a:1"},
+                              {"trace", "--lines", "a"},
+                              {"trace", "a"}}) {
     all += repo.stoa(joined(arguments, {"--json"})).output;
   }
   std::set<std::string> types;
   for (const Record& record : records_in(all)) types.insert(record.text("type"));
-  CHECK(types == std::set<std::string>{"commit", "count", "error", "match", "origin", "overview", "progress",
-                                       "ref", "span", "status", "story", "stretch", "summary"});
+  CHECK(types == std::set<std::string>{"commit", "count", "error", "file", "match", "origin", "overview",
+                                       "progress", "ref", "span", "status", "story", "stretch", "summary"});
 
   const Outcome verdict = validate(repo, all);
   CHECK_MESSAGE(verdict.status == 0, verdict.errors);

@@ -6,7 +6,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const Arguments all_commands{"grep", "story", "log", "trace", "index", "status", "verify", "gc", "help"};
+const Arguments all_commands{"grep", "files", "story", "log", "trace", "index", "status", "verify", "gc", "help"};
 
 fs::path generated(const char* name) {
   return fs::path(required_variable("STOA")).parent_path() / "manual" / name;
@@ -41,8 +41,11 @@ TEST_CASE("help needs no repository, and fits 80 columns") {
     CHECK_HAS(general, "\n  " + command + ' ');
     const std::string help = output_of(repo, {"help", command}, outside);
     CHECK(help.starts_with("Usage: git stoa " + command));
-    CHECK(output_of(repo, {command, "-h"}, outside) == help);
-    for (const std::string& line : lines_of(general + help)) CHECK_MESSAGE(line.size() < 80, line);
+    CHECK(output_of(repo, {command, "--help"}, outside) == help);
+    const std::string brief = output_of(repo, {command, "-h"}, outside);
+    CHECK_HAS(brief, "--help");
+    CHECK(lines_of(brief).size() < 55);
+    for (const std::string& line : lines_of(std::string(general).append(help).append(brief))) CHECK_MESSAGE(line.size() < 80, line);
   }
 }
 

@@ -1,14 +1,18 @@
 cli_tests = executable(
   'cli_tests',
   files(
+    'file_names_test.cpp',
     'json_test.cpp',
     'log_test.cpp',
     'manual_test.cpp',
+    'many_test.cpp',
     'options_test.cpp',
+    'pickaxe_test.cpp',
     'questions_test.cpp',
     'rows_test.cpp',
     'story_test.cpp',
     'terminal_test.cpp',
+    'terms_test.cpp',
     'trace_test.cpp',
     'upkeep_test.cpp',
   ),

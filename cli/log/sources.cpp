@@ -1,0 +1,38 @@
+#include "cli/log/sources.hpp"
+
+#include <random>
+
+namespace stoa::cli {
+
+Sources::Sources() {
+  std::random_device random;
+  for (unsigned bits = random(), left = 32; left > 0; --left)
+    mark_ += (bits >> (left - 1) & 1) != 0 ? "^0" : "~0";
+}
+
+std::string Sources::add(std::string_view commit, std::string_view source) {
+  sources_.emplace(commit, source);
+  return std::string(commit) + mark_;
+}
+
+std::string Sources::fill_in(std::string_view more) {
+  unread_ += more;
+  const std::size_t end =
+      more.empty() ? unread_.size() : unread_.find_last_of(std::string_view("\n\0", 2)) + 1;
+  const std::string_view whole = std::string_view(unread_).substr(0, end);
+  const std::size_t digits = sources_.empty() ? 0 : sources_.begin()->first.size();
+  std::string filled;
+  std::size_t done = 0;
+  for (std::size_t at = whole.find(mark_); at != std::string_view::npos; at = whole.find(mark_, at + 1)) {
+    const auto source =
+        at >= done + digits ? sources_.find(whole.substr(at - digits, digits)) : sources_.end();
+    if (source == sources_.end()) continue;
+    filled.append(whole.substr(done, at - digits - done)).append(source->second);
+    done = at + mark_.size();
+  }
+  filled += whole.substr(done);
+  unread_.erase(0, end);
+  return filled;
+}
+
+}  // namespace stoa::cli

@@ -1,0 +1,48 @@
+// What a command asks of each of many repositories.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "cli/options/options.hpp"
+#include "cli/output/outcome.hpp"
+#include "cli/output/output.hpp"
+#include "gitbridge/query/query.hpp"
+#include "gitbridge/repo/repository.hpp"
+
+namespace stoa::cli {
+
+/// The turn of one repository, which is then that of the current folder.
+struct Visit {
+  std::string name;  ///< Empty if it is the only one.
+  std::uint64_t limit = UINT64_MAX;
+  unsigned rivals = 0;  ///< How many others may be visited at the same time.
+  /// For a submodule, at any depth: the repository that was asked, and the pathspecs as they count there.
+  std::optional<git::Superproject> superproject;
+  Words pathspecs;
+};
+
+struct Answer {
+  Outcome outcome = Outcome::done;
+  std::uint64_t listed = 0;  ///< What counts against the limit.
+  bool truncated = false;
+};
+
+struct Question {
+  /// Prints the answer of one repository, or throws.
+  std::function<Answer(const Visit&, Output&)> ask;
+  /// Those that are meant in this repository. None stands for a command without any.
+  std::function<Words(const git::Repository&)> pathspecs;
+
+  ProgressOptions progress;
+  std::uint64_t limit = UINT64_MAX;
+  std::string separator;  ///< It goes between the outputs of two repositories.
+  bool json = false;
+  bool first_will_do = false;  ///< The first repository that finds something ends the search.
+  bool tells_of_nothing = false;
+  unsigned workers = 0;  ///< 0 for one on each core.
+};
+
+}  // namespace stoa::cli

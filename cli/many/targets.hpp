@@ -1,0 +1,35 @@
+// Finds the repositories that --repo and --repos-under name.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/options/options.hpp"
+
+namespace stoa::cli {
+
+struct Target {
+  enum class Kind : char {
+    current = 'c',
+    named = 'n',       ///< The folder may lie anywhere in it.
+    root = 'r',        ///< The folder is its own, so no repository around that may stand in for it.
+    git_dir = 'g',     ///< Of a submodule that is not checked out.
+    absent = 'a',      ///< A submodule without a repository.
+    unreadable = 'u',  ///< A folder that may hold some. `folder` has the reason.
+  };
+
+  Kind kind = Kind::current;
+  std::string name;
+  std::string folder;  ///< Absolute.
+  /// For a submodule: the folder of the repository that was asked, its kind, and the path from that one's
+  /// root with a final slash.
+  std::string top_folder;
+  Kind top_kind = Kind::current;
+  std::string path;
+};
+
+/// In the order of the options, and below each folder by name. It does not look inside a repository for
+/// others, unless that is the folder itself. Throws Error (no_repository) if there is none.
+std::vector<Target> targets_of(const ManyOptions& options);
+
+}  // namespace stoa::cli
