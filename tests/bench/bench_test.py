@@ -43,9 +43,9 @@ class BenchmarkTest(unittest.TestCase):
         self.assertEqual(answers["`git-stoa log` rare"], answers["`git log --all -S` rare"])
         self.assertEqual(answers["`git-stoa grep` rare"], answers["`git grep` rare, every commit"])
         self.assertEqual(answers["`git-stoa grep` common"], answers["`git-stoa grep --json` common"])
-        self.assertEqual([what for what, answer in answers.items() if answer == "0"],
+        self.assertEqual([what for what, answer in answers.items() if answer == "0" and "absent" in what],
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
-        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 23)
+        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 29)
         self.assertEqual([row[1] for row in rows if "--limit=20`" in row[0]], ["3"] * 3)
 
     def test_joins_repositories_into_one_history(self) -> None:
@@ -55,6 +55,10 @@ class BenchmarkTest(unittest.TestCase):
                 histories.generate(scratch, histories.project, 10, seed)
             rows = bench("--join", *(str(scratch.folder) for scratch in scratches))
         self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 7)
+
+    def test_many_repositories_answer_as_a_loop_over_them_does(self) -> None:
+        answers = [row[-1] for row in bench("--many", "--scale", "0.02") if row[-1].endswith(" files")]
+        self.assertEqual(answers, [f"{4 * histories.PLANTED_COMMITS} files"] * 2 + ["0 files"] * 2)
 
     def test_trimming_is_measured_against_the_same_history_untrimmed(self) -> None:
         with tempfile.TemporaryDirectory() as home:

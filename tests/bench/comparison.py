@@ -144,6 +144,27 @@ class Comparison:
             peer = peers.ripgrep(self.subject, code(expression), "-e", expression)
             self.faster(f"`-E` with {what}, against `rg`", ours, peer, bound)
 
+    def pickaxes(self) -> None:
+        for what, expression, bound in (("a literal part", self.words.rare[:-2] + "[a-z]+", 100),
+                                        ("none", HEX, 10)):
+            words = ["log", "--format=%H", f"-G{expression}"]
+            ours = self.subject.search(f"`git-stoa log -G` {code(expression)}", *words,
+                                       answer=lines_as("commits"))
+            peer = self.subject.stopwatch.measure(
+                self.subject.scratch.command(["git", *words, "--all", "--full-history", "--no-textconv"]))
+            self.subject.record(f"`git log --all -G` {code(expression)}", peer,
+                                f"{peer.watched.lines:,} commits")
+            if (ours.watched.lines, ours.watched.tail) != (peer.watched.lines, peer.watched.tail):
+                raise Failure(f"log -G{expression} differs from git's")
+            self.faster(f"`log -G` with {what}, against git", ours, peer, bound)
+
+    def lines(self) -> None:
+        rare = self.words.rare
+        one_line = self.subject.spans("`git-stoa grep --spans -E` rare", "-E", rare)
+        for expression in (rare + r".*\n.*", r"\w+\s+" + rare, rare + r"[^;]*;", f"(?s){rare}.*?\\}}"):
+            ours = self.subject.spans(f"`git-stoa grep --spans -UE` {code(expression)}", "-UE", expression)
+            self.within(f"`-U` {code(expression)}, against one line", ours, one_line, 5)
+
     def similar(self) -> None:
         subject, words = self.subject, self.words
         reflowed = " ".join(words.five_lines.split())
@@ -176,8 +197,8 @@ class Comparison:
 # The update changes the repository, and codesearch leaves the disk busy, so they come last.
 GROUPS: dict[str, Callable[[Comparison], None]] = {group.__name__: group for group in (
     Comparison.index, Comparison.start, Comparison.spread, Comparison.search, Comparison.output,
-    Comparison.log, Comparison.stories, Comparison.flags, Comparison.regex, Comparison.similar,
-    Comparison.partial, Comparison.update, Comparison.codesearch)}
+    Comparison.log, Comparison.stories, Comparison.flags, Comparison.regex, Comparison.pickaxes,
+    Comparison.lines, Comparison.similar, Comparison.partial, Comparison.update, Comparison.codesearch)}
 
 
 def compare(subject: Subject, sampled: int, seed: int, groups: Sequence[str]) -> None:

@@ -15,6 +15,7 @@ import costs
 import growth
 import histories
 import joined
+import many
 import spread
 from measure import SLOW_SECONDS, Failure, Stopwatch
 from report import Report, code
@@ -41,6 +42,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--growth", action="store_true", help="measure generated histories of several shapes, at two sizes")
     add("--costs", action="store_true", help="measure inputs that repeat themselves, at two sizes")
     add("--join", action="store_true", help="measure the repositories as one very large history")
+    add("--many", action="store_true", help=f"measure a search of {many.REPOSITORIES} generated repositories")
     add("--only", metavar="GROUP,...", help="measure only these groups")
     add("--skip", metavar="GROUP,...", help="leave these groups out")
     add("--repeats", type=positive, default=21, metavar="N", help="most runs of a quick command (21)")
@@ -57,8 +59,8 @@ def parse_arguments() -> argparse.Namespace:
     skip = options.skip.split(",") if options.skip else []
     if unknown := [name for name in only + skip if name not in known]:
         parser.error(f"no group is called {unknown[0]}; there are {', '.join(known)}")
-    if options.growth + options.costs + bool(options.repositories) > 1:
-        parser.error("--growth and --costs each generate their own repositories")
+    if options.growth + options.costs + options.many + bool(options.repositories) > 1:
+        parser.error("--growth, --costs and --many each generate their own repositories")
     if options.join and (not options.repositories or options.only or options.skip):
         parser.error("--join needs repositories, and has no groups")
     options.groups = [name for name in known if name in only and name not in skip]
@@ -104,6 +106,9 @@ def sections(options: argparse.Namespace) -> list[tuple[str, Callable[[Report], 
         return [(case.title, partial(costs.grow, case, stopwatch=options.stopwatch, stoa=options.stoa,
                                      scale=options.scale, seed=options.seed))
                 for name, case in costs.CASES.items() if name in options.groups]
+    if options.many:
+        return [("Many repositories", partial(many.measure, stopwatch=options.stopwatch, stoa=options.stoa,
+                                              scale=options.scale, seed=options.seed))]
     if options.join:
         return [("A joined history",
                  partial(joined.measure, options.repositories, stopwatch=options.stopwatch,
