@@ -58,7 +58,8 @@ OptionGroup repository_options() {
       "Many repositories",
       {{Key::submodules, "recurse-submodules", "", "", "Add the whole history of each submodule"},
        {Key::repository, "repo", "", "DIR", "This repository in place of the current one; may be repeated"},
-       {Key::repositories_under, "repos-under", "", "DIR", "Every repository below DIR, in place of the current one", common}}};
+       {Key::repositories_under, "repos-under", "", "DIR",
+        "Every repository below DIR, in place of the current one", common}}};
 }
 
 OptionGroup term_options() {
@@ -245,7 +246,7 @@ Command trace_command() {
       "trace",
       "FILE [REVISION...] [-- PATHSPEC...]",
       "Find where the stretches of a text first appeared",
-      "Reports each stretch of FILE that occurs in the history and lies inside no longer one, with the "
+      "Reports the stretches of FILE that occur in the history, each as long as it can be, with the "
       "oldest commit that holds it. A FILE of - is standard input.",
       {{"Options",
         {{Key::min_length, "min-length", "", "N",

@@ -114,6 +114,15 @@ TEST_CASE("log -G sees every line that git's diff shows, though it only moves") 
   }
 }
 
+TEST_CASE("log -G sees a frequent line that git gives up among many new ones") {
+  ScratchRepo repo;
+  std::string frequent;
+  for (int line = 0; line < 100; ++line) frequent += "needle();\n";
+  for (const std::string tag : {"old", "new"})
+    repo.commit({{"a", frequent + filler(tag + "_above", 10) + "needle();\n" + filler(tag + "_below", 10)}});
+  CHECK(check_served(repo, {"-Gneedle", "--format=%H"}) == 2);
+}
+
 TEST_CASE("log's expressions see what the index does not search, and bytes as any locale does") {
   ScratchRepo repo;
   repo.commit({{"a", "start\n"}, {"hidden", "key1\n"}});
