@@ -11,7 +11,6 @@ base_sources = files(
   'checked_file.cpp',
   'disk.cpp',
   'error.cpp',
-  'memory.cpp',
   'strings.cpp',
   'system.cpp',
   'unicode.cpp',

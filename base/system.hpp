@@ -1,23 +1,64 @@
-// What differs between Linux, macOS and the BSDs.
+// All that differs between Linux and macOS. Failures throw std::system_error.
 #pragma once
 
+#include <sys/stat.h>
+#include <sys/types.h>
+
 #include <array>
+#include <cstdint>
+#include <ctime>
+#include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/disk.hpp"
 
 namespace stoa::system {
 
-/// Two ends that no program inherits. Unlike with a pipe, sending to one that is closed raises no SIGPIPE.
-/// Throws std::system_error.
+/// The cores that this process may use.
+unsigned usable_cores();
+/// Of the machine, or 0 if that is not known.
+std::uint64_t physical_memory();
+/// Gives what has been freed back to the system, where the allocator would keep it.
+void release_free_memory();
+
+/// NAME=VALUE for each variable, and then null.
+char** environment();
+std::filesystem::path own_executable();
+/// The program that shows an address in the user's browser.
+const char* browser_opener();
+/// What dlopen() may know a library by, such as "git2" of version "1.5". It may have been built in `folder`.
+std::vector<std::string> library_names(const std::string& name, const std::string& version,
+                                       const std::string& folder);
+
+std::timespec modified_at(const struct stat& facts);
+std::timespec changed_at(const struct stat& facts);
+
+/// As wcwidth() has it in a locale of UTF-8, which is loaded by the first call.
+int columns_of(char32_t code);
+/// As std::string_view::rfind(), but many bytes at a time where the C library can.
+std::size_t find_last(std::string_view text, char byte);
+
+/// The reading end, and then the writing end. No program inherits them.
+std::array<disk::Descriptor, 2> pipe();
+/// Likewise, but sending to an end that is closed raises no SIGPIPE.
 std::array<disk::Descriptor, 2> socket_pair();
 
-/// Sends the start of `bytes` to such a socket, and drops that. Returns false once the other end is closed.
 enum class Wait : bool { no, yes };
+/// Sends the start of `bytes` to such a socket, and drops that. Returns false once the other end is closed.
 bool send_some(int socket, std::string_view& bytes, Wait wait = Wait::yes);
-
 /// Appends what there is to read, waiting for at least a byte or a signal. Returns false at the end.
 bool read_some(int from, std::string& into);
+
+struct Launch {
+  std::array<int, 3> streams = {-1, -1, -1};  ///< Standard input, output and error. With -1 it inherits ours.
+  const char* const* environment = nullptr;   ///< Null for ours.
+  bool own_group = false;                     ///< It leads a group of processes, and has no signal blocked.
+};
+/// Starts the program that the first word names, by PATH unless that has a slash.
+pid_t spawn(const std::vector<std::string>& words, const Launch& launch);
+/// Its exit status, or 128 plus the signal that ended it.
+int wait_for(pid_t child);
 
 }  // namespace stoa::system

@@ -1,20 +1,11 @@
 #include "base/workers.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <exception>
-#include <system_error>
 #include <thread>
 #include <vector>
 
 namespace stoa {
-
-unsigned usable_cores() {
-  cpu_set_t cores;
-  if (::sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
-  return std::max(static_cast<unsigned>(CPU_COUNT(&cores)), 1U);
-}
 
 void run_workers(unsigned count, const std::function<void(unsigned, const std::atomic<bool>&)>& work) {
   std::atomic<bool> failed = false;
@@ -26,15 +17,14 @@ void run_workers(unsigned count, const std::function<void(unsigned, const std::a
       if (!failed.exchange(true)) failure = std::current_exception();
     }
   };
-  {
-    std::vector<std::jthread> threads;
-    try {
-      for (unsigned worker = 1; worker < count; ++worker) threads.emplace_back(guarded, worker);
-    } catch (const std::system_error&) {
-      // Workers take their tasks from a common pool, so those that started will do them all.
-    }
-    guarded(0);
+  std::vector<std::thread> threads;
+  try {
+    for (unsigned worker = 1; worker < count; ++worker) threads.emplace_back(guarded, worker);
+  } catch (const std::exception&) {
+    // Workers take their tasks from a common pool, so those that started will do them all.
   }
+  guarded(0);
+  for (std::thread& thread : threads) thread.join();
   if (failure) std::rethrow_exception(failure);
 }
 

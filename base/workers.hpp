@@ -4,10 +4,11 @@
 #include <cstddef>
 #include <functional>
 
+#include "base/system.hpp"
+
 namespace stoa {
 
-/// The cores that this process may use.
-unsigned usable_cores();
+using system::usable_cores;
 
 /// Runs `work` with each number below `count`, each on a thread, the caller's among them. If one throws,
 /// `failed` tells the others to stop, and the exception is thrown again here.

@@ -3,7 +3,6 @@
 // multiple of that; and each large block, which may be mapped alone.
 #include "cli/heap.hpp"
 
-#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -16,6 +15,8 @@
 
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__) && \
     !defined(__SANITIZE_THREAD__)
+
+#include <malloc.h>
 
 namespace stoa::cli {
 namespace {

@@ -1,5 +1,6 @@
 # libgit2 is loaded when the first object is read, so only its headers are used here.
 libgit2 = dependency('libgit2')
+iconv = dependency('iconv')
 gitbridge_sources = files(
   'history/chunk.cpp',
   'history/commit_graph.cpp',
@@ -59,10 +60,13 @@ subdir('story')
 gitbridge_library = static_library(
   'gitbridge',
   gitbridge_sources,
-  cpp_args: '-DSTOA_LIBGIT2_VERSION="@0@"'.format(libgit2.version()),
-  dependencies: [engine, libgit2.partial_dependency(compile_args: true, includes: true)],
+  cpp_args: [
+    '-DSTOA_LIBGIT2_VERSION="@0@"'.format(libgit2.version()),
+    '-DSTOA_LIBGIT2_FOLDER="@0@"'.format(libgit2.get_variable(pkgconfig: 'libdir', default_value: '/usr/lib')),
+  ],
+  dependencies: [engine, iconv, libgit2.partial_dependency(compile_args: true, includes: true)],
 )
 gitbridge = declare_dependency(
   link_with: gitbridge_library,
-  dependencies: [engine, cpp.find_library('dl', required: false)],
+  dependencies: [engine, iconv, cpp.find_library('dl', required: false)],
 )

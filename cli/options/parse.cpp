@@ -2,6 +2,12 @@
 
 #include <utility>
 
+// Boost 1.74 would use std::unary_function, which libc++ no longer has.
+#ifndef BOOST_NO_CXX98_FUNCTION_BASE
+#ifdef _LIBCPP_VERSION
+#define BOOST_NO_CXX98_FUNCTION_BASE
+#endif
+#endif
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 

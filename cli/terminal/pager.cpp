@@ -1,7 +1,6 @@
 #include "cli/terminal/pager.hpp"
 
 #include <fcntl.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,6 +13,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/system.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
@@ -71,27 +71,15 @@ Pager::Pager(const std::string& command) {
   // git's defaults: pass colours, and quit if all fits on one screen.
   setenv("LESS", "FRX", 0);
   setenv("LV", "-c", 0);
-  std::array<int, 2> ends{};
-  int fault = pipe2(ends.data(), O_CLOEXEC) == 0 ? 0 : errno;
-  pid_t child = 0;
-  if (fault == 0) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
-    std::array<std::string, 3> words{"sh", "-c", command};
-    const std::array<char*, 4> argv{words[0].data(), words[1].data(), words[2].data(), nullptr};
-    fault = posix_spawn(&child, "/bin/sh", &actions, nullptr, argv.data(), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    close(ends[0]);
-    if (fault != 0) close(ends[1]);
+  try {
+    const std::array<disk::Descriptor, 2> ends = system::pipe();
+    input_ = fcntl(ends[1].number(), F_DUPFD_CLOEXEC, 0);
+    pager_input = input_;
+    pager_process = system::spawn({"/bin/sh", "-c", command}, {{ends[0].number(), -1, -1}});
+  } catch (const std::system_error& fault) {
+    wait_for_pager();
+    throw Error(ErrorCode::io, "cannot start the pager: " + fault.code().message() + "; try --no-pager");
   }
-  if (fault != 0) {
-    throw Error(ErrorCode::io,
-                std::string("cannot start the pager: ") + std::strerror(fault) + "; try --no-pager");
-  }
-  input_ = ends[1];
-  pager_input = input_;
-  pager_process = child;
   for (const int signal : {SIGINT, SIGHUP, SIGTERM, SIGQUIT, SIGPIPE}) std::signal(signal, end_after_pager);
 }
 

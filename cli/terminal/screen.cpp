@@ -5,11 +5,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <clocale>
 #include <cstdlib>
 #include <cstring>
-#include <cwchar>
 
+#include "base/system.hpp"
 #include "base/utf8.hpp"
 
 namespace stoa::cli {
@@ -18,10 +17,7 @@ namespace {
 /// A locale is loaded only when the first character beyond ASCII is measured.
 std::size_t columns_for(char32_t code) {
   if (code < 0x300) return 1;
-  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", locale_t());
-  const locale_t before = uselocale(unicode);
-  const int columns = wcwidth(static_cast<wchar_t>(code));
-  uselocale(before);
+  const int columns = system::columns_of(code);
   return columns < 0 ? 1 : static_cast<std::size_t>(columns);
 }
 

@@ -6,9 +6,9 @@
 
 #include <stoa/error.hpp>
 
-#include "base/memory.hpp"
 #include "base/sorting.hpp"
 #include "base/strings.hpp"
+#include "base/system.hpp"
 #include "engine/segment/leaf_range.hpp"
 #include "engine/tunables.hpp"
 
@@ -173,7 +173,7 @@ std::string SegmentWriter::finish() && {
   // Sorting takes the most memory, so all that is no longer needed goes first.
   layouts_ = decltype(layouts_)();
   starts_ = decltype(starts_)();
-  if (leaf_text_.size() > tunables::large_segment_bytes) release_free_memory();
+  if (leaf_text_.size() > tunables::large_segment_bytes) system::release_free_memory();
   CheckedFileWriter file;
   write_suffix_array(std::move(leaf_text_), forks, older_forks_, file);
   std::move(text).write(file);

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "base/strings.hpp"
+#include "base/system.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -88,10 +89,9 @@ std::uint32_t TextReader::line_at(VersionId version, Offset position) {
 Offset TextReader::line_start(VersionId version, Offset position) {
   while (position > 0) {
     const Piece piece = piece_at(version, position - 1);
-    const void* found = ::memrchr(piece.bytes.data(), '\n', piece.at + 1);
+    const std::size_t found = system::find_last(piece.bytes.substr(0, piece.at + 1), '\n');
     position -= piece.at + 1;
-    if (found != nullptr)
-      return position + static_cast<Offset>(static_cast<const char*>(found) - piece.bytes.data()) + 1;
+    if (found != std::string_view::npos) return position + static_cast<Offset>(found) + 1;
   }
   return 0;
 }

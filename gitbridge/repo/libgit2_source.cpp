@@ -12,6 +12,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/system.hpp"
 #include "gitbridge/repo/libgit2_id.hpp"
 #include "gitbridge/repo/memory_ration.hpp"
 #include "gitbridge/repo/object_store.hpp"
@@ -25,10 +26,11 @@ class Libgit2 {
 
   static void* open_library() {
     const std::string_view version = STOA_LIBGIT2_VERSION;
-    const std::string name = "libgit2.so." + std::string(version.substr(0, version.rfind('.')));
-    void* library = ::dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL);
-    if (library == nullptr) throw Error(ErrorCode::git, "cannot load libgit2: " + std::string(::dlerror()));
-    return library;
+    for (const std::string& name : system::library_names(
+             "git2", std::string(version.substr(0, version.rfind('.'))), STOA_LIBGIT2_FOLDER)) {
+      if (void* library = ::dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL)) return library;
+    }
+    throw Error(ErrorCode::git, "cannot load libgit2: " + std::string(::dlerror()));
   }
 
   template <class Function>

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -23,6 +22,7 @@ namespace {
 using disk::Descriptor;
 using system::read_some;
 using system::send_some;
+using system::wait_for;
 
 /// What every git gets, unless its caller says otherwise.
 constexpr std::array<std::string_view, 5> usual_variables = {
@@ -36,7 +36,8 @@ constexpr std::array<std::string_view, 5> usual_variables = {
 /// Of several entries for one name, the first counts. Each must end in a NUL.
 std::vector<const char*> environment_with(Variables variables) {
   variables.insert(variables.end(), usual_variables.begin(), usual_variables.end());
-  for (char** inherited = environ; *inherited != nullptr; ++inherited) variables.emplace_back(*inherited);
+  for (char** inherited = system::environment(); *inherited != nullptr; ++inherited)
+    variables.emplace_back(*inherited);
   std::unordered_set<std::string_view> names;
   std::vector<const char*> environment;
   for (const std::string_view entry : variables) {
@@ -67,30 +68,13 @@ struct Channel {
 
 /// `streams` become git's standard input, output and error. With -1 it inherits ours.
 pid_t spawn(const Arguments& arguments, std::array<int, 3> streams, const Variables& own_variables = {}) {
-  std::vector<const char*> words = {"git"};
-  for (const std::string& argument : arguments) words.push_back(argument.c_str());
-  words.push_back(nullptr);
-  const std::vector<const char*> variables = environment_with(own_variables);
-
-  posix_spawn_file_actions_t actions;
-  ::posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream) {
-    if (streams[stream] >= 0) ::posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
+  Arguments words = {"git"};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  try {
+    return system::spawn(words, {streams, environment_with(own_variables).data()});
+  } catch (const std::system_error& error) {
+    fail_to_start(error.code().value());
   }
-  pid_t child = -1;
-  const int code = ::posix_spawnp(&child, "git", &actions, nullptr, const_cast<char**>(words.data()),
-                                  const_cast<char**>(variables.data()));
-  ::posix_spawn_file_actions_destroy(&actions);
-  if (code != 0) fail_to_start(code);
-  return child;
-}
-
-int wait_for(pid_t child) {
-  int status = 0;
-  while (::waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) fail_to_start(errno);
-  }
-  return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
 /// `heard` is called when there is more in the result's output, and returns whether to go on.

@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "base/bytes.hpp"
+#include "base/system.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/repo/refs.hpp"
@@ -64,7 +65,7 @@ class Stamp {
   void add_file(const fs::path& path) { add(path.native(), read_small_file(path)); }
 
   void add_variables(std::string_view prefix) {
-    for (char** entry = environ; *entry != nullptr; ++entry) {
+    for (char** entry = system::environment(); *entry != nullptr; ++entry) {
       if (std::string_view(*entry).starts_with(prefix)) add("", *entry);
     }
   }
@@ -72,10 +73,11 @@ class Stamp {
   void add_file(const FoundFile& file, std::int64_t settled) {
     const std::uint64_t seed = hash_of(file.name, hash_of(file.folder.native()));
     const struct stat& facts = file.facts;
+    const std::timespec changed = system::changed_at(facts);
     const std::array<std::int64_t, 5> inode = {static_cast<std::int64_t>(facts.st_ino), facts.st_size,
-                                               facts.st_mtim.tv_sec, facts.st_ctim.tv_sec,
-                                               facts.st_ctim.tv_nsec};
-    value_ += facts.st_ctim.tv_sec < settled
+                                               system::modified_at(facts).tv_sec, changed.tv_sec,
+                                               changed.tv_nsec};
+    value_ += changed.tv_sec < settled
                   ? hash_of({reinterpret_cast<const char*>(inode.data()), sizeof inode}, seed)
                   : hash_of(file.read(), seed);
   }

@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 mode_t wanted_file_mode(const Config& config) {
   const mode_t mask = ::umask(0);
   ::umask(mask);
-  const mode_t usual = 0666 & ~mask;
+  const auto usual = static_cast<mode_t>(0666 & ~mask);
   const std::string shared = config.text("core.sharedrepository").value_or("umask");
   if (shared == "umask") return usual;
   if (shared == "group") return usual | 0660;

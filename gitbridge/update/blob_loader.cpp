@@ -4,7 +4,7 @@
 #include <cassert>
 #include <unordered_map>
 
-#include "base/memory.hpp"
+#include "base/system.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/text/classify.hpp"
@@ -171,7 +171,8 @@ bool is_small(const BlobLoading& loading, const std::vector<Family>& families, s
 }
 
 unsigned threads_that_fit(std::size_t segment_bytes, unsigned rivals) {
-  const std::uint64_t budget = std::max(limits::least_memory_budget, physical_memory() / 4) / (rivals + 1);
+  const std::uint64_t budget =
+      std::max(limits::least_memory_budget, system::physical_memory() / 4) / (rivals + 1);
   const std::uint64_t each =
       limits::memory_per_segment_byte * std::max(segment_bytes, limits::usual_segment_bytes) +
       limits::kept_parent_bytes;

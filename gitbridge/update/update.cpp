@@ -4,8 +4,8 @@
 
 #include <stoa/error.hpp>
 
-#include "base/memory.hpp"
 #include "base/sorting.hpp"
+#include "base/system.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/history/state_writer.hpp"
 #include "gitbridge/repo/attributes.hpp"
@@ -148,7 +148,7 @@ class Updater {
     const auto make_room = [&] {
       if (commits <= many_commits) return;
       objects_.close();
-      release_free_memory();
+      system::release_free_memory();
     };
     make_room();
     Plan plan{plan_blobs(*backlog, objects_, late)};
@@ -178,7 +178,7 @@ class Updater {
       next_.segments.add(one.all().front());
     };
     load_blobs({next_.history, next_.segments, state_, objects_, add_segment}, families, options_, progress_);
-    if (state_.graph.size() > many_commits) release_free_memory();
+    if (state_.graph.size() > many_commits) system::release_free_memory();
     return next_.segments.next_id() != first;
   }
 

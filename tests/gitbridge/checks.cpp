@@ -4,14 +4,18 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 
 #include <doctest/doctest.h>
+
+#include "base/system.hpp"
 
 namespace stoa::test {
 namespace {
 
 void set_environment(const Environment& environment) {
-  ::clearenv();
+  while (const char* entry = *system::environment())
+    ::unsetenv(std::string(entry, std::strcspn(entry, "=")).c_str());
   for (const auto& [name, value] : environment) ::setenv(name.c_str(), value.c_str(), 1);
 }
 
@@ -56,7 +60,7 @@ std::string tree_entry(const std::string& mode, const std::string& name, const s
 }
 
 Inside::Inside(ScratchRepo& repo) : folder_(std::filesystem::current_path()) {
-  for (char** entry = environ; *entry != nullptr; ++entry) {
+  for (char** entry = system::environment(); *entry != nullptr; ++entry) {
     const std::string text = *entry;
     environment_[text.substr(0, text.find('='))] = text.substr(text.find('=') + 1);
   }

@@ -24,9 +24,11 @@ int checked(int result, const char* call) {
   return result;
 }
 
-/// Input and errors pass through files in memory, so that only the output can block.
+/// Input and errors pass through files without a name, so that only the output can block.
 int memory_file(const std::string& content) {
-  const int file = checked(memfd_create("test", MFD_CLOEXEC), "memfd_create");
+  std::string name = std::filesystem::temp_directory_path() / "stoa-stream-XXXXXX";
+  const int file = checked(mkostemp(name.data(), O_CLOEXEC), "mkostemp");
+  unlink(name.c_str());
   checked(pwrite(file, content.data(), content.size(), 0) == std::ssize(content) ? 0 : -1, "pwrite");
   return file;
 }
@@ -35,7 +37,8 @@ int memory_file(const std::string& content) {
 std::array<int, 2> open_output(unsigned short terminal_columns) {
   std::array<int, 2> ends{};
   if (terminal_columns == 0) {
-    checked(pipe2(ends.data(), O_CLOEXEC), "pipe2");
+    checked(pipe(ends.data()), "pipe");
+    for (const int end : ends) checked(fcntl(end, F_SETFD, FD_CLOEXEC), "fcntl");
     return ends;
   }
   ends[0] = checked(posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC), "posix_openpt");
