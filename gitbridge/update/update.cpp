@@ -1,6 +1,7 @@
 #include "gitbridge/update/update.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <stoa/error.hpp>
 
@@ -46,6 +47,22 @@ std::vector<BlobId> attribute_files_in(const Backlog& backlog) {
   }
   erase_repeats(files);
   return files;
+}
+
+/// The jobs were listed among millions of small blocks that are free now. Left where they are, they would
+/// keep those from joining, and every later allocation would be slow.
+void repack(std::vector<Family>& families) {
+  std::vector<Job> jobs;
+  std::vector<std::size_t> ends;
+  for (Family& family : families) {
+    std::ranges::copy(std::exchange(family.jobs, {}), std::back_inserter(jobs));
+    ends.push_back(jobs.size());
+  }
+  system::release_free_memory();
+  for (std::size_t number = 0, begin = 0; number < families.size(); ++number) {
+    families[number].jobs.assign(jobs.data() + begin, jobs.data() + ends[number]);
+    begin = ends[number];
+  }
 }
 
 /// Takes one snapshot to the next.
@@ -161,6 +178,7 @@ class Updater {
           std::make_shared<const HistoryChunk>(files_.write(std::move(backlog->chunk).finish())));
     backlog.reset();
     journal.note_plan(plan, next_.history, state_);
+    if (commits > many_commits) repack(plan.families);
     make_room();
     return plan;
   }
