@@ -86,15 +86,16 @@ void prepare_heap() {
 
 }  // namespace stoa::cli
 
-void* operator new(std::size_t size) {
+// Inlined, they would look to GCC like new and free() of one block.
+[[gnu::noinline]] void* operator new(std::size_t size) {
   void* block = std::malloc(size);
   if (block == nullptr) throw std::bad_alloc();
   stoa::cli::notice(block, size);
   return block;
 }
 
-void operator delete(void* block) noexcept { std::free(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+[[gnu::noinline]] void operator delete(void* block) noexcept { std::free(block); }
+[[gnu::noinline]] void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
 
 #else
 

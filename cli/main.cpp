@@ -11,9 +11,9 @@
 namespace stoa::cli {
 namespace {
 
-constexpr int found = 0;
-constexpr int nothing_found = 1;
-constexpr int failed = 2;
+constexpr int status_found = 0;
+constexpr int status_nothing_found = 1;
+constexpr int status_failed = 2;
 /// What a shell reports for a program that SIGPIPE ends.
 constexpr int output_closed = 128 + SIGPIPE;
 
@@ -34,17 +34,17 @@ int run(const Words& words) {
   try {
     const Outcome outcome = dispatch(words, output, json);
     output.finish();
-    if (outcome != Outcome::failed) return outcome == Outcome::done ? found : nothing_found;
+    if (outcome != Outcome::failed) return outcome == Outcome::done ? status_found : status_nothing_found;
   } catch (const std::exception&) {
     report(current_error(), json, output);
   }
-  return failed;
+  return status_failed;
 }
 
 /// For when memory runs out before an error can be reported, or even thrown. It allocates nothing.
 [[noreturn]] void give_up() {
   write_to_errors("git-stoa: out of memory, or an internal error\n");
-  std::_Exit(failed);
+  std::_Exit(status_failed);
 }
 
 }  // namespace

@@ -20,9 +20,13 @@ configure() {
   echo "$root ${options[*]}" >"$folder/dev-options"
 }
 
-# Loading shared libraries would take longer than a search does, so all that have an archive are linked in.
+# Compiling the same headers and templates for every file would take most of the time, so sources are compiled in
+# groups. Private names must therefore differ between the files of one target.
+unity=(-Dunity=on -Dunity_size=16)
+
+# Loading shared libraries would take longer than a search does, so on Linux all that have an archive are linked in.
 configure_release() {
-  local options=(--buildtype=release)
+  local options=(--buildtype=release "${unity[@]}")
   if [[ $OSTYPE == linux* && $("${CXX:-c++}" -print-file-name=libstdc++.a) == /* ]]; then
     options+=('-Dcpp_link_args=-static-libstdc++ -static-libgcc')
   fi
@@ -34,10 +38,6 @@ configure_release() {
   fi
   configure "$root/build" "${options[@]}"
 }
-
-# Instrumenting the same templates in every file would take most of the time, so sources are compiled in groups.
-# Private names must therefore differ between the files of one target.
-unity=(-Dunity=on -Dunity_size=16)
 
 # Line tables and light optimisation: enough for a readable report, and quick both to build and to run.
 configure_sanitized() {

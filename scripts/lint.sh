@@ -3,9 +3,9 @@
 
 lint_format() { clang-format --dry-run --Werror "$@"; }
 
-# Headers are checked through the sources that include them.
+# Sources are checked in the groups in which they are compiled, and headers through those that include them.
 lint_tidy() {
-  printf '%s\0' "$@" | xargs -0 -n 1 -P "$jobs" \
+  python3 scripts/compiled.py build "$@" | tr '\n' '\0' | xargs -0 -n 1 -P "$jobs" \
     clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics
 }
 

@@ -36,9 +36,9 @@ constexpr std::array local_variables = {"GIT_DIR",
                                         "GIT_CEILING_DIRECTORIES"};
 
 /// Makes one repository after another the current one.
-class Surroundings {
+class Whereabouts {
  public:
-  Surroundings() {
+  Whereabouts() {
     for (const char* name : local_variables) first_values_.push_back(git::variable(name));
   }
 
@@ -103,12 +103,12 @@ class Visitor final : Relay {
       throw Error(ErrorCode::io, "cannot look for repositories there: " + target.folder);
     Visit visit{target.name, job.limit, rivals_};
     if (!target.path.empty()) {
-      surroundings_.enter(target.top_kind, target.top_folder);
+      whereabouts_.enter(target.top_kind, target.top_folder);
       const git::Repository top = git::Repository::discover();
       visit.superproject = {top.prefix(), top.work_tree(), target.path};
       if (question_.pathspecs) visit.pathspecs = question_.pathspecs(top);
     }
-    surroundings_.enter(target.kind, target.folder);
+    whereabouts_.enter(target.kind, target.folder);
     return visit;
   }
 
@@ -162,7 +162,7 @@ class Visitor final : Relay {
   bool submodules_;
   unsigned rivals_;
   FrameChannel channel_;
-  Surroundings surroundings_;
+  Whereabouts whereabouts_;
   std::string name_field_;
   std::string open_record_;
   std::mutex mutex_;  // An update may tell something from any of its threads.
