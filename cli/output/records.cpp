@@ -88,6 +88,8 @@ std::string status_record(const git::RepositoryIndex& index) {
   record.number("schema", schema_version)
       .flag("exists", index.exists())
       .path("folder", index.folder().native())
+      .path("git_dir", index.repository().git_dir().native())
+      .path("work_tree", index.repository().work_tree().native())
       .number("commits", status.commits)
       .number("commits_added", index.commits_added())
       .number("blobs", status.blobs)
