@@ -123,7 +123,7 @@ def run_once(command: Command, watched: bool) -> Run:
             process.kill()
             process.wait()
         run.status = statuses[-1]
-        if any(statuses[:-1]) or run.status not in (0, int(not command.must_succeed)):
+        if not set(statuses) <= {0, int(not command.must_succeed)}:
             errors.seek(0)
             words = " ".join(errors.read(300).decode(errors="replace").split())
             raise Failure(f"exit status {', '.join(map(str, statuses))}: {words}")
