@@ -19,6 +19,7 @@ git_stoa = executable(
     'commands/story.cpp',
     'commands/trace.cpp',
     'commands/upkeep.cpp',
+    'commands/web.cpp',
     'heap.cpp',
     'log/doubts.cpp',
     'log/git_log.cpp',
@@ -71,6 +72,17 @@ git_stoa = executable(
     dependency('boost', modules: ['program_options'], static: true),
     dependency('nlohmann_json'),
   ],
+  install: true,
+)
+
+subdir('web')
+git_stoa_web = executable(
+  'git-stoa-web',
+  web_sources,
+  # It shares the C++ library with cpp-httplib, even where git-stoa has its own copy.
+  link_args: cpp.get_id() == 'gcc' ? ['-lstdc++', '-lgcc_s'] : [],
+  override_options: ['optimization=0'],
+  dependencies: [engine, httplib, dependency('nlohmann_json')],
   install: true,
 )
 

@@ -65,7 +65,7 @@ build_targets() {
 
 build_executable() {
   configure_release
-  build_targets cli/git-stoa
+  build_targets cli/git-stoa cli/git-stoa-web
 }
 
 # install_into PREFIX: `meson install` by itself would build the tests too.

@@ -12,7 +12,7 @@ PARTS = {
     "gitbridge": ["gitbridge", "gitbridge/text", "gitbridge/repo", "gitbridge/history", "gitbridge/store",
                   "gitbridge/update", "gitbridge/index", "gitbridge/query", "gitbridge/story"],
     "cli": ["cli/terminal", "cli/options", "cli/manual", "cli/output", "cli/views", "cli/log", "cli/many",
-            "cli/commands", "cli"],
+            "cli/commands", "cli", "cli/web"],
 }
 # The other parts that each may include. None has the engine: its way in is <stoa/...>, which all may include.
 BELOW: dict[str, list[str]] = {

@@ -71,6 +71,7 @@ constexpr std::array runners{
     Runner{"story", parse_and<run_search<story_options, run_story>>},
     Runner{"log", parse_and_run_log},
     Runner{"trace", parse_and<run_search<trace_options, run_trace>>},
+    Runner{"web", parse_and<run_search<web_options, run_web>>},
     Runner{"index", parse_and<run_upkeep<run_index>>},
     Runner{"status", parse_and<run_upkeep<run_status>>},
     Runner{"verify", parse_and<run_upkeep<run_verify>>},

@@ -134,6 +134,12 @@ ScopeOptions search_scope_options(const ParsedWords& words) {
   return scope;
 }
 
+void refuse_operands(ParsedWords& words) {
+  if (const std::optional<std::string> operand = words.take_operand())
+    throw usage_error(words.command(),
+                      std::string(words.command().name) + " takes no argument, but got '" + *operand + '\'');
+}
+
 /// As in git, a negative one means no limit.
 std::uint64_t max_count_of(const ParsedWords& words) {
   if (words.value(Key::max_count) == "-1") return UINT64_MAX;
@@ -254,10 +260,14 @@ TraceOptions trace_options(ParsedWords words) {
   return options;
 }
 
+WebOptions web_options(ParsedWords words) {
+  refuse_operands(words);
+  return {static_cast<unsigned>(words.number(Key::port, 0, UINT16_MAX).value_or(0)),
+          !words.has(Key::no_browser), many_options(words)};
+}
+
 UpkeepOptions upkeep_options(ParsedWords words) {
-  if (const std::optional<std::string> operand = words.take_operand())
-    throw usage_error(words.command(),
-                      std::string(words.command().name) + " takes no argument, but got '" + *operand + '\'');
+  refuse_operands(words);
   return {.rebuild = words.has(Key::rebuild),
           .reflog = words.has(Key::reflog),
           .threads = static_cast<unsigned>(words.number(Key::threads, 0, most_threads).value_or(0)),

@@ -147,6 +147,12 @@ struct TraceOptions {
   bool json = false;
 };
 
+struct WebOptions {
+  unsigned port = 0;  ///< 0 for any.
+  bool opens_browser = true;
+  ManyOptions many;
+};
+
 /// Of index, gc, status and verify.
 struct UpkeepOptions {
   bool rebuild = false;
@@ -160,6 +166,7 @@ GrepOptions grep_options(ParsedWords words);
 FilesOptions files_options(ParsedWords words);
 StoryOptions story_options(ParsedWords words);
 TraceOptions trace_options(ParsedWords words);
+WebOptions web_options(ParsedWords words);
 UpkeepOptions upkeep_options(ParsedWords words);
 
 /// The parts that log shares with them. The first takes any operand that is the snippet, so it goes before

@@ -275,6 +275,18 @@ std::vector<Command> all_commands() {
       story_command(),
       log_command(),
       trace_command(),
+      {"web",
+       "",
+       "Search in a browser",
+       "Serves one page on 127.0.0.1 until it is interrupted, and prints its address. Whoever has the token "
+       "in "
+       "that address can read the whole history.",
+       {{"Options",
+         {{Key::port, "port", "", "N", "Listen on this port (default: any free one)"},
+          {Key::no_browser, "no-browser", "", "", "Do not open the address"},
+          help}},
+        repository_options()},
+       {{"web", "Open a page that searches as you type"}}},
       {"index",
        "",
        "Build the index, or bring it up to date",

@@ -78,6 +78,8 @@ enum class Key {
   submodules,
   repository,
   repositories_under,
+  port,
+  no_browser,
 };
 
 struct Option {

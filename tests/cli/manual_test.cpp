@@ -6,7 +6,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const Arguments all_commands{"grep", "files", "story", "log", "trace", "index", "status", "verify", "gc", "help"};
+const Arguments all_commands{"grep",  "files",  "story",  "log", "trace", "web",
+                             "index", "status", "verify", "gc",  "help"};
 
 fs::path generated(const char* name) {
   return fs::path(required_variable("STOA")).parent_path() / "manual" / name;
@@ -45,7 +46,8 @@ TEST_CASE("help needs no repository, and fits 80 columns") {
     const std::string brief = output_of(repo, {command, "-h"}, outside);
     CHECK_HAS(brief, "--help");
     CHECK(lines_of(brief).size() < 55);
-    for (const std::string& line : lines_of(std::string(general).append(help).append(brief))) CHECK_MESSAGE(line.size() < 80, line);
+    for (const std::string& line : lines_of(std::string(general).append(help).append(brief)))
+      CHECK_MESSAGE(line.size() < 80, line);
   }
 }
 

@@ -15,6 +15,7 @@ cli_tests = executable(
     'terms_test.cpp',
     'trace_test.cpp',
     'upkeep_test.cpp',
+    'web_test.cpp',
   ),
   # These only start programs and compare their output.
   override_options: ['optimization=0'],

@@ -16,4 +16,4 @@ test_support = declare_dependency(link_with: test_support_library, dependencies:
 
 # A suite that runs the executable says `env: test_environment, depends: test_programs`.
 test_environment = {'STOA': meson.project_build_root() / 'cli' / 'git-stoa'}
-test_programs = [git_stoa]
+test_programs = [git_stoa, git_stoa_web]

@@ -1,0 +1,69 @@
+#include "cli/web/gate.hpp"
+
+#include <sys/random.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+namespace stoa::web {
+namespace {
+
+constexpr std::chrono::minutes time_to_open{2};
+
+/// It takes as long however much of a guess is right.
+bool is_secret(const std::string& guess, const std::string& secret) {
+  unsigned differences = guess.size() != secret.size() ? 1 : 0;
+  for (std::size_t at = 0; at < secret.size() && at < guess.size(); ++at)
+    differences |= static_cast<unsigned char>(guess[at] ^ secret[at]);
+  return differences == 0;
+}
+
+}  // namespace
+
+std::string random_word() {
+  std::array<unsigned char, 16> bytes{};
+  if (::getentropy(bytes.data(), bytes.size()) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot make a token");
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string word;
+  for (const unsigned char byte : bytes) word += {digits[byte / 16], digits[byte % 16]};
+  return word;
+}
+
+void refuse(httplib::Response& response, int status, const std::string& reason) {
+  response.status = status;
+  response.set_content(reason + '\n', "text/plain; charset=utf-8");
+}
+
+// Another host's name may have been made to lead here.
+bool Gate::comes_from_own_page(const httplib::Request& request) const {
+  const std::string host = request.get_header_value("Host");
+  const std::string ending = port_ == "80" && host.find(':') == std::string::npos ? "" : ':' + port_;
+  const std::string site = request.get_header_value("Sec-Fetch-Site");
+  const bool is_opened = request.path == "/" && request.get_header_value("Sec-Fetch-Dest") == "document";
+  return request.get_header_value_count("Host") == 1 &&
+         (host == "127.0.0.1" + ending || host == "localhost" + ending) &&
+         (!request.has_header("Origin") || request.get_header_value("Origin") == "http://" + host) &&
+         (site.empty() || site == "none" || site == "same-origin" || is_opened);
+}
+
+bool Gate::admits(const httplib::Request& request, httplib::Response& response) {
+  const std::string token = request.get_param_value("token");
+  if (!comes_from_own_page(request)) {
+    refuse(response, 403, "This request comes from another site.");
+  } else if (request.method != "GET" || request.has_header("Range")) {
+    refuse(response, 405, "Only plain GET requests are served.");
+  } else if (is_secret(token, token_)) {
+    return true;
+  } else if (request.path == "/" && is_secret(token, first_token_) &&
+             std::chrono::steady_clock::now() < start_ + time_to_open && !is_first_used_.exchange(true)) {
+    response.set_redirect("/?token=" + token_, 303);
+  } else {
+    refuse(response, 403, "The token is missing or wrong. Use the address that `git stoa web` printed.");
+  }
+  return false;
+}
+
+}  // namespace stoa::web

@@ -1,0 +1,44 @@
+// Who may ask. History holds secrets, and any program on the machine, or any page in its browser, can send a
+// request to this port.
+#pragma once
+
+#include <httplib.h>
+
+#include <atomic>
+#include <chrono>
+#include <string>
+
+namespace stoa::web {
+
+/// 128 random bits.
+std::string random_word();
+
+class Gate {
+ public:
+  explicit Gate(int port) : port_(std::to_string(port)) {}
+
+  std::string address() const { return address_with(token_); }
+  /// Other users can see the arguments of a browser. So it gets an address that works once, and soon, and
+  /// that leads to the real one.
+  std::string address_for_browser() const { return address_with(first_token_); }
+
+  /// Unless it lets the request in, it has made the response.
+  bool admits(const httplib::Request& request, httplib::Response& response);
+
+ private:
+  std::string address_with(const std::string& token) const {
+    return "http://127.0.0.1:" + port_ + "/?token=" + token;
+  }
+  bool comes_from_own_page(const httplib::Request& request) const;
+
+  std::string port_;
+  std::string token_ = random_word();
+  std::string first_token_ = random_word();
+  std::atomic<bool> is_first_used_ = false;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// With a line of plain text.
+void refuse(httplib::Response& response, int status, const std::string& reason);
+
+}  // namespace stoa::web
