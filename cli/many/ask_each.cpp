@@ -48,7 +48,7 @@ class Round {
         submodules_(options.submodules),
         left_(question.limit),
         progress_(question.progress, output) {
-    for (Target& target : targets_of(options)) turns_.push_back({{std::move(target)}});
+    for (Target& target : targets_of(options)) turns_.push_back({Job{std::move(target)}});
     const unsigned wanted = question.workers > 0 ? question.workers : std::min(usable_cores(), most_workers);
     seats_.resize(submodules_ ? wanted : std::min<std::size_t>(wanted, turns_.size()));
   }
@@ -194,7 +194,7 @@ class Round {
   void add_submodules(Turns::iterator parent) {
     const auto next = std::next(parent);
     for (Target& target : std::exchange(parent->submodules, {})) {
-      Turn& turn = *turns_.insert(next, {{std::move(target)}});
+      Turn& turn = *turns_.insert(next, {Job{std::move(target)}});
       if (turn.job.target.kind != Target::Kind::absent) continue;
       turn.is_started = true;
       turn.answer = {Outcome::nothing_found};

@@ -5,6 +5,8 @@
 // On one thread, it indexes all but the last COMMITS first parents of HEAD, and times searches for sampled
 // lines. Then it adds those one at a time, each as a segment, and in the end merges these. It works in a
 // scratch repository that borrows the objects.
+#include <unistd.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>

@@ -83,14 +83,15 @@ TEST_CASE("a list of forks finds the first in any range of slots") {
   for (const std::size_t count : {0, 1, 64, 65, 500}) {
     std::vector<Fork> forks;
     while (forks.size() < count)
-      forks.push_back({random() % 2000 + (random() % 2 << 33), 1 + static_cast<Offset>(random() % 15)});
+      forks.push_back(
+          {random() % 2000 + (std::uint64_t{random() % 2} << 33), 1 + static_cast<Offset>(random() % 15)});
     const ForkList::Written written = ForkList::write(forks);
     CheckedFileWriter writer;
     writer.add(written.bytes);
     const CheckedFile file(std::move(writer).finish());
     const ForkList list(file.sections().front(), written.starts);
     for (int round = 0; round < 2000; ++round) {
-      const std::uint64_t begin = random() % 2000 + (random() % 2 << 33);
+      const std::uint64_t begin = random() % 2000 + (std::uint64_t{random() % 2} << 33);
       const std::uint64_t end = begin + random() % (round % 2 == 0 ? 3 : 900);
       const Offset depth = random() % 17;
       std::uint64_t first = end;

@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <sstream>
 #include <system_error>
 #include <utility>
 
@@ -60,6 +61,17 @@ std::vector<char*> pointers_to(Arguments& strings) {
   return pointers;
 }
 
+/// Looks in our PATH, and not in the one that the child is given.
+std::string path_of_program(const std::string& name) {
+  const char* const folders = std::getenv("PATH");
+  std::istringstream rest(folders == nullptr || name.find('/') != std::string::npos ? "" : folders);
+  for (std::string folder; std::getline(rest, folder, ':');) {
+    const std::filesystem::path path = std::filesystem::path(folder) / name;
+    if (access(path.c_str(), X_OK) == 0 && !std::filesystem::is_directory(path)) return path;
+  }
+  return name;
+}
+
 bool append_from(int file, std::string& text) {
   std::array<char, 1 << 16> block;
   ssize_t size = 0;
@@ -78,6 +90,7 @@ Process::Process(const Arguments& command, const Launch& launch) : errors_(memor
   for (const auto& [name, value] : launch.environment) variables.emplace_back(name + '=').append(value);
   const std::vector<char*> argv = pointers_to(words);
   const std::vector<char*> envp = pointers_to(variables);
+  const std::string program = path_of_program(command.front());
   const int input = memory_file(launch.input);
   const std::array<int, 2> ends = open_output(launch.terminal_columns);
   output_ = ends[0];
@@ -91,7 +104,7 @@ Process::Process(const Arguments& command, const Launch& launch) : errors_(memor
     std::signal(SIGPIPE, SIG_DFL);
     alarm(seconds_until_hung);
     if (launch.folder.empty() || chdir(launch.folder.c_str()) == 0)
-      execvpe(argv[0], argv.data(), envp.data());
+      execve(program.c_str(), argv.data(), envp.data());
     _exit(127);
   }
   close(input);

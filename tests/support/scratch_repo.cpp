@@ -1,5 +1,7 @@
 #include "tests/support/scratch_repo.hpp"
 
+#include <unistd.h>
+
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
