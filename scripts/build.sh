@@ -33,7 +33,7 @@ configure_release() {
   # The option came with meson 0.63. Asking meson for its version is slow, so it is asked only once.
   if [[ -f $root/build/dev-options ]]; then
     ! grep -q prefer_static "$root/build/dev-options" || options+=(-Dprefer_static=true)
-  elif printf '0.63\n%s\n' "$(meson --version)" | sort -C -V; then
+  elif [[ $OSTYPE == linux* ]] && printf '0.63\n%s\n' "$(meson --version)" | sort -C -V; then
     options+=(-Dprefer_static=true)
   fi
   configure "$root/build" "${options[@]}"
@@ -70,10 +70,10 @@ build_executable() {
 
 # install_into PREFIX: `meson install` by itself would build the tests too.
 install_into() {
-  local targets
+  local targets=() target
   configure_release
   quietly meson setup --reconfigure --prefix "$1" "$root/build" "$root"
-  mapfile -t targets < <(python3 "$root/scripts/installed_targets.py" "$root/build")
+  while IFS= read -r target; do targets+=("$target"); done < <(python3 "$root/scripts/installed_targets.py" "$root/build")
   build_targets "${targets[@]}"
   meson install -C "$root/build" --no-rebuild --quiet >&2
 }

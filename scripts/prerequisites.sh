@@ -1,45 +1,62 @@
-# shellcheck shell=bash disable=SC2034  # The lists are read by ./dev.
-# What each command needs, as DEBIAN-PACKAGE:PROBE. Where there is no apt, the probe tells whether it is
-# there: a command, a header (ending in .h or .hpp), or none.
+# shellcheck shell=bash disable=SC2034,SC2154  # ./dev reads the lists, and sets root.
+# What each command needs, as DEBIAN-PACKAGE:PROBE:HOMEBREW-FORMULA. Where there is no apt, the probe tells whether
+# it is there: a command, a header (ending in .h or .hpp), or none. Some have no formula.
 
 for_building=(
-  g++:c++ meson:meson ninja-build:ninja pkg-config:pkg-config git:git python3:python3
-  libgit2-dev:git2.h
-  libboost-program-options-dev:boost/program_options.hpp
-  nlohmann-json3-dev:nlohmann/json.hpp
-  doctest-dev:doctest/doctest.h
-  libre2-dev:re2/re2.h
-  libpcre2-dev:pcre2.h
-  libzstd-dev:zstd.h
-  libxxhash-dev:xxhash.h
-  libdivsufsort-dev:divsufsort.h
-  libedlib-dev:edlib.h
-  libutf8proc-dev:utf8proc.h
+  g++:c++: meson:meson:meson ninja-build:ninja:ninja pkg-config:pkg-config:pkgconf git:git:git python3:python3:python
+  libgit2-dev:git2.h:libgit2
+  libboost-program-options-dev:boost/program_options.hpp:boost
+  nlohmann-json3-dev:nlohmann/json.hpp:nlohmann-json
+  doctest-dev:doctest/doctest.h:doctest
+  libre2-dev:re2/re2.h:re2
+  libpcre2-dev:pcre2.h:pcre2
+  libzstd-dev:zstd.h:zstd
+  libxxhash-dev:xxhash.h:xxhash
+  libdivsufsort-dev:divsufsort.h:libdivsufsort
+  libedlib-dev:edlib.h:
+  libutf8proc-dev:utf8proc.h:utf8proc
+  libcpp-httplib-dev:httplib.h:cpp-httplib
 )
-for_benchmarks=(ripgrep:rg codesearch:csearch)
+for_benchmarks=(ripgrep:rg:ripgrep codesearch:csearch:codesearch)
 for_testing=(
-  vim:vim neovim:nvim emacs-nox:emacs man-db:man zsh:zsh fish:fish python3-jsonschema:jsonschema
-  "${for_benchmarks[@]}"
+  vim:vim:vim neovim:nvim:neovim emacs-nox:emacs:emacs man-db:man: zsh:zsh:zsh fish:fish:fish
+  python3-jsonschema:jsonschema: "${for_benchmarks[@]}"
 )
+for_scripts=(nodejs:node:node npm:npm:node)
+for_all_tests=(chromium:chromium: fonts-dejavu-core:: make:make: "${for_scripts[@]}")
 for_linting=(
-  clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck mypy:mypy flake8:flake8
-  emacs-nox:emacs
+  clang-format:clang-format:clang-format clang-tidy:clang-tidy:llvm shellcheck:shellcheck:shellcheck mypy:mypy:mypy
+  flake8:flake8:flake8 emacs-nox:emacs:emacs "${for_scripts[@]}"
 )
-for_packaging=(dpkg-dev:dpkg-shlibdeps)
-for_fuzzing=(clang:clang++ libclang-rt-dev:)
+for_packaging=(dpkg-dev:: "${for_scripts[@]}")
+for_fuzzing=(clang:clang++:llvm libclang-rt-dev::)
 
+# Apple's compiler does not look where Homebrew puts headers and libraries.
+if [[ $OSTYPE == darwin* ]] && brew_prefix=$(brew --prefix 2>/dev/null); then
+  export CPLUS_INCLUDE_PATH=$brew_prefix/include${CPLUS_INCLUDE_PATH:+:$CPLUS_INCLUDE_PATH}
+  export LIBRARY_PATH=$brew_prefix/lib${LIBRARY_PATH:+:$LIBRARY_PATH}
+fi
+
+has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+# probe PACKAGE:PROBE:FORMULA
 probe() {
-  case $1 in
+  local name=${1#*:}
+  name=${name%:*}
+  case $name in
     '') ;;
-    *.h | *.hpp) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | "${CXX:-c++}" -E -x c++ - ;;
-    *) command -v "$1" ;;
+    *.h | *.hpp) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$name" | "${CXX:-c++}" -E -x c++ - ;;
+    *) command -v "$name" ;;
   esac >/dev/null 2>&1
 }
 
-# Any flavour of a program will do: installing emacs-nox would remove someone's graphical Emacs.
+# Any flavour of some programs will do: installing emacs-nox would remove someone's graphical Emacs.
 is_installed() {
-  [[ $(dpkg-query -W -f '${db:Status-Status}' "${1%%:*}" 2>/dev/null) == installed* ]] ||
-    { [[ $1 == vim:* || $1 == neovim:* || $1 == emacs-nox:* ]] && probe "${1#*:}"; }
+  [[ $(dpkg-query -W -f '${db:Status-Status}' "${1%%:*}" 2>/dev/null) != installed* ]] || return 0
+  case ${1%%:*} in
+    vim | neovim | emacs-nox | nodejs | npm) probe "$1" ;;
+    *) return 1 ;;
+  esac
 }
 
 apt_install() {
@@ -53,14 +70,43 @@ apt_install() {
   "${apt[@]}" install -y --no-install-recommends "$@" || die "could not install: $*"
 } </dev/null >&2
 
-# require PACKAGE:PROBE...
+# name_missing ENTRY...
+name_missing() {
+  local entry formulae='' others=''
+  for entry; do
+    if [[ $OSTYPE == darwin* && $entry != *: ]]; then
+      formulae+=" ${entry##*:}"
+    else
+      entry=${entry%:*}
+      others+=$'\n'"  ${entry%%:*} (${entry#*:})"
+    fi
+  done
+  [[ -z $formulae ]] || say "run: brew install$formulae"
+  [[ -z $others ]] || say "install what Debian packages as:$others"
+}
+
+# require ENTRY...
 require() {
   local entry missing=()
-  if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
+  if has_apt; then
     for entry; do is_installed "$entry" || missing+=("${entry%%:*}"); done
     ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
   else
-    for entry; do probe "${entry#*:}" || missing+=("${entry%%:*} (${entry#*:})"); done
-    ((${#missing[@]} == 0)) || die "install what Debian packages as:$(printf '\n  %s' "${missing[@]}")"
+    for entry; do probe "$entry" || missing+=("$entry"); done
+    ((${#missing[@]} > 0)) || return 0
+    name_missing "${missing[@]}"
+    exit 2
   fi
+}
+
+# The compiler for macOS. Debian has none, so unless PATH has one it comes from conda-forge.
+require_zig() {
+  local folder=$root/build-tools/zig
+  ! command -v zig >/dev/null || return 0
+  if [[ ! -x $folder/bin/zig ]]; then
+    command -v micromamba >/dev/null || die "compiling for macOS needs zig in PATH, or micromamba to install it"
+    say "installing zig into $folder"
+    quietly micromamba create --yes --prefix "$folder" --override-channels --channel conda-forge zig=0.15.2
+  fi
+  export ZIG=$folder/bin/zig
 }
