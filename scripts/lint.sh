@@ -23,6 +23,17 @@ lint_python() {
   return "$status"
 }
 
+lint_script() {
+  local status=0 project
+  install_node_tools
+  node_modules/.bin/prettier --log-level warn --check "$@" || status=1
+  node_modules/.bin/eslint --max-warnings 0 "$@" || status=1
+  for project in cli/editors/vscode cli/web/page; do
+    node_modules/.bin/tsc --noEmit --project "$project" || status=1
+  done
+  return "$status"
+}
+
 lint_lisp() { emacs -Q --batch -L cli/editors/emacs -l scripts/lint.el -f lint-files "$@"; }
 
 # lint_with LINTER REGEX FILE...: runs the linter on those of the files that match.
@@ -38,18 +49,21 @@ lint_with() {
 
 # lint [FILE-OR-FOLDER...]
 lint() {
-  local places=(dev .ci scripts include base engine gitbridge cli tests docs) files status=0 listing
-  if (($# > 0)); then
-    listing=$(realpath -e --relative-to "$root" -- "$@") || exit 2
-    mapfile -t places <<<"$listing"
-  fi
+  local places=(dev .ci scripts include base engine gitbridge cli tests docs eslint.config.mjs) files=() status=0 place
+  (($# == 0)) || places=()
+  for place; do
+    [[ -e $place ]] || die "there is no $place"
+    place=$(cd "$(dirname -- "$place")" && pwd -P)/$(basename -- "$place")
+    places+=("${place#"$root"/}")
+  done
   cd "$root" || exit 2
   quietly ninja -C build build.ninja
-  mapfile -t files < <(find "${places[@]}" -type f 2>/dev/null | sort)
+  while IFS= read -r place; do files+=("$place"); done < <(find "${places[@]}" -type f | sort)
   lint_with format '\.[ch]pp$' "${files[@]}" || status=1
   lint_with layers '^(include|base|engine|gitbridge|cli)/.*\.[ch]pp$' "${files[@]}" || status=1
   lint_with shell '^dev$|^\.ci/run$|\.(sh|bash)$' "${files[@]}" || status=1
   lint_with python '\.py$' "${files[@]}" || status=1
+  lint_with script '\.(ts|m?js)$' "${files[@]}" || status=1
   lint_with lisp '\.el$' "${files[@]}" || status=1
   lint_with tidy '\.cpp$' "${files[@]}" || status=1
   return "$status"

@@ -1,12 +1,12 @@
 # shellcheck shell=bash disable=SC2154  # ./dev sets root.
-# The .deb and the source archive.
+# The .deb, the source archive and the extension for VS Code.
 
 # What the executable links to, and libgit2, which it loads by name and dpkg-shlibdeps so cannot see.
 dependencies_of() {
   local stage=$1 linked libgit2
   mkdir "$stage/../debian"
   : >"$stage/../debian/control"
-  linked=$(cd "$stage/.." && dpkg-shlibdeps -O "$stage/usr/bin/git-stoa") || die "dpkg-shlibdeps failed"
+  linked=$(cd "$stage/.." && dpkg-shlibdeps -O "$stage"/usr/bin/*) || die "dpkg-shlibdeps failed"
   rm -r "$stage/../debian"
   libgit2=$(dpkg-query -W -f '${Depends}' libgit2-dev | grep -oE 'libgit2-[0-9][0-9.]*') ||
     die "libgit2-dev names no libgit2 package"
@@ -26,7 +26,7 @@ Maintainer: git-stoa maintainers <$address>
 Installed-Size: $(du -sk "$stage/usr" | cut -f 1)
 Depends: $depends
 Recommends: man-db
-Suggests: libdivsufsort-dev, libedlib-dev, libre2-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev
+Suggests: libdivsufsort-dev, libedlib-dev, libpcre2-dev, libre2-dev, libutf8proc-dev, libxxhash-dev, libzstd-dev
 Section: vcs
 Priority: optional
 Description: search engine for all of a git repository's history
@@ -37,27 +37,34 @@ Description: search engine for all of a git repository's history
 EOF
 }
 
-package() {
-  local out=$root/build/packages log=$root/build/meson-logs/install-log.txt version
+package_for_debian() {
+  local out=$1 version=$2 log=$root/build/meson-logs/install-log.txt
   local stage=$out/stage
-  [[ -e $root/.git ]] || die "packages are made from a git clone, and $root is none"
-  [[ -z $(git -C "$root" status --porcelain) ]] || say "uncommitted changes go into the .deb, but not the archive"
-  umask 022
-  rm -rf "$out"
   mkdir -p "$stage/DEBIAN"
   # `ninja uninstall` reads this log, which must go on naming what `./dev install` laid down.
   [[ ! -f $log ]] || cp "$log" "$log.kept"
   DESTDIR=$stage install_into /usr
   rm "$log"
   [[ ! -f $log.kept ]] || mv "$log.kept" "$log"
-  version=$(meson introspect --projectinfo "$root/build" |
-    python3 -c 'import json, sys; print(json.load(sys.stdin)["version"])')
-  strip "$stage/usr/bin/git-stoa"
+  strip "$stage"/usr/bin/*
   find "$stage/usr" -path '*/share/man/*' -type f -exec gzip -9n {} +
   (cd "$stage" && find usr -type f -print0 | sort -z | xargs -0 md5sum) >"$stage/DEBIAN/md5sums"
   write_control "$stage" "$version"
   SOURCE_DATE_EPOCH=$(git -C "$root" log -1 --format=%ct) quietly dpkg-deb --root-owner-group --build "$stage" "$out"
   rm -r "$stage"
+  }
+
+package() {
+  local out=$root/build/packages version
+  [[ -e $root/.git ]] || die "packages are made from a git clone, and $root is none"
+  [[ -z $(git -C "$root" status --porcelain) ]] || say "uncommitted changes go into the packages, but not the archive"
+  umask 022
+  configure_release
+  version=$(meson introspect --projectinfo "$root/build" |
+    python3 -c 'import json, sys; print(json.load(sys.stdin)["version"])')
+  rm -rf "$out"
+  build_extension "$out/git-stoa-$version.vsix"
+  if has_apt; then package_for_debian "$out" "$version"; fi
   git -C "$root" archive --prefix "git-stoa-$version/" -o "$out/git-stoa-$version.tar.gz" HEAD
   printf '%s\n' "$out"/*
 }
