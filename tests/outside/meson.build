@@ -1,0 +1,27 @@
+# These need a browser and large tools, which `./dev test --all` installs.
+add_test_setup('light', is_default: true, exclude_suites: ['outside'])
+add_test_setup('all')
+
+foreach name : ['page', 'vscode']
+  test(
+    name,
+    find_program('env'),
+    args: ['node', '--test-reporter=' + meson.current_source_dir() / 'reporter.mjs', files(name + '_test.mjs')],
+    env: test_environment + {
+      'STOA_EDITOR': meson.project_source_root() / 'build-tools/editor/node_modules/code-server',
+      'STOA_VSIX': meson.project_build_root() / 'git-stoa.vsix',
+    },
+    depends: test_programs,
+    suite: 'outside',
+    is_parallel: false,
+    timeout: 900,
+  )
+endforeach
+test(
+  'macos',
+  find_program('python3'),
+  args: [files('../../scripts/macos.py'), meson.project_build_root()],
+  suite: 'outside',
+  is_parallel: false,
+  timeout: 1800,
+)
