@@ -33,8 +33,8 @@ constexpr std::size_t grown_blobs = 1000;
 constexpr std::uint64_t grown_blob_bytes = std::uint64_t{16} << 20;
 
 /// Small segments sort faster, keep more cores busy and lose less to a kill, while each adds to every search.
-/// So a backlog is cut into a dozen, and into more only to stay below the usual size. Past some hundreds they
-/// grow to the largest.
+/// So a backlog is cut into a dozen, and into more only to stay below the usual size; twenty may grow to the
+/// largest.
 constexpr std::size_t smallest_segment_bytes = std::size_t{1} << 20;
 constexpr std::size_t usual_segment_bytes = std::size_t{8} << 20;
 constexpr std::size_t largest_segment_bytes = std::size_t{22} << 20;

@@ -51,7 +51,7 @@ class SegmentSizes {
   std::size_t target() const {
     const std::size_t total = std::max(guess_, 2 * made_.load());
     return std::max(std::clamp(total / 12, limits::smallest_segment_bytes, limits::usual_segment_bytes),
-                    std::min(total / 400, limits::largest_segment_bytes));
+                    std::min(total / 20, limits::largest_segment_bytes));
   }
   void count(std::size_t bytes) { made_ += bytes; }
 
