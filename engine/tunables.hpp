@@ -74,6 +74,9 @@ constexpr std::size_t most_contenders = 100'000;
 /// Where a reach varies, a version is read whole once it goes further than this from a candidate.
 constexpr std::uint64_t longest_extent = std::uint64_t{16} << 10;
 
+/// So it is once this many of its verdicts have been made anew, because a match ran into the next one.
+constexpr unsigned most_joined_verdicts = 8;
+
 /// PCRE2 may take this many steps from each start in a text of some size, and keep this much to go back to.
 constexpr std::uint32_t backtracking_steps(std::size_t bytes) {
   return static_cast<std::uint32_t>(

@@ -5,8 +5,8 @@
 // an edit touches that line or the matcher's reach. So there is one confirmation for each distinct text.
 //
 // Where matches span lines and may not overlap, a verdict assumes that none reaches into its text from
-// before. Such a match has an anchor and a verdict of its own, so that is checked, and if it fails the
-// version is read whole.
+// before. Such a match has an anchor and a verdict of its own, so that is checked. The two anchors then get
+// one verdict together, or else the version is read whole.
 #pragma once
 
 #include <algorithm>
@@ -16,6 +16,7 @@
 
 #include "base/sorting.hpp"
 #include "engine/search/verdict.hpp"
+#include "engine/tunables.hpp"
 
 namespace stoa {
 
@@ -57,8 +58,9 @@ struct Judge {
   bool decide(VersionId version, std::vector<Anchor>& anchors, Keep keep, Report report) const {
     const Reach::Kind kind = matcher.reach().kind;
     if (kind == Reach::Kind::whole_text || (scans && kind == Reach::Kind::from_candidate)) return false;
-    const Anchor* last = nullptr;
-    std::vector<const Anchor*> reported;
+    Anchor* last = nullptr;
+    std::vector<const Anchor*> deciding;
+    unsigned joins_left = tunables::most_joined_verdicts;
     for (Anchor& anchor : anchors) {
       if (last != nullptr && anchor.position < last->line_start + last->verdict->length()) {
         if (!anchor.verdict) anchor = {anchor.position, last->line_start, last->line, last->verdict};
@@ -67,11 +69,19 @@ struct Judge {
       if (!anchor.verdict)
         anchor.verdict = keep(confirm_first(version, std::span(&anchor, anchors.data() + anchors.size())));
       if (anchor.verdict->overflows()) return false;
-      report(anchor);
-      if (kind != Reach::Kind::fixed) reported.push_back(&anchor);
+      if (kind == Reach::Kind::fixed) {
+        report(anchor);
+      } else if (last != nullptr && runs_into(*last, anchor)) {
+        if (joins_left-- == 0 || !join(version, *last, anchor, keep)) return false;
+        continue;
+      } else {
+        deciding.push_back(&anchor);
+      }
       last = &anchor;
     }
-    return reported.size() < 2 || are_in_step(reported);
+    if (deciding.size() > 1 && !are_in_step(deciding)) return false;
+    for (const Anchor* anchor : deciding) report(*anchor);
+    return true;
   }
 
   /// Sorts the hits of several verdicts, drops those that were found twice, and lets the matcher choose.
@@ -97,6 +107,23 @@ struct Judge {
   }
 
  private:
+  template <class Anchor>
+  static bool runs_into(const Anchor& first, const Anchor& next) {
+    const Offset start = next.line_start - next.verdict->behind();
+    return std::ranges::any_of(first.verdict->matches(), [&](const Verdict::Entry& match) {
+      return first.offset_of(match) < start && start < first.offset_of(match) + match.details.length;
+    });
+  }
+
+  /// Gives the first a verdict that covers both, and says whether that could be done.
+  template <class Anchor, class Keep>
+  bool join(VersionId version, Anchor& first, const Anchor& next, Keep& keep) const {
+    const Stretch lines{first.line_start, next.line_start + next.verdict->length()};
+    if (lines.end - lines.begin > tunables::longest_extent) return false;
+    first.verdict = keep(confirm(reader, matcher, quota, version, lines));
+    return !first.verdict->overflows();
+  }
+
   /// Whether no match reaches over the start of a verdict's text.
   template <class Anchor>
   static bool are_in_step(const std::vector<const Anchor*>& anchors) {

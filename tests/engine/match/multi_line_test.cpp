@@ -40,6 +40,24 @@ void require_same_through_trees(const Drafts& drafts, const SegmentSet& segments
   REQUIRE(surveyed(segments, matcher, 1, true) == want);
 }
 
+/// Notes the longest text that another matcher is shown. For one thread.
+struct WatchedMatcher final : Matcher {
+  explicit WatchedMatcher(const Pattern& pattern) : inner(compile(pattern)) {}
+
+  Prefilter prefilter() const override { return inner->prefilter(); }
+  Reach reach() const override { return inner->reach(); }
+  Extent extent(std::string_view lines, Offset begin, Offset end) const override {
+    return inner->extent(lines, begin, end);
+  }
+  void find(std::string_view lines, MatchList& matches) const override {
+    longest = std::max(longest, lines.size());
+    inner->find(lines, matches);
+  }
+
+  std::unique_ptr<Matcher> inner;
+  mutable std::size_t longest = 0;
+};
+
 }  // namespace
 
 TEST_CASE("random expressions over several lines agree with RE2 on whole texts, through the trees") {
@@ -90,6 +108,29 @@ TEST_CASE("a match may end far from its candidate, where an edit changes it") {
     const std::unique_ptr<Matcher> matcher = compile(across_lines(expression));
     CHECK(expected(drafts, *matcher).size() == 5);
     require_same_through_trees(drafts, segments, *matcher);
+  }
+}
+
+TEST_CASE("a match that runs over the next candidate does not have the whole text read") {
+  const auto filler = [](int lines) {
+    std::string text;
+    for (int line = 0; line < lines; ++line) text += "line " + std::to_string(line) + '\n';
+    return text;
+  };
+  for (const int candidates : {2, 5, 30}) {
+    Drafts drafts = {{filler(9000), {}}};
+    for (int number = 0; number < candidates; ++number) drafts[0].text += "begin(\n" + filler(40);
+    drafts[0].text += "end\n";
+    const auto size = static_cast<Offset>(drafts[0].text.size());
+    for (const Offset at : {20U, size - 500}) {
+      drafts.push_back({drafts[0].text, {{0, at, first_id, 0}, {at + 3, size - at, first_id, at}}});
+      drafts.back().text.insert(at, "end");
+    }
+    const SegmentSet segments = build_segments(drafts, {});
+    const WatchedMatcher matcher(across_lines(R"((?s)begin\(.*?end)"));
+    require_same_through_trees(drafts, segments, *matcher.inner);
+    CHECK(surveyed(segments, matcher, 1, false) == expected(drafts, *matcher.inner));
+    CHECK((matcher.longest < 4000) == (candidates < 30));
   }
 }
 
@@ -169,7 +210,8 @@ TEST_CASE("joined terms ask about one line") {
 
   for (std::uint32_t seed = 0; seed < 24; ++seed) {
     std::mt19937 random(seed);
-    const Drafts drafts = random_drafts(random, {"first", "second", "sec ond", " ", "\n", "\r\n", "third"}, 20);
+    const Drafts drafts =
+        random_drafts(random, {"first", "second", "sec ond", " ", "\n", "\r\n", "third"}, 20);
     Pattern pattern = terms({"first", "second", "third"}, {{1}, {1, true, seed % 3 == 0}, {1, seed % 5 < 3}});
     pattern.syntax = static_cast<Pattern::Syntax>(seed % 4);
     pattern.errors = pattern.syntax == Pattern::Syntax::fuzzy ? 1 : 0;
