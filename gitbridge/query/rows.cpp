@@ -16,10 +16,13 @@ class RowStream {
       : scoped_(scoped),
         search_(search),
         budget_(budget),
+        wants_few_(sink.most_rows() <= budget.few_rows),
         maker_(scoped.snapshot(), search, sink, budget.occurrences_in_part) {}
 
   void run() {
-    if (is_very_common() && read_files_while_it_pays() != Ending::stopped_paying) return;
+    const bool may_pay =
+        is_very_common() || (wants_few_ && search_.candidates().count > budget_.many_candidates_for_few_rows);
+    if (may_pay && read_files_while_it_pays() != Ending::stopped_paying) return;
     send(search_tree(), Source::tree);
   }
 
@@ -37,6 +40,7 @@ class RowStream {
         send(scoped_.files_in(scoped_.selection().commit(0), is_searched), Source::all_files);
     if (ending != Ending::done) return ending;
     next_rank_ = 1;
+    if (!is_very_common()) return Ending::stopped_paying;
     return send(scoped_.all_files(is_searched), Source::all_files);
   }
 
@@ -45,8 +49,10 @@ class RowStream {
     const std::uint64_t expected = candidates.everything
                                        ? budget_.many_candidates
                                        : std::min(candidates.count, 16 * budget_.many_candidates);
-    return maker_.bytes_read() <= budget_.read_bytes + expected * budget_.read_bytes_per_candidate +
-                                      maker_.rows_sent() * budget_.read_bytes_per_row;
+    const std::uint64_t per_candidate =
+        wants_few_ ? budget_.read_bytes_per_candidate_for_few_rows : budget_.read_bytes_per_candidate;
+    return maker_.bytes_read() <=
+           budget_.read_bytes + expected * per_candidate + maker_.rows_sent() * budget_.read_bytes_per_row;
   }
 
   std::vector<CommittedFile> search_tree() {
@@ -100,6 +106,7 @@ class RowStream {
   const ScopedSnapshot& scoped_;
   BlobSearch& search_;
   const RowBudget& budget_;
+  bool wants_few_;
   RowMaker maker_;
   std::uint32_t next_rank_ = 0;
   std::string next_path_;

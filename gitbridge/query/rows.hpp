@@ -2,7 +2,7 @@
 // found first and kept. Past a budget only the fact that a blob matches is kept, and it is read again when
 // its turn comes. A very common snippet would keep the user waiting for that, while nearly every file has
 // rows to show. So its search starts by reading the newest files, and turns to the tree when that stops
-// paying.
+// paying. So does a search for only a screen of rows, even if its snippet is far less common.
 #pragma once
 
 #include "gitbridge/query/blob_search.hpp"
@@ -17,6 +17,10 @@ struct RowBudget {
   std::uint64_t read_bytes = 0;
   std::uint64_t read_bytes_per_candidate = 50;
   std::uint64_t read_bytes_per_row = 2000;
+  /// With a limit of this many rows, the next two stand for their like above.
+  std::uint64_t few_rows = 200;
+  std::uint64_t many_candidates_for_few_rows = 1000;
+  std::uint64_t read_bytes_per_candidate_for_few_rows = 2000;
   std::size_t large_blob = std::size_t{2} << 20;
   std::size_t occurrences_in_part = 200'000;
   std::size_t hit_bytes = std::size_t{128} << 20;

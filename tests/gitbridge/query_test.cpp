@@ -110,6 +110,11 @@ TEST_SUITE("queries") {
            std::vector<git::RowBudget>{{},
                                        {.many_candidates = 0, .read_bytes = 1'000'000},
                                        {.many_candidates = 0, .read_bytes = 3000, .read_bytes_per_row = 0},
+                                       {.few_rows = UINT64_MAX, .many_candidates_for_few_rows = 0},
+                                       {.read_bytes_per_row = 0,
+                                       .few_rows = UINT64_MAX,
+                                       .many_candidates_for_few_rows = 0,
+                                       .read_bytes_per_candidate_for_few_rows = 20},
                                        {.many_candidates = 0, .large_blob = 300, .occurrences_in_part = 2},
                                        {.hit_bytes = 2000, .row_bytes = 2000}}) {
         CHECK((rows_from(index, snippet, budget) == want));
