@@ -172,20 +172,19 @@ class Search {
     const stopper = new AbortController();
     this.stopper.signal.addEventListener("abort", () => stopper.abort());
     preview.section.prepend(note("The newest matches, while their stories are told…"));
-    const timer = setTimeout(
-      () =>
-        void this.read(
-          preview,
-          "rows",
-          12,
-          (record) => {
-            preview.take(record);
-            if (record.type === "match") this.show(preview.section);
-          },
-          stopper.signal,
-        ),
-      patience,
-    );
+    let isDue = false;
+    const showIfDue = () => {
+      if (isDue && preview.list.firstChild) this.show(preview.section);
+    };
+    const timer = setTimeout(() => {
+      isDue = true;
+      showIfDue();
+    }, patience);
+    const take = (/** @type {StoaRecord} */ record) => {
+      preview.take(record);
+      showIfDue();
+    };
+    void this.read(preview, "rows", 12, take, stopper.signal);
     return () => {
       clearTimeout(timer);
       stopper.abort();
