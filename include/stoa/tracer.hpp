@@ -12,7 +12,7 @@
 
 namespace stoa {
 
-/// A stretch of the traced text that some holder has, and that lies inside no longer one.
+/// A part of the traced text that some holder has, and that cannot be made longer at either end.
 struct CommonStretch {
   Offset begin = 0;  ///< In the traced text.
   Offset end = 0;
