@@ -1,7 +1,7 @@
 project(
   'git-stoa',
   'cpp',
-  version: '1.0.0',
+  version: '1.1.0',
   meson_version: '>=0.61',
   default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=3'],
 )

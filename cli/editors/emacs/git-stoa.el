@@ -1,6 +1,6 @@
 ;;; git-stoa.el --- Search all of a git repository's history  -*- lexical-binding: t -*-
 
-;; Version: 1.0.0
+;; Version: 1.1.0
 ;; Package-Requires: ((emacs "27.1"))
 ;; Keywords: vc, matching
 
