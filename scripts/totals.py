@@ -27,8 +27,8 @@ def totals_of(output: str, succeeded: bool) -> Totals:
 def main(folders: list[str]) -> int:
     programs: dict[str, Totals] = {}
     for folder in folders:
-        log = Path(folder, "meson-logs/testlog.json")
-        if not log.exists():
+        log = next(Path(folder, "meson-logs").glob("testlog*.json"), None)  # `--setup` adds to its name.
+        if log is None:
             programs[folder] = Totals(failed=1, passed=0)
             continue
         for record in map(json.loads, log.read_bytes().splitlines()):
