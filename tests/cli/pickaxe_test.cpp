@@ -15,6 +15,7 @@ std::size_t check_pickaxe(const ScratchRepo& repo, const Arguments& words, Launc
   const Outcome want =
       repo.run(joined({"git", "log", "--all", "--full-history", "--no-textconv"}, words), launch);
   launch.errors_to_output = launch.terminal_columns > 0;
+  if (launch.errors_to_output) repo.stoa({"index", "-q"});  // A slow update would show its progress.
   const Outcome got = repo.stoa(joined({"log", "--all"}, words), launch);
   INFO(command_line(words));
   REQUIRE(want.errors == "");
