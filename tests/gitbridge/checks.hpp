@@ -12,6 +12,8 @@
 
 namespace stoa::test {
 
+using Lines = std::vector<std::string>;
+
 /// Checks that the executable gives brute force's rows for the snippet, and returns their number.
 std::size_t rows_agree(const ScratchRepo& repo, const std::string& snippet, const Launch& launch = {});
 

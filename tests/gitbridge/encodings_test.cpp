@@ -7,8 +7,6 @@
 namespace stoa::test {
 namespace {
 
-using Lines = std::vector<std::string>;
-
 constexpr const char* settei_in_cp932 = "\x90\xDD\x92\xE8";           // 設定
 constexpr const char* privet_in_cp1251 = "\xEF\xF0\xE8\xE2\xE5\xF2";  // привет
 

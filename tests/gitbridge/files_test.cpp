@@ -39,8 +39,6 @@ Outcome stoa_within_bounds(const ScratchRepo& repo, const Arguments& arguments) 
 
 }  // namespace
 
-using Lines = std::vector<std::string>;
-
 TEST_SUITE("files") {
   TEST_CASE("a line break matches either line end, even within one file") {
     ScratchRepo repo;
