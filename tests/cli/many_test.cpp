@@ -68,10 +68,10 @@ TEST_CASE("many repositories answer as each does alone, in a fixed order") {
 
   Launch terminal = plain_terminal();
   terminal.folder = "..";
-  terminal.errors_to_output = true;
-  const std::string view = output_of(outside, small, terminal);
+  const std::string view = outside.stoa(small, terminal).output;
   CHECK_HAS(view, "\n\n══ org/team/d ══\n");
   CHECK_LACKS(view, "org/c");
+  terminal.errors_to_output = true;
   CHECK_HAS(outside.stoa({"grep", "absent", "--repos-under", "org"}, terminal).output,
             "no match in 5 repositories");
 
