@@ -1,6 +1,7 @@
 """macos.py FOLDER: compiles each source of a build folder for macOS on ARM, with $ZIG. Nothing is run.
 
-Each is compiled alone, which also shows any that leans on what another in its group includes.
+The product's sources are compiled one by one, which also shows any that leans on what another in its group
+includes. The tests stay in their groups, to save time.
 """
 import os
 import subprocess
@@ -19,6 +20,9 @@ HEADERS = ("boost divsufsort.h doctest edlib.h git2 git2.h httplib.h nlohmann pc
 
 def main(folder: Path, zig: str) -> int:
     sources = sources_of(folder)
+    unit_of = {source: compiled.group if ROOT / "tests" in source.parents else source
+               for source, compiled in sources.items()}
+    arguments = {unit_of[source]: compiled.arguments for source, compiled in sources.items()}
     with tempfile.TemporaryDirectory() as scratch:
         for name in HEADERS:
             found = [Path("/usr/include", name), *Path("/usr/include").glob(f"*-linux-*/{name}")]
@@ -26,7 +30,7 @@ def main(folder: Path, zig: str) -> int:
         environment = {**os.environ, "ZIG_GLOBAL_CACHE_DIR": scratch, "ZIG_LOCAL_CACHE_DIR": scratch}
 
         def compiles(source: Path) -> bool:
-            defined = [word for word in sources[source].arguments if word.startswith(("-DSTOA", "-DBOOST"))]
+            defined = [word for word in arguments[source] if word.startswith(("-DSTOA", "-DBOOST"))]
             command = [zig, "c++", "-target", "aarch64-macos", "-std=c++20", "-O0", "-g0",
                        "-fno-sanitize=undefined", "-Wall", "-Wextra", "-Werror",
                        "-Wno-missing-field-initializers", f"-I{ROOT}", f"-I{ROOT}/include",
@@ -36,7 +40,8 @@ def main(folder: Path, zig: str) -> int:
             return done.returncode == 0
 
         with ThreadPoolExecutor(int(os.environ.get("JOBS") or os.cpu_count() or 1)) as pool:
-            passed = sum(pool.map(compiles, sorted(sources)))
+            has_compiled = dict(zip(arguments, pool.map(compiles, arguments)))
+    passed = sum(has_compiled[unit] for unit in unit_of.values())
     print(f"Compiled {passed} of {len(sources)} sources for aarch64-macos.")
     return 0 if sources and passed == len(sources) else 1
 
