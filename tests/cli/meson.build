@@ -8,6 +8,7 @@ cli_tests = executable(
     'many_test.cpp',
     'options_test.cpp',
     'pickaxe_test.cpp',
+    'process_test.cpp',
     'questions_test.cpp',
     'rows_test.cpp',
     'story_test.cpp',

@@ -73,16 +73,23 @@ std::string path_of_program(const std::string& name) {
 }
 
 bool append_from(int file, std::string& text) {
-  std::array<char, 1 << 16> block;
-  ssize_t size = 0;
-  do {
-    size = read(file, block.data(), block.size());
-  } while (size < 0 && errno == EINTR);
-  if (size > 0) text.append(block.data(), static_cast<std::size_t>(size));
-  return size > 0;
+  return append_block([file](std::span<char> block) { return read(file, block.data(), block.size()); }, text);
 }
 
 }  // namespace
+
+// Linux looks for a pseudo-terminal's bytes, and then whether its other end is closed. A program that writes
+// and ends between the two causes an EIO with bytes still to come. A read that starts after that finds them.
+bool append_block(const ReadCall& read_call, std::string& text) {
+  std::array<char, 1 << 16> block;
+  bool is_closed = false;
+  ssize_t size = 0;
+  do {
+    size = read_call(block);
+  } while (size < 0 && (errno == EINTR || (errno == EIO && !std::exchange(is_closed, true))));
+  if (size > 0) text.append(block.data(), static_cast<std::size_t>(size));
+  return size > 0;
+}
 
 Process::Process(const Arguments& command, const Launch& launch) : errors_(memory_file("")) {
   Arguments words = command;

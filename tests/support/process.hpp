@@ -4,7 +4,9 @@
 #include <sys/types.h>
 
 #include <filesystem>
+#include <functional>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -58,6 +60,12 @@ class Process {
 
 /// Runs a program to its end.
 Outcome run(const Arguments& command, const Launch& launch);
+
+/// Answers as read(2) does.
+using ReadCall = std::function<ssize_t(std::span<char>)>;
+
+/// Adds the next bytes of a file, pipe or pseudo-terminal to `text`. Returns false at the end.
+bool append_block(const ReadCall& read_call, std::string& text);
 
 /// A variable of this process's environment. Throws if it is not set, which fails the test.
 std::string required_variable(const char* name);
