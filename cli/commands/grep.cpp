@@ -9,8 +9,8 @@
 #include "cli/views/change_view.hpp"
 #include "cli/views/no_match.hpp"
 #include "cli/views/span_view.hpp"
-#include "gitbridge/query/changed_rows.hpp"
-#include "gitbridge/query/former_names.hpp"
+#include "gitbridge/changes/changed_rows.hpp"
+#include "gitbridge/files/former_names.hpp"
 
 namespace stoa::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "cli/views/ref_view.hpp"
 #include "cli/views/story_view.hpp"
 #include "cli/views/trend_view.hpp"
-#include "gitbridge/story/ref_names.hpp"
+#include "gitbridge/overview/ref_names.hpp"
 #include "gitbridge/story/story_finder.hpp"
 
 namespace stoa::cli {

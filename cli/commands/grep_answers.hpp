@@ -6,7 +6,7 @@
 #include "cli/options/options.hpp"
 #include "cli/output/appearance.hpp"
 #include "cli/output/records.hpp"
-#include "gitbridge/query/scoped_snapshot.hpp"
+#include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::cli {
 

@@ -12,9 +12,9 @@
 #include "cli/log/whole_job.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/output/figures.hpp"
-#include "gitbridge/query/former_names.hpp"
-#include "gitbridge/query/loose_pickaxe.hpp"
-#include "gitbridge/query/posix_syntax.hpp"
+#include "gitbridge/files/former_names.hpp"
+#include "gitbridge/pickaxe/loose_pickaxe.hpp"
+#include "gitbridge/pickaxe/posix_syntax.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {

@@ -8,7 +8,7 @@
 #include "cli/options/scope.hpp"
 #include "cli/views/progress.hpp"
 #include "gitbridge/index/repository_index.hpp"
-#include "gitbridge/query/scoped_snapshot.hpp"
+#include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::cli {
 

@@ -4,10 +4,10 @@
 #include "cli/commands/open_index.hpp"
 #include "cli/output/records.hpp"
 #include "cli/views/story_view.hpp"
+#include "gitbridge/overview/ref_names.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 #include "gitbridge/story/line_story.hpp"
-#include "gitbridge/story/ref_names.hpp"
 
 namespace stoa::cli {
 namespace {

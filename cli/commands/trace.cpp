@@ -1,4 +1,4 @@
-#include "gitbridge/query/trace.hpp"
+#include "gitbridge/trace/trace.hpp"
 
 #include <unordered_set>
 
@@ -11,8 +11,8 @@
 #include "cli/output/records.hpp"
 #include "cli/views/no_match.hpp"
 #include "cli/views/trace_view.hpp"
-#include "gitbridge/story/spaced_trace.hpp"
 #include "gitbridge/text/snippet_file.hpp"
+#include "gitbridge/trace/spaced_trace.hpp"
 
 namespace stoa::cli {
 namespace {

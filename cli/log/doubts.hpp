@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "gitbridge/index/repository_index.hpp"
-#include "gitbridge/query/log.hpp"
+#include "gitbridge/pickaxe/log.hpp"
 
 namespace stoa::cli {
 

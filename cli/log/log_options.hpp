@@ -7,7 +7,7 @@
 #include <string>
 
 #include "cli/options/options.hpp"
-#include "gitbridge/query/log.hpp"
+#include "gitbridge/pickaxe/log.hpp"
 
 namespace stoa::cli {
 

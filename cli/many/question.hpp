@@ -9,8 +9,8 @@
 #include "cli/options/options.hpp"
 #include "cli/output/outcome.hpp"
 #include "cli/output/output.hpp"
-#include "gitbridge/query/query.hpp"
 #include "gitbridge/repo/repository.hpp"
+#include "gitbridge/scope/query.hpp"
 
 namespace stoa::cli {
 

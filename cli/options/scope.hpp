@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cli/options/options.hpp"
-#include "gitbridge/query/query.hpp"
 #include "gitbridge/repo/repository.hpp"
+#include "gitbridge/scope/query.hpp"
 
 namespace stoa::cli {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "gitbridge/query/results.hpp"
+#include "gitbridge/search/results.hpp"
 
 namespace stoa::cli {
 

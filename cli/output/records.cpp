@@ -2,7 +2,7 @@
 
 #include "cli/output/figures.hpp"
 #include "cli/output/json_object.hpp"
-#include "gitbridge/story/ref_names.hpp"
+#include "gitbridge/overview/ref_names.hpp"
 
 namespace stoa::cli {
 namespace {

@@ -10,10 +10,10 @@
 
 #include "cli/output/context.hpp"
 #include "cli/output/row_printer.hpp"
+#include "gitbridge/files/file_list.hpp"
 #include "gitbridge/index/repository_index.hpp"
-#include "gitbridge/query/file_list.hpp"
-#include "gitbridge/query/trace.hpp"
-#include "gitbridge/story/overview.hpp"
+#include "gitbridge/overview/overview.hpp"
+#include "gitbridge/trace/trace.hpp"
 
 namespace stoa::cli {
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "cli/output/output.hpp"
-#include "gitbridge/query/results.hpp"
+#include "gitbridge/search/results.hpp"
 
 namespace stoa::cli {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "cli/output/appearance.hpp"
-#include "gitbridge/query/file_list.hpp"
+#include "gitbridge/files/file_list.hpp"
 
 namespace stoa::cli {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "gitbridge/history/status.hpp"
-#include "gitbridge/query/scoped_snapshot.hpp"
+#include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::cli {
 

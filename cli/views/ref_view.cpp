@@ -13,7 +13,7 @@
 #include "cli/terminal/screen.hpp"
 #include "cli/views/commit_line.hpp"
 #include "cli/views/excerpt.hpp"
-#include "gitbridge/story/ref_names.hpp"
+#include "gitbridge/overview/ref_names.hpp"
 
 namespace stoa::cli {
 namespace {

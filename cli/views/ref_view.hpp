@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/output/appearance.hpp"
-#include "gitbridge/story/overview.hpp"
+#include "gitbridge/overview/overview.hpp"
 
 namespace stoa::cli {
 

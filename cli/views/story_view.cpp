@@ -13,7 +13,7 @@
 #include "cli/terminal/screen.hpp"
 #include "cli/views/commit_line.hpp"
 #include "cli/views/excerpt.hpp"
-#include "gitbridge/story/tokens.hpp"
+#include "gitbridge/diff/tokens.hpp"
 
 namespace stoa::cli {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "cli/output/appearance.hpp"
 #include "cli/output/output.hpp"
-#include "gitbridge/story/traced_lines.hpp"
+#include "gitbridge/trace/traced_lines.hpp"
 
 namespace stoa::cli {
 

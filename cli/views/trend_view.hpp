@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/output/appearance.hpp"
-#include "gitbridge/query/match_counts.hpp"
+#include "gitbridge/changes/match_counts.hpp"
 
 namespace stoa::cli {
 

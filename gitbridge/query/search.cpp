@@ -1,8 +1,8 @@
 #include "gitbridge/query/search.hpp"
 
+#include "gitbridge/changes/spans.hpp"
 #include "gitbridge/limits.hpp"
-#include "gitbridge/query/rows.hpp"
-#include "gitbridge/query/spans.hpp"
+#include "gitbridge/rows/rows.hpp"
 
 namespace stoa::git {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/query/query.hpp"
-#include "gitbridge/query/results.hpp"
+#include "gitbridge/scope/query.hpp"
+#include "gitbridge/search/results.hpp"
 
 namespace stoa::git {
 

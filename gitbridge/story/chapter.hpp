@@ -11,8 +11,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "gitbridge/query/blind_spots.hpp"
-#include "gitbridge/query/lifetimes.hpp"
+#include "gitbridge/changes/lifetimes.hpp"
+#include "gitbridge/search/blind_spots.hpp"
 #include "gitbridge/story/line_steps.hpp"
 
 namespace stoa::git {

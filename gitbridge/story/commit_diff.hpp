@@ -18,7 +18,7 @@
 #include <optional>
 #include <vector>
 
-#include "gitbridge/story/file_pair.hpp"
+#include "gitbridge/diff/file_pair.hpp"
 
 namespace stoa::git {
 

@@ -5,7 +5,7 @@
 // only one is an assignment, as when an expression is given a name.
 #pragma once
 
-#include "gitbridge/story/file_pair.hpp"
+#include "gitbridge/diff/file_pair.hpp"
 
 namespace stoa::git {
 

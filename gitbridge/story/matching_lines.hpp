@@ -10,8 +10,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "gitbridge/query/match_history.hpp"
-#include "gitbridge/query/path_lines.hpp"
+#include "gitbridge/changes/match_history.hpp"
+#include "gitbridge/changes/path_lines.hpp"
 #include "gitbridge/story/storyteller.hpp"
 
 namespace stoa::git {

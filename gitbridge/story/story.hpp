@@ -6,18 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/query/results.hpp"
+#include "gitbridge/search/results.hpp"
 
 namespace stoa::git {
-
-/// A line as some commit has it.
-struct ShownLine {
-  CommitId commit{};
-  std::string path;
-  PathId path_id{};
-  BlobId blob{};
-  Occurrence text;  ///< Its first match, or an empty one at its start.
-};
 
 struct StoryEvent {
   enum class Kind { added, moved, reformatted, edited, removed };

@@ -9,7 +9,7 @@
 #include <set>
 #include <vector>
 
-#include "gitbridge/story/file_role.hpp"
+#include "gitbridge/overview/file_role.hpp"
 #include "gitbridge/story/matching_lines.hpp"
 
 namespace stoa::git {

@@ -4,7 +4,7 @@
 #include <cassert>
 
 #include "base/sorting.hpp"
-#include "gitbridge/story/ref_names.hpp"
+#include "gitbridge/overview/ref_names.hpp"
 
 namespace stoa::git {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "gitbridge/index/repository_index.hpp"
-#include "gitbridge/query/rows.hpp"
+#include "gitbridge/rows/rows.hpp"
 #include "tests/support/oracle.hpp"
 #include "tests/support/records.hpp"
 

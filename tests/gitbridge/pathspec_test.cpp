@@ -1,4 +1,4 @@
-#include "gitbridge/query/pathspec.hpp"
+#include "gitbridge/scope/pathspec.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -7,7 +7,7 @@
 #include <doctest/doctest.h>
 
 #include "gitbridge/query/search.hpp"
-#include "gitbridge/query/trace.hpp"
+#include "gitbridge/trace/trace.hpp"
 #include "tests/gitbridge/checks.hpp"
 #include "tests/support/random_history.hpp"
 

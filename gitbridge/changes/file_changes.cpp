@@ -1,0 +1,86 @@
+#include "gitbridge/changes/file_changes.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "base/workers.hpp"
+
+namespace stoa::git {
+
+template <class Test>
+std::vector<FileChange> MatchedPath::changes_that(Test test) const {
+  std::vector<FileChange> changes;
+  for (auto turn = turns_.begin(); turn != turns_.end();) {
+    FileChange change{.commit = turn->commit, .kind = turn->kind};
+    for (; turn != turns_.end() && turn->commit == change.commit; ++turn)
+      (turn->arrives ? change.after : change.before) = turn->entry;
+    if (test(change)) changes.push_back(change);
+  }
+  return changes;
+}
+
+std::vector<FileChange> MatchedPath::all_changes() const {
+  return changes_that([](const FileChange&) { return true; });
+}
+
+/// Deals out the events of matching versions by path.
+class PathSorter {
+ public:
+  void add(const History& history, std::span<const BlobCensus::Entry> entries) {
+    std::vector<Event> events;
+    for (const BlobCensus::Entry& entry : entries) {
+      history.read_events(entry.blob, events);
+      for (const Event& event : events) {
+        if (entry.paths == nullptr || std::ranges::find(*entry.paths, event.path) != entry.paths->end())
+          at(event.path).turns_.push_back({event.commit, event.arrives, event.kind, &entry});
+      }
+    }
+  }
+
+  void add(PathSorter other) {
+    for (MatchedPath& path : other.paths_) {
+      std::vector<MatchedPath::Turn>& turns = at(path.path_).turns_;
+      if (turns.empty()) turns.swap(path.turns_);
+      turns.insert(turns.end(), path.turns_.begin(), path.turns_.end());
+    }
+  }
+
+  std::vector<MatchedPath> finish(const ScopedSnapshot& scoped, unsigned threads) && {
+    std::erase_if(paths_, [&](const MatchedPath& path) { return !scoped.has_path(path.path_); });
+    share_out(paths_.size(), threads, [&](unsigned, std::size_t next) {
+      MatchedPath& path = paths_[next];
+      std::ranges::sort(path.turns_, {}, &MatchedPath::Turn::commit);
+      path.changes_ = path.changes_that(
+          [](const FileChange& change) { return change.findings_before() != change.findings_after(); });
+    });
+    return std::move(paths_);
+  }
+
+ private:
+  MatchedPath& at(PathId path) {
+    if (paths_.empty() || paths_[last_].path_ != path) {
+      last_ = numbers_.try_emplace(path, paths_.size()).first->second;
+      if (last_ == paths_.size()) paths_.emplace_back().path_ = path;
+    }
+    return paths_[last_];
+  }
+
+  std::vector<MatchedPath> paths_;
+  std::unordered_map<PathId, std::size_t> numbers_;
+  std::size_t last_ = 0;
+};
+
+std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census) {
+  const std::span<const BlobCensus::Entry> entries = census.entries();
+  const unsigned threads = census.useful_threads();
+  std::vector<PathSorter> parts(threads == 1 ? 1 : 4 * threads);
+  share_out(parts.size(), threads, [&](unsigned, std::size_t part) {
+    const std::size_t begin = entries.size() * part / parts.size();
+    const std::size_t end = entries.size() * (part + 1) / parts.size();
+    parts[part].add(scoped.snapshot().history, entries.subspan(begin, end - begin));
+  });
+  for (std::size_t part = 1; part < parts.size(); ++part) parts.front().add(std::move(parts[part]));
+  return std::move(parts.front()).finish(scoped, threads);
+}
+
+}  // namespace stoa::git

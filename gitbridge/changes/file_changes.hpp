@@ -1,0 +1,56 @@
+// What commits did to the matches of each file, against their first parents. Spans and `log` both start here.
+//
+// A commit that edits a file takes one blob away and brings another. As a rule both have the same findings,
+// and the two events cancel. What is left is the list of changes, and all further work follows that.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "gitbridge/search/blob_census.hpp"
+
+namespace stoa::git {
+
+struct FileChange {
+  CommitId commit{};
+  /// Null for a version without matches, or for none.
+  const BlobCensus::Entry* before = nullptr;
+  const BlobCensus::Entry* after = nullptr;
+  Event::Kind kind{};
+
+  const Findings* findings_before() const { return before != nullptr ? before->findings : nullptr; }
+  const Findings* findings_after() const { return after != nullptr ? after->findings : nullptr; }
+};
+
+/// The comings and goings of the matching versions at one path.
+class MatchedPath {
+ public:
+  PathId path() const { return path_; }
+
+  /// One for each commit that has an event, by id.
+  std::vector<FileChange> all_changes() const;
+  /// Those that may have changed the findings.
+  const std::vector<FileChange>& changes() const { return changes_; }
+
+ private:
+  friend class PathSorter;
+
+  struct Turn {
+    CommitId commit;
+    bool arrives;
+    Event::Kind kind;
+    const BlobCensus::Entry* entry;
+  };
+
+  template <class Test>
+  std::vector<FileChange> changes_that(Test test) const;
+
+  PathId path_{};
+  std::vector<Turn> turns_;  // By commit.
+  std::vector<FileChange> changes_;
+};
+
+/// At the paths of the scope, whether their commits are selected or not. The census must outlive them.
+std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census);
+
+}  // namespace stoa::git

@@ -1,0 +1,73 @@
+#include "gitbridge/changes/match_counts.hpp"
+
+#include <algorithm>
+
+#include "base/workers.hpp"
+
+namespace stoa::git {
+namespace {
+
+std::int64_t matches_among(const Findings* findings) {
+  std::int64_t matches = 0;
+  if (findings == nullptr) return 0;
+  for (const Finding& finding : *findings) matches += finding.details->count;
+  return matches;
+}
+
+}  // namespace
+
+MatchCounts::MatchCounts(const MatchHistory& history) : scoped_(history.scoped) {
+  std::vector<std::vector<Step>> by_thread(history.census.useful_threads());
+  share_out(history.paths.size(), history.census.useful_threads(), [&](unsigned worker, std::size_t next) {
+    for (const FileChange& change : history.paths[next].changes()) {
+      const std::int64_t before = matches_among(change.findings_before());
+      const std::int64_t after = matches_among(change.findings_after());
+      if (before != after)
+        by_thread[worker].push_back(
+            {change.commit, after - before, (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0)});
+    }
+  });
+  std::vector<Step> all;
+  for (const std::vector<Step>& some : by_thread) all.insert(all.end(), some.begin(), some.end());
+  std::ranges::sort(all, {}, &Step::commit);
+  for (const Step& step : all) {
+    if (steps_.empty() || steps_.back().commit != step.commit) steps_.push_back({step.commit});
+    steps_.back().matches += step.matches;
+    steps_.back().files += step.files;
+  }
+  Coverage matches;
+  Coverage files;
+  for (const Step& step : steps_) {
+    const Subtree subtree = scoped_.graph().subtree(step.commit);
+    if (step.matches != 0) matches.add(subtree, step.matches);
+    if (step.files != 0) files.add(subtree, step.files);
+  }
+  matches_ = Sums(std::move(matches));
+  files_ = Sums(std::move(files));
+}
+
+MatchCount MatchCounts::in(CommitId commit) const {
+  const std::uint32_t preorder = scoped_.graph().preorder(commit);
+  return {commit, matches_.at(preorder), files_.at(preorder)};
+}
+
+std::vector<CommitId> MatchCounts::changes() const {
+  std::vector<CommitId> commits(steps_.size());
+  std::ranges::transform(steps_, commits.begin(), &Step::commit);
+  return commits;
+}
+
+std::vector<MatchCount> MatchCounts::trend(CommitId tip) const {
+  const Graph& graph = scoped_.graph();
+  const std::uint32_t preorder = graph.preorder(tip);
+  std::vector<MatchCount> counts;
+  for (const Step& step : steps_) {
+    if (step.matches != 0 && graph.subtree(step.commit).contains(preorder) &&
+        scoped_.selection().rank_of(step.commit) != unranked)
+      counts.push_back(in(step.commit));
+  }
+  std::ranges::sort(counts, {}, [&](const MatchCount& count) { return graph.level(count.commit); });
+  return counts;
+}
+
+}  // namespace stoa::git

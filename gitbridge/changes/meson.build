@@ -1,0 +1,8 @@
+gitbridge_sources += files(
+  'changed_rows.cpp',
+  'file_changes.cpp',
+  'lifetimes.cpp',
+  'match_counts.cpp',
+  'path_lines.cpp',
+  'spans.cpp',
+)

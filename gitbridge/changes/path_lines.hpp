@@ -1,0 +1,68 @@
+// From the changes of a file's findings to the changes of each of its lines, and so to the commits that hold
+// it.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "gitbridge/changes/file_changes.hpp"
+#include "gitbridge/changes/lifetimes.hpp"
+
+namespace stoa::git {
+
+/// What is counted of lines with the same text.
+enum class Tally {
+  matches,
+  lines,
+  lines_by_end,  ///< Those that end in CRLF count as another text.
+};
+
+inline std::uint64_t key_of(const MatchDetails& details, Tally tally) {
+  return details.line_hash + (tally == Tally::lines_by_end && details.crlf ? 1 : 0);
+}
+
+/// How the count of each text changes at one path.
+struct LineGains {
+  struct Step {
+    std::uint32_t line;    ///< In `lines`.
+    std::uint32_t change;  ///< In the path's changes().
+    std::int64_t gain;
+  };
+
+  std::vector<const MatchDetails*> lines;  ///< One match for each text.
+  std::vector<Step> steps;
+};
+LineGains gains_at(const MatchedPath& path, Tally tally);
+
+/// All occurrences at one path that share the whole text of their line.
+struct PathLine {
+  std::uint64_t key = 0;
+  Presence presence;
+  std::uint64_t most = 0;     ///< The highest count in any commit.
+  std::uint64_t commits = 0;  ///< These three speak of the selected commits, and are set for Tally::matches.
+  std::uint64_t matches = 0;
+  std::uint32_t newest_rank = unranked;
+};
+
+/// The commits that have a match at the path.
+Intervals holders_at(const MatchedPath& path, const Graph& graph);
+
+/// In no order, whether a selected commit holds them or not.
+std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally);
+
+/// Tells which matching version a commit has at a path.
+class VersionsAtPath {
+ public:
+  VersionsAtPath(const MatchedPath& path, const BlobCensus& census, const Graph& graph);
+
+  /// Null if it has none.
+  const BlobCensus::Entry* find(std::uint32_t preorder) const;
+  /// Throws Error (damaged_index) if it has none.
+  const BlobCensus::Entry& in(std::uint32_t preorder) const;
+
+ private:
+  std::span<const BlobCensus::Entry> entries_;
+  Sums numbers_;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,99 @@
+#include "gitbridge/diff/file_lines.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "base/utf8.hpp"
+#include "gitbridge/search/blob_hit.hpp"
+#include "gitbridge/text/classify.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::size_t most_kept_bytes = std::size_t{32} << 20;
+
+}  // namespace
+
+FileLines::FileLines(std::shared_ptr<const Text> text) : text_(std::move(text)) {
+  if (has_utf16_mark(bytes())) text_ = Text::of(Encoding::of_utf16(bytes()).decode(bytes()).text);
+  const std::string_view all = bytes();
+  starts_.reserve(text_->line_at(text_->size()) + 2);
+  for (std::size_t start = 0; start < all.size(); start = std::min(all.find('\n', start), all.size()) + 1)
+    starts_.push_back(static_cast<Offset>(start));
+  starts_.push_back(text_->size());
+  keys_.resize(size());
+}
+
+std::string_view FileLines::line(std::uint32_t line) const {
+  assert(line < size());
+  const std::string_view whole = bytes().substr(starts_[line], starts_[line + 1] - starts_[line]);
+  return whole.substr(0, whole.size() - (whole.ends_with('\n') ? 1 : 0));
+}
+
+const Tokens& FileLines::tokens(std::uint32_t number) const {
+  return tokens_.try_emplace(number, line(number)).first->second;
+}
+
+bool FileLines::is_trivial(std::uint32_t number) const {
+  return std::ranges::none_of(line(number), is_word_byte);
+}
+
+const std::vector<std::uint64_t>& FileLines::sorted_keys() const {
+  if (!sorted_keys_.empty()) return sorted_keys_;
+  for (std::uint32_t number = 0; number < size(); ++number) {
+    if (!is_trivial(number)) sorted_keys_.push_back(key(number));
+  }
+  std::ranges::sort(sorted_keys_);
+  return sorted_keys_;
+}
+
+float FileLines::kinship_with(const FileLines& other) const {
+  std::vector<std::uint64_t> common;
+  std::ranges::set_intersection(sorted_keys(), other.sorted_keys(), std::back_inserter(common));
+  return common.empty() ? 0
+                        : 2 * static_cast<float>(common.size()) /
+                              static_cast<float>(sorted_keys().size() + other.sorted_keys().size());
+}
+
+bool FileReader::can_read(BlobId blob) const {
+  if (blob == no_blob) return false;
+  const BlobState state = snapshot_.state.blob(blob);
+  return state.is_indexed() && state.size() <= snapshot_.state.header().max_file_size;
+}
+
+std::shared_ptr<const FileLines> FileReader::read(BlobId blob) {
+  if (const auto kept = kept_.find(blob); kept != kept_.end()) return kept->second;
+  if (kept_bytes_ > most_kept_bytes) {
+    kept_.clear();
+    kept_bytes_ = 0;
+  }
+  const auto lines = std::make_shared<const FileLines>(searcher_.text(snapshot_.state.blob(blob).version()));
+  kept_bytes_ += sizeof(FileLines) + lines->bytes().size();
+  return kept_[blob] = lines;
+}
+
+Occurrence FileReader::show(const LinePlace& place) {
+  const BlobState state = snapshot_.state.blob(place.blob);
+  const std::shared_ptr<const FileLines> lines = read(place.blob);
+  if (place.line >= lines->size()) throw_damaged("a line lies outside its version");
+  TextLine shown;
+  if (state.kind() == BlobKind::utf8 && encodings_.all() == std::vector{Encoding::guessed()}) {
+    const std::string_view line = lines->line(place.line);
+    shown = {lines->start(place.line), cut_line(std::string_view(line.data(), lines->start(place.line + 1) -
+                                                                                  lines->start(place.line)))};
+  } else {
+    const std::shared_ptr<const Text> text = searcher_.text(state.version());
+    const std::vector<TextLine> all =
+        lines_in(text->bytes(), readings_of(text->bytes(), encodings_.at(place.blob, place.path), false));
+    if (place.line < all.size()) shown = all[place.line];
+  }
+  const auto text = std::make_shared<const std::string>(std::move(shown.text));
+  return {.offset = shown.offset,
+          .line = place.line + 1,
+          .column = 1,
+          .text = *text,
+          .text_offset = shown.offset,
+          .owner = text};
+}
+
+}  // namespace stoa::git

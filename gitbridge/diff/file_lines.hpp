@@ -1,0 +1,79 @@
+// A file as a list of lines, for comparing. It is read from the index, never from git.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include <stoa/search.hpp>
+
+#include "gitbridge/diff/tokens.hpp"
+#include "gitbridge/search/encoding_map.hpp"
+#include "gitbridge/search/results.hpp"
+
+namespace stoa::git {
+
+/// Lines count from 0. For one thread.
+class FileLines {
+ public:
+  /// UTF-16 is turned into UTF-8, and any other bytes stay as they are.
+  explicit FileLines(std::shared_ptr<const Text> text);
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
+  std::string_view bytes() const { return text_->bytes(); }
+  /// Of a line, or of the end.
+  Offset start(std::uint32_t line) const { return starts_[line]; }
+  /// Without its LF, but with any CR.
+  std::string_view line(std::uint32_t line) const;
+  /// Its solid_key().
+  std::uint64_t key(std::uint32_t number) const {
+    if (keys_[number] == 0) keys_[number] = solid_key(line(number));
+    return keys_[number];
+  }
+  const Tokens& tokens(std::uint32_t number) const;
+  /// Whether it has no word. Blank lines and lone braces are alike by chance.
+  bool is_trivial(std::uint32_t number) const;
+  /// The share of their other lines that two files have in common, from 0 to 1.
+  float kinship_with(const FileLines& other) const;
+
+ private:
+  const std::vector<std::uint64_t>& sorted_keys() const;
+
+  std::shared_ptr<const Text> text_;
+  std::vector<Offset> starts_;
+  mutable std::vector<std::uint64_t> keys_;  // 0 until they are asked for.
+  mutable std::vector<std::uint64_t> sorted_keys_;
+  mutable std::unordered_map<std::uint32_t, Tokens> tokens_;
+};
+
+/// One line of one file of a commit.
+struct LinePlace {
+  CommitId commit{};
+  PathId path{};
+  BlobId blob{};
+  std::uint32_t line = 0;  ///< From 0.
+};
+
+/// Reads blobs, and keeps the last ones. For one thread. All three must outlive it.
+class FileReader {
+ public:
+  FileReader(const Snapshot& snapshot, Searcher& searcher, const EncodingMap& encodings)
+      : snapshot_(snapshot), searcher_(searcher), encodings_(encodings) {}
+
+  bool can_read(BlobId blob) const;
+  /// It must be able to.
+  std::shared_ptr<const FileLines> read(BlobId blob);
+  /// The line as an empty match at its start.
+  Occurrence show(const LinePlace& place);
+
+ private:
+  const Snapshot& snapshot_;
+  Searcher& searcher_;
+  const EncodingMap& encodings_;
+  std::unordered_map<BlobId, std::shared_ptr<const FileLines>> kept_;
+  std::size_t kept_bytes_ = 0;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,111 @@
+#include "gitbridge/diff/tokens.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "base/bytes.hpp"
+#include "base/unicode.hpp"
+#include "base/utf8.hpp"
+
+namespace stoa::git {
+namespace {
+
+constexpr std::size_t longest_read = 1000;
+/// A whole word counts besides its parts. So does each letter of a script without spaces.
+constexpr float word_weight = 0.5F;
+constexpr float sign_weight = 0.3F;
+
+bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
+bool is_lower(char byte) { return byte >= 'a' && byte <= 'z'; }
+bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+/// As in readHTTPHeader2, which has four.
+bool starts_part(std::string_view word, std::size_t at) {
+  const char before = word[at - 1];
+  if (is_digit(before) != is_digit(word[at])) return true;
+  return is_upper(word[at]) && (!is_upper(before) || (at + 1 < word.size() && is_lower(word[at + 1])));
+}
+
+std::uint32_t hash_in_any_case(std::string_view part) {
+  std::uint32_t hash = 2166136261;
+  for (const char byte : part)
+    hash = (hash ^ static_cast<unsigned char>(is_upper(byte) ? byte - 'A' + 'a' : byte)) * 16777619;
+  return hash;
+}
+
+}  // namespace
+
+Tokens::Tokens(std::string_view line) {
+  line = line.substr(0, longest_read);
+  sorted_.reserve(line.size() / 2);
+  std::size_t word = 0;
+  for (std::size_t at = 0; at < line.size();) {
+    const utf8::Character next = utf8::decode(line, at);
+    const bool is_letter = next.size == 1 ? is_word_byte(line[at]) : is_word_character(next.code);
+    at += next.size;
+    if (is_letter && (next.size == 1 || !is_unspaced(next.code))) continue;
+    add_word(line.substr(word, at - next.size - word));
+    word = at;
+    if (!is_space(next.code)) push(next.code, is_letter ? word_weight : sign_weight);
+  }
+  add_word(line.substr(word));
+  std::ranges::sort(sorted_, {}, &Token::hash);
+}
+
+void Tokens::push(std::uint32_t hash, float weight) {
+  sorted_.push_back({hash, weight});
+  weight_ += weight;
+}
+
+void Tokens::add_word(std::string_view word) {
+  for (std::size_t start = 0, at = 0; at <= word.size(); ++at) {
+    const bool is_gap = at == word.size() || word[at] == '_';
+    if (!is_gap && (at == start || !starts_part(word, at))) continue;
+    if (at > start) push(hash_in_any_case(word.substr(start, at - start)), 1);
+    start = is_gap ? at + 1 : at;
+  }
+  if (!word.empty()) push(static_cast<std::uint32_t>(hash_of(word)), word_weight);
+}
+
+void Tokens::add(const Tokens& other) {
+  const auto own = std::ssize(sorted_);
+  sorted_.insert(sorted_.end(), other.sorted_.begin(), other.sorted_.end());
+  std::ranges::inplace_merge(sorted_, sorted_.begin() + own, {}, &Token::hash);
+  weight_ += other.weight_;
+}
+
+float weight_in_common(const Tokens& one, const Tokens& other) {
+  float weight = 0;
+  for (auto left = one.sorted_.begin(), right = other.sorted_.begin();
+       left != one.sorted_.end() && right != other.sorted_.end();) {
+    const std::uint32_t least = std::min(left->hash, right->hash);
+    if (left->hash == right->hash) weight += left->weight;
+    if (left->hash == least) ++left;
+    if (right->hash == least) ++right;
+  }
+  return weight;
+}
+
+Subject subject_of(std::string_view line) {
+  const std::size_t stop = line.find_first_of("(=;{");
+  if (stop == std::string_view::npos) return {};
+  std::size_t end = stop;
+  while (end > 0 && !is_word_byte(line[end - 1])) --end;
+  std::size_t begin = end;
+  while (begin > 0 && is_word_byte(line[begin - 1])) --begin;
+  return {line.substr(begin, end - begin),
+          line[stop] == '=' && !line.substr(stop).starts_with("==") && !line.substr(0, stop).ends_with('!')};
+}
+
+std::uint64_t solid_key(std::string_view line) {
+  thread_local std::string solid;
+  solid.resize(std::max(solid.size(), line.size()));
+  std::size_t size = 0;
+  for (const char byte : line) {
+    solid[size] = byte;
+    size += static_cast<unsigned char>(byte) > ' ' ? 1 : 0;
+  }
+  return size == 0 ? blank_key : hash_of(std::string_view(solid).substr(0, size)) | 2;
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,39 @@
+// Every path that ever existed, by its name.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "gitbridge/changes/lifetimes.hpp"
+
+namespace stoa::git {
+
+struct ListedFile {
+  std::string path;
+  CommitId newest{};  ///< The newest selected commit that has it.
+  bool in_head = false;
+  Lifetime lifetime;       ///< This and the next are set only with FileQuery::details.
+  std::string renamed_to;  ///< By the newest removal, if that is a rename.
+};
+
+struct FileQuery {
+  /// Any one will do, and with none every path does. One with wildcards or magic is a pathspec, and any other
+  /// may be any part of a path.
+  std::vector<std::string> names;
+  bool ignore_case = false;
+  bool only_deleted = false;  ///< Only what HEAD lacks.
+  bool details = false;
+  std::uint64_t limit = UINT64_MAX;
+};
+
+struct FileList {
+  std::vector<ListedFile> files;  ///< By their newest commits, and then by their paths.
+  bool truncated = false;
+  bool may_miss_renames = false;  ///< As Renames::only_unchanged.
+};
+
+/// `scoped` is that of `scope`. Throws Error (usage or bad_pattern) for a bad name.
+FileList list_files(const ScopedSnapshot& scoped, const Scope& scope, const FileQuery& query);
+
+}  // namespace stoa::git

@@ -1,0 +1,158 @@
+#include "gitbridge/files/former_names.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <stoa/error.hpp>
+
+#include "base/workers.hpp"
+#include "gitbridge/limits.hpp"
+
+namespace stoa::git {
+namespace {
+
+unsigned asking_threads() { return std::min(usable_cores(), limits::searching_threads); }
+
+/// Asks git log about the commits one by one.
+GitResult list_pairs(const History& history, std::span<const CommitId> commits, const Arguments& more) {
+  Arguments arguments = {"log",
+                         "-z",
+                         "--encoding=none",
+                         "--no-show-signature",
+                         "--no-textconv",
+                         "--no-color",
+                         "--no-relative",
+                         "--format=%H",
+                         "--name-status",
+                         "--diff-filter=RC",
+                         "--diff-merges=first-parent",
+                         "--no-walk=unsorted",
+                         "--stdin"};
+  arguments.insert(arguments.end(), more.begin(), more.end());
+  std::string names;
+  for (const CommitId commit : commits) names += history.name_of(commit).hex() + '\n';
+  return run_git(arguments, names, plain_pathspecs());
+}
+
+/// Each commit's name, and then a status and two paths for each pair.
+std::vector<Rename> pairs_in(const GitResult& listed, const History& history) {
+  if (listed.status != 0) throw Error(ErrorCode::git, "git cannot look for renames: " + listed.reason());
+  const std::vector<std::string_view> fields = split(listed.output, '\0');
+  std::vector<Rename> pairs;
+  std::optional<CommitId> commit;
+  for (std::size_t next = 0; next < fields.size(); ++next) {
+    if (const std::optional<ObjectId> name = ObjectId::from_hex(fields[next])) {
+      commit = history.find_commit(*name);
+    } else if (commit && next + 2 < fields.size()) {
+      pairs.push_back({*commit, std::string(fields[next + 1]), std::string(fields[next + 2])});
+      next += 2;
+    }
+  }
+  return pairs;
+}
+
+std::vector<CommitId> births_at(const ScopedSnapshot& scoped, const std::string& path, bool merges) {
+  const std::optional<PathId> known = scoped.snapshot().history.find_path(path);
+  Presence presence = known ? presence_at(scoped.snapshot(), *known) : Presence();
+  std::erase_if(presence.changes, [&](CommitId commit) {
+    return !contains(presence.held, scoped.graph().preorder(commit)) ||
+           scoped.selection().rank_of(commit) == unranked ||
+           (!merges && scoped.graph().parents(commit).size() > 1);
+  });
+  return std::move(presence.changes);
+}
+
+void add_name(std::vector<std::string>& names, const std::string& name) {
+  if (std::ranges::find(names, name) == names.end()) names.push_back(name);
+}
+
+}  // namespace
+
+Renames renames_in(const History& history, std::span<const CommitId> commits) {
+  constexpr std::size_t most_per_run = 256;
+  const std::size_t per_run = std::clamp<std::size_t>(commits.size() / asking_threads(), 1, most_per_run);
+  std::vector<Renames> parts((commits.size() + per_run - 1) / per_run);
+  share_out(parts.size(), asking_threads(), [&](unsigned, std::size_t part) {
+    const auto some = commits.subspan(part * per_run, std::min(per_run, commits.size() - part * per_run));
+    GitResult listed = list_pairs(history, some, {"-M", "--"});
+    parts[part].only_unchanged = listed.status != 0;
+    if (listed.status != 0) listed = list_pairs(history, some, {"-M100%", "--"});
+    if (listed.status == 0) parts[part].found = pairs_in(listed, history);
+  });
+  Renames all;
+  for (Renames& part : parts) {
+    std::ranges::move(part.found, std::back_inserter(all.found));
+    all.only_unchanged |= part.only_unchanged;
+  }
+  return all;
+}
+
+Presence presence_at(const Snapshot& snapshot, PathId path) {
+  std::map<CommitId, int> gains;
+  std::vector<Event> events;
+  for (const BlobId blob : snapshot.history.blobs_at(path)) {
+    snapshot.history.read_events(blob, events);
+    for (const Event& event : events) {
+      if (event.path == path && event.kind != Event::Kind::edit)
+        gains[event.commit] += event.arrives ? 1 : -1;
+    }
+  }
+  Presence presence;
+  Coverage coverage;
+  for (const auto& [commit, gain] : gains) {
+    if (gain == 0) continue;
+    presence.changes.push_back(commit);
+    coverage.add(snapshot.state.graph().subtree(commit), gain);
+  }
+  presence.held = coverage.take();
+  return presence;
+}
+
+Renames renames_before(const ScopedSnapshot& scoped, const std::string& path) {
+  Renames all;
+  std::vector<std::string> names = {path};
+  for (std::size_t next = 0; next < names.size(); ++next) {
+    const std::string name = names[next];
+    // A merge counts only where it brings the file itself, as that of a subtree does.
+    std::vector<CommitId> births = births_at(scoped, name, true);
+    const std::optional<PathId> known = scoped.snapshot().history.find_path(name);
+    const Intervals held = known ? presence_at(scoped.snapshot(), *known).held : Intervals();
+    std::erase_if(births, [&](CommitId commit) {
+      bool has_it = false;
+      for (const CommitId parent : scoped.graph().parents(commit))
+        has_it |= contains(held, scoped.graph().preorder(parent));
+      return has_it && !scoped.follows_first_parents();
+    });
+    Renames found = renames_in(scoped.snapshot().history, births);
+    all.only_unchanged |= found.only_unchanged;
+    for (Rename& rename : found.found) {
+      if (rename.to != name) continue;
+      add_name(names, rename.from);
+      all.found.push_back(std::move(rename));
+    }
+  }
+  return all;
+}
+
+FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path, const Arguments& options,
+                           bool merges) {
+  const History& history = scoped.snapshot().history;
+  FollowedFile file{{path}};
+  for (std::size_t next = 0; next < file.names.size(); ++next) {
+    const std::vector<CommitId> births = births_at(scoped, file.names[next], merges);
+    Arguments question = options;
+    question.insert(question.end(), {"--follow", "--", exact_pathspec(file.names[next])});
+    // After a rename git follows the older name, so each commit gets a git of its own.
+    std::vector<std::vector<Rename>> sources(births.size());
+    share_out(births.size(), asking_threads(), [&](unsigned, std::size_t birth) {
+      sources[birth] = pairs_in(list_pairs(history, {&births[birth], 1}, question), history);
+    });
+    file.births.insert(file.births.end(), births.begin(), births.end());
+    for (const std::vector<Rename>& pairs : sources) {
+      for (const Rename& pair : pairs) add_name(file.names, pair.from);
+    }
+  }
+  return file;
+}
+
+}  // namespace stoa::git

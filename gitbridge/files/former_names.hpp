@@ -1,0 +1,43 @@
+// Where files came from and went. The index names the few commits that can matter, and git says what it takes
+// for a rename there, so that the answer is the one that git gives elsewhere.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gitbridge/changes/lifetimes.hpp"
+
+namespace stoa::git {
+
+struct Rename {
+  CommitId commit{};
+  std::string from;
+  std::string to;
+};
+
+struct Renames {
+  std::vector<Rename> found;
+  bool only_unchanged = false;  ///< The clone lacks files to compare, so a rename with an edit may be missed.
+};
+
+/// Against their first parents. Throws Error (git).
+Renames renames_in(const History& history, std::span<const CommitId> commits);
+
+/// The commits that bring a file to the path, or take it away, against their first parents.
+Presence presence_at(const Snapshot& snapshot, PathId path);
+
+/// The renames that led to a path in the selected commits, and those that led to their sources, and so on.
+Renames renames_before(const ScopedSnapshot& scoped, const std::string& path);
+
+struct FollowedFile {
+  std::vector<std::string> names;  ///< All that `git log --follow` may take up, in any order of commits.
+  std::vector<CommitId> births;    ///< The selected commits that bring a file to one of them.
+};
+
+/// `options` are git's for finding renames. With `merges`, those are compared with their first parents.
+/// Throws Error (git).
+FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path, const Arguments& options,
+                           bool merges);
+
+}  // namespace stoa::git

@@ -1,0 +1,4 @@
+gitbridge_sources += files(
+  'file_list.cpp',
+  'former_names.cpp',
+)

@@ -1,0 +1,17 @@
+gitbridge_sources += files(
+  'chunk.cpp',
+  'commit_graph.cpp',
+  'cross_index.cpp',
+  'graph.cpp',
+  'graph_writer.cpp',
+  'history.cpp',
+  'intervals.cpp',
+  'names.cpp',
+  'odd_blobs.cpp',
+  'order.cpp',
+  'range_tree.cpp',
+  'ref_table.cpp',
+  'reorder.cpp',
+  'state.cpp',
+  'state_writer.cpp',
+)

@@ -1,0 +1,5 @@
+gitbridge_sources += files(
+  'repository_index.cpp',
+  'submodules.cpp',
+  'verify.cpp',
+)

@@ -1,0 +1,5 @@
+gitbridge_sources += files(
+  'file_role.cpp',
+  'overview.cpp',
+  'ref_names.cpp',
+)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+
+#include <stoa/matcher.hpp>
+
+#include "gitbridge/pickaxe/posix_syntax.hpp"
+
+namespace re2 {
+class RE2;
+}
+
+namespace stoa::git {
+
+/// Gives an empty match at the start of each line that a loosened expression matches.
+class PosixMatcher final : public Matcher {
+ public:
+  /// With `by_prefilter` every line matches, which leaves it to the trees. Null if RE2 refuses the
+  /// expression, or it matches every line.
+  static std::unique_ptr<PosixMatcher> of(const LoosenedExpression& expression, bool by_prefilter);
+  ~PosixMatcher() override;
+
+  Prefilter prefilter() const override { return prefilter_; }
+  Reach reach() const override { return {}; }
+  void find(std::string_view lines, MatchList& matches) const override;
+
+  /// Whether it may match the line that git shows as the content of a submodule.
+  bool may_match_submodule() const { return may_match_submodule_; }
+
+ private:
+  PosixMatcher();
+
+  Prefilter prefilter_;
+  std::unique_ptr<re2::RE2> program_;
+  bool may_match_submodule_ = true;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,44 @@
+// A search takes three steps: git says which commits are meant, the index takes in those that it lacks, and
+// then a snapshot that no longer changes is searched. This is the first step.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gitbridge/history/history.hpp"
+#include "gitbridge/repo/process.hpp"
+#include "gitbridge/repo/repository.hpp"
+#include "gitbridge/scope/pathspec.hpp"
+#include "gitbridge/scope/query.hpp"
+
+namespace stoa::git {
+
+/// A Scope in which every name has become a commit.
+struct ResolvedScope {
+  Pathspec paths;
+  bool from_refs = false;  ///< The walk starts at all refs, which the index knows, and not at `included`.
+  std::vector<ObjectId> included;
+  std::vector<ObjectId> excluded;
+  bool first_parent = false;
+  /// The commits in date order, where git had to walk: for filters by author and date, and --no-walk.
+  std::optional<std::vector<ObjectId>> listed;
+
+  /// The commits that the index must hold, with their history.
+  std::vector<ObjectId> needed() const;
+  /// The commits between the ends, as `git log` lists them with these options.
+  std::vector<ObjectId> list_with_git(const Arguments& options) const;
+};
+
+/// Pathspecs of the scope, as they count in its repository. Throws Error (usage).
+Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
+                      const Repository& repository);
+
+/// `known` spares a run of git for the commits that it holds. Throws Error (bad_revision, or usage for a
+/// pathspec).
+ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known);
+
+/// Throws Error (bad_revision) if one of the words names a tree or a blob, which git log would pass over.
+void refuse_trees_and_blobs(const std::vector<std::string>& revisions);
+
+}  // namespace stoa::git

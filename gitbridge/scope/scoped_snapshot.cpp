@@ -1,0 +1,114 @@
+#include "gitbridge/scope/scoped_snapshot.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace stoa::git {
+
+ScopedSnapshot::ScopedSnapshot(const Repository& repository, const Snapshot& snapshot,
+                               const ResolvedScope& scope)
+    : repository_(repository),
+      snapshot_(snapshot),
+      pathspec_(scope.paths),
+      selection_(snapshot, scope),
+      first_parent_(scope.first_parent) {}
+
+bool ScopedSnapshot::has_path(PathId path) const {
+  if (pathspec_.matches_everything()) return true;
+  const auto [known, is_new] = known_paths_.try_emplace(path);
+  if (is_new) known->second = pathspec_.matches(snapshot_.history.name_of(path));
+  return known->second;
+}
+
+std::optional<CommitId> ScopedSnapshot::head() const {
+  const std::optional<ObjectId> name = repository_.head();
+  return name ? snapshot_.history.find_commit(*name) : std::nullopt;
+}
+
+namespace {
+
+// An event counts in the whole subtree of its commit: +1 if the blob arrives, -1 if it leaves.
+template <class PathTest>
+void append_files(const State& state, std::span<const Event> events, const PathTest& has_path,
+                  std::vector<CommittedFile>& files) {
+  Coverage coverage;
+  for (std::size_t next = 0; next < events.size();) {
+    CommittedFile file{events[next].blob, events[next].path, {}};
+    for (; next < events.size() && events[next].path == file.path; ++next) {
+      if (has_path(file.path))
+        coverage.add(state.graph().subtree(events[next].commit), events[next].arrives ? 1 : -1);
+    }
+    file.preorders = coverage.take();
+    if (!file.preorders.empty()) files.push_back(std::move(file));
+  }
+}
+
+}  // namespace
+
+std::vector<CommittedFile> files_anywhere(const Snapshot& snapshot, BlobId blob) {
+  std::vector<CommittedFile> files;
+  append_files(
+      snapshot.state, snapshot.history.events_of(blob), [](PathId) { return true; }, files);
+  return files;
+}
+
+std::vector<CommittedFile> ScopedSnapshot::files_with(const BlobReading& reading) const {
+  const auto is_wanted = [&](PathId path) {
+    return reading.paths.empty() ? has_path(path)
+                                 : std::ranges::find(reading.paths, path) != reading.paths.end();
+  };
+  std::vector<CommittedFile> files;
+  append_files(snapshot_.state, snapshot_.history.events_of(reading.blob), is_wanted, files);
+  return files;
+}
+
+std::vector<CommittedFile> ScopedSnapshot::all_files(const std::function<bool(BlobId)>& is_wanted) const {
+  std::vector<CommittedFile> files;
+  const std::vector<Event> events = snapshot_.history.all_events();
+  for (auto first = events.begin(); first != events.end();) {
+    const auto end =
+        std::find_if(first, events.end(), [&](const Event& event) { return event.blob != first->blob; });
+    if (is_wanted(first->blob))
+      append_files(
+          snapshot_.state, {first, end}, [&](PathId path) { return has_path(path); }, files);
+    first = end;
+  }
+  return files;
+}
+
+std::vector<CommittedFile> ScopedSnapshot::files_in(CommitId commit,
+                                                    const std::function<bool(BlobId)>& is_wanted) const {
+  const std::uint32_t preorder = graph().preorder(commit);
+  std::vector<CommittedFile> files;
+  const std::vector<Event> events = snapshot_.history.all_events();
+  for (auto event = events.begin(); event != events.end();) {
+    const Event first = *event;
+    int count = 0;
+    for (; event != events.end() && event->blob == first.blob && event->path == first.path; ++event) {
+      if (graph().subtree(event->commit).contains(preorder)) count += event->arrives ? 1 : -1;
+    }
+    if (count > 0 && has_path(first.path) && is_wanted(first.blob))
+      files.push_back({first.blob, first.path, {{preorder, preorder + 1}}});
+  }
+  return files;
+}
+
+bool ScopedSnapshot::holds(const BlobReading& reading) const {
+  return std::ranges::any_of(files_with(reading), [&](const CommittedFile& file) {
+    return std::ranges::any_of(file.preorders,
+                               [&](Interval preorders) { return selection_.count(preorders) > 0; });
+  });
+}
+
+// A blob that is not in the index must be asked about, as git may have pruned it.
+bool ScopedSnapshot::may_hold(BlobId blob) const {
+  return (selection_.is_everything() && pathspec_.matches_everything() && !is_read_from_git(blob)) ||
+         holds({blob});
+}
+
+bool ScopedSnapshot::may_have_held(BlobId blob) const {
+  if (is_read_from_git(blob)) return holds({blob});
+  return pathspec_.matches_everything() || !files_with({blob}).empty();
+}
+
+}  // namespace stoa::git

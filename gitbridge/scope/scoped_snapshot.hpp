@@ -1,0 +1,86 @@
+// From a blob to every commit and path that holds it, without a record for each commit and file.
+//
+// Each commit's changes are stored against its first parent. Number the commits in preorder of the
+// first-parent tree, and a change holds throughout its commit's subtree, which is one interval of numbers. If
+// a blob arrives at a path in a commit whose subtree is [3, 20), and leaves in one with [8, 12), it stands in
+// [3, 8) and [12, 20). The invariant: at any number, the arrivals less the departures that cover it are 0
+// or 1.
+//
+// The cost is the sorting of the blob's own changes, however many commits have it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "gitbridge/scope/pathspec.hpp"
+#include "gitbridge/scope/selection.hpp"
+
+namespace stoa::git {
+
+/// A blob at a path, and the preorder numbers of the commits that have it there.
+struct CommittedFile {
+  BlobId blob{};
+  PathId path{};
+  Intervals preorders;  ///< At least one.
+};
+
+/// At every path.
+std::vector<CommittedFile> files_anywhere(const Snapshot& snapshot, BlobId blob);
+
+/// A blob as it reads at some paths. Attributes can give the same bytes another encoding at another path.
+struct BlobReading {
+  BlobId blob{};
+  std::vector<PathId> paths;  ///< None stands for all.
+};
+
+/// The commits and paths that a search covers. The repository and the snapshot must outlive it.
+class ScopedSnapshot {
+ public:
+  ScopedSnapshot(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope);
+
+  ScopedSnapshot with_all_paths() const {
+    ScopedSnapshot wider = *this;
+    wider.pathspec_ = Pathspec({}, "", {});
+    return wider;
+  }
+
+  const Repository& repository() const { return repository_; }
+  const Snapshot& snapshot() const { return snapshot_; }
+  const Graph& graph() const { return snapshot_.state.graph(); }
+  bool follows_first_parents() const { return first_parent_; }
+  const Selection& selection() const { return selection_; }
+
+  /// Unless it is unborn, or the index lacks it.
+  std::optional<CommitId> head() const;
+
+  bool has_all_paths() const { return pathspec_.matches_everything(); }
+  bool has_path(PathId path) const;
+  bool has_path(std::string_view path) const { return pathspec_.matches(path); }
+  /// At the paths of the scope, whether its commits are selected or not.
+  std::vector<CommittedFile> files_with(const BlobReading& reading) const;
+  /// The same for all blobs that pass a test.
+  std::vector<CommittedFile> all_files(const std::function<bool(BlobId)>& is_wanted) const;
+  /// Of those, the ones that a commit has, with only its preorder number.
+  std::vector<CommittedFile> files_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const;
+  /// Whether a selected commit has the blob at a path of the scope.
+  bool holds(const BlobReading& reading) const;
+  /// The same, or else true where it costs more to find out than it can save.
+  bool may_hold(BlobId blob) const;
+  /// Likewise, whether any commit has it at a path of the scope.
+  bool may_have_held(BlobId blob) const;
+
+ private:
+  bool is_read_from_git(BlobId blob) const { return !snapshot_.state.blob(blob).is_indexed(); }
+
+  const Repository& repository_;
+  const Snapshot& snapshot_;
+  Pathspec pathspec_;
+  Selection selection_;
+  bool first_parent_;
+  mutable std::unordered_map<PathId, bool> known_paths_;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,113 @@
+#include "gitbridge/search/blob_census.hpp"
+
+#include <algorithm>
+
+#include "base/sorting.hpp"
+
+namespace stoa::git {
+namespace {
+
+std::string_view line_from_start(std::string_view text, std::size_t start) {
+  const std::size_t end = text.find('\n', start);
+  const std::string_view line = text.substr(start, end - start);
+  return end != std::string_view::npos && line.ends_with('\r') ? line.substr(0, line.size() - 1) : line;
+}
+
+}  // namespace
+
+BlobCensus::BlobCensus(BlobSearch& search, Quota quota, bool needs_lines)
+    : search_(search), quota_(quota), needs_lines_(needs_lines) {
+  std::vector<VersionId> whole = search.versions_to_decode();
+  take_census(std::vector(whole), whole);
+  entries_.reserve(census_->entries().size());
+  for (const Census::Entry& found : census_->entries()) {
+    if (!add_undecoded(found, BlobId{search.snapshot_.segments.label_of(found.version)}))
+      whole.push_back(found.version);
+  }
+  sort_distinct(whole);
+  search.report_whole(whole, {[&](BlobId blob) { return search.scoped_.may_have_held(blob); },
+                              [&](const BlobReading& reading, BlobHits&& hits) {
+                                add_whole(reading, std::move(hits));
+                                return true;
+                              },
+                              quota});
+}
+
+void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off) {
+  const ScopedSnapshot& scoped = search_.scoped_;
+  const SegmentSet& segments = scoped.snapshot().segments;
+  const auto wants = [&](VersionId version) {
+    const BlobId blob{segments.label_of(version)};
+    const BlobSearch::Use use = search_.use_of(search_.state_of(blob));
+    if (use == BlobSearch::Use::none || !search_.admits(blob) ||
+        std::ranges::binary_search(left_out, version))
+      return false;
+    if (use != BlobSearch::Use::after_decoding && scoped.has_all_paths()) return true;
+    const std::lock_guard lock(mutex_);
+    if (use != BlobSearch::Use::after_decoding) return scoped.may_have_held(blob);
+    put_off.push_back(version);
+    return false;
+  };
+  census_.emplace(segments, search_.matcher_, search_.candidates(),
+                  CensusOptions{quota_, search_.threads(), wants});
+}
+
+bool BlobCensus::add_undecoded(const Census::Entry& found, BlobId blob) {
+  const BlobState state = search_.state_of(blob);
+  const auto is_readable = [](const Finding& finding) { return BlobSearch::is_readable(*finding.details); };
+  if (!needs_lines_ || search_.use_of(state) == BlobSearch::Use::as_they_are ||
+      (state.kind() == BlobKind::legacy && std::ranges::all_of(*found.findings, is_readable))) {
+    entries_.push_back({.blob = blob, .findings = found.findings, .version = &found});
+    return true;
+  }
+  // Where no encoding is named, each line is decoded alone, and keeps its matches.
+  if (state.kind() != BlobKind::legacy || search_.encodings().all() != std::vector{Encoding::guessed()})
+    return false;
+  entries_.push_back({.blob = blob, .findings = with_lines_decoded(found)});
+  return true;
+}
+
+const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
+  const auto [known, is_new] = decoded_findings_.try_emplace(found.findings);
+  if (!is_new) return &known->second;
+  Findings& findings = known->second;
+  findings = *found.findings;
+  std::vector<Hit> hits;
+  for (std::size_t next = 0; next < findings.size(); ++next) {
+    const MatchDetails& details = *findings[next].details;
+    if (details.utf8_line) continue;
+    const auto [decoded, is_unseen] = decoded_details_.try_emplace(&details, details);
+    findings[next].details = &decoded->second;
+    if (!is_unseen) continue;
+    std::string_view line = details.excerpt;
+    std::shared_ptr<const Text> text;
+    if (line.size() >= excerpt_bytes) {
+      if (hits.empty()) hits = census_->hits_of(found);
+      text = search_.searcher_.text(found.version);
+      line = line_from_start(text->bytes(), hits[next].offset - details.column);
+    }
+    decoded->second.line_hash = hash_of(Encoding::guessed().decode(line).text);
+  }
+  return &findings;
+}
+
+void BlobCensus::add_whole(const BlobReading& reading, BlobHits hits) {
+  WholeBlob& whole = whole_blobs_.emplace_back(WholeBlob{reading.paths, std::move(hits)});
+  for (const BlobHit& hit : whole.hits) whole.findings.push_back({hit.details.get(), hit.offset, hit.line});
+  entries_.push_back({.blob = reading.blob,
+                      .findings = &whole.findings,
+                      .paths = whole.paths.empty() ? nullptr : &whole.paths,
+                      .hits = &whole.hits});
+}
+
+BlobHits BlobCensus::hits_of(const Entry& entry) const {
+  if (entry.version != nullptr) return as_they_are(census_->hits_of(*entry.version));
+  if (entry.hits != nullptr) return *entry.hits;
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<const Text> text = search_.text_of(entry.blob);
+  lock.unlock();
+  return hits_in_readings(text->bytes(), search_.readings_in(text->bytes(), Encoding::guessed()),
+                          search_.matcher_, quota_, search_.overlapping_);
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,180 @@
+#include "gitbridge/search/blob_hit.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "base/utf8.hpp"
+#include "gitbridge/text/classify.hpp"
+
+namespace stoa::git {
+namespace {
+
+Match in_source(Match match, const Decoded& decoded) {
+  const Offset end = decoded.source_offset(match.offset + match.length);
+  match.offset = decoded.source_offset(match.offset);
+  match.length = end - match.offset;
+  return match;
+}
+
+/// Matches of the blob's own bytes, shown in its decoded text.
+BlobHits shown_decoded(const std::vector<Match>& matches, const Decoded& decoded) {
+  std::vector<Match> in_text = matches;
+  for (Match& match : in_text) {
+    const Offset end = decoded.text_offset(match.offset + match.length);
+    match.offset = decoded.text_offset(match.offset);
+    match.length = end - match.offset;
+  }
+  BlobHits shown;
+  shown.reserve(matches.size());
+  for (Hit& hit : hits_at(decoded.text, in_text)) {
+    const Match& match = matches[shown.size()];
+    shown.push_back({match.offset, match.length, hit.line,
+                     decoded.source_offset(hit.offset - hit.details->excerpt_before),
+                     std::move(hit.details)});
+  }
+  return shown;
+}
+
+/// Erases the matches that repeat one of `better`, or overlap one if they may not. Both are sorted.
+void erase_beaten(std::vector<Match>& matches, const std::vector<Match>& better, bool overlapping) {
+  const auto bounds = [](const Match& match) { return std::pair(match.offset, match.length); };
+  std::erase_if(matches, [&](const Match& match) {
+    if (std::ranges::binary_search(better, bounds(match), {}, bounds)) return true;
+    if (overlapping) return false;
+    const auto rival = std::ranges::upper_bound(better, match.offset, {},
+                                                [](const Match& kept) { return kept.offset + kept.length; });
+    return rival != better.end() && rival->offset < match.offset + match.length;
+  });
+}
+
+std::string_view line_from(std::string_view text, std::size_t start) {
+  return text.substr(start, std::min(text.find('\n', start), text.size() - 1) + 1 - start);
+}
+
+/// Keeps the sorted matches that start on a line that is valid UTF-8, or else the others.
+void keep_by_line(std::vector<Match>& matches, std::string_view blob, bool utf8_lines) {
+  std::size_t end = 0;
+  bool is_valid = true;
+  std::erase_if(matches, [&](const Match& match) {
+    if (match.offset >= end && match.offset < blob.size()) {
+      const std::size_t start = blob.substr(0, match.offset).rfind('\n') + 1;
+      const std::string_view line = line_from(blob, start);
+      is_valid = utf8::is_valid(line);
+      end = start + line.size();
+    }
+    return is_valid != utf8_lines;
+  });
+}
+
+}  // namespace
+
+Occurrence BlobHit::occurrence() const {
+  const auto size = static_cast<Offset>(details->excerpt.size());
+  return {offset,
+          length,
+          line + 1,
+          details->column + 1,
+          details->errors,
+          details->excerpt,
+          excerpt_offset,
+          std::min(size, details->excerpt_before),
+          std::min(size, details->excerpt_before + details->length),
+          details};
+}
+
+BlobHits as_they_are(std::vector<Hit>&& hits) {
+  BlobHits same;
+  same.reserve(hits.size());
+  for (Hit& hit : hits) {
+    same.push_back({hit.offset, hit.details->length, hit.line, hit.offset - hit.details->excerpt_before,
+                    std::move(hit.details)});
+  }
+  return same;
+}
+
+std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding, bool exact) {
+  using enum Reading::Kind;
+  const auto decode = [&](const Encoding& with) {
+    return std::make_shared<const Decoded>(with.decode(blob));
+  };
+  if (has_utf16_mark(blob)) return {{exact ? all_bytes : decoded, decode(Encoding::of_utf16(blob))}};
+  const bool is_valid = utf8::is_valid(blob);
+  const bool is_ascii = utf8::ascii_prefix(blob) == blob.size();
+  const bool is_guess = encoding == Encoding::guessed();
+  if ((is_valid && is_guess) ||
+      (is_ascii && blob.find_first_of(encoding.shift_bytes()) == std::string_view::npos))
+    return {{utf8_lines}};
+
+  const std::shared_ptr<const Decoded> named = decode(encoding);
+  const bool fits = is_clean(*named);
+  if (is_valid && !fits) return {{utf8_lines}};
+  std::vector<Reading> readings = {{utf8_lines}, {decoded, named}, {other_lines, named}};
+  // Lines of a multi-byte encoding often pass for UTF-8, and those of a single-byte one hardly ever.
+  if (fits && !encoding.is_single_byte() && (!is_valid || (is_ascii && encoding.keeps_printable_ascii()))) {
+    readings = {{exact ? all_bytes : decoded, named}, {utf8_lines}, {other_lines, named}};
+  } else if (!is_guess && !is_valid && is_mostly_utf8(blob)) {
+    readings = {{utf8_lines}, {other_lines, decode(Encoding::guessed())}, {decoded, named}};
+  }
+  if (const std::optional<Encoding> alternative = encoding.alternative())
+    readings.push_back({decoded, decode(*alternative)});
+  if (exact) std::erase_if(readings, [](const Reading& reading) { return reading.kind == decoded; });
+  return readings;
+}
+
+BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
+                          Quota quota, bool overlapping) {
+  assert(!readings.empty());
+  // What is counted must first be told from what another reading found.
+  const Quota in_each = quota.counts_rest && readings.size() > 1 ? Quota() : quota;
+  std::vector<std::vector<Match>> found;
+  for (const Reading& reading : readings) {
+    const bool is_decoded = reading.kind == Reading::Kind::decoded;
+    std::vector<Match> matches = matches_in(is_decoded ? reading.decoded->text : blob, matcher, in_each);
+    if (is_decoded) {
+      for (Match& match : matches) match = in_source(match, *reading.decoded);
+    } else if (reading.kind != Reading::Kind::all_bytes && readings.size() > 1) {
+      keep_by_line(matches, blob, reading.kind == Reading::Kind::utf8_lines);
+    }
+    for (const std::vector<Match>& better : found) erase_beaten(matches, better, overlapping);
+    matches.shrink_to_fit();
+    found.push_back(std::move(matches));
+  }
+  BlobHits hits;
+  for (std::size_t next = 0; next < readings.size(); ++next) {
+    const std::vector<Match> matches =
+        in_each.is_unlimited() ? within_quota(blob, std::move(found[next]), quota) : std::move(found[next]);
+    BlobHits more = readings[next].decoded ? shown_decoded(matches, *readings[next].decoded)
+                                           : as_they_are(hits_at(blob, matches));
+    const auto earlier = static_cast<std::ptrdiff_t>(hits.size());
+    std::ranges::move(more, std::back_inserter(hits));
+    std::ranges::inplace_merge(hits, hits.begin() + earlier, {},
+                               [](const BlobHit& hit) { return std::pair(hit.offset, hit.length); });
+  }
+  return hits;
+}
+
+std::string cut_line(std::string_view line) {
+  if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
+  std::size_t size = std::min<std::size_t>(line.size(), excerpt_bytes);
+  while (size < line.size() && utf8::is_continuation(line[size])) ++size;
+  return std::string(line.substr(0, size));
+}
+
+std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings) {
+  assert(!readings.empty());
+  const bool prefers_utf8 = readings.front().kind == Reading::Kind::utf8_lines;
+  const Decoded* decoded = readings[prefers_utf8 && readings.size() > 1 ? 1 : 0].decoded.get();
+  const std::string_view text = decoded != nullptr ? decoded->text : blob;
+  std::vector<TextLine> lines;
+  for (Offset start = 0; start < text.size();) {
+    const std::string_view line = line_from(text, start);
+    const Offset offset = decoded != nullptr ? decoded->source_offset(start) : start;
+    const bool stays = prefers_utf8 && offset < blob.size() && utf8::is_valid(line_from(blob, offset));
+    lines.push_back({offset, cut_line(stays ? line_from(blob, offset) : line)});
+    start += static_cast<Offset>(line.size());
+  }
+  return lines;
+}
+
+}  // namespace stoa::git

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include <stoa/search.hpp>
+
+#include "gitbridge/search/results.hpp"
+#include "gitbridge/text/encoding.hpp"
+
+namespace stoa::git {
+
+/// A match in a blob. The numbers count the blob's own bytes, and the details shows it in UTF-8.
+struct BlobHit {
+  Offset offset = 0;
+  Offset length = 0;
+  std::uint32_t line = 0;  ///< From 0.
+  Offset excerpt_offset = 0;
+  std::shared_ptr<const MatchDetails> details;
+
+  Occurrence occurrence() const;
+};
+using BlobHits = std::vector<BlobHit>;
+
+/// For hits on lines that are valid UTF-8.
+BlobHits as_they_are(std::vector<Hit>&& hits);
+
+/// One way to read a blob.
+struct Reading {
+  enum class Kind {
+    utf8_lines,   ///< Its own bytes, in the lines that are valid UTF-8.
+    other_lines,  ///< Its own bytes in the other lines, which are shown decoded.
+    all_bytes,    ///< Its own bytes, all shown decoded.
+    decoded,
+  };
+
+  Kind kind = Kind::utf8_lines;
+  std::shared_ptr<const Decoded> decoded;
+};
+
+/// The ways to read a blob that may be in an encoding, the likeliest first. If `exact`, only bytes are
+/// compared.
+std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding, bool exact);
+
+/// The hits of all readings. Unless matches may overlap, they compete, and the earlier reading wins.
+BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
+                          Quota quota, bool overlapping);
+
+/// A line of UTF-8 as a TextLine has it.
+std::string cut_line(std::string_view line);
+
+/// All lines of a blob, each as its likeliest reading shows it.
+std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings);
+
+}  // namespace stoa::git

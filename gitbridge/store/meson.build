@@ -1,0 +1,6 @@
+gitbridge_sources += files(
+  'location.cpp',
+  'manifest.cpp',
+  'snapshot.cpp',
+  'transaction.cpp',
+)

@@ -1,0 +1,56 @@
+#include "gitbridge/trace/traced_lines.hpp"
+
+#include <algorithm>
+
+#include "gitbridge/story/line_story.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// A stretch often runs a few bytes into the next line by chance. To be that line's origin it must hold this
+/// much of it, or half of it, or lie wholly within it.
+constexpr std::size_t telling_bytes = 20;
+
+}  // namespace
+
+std::pair<std::size_t, std::size_t> TracedLine::core() const {
+  if (is_blank()) return {start + text.size(), start + text.size() + 1};
+  return {start + text.find_first_not_of(" \t"), start + text.find_last_not_of(" \t") + 1};
+}
+
+std::vector<TracedLine> traced_lines(std::string_view text, std::span<const TracedStretch> stretches) {
+  std::vector<TracedLine> lines;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::string_view line = text.substr(start, text.find('\n', start) - start);
+    lines.push_back({start, line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0))});
+    start += line.size() + 1;
+  }
+  for (const TracedStretch& stretch : stretches) {
+    const std::size_t start = stretch.query_offset;
+    const std::size_t end = start + stretch.length;
+    auto line = std::ranges::upper_bound(lines, start, {}, &TracedLine::start) - 1;
+    for (std::uint32_t number = 0; line != lines.end() && line->start < end; ++line, ++number) {
+      const auto [first, last] = line->core();
+      if (end <= first || last <= start) continue;
+      const std::size_t held = std::min(end, last) - std::max(start, first);
+      if (held < std::min({telling_bytes, (last - first + 1) / 2, end - start})) continue;
+      if (held > line->held || (held == line->held && stretch.length > line->origin->length)) {
+        *line = {line->start, line->text, &stretch, held,
+                 stretch.lines.empty() ? stretch.line + number : stretch.lines.at(number)};
+      }
+    }
+  }
+  return lines;
+}
+
+void find_births(const ScopedSnapshot& scoped, std::vector<TracedLine>& lines) {
+  LineStories stories(scoped);
+  for (TracedLine& line : lines) {
+    if (line.is_blank()) line.origin = nullptr;
+    if (line.origin == nullptr) continue;
+    line.birth = stories.birth_of(
+        stories.place_of(line.origin->commit, line.origin->path, line.origin_line, "its origin"));
+  }
+}
+
+}  // namespace stoa::git

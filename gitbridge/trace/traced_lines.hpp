@@ -1,0 +1,35 @@
+// From the stretches of a traced text to its lines, and to where those were born.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "gitbridge/story/story.hpp"
+#include "gitbridge/trace/trace.hpp"
+
+namespace stoa::git {
+
+struct TracedLine {
+  std::size_t start = 0;
+  std::string_view text;                  ///< Without its line end.
+  const TracedStretch* origin = nullptr;  ///< The stretch that holds the most of it.
+  std::size_t held = 0;
+  std::uint32_t origin_line = 0;
+  std::optional<ShownLine> birth;
+
+  /// What counts of a line, as offsets in the whole text: all between its indentation and trailing space,
+  /// or else its line break.
+  std::pair<std::size_t, std::size_t> core() const;
+  bool is_blank() const { return text.find_first_not_of(" \t") == std::string_view::npos; }
+  bool whole() const { return held == core().second - core().first; }
+};
+
+/// All lines of the text. Both must outlive them.
+std::vector<TracedLine> traced_lines(std::string_view text, std::span<const TracedStretch> stretches);
+
+/// For each line that has an origin. Blank lines lose theirs.
+void find_births(const ScopedSnapshot& scoped, std::vector<TracedLine>& lines);
+
+}  // namespace stoa::git
