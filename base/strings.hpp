@@ -1,8 +1,9 @@
-// Scans of byte strings, several bytes at a time.
+// Scanning and cutting byte strings.
 #pragma once
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 namespace stoa {
 
@@ -12,5 +13,8 @@ std::uint32_t count_lines(std::string_view text);
 /// How many bytes the two have in common at their starts, and at their ends.
 std::uint32_t common_prefix(std::string_view one, std::string_view other);
 std::uint32_t common_suffix(std::string_view one, std::string_view other);
+
+/// Returns the non-empty pieces of `text` between separators.
+std::vector<std::string_view> split(std::string_view text, char separator = '\n');
 
 }  // namespace stoa

@@ -6,6 +6,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "base/workers.hpp"
 #include "cli/log/git_log.hpp"
 #include "gitbridge/limits.hpp"
@@ -44,7 +45,7 @@ git::Arguments paths_in_doubt(const Doubts& doubts) {
 
 std::vector<git::CommitId> passed_over_by_pickaxe(Doubts doubts, const git::Arguments& pickaxe) {
   const std::string chosen = ask_git(doubts, pickaxe, paths_in_doubt(doubts));
-  for (const std::string_view name : git::split(chosen, '\0')) doubts.erase(std::string(name));
+  for (const std::string_view name : split(chosen, '\0')) doubts.erase(std::string(name));
   std::vector<git::CommitId> commits;
   for (const auto& [name, doubt] : doubts) commits.push_back(doubt->commit);
   return commits;
@@ -53,7 +54,7 @@ std::vector<git::CommitId> passed_over_by_pickaxe(Doubts doubts, const git::Argu
 /// git only names the renames, and so reads no file that is merely edited or that moves unchanged.
 std::vector<git::CommitId> explained_by_renames(const Doubts& doubts) {
   const std::string listed = ask_git(doubts, {"--name-status", "--diff-filter=R"});
-  const std::vector<std::string_view> fields = git::split(listed, '\0');
+  const std::vector<std::string_view> fields = split(listed, '\0');
   std::vector<git::CommitId> commits;
   for (std::size_t next = 0; next < fields.size();) {
     const auto named = doubts.find(fields[next]);

@@ -9,6 +9,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "cli/terminal/screen.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -97,7 +98,7 @@ std::string GitLog::walk(const std::unordered_set<std::string>& commits) {
   const auto take = [&](std::string_view more) {
     unread += more;
     const std::size_t end = unread.rfind('\n') + 1;
-    for (const std::string_view line : git::split(std::string_view(unread).substr(0, end))) {
+    for (const std::string_view line : split(std::string_view(unread).substr(0, end))) {
       const std::string name(line.substr(0, line.find(' ')));
       if (!commits.contains(name)) continue;
       lines.append(sources_ ? sources_->add(name, line.substr(name.size() + 1)) : name) += '\n';

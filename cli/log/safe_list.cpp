@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -90,7 +91,7 @@ bool is_safe_format(std::string_view format, bool may_name_source) {
 bool is_safe_encoding(const std::string& name) {
   constexpr std::string_view families =
       "none utf-8 utf8 iso-8859- iso8859- latin cp125 windows-125 koi8 gb big5 euc cp93 cp949 shift_jis sjis";
-  return std::ranges::any_of(git::split(families, ' '),
+  return std::ranges::any_of(split(families, ' '),
                              [&](std::string_view start) { return lower_case(name).starts_with(start); });
 }
 

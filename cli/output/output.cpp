@@ -8,6 +8,7 @@
 #include <system_error>
 #include <utility>
 
+#include "base/strings.hpp"
 #include "cli/output/escape.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -109,7 +110,7 @@ void write_to_errors(std::string_view text) { write_all(STDERR_FILENO, text); }
 void tell(std::string_view message) {
   if (relay_in_use != nullptr) return relay_in_use->take_message(message);
   std::string text = "git-stoa: ";
-  for (const std::string_view line : git::split(message)) text += escaped(line) + '\n';
+  for (const std::string_view line : split(message)) text += escaped(line) + '\n';
   write_to_errors(text);
 }
 

@@ -13,6 +13,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "base/system.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -38,7 +39,7 @@ void end_after_pager(int signal) {
 
 bool is_installed(std::string_view program) {
   const char* path = std::getenv("PATH");
-  for (const std::string_view folder : git::split(path != nullptr ? path : "", ':')) {
+  for (const std::string_view folder : split(path != nullptr ? path : "", ':')) {
     if (access(std::string(folder).append("/").append(program).c_str(), X_OK) == 0) return true;
   }
   return false;

@@ -7,6 +7,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
 #include "cli/output/figures.hpp"
@@ -48,7 +49,7 @@ std::vector<std::string_view> likely_encodings(const Pattern& pattern) {
     if (code < utf8::first_stray && is_word_character(code)) highest = std::max(highest, code);
   }
   if (highest < 0x80) return {};
-  return git::split(
+  return split(
       std::ranges::find_if(scripts, [&](const Script& script) { return highest <= script.last; })->encodings,
       ' ');
 }

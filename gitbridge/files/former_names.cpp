@@ -5,6 +5,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
 

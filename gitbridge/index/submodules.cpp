@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <string>
 
+#include "base/strings.hpp"
 #include "gitbridge/diff/tokens.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "base/utf8.hpp"
 
 namespace stoa::git {

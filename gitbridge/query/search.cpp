@@ -1,5 +1,6 @@
 #include "gitbridge/query/search.hpp"
 
+#include "base/strings.hpp"
 #include "gitbridge/changes/spans.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/rows/rows.hpp"

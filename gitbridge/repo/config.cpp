@@ -9,6 +9,7 @@
 #include <stoa/error.hpp>
 
 #include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 

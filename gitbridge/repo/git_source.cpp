@@ -3,6 +3,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "gitbridge/repo/object_store.hpp"
 
 namespace stoa::git {

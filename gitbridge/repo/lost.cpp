@@ -7,6 +7,7 @@
 #include <stoa/error.hpp>
 
 #include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "gitbridge/repo/object_store.hpp"
 
 namespace stoa::git {

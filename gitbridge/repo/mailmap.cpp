@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/process.hpp"
 

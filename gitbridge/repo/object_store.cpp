@@ -6,6 +6,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
 #include "gitbridge/repo/tree_object.hpp"
 

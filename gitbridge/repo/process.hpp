@@ -44,9 +44,6 @@ inline std::string exact_pathspec(std::string_view path) { return ":(top,literal
 /// The variables that would change what a pathspec means, unset.
 Variables plain_pathspecs();
 
-/// The non-empty pieces of `text` between separators.
-std::vector<std::string_view> split(std::string_view text, char separator = '\n');
-
 /// A git that answers requests until it is destroyed.
 class GitServer {
  public:

@@ -4,6 +4,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
 
 namespace stoa::git {

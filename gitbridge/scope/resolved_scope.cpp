@@ -5,6 +5,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/strings.hpp"
 #include "gitbridge/repo/refs.hpp"
 
 namespace stoa::git {

@@ -21,6 +21,7 @@
 #include <stoa/error.hpp>
 #include <stoa/search.hpp>
 
+#include "base/strings.hpp"
 #include "gitbridge/index/repository_index.hpp"
 #include "gitbridge/repo/process.hpp"
 #include "gitbridge/store/snapshot.hpp"
@@ -141,7 +142,7 @@ int main(int argc, char** argv) {
     output_of_git({"init", "--quiet", "--bare"});
     std::ofstream("objects/info/alternates") << objects;
     measure({.depth_limit = static_cast<Offset>(std::stoul(words[1])), .trimming = trimmings.at(words[2])},
-            git::split(commits));
+            split(commits));
   } catch (const std::exception& error) {
     std::cerr << "tree_sizes: " << error.what() << '\n';
     status = 2;
