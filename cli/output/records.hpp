@@ -13,6 +13,7 @@
 #include "gitbridge/files/file_list.hpp"
 #include "gitbridge/index/repository_index.hpp"
 #include "gitbridge/overview/overview.hpp"
+#include "gitbridge/story/story.hpp"
 #include "gitbridge/trace/trace.hpp"
 
 namespace stoa::cli {
