@@ -10,6 +10,13 @@ namespace stoa::utf8 {
 
 inline constexpr char32_t replacement = 0xFFFD;
 
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+/// Returns the text without any byte-order mark at its start.
+inline std::string_view without_mark(std::string_view text) {
+  return text.substr(text.starts_with(byte_order_mark) ? byte_order_mark.size() : 0);
+}
+
 /// A byte that is part of no valid sequence counts as one character, with this code plus its value.
 inline constexpr char32_t first_stray = 0x110000;
 

@@ -28,14 +28,19 @@ class LineCursor {
     is_crlf = text.ends_with("\r\n");
     if (text.ends_with('\n')) text.remove_suffix(is_crlf ? 2 : 1);
     hash = hash_of(text);
+    text_hash = text.starts_with(utf8::byte_order_mark) ? hash_of(utf8::without_mark(text)) : hash;
     is_utf8 = utf8::is_valid(text);
     started_ = true;
   }
+
+  /// Returns where the next line starts, or else the end of the region.
+  Offset next() const { return next_; }
 
   Offset start = 0;
   std::uint32_t number = 0;
   std::string_view text;
   std::uint64_t hash = 0;
+  std::uint64_t text_hash = 0;
   bool is_utf8 = false;
   bool is_crlf = false;
 
@@ -43,6 +48,45 @@ class LineCursor {
   std::string_view region_;
   Offset next_ = 0;
   bool started_ = false;
+};
+
+/// Hashes any sequence of a region's lines in constant time, because long matches can overlap by the
+/// thousand. The hash is a polynomial in the hashes of the lines, so it follows from those of two prefixes.
+class LineSequenceHasher {
+ public:
+  explicit LineSequenceHasher(std::string_view region) : region_(region) {}
+
+  /// Returns the hash of the lines that start in [begin, end), or 0 if none does. `begin` must be the start
+  /// of a line, and must not fall from one call to the next.
+  std::uint64_t hash_of_lines(Offset begin, Offset end) {
+    if (end <= begin) return 0;
+    if (prefixes_.empty() || prefixes_.back().end < begin) prefixes_ = {{.end = begin}};
+    while (prefixes_.back().end < end) add_line();
+    const auto first = std::ranges::lower_bound(prefixes_, begin, {}, &Prefix::end);
+    const auto last = std::ranges::lower_bound(prefixes_, end, {}, &Prefix::end);
+    return last->hash - first->hash * prefixes_[static_cast<std::size_t>(last - first)].power;
+  }
+
+ private:
+  /// Any large odd number would do. This one is 2^64 divided by the golden ratio.
+  static constexpr std::uint64_t base = 0x9E3779B97F4A7C15;
+
+  struct Prefix {
+    Offset end = 0;
+    std::uint64_t hash = 0;
+    std::uint64_t power = 1;  ///< The base, raised to the number of lines.
+  };
+
+  void add_line() {
+    const Prefix last = prefixes_.back();
+    const auto end = static_cast<Offset>(std::min(region_.find('\n', last.end), region_.size() - 1) + 1);
+    std::string_view line = region_.substr(last.end, end - last.end);
+    if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
+    prefixes_.push_back({end, last.hash * base + hash_of(line), last.power * base});
+  }
+
+  std::string_view region_;
+  std::vector<Prefix> prefixes_;
 };
 
 /// The part of a line to show for a match at `column`.
@@ -128,6 +172,7 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
   if (matches.empty()) return;
   const std::uint32_t own_line = count_lines(region.substr(0, start));
   LineCursor line(region);
+  LineSequenceHasher later_lines(region);
   std::vector<Stretch> kept;  // Of each details, in excerpts_. Excerpts that overlap share their bytes.
   kept.reserve(matches.size());
   matches_.reserve(matches.size());
@@ -152,7 +197,9 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
                          line.is_utf8,
                          line.hash,
                          {},
-                         line.is_crlf}});
+                         line.is_crlf,
+                         line.text_hash,
+                         later_lines.hash_of_lines(line.next(), match.offset + match.length)}});
   }
   for (std::size_t number = 0; number < kept.size(); ++number) {
     matches_[number].details.excerpt =

@@ -32,6 +32,11 @@ struct MatchDetails {
   /// The line without its line end, cut around the match, and not within a UTF-8 character.
   std::string_view excerpt;
   bool crlf = false;  ///< Whether the line ends so.
+  /// The same as `line_hash`, but a byte-order mark at the start of the line does not count.
+  std::uint64_t text_hash = 0;
+  /// The hash of the whole later lines that the match touches, without their line ends. It is 0 if there are
+  /// none.
+  std::uint64_t later_lines_hash = 0;
 };
 
 /// A match in one version.
