@@ -5,51 +5,30 @@
 
 #include <stoa/error.hpp>
 
-#include "base/strings.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
+#include "gitbridge/repo/git_renames.hpp"
 
 namespace stoa::git {
 namespace {
 
 unsigned asking_threads() { return std::min(usable_cores(), limits::searching_threads); }
 
-/// Asks git log about the commits one by one.
-GitResult list_pairs(const History& history, std::span<const CommitId> commits, const Arguments& more) {
-  Arguments arguments = {"log",
-                         "-z",
-                         "--encoding=none",
-                         "--no-show-signature",
-                         "--no-textconv",
-                         "--no-color",
-                         "--no-relative",
-                         "--format=%H",
-                         "--name-status",
-                         "--diff-filter=RC",
-                         "--diff-merges=first-parent",
-                         "--no-walk=unsorted",
-                         "--stdin"};
-  arguments.insert(arguments.end(), more.begin(), more.end());
-  std::string names;
-  for (const CommitId commit : commits) names += history.name_of(commit).hex() + '\n';
-  return run_git(arguments, names, plain_pathspecs());
+std::vector<ObjectId> object_ids_of(const History& history, std::span<const CommitId> commits) {
+  std::vector<ObjectId> ids;
+  for (const CommitId commit : commits) ids.push_back(history.name_of(commit));
+  return ids;
 }
 
-/// Each commit's name, and then a status and two paths for each pair.
-std::vector<Rename> pairs_in(const GitResult& listed, const History& history) {
-  if (listed.status != 0) throw Error(ErrorCode::git, "git cannot look for renames: " + listed.reason());
-  const std::vector<std::string_view> fields = split(listed.output, '\0');
-  std::vector<Rename> pairs;
-  std::optional<CommitId> commit;
-  for (std::size_t next = 0; next < fields.size(); ++next) {
-    if (const std::optional<ObjectId> name = ObjectId::from_hex(fields[next])) {
-      commit = history.find_commit(*name);
-    } else if (commit && next + 2 < fields.size()) {
-      pairs.push_back({*commit, std::string(fields[next + 1]), std::string(fields[next + 2])});
-      next += 2;
-    }
+/// Returns what git found, with the index's ids for the commits. Throws Error (git) if git gave up.
+std::vector<Rename> with_commit_ids(GitRenames listed, const History& history) {
+  if (listed.failure) throw Error(ErrorCode::git, "git cannot look for renames: " + listed.failure->reason());
+  std::vector<Rename> renames;
+  for (GitRename& rename : listed.found) {
+    if (const std::optional<CommitId> commit = history.find_commit(rename.commit))
+      renames.push_back({*commit, std::move(rename.from), std::move(rename.to)});
   }
-  return pairs;
+  return renames;
 }
 
 std::vector<CommitId> births_at(const ScopedSnapshot& scoped, const std::string& path, bool merges) {
@@ -75,10 +54,11 @@ Renames renames_in(const History& history, std::span<const CommitId> commits) {
   std::vector<Renames> parts((commits.size() + per_run - 1) / per_run);
   share_out(parts.size(), asking_threads(), [&](unsigned, std::size_t part) {
     const auto some = commits.subspan(part * per_run, std::min(per_run, commits.size() - part * per_run));
-    GitResult listed = list_pairs(history, some, {"-M", "--"});
-    parts[part].only_unchanged = listed.status != 0;
-    if (listed.status != 0) listed = list_pairs(history, some, {"-M100%", "--"});
-    if (listed.status == 0) parts[part].found = pairs_in(listed, history);
+    const std::vector<ObjectId> ids = object_ids_of(history, some);
+    GitRenames listed = ask_git_for_renames(ids, {"-M"});
+    parts[part].only_unchanged = listed.failure.has_value();
+    if (listed.failure) listed = ask_git_for_renames(ids, {"-M100%"});
+    if (!listed.failure) parts[part].found = with_commit_ids(std::move(listed), history);
   });
   Renames all;
   for (Renames& part : parts) {
@@ -142,11 +122,13 @@ FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path
   for (std::size_t next = 0; next < file.names.size(); ++next) {
     const std::vector<CommitId> births = births_at(scoped, file.names[next], merges);
     Arguments question = options;
-    question.insert(question.end(), {"--follow", "--", exact_pathspec(file.names[next])});
+    question.emplace_back("--follow");
+    const Arguments pathspecs = {exact_pathspec(file.names[next])};
     // After a rename git follows the older name, so each commit gets a git of its own.
     std::vector<std::vector<Rename>> sources(births.size());
     share_out(births.size(), asking_threads(), [&](unsigned, std::size_t birth) {
-      sources[birth] = pairs_in(list_pairs(history, {&births[birth], 1}, question), history);
+      const ObjectId commit = history.name_of(births[birth]);
+      sources[birth] = with_commit_ids(ask_git_for_renames({&commit, 1}, question, pathspecs), history);
     });
     file.births.insert(file.births.end(), births.begin(), births.end());
     for (const std::vector<Rename>& pairs : sources) {

@@ -3,6 +3,7 @@ gitbridge_sources += files(
   'commit_object.cpp',
   'config.cpp',
   'files.cpp',
+  'git_renames.cpp',
   'git_source.cpp',
   'glob.cpp',
   'libgit2_source.cpp',
