@@ -162,10 +162,8 @@ Command files_command() {
           "[NAME...] [-- PATHSPEC...]",
           "Find every file that ever existed, by its name",
           "A name with *, ?, [ or pathspec magic is a pathspec, and any other matches any part of a path. "
-          "Each file "
-          "comes with the newest commit that has it. A terminal also shows when it came and went, and how to "
-          "bring "
-          "it back.",
+          "Each file comes with the newest commit that has its last version: HEAD's, or the one that was "
+          "removed. A terminal also shows when it came and went, and how to bring it back.",
           {{"Options",
             {{Key::ignore_case, "ignore-case", "i", "", "Ignore case", common},
              {Key::deleted, "deleted", "", "", "Only files that HEAD lacks", common},

@@ -8,6 +8,7 @@
 #include "base/sorting.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/files/former_names.hpp"
+#include "gitbridge/files/last_version.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/search/blind_spots.hpp"
 
@@ -51,10 +52,12 @@ class NameTest {
 
 struct NamedPath {
   std::string_view name;
+  PathHistory history;
   Presence presence;
-  std::uint32_t rank = unranked;
+  std::uint32_t rank = unranked;  ///< That of ListedFile::newest, once it is known.
 };
 
+/// Returns the paths that pass the test, and at which some selected commit has a file.
 std::vector<NamedPath> paths_named(const ScopedSnapshot& scoped, const NameTest& test) {
   constexpr std::uint32_t paths_per_task = 4096;
   const History& history = scoped.snapshot().history;
@@ -66,15 +69,45 @@ std::vector<NamedPath> paths_named(const ScopedSnapshot& scoped, const NameTest&
                    path = successor(path)) {
                 const std::string_view name = history.name_of(path);
                 if (!test.passes(name) || !scoped.has_path(name)) continue;
-                Presence presence = presence_at(scoped.snapshot(), path);
-                const std::uint32_t rank = scoped.selection().newest(presence.held);
-                if (rank != unranked) parts[part].push_back({name, std::move(presence), rank});
+                PathHistory versions(scoped.snapshot(), path);
+                Presence presence = versions.presence();
+                if (scoped.selection().newest(presence.held) != unranked)
+                  parts[part].push_back({name, std::move(versions), std::move(presence)});
               }
             });
   std::vector<NamedPath> paths;
   for (std::vector<NamedPath>& part : parts) std::ranges::move(part, std::back_inserter(paths));
-  std::ranges::sort(paths, {}, [](const NamedPath& path) { return std::pair(path.rank, path.name); });
   return paths;
+}
+
+/// Returns when each of the files came and went.
+std::vector<Lifetime> lifetimes_of(const ScopedSnapshot& scoped, std::span<const NamedPath> paths) {
+  if (paths.empty()) return {};
+  std::vector<Presence> presences;
+  for (const NamedPath& path : paths) presences.push_back(path.presence);
+  std::vector<Lifetime> lifetimes = Lifetimes(scoped).of(presences);
+  // A commit whose tree this clone lacks may well have the file.
+  BlindSpots blind_spots(scoped);
+  for (std::size_t number = 0; number < paths.size(); ++number) {
+    std::erase_if(lifetimes[number].removed,
+                  [&](CommitId commit) { return blind_spots.lacks_tree(commit, paths[number].name); });
+  }
+  return lifetimes;
+}
+
+/// Gives each path its rank, and sorts them by that and then by name.
+void sort_by_last_versions(const ScopedSnapshot& scoped, const LastVersions& last_versions,
+                           std::vector<NamedPath>& paths) {
+  const auto gone = std::partition(paths.begin(), paths.end(), [&](const NamedPath& path) {
+    return !last_versions.needs_removals(path.presence.held);
+  });
+  for (NamedPath& path : std::span(paths.begin(), gone))
+    path.rank = last_versions.newest_holder(path.history, {});
+  const std::span<NamedPath> rest(gone, paths.end());
+  const std::vector<Lifetime> lifetimes = lifetimes_of(scoped, rest);
+  for (std::size_t number = 0; number < rest.size(); ++number)
+    rest[number].rank = last_versions.newest_holder(rest[number].history, lifetimes[number].removed);
+  std::ranges::sort(paths, {}, [](const NamedPath& path) { return std::pair(path.rank, path.name); });
 }
 
 /// git is asked only about commits that also bring some file.
@@ -104,26 +137,22 @@ void add_renames(const ScopedSnapshot& scoped, FileList& list) {
 
 FileList list_files(const ScopedSnapshot& scoped, const Scope& scope, const FileQuery& query) {
   std::vector<NamedPath> paths = paths_named(scoped, NameTest(query, scope, scoped.repository()));
-  const std::optional<CommitId> head = paths.empty() ? std::nullopt : scoped.head();
-  FileList list;
-  std::vector<Presence> presences;
-  for (NamedPath& path : paths) {
-    const bool in_head = head && contains(path.presence.held, scoped.graph().preorder(*head));
-    if (in_head && query.only_deleted) continue;
-    list.truncated = list.files.size() == query.limit;
-    if (list.truncated) break;
-    list.files.push_back({std::string(path.name), scoped.selection().commit(path.rank), in_head});
-    presences.push_back(std::move(path.presence));
-  }
-  if (!query.details || list.files.empty()) return list;
-  std::vector<Lifetime> lifetimes = Lifetimes(scoped).of(presences);
-  BlindSpots blind_spots(scoped);
-  for (std::size_t number = 0; number < lifetimes.size(); ++number) {
-    ListedFile& file = list.files[number];
-    file.lifetime = std::move(lifetimes[number]);
-    std::erase_if(file.lifetime.removed,
-                  [&](CommitId commit) { return blind_spots.lacks_tree(commit, file.path); });
-  }
+  if (paths.empty()) return {};
+  const std::optional<CommitId> head = scoped.head();
+  const auto is_in_head = [&](const NamedPath& path) {
+    return head && contains(path.presence.held, scoped.graph().preorder(*head));
+  };
+  if (query.only_deleted) std::erase_if(paths, is_in_head);
+  FileList list{.truncated = paths.size() > query.limit};
+  if (query.limit == 0) return list;
+  sort_by_last_versions(scoped, LastVersions(scoped, head), paths);
+  if (list.truncated) paths.erase(paths.begin() + static_cast<std::ptrdiff_t>(query.limit), paths.end());
+  for (const NamedPath& path : paths)
+    list.files.push_back({std::string(path.name), scoped.selection().commit(path.rank), is_in_head(path)});
+  if (!query.details) return list;
+  std::vector<Lifetime> lifetimes = lifetimes_of(scoped, paths);
+  for (std::size_t number = 0; number < paths.size(); ++number)
+    list.files[number].lifetime = std::move(lifetimes[number]);
   add_renames(scoped, list);
   return list;
 }

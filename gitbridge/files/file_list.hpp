@@ -11,7 +11,7 @@ namespace stoa::git {
 
 struct ListedFile {
   std::string path;
-  CommitId newest{};  ///< The newest selected commit that has it.
+  CommitId newest{};  ///< The newest selected commit that has its last version; see last_version.hpp.
   bool in_head = false;
   Lifetime lifetime;       ///< This and the next are set only with FileQuery::details.
   std::string renamed_to;  ///< By the newest removal, if that is a rename.

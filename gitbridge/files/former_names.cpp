@@ -1,11 +1,11 @@
 #include "gitbridge/files/former_names.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include <stoa/error.hpp>
 
 #include "base/workers.hpp"
+#include "gitbridge/files/path_history.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/repo/git_renames.hpp"
 
@@ -33,7 +33,7 @@ std::vector<Rename> with_commit_ids(GitRenames listed, const History& history) {
 
 std::vector<CommitId> births_at(const ScopedSnapshot& scoped, const std::string& path, bool merges) {
   const std::optional<PathId> known = scoped.snapshot().history.find_path(path);
-  Presence presence = known ? presence_at(scoped.snapshot(), *known) : Presence();
+  Presence presence = known ? PathHistory(scoped.snapshot(), *known).presence() : Presence();
   std::erase_if(presence.changes, [&](CommitId commit) {
     return !contains(presence.held, scoped.graph().preorder(commit)) ||
            scoped.selection().rank_of(commit) == unranked ||
@@ -68,27 +68,6 @@ Renames renames_in(const History& history, std::span<const CommitId> commits) {
   return all;
 }
 
-Presence presence_at(const Snapshot& snapshot, PathId path) {
-  std::map<CommitId, int> gains;
-  std::vector<Event> events;
-  for (const BlobId blob : snapshot.history.blobs_at(path)) {
-    snapshot.history.read_events(blob, events);
-    for (const Event& event : events) {
-      if (event.path == path && event.kind != Event::Kind::edit)
-        gains[event.commit] += event.arrives ? 1 : -1;
-    }
-  }
-  Presence presence;
-  Coverage coverage;
-  for (const auto& [commit, gain] : gains) {
-    if (gain == 0) continue;
-    presence.changes.push_back(commit);
-    coverage.add(snapshot.state.graph().subtree(commit), gain);
-  }
-  presence.held = coverage.take();
-  return presence;
-}
-
 Renames renames_before(const ScopedSnapshot& scoped, const std::string& path) {
   Renames all;
   std::vector<std::string> names = {path};
@@ -97,7 +76,7 @@ Renames renames_before(const ScopedSnapshot& scoped, const std::string& path) {
     // A merge counts only where it brings the file itself, as that of a subtree does.
     std::vector<CommitId> births = births_at(scoped, name, true);
     const std::optional<PathId> known = scoped.snapshot().history.find_path(name);
-    const Intervals held = known ? presence_at(scoped.snapshot(), *known).held : Intervals();
+    const Intervals held = known ? PathHistory(scoped.snapshot(), *known).presence().held : Intervals();
     std::erase_if(births, [&](CommitId commit) {
       bool has_it = false;
       for (const CommitId parent : scoped.graph().parents(commit))

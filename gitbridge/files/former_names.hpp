@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/changes/lifetimes.hpp"
+#include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::git {
 
@@ -23,9 +23,6 @@ struct Renames {
 
 /// Against their first parents. Throws Error (git).
 Renames renames_in(const History& history, std::span<const CommitId> commits);
-
-/// The commits that bring a file to the path, or take it away, against their first parents.
-Presence presence_at(const Snapshot& snapshot, PathId path);
 
 /// The renames that led to a path in the selected commits, and those that led to their sources, and so on.
 Renames renames_before(const ScopedSnapshot& scoped, const std::string& path);

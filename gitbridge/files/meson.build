@@ -1,4 +1,6 @@
 gitbridge_sources += files(
   'file_list.cpp',
   'former_names.cpp',
+  'last_version.cpp',
+  'path_history.cpp',
 )

@@ -1,4 +1,5 @@
 // The command `files`.
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -9,28 +10,88 @@
 namespace stoa::test {
 namespace {
 
-/// By listing the tree of every commit.
-std::string newest_holders(ScratchRepo& repo, const Arguments& revisions, const std::string& part) {
-  std::string rows;
-  std::set<std::string> seen;
-  for (const std::string& commit : lines_of(repo.git(joined({"rev-list", "--date-order"}, revisions)))) {
-    for (const std::string& path : lines_of(repo.git({"ls-tree", "-r", "--name-only", commit}))) {
-      if (contains(path, part) && seen.insert(path).second)
-        rows.append(commit).append(":").append(path) += '\n';
-    }
+/// Works out what `files` must print from the tree of every commit.
+class BruteForce {
+ public:
+  BruteForce(ScratchRepo& repo, const PlannedHistory& history, const std::vector<std::string>& names,
+             const Arguments& revisions)
+      : repo_(repo), history_(history), names_(names), trees_(trees_of(history)) {
+    for (const std::string& name : lines_of(repo.git(joined({"rev-list", "--date-order"}, revisions))))
+      selected_.push_back(number_of(name));
   }
-  return rows;
-}
 
-TEST_CASE("files lists each path with the newest commit that has it") {
+  /// Returns the rows for the paths that contain `part`. `tip` is HEAD, or the commit in its place. The
+  /// removals are taken from the records, which are checked apart.
+  std::string rows(const std::string& part, std::size_t tip, const Arguments& options = {}) const {
+    std::map<std::string, std::string> last_versions;
+    for (const Record& file : records_in(output_of(repo_, joined({"files", "--json"}, options)), "file"))
+      last_versions[file.path()] = last_version(file.path(), tip, file.list("removed"));
+    std::string rows;
+    std::set<std::string> seen;
+    for (const std::size_t commit : selected_) {
+      for (const auto& [path, text] : trees_[commit]) {
+        if (contains(path, part) && text == last_versions.at(path) && seen.insert(path).second)
+          rows.append(names_[commit]).append(":").append(path) += '\n';
+      }
+    }
+    return rows;
+  }
+
+ private:
+  std::size_t number_of(const std::string& name) const {
+    return static_cast<std::size_t>(std::ranges::find(names_, name) - names_.begin());
+  }
+
+  std::optional<std::string> version_in(std::size_t commit, const std::string& path) const {
+    if (!trees_[commit].contains(path)) return std::nullopt;
+    return trees_[commit].at(path);
+  }
+
+  std::string last_version(const std::string& path, std::size_t tip,
+                           const std::vector<std::string>& removals) const {
+    if (const auto living = version_in(tip, path)) return *living;
+    std::vector<std::string> held;
+    std::vector<std::string> written;
+    for (const std::size_t commit : selected_) {
+      const std::optional<std::string> version = version_in(commit, path);
+      if (!version) continue;
+      held.push_back(*version);
+      const auto has_it = [&](std::size_t parent) { return version_in(parent, path) == version; };
+      if (std::ranges::none_of(history_[commit].parents, has_it)) written.push_back(*version);
+    }
+    std::vector<std::string> removed;
+    for (const std::string& removal : removals) {
+      for (const std::size_t parent : history_[number_of(removal)].parents) {
+        const std::optional<std::string> version = version_in(parent, path);
+        if (version && std::ranges::count(held, *version) > 0) removed.push_back(*version);
+      }
+    }
+    for (const std::string& version : written) {
+      if (removed.empty() || std::ranges::count(removed, version) > 0) return version;
+    }
+    return removed.empty() ? held.front() : removed.front();
+  }
+
+  ScratchRepo& repo_;
+  const PlannedHistory& history_;
+  const std::vector<std::string>& names_;
+  std::vector<Tree> trees_;
+  std::vector<std::size_t> selected_;
+};
+
+TEST_CASE("files lists each path with the newest commit that has its last version") {
   ScratchRepo repo;
   const PlannedHistory history = random_history(41, 40);
   const std::vector<std::string> names = repo.load(history);
-  CHECK(output_of(repo, {"files"}) == newest_holders(repo, {"--all"}, ""));
-  CHECK(output_of(repo, {"files", "-i", "RC/"}) == newest_holders(repo, {"--all"}, "rc/"));
+  const BruteForce all(repo, history, names, {"--all"});
+  for (const std::size_t head : {10, 25, 39}) {
+    repo.git({"symbolic-ref", "HEAD", "refs/heads/b" + std::to_string(head)});
+    CHECK(output_of(repo, {"files"}) == all.rows("", head));
+  }
+  CHECK(output_of(repo, {"files", "-i", "RC/"}) == all.rows("rc/", 39));
   CHECK(output_of(repo, {"files", "-i", "*.C", "--revision", "b5..b20"}) ==
-        newest_holders(repo, {"b5..b20"}, ".c"));
-  CHECK(output_of(repo, {"files", "--", "src"}) == newest_holders(repo, {"--all"}, "src/"));
+        BruteForce(repo, history, names, {"b5..b20"}).rows(".c", 20, {"--revision", "b5..b20"}));
+  CHECK(output_of(repo, {"files", "--", "src"}) == all.rows("src/", 39));
   CHECK_LACKS(output_of(repo, {"files", "c", ":!src"}), "src/");
   CHECK(lines_of(output_of(repo, {"files", "--limit=2", "-z"}), '\0').size() == 2);
   CHECK(repo.stoa({"files", "absent"}).status == 1);
@@ -52,6 +113,24 @@ TEST_CASE("files lists each path with the newest commit that has it") {
     CHECK(std::set(said_added.begin(), said_added.end()) == added);
     for (const std::string& commit : removed) CHECK_HAS(file.text("removed"), commit);
   }
+}
+
+TEST_CASE("files never offers a stale copy from a side branch") {
+  ScratchRepo repo;
+  const Files drafts = {{"kept", "draft\n"}, {"deleted", "draft\n"}, {"deleted twice", "draft\n"}};
+  const Files finals = {{"kept", "final\n"}, {"deleted", "final\n"}, {"deleted twice", "final\n"}};
+  repo.load({{"main", {}, drafts},
+             {"main", {0}, finals},
+             {"main", {1}, {{"deleted", std::nullopt}, {"deleted twice", std::nullopt}}},
+             {"feature", {0}, {{"unmerged", "draft\n"}}},
+             {"feature", {3}, {{"unmerged", "final\n"}}},
+             {"stale", {3}, {{"other", "final\n"}}},
+             {"stale", {5}, {{"deleted twice", std::nullopt}}}});
+  const std::vector<std::string> rows = lines_of(output_of(repo, {"files"}));
+  CHECK(rows.size() == 5);
+  for (const std::string& row : rows) CHECK_MESSAGE(repo.git({"show", row}) == "final", row);
+  CHECK(repo.git({"show", lines_of(output_of(repo, {"files", "kept", "--revision=stale"})).at(0)}) ==
+        "draft");
 }
 
 TEST_CASE("files says what a file was renamed to, and gives a command that brings it back") {
