@@ -161,7 +161,7 @@ Command files_command() {
   return {"files",
           "[NAME...] [-- PATHSPEC...]",
           "Find every file that ever existed, by its name",
-          "A name with *, ?, [ or pathspec magic is a pathspec, and any other matches any part of a path. "
+          "A name matches any part of a path, and with *, ?, [ or pathspec magic it is a pathspec too. "
           "Each file comes with the newest commit that has its last version: HEAD's, or the one that was "
           "removed. A terminal also shows when it came and went, and how to bring it back.",
           {{"Options",

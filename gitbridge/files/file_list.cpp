@@ -15,6 +15,20 @@
 namespace stoa::git {
 namespace {
 
+/// Returns whether a name counts as a pathspec, besides as a part of a path.
+bool is_also_pathspec(const std::string& name, const Scope& scope, const Repository& repository) {
+  if (!name.starts_with(':') && name.find_first_of("*?[") == std::string::npos) return false;
+  if (!name.starts_with('/')) return true;
+  // A name such as /[id].js is a good part of a path, though as a pathspec it lies outside the repository.
+  try {
+    pathspec_for({name}, scope, repository);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// Decides which paths the names of a query ask for.
 class NameTest {
  public:
   NameTest(const FileQuery& query, const Scope& scope, const Repository& repository)
@@ -24,10 +38,14 @@ class NameTest {
     std::vector<std::string> excluded;
     for (const std::string& name : query.names) {
       if (name.empty()) throw Error(ErrorCode::usage, "a name is empty; without any, all files are listed");
-      const bool is_part = !name.starts_with(':') && name.find_first_of("*?[") == std::string::npos;
-      (is_part ? parts.snippets : Pathspec::is_exclusion(name) ? excluded : included).push_back(name);
+      const bool is_pathspec = is_also_pathspec(name, scope, repository);
+      if (is_pathspec && Pathspec::is_exclusion(name)) {
+        excluded.push_back(name);
+        continue;
+      }
+      parts.snippets.push_back(name);
+      if (is_pathspec) included.push_back(name);
     }
-    takes_all_ = parts.snippets.empty() && included.empty();
     if (!parts.snippets.empty()) parts_ = compile(parts);
     if (!included.empty()) included_ = pathspec_for(included, scope, repository);
     not_excluded_ = pathspec_for(excluded, scope, repository);
@@ -36,16 +54,14 @@ class NameTest {
   }
 
   bool passes(std::string_view path) const {
-    const bool is_named =
-        takes_all_ || (included_ && included_->matches(path)) ||
-        (parts_ && !contenders_in(folder_ + std::string(path), *parts_, Quota::one_match()).empty());
+    const bool is_named = !parts_ || (included_ && included_->matches(path)) ||
+                          !contenders_in(folder_ + std::string(path), *parts_, Quota::one_match()).empty();
     return is_named && not_excluded_->matches(path);
   }
 
  private:
-  bool takes_all_ = false;
   std::string folder_;
-  std::unique_ptr<Matcher> parts_;
+  std::unique_ptr<Matcher> parts_;  // Null if there are only exclusions, or no names.
   std::optional<Pathspec> included_;
   std::optional<Pathspec> not_excluded_;
 };

@@ -18,8 +18,8 @@ struct ListedFile {
 };
 
 struct FileQuery {
-  /// Any one will do, and with none every path does. One with wildcards or magic is a pathspec, and any other
-  /// may be any part of a path.
+  /// A path is listed if it matches any of these, or if there are none. A name matches any part of a path,
+  /// and with wildcards or magic it is a pathspec too.
   std::vector<std::string> names;
   bool ignore_case = false;
   bool only_deleted = false;  ///< Only what HEAD lacks.

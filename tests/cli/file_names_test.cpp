@@ -133,6 +133,18 @@ TEST_CASE("files never offers a stale copy from a side branch") {
         "draft");
 }
 
+TEST_CASE("a name with wildcards is both a part of a path and a pathspec") {
+  ScratchRepo repo;
+  const std::string commit =
+      repo.commit({{"pages/[slug].tsx", "a\n"}, {"s.tsx", "b\n"}, {"why?/:id.js", "c\n"}, {"other", "d\n"}});
+  CHECK(output_of(repo, {"files", "[slug].tsx"}) == commit + ":pages/[slug].tsx\n" + commit + ":s.tsx\n");
+  CHECK(output_of(repo, {"files", "-i", "/[SLUG]."}) == commit + ":pages/[slug].tsx\n");
+  CHECK(output_of(repo, {"files", "[slug].tsx", ":!pages"}) == commit + ":s.tsx\n");
+  for (const char* name : {"y?/", ":id"})
+    CHECK(output_of(repo, {"files", name}) == commit + ":why?/:id.js\n");
+  CHECK(lines_of(output_of(repo, {"files", ":!*.tsx"})).size() == 2);
+}
+
 TEST_CASE("files says what a file was renamed to, and gives a command that brings it back") {
   ScratchRepo repo;
   const Files odd = {{"img/it's a [logo].png", std::string("\0png", 4)},
