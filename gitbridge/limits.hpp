@@ -53,6 +53,10 @@ constexpr std::size_t kept_parent_bytes = std::size_t{48} << 20;
 /// `log` leaves an expression to git that seems to match more lines than this, in all versions together.
 constexpr std::uint64_t pickaxe_lines = 8'000'000;
 
+/// `files` has git compare up to this many deleted files of one commit with as many added ones, to find the
+/// renames that also edit their files. The time grows with the square.
+constexpr std::size_t compared_renames = 5000;
+
 /// Each update handles the commits of the recent layer anew, and folding handles all.
 constexpr std::size_t recent_commits = 2048;
 

@@ -47,7 +47,13 @@ Answer ask_for_files(const Command& command, const FilesOptions& options, const 
                                                 .details = options.is_view || options.json,
                                                 .limit = options.quiet ? 0 : options.limit});
     opened.begin_answer(OpenIndex::Reads::names);
-    if (list.may_miss_renames) tell_of_missed_renames();
+    if (list.only_unchanged_renames) tell_of_missed_renames();
+    if (list.hit_rename_limit) {
+      tell(
+          "a commit adds and deletes too many files to compare, so a rename that also edits its file may be "
+          "missed; "
+          "set diff.renameLimit to 0 to compare them all");
+    }
     if (!options.quiet)
       options.json ? print_file_records(list, opened.index(), output)
                    : print_files(list, options, opened.index(), output);

@@ -126,7 +126,7 @@ void sort_by_last_versions(const ScopedSnapshot& scoped, const LastVersions& las
   std::ranges::sort(paths, {}, [](const NamedPath& path) { return std::pair(path.rank, path.name); });
 }
 
-/// git is asked only about commits that also bring some file.
+/// Sets ListedFile::renamed_to. The files must have their lifetimes.
 void add_renames(const ScopedSnapshot& scoped, FileList& list) {
   const History& history = scoped.snapshot().history;
   std::vector<CommitId> removals;
@@ -137,15 +137,19 @@ void add_renames(const ScopedSnapshot& scoped, FileList& list) {
     removed[{removals.back(), file.path}] = &file;
   }
   sort_distinct(removals);
+  // A commit that adds no file renames none. The index lists no edits for a merge, so git is asked about
+  // those.
   std::erase_if(removals, [&](CommitId commit) {
     return scoped.graph().parents(commit).size() == 1 &&
            std::ranges::count(history.edits_in(commit), no_blob, &FileEdit::before) == 0;
   });
-  const Renames renames = renames_in(history, removals);
-  list.may_miss_renames = renames.only_unchanged;
+  const Renames renames = renames_in(scoped, removals);
+  list.only_unchanged_renames = renames.only_unchanged;
+  list.hit_rename_limit = renames.hit_limit;
   for (const Rename& rename : renames.found) {
-    if (const auto file = removed.find({rename.commit, rename.from}); file != removed.end())
-      file->second->renamed_to = rename.to;
+    // Of a merge's parents, the first that has a rename counts.
+    const auto file = removed.find({rename.commit, rename.from});
+    if (file != removed.end() && file->second->renamed_to.empty()) file->second->renamed_to = rename.to;
   }
 }
 

@@ -30,7 +30,8 @@ struct FileQuery {
 struct FileList {
   std::vector<ListedFile> files;  ///< By their newest commits, and then by their paths.
   bool truncated = false;
-  bool may_miss_renames = false;  ///< As Renames::only_unchanged.
+  bool only_unchanged_renames = false;  ///< See Renames::only_unchanged.
+  bool hit_rename_limit = false;        ///< See Renames::hit_limit.
 };
 
 /// `scoped` is that of `scope`. Throws Error (usage or bad_pattern) for a bad name.

@@ -31,65 +31,129 @@ std::vector<Rename> with_commit_ids(GitRenames listed, const History& history) {
   return renames;
 }
 
-std::vector<CommitId> births_at(const ScopedSnapshot& scoped, const std::string& path, bool merges) {
-  const std::optional<PathId> known = scoped.snapshot().history.find_path(path);
-  Presence presence = known ? PathHistory(scoped.snapshot(), *known).presence() : Presence();
-  std::erase_if(presence.changes, [&](CommitId commit) {
-    return !contains(presence.held, scoped.graph().preorder(commit)) ||
-           scoped.selection().rank_of(commit) == unranked ||
-           (!merges && scoped.graph().parents(commit).size() > 1);
+Presence presence_at(const Snapshot& snapshot, const std::string& path) {
+  const std::optional<PathId> known = snapshot.history.find_path(path);
+  return known ? PathHistory(snapshot, *known).presence() : Presence();
+}
+
+/// Returns the selected commits that have a file which their first parents lack.
+std::vector<CommitId> births_of(const ScopedSnapshot& scoped, const Presence& file) {
+  std::vector<CommitId> births = file.changes;
+  std::erase_if(births, [&](CommitId commit) {
+    return !contains(file.held, scoped.graph().preorder(commit)) ||
+           scoped.selection().rank_of(commit) == unranked;
   });
-  return std::move(presence.changes);
+  return births;
 }
 
 void add_name(std::vector<std::string>& names, const std::string& name) {
   if (std::ranges::find(names, name) == names.end()) names.push_back(name);
 }
 
-}  // namespace
+void add_all(Renames& all, Renames more) {
+  std::ranges::move(more.found, std::back_inserter(all.found));
+  all.only_unchanged |= more.only_unchanged;
+  all.hit_limit |= more.hit_limit;
+}
 
-Renames renames_in(const History& history, std::span<const CommitId> commits) {
-  constexpr std::size_t most_per_run = 256;
-  const std::size_t per_run = std::clamp<std::size_t>(commits.size() / asking_threads(), 1, most_per_run);
-  std::vector<Renames> parts((commits.size() + per_run - 1) / per_run);
-  share_out(parts.size(), asking_threads(), [&](unsigned, std::size_t part) {
-    const auto some = commits.subspan(part * per_run, std::min(per_run, commits.size() - part * per_run));
-    const std::vector<ObjectId> ids = object_ids_of(history, some);
-    GitRenames listed = ask_git_for_renames(ids, {"-M"});
-    parts[part].only_unchanged = listed.failure.has_value();
-    if (listed.failure) listed = ask_git_for_renames(ids, {"-M100%"});
-    if (!listed.failure) parts[part].found = with_commit_ids(std::move(listed), history);
+/// A subtree merge moves the files of its second parent, so a merge is compared with every parent that the
+/// scope follows.
+std::string parents_option(const ScopedSnapshot& scoped) {
+  return scoped.follows_first_parents() ? "--diff-merges=first-parent" : "--diff-merges=separate";
+}
+
+/// Asks git about the commits, on several threads. `detection` is -M, or -C to find copies too.
+Renames ask_in_batches(const ScopedSnapshot& scoped, std::span<const CommitId> commits,
+                       const std::string& detection, const Arguments& more_options = {}) {
+  // A batch pays for the start of its git, and yet is small enough for the threads to end together.
+  constexpr std::size_t largest_batch = 256;
+  const History& history = scoped.snapshot().history;
+  const std::size_t size = std::clamp<std::size_t>(commits.size() / asking_threads(), 1, largest_batch);
+  std::vector<Renames> batches((commits.size() + size - 1) / size);
+  share_out(batches.size(), asking_threads(), [&](unsigned, std::size_t number) {
+    const std::vector<ObjectId> ids = object_ids_of(
+        history, commits.subspan(number * size, std::min(size, commits.size() - number * size)));
+    Arguments options = more_options;
+    options.insert(options.end(), {parents_option(scoped), detection});
+    GitRenames listed = ask_git_for_renames(ids, options);
+    Renames& batch = batches[number];
+    if (listed.failure) {
+      // Equal files are told by their ids, which even a partial clone has.
+      batch.only_unchanged = true;
+      options.back() += "100%";
+      listed = ask_git_for_renames(ids, options);
+    }
+    batch.hit_limit = listed.hit_limit;
+    if (!listed.failure) batch.found = with_commit_ids(std::move(listed), history);
   });
   Renames all;
-  for (Renames& part : parts) {
-    std::ranges::move(part.found, std::back_inserter(all.found));
-    all.only_unchanged |= part.only_unchanged;
-  }
+  for (Renames& batch : batches) add_all(all, std::move(batch));
   return all;
+}
+
+/// Returns where `git log --follow` takes the file at `path` from in this commit. It compares only that one
+/// file with the others, so their number is no obstacle.
+Renames follow_one_step(const ScopedSnapshot& scoped, CommitId commit, const std::string& path) {
+  const History& history = scoped.snapshot().history;
+  const ObjectId id = history.name_of(commit);
+  GitRenames listed = ask_git_for_renames({&id, 1}, {parents_option(scoped), "-M", "-l0", "--follow"},
+                                          {exact_pathspec(path)});
+  if (listed.failure) return {.only_unchanged = true};
+  return {with_commit_ids(std::move(listed), history)};
+}
+
+/// Returns the renames by which the selected commits bring a file to the path.
+Renames renames_to(const ScopedSnapshot& scoped, const std::string& path) {
+  const Presence file = presence_at(scoped.snapshot(), path);
+  std::vector<CommitId> births;
+  std::vector<CommitId> merges;
+  for (const CommitId commit : births_of(scoped, file)) {
+    const Slice<CommitId> parents = scoped.graph().parents(commit);
+    if (parents.size() < 2 || scoped.follows_first_parents()) {
+      births.push_back(commit);
+      continue;
+    }
+    // A merge counts only where it brings the file itself, as that of a subtree does.
+    bool is_inherited = false;
+    for (const CommitId parent : parents)
+      is_inherited |= contains(file.held, scoped.graph().preorder(parent));
+    if (!is_inherited) merges.push_back(commit);
+  }
+  Renames renames = ask_in_batches(scoped, births, "-M");
+  // If both sides of a subtree merge have a README, the name stays, and git takes lib/README for a copy.
+  add_all(renames, ask_in_batches(scoped, merges, "-C"));
+  std::erase_if(renames.found, [&](const Rename& rename) { return rename.to != path; });
+  if (!renames.hit_limit) return renames;
+
+  renames.hit_limit = false;
+  births.insert(births.end(), merges.begin(), merges.end());
+  for (const CommitId commit : births) {
+    if (std::ranges::find(renames.found, commit, &Rename::commit) == renames.found.end())
+      add_all(renames, follow_one_step(scoped, commit, path));
+  }
+  return renames;
+}
+
+}  // namespace
+
+Renames renames_in(const ScopedSnapshot& scoped, std::span<const CommitId> commits) {
+  // The user's own limit comes first, as it may be the higher one.
+  Renames renames = ask_in_batches(scoped, commits, "-M");
+  if (!renames.hit_limit) return renames;
+  Renames retried = ask_in_batches(scoped, commits, "-M", {"-l" + std::to_string(limits::compared_renames)});
+  if (!retried.hit_limit) return retried;
+  add_all(renames, std::move(retried));
+  return renames;
 }
 
 Renames renames_before(const ScopedSnapshot& scoped, const std::string& path) {
   Renames all;
   std::vector<std::string> names = {path};
+  // The list grows while it is read.
   for (std::size_t next = 0; next < names.size(); ++next) {
-    const std::string name = names[next];
-    // A merge counts only where it brings the file itself, as that of a subtree does.
-    std::vector<CommitId> births = births_at(scoped, name, true);
-    const std::optional<PathId> known = scoped.snapshot().history.find_path(name);
-    const Intervals held = known ? PathHistory(scoped.snapshot(), *known).presence().held : Intervals();
-    std::erase_if(births, [&](CommitId commit) {
-      bool has_it = false;
-      for (const CommitId parent : scoped.graph().parents(commit))
-        has_it |= contains(held, scoped.graph().preorder(parent));
-      return has_it && !scoped.follows_first_parents();
-    });
-    Renames found = renames_in(scoped.snapshot().history, births);
-    all.only_unchanged |= found.only_unchanged;
-    for (Rename& rename : found.found) {
-      if (rename.to != name) continue;
-      add_name(names, rename.from);
-      all.found.push_back(std::move(rename));
-    }
+    Renames step = renames_to(scoped, names[next]);
+    for (const Rename& rename : step.found) add_name(names, rename.from);
+    add_all(all, std::move(step));
   }
   return all;
 }
@@ -99,7 +163,9 @@ FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path
   const History& history = scoped.snapshot().history;
   FollowedFile file{{path}};
   for (std::size_t next = 0; next < file.names.size(); ++next) {
-    const std::vector<CommitId> births = births_at(scoped, file.names[next], merges);
+    std::vector<CommitId> births = births_of(scoped, presence_at(scoped.snapshot(), file.names[next]));
+    if (!merges)
+      std::erase_if(births, [&](CommitId commit) { return scoped.graph().parents(commit).size() > 1; });
     Arguments question = options;
     question.emplace_back("--follow");
     const Arguments pathspecs = {exact_pathspec(file.names[next])};

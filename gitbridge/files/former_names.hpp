@@ -19,12 +19,15 @@ struct Rename {
 struct Renames {
   std::vector<Rename> found;
   bool only_unchanged = false;  ///< The clone lacks files to compare, so a rename with an edit may be missed.
+  bool hit_limit = false;       ///< A commit has too many files to compare, with the same result.
 };
 
-/// Against their first parents. Throws Error (git).
-Renames renames_in(const History& history, std::span<const CommitId> commits);
+/// Returns the renames of the commits against each parent that the scope follows. One may be listed twice.
+/// Throws Error (git).
+Renames renames_in(const ScopedSnapshot& scoped, std::span<const CommitId> commits);
 
-/// The renames that led to a path in the selected commits, and those that led to their sources, and so on.
+/// Returns the renames that led to a path in the selected commits, and those that led to their sources, and
+/// so on. No number of files in a commit is too large for it. Throws Error (git).
 Renames renames_before(const ScopedSnapshot& scoped, const std::string& path);
 
 struct FollowedFile {
@@ -32,8 +35,8 @@ struct FollowedFile {
   std::vector<CommitId> births;    ///< The selected commits that bring a file to one of them.
 };
 
-/// `options` are git's for finding renames. With `merges`, those are compared with their first parents.
-/// Throws Error (git).
+/// Follows a file as `git log --follow` does, with git's limits. `options` are git's for finding renames.
+/// With `merges`, those are compared with their first parents, and otherwise passed over. Throws Error (git).
 FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path, const Arguments& options,
                            bool merges);
 

@@ -145,6 +145,53 @@ TEST_CASE("a name with wildcards is both a part of a path and a pathspec") {
   CHECK(lines_of(output_of(repo, {"files", ":!*.tsx"})).size() == 2);
 }
 
+/// Returns the paths at which `grep --follow` finds "needle".
+std::set<std::string> followed_paths(const ScratchRepo& repo, const std::string& path) {
+  std::set<std::string> paths;
+  for (const Record& match :
+       records_in(output_of(repo, {"grep", "--json", "--follow", "needle", "--", path}), "match"))
+    paths.insert(match.path());
+  return paths;
+}
+
+std::string renamed_to(const ScratchRepo& repo, const std::string& path) {
+  return only_record(output_of(repo, {"files", "--json", "--", path}), "file").text("renamed_to");
+}
+
+TEST_CASE("renames are kept in a subtree merge") {
+  ScratchRepo repo;
+  const std::string core = filler("core") + "needle\n";
+  const std::string notes = filler("notes") + "needle\n";
+  repo.load({{"library", {}, {{"first.c", core}, {"README", notes}}},
+             {"library", {0}, {{"first.c", std::nullopt}, {"core.c", core}}},
+             {"main", {}, {{"README", "the application\n"}}},
+             {"main", {2, 1}, {{"lib/core.c", core + "more\n"}, {"lib/README", notes}}}});
+  CHECK(followed_paths(repo, "lib/core.c") == std::set<std::string>{"first.c", "core.c", "lib/core.c"});
+  CHECK(followed_paths(repo, "lib/README") == std::set<std::string>{"README", "lib/README"});
+  CHECK(renamed_to(repo, "core.c") == "lib/core.c");
+}
+
+TEST_CASE("renames are kept among more files than git compares, or else that is said") {
+  ScratchRepo repo;
+  repo.git({"config", "diff.renameLimit", "3"});
+  Files before;
+  Files after;
+  for (const std::string name : {"a", "b", "c", "d", "e"}) {
+    before[name + ".js"] = filler(name) + "var needle;\n";
+    after[name + ".js"] = std::nullopt;
+    after[name + ".ts"] = filler(name) + "let needle;\n";
+  }
+  repo.commit(before);
+  repo.commit(after);
+  CHECK(followed_paths(repo, "c.ts") == std::set<std::string>{"c.js", "c.ts"});
+  CHECK(renamed_to(repo, "c.js") == "c.ts");
+
+  // This git keeps to the low limit, as it would to any with enough files.
+  wrap_git(repo,
+           R"(for word; do shift; case $word in -l*) ;; *) set -- "$@" "$word" ;; esac; done; git "$@")");
+  CHECK_HAS(repo.stoa({"files", "--json", "c.js"}).errors, "too many files to compare");
+}
+
 TEST_CASE("files says what a file was renamed to, and gives a command that brings it back") {
   ScratchRepo repo;
   const Files odd = {{"img/it's a [logo].png", std::string("\0png", 4)},
