@@ -9,8 +9,20 @@ namespace stoa::cli {
 
 git::ResolvedScope OpenIndex::cover(const git::Scope& scope) {
   git::ResolvedScope resolved = git::resolve(scope, index_->repository(), index_->snapshot().history);
+  warn_of_ambiguous_names(resolved.ambiguous_names);
   index_->include(resolved.needed());
   return resolved;
+}
+
+void OpenIndex::warn_of_ambiguous_names(const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    progress_->erase();
+    tell(std::string("warning: refname '")
+             .append(name)
+             .append("' is ambiguous. git takes a tag before a branch; to choose, write the full name, as in "
+                     "refs/heads/")
+             .append(name));
+  }
 }
 
 void OpenIndex::begin_answer(Reads reads) {

@@ -23,6 +23,8 @@ class OpenIndex {
   git::ScopedSnapshot narrowed_to(const git::Scope& scope) {
     return {index_->repository(), index_->snapshot(), cover(scope)};
   }
+  /// Passes on git's warning for each name that fits several refs. cover() does so for those of its scope.
+  void warn_of_ambiguous_names(const std::vector<std::string>& names);
   void end_progress() { progress_->erase(); }
   /// Call it once the index is known to cover the scope. It ends the progress bar, and says on standard
   /// error what an answer will lack.

@@ -28,10 +28,11 @@ std::string path_from_root(const std::string& given, const git::Repository& repo
   return path;
 }
 
-git::ObjectId commit_named(const std::string& revision, const git::History& known) {
+git::ObjectId commit_named(const std::string& revision, OpenIndex& opened) {
+  const git::History& known = opened.index().snapshot().history;
   if (const auto name = git::ObjectId::from_hex(revision); name && known.find_commit(*name)) return *name;
-  const git::GitResult named =
-      git::run_git({"rev-parse", "--verify", "--quiet", "--end-of-options", revision});
+  const git::GitResult named = git::run_git({"rev-parse", "--verify", "--end-of-options", revision});
+  opened.warn_of_ambiguous_names(git::ambiguous_names_in(named.errors));
   if (named.status == 0 && !named.output.starts_with('^')) {
     const git::Peeled object = git::peel(git::parse_ids(named.output)).at(0);
     if (object.type == "commit") return object.id;
@@ -76,7 +77,7 @@ Outcome run_story(const Command& /*command*/, const StoryOptions& options, Outpu
   return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
     const git::RepositoryIndex& index = opened.index();
     const std::optional<git::ObjectId> name =
-        options.revision ? commit_named(*options.revision, index.snapshot().history) : repository.head();
+        options.revision ? commit_named(*options.revision, opened) : repository.head();
     const git::ScopedSnapshot scoped = opened.narrowed_to(scope_with(name, index.snapshot()));
     opened.begin_answer();
     const git::CommitId commit =

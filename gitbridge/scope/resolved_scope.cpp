@@ -5,6 +5,7 @@
 
 #include <stoa/error.hpp>
 
+#include "base/sorting.hpp"
 #include "base/strings.hpp"
 #include "gitbridge/repo/refs.hpp"
 
@@ -13,10 +14,11 @@ namespace {
 
 constexpr std::string_view no_walk_option = "--no-walk";
 
-std::string revision_output(const Arguments& arguments, std::string_view input = {}) {
+/// Runs a git that reads revisions. Throws Error (bad_revision) if it fails.
+GitResult run_on_revisions(const Arguments& arguments, std::string_view input = {}) {
   GitResult result = run_git(arguments, input);
   if (result.status != 0) throw Error(ErrorCode::bad_revision, result.reason());
-  return std::move(result.output);
+  return result;
 }
 
 /// What --all means to git log but not to git rev-parse.
@@ -33,15 +35,16 @@ bool is_id(std::string_view word) {
   return ObjectId::from_hex(word.substr(word.starts_with('^') ? 1 : 0)).has_value();
 }
 
-/// One id a line, with ^ before those that are excluded, and --no-walk in its place.
-std::string ids_for(const Scope& scope, const Repository& repository) {
+/// Returns what git rev-parse makes of the revisions. Its output has one id a line, with ^ before those that
+/// are excluded, and --no-walk in its place. No git is run if they are all ids already.
+GitResult parse_revisions(const Scope& scope, const Repository& repository) {
   Arguments words = scope.revisions;
   if (scope.no_walk)
     words.emplace(words.begin() + static_cast<std::ptrdiff_t>(*scope.no_walk), no_walk_option);
   if (std::ranges::all_of(scope.revisions, is_id)) {
     std::string lines;
     for (const std::string& word : words) lines += word + '\n';
-    return lines;
+    return {.output = std::move(lines)};
   }
   Arguments arguments = {"rev-parse"};
   for (const std::string& word : words) {
@@ -55,7 +58,7 @@ std::string ids_for(const Scope& scope, const Repository& repository) {
     if (word == "--all") append_heads(arguments, repository);
   }
   arguments.emplace_back("--");
-  return revision_output(arguments);
+  return run_on_revisions(arguments);
 }
 
 /// Turns tags into their commits. Returns false if it had to drop something that leads to none.
@@ -74,8 +77,9 @@ bool peel_to_commits(std::vector<ObjectId>& names, const History& known) {
 bool find_ends(const Scope& scope, const Repository& repository, const History& known,
                ResolvedScope& resolved) {
   bool no_walk = false;
-  const std::string lines = ids_for(scope, repository);
-  for (const std::string_view line : split(lines)) {
+  const GitResult parsed = parse_revisions(scope, repository);
+  resolved.ambiguous_names = ambiguous_names_in(parsed.errors);
+  for (const std::string_view line : split(parsed.output)) {
     const bool excludes = line.starts_with('^');
     no_walk = line == no_walk_option || (no_walk && !excludes);
     if (const auto name = ObjectId::from_hex(line.substr(excludes ? 1 : 0)))
@@ -111,7 +115,7 @@ std::vector<ObjectId> ResolvedScope::list_with_git(const Arguments& options) con
   std::string lines;
   for (const ObjectId& name : included) lines += name.hex() + '\n';
   for (const ObjectId& name : excluded) lines += '^' + name.hex() + '\n';
-  return parse_ids(revision_output(arguments, lines));
+  return parse_ids(run_on_revisions(arguments, lines).output);
 }
 
 Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
@@ -141,6 +145,18 @@ ResolvedScope resolve(const Scope& scope, const Repository& repository, const Hi
     resolved.listed = resolved.list_with_git(filters);
   }
   return resolved;
+}
+
+std::vector<std::string> ambiguous_names_in(std::string_view errors) {
+  constexpr std::string_view before = "warning: refname '";
+  constexpr std::string_view after = "' is ambiguous.";
+  std::vector<std::string> names;
+  for (const std::string_view line : split(errors)) {
+    if (line.starts_with(before) && line.ends_with(after))
+      names.emplace_back(line.substr(before.size(), line.size() - before.size() - after.size()));
+  }
+  sort_distinct(names);
+  return names;
 }
 
 void refuse_trees_and_blobs(const std::vector<std::string>& revisions) {

@@ -23,6 +23,8 @@ struct ResolvedScope {
   bool first_parent = false;
   /// The commits in date order, where git had to walk: for filters by author and date, and --no-walk.
   std::optional<std::vector<ObjectId>> listed;
+  /// The names among the revisions that fit several refs, such as a tag and a branch. git chose one.
+  std::vector<std::string> ambiguous_names;
 
   /// The commits that the index must hold, with their history.
   std::vector<ObjectId> needed() const;
@@ -37,6 +39,9 @@ Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
 /// `known` spares a run of git for the commits that it holds. Throws Error (bad_revision, or usage for a
 /// pathspec).
 ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known);
+
+/// Returns the names that git calls ambiguous in its messages, each once.
+std::vector<std::string> ambiguous_names_in(std::string_view errors);
 
 /// Throws Error (bad_revision) if one of the words names a tree or a blob, which git log would pass over.
 void refuse_trees_and_blobs(const std::vector<std::string>& revisions);

@@ -157,6 +157,32 @@ TEST_CASE("refs come in git's order of versions, and options narrow them") {
   CHECK(repo.stoa({"grep", "-q", "--refs", "--remotes", "needle"}).status == 1);
 }
 
+TEST_CASE("a name that is both a tag and a branch earns git's warning, once, in every command") {
+  ScratchRepo repo;
+  repo.commit({{"a", filler("a") + "needle\n"}});
+  repo.git({"tag", "main"});
+  repo.commit({{"b", "needle\n"}});
+  for (const Arguments& words : std::vector<Arguments>{{"grep", "needle", "main"},
+                                                       {"grep", "needle", "main...HEAD"},
+                                                       {"grep", "needle", "--author=Author", "HEAD", "^main"},
+                                                       {"grep", "needle", "main", "--repo", "."},
+                                                       {"log", "needle", "main"},
+                                                       {"log", "needle", "--since=2001-01-01", "main"},
+                                                       {"log", "needle", "--graph", "main"},
+                                                       {"story", "a:1", "main"},
+                                                       {"files", "--revision", "main"},
+                                                       {"trace", "a", "main"}}) {
+    INFO(command_line(words));
+    const Outcome outcome = repo.stoa(words);
+    CHECK(outcome.status == 0);
+    CHECK_HAS(outcome.errors, "warning: refname 'main' is ambiguous.");
+    CHECK(lines_of(outcome.errors).size() == 1);
+  }
+  CHECK(lines_of(output_of(repo, {"grep", "needle", "refs/heads/main"})).size() == 3);
+  repo.git({"config", "core.warnAmbiguousRefs", "false"});
+  CHECK(lines_of(output_of(repo, {"grep", "needle", "main"})).size() == 1);
+}
+
 TEST_CASE("added and removed rows are those of texts whose number beats each parent's") {
   for (const std::uint32_t seed : {33, 34, 35}) {
     const Sample sample(seed);
