@@ -152,7 +152,7 @@ Command grep_command() {
        {"grep --refs --tags 'strcpy(buf'", "Which releases have it?"},
        {"grep --added TODO main..", "Did my branch add one?"},
        {"grep -iw todo v1.0..main -- '*.c'", "A word in any case, in the C files of a range of commits"},
-       {"grep -E 'AKIA[0-9A-Z]{16}' --reflog", "A leaked key, even in stashes and lost commits"},
+       {"grep -E 'AKIA[0-9A-Z]{16}' --lost", "A leaked key, even in dropped stashes and lost commits"},
        {"grep -l API_KEY --repos-under ~/src", "Was it ever in any of these repositories?"},
        {"grep --ignore-space --snippet-file old.c", "A block of code, however it was formatted"}}};
 }

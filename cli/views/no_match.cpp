@@ -149,7 +149,7 @@ void try_other_scopes(const git::Query& query, const git::Scope& scope, const gi
   if (has_revisions && !scope.pathspecs.empty() && trials.matching.size() == before)
     trials.run("without the revisions, filters and paths", [&] { return finds_in({}); });
   if (scope.reflog || scope.lost || query.all_match || has_revisions) return;
-  trials.run("with --reflog, in an older stash or a lost commit", [&] {
+  trials.run("with --reflog, in an older stash or a commit that only a reflog reaches", [&] {
     const std::unique_ptr<Matcher> matcher = compile(query.pattern);
     return git::Search(scoped, query, *matcher).any_in_reflogs();
   });
@@ -175,8 +175,8 @@ std::string what_was_left_out(const git::Scope& scope, bool searched_binary, con
     if (count > 0) items.push_back(counted(count, noun).append(rest));
   };
   if (!scope.lost)
-    items.emplace_back(scope.reflog ? "commits that nothing reaches (--lost)"
-                                    : "what only reflogs reach, or nothing (--reflog, --lost)");
+    items.emplace_back(scope.reflog ? "commits that nothing reaches, such as dropped stashes (--lost)"
+                                    : "what only reflogs reach (--reflog), and dropped stashes too (--lost)");
   if (!status.up_to_date) items.emplace_back("commits that the index lacks (leave out --no-update)");
   if (status.shallow) items.emplace_back("history before this shallow clone's (git fetch --unshallow)");
   const git::Unsearched& unsearched = status.unsearched;

@@ -177,10 +177,22 @@ TEST_CASE("finding nothing names the variants that do match, and what was left o
   CHECK(ways_out({"привет"}) == " with --encoding=CP1251");
   CHECK(ways_out({"Needle", "--", "b"}) == " without the paths");
   CHECK(ways_out({"Needle", "--author=Nobody"}) == " without the revisions and filters");
-  CHECK(ways_out({"older stash"}) == " with --reflog, in an older stash or a lost commit");
+  CHECK(ways_out({"older stash"}) ==
+        " with --reflog, in an older stash or a commit that only a reflog reaches");
   CHECK(ways_out({"nowhere at all"}) == "");
   CHECK(repo.stoa({"grep", "--no-update", "--reflog", "older stash"}).status ==
         1);  // The glance stored nothing.
+}
+
+TEST_CASE("the help's search for a leaked key finds one in a dropped stash") {
+  ScratchRepo repo;
+  repo.commit({{"a", "nothing\n"}});
+  repo.write({{"a", "AKIA0123456789ABCDEF\n"}});
+  repo.git({"stash", "-q"});
+  repo.git({"stash", "drop", "-q"});
+  CHECK_HAS(output_of(repo, {"grep", "--help"}), "grep -E 'AKIA[0-9A-Z]{16}' --lost");
+  CHECK_HAS(output_of(repo, {"grep", "-E", "AKIA[0-9A-Z]{16}", "--lost"}), ":AKIA0123");
+  CHECK_HAS(repo.stoa({"grep", "AKIA", "--reflog"}, plain_terminal()).errors, "dropped stashes (--lost)");
 }
 
 TEST_CASE("what means something else in git grep earns a warning, and keeps its meaning") {

@@ -1,6 +1,6 @@
 " What :Stoa was asked for.
 
-let s:flags = ['-i', '-w', '-E', '--ignore-space', '--reflog']
+let s:flags = ['-i', '-w', '-E', '--ignore-space', '--reflog', '--lost']
 let s:option = '\C^\%(' . join(s:flags, '\|') . '\|--fuzzy\%(=\| \+\)\d\+\|--path=\S\+\|--\)\%( \+\|$\)'
 
 function! stoa#query#complete(...) abort
