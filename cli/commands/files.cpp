@@ -2,6 +2,7 @@
 #include "cli/many/ask_each.hpp"
 #include "cli/output/records.hpp"
 #include "cli/views/file_view.hpp"
+#include "cli/views/no_match.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -34,18 +35,32 @@ void print_file_records(const git::FileList& list, const git::RepositoryIndex& i
   records.print_summary({list.files.size(), records.commits(), list.truncated});
 }
 
+/// Returns what a person is told when the query lists no file.
+std::string explain_no_file(const git::ScopedSnapshot& scoped, const git::Scope& scope,
+                            git::FileQuery query) {
+  const std::string message = "no searched commit has such a file";
+  // Only whether there is one matters.
+  query.limit = 0;
+  for (Respelling& other : other_unicode_forms(query.names)) {
+    query.names = std::move(other.texts);
+    if (git::list_files(scoped, scope, query).truncated) return message + "; there is one " + other.change;
+  }
+  return message + (query.ignore_case ? "" : "; -i ignores case");
+}
+
 Answer ask_for_files(const Command& command, const FilesOptions& options, const Visit& visit,
                      Output& output) {
   git::Repository repository = git::Repository::discover();
   const git::Scope scope = scope_in(visit, command, options.scope, repository);
   Answer answer;
   answer.outcome = search_index(repository, options.opening, output, [&](OpenIndex& opened) {
-    const git::FileList list = git::list_files(opened.narrowed_to(scope), scope,
-                                               {.names = options.names,
-                                                .ignore_case = options.ignore_case,
-                                                .only_deleted = options.only_deleted,
-                                                .details = options.is_view || options.json,
-                                                .limit = options.quiet ? 0 : options.limit});
+    const git::ScopedSnapshot scoped = opened.narrowed_to(scope);
+    const git::FileQuery query{.names = options.names,
+                               .ignore_case = options.ignore_case,
+                               .only_deleted = options.only_deleted,
+                               .details = options.is_view || options.json,
+                               .limit = options.quiet ? 0 : options.limit};
+    const git::FileList list = git::list_files(scoped, scope, query);
     opened.begin_answer(OpenIndex::Reads::names);
     if (list.only_unchanged_renames) tell_of_missed_renames();
     if (list.hit_rename_limit) {
@@ -59,11 +74,10 @@ Answer ask_for_files(const Command& command, const FilesOptions& options, const 
                    : print_files(list, options, opened.index(), output);
     answer.listed = list.files.size();
     answer.truncated = list.truncated;
-    return list.files.empty() && !list.truncated ? Outcome::nothing_found : Outcome::done;
+    if (!list.files.empty() || list.truncated) return Outcome::done;
+    if (options.is_view && !options.many.wanted()) tell(explain_no_file(scoped, scope, query));
+    return Outcome::nothing_found;
   });
-  if (answer.outcome == Outcome::nothing_found && options.is_view && !options.many.wanted())
-    tell(std::string("no searched commit has such a file") +
-         (options.ignore_case ? "" : "; -i ignores case"));
   return answer;
 }
 

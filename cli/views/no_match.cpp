@@ -12,6 +12,7 @@
 #include "base/utf8.hpp"
 #include "cli/output/figures.hpp"
 #include "gitbridge/query/search.hpp"
+#include "gitbridge/text/unicode_forms.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -62,6 +63,18 @@ bool looks_like_expression(std::string_view snippet) {
                              [&](const char* sign) { return snippet.find(sign) != std::string_view::npos; });
 }
 
+/// Returns the snippets without the lines at their ends that are empty or hold only white space.
+std::vector<std::string> without_blank_last_lines(std::vector<std::string> snippets) {
+  for (std::string& snippet : snippets) {
+    std::size_t text_end = snippet.size();
+    while (text_end > 0 && is_space(utf8::decode_before(snippet, text_end).code))
+      text_end -= utf8::decode_before(snippet, text_end).size;
+    // A snippet that is all blank stays, as nothing would be left of it.
+    if (text_end > 0) snippet.resize(std::min(snippet.find_first_of("\r\n", text_end), snippet.size()));
+  }
+  return snippets;
+}
+
 std::vector<Variant> variants_of(const git::Query& query) {
   const Pattern& pattern = query.pattern;
   const bool literal = pattern.syntax == Pattern::Syntax::literal;
@@ -69,6 +82,10 @@ std::vector<Variant> variants_of(const git::Query& query) {
   const auto add = [&](std::string change, bool is_last_resort = false) -> git::Query& {
     return variants.emplace_back(Variant{std::move(change), query, is_last_resort}).query;
   };
+  if (auto shorter = without_blank_last_lines(pattern.snippets); shorter != pattern.snippets)
+    add("without the blank lines at the end of the snippet").pattern.snippets = std::move(shorter);
+  for (Respelling& other : other_unicode_forms(pattern.snippets))
+    add(std::move(other.change)).pattern.snippets = std::move(other.texts);
   if (!pattern.ignore_case) add("with -i").pattern.ignore_case = true;
   if (pattern.whole_words) add("without -w").pattern.whole_words = false;
   if (pattern.exact) add("without --exact").pattern.exact = false;
@@ -156,6 +173,15 @@ void try_other_scopes(const git::Query& query, const git::Scope& scope, const gi
 }
 
 }  // namespace
+
+std::vector<Respelling> other_unicode_forms(const std::vector<std::string>& texts) {
+  std::vector<Respelling> forms = {
+      {"with composed characters (Unicode's NFC)", git::in_unicode_form(texts, git::UnicodeForm::composed)},
+      {"with decomposed characters (Unicode's NFD)",
+       git::in_unicode_form(texts, git::UnicodeForm::decomposed)}};
+  std::erase_if(forms, [&](const Respelling& form) { return form.texts == texts; });
+  return forms;
+}
 
 std::string explain_no_match(const git::Query& query, const git::Scope& scope,
                              const git::ScopedSnapshot& scoped, const git::Status& status) {

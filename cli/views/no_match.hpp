@@ -2,11 +2,21 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "gitbridge/history/status.hpp"
 #include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::cli {
+
+/// Some texts, written in another way that looks the same.
+struct Respelling {
+  std::string change;  ///< Says how, in words that follow "There is one".
+  std::vector<std::string> texts;
+};
+
+/// Returns the texts in each of Unicode's normal forms NFC and NFD that they are not in already.
+std::vector<Respelling> other_unicode_forms(const std::vector<std::string>& texts);
 
 /// Tries the cheap variants of a query, and names those that match. `scoped` is that of `scope`.
 std::string explain_no_match(const git::Query& query, const git::Scope& scope,

@@ -5,4 +5,5 @@ gitbridge_sources += files(
   'encoding.cpp',
   'iconv_codec.cpp',
   'snippet_file.cpp',
+  'unicode_forms.cpp',
 )

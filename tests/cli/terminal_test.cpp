@@ -150,8 +150,10 @@ TEST_CASE("the pager is git's") {
 
 TEST_CASE("finding nothing names the variants that do match, and what was left out") {
   ScratchRepo repo;
-  repo.commit(
-      {{"a", "Needle(a, b)\n"}, {"ru", "\xEF\xF0\xE8\xE2\xE5\xF2"}, {"binary", std::string(1, '\0')}});
+  repo.commit({{"a", "Needle(a, b)\n"},
+               {"ru", "\xEF\xF0\xE8\xE2\xE5\xF2"},
+               {"binary", std::string(1, '\0')},
+               {"e\u0301te\u0301", "caf\u00e9 \u1112\u1161\u11ab\nlast line\nof all"}});
   for (const char* text : {"older stash\n", "newer\n"}) {
     repo.write({{"a", text}});
     repo.git({"stash", "-q"});
@@ -175,6 +177,11 @@ TEST_CASE("finding nothing names the variants that do match, and what was left o
   CHECK(ways_out({"Nedle(a, b)"}) == " with --fuzzy 1");
   CHECK(ways_out({"-w", "Need"}) == " without -w");
   CHECK(ways_out({"привет"}) == " with --encoding=CP1251");
+  CHECK(ways_out({"cafe\u0301"}) == " with composed characters (Unicode's NFC)");
+  CHECK(ways_out({"\ud55c"}) == " with decomposed characters (Unicode's NFD)");
+  CHECK_HAS(repo.stoa({"files", "\u00e9t\u00e9"}, plain_terminal()).errors, "there is one with decomposed");
+  for (const char* snippet : {"of all\n", "last line\r\n\r\n", "last line\n \t\n\u00a0"})
+    CHECK(ways_out({snippet}) == " without the blank lines at the end of the snippet with --ignore-space");
   CHECK(ways_out({"Needle", "--", "b"}) == " without the paths");
   CHECK(ways_out({"Needle", "--author=Nobody"}) == " without the revisions and filters");
   CHECK(ways_out({"older stash"}) ==
