@@ -34,18 +34,31 @@ bool is_blank(const std::string& line) { return std::ranges::all_of(utf8::decode
 
 bool has_carriage_return(const std::string& line) { return line.find('\r') != std::string::npos; }
 
-Words snippets_from(const SnippetOptions::Source& source, git::Decoding decoding,
-                    const git::EncodingName& encoding) {
-  const std::string& name = source.text;
-  if (source.key == Key::snippet) return {source.text};
-  if (source.key == Key::snippet_file) return {git::snippet_from_file(read_input(name), decoding, encoding)};
-  Words lines = git::snippets_from_lines(read_input(name), decoding, encoding);
+bool has_trailing_space(const std::string& line) {
+  return !is_blank(line) && !line.ends_with('\r') && is_space(utf8::decode_before(line, line.size()).code);
+}
+
+/// Warns of what an editor does not show in the lines of the file `name`, and yet changes what they match.
+void warn_of_invisible_characters(const std::string& name, const Words& lines, Pattern::Syntax syntax) {
   if (std::ranges::any_of(lines, is_blank)) {
     tell("warning: a line of '" + name +
          "' holds only white space, and matches wherever that stands; delete the line, or empty it");
   }
+  if (syntax != Pattern::Syntax::ignore_space && std::ranges::any_of(lines, has_trailing_space)) {
+    tell("warning: a line of '" + name +
+         "' ends in white space, which is part of its snippet; delete that unless it must match too");
+  }
   if (std::ranges::any_of(lines, has_carriage_return))
     tell("warning: a CR alone does not end a line of '" + name + "'; save the file with LF or CRLF");
+}
+
+Words snippets_from(const SnippetOptions::Source& source, git::Decoding decoding,
+                    const git::EncodingName& encoding, Pattern::Syntax syntax) {
+  const std::string& name = source.text;
+  if (source.key == Key::snippet) return {source.text};
+  if (source.key == Key::snippet_file) return {git::snippet_from_file(read_input(name), decoding, encoding)};
+  Words lines = git::snippets_from_lines(read_input(name), decoding, encoding);
+  warn_of_invisible_characters(name, lines, syntax);
   return lines;
 }
 
@@ -84,7 +97,7 @@ void read_snippets(const SnippetOptions& options, git::Decoding decoding, Patter
   const bool has_joins = std::ranges::any_of(options.sources, &SnippetOptions::Source::joins);
   bool lacks_a_term = false;
   for (const SnippetOptions::Source& source : options.sources) {
-    const Words snippets = snippets_from(source, decoding, encoding);
+    const Words snippets = snippets_from(source, decoding, encoding, pattern.syntax);
     pattern.snippets.insert(pattern.snippets.end(), snippets.begin(), snippets.end());
     if (has_joins) pattern.terms.push_back({snippets.size(), source.joins, source.denied});
     lacks_a_term |= has_joins && snippets.empty();

@@ -214,6 +214,11 @@ TEST_CASE("what means something else in git grep earns a warning, and keeps its 
   CHECK_HAS(warning({"-E", "b{,2}"}), "use {0,N}");
   CHECK_HAS(warning({"-E", "(?s)a.*b"}), "within one line");
   CHECK_HAS(warning({"-f", "-"}, "absent\n  \n"), "only white space");
+  for (const char* lines : {"absent \nc\n", "c\r\nabsent\t\r\n", "c\nabsent\u00a0"}) {
+    CHECK_HAS(warning({"-f", "-"}, lines), "ends in white space");
+    CHECK(warning({"--ignore-space", "-f", "-"}, lines) == "");
+  }
+  CHECK(warning({"-f", "-"}, "  c\r\n\r\n<a> b\r\n") == "");
   CHECK_HAS(warning({"-f", "-"}, "absent\rmissing\nc"), "a CR alone");
   CHECK_HAS(warning({"--all", "-e", "a", "--not", "-e", "b"}), "--not excludes revisions");
   CHECK(warning({"-E", R"(\ba\b)"}) == "");
