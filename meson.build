@@ -15,6 +15,7 @@ endif
 root_include = include_directories('.', 'include')
 
 subdir('base')
+subdir('dialects')
 subdir('engine')
 subdir('gitbridge')
 subdir('cli')

@@ -27,11 +27,11 @@ engine_sources = files(
   'match/needles.cpp',
   'match/normal_form.cpp',
   'match/perl_expression.cpp',
-  'match/perl_outline.cpp',
   'match/prefilters.cpp',
   'match/regex.cpp',
+  'match/regex_facts.cpp',
+  'match/regex_finder.cpp',
   'match/regex_outline.cpp',
-  'match/regex_reader.cpp',
   'match/regex_span.cpp',
   'match/suffix_automaton.cpp',
   'match/terms.cpp',
@@ -63,7 +63,7 @@ engine_sources = files(
 
 engine_library = static_library(
   'stoa',
-  base_sources + engine_sources,
+  base_sources + dialect_sources + engine_sources,
   include_directories: root_include,
   dependencies: engine_libraries,
   pic: true,

@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 PARTS = {
     "include": ["include/stoa"],
     "base": ["base"],
+    "dialects": ["dialects"],
     "engine": ["engine", "engine/align", "engine/match", "engine/tree", "engine/segment", "engine/search",
                "engine/load"],
     "gitbridge": ["gitbridge", "gitbridge/text", "gitbridge/repo", "gitbridge/history", "gitbridge/store",
@@ -18,7 +19,8 @@ PARTS = {
 }
 # The other parts that each may include. None has the engine: its way in is <stoa/...>, which all may include.
 BELOW: dict[str, list[str]] = {
-    "include": [], "base": [], "engine": ["base"], "gitbridge": ["base"], "cli": ["base", "gitbridge"]}
+    "include": [], "base": [], "dialects": ["base"], "engine": ["base", "dialects"],
+    "gitbridge": ["base", "dialects"], "cli": ["base", "dialects", "gitbridge"]}
 
 
 def faults_of(name: str, text: str) -> list[str]:

@@ -49,7 +49,7 @@ lint_with() {
 
 # lint [FILE-OR-FOLDER...]
 lint() {
-  local places=(dev .ci scripts include base engine gitbridge cli tests docs eslint.config.mjs) files=() status=0 place
+  local places=(dev .ci scripts include base dialects engine gitbridge cli tests docs eslint.config.mjs) files=() status=0 place
   (($# == 0)) || places=()
   for place; do
     [[ -e $place ]] || die "there is no $place"
@@ -60,7 +60,7 @@ lint() {
   quietly ninja -C build build.ninja
   while IFS= read -r place; do files+=("$place"); done < <(find "${places[@]}" -type f | sort)
   lint_with format '\.[ch]pp$' "${files[@]}" || status=1
-  lint_with layers '^(include|base|engine|gitbridge|cli)/.*\.[ch]pp$' "${files[@]}" || status=1
+  lint_with layers '^(include|base|dialects|engine|gitbridge|cli)/.*\.[ch]pp$' "${files[@]}" || status=1
   lint_with shell '^dev$|^\.ci/run$|\.(sh|bash)$' "${files[@]}" || status=1
   lint_with python '\.py$' "${files[@]}" || status=1
   lint_with script '\.(ts|m?js)$' "${files[@]}" || status=1

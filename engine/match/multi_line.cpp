@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "base/unicode.hpp"
-#include "base/utf8.hpp"
+#include "dialects/re2_syntax.hpp"
 #include "engine/match/normal_form.hpp"
 #include "engine/match/regex_span.hpp"
 
@@ -108,16 +108,13 @@ class MultiLineMatcher final : public Matcher {
   /// A line that no other match touches gives its first empty one, unless words are asked for.
   template <class Report>
   static void scan(const RegexFinder& finder, std::string_view text, const Report& report) {
-    const bool minds_scripts = finder.must_mind_scripts(text);
+    RegexScan matches(finder, text);
     const std::size_t last_start = text.size() - (text.ends_with('\n') ? 1 : 0);
     std::size_t untouched = 0;
     std::optional<Bounds> only_empty;
-    for (std::size_t from = 0; from <= last_start;) {
-      const std::optional<Bounds> found = finder.find(text, from, minds_scripts);
-      if (!found || found->begin > last_start) break;
-      from = found->end;
+    while (const std::optional<Bounds> found = matches.next()) {
+      if (found->begin > last_start) break;
       if (found->empty()) {
-        from += from < text.size() ? utf8::decode(text, from).size : 1;
         if (finder.wants_words() || found->begin < untouched || !is_between_characters(text, found->begin))
           continue;
       }
@@ -140,8 +137,8 @@ class MultiLineMatcher final : public Matcher {
 
 }  // namespace
 
-std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts facts) {
-  std::vector<RegexToken> tokens = std::move(facts.tokens);
+std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts facts,
+                                            std::vector<RegexToken> tokens) {
   RegexSpan span = span_of(tokens);
   const bool minds_text_edges = facts.needs_single_lines;
   if (span.hops == 0 && !minds_text_edges) return nullptr;
@@ -154,7 +151,7 @@ std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts f
     matcher->limit_to(std::move(span));
     return matcher;
   }
-  Prefilter head = read_regex(span.head, false, Lines::many).prefilter;
+  Prefilter head = prefilter_of(read_re2(span.head, /*ignore_case=*/false).tokens, Lines::many);
   const std::size_t head_size = surest_text_size(head);
   if (!pattern.whole_words && head_size > 0 && head_size >= std::min(whole_size, rare_text_size))
     matcher->limit_to_head(std::move(span), std::move(head), source_of(partial(std::move(tokens))));

@@ -4,14 +4,15 @@
 
 #include <stoa/matcher.hpp>
 
+#include "engine/match/regex_facts.hpp"
 #include "engine/match/regex_finder.hpp"
-#include "engine/match/regex_reader.hpp"
 
 namespace stoa {
 
-/// For RE2's syntax. `facts` are those of all the pattern's expressions as one, with the tokens. Null if it
-/// means the same within each line.
-std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts facts);
+/// Returns the matcher for `tokens`, which are all the pattern's expressions joined into one of RE2's.
+/// Returns null if that means the same within each line.
+std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts facts,
+                                            std::vector<RegexToken> tokens);
 
 /// For a finder of which nothing more is known.
 std::unique_ptr<Matcher> whole_text_matcher(const Pattern& pattern, RegexFacts facts, RegexFinder finder);

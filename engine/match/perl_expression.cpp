@@ -1,3 +1,6 @@
+// A match never crosses a byte that is not valid UTF-8. PCRE2 has a mode for that, PCRE2_MATCH_INVALID_UTF,
+// but up to 10.42 its JIT then lets \S, \W and \D miss every character beyond ASCII, and its interpreter lets
+// \z hold at each stray byte. So the text is cut at the stray bytes here, and PCRE2 sees only valid parts.
 #include "engine/match/perl_expression.hpp"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
@@ -9,7 +12,8 @@
 
 #include <stoa/error.hpp>
 
-#include "base/unicode.hpp"
+#include "base/utf8.hpp"
+#include "dialects/perl_rewrite.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -27,33 +31,43 @@ std::string message_for(int code) {
   return {text.begin(), text.begin() + std::max(size, 0)};
 }
 
-/// Null if PCRE2 refuses it, for the reason in `fault`.
-Program compile_perl(const std::string& source, bool ignore_case, int& fault) {
+struct Compilation {
+  Program program;  ///< Null if PCRE2 refuses the expression.
+  int fault = 0;    ///< PCRE2's code for the reason.
+};
+
+Compilation compile_perl(const std::string& source, bool ignore_case) {
   const std::unique_ptr<pcre2_compile_context, decltype(&pcre2_compile_context_free)> context(
       pcre2_compile_context_create(nullptr), pcre2_compile_context_free);
   if (!context) throw std::bad_alloc();
   pcre2_set_newline(context.get(), PCRE2_NEWLINE_LF);
-  const std::uint32_t options = PCRE2_UTF | PCRE2_MATCH_INVALID_UTF | PCRE2_MULTILINE |
-                                PCRE2_NEVER_BACKSLASH_C | (ignore_case ? PCRE2_CASELESS : 0);
-  PCRE2_SIZE where = 0;
-  return {pcre2_compile(code_units(source), source.size(), options, &fault, &where, context.get()),
-          pcre2_code_free};
-}
-
-Program required_program(const std::string& source, bool ignore_case) {
+  const std::uint32_t options =
+      PCRE2_UTF | PCRE2_MULTILINE | PCRE2_NEVER_BACKSLASH_C | (ignore_case ? PCRE2_CASELESS : 0);
   int fault = 0;
-  Program program = compile_perl(source, ignore_case, fault);
-  if (!program) throw Error(ErrorCode::bad_pattern, "bad regular expression: " + message_for(fault));
-  return program;
+  PCRE2_SIZE where = 0;
+  pcre2_code* const code =
+      pcre2_compile(code_units(source), source.size(), options, &fault, &where, context.get());
+  return {Program(code, pcre2_code_free), fault};
 }
 
-/// The edges are those of is_whole_word().
-std::string between_word_edges(const std::string& source) {
-  const std::string word = R"([\pL\pM\p{Nd}_])";
-  const std::string unspaced = '[' + unspaced_ranges() + ']';
-  const std::string scripts_meet =
-      "|(?<=" + unspaced + ")(?!" + unspaced + ")|(?<!" + unspaced + ")(?=" + unspaced + "))";
-  return "(?:(?<!" + word + ')' + scripts_meet + source + "(?:(?!" + word + ')' + scripts_meet;
+Compilation compile_with_options(std::vector<RegexToken> tokens, PerlOptions options,
+                                 Lookbehinds lookbehinds) {
+  if (options.accepts_crlf) accept_crlf(tokens, lookbehinds);
+  respect_cut_edges(tokens);
+  guard_alternatives(tokens);
+  return compile_perl(options.whole_words ? source_for_whole_words(tokens) : source_of(tokens),
+                      options.ignore_case);
+}
+
+/// Returns the position of the first stray byte from `at` on, or the size of the text.
+std::size_t end_of_valid_part(std::string_view text, std::size_t at) {
+  for (;;) {
+    at += utf8::ascii_prefix(text.substr(at));
+    if (at == text.size()) return at;
+    const utf8::Character next = utf8::decode(text, at);
+    if (!next.valid()) return at;
+    at += next.size;
+  }
 }
 
 /// What a match needs besides its program.
@@ -75,28 +89,49 @@ struct Workspace {
 
 }  // namespace
 
-PerlExpression::PerlExpression(const std::vector<std::string>& sources, bool ignore_case, bool whole_words) {
-  std::string all = "(?|";
-  for (const std::string& source : sources) {
-    program_ = required_program(source, ignore_case);
-    // \E ends any quotation, and the line break any comment. Outside of them, (?x) makes it mean nothing.
-    all.append(&source == sources.data() ? "(?:" : "|(?:").append(source).append("\\E(?x)\n)");
-  }
-  all += ')';
-  if (whole_words || sources.size() > 1)
-    program_ = required_program(whole_words ? between_word_edges(all) : all, ignore_case);
+PerlExpression::PerlExpression(const std::vector<RegexToken>& tokens, PerlOptions options) {
+  Compilation compiled = compile_with_options(tokens, options, Lookbehinds::doubled);
+  // With CRLF, the alternatives of a group in a lookbehind may differ in length, which PCRE2 refuses.
+  if (!compiled.program && options.accepts_crlf)
+    compiled = compile_with_options(tokens, options, Lookbehinds::kept);
+  if (!compiled.program)
+    throw Error(ErrorCode::bad_pattern, "bad regular expression: " + message_for(compiled.fault));
+  program_ = std::move(compiled.program);
   pcre2_jit_compile(program_.get(), PCRE2_JIT_COMPLETE);  // If that fails, it is interpreted.
 }
 
-bool PerlExpression::is_valid(const std::string& source) {
-  int fault = 0;
-  return compile_perl(source, false, fault) != nullptr;
+std::optional<std::string> PerlExpression::fault_in(const std::string& source) {
+  const Compilation compiled = compile_perl(source, /*ignore_case=*/false);
+  if (compiled.program) return std::nullopt;
+  return message_for(compiled.fault);
 }
 
-std::optional<Bounds> PerlExpression::find(std::string_view text, std::size_t from) const {
+// As a repetition, it has nothing to repeat here.
+bool PerlExpression::knows_open_counts() { return fault_in("{,1}").has_value(); }
+
+PerlSearch::PerlSearch(const PerlExpression& expression, std::string_view text)
+    : program_(expression.program_.get()), text_(text), part_{0, end_of_valid_part(text, 0)} {}
+
+std::optional<PerlMatch> PerlSearch::find(std::size_t from) {
+  // The last answer stands until `from` passes it, so the matches of other expressions cost this one nothing.
+  if (has_searched_ && (!found_ || found_->start >= from)) return found_;
+  has_searched_ = true;
+  for (;;) {
+    found_ = from <= part_.end ? find_in_part(std::max(from, part_.begin)) : std::nullopt;
+    if (found_ || part_.end == text_.size()) return found_;
+    const std::size_t after_stray = part_.end + 1;
+    part_ = {after_stray, end_of_valid_part(text_, after_stray)};
+  }
+}
+
+std::optional<PerlMatch> PerlSearch::find_in_part(std::size_t from) const {
   thread_local const Workspace workspace;
-  pcre2_set_match_limit(workspace.context.get(), tunables::backtracking_steps(text.size() - from));
-  const int result = pcre2_match(program_.get(), code_units(text), text.size(), from, 0,
+  pcre2_set_match_limit(workspace.context.get(), tunables::backtracking_steps(text_.size() - from));
+  // No line starts or ends at a stray byte.
+  const std::uint32_t options = PCRE2_NO_UTF_CHECK | (part_.begin > 0 ? PCRE2_NOTBOL : 0) |
+                                (part_.end < text_.size() ? PCRE2_NOTEOL : 0);
+  const std::string_view part = text_.substr(part_.begin, part_.end - part_.begin);
+  const int result = pcre2_match(program_, code_units(part), part.size(), from - part_.begin, options,
                                  workspace.result.get(), workspace.context.get());
   if (result == PCRE2_ERROR_NOMATCH) return std::nullopt;
   if (result == PCRE2_ERROR_NOMEMORY) throw std::bad_alloc();
@@ -107,7 +142,10 @@ std::optional<Bounds> PerlExpression::find(std::string_view text, std::size_t fr
                     "a++, or do without lookaround and back-references");
   }
   const PCRE2_SIZE* bounds = pcre2_get_ovector_pointer(workspace.result.get());
-  return Bounds{std::clamp(bounds[0], from, bounds[1]), bounds[1]};
+  const std::size_t end = part_.begin + bounds[1];
+  // A \K that a lookaround reaches through a call can put the beginning anywhere.
+  const std::size_t begin = std::clamp(part_.begin + bounds[0], from, end);
+  return PerlMatch{part_.begin + pcre2_get_startchar(workspace.result.get()), {begin, end}};
 }
 
 }  // namespace stoa

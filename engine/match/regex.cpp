@@ -8,30 +8,19 @@
 
 #include <stoa/error.hpp>
 
-#include "base/sorting.hpp"
 #include "base/unicode.hpp"
-#include "base/utf8.hpp"
+#include "dialects/perl_syntax.hpp"
+#include "dialects/perl_to_re2.hpp"
+#include "dialects/re2_syntax.hpp"
 #include "engine/match/matchers.hpp"
 #include "engine/match/multi_line.hpp"
 #include "engine/match/normal_form.hpp"
 #include "engine/match/prefilters.hpp"
+#include "engine/match/regex_facts.hpp"
 #include "engine/match/regex_finder.hpp"
-#include "engine/match/regex_reader.hpp"
 
 namespace stoa {
 namespace {
-
-/// One that ends inside \Q needs a \E, or it would quote what follows.
-std::string closed(const std::string& expression) {
-  const bool ends_quoting =
-      expression.find("\\Q") != std::string::npos && !Expression::is_valid('(' + expression + ')');
-  return ends_quoting ? expression + "\\E" : expression;
-}
-
-bool names_mark(const std::string& expression) {
-  const auto has = [&](const char* part) { return expression.find(part) != std::string::npos; };
-  return has("\xEF\xBB\xBF") || has("FEFF}") || has("feff}");
-}
 
 class RegexMatcher final : public Matcher {
  public:
@@ -89,15 +78,11 @@ class RegexMatcher final : public Matcher {
   /// same line. A line with only empty matches gives the first of them, unless words are asked for.
   template <class Report>
   void scan(std::string_view text, const Report& report) const {
-    const bool minds_scripts = finder_.must_mind_scripts(text);
+    RegexScan matches(finder_, text);
     std::size_t next_line = 0;
     std::optional<Bounds> only_empty;
-    for (std::size_t from = 0; from <= text.size();) {
-      const std::optional<Bounds> found = finder_.find(text, from, minds_scripts);
-      if (!found) break;
-      from = found->end;
+    while (const std::optional<Bounds> found = matches.next()) {
       if (found->empty()) {
-        from += from < text.size() ? utf8::decode(text, from).size : 1;
         if (finder_.wants_words() || found->begin < next_line || !is_between_characters(text, found->begin))
           continue;
       }
@@ -106,7 +91,7 @@ class RegexMatcher final : public Matcher {
         next_line = std::min(text.find('\n', found->end), text.size()) + 1;
       }
       only_empty = found->empty() ? found : std::nullopt;
-      if (!found->empty() && !report(*found)) from = next_line;
+      if (!found->empty() && !report(*found)) matches.skip_to(next_line);
     }
     if (only_empty) report(*only_empty);
   }
@@ -115,44 +100,81 @@ class RegexMatcher final : public Matcher {
   RegexFinder finder_;
 };
 
-/// Throws Error (bad_pattern or limit) unless RE2 takes it.
+Lines lines_allowed_by(const Pattern& pattern) { return pattern.multi_line ? Lines::many : Lines::one; }
+
+/// Throws Error (bad_pattern or limit) unless RE2 takes the expression.
 void check_expression(const std::string& expression) {
   try {
     const Expression checked(expression);
   } catch (const Error& error) {
-    if (error.code() != ErrorCode::bad_pattern || !PerlExpression::is_valid(expression)) throw;
+    if (error.code() != ErrorCode::bad_pattern || PerlExpression::fault_in(expression)) throw;
     throw Error(error.code(), std::string(error.what()) + "; -P takes what only PCRE2 has");
   }
 }
 
-/// Of the expressions as one, but for the tokens.
-RegexFacts facts_of(const Pattern& pattern, bool needs_perl) {
-  std::vector<Prefilter> prefilters;
-  RegexFacts all{.needs_single_lines = needs_perl};
-  for (const std::string& expression : pattern.snippets) {
-    if (!needs_perl) check_expression(expression);
-    RegexFacts facts = read_regex(needs_perl ? outline_of_perl(expression) : expression, pattern.ignore_case,
-                                  pattern.multi_line ? Lines::many : Lines::one);
-    if (is_impossible(facts.prefilter)) {
-      throw Error(ErrorCode::bad_pattern,
-                  "a regular expression matches within one line, and this one needs a line break; add -U");
-    }
-    prefilters.push_back(std::move(facts.prefilter));
-    all.pitfalls.insert(all.pitfalls.end(), facts.pitfalls.begin(), facts.pitfalls.end());
-    all.needs_single_lines |= facts.needs_single_lines;
-    all.names_carriage_return |=
-        facts.names_carriage_return || (needs_perl && expression.find("\\r") != std::string::npos);
-    all.names_mark |= names_mark(expression);
+/// Returns the matcher for `sources`, which are in RE2's syntax and stand in for the pattern's snippets.
+std::unique_ptr<Matcher> re2_matcher(const Pattern& pattern, const std::vector<std::string>& sources) {
+  std::vector<ParsedRegex> expressions;
+  std::string joined = pattern.ignore_case ? "(?i)" : "";
+  for (const std::string& source : sources) {
+    check_expression(source);
+    if (!expressions.empty()) joined += '|';
+    expressions.push_back(read_re2(source, pattern.ignore_case));
+    // A lone expression stays out of a group, so that its head can be told from the rest.
+    const std::string closed = source_of(expressions.back().tokens);
+    joined += sources.size() == 1 ? closed : "(?:" + closed + ')';
   }
-  sort_distinct(all.pitfalls);
-  all.prefilter = any_of(std::move(prefilters));
-  return all;
+  RegexFacts facts = facts_of(expressions, lines_allowed_by(pattern));
+  if (pattern.multi_line) {
+    std::vector<RegexToken> tokens = read_re2(joined, /*ignore_case=*/false).tokens;
+    if (std::unique_ptr<Matcher> matcher = multi_line_matcher(pattern, facts, std::move(tokens)))
+      return matcher;
+  }
+  return std::make_unique<RegexMatcher>(std::move(facts),
+                                        RegexFinder(joined, pattern.whole_words, Lines::one));
 }
 
+/// Returns the matcher for a pattern in PCRE2's syntax. RE2 serves it if it can serve each expression.
 std::unique_ptr<Matcher> perl_matcher(const Pattern& pattern) {
-  RegexFinder finder(PerlExpression(pattern.snippets, pattern.ignore_case, pattern.whole_words),
-                     pattern.whole_words);
-  RegexFacts facts = facts_of(pattern, true);
+  std::vector<ParsedRegex> expressions;
+  std::vector<bool> is_refused;
+  std::optional<std::string> fault;
+  bool names_carriage_return = false;
+  for (const std::string& snippet : pattern.snippets) {
+    std::optional<std::string> own_fault = PerlExpression::fault_in(snippet);
+    is_refused.push_back(own_fault.has_value());
+    expressions.push_back(own_fault ? read_re2(snippet, pattern.ignore_case)
+                                    : read_perl(snippet, pattern.ignore_case));
+    names_carriage_return |=
+        std::ranges::any_of(expressions.back().tokens, &RegexToken::names_carriage_return);
+    if (!fault) fault = std::move(own_fault);
+  }
+
+  Subject subject = pattern.multi_line ? Subject::text : Subject::line;
+  if (pattern.multi_line && names_carriage_return && !pattern.exact) subject = Subject::crlf_text;
+  std::vector<std::string> in_re2;
+  for (std::size_t at = 0; at < expressions.size(); ++at) {
+    // What has no meaning to PCRE2, such as `[\w-.]` or a very long expression, keeps the one that RE2 gives
+    // it.
+    std::optional<std::string> source =
+        is_refused[at] ? pattern.snippets[at] : perl_to_re2(expressions[at].tokens, subject);
+    if (!source || !Expression::is_valid(*source)) break;
+    in_re2.push_back(std::move(*source));
+  }
+  if (in_re2.size() == expressions.size()) return re2_matcher(pattern, in_re2);
+  if (fault) throw Error(ErrorCode::bad_pattern, "bad regular expression: " + *fault);
+
+  RegexFacts facts = facts_of(expressions, lines_allowed_by(pattern));
+  facts.needs_single_lines = true;  // PCRE2 cannot be told that nothing matches LF.
+  if (PerlExpression::knows_open_counts()) std::erase(facts.pitfalls, Pitfall::open_count);
+  const PerlOptions options{
+      .ignore_case = pattern.ignore_case,
+      .whole_words = pattern.whole_words,
+      .accepts_crlf = pattern.multi_line && facts.names_carriage_return && !pattern.exact};
+  std::vector<PerlExpression> programs;
+  programs.reserve(expressions.size());
+  for (const ParsedRegex& expression : expressions) programs.emplace_back(expression.tokens, options);
+  RegexFinder finder(std::move(programs), pattern.whole_words);
   if (pattern.multi_line) return whole_text_matcher(pattern, std::move(facts), std::move(finder));
   return std::make_unique<RegexMatcher>(std::move(facts), std::move(finder));
 }
@@ -160,22 +182,7 @@ std::unique_ptr<Matcher> perl_matcher(const Pattern& pattern) {
 }  // namespace
 
 std::unique_ptr<Matcher> regex_matcher(const Pattern& pattern) {
-  if (pattern.perl && !std::ranges::all_of(pattern.snippets, Expression::is_valid))
-    return perl_matcher(pattern);
-  RegexFacts facts = facts_of(pattern, false);
-  // A lone expression stays out of a group, so that its head can be told from the rest.
-  const bool is_alone = pattern.snippets.size() == 1;
-  std::string source = pattern.ignore_case ? "(?i)" : "";
-  for (const std::string& expression : pattern.snippets) {
-    if (&expression != pattern.snippets.data()) source += '|';
-    source += is_alone ? closed(expression) : "(?:" + closed(expression) + ')';
-  }
-  if (pattern.multi_line) {
-    facts.tokens = read_regex(source, false, Lines::many).tokens;
-    if (std::unique_ptr<Matcher> matcher = multi_line_matcher(pattern, facts)) return matcher;
-  }
-  return std::make_unique<RegexMatcher>(std::move(facts),
-                                        RegexFinder(source, pattern.whole_words, Lines::one));
+  return pattern.perl ? perl_matcher(pattern) : re2_matcher(pattern, pattern.snippets);
 }
 
 }  // namespace stoa

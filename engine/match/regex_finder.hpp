@@ -1,46 +1,63 @@
 // What the matchers of regular expressions share, within one line and over many.
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/match/expression.hpp"
 #include "engine/match/perl_expression.hpp"
 
 namespace stoa {
 
-/// Finds the next match by whichever program serves the pattern. May be used from several threads at once.
+/// The compiled programs that serve a pattern. It may be used from several threads at once.
 class RegexFinder {
  public:
-  /// `source` is RE2's. In both, ^ and $ hold at every line.
-  RegexFinder(const std::string& source, bool whole_words, Lines lines) : whole_words_(whole_words) {
-    if (whole_words) {
-      words_ = std::make_unique<WordFinder>(source, lines);
-    } else {
-      plain_.emplace("(?m)" + source, lines);
-    }
-  }
-  RegexFinder(PerlExpression perl, bool whole_words) : whole_words_(whole_words), perl_(std::move(perl)) {}
+  /// `source` is in RE2's syntax. Its ^ and $ hold at every line. Throws Error (bad_pattern or limit).
+  RegexFinder(const std::string& source, bool whole_words, Lines lines);
+  /// The expressions must have been compiled with the same `whole_words`.
+  RegexFinder(std::vector<PerlExpression> expressions, bool whole_words);
 
   bool wants_words() const { return whole_words_; }
+
+  /// Returns whether the text needs the slower search for words, so that it had better come in small parts.
   bool must_mind_scripts(std::string_view text) const {
     return words_ && WordFinder::has_unspaced_script(text);
   }
 
-  /// `minds_scripts` is what must_mind_scripts() says of the text.
-  std::optional<Bounds> find(std::string_view text, std::size_t from, bool minds_scripts) const {
-    if (plain_) return plain_->find(text, from);
-    if (perl_) return perl_->find(text, from);
-    return minds_scripts ? words_->find_among_scripts(text, from) : words_->find(text, from);
-  }
+ private:
+  friend class RegexScan;
+
+  bool whole_words_;
+  // One of these three is set.
+  std::optional<Expression> plain_;
+  std::unique_ptr<WordFinder> words_;
+  std::vector<PerlExpression> perl_;  // Each is a program of its own, to keep its groups and verbs to itself.
+};
+
+/// Walks through the matches in one text, leftmost first and without overlaps. Of several expressions that
+/// match at one place, the first wins. It borrows the finder and the text.
+class RegexScan {
+ public:
+  RegexScan(const RegexFinder& finder, std::string_view text);
+
+  /// Returns the next match, which may be empty. Throws Error (limit) if PCRE2 backtracks too much.
+  std::optional<Bounds> next();
+
+  /// Leaves out the matches that start before `at`, which must lie between characters or past the end.
+  void skip_to(std::size_t at) { from_ = std::max(from_, at); }
 
  private:
-  bool whole_words_;
-  std::optional<Expression> plain_;  // One of these three is set.
-  std::unique_ptr<WordFinder> words_;
-  std::optional<PerlExpression> perl_;
+  std::optional<PerlMatch> find();
+
+  const RegexFinder& finder_;
+  std::string_view text_;
+  bool minds_scripts_;
+  std::vector<PerlSearch> perl_;
+  std::size_t from_ = 0;
 };
 
 /// A byte-order mark comes before the start of its line, and any line may have one, as files get joined. So

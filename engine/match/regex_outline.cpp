@@ -12,7 +12,7 @@ namespace {
 /// A repetition is spelled out to about this many steps.
 constexpr std::size_t longest_repetition = 32;
 
-Prefilter prefilter_of(const std::vector<Step>& sequence) {
+Prefilter prefilter_of_steps(const std::vector<Step>& sequence) {
   return sampled_prefilter(sequence.size(),
                            [&](std::size_t at, std::vector<Step>& steps) { steps.push_back(sequence[at]); });
 }
@@ -45,7 +45,7 @@ Outline Outline::either(std::vector<Outline> alternatives) {
 void Outline::append(Outline next) {
   std::ranges::move(next.start_, std::back_inserter(last_steps()));
   if (!next.end_) return;
-  if (end_) between_.push_back(prefilter_of(*end_));
+  if (end_) between_.push_back(prefilter_of_steps(*end_));
   std::ranges::move(next.between_, std::back_inserter(between_));
   end_ = std::move(next.end_);
 }
@@ -62,8 +62,8 @@ void Outline::repeat(std::size_t least, bool exactly) {
 }
 
 Prefilter Outline::prefilter() && {
-  between_.push_back(prefilter_of(start_));
-  if (end_) between_.push_back(prefilter_of(*end_));
+  between_.push_back(prefilter_of_steps(start_));
+  if (end_) between_.push_back(prefilter_of_steps(*end_));
   return all_of(std::move(between_));
 }
 

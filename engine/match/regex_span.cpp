@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/match/expression.hpp"
+
 namespace stoa {
 namespace {
 
@@ -45,8 +47,8 @@ class SpanReader {
  private:
   void take(const RegexToken& token) {
     // A repetition may follow flags, and then applies to what stands before them.
-    if (token.kind != TokenKind::repetition && token.kind != TokenKind::flags) end_piece();
-    if (token.kind == TokenKind::flags && groups_.size() == 1) flags_ += token.source;
+    if (token.kind != TokenKind::repetition && token.kind != TokenKind::inert) end_piece();
+    if (token.kind == TokenKind::inert && groups_.size() == 1) flags_ += token.source;
     source_ += token.source;
     if (token.kind == TokenKind::character) {
       last_.characters = characters_of(token);
@@ -118,12 +120,6 @@ bool RegexSpan::is_solid(std::string_view line) const {
 
 RegexSpan span_of(const std::vector<RegexToken>& tokens) { return SpanReader().read(tokens); }
 
-std::string source_of(const std::vector<RegexToken>& tokens) {
-  std::string source;
-  for (const RegexToken& token : tokens) source += token.source;
-  return source;
-}
-
 std::vector<RegexToken> partial(std::vector<RegexToken> tokens) {
   for (RegexToken& token : tokens) {
     if (token.kind == TokenKind::character || token.kind == TokenKind::assertion)
@@ -134,7 +130,7 @@ std::vector<RegexToken> partial(std::vector<RegexToken> tokens) {
 
 std::vector<RegexToken> minding_carriage_returns(std::vector<RegexToken> tokens) {
   for (RegexToken& token : tokens) {
-    if (token.source == "\\n" || token.source == "\n") token.source = R"((?:\r?\n))";
+    if (token.matches_only_bare_line_feed()) token.source = R"((?:\r\n|)" + token.source + ')';
     if (token.source == "$") token.source = R"((?:\r??$))";
   }
   return tokens;

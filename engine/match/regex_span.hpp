@@ -18,7 +18,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/match/regex_reader.hpp"
+#include "dialects/tokens.hpp"
 
 namespace stoa {
 
@@ -33,7 +33,6 @@ struct RegexSpan {
 
 RegexSpan span_of(const std::vector<RegexToken>& tokens);
 
-std::string source_of(const std::vector<RegexToken>& tokens);
 std::vector<RegexToken> partial(std::vector<RegexToken> tokens);
 /// For a text that keeps the CR of each CRLF: `\n` and `$` take one in.
 std::vector<RegexToken> minding_carriage_returns(std::vector<RegexToken> tokens);

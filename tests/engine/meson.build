@@ -3,6 +3,7 @@ engine_tests = executable(
   files(
     'align_test.cpp',
     'match/multi_line_test.cpp',
+    'match/perl_test.cpp',
     'match/regex_test.cpp',
     'match/snippet_test.cpp',
     'match/utf8_test.cpp',

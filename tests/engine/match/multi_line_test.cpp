@@ -1,4 +1,4 @@
-// Expressions over several lines, PCRE2 and joined terms, alone and through the trees.
+// Expressions over several lines and joined terms, alone and through the trees.
 #include <re2/re2.h>
 
 #include "tests/engine/match/contract.hpp"
@@ -9,10 +9,6 @@ namespace {
 
 Pattern across_lines(std::string expression) {
   return {.snippets = {std::move(expression)}, .syntax = Pattern::Syntax::regex, .multi_line = true};
-}
-
-Pattern in_perl(std::vector<std::string> expressions) {
-  return {.snippets = std::move(expressions), .syntax = Pattern::Syntax::regex, .perl = true};
 }
 
 std::string in_whole_text(const Pattern& pattern, std::string_view text) {
@@ -145,54 +141,6 @@ TEST_CASE("over several lines, a line break matches LF or CRLF") {
   Pattern exact = across_lines(R"(a\nb)");
   exact.exact = true;
   CHECK(in_whole_text(exact, "a\nb a\r\nb") == "0+3");
-}
-
-TEST_CASE("PCRE2 serves what RE2 refuses") {
-  CHECK(in_whole_text(in_perl({R"((?<!safe_)copy\()"}), "copy( safe_copy(\r\ncopy(") == "0+5 18+5");
-  CHECK(in_whole_text(in_perl({R"((\w)=\1$)", R"((x)(y)\2)"}), "a=a\r\nb=c\n\xFF xyy") == "0+3 11+3");
-  CHECK(in_whole_text(in_perl({R"(key=\K\w+)"}), "key=abc") == "4+3");
-  CHECK(in_whole_text(in_perl({R"(a(?=\s))"}), "a\na b") == "2+1");
-  Pattern words = in_perl({R"((?x) (é)\1 # twice)"});
-  words.whole_words = true;
-  words.ignore_case = true;
-  CHECK(in_whole_text(words, "Éé aéé 日éé") == "0+4 14+4");
-  Pattern lines = in_perl({R"(^(.+)\n\1$)"});
-  lines.multi_line = true;
-  CHECK(in_whole_text(lines, "a\nbb\r\nbb\n") == "2+6");
-
-  CHECK(refusal(in_perl({"(?<!a"})).starts_with("bad_pattern: bad regular expression"));
-  CHECK(refusal({.snippets = {"(?<!a)b"}, .syntax = Pattern::Syntax::regex})
-            .ends_with("-P takes what only PCRE2 has"));
-  CHECK_THROWS_WITH(in_whole_text(in_perl({R"(^(\w+\s?)*(?<!x)$)"}), std::string(60, 'a') + '!'),
-                    doctest::Contains("backtracks too much"));
-}
-
-TEST_CASE("the prefilter of a random expression of PCRE2's holds on each line that matches") {
-  const std::vector<std::string> syntax{
-      "a",      "ab",      "b",     "k",         "(",       "(",     ")",     ")",     "|",
-      "?",      "*",       "+",     "{2}",       "{,2}",    "{01}",  "(?=",   "(?!",   "(?<=a)",
-      "(?<!b)", "(?>",     "(?|",   "(?i)",      "(?x)",    " ",     "\\1",   "\\K",   "\\b",
-      "\\h",    "[]a]",    "[^]]",  "[\\Q]\\E]", "\\Q(\\E", "\\x61", "\\141", "(?#b)", "(*ACCEPT)",
-      "(?1)",   "\\g{-1}", "(?<n>", "\\k<n>",    "#"};
-  std::mt19937 random(3);
-  int with_prefilters = 0;
-  for (int round = 0; round < 8000; ++round) {
-    const Pattern pattern = in_perl({"(?!z)" + random_text(random, syntax, 1, 6)});
-    INFO(pattern.snippets[0]);
-    if (refusal(pattern) != "none") continue;
-    const std::unique_ptr<Matcher> matcher = compile(pattern);
-    with_prefilters += matcher->prefilter().kind != Prefilter::Kind::anything ? 1 : 0;
-    for (int text = 0; text < 10; ++text) {
-      const std::string line = random_text(random, {"a", "b", "ab", "A", "K", " ", "(", "]", "#"}, 1, 5);
-      INFO(line);
-      try {
-        if (!matches_in(line, *matcher).empty()) REQUIRE(holds(matcher->prefilter(), line));
-      } catch (const Error& error) {
-        REQUIRE(error.code() == ErrorCode::limit);  // It calls itself without end.
-      }
-    }
-  }
-  CHECK(with_prefilters > 300);
 }
 
 TEST_CASE("joined terms ask about one line") {
