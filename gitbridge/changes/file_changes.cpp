@@ -10,10 +10,10 @@ namespace stoa::git {
 template <class Test>
 std::vector<FileChange> MatchedPath::changes_that(Test test) const {
   std::vector<FileChange> changes;
-  for (auto turn = turns_.begin(); turn != turns_.end();) {
-    FileChange change{.commit = turn->commit, .kind = turn->kind};
-    for (; turn != turns_.end() && turn->commit == change.commit; ++turn)
-      (turn->arrives ? change.after : change.before) = turn->entry;
+  for (auto event = events_.begin(); event != events_.end();) {
+    FileChange change{.commit = event->commit, .kind = event->kind};
+    for (; event != events_.end() && event->commit == change.commit; ++event)
+      (event->arrives ? change.after : change.before) = event->entry;
     if (test(change)) changes.push_back(change);
   }
   return changes;
@@ -32,16 +32,16 @@ class PathSorter {
       history.read_events(entry.blob, events);
       for (const Event& event : events) {
         if (entry.paths == nullptr || std::ranges::find(*entry.paths, event.path) != entry.paths->end())
-          at(event.path).turns_.push_back({event.commit, event.arrives, event.kind, &entry});
+          at(event.path).events_.push_back({event.commit, event.arrives, event.kind, &entry});
       }
     }
   }
 
   void add(PathSorter other) {
     for (MatchedPath& path : other.paths_) {
-      std::vector<MatchedPath::Turn>& turns = at(path.path_).turns_;
-      if (turns.empty()) turns.swap(path.turns_);
-      turns.insert(turns.end(), path.turns_.begin(), path.turns_.end());
+      std::vector<MatchedPath::VersionEvent>& events = at(path.path_).events_;
+      if (events.empty()) events.swap(path.events_);
+      events.insert(events.end(), path.events_.begin(), path.events_.end());
     }
   }
 
@@ -49,7 +49,7 @@ class PathSorter {
     std::erase_if(paths_, [&](const MatchedPath& path) { return !scoped.has_path(path.path_); });
     share_out(paths_.size(), threads, [&](unsigned, std::size_t next) {
       MatchedPath& path = paths_[next];
-      std::ranges::sort(path.turns_, {}, &MatchedPath::Turn::commit);
+      std::ranges::sort(path.events_, {}, &MatchedPath::VersionEvent::commit);
       path.changes_ = path.changes_that(
           [](const FileChange& change) { return change.findings_before() != change.findings_after(); });
     });

@@ -25,7 +25,17 @@ struct FileChange {
 /// The comings and goings of the matching versions at one path.
 class MatchedPath {
  public:
+  /// A commit brings a matching version to the path, or takes it away.
+  struct VersionEvent {
+    CommitId commit;
+    bool arrives;
+    Event::Kind kind;
+    const BlobCensus::Entry* entry;
+  };
+
   PathId path() const { return path_; }
+  /// Sorted by commit.
+  const std::vector<VersionEvent>& events() const { return events_; }
 
   /// One for each commit that has an event, by id.
   std::vector<FileChange> all_changes() const;
@@ -35,18 +45,11 @@ class MatchedPath {
  private:
   friend class PathSorter;
 
-  struct Turn {
-    CommitId commit;
-    bool arrives;
-    Event::Kind kind;
-    const BlobCensus::Entry* entry;
-  };
-
   template <class Test>
   std::vector<FileChange> changes_that(Test test) const;
 
   PathId path_{};
-  std::vector<Turn> turns_;  // By commit.
+  std::vector<VersionEvent> events_;
   std::vector<FileChange> changes_;
 };
 

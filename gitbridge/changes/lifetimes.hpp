@@ -19,15 +19,10 @@
 #include <vector>
 
 #include "gitbridge/history/merge_bases.hpp"
+#include "gitbridge/history/presence.hpp"
 #include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::git {
-
-/// Where a line stands.
-struct Presence {
-  Intervals held;
-  std::vector<CommitId> changes;  ///< At least those commits where that differs from their first parents.
-};
 
 /// Both newest first.
 struct Lifetime {

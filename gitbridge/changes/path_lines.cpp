@@ -85,14 +85,7 @@ LineGains gains_at(const MatchedPath& path, Tally tally) {
   return std::move(changes.found);
 }
 
-Intervals holders_at(const MatchedPath& path, const Graph& graph) {
-  Coverage coverage;
-  for (const FileChange& change : path.changes()) {
-    if (change.before == nullptr || change.after == nullptr)
-      coverage.add(graph.subtree(change.commit), change.after != nullptr ? 1 : -1);
-  }
-  return coverage.take();
-}
+Intervals holders_at(const MatchedPath& path, const Graph& graph) { return holders_of(path.events(), graph); }
 
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally) {
   const std::vector<FileChange>& changes = path.changes();
@@ -127,15 +120,10 @@ std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& sc
 
 // Each version counts as its number, so the sum at a commit is the number of the one that it has.
 VersionsAtPath::VersionsAtPath(const MatchedPath& path, const BlobCensus& census, const Graph& graph)
-    : entries_(census.entries()) {
-  const auto number_of = [&](const BlobCensus::Entry* entry) {
-    return entry != nullptr ? entry - entries_.data() + 1 : 0;
-  };
-  Coverage coverage;
-  for (const FileChange& change : path.all_changes())
-    coverage.add(graph.subtree(change.commit), number_of(change.after) - number_of(change.before));
-  numbers_ = Sums(std::move(coverage));
-}
+    : entries_(census.entries()),
+      numbers_(weights_held(path.events(), graph, [&](const MatchedPath::VersionEvent& event) {
+        return event.entry - entries_.data() + 1;
+      })) {}
 
 const BlobCensus::Entry* VersionsAtPath::find(std::uint32_t preorder) const {
   const std::uint64_t index = numbers_.at(preorder) - 1;

@@ -9,6 +9,7 @@ gitbridge_sources += files(
   'names.cpp',
   'odd_blobs.cpp',
   'order.cpp',
+  'presence.cpp',
   'range_tree.cpp',
   'ref_table.cpp',
   'reorder.cpp',

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "gitbridge/history/presence.hpp"
+
 namespace stoa::git {
 
 ScopedSnapshot::ScopedSnapshot(const Repository& repository, const Snapshot& snapshot,
@@ -27,19 +29,17 @@ std::optional<CommitId> ScopedSnapshot::head() const {
 
 namespace {
 
-// An event counts in the whole subtree of its commit: +1 if the blob arrives, -1 if it leaves.
+/// Appends a file for each path that passes the test. The events must be those of one blob, sorted.
 template <class PathTest>
 void append_files(const State& state, std::span<const Event> events, const PathTest& has_path,
                   std::vector<CommittedFile>& files) {
-  Coverage coverage;
-  for (std::size_t next = 0; next < events.size();) {
-    CommittedFile file{events[next].blob, events[next].path, {}};
-    for (; next < events.size() && events[next].path == file.path; ++next) {
-      if (has_path(file.path))
-        coverage.add(state.graph().subtree(events[next].commit), events[next].arrives ? 1 : -1);
-    }
-    file.preorders = coverage.take();
-    if (!file.preorders.empty()) files.push_back(std::move(file));
+  for (auto first = events.begin(); first != events.end();) {
+    const auto end =
+        std::find_if(first, events.end(), [&](const Event& event) { return event.path != first->path; });
+    Intervals holders =
+        has_path(first->path) ? holders_of(std::span(first, end), state.graph()) : Intervals();
+    if (!holders.empty()) files.push_back({first->blob, first->path, std::move(holders)});
+    first = end;
   }
 }
 

@@ -1,12 +1,4 @@
-// From a blob to every commit and path that holds it, without a record for each commit and file.
-//
-// Each commit's changes are stored against its first parent. Number the commits in preorder of the
-// first-parent tree, and a change holds throughout its commit's subtree, which is one interval of numbers. If
-// a blob arrives at a path in a commit whose subtree is [3, 20), and leaves in one with [8, 12), it stands in
-// [3, 8) and [12, 20). The invariant: at any number, the arrivals less the departures that cover it are 0
-// or 1.
-//
-// The cost is the sorting of the blob's own changes, however many commits have it.
+// The commits and paths that a search covers, and the way from a blob to those of them that hold it.
 #pragma once
 
 #include <cstdint>

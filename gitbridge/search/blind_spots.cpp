@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "gitbridge/history/presence.hpp"
+
 namespace stoa::git {
 
 BlindSpots::BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search) : BlindSpots(scoped) {
@@ -33,12 +35,7 @@ std::vector<Event> BlindSpots::events_in(CommitId commit) const {
 
 bool BlindSpots::hides(CommitId commit, PathId path) {
   const auto [hidden, is_new] = hidden_.try_emplace(path);
-  if (is_new) {
-    Coverage coverage;
-    for (const Event& event : events_at(path))
-      coverage.add(scoped_.graph().subtree(event.commit), event.arrives ? 1 : -1);
-    hidden->second = coverage.take();
-  }
+  if (is_new) hidden->second = holders_of(events_at(path), scoped_.graph());
   return contains(hidden->second, scoped_.graph().preorder(commit)) ||
          lacks_tree(commit, scoped_.snapshot().history.name_of(path));
 }

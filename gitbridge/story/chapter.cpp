@@ -36,33 +36,15 @@ class ChapterFinder::Flood {
     return true;
   }
 
-  Presence presence() {
-    std::ranges::sort(turns_, {}, &Turn::commit);
-    std::vector<Turn> left;
-    for (const Turn& turn : turns_) {
-      if (!left.empty() && left.back().commit == turn.commit) {
-        left.pop_back();
-      } else {
-        left.push_back(turn);
-      }
-    }
-    turns_ = std::move(left);
-    Presence presence;
-    Coverage coverage;
-    for (const Turn& turn : turns_) {
-      presence.changes.push_back(turn.commit);
-      coverage.add(snapshot_.state.graph().subtree(turn.commit), turn.arrives ? 1 : -1);
-    }
-    presence.held = coverage.take();
-    return presence;
-  }
+  Presence presence() { return presence_of(at_path_, snapshot_.state.graph()); }
 
-  /// The blob of a commit that adds the line, or of the only parent of one that removes it.
-  std::unordered_map<CommitId, BlobId> blobs_at_ends() const {
+  /// Returns the blob of each commit that adds the line, and of the first parent of each that removes it.
+  /// `presence` must be the last that presence() gave.
+  std::unordered_map<CommitId, BlobId> blobs_at_ends(const Presence& presence) const {
     std::unordered_map<CommitId, BlobId> blobs;
-    for (const Turn& turn : turns_) {
-      if (turn.arrives) blobs[turn.commit] = turn.blob;
-      if (!turn.arrives) blobs[snapshot_.state.graph().parents(turn.commit)[0]] = turn.blob;
+    for (const CommitId commit : presence.changes) {
+      const Event& event = *std::ranges::lower_bound(at_path_, commit, {}, &Event::commit);
+      blobs[event.arrives ? commit : snapshot_.state.graph().parents(commit)[0]] = event.blob;
     }
     return blobs;
   }
@@ -71,18 +53,11 @@ class ChapterFinder::Flood {
       std::make_shared<std::unordered_map<BlobId, std::uint32_t>>();
 
  private:
-  /// An event of such a blob. Two of one commit cancel.
-  struct Turn {
-    CommitId commit;
-    BlobId blob;
-    bool arrives;
-  };
-
   bool enter(BlobId blob, std::uint32_t line) {
     if (!lines->try_emplace(blob, line).second) return false;
     snapshot_.history.read_events(blob, events_);
     for (const Event& event : events_) {
-      if (event.path == path_) turns_.push_back({event.commit, blob, event.arrives});
+      if (event.path == path_) at_path_.push_back(event);
     }
     return true;
   }
@@ -92,8 +67,8 @@ class ChapterFinder::Flood {
   PathId path_;
   std::vector<BlobId> blobs_at_path_;
   std::string text_;
-  std::vector<Turn> turns_;
-  std::vector<Event> events_;
+  std::vector<Event> at_path_;  // The events of those blobs.
+  std::vector<Event> events_;   // Room for reading those of one blob.
 };
 
 ChapterFinder::ChapterFinder(const ScopedSnapshot& scoped, Searcher& searcher, const EncodingMap& encodings,
@@ -126,7 +101,7 @@ Chapter ChapterFinder::around(const LinePlace& place, Reach reach) {
   for (;;) {
     const Presence presence = flood.presence();
     const auto place_in = [this, path = place.path, lines = flood.lines,
-                           at_ends = flood.blobs_at_ends()](CommitId commit) {
+                           at_ends = flood.blobs_at_ends(presence)](CommitId commit) {
       const auto known = at_ends.find(commit);
       const BlobId blob = known != at_ends.end() ? known->second : steps_.blob_in(commit, path);
       if (!lines->contains(blob)) throw_damaged("a file's changes do not add up");

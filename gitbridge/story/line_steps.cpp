@@ -19,21 +19,7 @@ LineSteps::LineSteps(const ScopedSnapshot& scoped, FileReader& reader, Candidate
       candidates_(std::move(candidates)) {}
 
 BlobId LineSteps::blob_in(CommitId commit, PathId path) {
-  const auto [known, is_new] = blobs_.try_emplace(path);
-  if (is_new) {
-    Coverage coverage;
-    std::vector<Event> events;
-    for (const BlobId blob : history_.blobs_at(path)) {
-      history_.read_events(blob, events);
-      const std::int64_t number = std::int64_t{raw(blob)} + 1;
-      for (const Event& event : events) {
-        if (event.path == path)
-          coverage.add(scoped_.graph().subtree(event.commit), event.arrives ? number : -number);
-      }
-    }
-    known->second = Sums(std::move(coverage));
-  }
-  return BlobId{static_cast<std::uint32_t>(known->second.at(scoped_.graph().preorder(commit)) - 1)};
+  return blobs_.try_emplace(path, history_, scoped_.graph(), path).first->second.in(commit);
 }
 
 // The index has only a merge's events, by blob and against its first parent.

@@ -7,6 +7,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "gitbridge/history/presence.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/story/commit_diff.hpp"
 
@@ -39,7 +40,7 @@ class LineSteps {
   const History& history_;
   FileReader& reader_;
   Candidates candidates_;
-  std::unordered_map<PathId, Sums> blobs_;  // Each counts as its number plus 1.
+  std::unordered_map<PathId, BlobsAtPath> blobs_;
   std::map<std::pair<CommitId, CommitId>, CommitDiff> diffs_;
   std::size_t bytes_in_diffs_ = 0;
   std::map<std::tuple<CommitId, CommitId, CommitId, PathId, std::uint32_t>, std::optional<Counterpart>>
