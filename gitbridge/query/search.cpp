@@ -30,10 +30,12 @@ const MatchHistory& Search::history() {
   return *history_;
 }
 
-std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) { return blobs_->lines_of(blob, path); }
+std::vector<TextLine> Search::lines_of(BlobId blob, PathId path) {
+  return blobs_->reader().lines_of(blob, path);
+}
 
 std::vector<std::string> Search::matched_texts(const FileMatches& file, std::size_t count) {
-  return blobs_->matched_texts(file.blob, file.path_id, std::span(file.occurrences).first(count));
+  return blobs_->reader().matched_texts(file.blob, file.path_id, std::span(file.occurrences).first(count));
 }
 
 std::optional<bool> Search::any_in_reflogs() {
@@ -54,7 +56,7 @@ std::optional<bool> Search::any_in_reflogs() {
     bytes += objects.size_of(*name).value_or(0);
     if (bytes > limits::glanced_blob_bytes) return std::nullopt;
     if (objects.type_of(*name) != ObjectType::blob) continue;
-    if (blobs_->matches(objects.read(*name, ObjectType::blob).value_or(Object()).bytes)) return true;
+    if (blobs_->reader().matches(objects.read(*name, ObjectType::blob).value_or(Object()).bytes)) return true;
   }
   return result.was_stopped || result.status != 0 ? std::nullopt : std::optional(false);
 }

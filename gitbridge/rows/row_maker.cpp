@@ -46,7 +46,7 @@ bool RowMaker::make_and_send(CommitId commit, const CommittedFile& file, std::ui
     if (!take(remembered->second)) return false;
   } else {
     bytes_read_ += snapshot_.state.blob(file.blob).size();
-    if (!search_.hits_in_parts(file.blob, file.path, quota_, take)) return false;
+    if (!search_.reader().hits_in_parts(file.blob, file.path, quota_, take)) return false;
   }
   if (!deliver(commit, entry.rows)) return false;
   if (is_whole) cache.offer(number, std::move(entry));

@@ -17,28 +17,33 @@ std::string_view line_from_start(std::string_view text, std::size_t start) {
 
 BlobCensus::BlobCensus(BlobSearch& search, Quota quota, bool needs_lines)
     : search_(search), quota_(quota), needs_lines_(needs_lines) {
+  const SegmentSet& segments = search.scoped().snapshot().segments;
   std::vector<VersionId> whole = search.versions_to_decode();
   take_census(std::vector(whole), whole);
   entries_.reserve(census_->entries().size());
   for (const Census::Entry& found : census_->entries()) {
-    if (!add_undecoded(found, BlobId{search.snapshot_.segments.label_of(found.version)}))
-      whole.push_back(found.version);
+    if (!add_undecoded(found, BlobId{segments.label_of(found.version)})) whole.push_back(found.version);
   }
   sort_distinct(whole);
-  search.report_whole(whole, {[&](BlobId blob) { return search.scoped_.may_have_held(blob); },
-                              [&](const BlobReading& reading, BlobHits&& hits) {
-                                add_whole(reading, std::move(hits));
-                                return true;
-                              },
-                              quota});
+  for (const VersionId version : whole) read_whole(BlobId{segments.label_of(version)});
+  for (const BlobId blob : search.binary_blobs()) read_whole(blob);
+}
+
+void BlobCensus::read_whole(BlobId blob) {
+  const auto wants = [&](BlobId) { return search_.admits(blob) && search_.scoped().may_have_held(blob); };
+  const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
+    add_whole(reading, std::move(hits));
+    return true;
+  };
+  search_.report_whole(blob, {wants, take, quota_});
 }
 
 void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off) {
-  const ScopedSnapshot& scoped = search_.scoped_;
+  const ScopedSnapshot& scoped = search_.scoped();
   const SegmentSet& segments = scoped.snapshot().segments;
   const auto wants = [&](VersionId version) {
     const BlobId blob{segments.label_of(version)};
-    const BlobSearch::Use use = search_.use_of(search_.state_of(blob));
+    const BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
     if (use == BlobSearch::Use::none || !search_.admits(blob) ||
         std::ranges::binary_search(left_out, version))
       return false;
@@ -48,12 +53,12 @@ void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector
     put_off.push_back(version);
     return false;
   };
-  census_.emplace(segments, search_.matcher_, search_.candidates(),
+  census_.emplace(segments, search_.matcher(), search_.candidates(),
                   CensusOptions{quota_, search_.threads(), wants});
 }
 
 bool BlobCensus::add_undecoded(const Census::Entry& found, BlobId blob) {
-  const BlobState state = search_.state_of(blob);
+  const BlobState state = search_.scoped().snapshot().state.blob(blob);
   const auto is_readable = [](const Finding& finding) { return BlobSearch::is_readable(*finding.details); };
   if (!needs_lines_ || search_.use_of(state) == BlobSearch::Use::as_they_are ||
       (state.kind() == BlobKind::legacy && std::ranges::all_of(*found.findings, is_readable))) {
@@ -83,7 +88,7 @@ const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
     std::shared_ptr<const Text> text;
     if (line.size() >= excerpt_bytes) {
       if (hits.empty()) hits = census_->hits_of(found);
-      text = search_.searcher_.text(found.version);
+      text = search_.searcher().text(found.version);
       line = line_from_start(text->bytes(), hits[next].offset - details.column);
     }
     decoded->second.line_hash = hash_of(Encoding::guessed().decode(line).text);
@@ -104,10 +109,9 @@ BlobHits BlobCensus::hits_of(const Entry& entry) const {
   if (entry.version != nullptr) return as_they_are(census_->hits_of(*entry.version));
   if (entry.hits != nullptr) return *entry.hits;
   std::unique_lock lock(mutex_);
-  const std::shared_ptr<const Text> text = search_.text_of(entry.blob);
+  const std::shared_ptr<const Text> text = search_.reader().text_of(entry.blob);
   lock.unlock();
-  return hits_in_readings(text->bytes(), search_.readings_in(text->bytes(), Encoding::guessed()),
-                          search_.matcher_, quota_, search_.overlapping_);
+  return search_.reader().hits_in(text->bytes(), Encoding::guessed(), quota_);
 }
 
 }  // namespace stoa::git

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include <stoa/error.hpp>
 #include <stoa/prefilter.hpp>
 
 #include "base/sorting.hpp"
@@ -20,15 +19,6 @@ bool is_ascii(std::string_view text) { return utf8::ascii_prefix(text) == text.s
 bool is_plain_ascii(const Pattern& pattern) {
   return pattern.syntax == Pattern::Syntax::literal && !pattern.whole_words &&
          std::ranges::all_of(pattern.snippets, is_ascii);
-}
-
-bool denies_text(const Pattern& pattern) {
-  const auto looks_for_absence = [](const std::string& snippet) {
-    return snippet.find("(?!") != std::string::npos || snippet.find("(?<!") != std::string::npos;
-  };
-  return !pattern.exact && std::ranges::all_of(pattern.snippets, utf8::is_valid) &&
-         (std::ranges::any_of(pattern.terms, &Pattern::Term::denied) ||
-          (pattern.perl && std::ranges::any_of(pattern.snippets, looks_for_absence)));
 }
 
 /// Whether `prefilter` is `wider` with some spellings left out, so that it has no other candidates.
@@ -101,12 +91,11 @@ BlobSearch::BlobSearch(const ScopedSnapshot& scoped, const Query& query, const M
       matcher_(matcher),
       exact_(query.pattern.exact),
       binary_(query.binary),
-      overlapping_(query.pattern.syntax != Pattern::Syntax::regex && !matcher.chooses()),
       plain_ascii_(is_plain_ascii(query.pattern)),
-      denies_text_(denies_text(query.pattern)),
       threads_(std::min(usable_cores(), limits::searching_threads)),
       searcher_(snapshot_.segments, threads_),
       encodings_(scoped, searcher_, query.encoding),
+      reader_(scoped, query, matcher, searcher_, encodings_),
       prefilter_(matcher.prefilter()),
       candidates_(searcher_.look_up(prefilter_)) {
   if (query.all_match) admit_only_full_matches(query);
@@ -150,7 +139,6 @@ bool BlobSearch::run_sample(const BlobSink& sink) {
   return searcher_.search_sample(matcher_, candidates_, pass);
 }
 
-// Sorted. The legacy versions that the first pass puts off may be left out.
 std::vector<VersionId> BlobSearch::versions_to_decode() {
   std::vector<VersionId> versions;
   if (exact_) return versions;
@@ -187,116 +175,31 @@ bool BlobSearch::run(const BlobSink& sink) {
   if (!searcher_.search(matcher_, candidates_, pass)) return false;
   decoded.insert(decoded.end(), pass.put_off.begin(), pass.put_off.end());
   sort_distinct(decoded);
-  return report_whole(decoded, sink);
-}
-
-bool BlobSearch::report_whole(std::span<const VersionId> versions, const BlobSink& sink) {
-  const auto goes_on_after = [&](BlobId blob) {
-    return !covers(blob) || !admits(blob) || !sink.wants(blob) || report_whole(blob, sink);
-  };
-  for (const VersionId version : versions) {
+  const auto goes_on_after = [&](BlobId blob) { return !admits(blob) || report_whole(blob, sink); };
+  for (const VersionId version : decoded) {
     if (!goes_on_after(BlobId{snapshot_.segments.label_of(version)})) return false;
   }
-  for (const OddBlob& odd : binary_ ? snapshot_.state.odd_blobs() : std::vector<OddBlob>()) {
-    if (odd.cause == OddBlob::Cause::binary && !goes_on_after(odd.blob)) return false;
+  return std::ranges::all_of(binary_blobs(), goes_on_after);
+}
+
+std::vector<BlobId> BlobSearch::binary_blobs() const {
+  std::vector<BlobId> blobs;
+  if (!binary_) return blobs;
+  for (const OddBlob& odd : snapshot_.state.odd_blobs()) {
+    if (odd.cause == OddBlob::Cause::binary) blobs.push_back(odd.blob);
   }
-  return true;
+  return blobs;
 }
 
 bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {
-  const std::shared_ptr<const Text> text = text_of(blob);
+  if (!covers(blob) || !sink.wants(blob)) return true;
+  const std::shared_ptr<const Text> text = reader_.text_of(blob);
   for (const auto& [reading, encoding] : encodings_.of(blob)) {
-    BlobHits hits = hits_in_readings(text->bytes(), readings_in(text->bytes(), encoding), matcher_,
-                                     sink.quota, overlapping_);
+    BlobHits hits = reader_.hits_in(text->bytes(), encoding, sink.quota);
     for (const BlobHit& hit : hits) detail_bytes_ += sizeof(MatchDetails) + hit.details->excerpt.size();
     if (!hits.empty() && !sink.take(reading, std::move(hits))) return false;
   }
   return true;
-}
-
-std::shared_ptr<const Text> BlobSearch::text_of(BlobId blob) {
-  if (state_of(blob).is_indexed()) return searcher_.text(state_of(blob).version());
-  if (!objects_) {
-    rewrites_ = snapshot_.state.rewrites();
-    objects_.emplace(scoped_.repository(), rewrites_);
-  }
-  const ObjectId name = snapshot_.history.name_of(blob);
-  std::optional<Object> object = objects_->read(name, ObjectType::blob);
-  if (!object)
-    throw Error(ErrorCode::git,
-                "binary blob " + name.hex() + " is no longer in the repository; run `git stoa gc`");
-  return std::make_shared<const Text>(object->bytes, std::move(object->owner));
-}
-
-std::vector<Reading> BlobSearch::readings_in(std::string_view bytes, const Encoding& encoding) const {
-  std::vector<Reading> readings = readings_of(bytes, encoding, exact_);
-  for (Reading& reading : readings) {
-    if (denies_text_ && reading.kind == Reading::Kind::other_lines) reading.kind = Reading::Kind::decoded;
-  }
-  return readings;
-}
-
-std::vector<Reading> BlobSearch::readings_at(BlobId blob, PathId path, std::string_view bytes) const {
-  return readings_in(bytes, encodings_.at(blob, path));
-}
-
-bool BlobSearch::hits_in_parts(BlobId blob, PathId path, Quota quota,
-                               const std::function<bool(BlobHits&&)>& take) {
-  constexpr std::size_t part_bytes = 128 << 10;
-  const std::shared_ptr<const Text> text = text_of(blob);
-  const std::string_view bytes = text->bytes();
-  const std::vector<Reading> readings = readings_at(blob, path, bytes);
-  if (readings.back().decoded || !matcher_.reach().one_line() || matcher_.chooses())
-    return take(hits_in_readings(bytes, readings, matcher_, quota, overlapping_));
-  for (Offset begin = 0, end = 0; begin < text->size(); begin = end) {
-    end = static_cast<Offset>(std::min(bytes.find('\n', begin + part_bytes), bytes.size() - 1) + 1);
-    const std::string_view part = bytes.substr(begin, end - begin);
-    std::vector<Hit> hits = hits_at(part, matches_in(part, matcher_, quota));
-    const std::uint32_t line = text->line_at(begin);
-    for (Hit& hit : hits) hit = {hit.offset + begin, hit.line + line, std::move(hit.details)};
-    if (!take(as_they_are(std::move(hits)))) return false;
-  }
-  return true;
-}
-
-std::vector<TextLine> BlobSearch::lines_of(BlobId blob, PathId path) {
-  const std::shared_ptr<const Text> text = text_of(blob);
-  return lines_in(text->bytes(), readings_at(blob, path, text->bytes()));
-}
-
-std::vector<std::string> BlobSearch::matched_texts(BlobId blob, PathId path,
-                                                   std::span<const Occurrence> occurrences) {
-  std::vector<std::string> texts;
-  std::shared_ptr<const Text> text;
-  std::vector<Reading> readings;
-  for (const Occurrence& match : occurrences) {
-    if (match.match_end < match.text.size()) {
-      texts.emplace_back(match.text.substr(match.match_begin, match.match_end - match.match_begin));
-      continue;
-    }
-    if (!text) {
-      text = text_of(blob);
-      readings = readings_at(blob, path, text->bytes());
-    }
-    const std::string_view bytes = text->bytes().substr(match.offset, match.length);
-    const auto decoding =
-        std::ranges::find_if(readings, [](const Reading& one) { return one.decoded != nullptr; });
-    if (decoding == readings.end() || (decoding != readings.begin() && utf8::is_valid(bytes))) {
-      texts.push_back(utf8::replace_invalid(bytes));
-      continue;
-    }
-    const Decoded& decoded = *decoding->decoded;
-    const Offset begin = decoded.text_offset(match.offset);
-    texts.push_back(decoded.text.substr(begin, decoded.text_offset(match.offset + match.length) - begin));
-  }
-  return texts;
-}
-
-bool BlobSearch::matches(std::string_view bytes) const {
-  if (looks_binary(bytes) && !binary_) return false;
-  return !hits_in_readings(bytes, readings_in(bytes, encodings_.all().front()), matcher_, Quota::one_match(),
-                           overlapping_)
-              .empty();
 }
 
 }  // namespace stoa::git

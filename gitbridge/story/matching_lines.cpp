@@ -65,7 +65,7 @@ Chapter* MatchingLines::chapter_at(const LinePlace& place) {
   if (!hit) {
     if (!can_follow || history_.scoped.has_path(place.path)) return nullptr;
     const std::string line(finder_.reader().read(place.blob)->line(place.line));
-    return history_.search.matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
+    return history_.search.reader().matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
   }
   const std::uint64_t key = key_of(*hit->details, tally);
   const PathLine& line = file_at(place.path)->lines.at(key);
