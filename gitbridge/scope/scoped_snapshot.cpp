@@ -93,10 +93,10 @@ std::vector<CommittedFile> ScopedSnapshot::files_in(CommitId commit,
   return files;
 }
 
-bool ScopedSnapshot::holds(const BlobReading& reading) const {
+bool ScopedSnapshot::is_held_by(const Order& commits, const BlobReading& reading) const {
   return std::ranges::any_of(files_with(reading), [&](const CommittedFile& file) {
     return std::ranges::any_of(file.preorders,
-                               [&](Interval preorders) { return selection_.count(preorders) > 0; });
+                               [&](Interval preorders) { return commits.count(preorders) > 0; });
   });
 }
 
@@ -107,7 +107,6 @@ bool ScopedSnapshot::may_hold(BlobId blob) const {
 }
 
 bool ScopedSnapshot::may_have_held(BlobId blob) const {
-  if (is_read_from_git(blob)) return holds({blob});
   return pathspec_.matches_everything() || !files_with({blob}).empty();
 }
 

@@ -57,11 +57,13 @@ class ScopedSnapshot {
   std::vector<CommittedFile> all_files(const std::function<bool(BlobId)>& is_wanted) const;
   /// Of those, the ones that a commit has, with only its preorder number.
   std::vector<CommittedFile> files_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const;
-  /// Whether a selected commit has the blob at a path of the scope.
-  bool holds(const BlobReading& reading) const;
-  /// The same, or else true where it costs more to find out than it can save.
+  /// Returns whether a selected commit has the blob at a path of the scope.
+  bool holds(const BlobReading& reading) const { return is_held_by(selection_, reading); }
+  /// Returns the same for any list of commits.
+  bool is_held_by(const Order& commits, const BlobReading& reading) const;
+  /// Returns holds(), or else true where it costs more to find out than it can save.
   bool may_hold(BlobId blob) const;
-  /// Likewise, whether any commit has it at a path of the scope.
+  /// Returns whether any commit, selected or not, may have the blob at a path of the scope.
   bool may_have_held(BlobId blob) const;
 
  private:

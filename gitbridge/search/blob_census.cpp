@@ -13,6 +13,16 @@ std::string_view line_from_start(std::string_view text, std::size_t start) {
   return end != std::string_view::npos && line.ends_with('\r') ? line.substr(0, line.size() - 1) : line;
 }
 
+Order selection_with_parents(const ScopedSnapshot& scoped) {
+  if (scoped.selection().is_everything()) return scoped.selection();
+  std::vector<CommitId> commits = scoped.selection().all();
+  for (std::uint32_t rank = 0; rank < scoped.selection().size(); ++rank) {
+    for (const CommitId parent : scoped.graph().parents(commits[rank])) commits.push_back(parent);
+  }
+  sort_distinct(commits);
+  return {commits, scoped.graph()};
+}
+
 }  // namespace
 
 BlobCensus::BlobCensus(BlobSearch& search, Quota quota, bool needs_lines)
@@ -26,11 +36,32 @@ BlobCensus::BlobCensus(BlobSearch& search, Quota quota, bool needs_lines)
   }
   sort_distinct(whole);
   for (const VersionId version : whole) read_whole(BlobId{segments.label_of(version)});
-  for (const BlobId blob : search.binary_blobs()) read_whole(blob);
+  read_binary_blobs();
+}
+
+// Commits outside the selection say where a match came from and which refs have it. But binary blobs are slow
+// to read, and most searches of a few commits, such as those of a hook, find nothing. So the others are read
+// only once something is found in the selected commits or their parents.
+void BlobCensus::read_binary_blobs() {
+  const std::vector<BlobId> blobs = search_.binary_blobs();
+  if (blobs.empty()) return;
+  const ScopedSnapshot& scoped = search_.scoped();
+  const Order near = selection_with_parents(scoped);
+  std::vector<BlobId> others;
+  for (const BlobId blob : blobs) {
+    if (scoped.is_held_by(near, {blob})) {
+      read_whole(blob);
+    } else {
+      others.push_back(blob);
+    }
+  }
+  const auto is_near = [&](const Entry& entry) { return scoped.is_held_by(near, {entry.blob}); };
+  if (others.empty() || std::ranges::none_of(entries_, is_near)) return;
+  for (const BlobId blob : others) read_whole(blob);
 }
 
 void BlobCensus::read_whole(BlobId blob) {
-  const auto wants = [&](BlobId) { return search_.admits(blob) && search_.scoped().may_have_held(blob); };
+  const auto wants = [&](BlobId) { return search_.admits(blob) && search_.may_matter(blob); };
   const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
     add_whole(reading, std::move(hits));
     return true;

@@ -56,6 +56,7 @@ class BlobCensus {
   /// Returns false if the blob must be read whole.
   bool add_undecoded(const Census::Entry& found, BlobId blob);
   const Findings* with_lines_decoded(const Census::Entry& found);
+  void read_binary_blobs();
   void read_whole(BlobId blob);
   void add_whole(const BlobReading& reading, BlobHits hits);
 

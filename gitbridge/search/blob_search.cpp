@@ -119,7 +119,7 @@ void BlobSearch::admit_only_full_matches(const Query& query) {
   for (const Alternative& alternative : alternatives) {
     std::vector<BlobId> left;
     BlobSearch(scoped_, alternative.query, *alternative.matcher)
-        .run({[&](BlobId blob) { return admits(blob) && scoped_.may_have_held(blob); },
+        .run({[&](BlobId blob) { return admits(blob) && may_matter(blob); },
               [&](const BlobReading& reading, BlobHits&&) {
                 left.push_back(reading.blob);
                 return true;
@@ -189,6 +189,14 @@ std::vector<BlobId> BlobSearch::binary_blobs() const {
     if (odd.cause == OddBlob::Cause::binary) blobs.push_back(odd.blob);
   }
   return blobs;
+}
+
+bool BlobSearch::may_matter(BlobId blob) {
+  if (state_of(blob).is_indexed()) return scoped_.may_have_held(blob);
+  if (scoped_.holds({blob})) return true;
+  // The default selection has all that the refs reach, so nothing outside it is ever asked about.
+  return !scoped_.selection().is_everything() && scoped_.may_have_held(blob) &&
+         reader_.is_in_repository(blob);
 }
 
 bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {

@@ -67,8 +67,11 @@ class BlobSearch {
   /// Returns, sorted, the versions that may match only once they are decoded. Those whose own bytes hold a
   /// candidate may be left out, as use_of() tells them.
   std::vector<VersionId> versions_to_decode();
-  /// Returns the binary blobs, if they are searched.
+  /// Returns the binary blobs, if they are searched. git may have pruned those that no ref reaches.
   std::vector<BlobId> binary_blobs() const;
+  /// Returns whether a blob can say anything of the past or the future of a match: some commit, selected or
+  /// not, has it at a path of the scope, and it can still be read.
+  bool may_matter(BlobId blob);
   /// Reads a blob whole and reports its matches, if it is covered and wanted, whether it is admitted or not.
   /// Returns false if the sink stopped it.
   bool report_whole(BlobId blob, const BlobSink& sink);
