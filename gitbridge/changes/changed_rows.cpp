@@ -71,7 +71,7 @@ class ChangeFinder {
     if (rank == unranked) return;
     // A version that was not searched may well have kept its lines.
     std::erase_if(own, [&](const TextGain& gain) {
-      return gain.change->after == nullptr && blind_spots_.hides(commit, gain.path);
+      return gain.lines < 0 && blind_spots_.hides(commit, gain.path, gain.change->before->blob);
     });
     std::int64_t net = 0;
     for (const TextGain& gain : own) net += gain.lines;

@@ -23,6 +23,11 @@ std::vector<FileChange> MatchedPath::all_changes() const {
   return changes_that([](const FileChange&) { return true; });
 }
 
+const FileChange* MatchedPath::change_in(CommitId commit) const {
+  const auto change = std::ranges::lower_bound(changes_, commit, {}, &FileChange::commit);
+  return change != changes_.end() && change->commit == commit ? &*change : nullptr;
+}
+
 /// Deals out the events of matching versions by path.
 class PathSorter {
  public:

@@ -41,6 +41,8 @@ class MatchedPath {
   std::vector<FileChange> all_changes() const;
   /// Those that may have changed the findings.
   const std::vector<FileChange>& changes() const { return changes_; }
+  /// Returns that commit's among them, or null.
+  const FileChange* change_in(CommitId commit) const;
 
  private:
   friend class PathSorter;

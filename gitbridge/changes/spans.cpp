@@ -138,7 +138,8 @@ SpanReport find_spans(const MatchHistory& history, const SpanOptions& options) {
   // A commit whose version of the file was not searched may well hold the line.
   BlindSpots blind_spots(history.scoped, history.search);
   for (Span& span : report.spans)
-    std::erase_if(span.removed, [&](CommitId commit) { return blind_spots.hides(commit, span.path_id); });
+    std::erase_if(span.removed,
+                  [&](CommitId commit) { return blind_spots.hides(commit, span.path_id, span.newest_blob); });
   return report;
 }
 

@@ -49,8 +49,9 @@ std::optional<CommitId> last_removal_of(const MatchHistory& history, const Match
   BlindSpots blind_spots(scoped, history.search);
   std::erase_if(removals, [&](CommitId commit) {
     return std::ranges::any_of(history.paths, [&](const MatchedPath& path) {
-      return std::ranges::binary_search(path.changes(), commit, {}, &FileChange::commit) &&
-             blind_spots.hides(commit, path.path());
+      const FileChange* change = path.change_in(commit);
+      return change != nullptr && change->before != nullptr &&
+             blind_spots.hides(commit, path.path(), change->before->blob);
     });
   });
   const std::optional<CommitId> head = scoped.head();
@@ -106,9 +107,8 @@ std::optional<ShownLine> first_match(const MatchHistory& history, const MatchCou
   };
   // As a rule the commit brings its matches itself, which spares a look at the other paths.
   for (const MatchedPath& path : history.paths) {
-    const auto change = std::ranges::lower_bound(path.changes(), commit, {}, &FileChange::commit);
-    if (change != path.changes().end() && change->commit == commit && change->after != nullptr)
-      add(path, change->after);
+    const FileChange* change = path.change_in(commit);
+    if (change != nullptr && change->after != nullptr) add(path, change->after);
   }
   for (const MatchedPath& path : files.empty() ? std::span(history.paths) : std::span<const MatchedPath>()) {
     if (contains(holders_at(path, scoped.graph()), preorder)) add(path, nullptr);

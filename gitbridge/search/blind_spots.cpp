@@ -33,10 +33,19 @@ std::vector<Event> BlindSpots::events_in(CommitId commit) const {
   return unsearched(scoped_.snapshot().state.blind_events_in(commit));
 }
 
-bool BlindSpots::hides(CommitId commit, PathId path) {
-  const auto [hidden, is_new] = hidden_.try_emplace(path);
-  if (is_new) hidden->second = holders_of(events_at(path), scoped_.graph());
-  return contains(hidden->second, scoped_.graph().preorder(commit)) ||
+std::vector<Event> BlindSpots::pointer_events_at(PathId path) const {
+  if (!scoped_.snapshot().state.has(BlobKind::lfs)) return {};
+  return git::events_at(scoped_.snapshot().history, path, [&](BlobId blob) { return is_pointer(blob); });
+}
+
+bool BlindSpots::hides(CommitId commit, PathId path, BlobId last_seen) {
+  const Graph& graph = scoped_.graph();
+  const auto [known, is_new] = holders_.try_emplace(path);
+  Holders& holders = known->second;
+  if (is_new) holders = {holders_of(events_at(path), graph), holders_of(pointer_events_at(path), graph)};
+  const std::uint32_t preorder = graph.preorder(commit);
+  return contains(holders.of_unsearched, preorder) ||
+         (contains(holders.of_pointers, preorder) && !is_pointer(last_seen)) ||
          lacks_tree(commit, scoped_.snapshot().history.name_of(path));
 }
 

@@ -11,28 +11,41 @@
 
 namespace stoa::git {
 
-/// Where a search could not look: at versions that are binary, too large or missing, and into missing trees.
-/// No match there does not mean that there is none. The scope and the search must outlive it.
+/// Tells where a search could not look: at versions that are binary, too large or missing, behind LFS
+/// pointers, and into missing trees. No match there does not mean that there is none.
 class BlindSpots {
  public:
+  /// The scope and the search must outlive it.
   BlindSpots(const ScopedSnapshot& scoped, const BlobSearch& search);
-  /// Of a reader of the index alone, at all paths.
+  /// Makes those of a reader of the index alone, at all paths.
   explicit BlindSpots(const ScopedSnapshot& scoped);
 
-  /// The comings and goings of the versions that were not searched, at the paths of the scope.
+  /// These return the events of the versions that were not searched, at the paths of the scope. An LFS
+  /// pointer is not among them, as its own text is searched.
   std::vector<Event> events_at(PathId path) const;
   std::vector<Event> events_in(CommitId commit) const;
-  /// Whether the commit has a version at the path that was not searched, or may have one.
-  bool hides(CommitId commit, PathId path);
-  /// Whether a folder on the way to the path is missing, so that the commit may have a file there.
+  /// Returns the events of the LFS pointers at a path.
+  std::vector<Event> pointer_events_at(PathId path) const;
+
+  /// Returns whether the commit may hold, unseen at this path, a line that was found in `last_seen`. A
+  /// pointer hides the lines of any version but another pointer.
+  bool hides(CommitId commit, PathId path, BlobId last_seen);
+  /// Returns whether a folder on the way to the path is missing, so that the commit may have a file there.
   bool lacks_tree(CommitId commit, std::string_view path);
 
  private:
+  /// The commits that have such a version at one path.
+  struct Holders {
+    Intervals of_unsearched;
+    Intervals of_pointers;
+  };
+
   std::vector<Event> unsearched(std::vector<Event> events) const;
+  bool is_pointer(BlobId blob) const { return scoped_.snapshot().state.blob(blob).kind() == BlobKind::lfs; }
 
   const ScopedSnapshot& scoped_;
   const BlobSearch* search_ = nullptr;
-  std::map<PathId, Intervals> hidden_;  // Of the paths asked about.
+  std::map<PathId, Holders> holders_;  // Of the paths that were asked about.
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only if trees are missing.
 };

@@ -79,17 +79,17 @@ ChapterFinder::ChapterFinder(const ScopedSnapshot& scoped, Searcher& searcher, c
       lifetimes_(scoped),
       blind_spots_(scoped) {}
 
-Chapter ChapterFinder::from_presence(PathId path, const Presence& presence,
+Chapter ChapterFinder::from_presence(PathId path, const Presence& presence, BlindSpots& blind_spots,
                                      std::function<LinePlace(CommitId)> place_in) {
   const Graph& graph = scoped_.graph();
   const Lifetime lifetime = std::move(lifetimes_.of({&presence, 1}).front());
   Chapter chapter{.path = path, .held = presence.held, .place_in = std::move(place_in)};
   for (const CommitId commit : lifetime.added) chapter.starts.push_back(chapter.place_in(commit));
   for (const CommitId commit : lifetime.removed) {
-    if (blind_spots_.hides(commit, path)) continue;
     for (const CommitId parent : graph.parents(commit)) {
       if (!contains(presence.held, graph.preorder(parent))) continue;
-      chapter.ends.emplace_back(commit, chapter.place_in(parent));
+      const LinePlace last = chapter.place_in(parent);
+      if (!blind_spots.hides(commit, path, last.blob)) chapter.ends.emplace_back(commit, last);
       break;
     }
   }
@@ -107,7 +107,7 @@ Chapter ChapterFinder::around(const LinePlace& place, Reach reach) {
       if (!lines->contains(blob)) throw_damaged("a file's changes do not add up");
       return LinePlace{commit, path, blob, lines->at(blob)};
     };
-    Chapter chapter = from_presence(place.path, presence, place_in);
+    Chapter chapter = from_presence(place.path, presence, blind_spots_, place_in);
     chapter.lines = flood.lines;
     if (reach == Reach::backwards) chapter.ends.clear();
     if (reach != Reach::everywhere) keep_own_line(chapter, place.commit);

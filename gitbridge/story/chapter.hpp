@@ -41,8 +41,10 @@ class ChapterFinder {
   FileReader& reader() { return reader_; }
   LineSteps& steps() { return steps_; }
 
-  /// Of a line that is known to stand in these commits.
-  Chapter from_presence(PathId path, const Presence& presence, std::function<LinePlace(CommitId)> place_in);
+  /// Returns the chapter of a line that is known to stand in these commits. `blind_spots` are those of the
+  /// search that found it.
+  Chapter from_presence(PathId path, const Presence& presence, BlindSpots& blind_spots,
+                        std::function<LinePlace(CommitId)> place_in);
 
   enum class Reach {
     everywhere,  ///< Also where the same version came about on another branch, as by a rebase.

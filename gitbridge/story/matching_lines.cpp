@@ -13,6 +13,7 @@ constexpr std::size_t most_kept_hits = 1'000'000;
 
 MatchingLines::MatchingLines(const MatchHistory& history)
     : history_(history),
+      blind_spots_(history.scoped, history.search),
       finder_(history.scoped, history.search.searcher(), history.search.encodings(),
               [this](CommitId commit, PathId path) { return may_have_moved(commit, path); }) {
   for (const MatchedPath& path : history.paths) paths_[path.path()] = &path;
@@ -22,7 +23,7 @@ MatchingLines::MatchingLines(const MatchHistory& history)
 bool MatchingLines::may_have_moved(CommitId commit, PathId path) const {
   const auto matched = paths_.find(path);
   if (matched == paths_.end()) return !history_.scoped.has_path(path);
-  return std::ranges::binary_search(matched->second->changes(), commit, {}, &FileChange::commit);
+  return matched->second->change_in(commit) != nullptr;
 }
 
 MatchingLines::File* MatchingLines::file_at(PathId path) {
@@ -73,8 +74,8 @@ Chapter* MatchingLines::chapter_at(const LinePlace& place) {
 
   std::list<Chapter>& chapters = chapters_[{place.path, key}];
   if (!chapters.empty() && !chapters.front().lines) return &chapters.front();
-  return &chapters.emplace_front(
-      finder_.from_presence(place.path, line.presence, [this, key, path = place.path](CommitId commit) {
+  return &chapters.emplace_front(finder_.from_presence(
+      place.path, line.presence, blind_spots_, [this, key, path = place.path](CommitId commit) {
         LinePlace found{commit, path};
         const std::shared_ptr<const BlobHits> hits = hits_in(found);
         const auto first =

@@ -47,6 +47,7 @@ class MatchingLines : public Cast {
   Chapter* followed_chapter(const LinePlace& place, std::uint64_t key);
 
   const MatchHistory& history_;
+  BlindSpots blind_spots_;
   ChapterFinder finder_;
   std::unordered_map<PathId, const MatchedPath*> paths_;
   std::unordered_map<PathId, File> files_;
