@@ -108,7 +108,11 @@ Totals answer_with_refs(Answering& answering) {
 Totals answer_with_trend(Answering& answering) {
   const GrepOptions& options = answering.options;
   const git::CommitId tip = tip_of(answering);
-  const git::MatchCounts all(answering.search.history());
+  const git::MatchHistory& history = answering.search.history();
+  git::BlindSpots blind_spots(history.scoped, history.search);
+  const std::vector<git::CarriedVersion> carried =
+      git::carried_versions(history.scoped, history.paths, blind_spots);
+  const git::MatchCounts all(history, carried);
   std::vector<git::MatchCount> counts = all.trend(tip);
   const bool truncated = counts.size() > options.limit;
   if (truncated) counts.resize(options.limit);
@@ -124,6 +128,13 @@ Totals answer_with_trend(Answering& answering) {
         answering.index.snapshot().state.graph().parents(counts.front().commit);
     answering.output.append(trend_view(counts, parents.empty() ? 0 : all.in(parents[0]).matches,
                                        truncated ? counts.back().commit : tip, appearance));
+    const git::Graph& graph = history.scoped.graph();
+    const auto is_on_the_way = [&](const git::CarriedVersion& version) {
+      return graph.subtree(version.commit).contains(graph.preorder(tip));
+    };
+    if (std::ranges::any_of(carried, is_on_the_way))
+      answering.output.append(
+          appearance.palette().faint("An unsearched version counts as the one before it.") + '\n');
     return totals;
   }
   for (const git::MatchCount& count : counts) {

@@ -16,7 +16,8 @@ std::int64_t matches_among(const Findings* findings) {
 
 }  // namespace
 
-MatchCounts::MatchCounts(const MatchHistory& history) : scoped_(history.scoped) {
+MatchCounts::MatchCounts(const MatchHistory& history, std::span<const CarriedVersion> carried)
+    : scoped_(history.scoped) {
   std::vector<std::vector<Step>> by_thread(history.census.useful_threads());
   share_out(history.paths.size(), history.census.useful_threads(), [&](unsigned worker, std::size_t next) {
     for (const FileChange& change : history.paths[next].changes()) {
@@ -29,6 +30,10 @@ MatchCounts::MatchCounts(const MatchHistory& history) : scoped_(history.scoped) 
   });
   std::vector<Step> all;
   for (const std::vector<Step>& some : by_thread) all.insert(all.end(), some.begin(), some.end());
+  for (const CarriedVersion& version : carried) {
+    const std::int64_t sign = version.arrives ? 1 : -1;
+    all.push_back({version.commit, sign * matches_among(version.entry->findings), sign});
+  }
   std::ranges::sort(all, {}, &Step::commit);
   for (const Step& step : all) {
     if (steps_.empty() || steps_.back().commit != step.commit) steps_.push_back({step.commit});

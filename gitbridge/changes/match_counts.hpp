@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "gitbridge/changes/carried_versions.hpp"
 #include "gitbridge/changes/match_history.hpp"
 
 namespace stoa::git {
@@ -17,8 +18,8 @@ struct MatchCount {
 
 class MatchCounts {
  public:
-  /// The history must outlive it.
-  explicit MatchCounts(const MatchHistory& history);
+  /// The matches of the carried versions count besides those that were found. The history must outlive it.
+  explicit MatchCounts(const MatchHistory& history, std::span<const CarriedVersion> carried = {});
 
   MatchCount in(CommitId commit) const;
   /// The commits that have any, selected or not.

@@ -1,4 +1,5 @@
 gitbridge_sources += files(
+  'carried_versions.cpp',
   'changed_rows.cpp',
   'file_changes.cpp',
   'lifetimes.cpp',
