@@ -38,10 +38,10 @@ class ChangeFinder {
   std::map<std::pair<std::uint32_t, std::string_view>, ChangedFile> run() && {
     std::vector<TextGain> gains;
     for (const MatchedPath& path : history_.paths) {
-      const LineGains found = gains_at(path, Tally::lines);
+      const LineGains found = gains_at(path, Tally::whole_lines);
       for (const LineGains::Step& step : found.steps)
-        gains.push_back(
-            {found.lines[step.line]->line_hash, &path.changes()[step.change], path.path(), step.gain});
+        gains.push_back({key_of(*found.lines[step.line], Tally::whole_lines), &path.changes()[step.change],
+                         path.path(), step.gain});
     }
     std::ranges::sort(gains, {},
                       [](const TextGain& gain) { return std::pair(gain.text, gain.change->commit); });
@@ -122,7 +122,7 @@ void stream_changed_rows(const ScopedSnapshot& everywhere, BlobSearch& search, c
     FileMatches rows{std::string(key.second), file.path, file.version->blob,
                      names.name_of(file.version->blob)};
     for (const BlobHit& hit : history.census.hits_of(*file.version)) {
-      if (!file.texts.contains(hit.details->line_hash)) continue;
+      if (!file.texts.contains(key_of(*hit.details, Tally::whole_lines))) continue;
       if (rows.occurrences.empty() || rows.occurrences.back().line != hit.line + 1) ++rows.matching_lines;
       rows.occurrences.push_back(hit.occurrence());
     }

@@ -51,7 +51,9 @@ class LineChanges {
 
   void count(const Finding& finding, std::span<const Finding> all, std::int64_t sign) {
     const MatchDetails& details = *finding.details;
-    if (tally_ != Tally::matches && &finding != all.data() && std::prev(&finding)->line == finding.line)
+    const Finding* previous = &finding != all.data() ? std::prev(&finding) : nullptr;
+    if (tally_ != Tally::matches && previous != nullptr && previous->line == finding.line &&
+        key_of(*previous->details, tally_) == key_of(details, tally_))
       return;
     const auto [known, is_new] =
         numbers_.try_emplace(key_of(details, tally_), static_cast<std::uint32_t>(gains_.size()));
@@ -75,14 +77,16 @@ std::span<const Finding> all_of(const Findings* findings) {
 
 }  // namespace
 
-LineGains gains_at(const MatchedPath& path, Tally tally) {
-  LineChanges changes(tally);
+LineGains gains_at(const MatchedPath& path, Tally tally) { return gains_in(path.changes(), tally); }
+
+LineGains gains_in(std::span<const FileChange> changes, Tally tally) {
+  LineChanges counter(tally);
   std::uint32_t number = 0;
-  for (const FileChange& change : path.changes()) {
-    changes.add(number, all_of(change.findings_before()), all_of(change.findings_after()));
+  for (const FileChange& change : changes) {
+    counter.add(number, all_of(change.findings_before()), all_of(change.findings_after()));
     ++number;
   }
-  return std::move(changes.found);
+  return std::move(counter.found);
 }
 
 Intervals holders_at(const MatchedPath& path, const Graph& graph) { return holders_of(path.events(), graph); }

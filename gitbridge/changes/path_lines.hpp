@@ -10,15 +10,20 @@
 
 namespace stoa::git {
 
-/// What is counted of lines with the same text.
+/// What is counted, and what makes two of those the same text.
 enum class Tally {
-  matches,
-  lines,
-  lines_by_end,  ///< Those that end in CRLF count as another text.
+  matches,       ///< Matches, by the line on which they start. Its line end and a byte-order mark make no
+                 ///< difference.
+  whole_lines,   ///< Likewise, but by all the lines that a match touches, and once for each line that they
+                 ///< start on.
+  lines_by_end,  ///< Matching lines, by their very bytes. CRLF and a byte-order mark make another text.
 };
 
+/// Returns a hash that is equal for matches of the same text.
 inline std::uint64_t key_of(const MatchDetails& details, Tally tally) {
-  return details.line_hash + (tally == Tally::lines_by_end && details.crlf ? 1 : 0);
+  if (tally == Tally::lines_by_end) return details.line_hash + (details.crlf ? 1 : 0);
+  // The factor keeps two lines apart from the same two in the other order.
+  return details.text_hash + (tally == Tally::whole_lines ? 3 * details.later_lines_hash : 0);
 }
 
 /// How the count of each text changes at one path.
@@ -33,6 +38,8 @@ struct LineGains {
   std::vector<Step> steps;
 };
 LineGains gains_at(const MatchedPath& path, Tally tally);
+/// Returns the same for any changes, at whose indexes the steps point.
+LineGains gains_in(std::span<const FileChange> changes, Tally tally);
 
 /// All occurrences at one path that share the whole text of their line.
 struct PathLine {

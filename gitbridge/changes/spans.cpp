@@ -80,7 +80,7 @@ class SpanFinder {
       const CommitId commit = scoped_.selection().commit(rank);
       const BlobCensus::Entry& version = versions.in(scoped_.graph().preorder(commit));
       for (const BlobHit& hit : census_.hits_of(version)) {
-        const auto first = due.extract(hit.details->line_hash);
+        const auto first = due.extract(key_of(*hit.details, Tally::matches));
         if (!first || found.spans.size() == limit) continue;
         found.spans.push_back(span_of(*first.mapped(), path.path(), commit, version.blob, hit));
         presences.push_back(std::move(first.mapped()->presence));

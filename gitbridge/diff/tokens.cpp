@@ -101,7 +101,7 @@ std::uint64_t solid_key(std::string_view line) {
   thread_local std::string solid;
   solid.resize(std::max(solid.size(), line.size()));
   std::size_t size = 0;
-  for (const char byte : line) {
+  for (const char byte : utf8::without_mark(line)) {
     solid[size] = byte;
     size += static_cast<unsigned char>(byte) > ' ' ? 1 : 0;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/sorting.hpp"
+#include "base/utf8.hpp"
 
 namespace stoa::git {
 namespace {
@@ -123,6 +124,7 @@ const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
       line = line_from_start(text->bytes(), hits[next].offset - details.column);
     }
     decoded->second.line_hash = hash_of(Encoding::guessed().decode(line).text);
+    decoded->second.text_hash = hash_of(Encoding::guessed().decode(utf8::without_mark(line)).text);
   }
   return &findings;
 }
