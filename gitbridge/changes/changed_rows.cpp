@@ -37,7 +37,7 @@ class ChangeFinder {
   /// By rank and path.
   std::map<std::pair<std::uint32_t, std::string_view>, ChangedFile> run() && {
     std::vector<TextGain> gains;
-    for (const MatchedPath& path : history_.paths) {
+    for (const MatchedPath& path : history_.unfiltered_paths()) {
       const LineGains found = gains_at(path, Tally::whole_lines);
       for (const LineGains::Step& step : found.steps)
         gains.push_back({key_of(*found.lines[step.line], Tally::whole_lines), &path.changes()[step.change],
@@ -118,7 +118,7 @@ void stream_changed_rows(const ScopedSnapshot& everywhere, BlobSearch& search, c
   const MatchHistory history(everywhere, search, needs_all ? Quota() : Quota{.per_line = 1});
   const History& names = everywhere.snapshot().history;
   for (const auto& [key, file] : ChangeFinder(history, change).run()) {
-    if (!shown.has_path(file.path)) continue;
+    if (!shown.has_path(file.path) || !search.admits(file.version->blob)) continue;
     FileMatches rows{std::string(key.second), file.path, file.version->blob,
                      names.name_of(file.version->blob)};
     for (const BlobHit& hit : history.census.hits_of(*file.version)) {

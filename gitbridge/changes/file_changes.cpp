@@ -31,9 +31,11 @@ const FileChange* MatchedPath::change_in(CommitId commit) const {
 /// Deals out the events of matching versions by path.
 class PathSorter {
  public:
-  void add(const History& history, std::span<const BlobCensus::Entry> entries) {
+  void add(const History& history, std::span<const BlobCensus::Entry> entries,
+           const std::function<bool(BlobId)>& counts) {
     std::vector<Event> events;
     for (const BlobCensus::Entry& entry : entries) {
+      if (counts && !counts(entry.blob)) continue;
       history.read_events(entry.blob, events);
       for (const Event& event : events) {
         if (entry.paths == nullptr || std::ranges::find(*entry.paths, event.path) != entry.paths->end())
@@ -75,14 +77,15 @@ class PathSorter {
   std::size_t last_ = 0;
 };
 
-std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census) {
+std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census,
+                                       const std::function<bool(BlobId)>& counts) {
   const std::span<const BlobCensus::Entry> entries = census.entries();
   const unsigned threads = census.useful_threads();
   std::vector<PathSorter> parts(threads == 1 ? 1 : 4 * threads);
   share_out(parts.size(), threads, [&](unsigned, std::size_t part) {
     const std::size_t begin = entries.size() * part / parts.size();
     const std::size_t end = entries.size() * (part + 1) / parts.size();
-    parts[part].add(scoped.snapshot().history, entries.subspan(begin, end - begin));
+    parts[part].add(scoped.snapshot().history, entries.subspan(begin, end - begin), counts);
   });
   for (std::size_t part = 1; part < parts.size(); ++part) parts.front().add(std::move(parts[part]));
   return std::move(parts.front()).finish(scoped, threads);

@@ -55,7 +55,9 @@ class MatchedPath {
   std::vector<FileChange> changes_;
 };
 
-/// At the paths of the scope, whether their commits are selected or not. The census must outlive them.
-std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census);
+/// Returns the paths of the scope that ever had a match, whether their commits are selected or not. With a
+/// test, only the blobs that pass it count; any thread may call that. The census must outlive the paths.
+std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census,
+                                       const std::function<bool(BlobId)>& counts = {});
 
 }  // namespace stoa::git

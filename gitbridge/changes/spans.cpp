@@ -23,7 +23,10 @@ class SpanFinder {
       : scoped_(history.scoped),
         options_(options),
         census_(history.census),
-        threads_(census_.useful_threads()) {}
+        threads_(census_.useful_threads()) {
+    if (history.search.admits_all()) return;
+    for (const MatchedPath& path : history.unfiltered_paths()) unfiltered_[path.path()] = &path;
+  }
 
   SpanReport run(const std::vector<MatchedPath>& all) {
     const std::vector<const MatchedPath*> paths = in_order(all);
@@ -72,7 +75,7 @@ class SpanFinder {
     const VersionsAtPath versions(path, census_, scoped_.graph());
     PathSpans found{.truncated = std::min<std::uint64_t>(lines.size(), options_.per_path) > limit};
     limit = std::min(limit, options_.per_path);
-    std::vector<Presence> presences;
+    std::vector<PathLine*> listed;
     for (auto line = lines.begin(); line != lines.end() && found.spans.size() < limit;) {
       const std::uint32_t rank = line->newest_rank;
       std::unordered_map<std::uint64_t, PathLine*> due;
@@ -83,18 +86,35 @@ class SpanFinder {
         const auto first = due.extract(key_of(*hit.details, Tally::matches));
         if (!first || found.spans.size() == limit) continue;
         found.spans.push_back(span_of(*first.mapped(), path.path(), commit, version.blob, hit));
-        presences.push_back(std::move(first.mapped()->presence));
+        listed.push_back(first.mapped());
       }
       if (!due.empty()) throw_damaged("a file's changes do not add up");
     }
+    for (const PathLine* line : listed)
+      std::ranges::copy(line->presence.held, std::back_inserter(found.held));
+    const std::vector<Presence> presences = take_presences(path.path(), listed);
     std::vector<Lifetime> lifetimes = lifetimes_->of(presences);
     for (std::size_t number = 0; number < presences.size(); ++number) {
       found.spans[number].added = std::move(lifetimes[number].added);
       found.spans[number].removed = std::move(lifetimes[number].removed);
-      found.held.insert(found.held.end(), presences[number].held.begin(), presences[number].held.end());
+      found.spans[number].in_head = contains(presences[number].held, head_preorder_);
     }
     found.held = union_of(std::move(found.held));
     return found;
+  }
+
+  /// Returns where each of the lines stands, also in the versions that Query::all_match leaves out.
+  std::vector<Presence> take_presences(PathId path, const std::vector<PathLine*>& lines) const {
+    std::unordered_map<std::uint64_t, Presence> unfiltered;
+    if (!unfiltered_.empty()) {
+      for (PathLine& line : lines_at(*unfiltered_.at(path), scoped_, Tally::matches))
+        unfiltered[line.key] = std::move(line.presence);
+    }
+    std::vector<Presence> presences;
+    presences.reserve(lines.size());
+    for (PathLine* line : lines)
+      presences.push_back(std::move(unfiltered.empty() ? line->presence : unfiltered.at(line->key)));
+    return presences;
   }
 
   Span span_of(const PathLine& line, PathId path, CommitId commit, BlobId blob, const BlobHit& hit) const {
@@ -102,7 +122,6 @@ class SpanFinder {
             .path_id = path,
             .commits = line.commits,
             .matches = line.matches,
-            .in_head = contains(line.presence.held, head_preorder_),
             .newest_commit = commit,
             .newest_blob = blob,
             .newest = hit.occurrence(),
@@ -127,6 +146,7 @@ class SpanFinder {
   SpanOptions options_;
   const BlobCensus& census_;
   unsigned threads_;
+  std::unordered_map<PathId, const MatchedPath*> unfiltered_;  // Only under Query::all_match.
   std::optional<Lifetimes> lifetimes_;
   std::uint32_t head_preorder_ = UINT32_MAX;
 };

@@ -62,7 +62,7 @@ void BlobCensus::read_binary_blobs() {
 }
 
 void BlobCensus::read_whole(BlobId blob) {
-  const auto wants = [&](BlobId) { return search_.admits(blob) && search_.may_matter(blob); };
+  const auto wants = [&](BlobId) { return search_.may_matter(blob); };
   const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
     add_whole(reading, std::move(hits));
     return true;
@@ -76,9 +76,7 @@ void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector
   const auto wants = [&](VersionId version) {
     const BlobId blob{segments.label_of(version)};
     const BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
-    if (use == BlobSearch::Use::none || !search_.admits(blob) ||
-        std::ranges::binary_search(left_out, version))
-      return false;
+    if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version)) return false;
     if (use != BlobSearch::Use::after_decoding && scoped.has_all_paths()) return true;
     const std::lock_guard lock(mutex_);
     if (use != BlobSearch::Use::after_decoding) return scoped.may_have_held(blob);

@@ -14,7 +14,7 @@
 namespace stoa::git {
 
 /// The engine's census, for blobs in any encoding. Of each finding, the line's hash is that of its decoded
-/// text.
+/// text. It has the blobs that Query::all_match leaves out too, as a line may have come with one of those.
 class BlobCensus {
  public:
   struct Entry {

@@ -16,7 +16,7 @@ MatchingLines::MatchingLines(const MatchHistory& history)
       blind_spots_(history.scoped, history.search),
       finder_(history.scoped, history.search.searcher(), history.search.encodings(),
               [this](CommitId commit, PathId path) { return may_have_moved(commit, path); }) {
-  for (const MatchedPath& path : history.paths) paths_[path.path()] = &path;
+  for (const MatchedPath& path : history.unfiltered_paths()) paths_[path.path()] = &path;
 }
 
 // Another file counts only if its own matches change, so that most commits cost the diff of one file.

@@ -24,7 +24,7 @@ StoryFinder::StoryFinder(const MatchHistory& history, const std::vector<NamedCom
     const MatchedPath& path = history.paths[next];
     const std::string_view name = history.scoped.snapshot().history.name_of(path.path());
     const std::uint32_t rank = selection_.oldest(holders_at(path, history.scoped.graph())).value_or(unranked);
-    seeds[next] = {role_of(name), rank, false, name, path.path()};
+    seeds[next] = {role_of(name), rank, false, name, &path};
   });
   std::erase_if(seeds, [](const Seed& seed) { return seed.rank == unranked; });
   seeds_ = std::priority_queue<Seed>({}, std::move(seeds));
@@ -35,11 +35,17 @@ StoryFinder::StoryFinder(const MatchHistory& history, const std::vector<NamedCom
 // place.
 void StoryFinder::add_versions(const Seed& path) {
   std::vector<std::uint32_t> ranks;
-  for (const auto& [key, line] : lines_.lines_at(path.path)) {
+  const auto add_ranks = [&](const PathLine& line) {
     ranks.push_back(selection_.oldest(line.presence.held).value_or(unranked));
-    if (line.most < 2) continue;
+    if (line.most < 2) return;
     for (const CommitId commit : line.presence.changes) ranks.push_back(selection_.rank_of(commit));
     ranks.push_back(selection_.newest(line.presence.held));
+  };
+  if (history_.search.admits_all()) {
+    for (const auto& [key, line] : lines_.lines_at(path.path->path())) add_ranks(line);
+  } else {
+    // A story covers the whole life of its line, but only a version that is admitted may begin one.
+    for (const PathLine& line : lines_at(*path.path, history_.scoped, MatchingLines::tally)) add_ranks(line);
   }
   sort_distinct(ranks);
   for (const std::uint32_t rank : ranks) {
@@ -58,8 +64,9 @@ void StoryFinder::take_next_lines() {
       continue;
     }
     ++files;
-    LinePlace place{selection_.commit(seed.rank), seed.path};
+    LinePlace place{selection_.commit(seed.rank), seed.path->path()};
     const std::shared_ptr<const BlobHits> hits = lines_.hits_in(place);
+    if (hits->empty() || !history_.search.admits(place.blob)) continue;
     for (const BlobHit& hit : *hits)
       waiting_.push_back({{place.commit, place.path, place.blob, hit.line}, hit.details});
   }

@@ -33,7 +33,7 @@ class StoryFinder {
     std::uint32_t rank = 0;
     bool is_version = false;
     std::string_view name;
-    PathId path{};
+    const MatchedPath* path = nullptr;
 
     bool operator<(const Seed& other) const {
       return std::tie(other.role, rank, other.name) < std::tie(role, other.rank, name);
