@@ -52,10 +52,16 @@ Totals answer_with_stories(Answering& answering) {
   git::StoryFinder finder(history, answering.index.refs(git::tag_prefix), !options.json);
   Totals totals;
   std::map<git::PathId, std::uint64_t> told;
-  while (totals.matches < options.limit && finder.has_next()) {
+  while (finder.has_next()) {
+    const bool is_full = totals.matches == options.limit;
+    // Under --max-count, only the story itself tells whether it would have been listed.
+    totals.truncated = is_full && options.max_count == UINT64_MAX;
+    if (totals.truncated) break;
     const git::Story story = finder.next();
     std::uint64_t& told_of_path = told[story.latest.path_id];
     if (told_of_path == options.max_count) continue;
+    totals.truncated = is_full;
+    if (totals.truncated) break;
     ++told_of_path;
     ++totals.matches;
     const Surroundings surroundings = surroundings_of(story.latest, answering);
@@ -68,7 +74,6 @@ Totals answer_with_stories(Answering& answering) {
     }
   }
   totals.commits = answering.records.commits();
-  totals.truncated = finder.has_next();
   if (appearance && totals.truncated)
     answering.output.append('\n' + appearance->palette().faint("--limit left more out.") + '\n');
   return totals;
