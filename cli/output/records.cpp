@@ -251,6 +251,8 @@ void MatchRecords::begin_commit(git::CommitId commit, std::string& prefix) {
 void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWriter& rows) {
   scratch_.clear();
   JsonObject::resume(scratch_).path("path", file.path).string("blob", file.blob_name.hex());
+  if (file.parent != git::no_commit)
+    JsonObject::resume(scratch_).string("parent", index_->name_of(file.parent).hex());
   const bool with_context = extras_.context.wanted();
   const auto lines = with_context ? search_->lines_of(file.blob, file.path_id) : std::vector<git::TextLine>();
   const auto texts = extras_.matched_text ? search_->matched_texts(file, count) : std::vector<std::string>();

@@ -21,6 +21,7 @@ class ChangeView final : public RowFormat {
 
  private:
   bool added_;
+  bool is_merge_ = false;  // Of the commit whose rows are being printed.
   const Appearance* appearance_;
   Output* output_;
 };

@@ -9,9 +9,10 @@ namespace stoa::git {
 
 enum class LineChange { added, removed };
 
-/// Gives each selected commit that has more (fewer) lines with some matching text than each of its parents,
-/// with all rows of that text in the files where their number rose (fell). A removed row has the first
-/// parent's version. `everywhere` has the same commits as `shown` and all paths, and `search` belongs to it.
+/// Gives the sink each selected commit whose tree has more (fewer) lines with some matching text than its
+/// parent's, with all rows of that text in the files where their number rose (fell). A merge is compared with
+/// a clean merge of its parents. A removed row has the version of a parent that had the line. `everywhere`
+/// must have the same commits as `shown` and all paths, and `search` must belong to it.
 void stream_changed_rows(const ScopedSnapshot& everywhere, BlobSearch& search, const ScopedSnapshot& shown,
                          LineChange change, RowSink& sink);
 

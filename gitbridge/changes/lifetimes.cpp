@@ -6,6 +6,13 @@
 
 namespace stoa::git {
 
+bool keeps_untracked_files(const Snapshot& snapshot, CommitId stash, CommitId parent) {
+  const Graph& graph = snapshot.state.graph();
+  const Slice<CommitId> parents = graph.parents(stash);
+  return parents.size() == 3 && parent == parents[2] && graph.parents(parent).empty() &&
+         snapshot.history.details_of(parent).subject.starts_with("untracked files on ");
+}
+
 class Lifetimes::Batch {
  public:
   explicit Batch(const Lifetimes& lifetimes)
@@ -51,7 +58,8 @@ class Lifetimes::Batch {
         return std::ranges::any_of(bases_.at(std::minmax(holder, lacker)),
                                    [&](CommitId base) { return holds(line, base); });
       };
-      return std::ranges::none_of(lackers, has_removed_it) && !keeps_untracked_files(commit, holder);
+      return std::ranges::none_of(lackers, has_removed_it) &&
+             !keeps_untracked_files(scoped_.snapshot(), commit, holder);
     });
   }
 
@@ -90,13 +98,6 @@ class Lifetimes::Batch {
     if (parents_of(commit, line, false).empty()) return false;
     const std::optional<std::uint32_t> base = graph_.stored_merge_base(commit);
     return base && contains(line.held, *base);
-  }
-
-  // `git stash -u` puts the untracked files in a third parent, which has none itself.
-  bool keeps_untracked_files(CommitId stash, CommitId parent) const {
-    const Slice<CommitId> parents = graph_.parents(stash);
-    return parents.size() == 3 && parent == parents[2] && graph_.parents(parent).empty() &&
-           scoped_.snapshot().history.details_of(parent).subject.starts_with("untracked files on ");
   }
 
   const ScopedSnapshot& scoped_;

@@ -24,6 +24,10 @@
 
 namespace stoa::git {
 
+/// Returns whether `parent` is the third parent of a stash, in which `git stash -u` keeps the untracked
+/// files. The stash itself lacks those, but does not remove them.
+bool keeps_untracked_files(const Snapshot& snapshot, CommitId stash, CommitId parent);
+
 /// Both newest first.
 struct Lifetime {
   std::vector<CommitId> added;

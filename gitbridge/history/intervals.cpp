@@ -1,5 +1,7 @@
 #include "gitbridge/history/intervals.hpp"
 
+#include <map>
+
 namespace stoa::git {
 
 Interval interval_around(const Intervals& intervals, std::uint32_t number) {
@@ -32,6 +34,21 @@ std::uint64_t Sums::at(std::uint32_t preorder) const {
   const auto found = std::ranges::upper_bound(stretches_, preorder, {},
                                               [](const auto& stretch) { return stretch.first.end; });
   return found != stretches_.end() && found->first.contains(preorder) ? found->second : 0;
+}
+
+std::vector<Intervals> Sums::levels(std::uint32_t end) const {
+  std::map<std::uint64_t, std::vector<Interval>> by_sum;
+  std::uint32_t reached = 0;
+  for (const auto& [preorders, sum] : stretches_) {
+    by_sum[0].push_back({reached, preorders.begin});
+    by_sum[sum].push_back(preorders);
+    reached = preorders.end;
+  }
+  by_sum[0].push_back({reached, end});
+  std::vector<Intervals> levels;
+  levels.reserve(by_sum.size());
+  for (auto& [sum, preorders] : by_sum) levels.push_back(union_of(std::move(preorders)));
+  return levels;
 }
 
 }  // namespace stoa::git

@@ -88,6 +88,8 @@ class Sums {
   /// Where they are above zero.
   const Intervals& covered() const { return covered_; }
   std::uint64_t at(std::uint32_t preorder) const;
+  /// Returns, for each distinct sum, the numbers below `end` that have it. Zero counts as a sum.
+  std::vector<Intervals> levels(std::uint32_t end) const;
 
  private:
   std::vector<std::pair<Interval, std::uint64_t>> stretches_;

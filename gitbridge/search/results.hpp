@@ -36,6 +36,7 @@ struct FileMatches {
   ObjectId blob_name;
   std::vector<Occurrence> occurrences;  ///< At least one, by offset.
   std::uint32_t matching_lines = 0;     ///< Set for RowSink::Need::counts.
+  CommitId parent = no_commit;          ///< For lines that a commit removed, the parent that has this blob.
 
   /// Room for the sink to format the rows once. It comes back as the sink left it, or empty.
   std::string rendered;

@@ -1,0 +1,52 @@
+// What merges did to the lines of one text, beyond what a clean merge of their parents does.
+//
+// A merge can differ from the clean one in a file only if it changes the file's number of such lines against
+// its first parent, or else ignores a change of another parent. The first kind is among the changes. For the
+// second, take the commits in which the file has some one number: the merge lies outside them, that parent
+// within, and the base outside. The graph lists just those merges. Its stored base clears nearly all of both
+// kinds, so the bases are walked to only for the few that are left.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "gitbridge/changes/clean_merge.hpp"
+#include "gitbridge/history/presence.hpp"
+#include "gitbridge/search/blind_spots.hpp"
+
+namespace stoa::git {
+
+/// How many more lines with some text a commit has in one file. A loss is negative.
+struct TextGain {
+  PathId path{};
+  CommitId commit{};
+  std::int64_t lines = 0;
+  CommitId holder = no_commit;  ///< For a loss, a parent that has such lines there.
+};
+
+/// For one thread. The scope and the blind spots must outlive it.
+class MergeChanges {
+ public:
+  MergeChanges(const ScopedSnapshot& scoped, BlindSpots& blind_spots)
+      : scoped_(scoped), graph_(scoped.graph()), blind_spots_(blind_spots) {}
+
+  /// Returns the gains of the selected merges against clean ones, given those of all commits against their
+  /// first parents, sorted by path. `sample` is a blob with the text.
+  std::vector<TextGain> of_text(std::span<const TextGain> gains, BlobId sample);
+
+ private:
+  class Text;
+
+  const CleanMerge& clean_merge(CommitId merge);
+  bool has_file(CommitId commit, PathId path);
+
+  const ScopedSnapshot& scoped_;
+  const Graph& graph_;
+  BlindSpots& blind_spots_;
+  std::map<CommitId, CleanMerge> clean_merges_;
+  std::map<PathId, BlobsAtPath> blobs_;
+};
+
+}  // namespace stoa::git
