@@ -1,6 +1,7 @@
 cli_tests = executable(
   'cli_tests',
   files(
+    'changes_test.cpp',
     'file_names_test.cpp',
     'json_test.cpp',
     'log_test.cpp',

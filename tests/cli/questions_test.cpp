@@ -1,6 +1,5 @@
-// --refs, --trend, --added, --removed and stories on random histories with merges, against brute force.
+// --refs, --trend and stories on random histories with merges, against brute force.
 #include <algorithm>
-#include <map>
 #include <random>
 #include <set>
 #include <utility>
@@ -41,44 +40,6 @@ std::size_t matches_of(const std::string& snippet, const Tree& tree) {
       ++matches;
   }
   return matches;
-}
-
-/// How many lines have each matching text: by path, and under "" in all.
-using LineCounts = std::map<std::string, std::map<std::string, int>>;
-
-LineCounts count_lines_with(const std::string& snippet, const Tree& tree) {
-  LineCounts counts;
-  for (const auto& [path, text] : tree) {
-    for (const std::string& line : lines_of(text)) {
-      if (!contains(line, snippet)) continue;
-      ++counts[line][path];
-      ++counts[line][""];
-    }
-  }
-  return counts;
-}
-
-using ChangedLine = std::tuple<std::size_t, std::string, std::string>;
-
-std::set<ChangedLine> changed_lines(const Sample& sample, const std::string& snippet, int sign) {
-  std::vector<LineCounts> counts;
-  for (const Tree& tree : sample.trees) counts.push_back(count_lines_with(snippet, tree));
-  std::set<ChangedLine> changed;
-  for (std::size_t commit = 0; commit < counts.size(); ++commit) {
-    const std::vector<std::size_t>& parents = sample.history[commit].parents;
-    LineCounts first = parents.empty() ? LineCounts() : counts[parents.front()];
-    for (const auto& [text, by_path] : sign > 0 ? LineCounts(counts[commit]) : LineCounts(first)) {
-      const auto beats = [&, &line = text](LineCounts& other, const std::string& path) {
-        return sign * (counts[commit][line][path] - other[line][path]) > 0;
-      };
-      if (!std::ranges::all_of(parents, [&](std::size_t parent) { return beats(counts[parent], ""); }))
-        continue;
-      for (const auto& [path, count] : by_path) {
-        if (!path.empty() && beats(first, path)) changed.emplace(commit, path, text);
-      }
-    }
-  }
-  return changed;
 }
 
 /// Checks that each event's line is where it says, and returns their paths and texts.
@@ -181,24 +142,6 @@ TEST_CASE("a name that is both a tag and a branch earns git's warning, once, in 
   CHECK(lines_of(output_of(repo, {"grep", "needle", "refs/heads/main"})).size() == 3);
   repo.git({"config", "core.warnAmbiguousRefs", "false"});
   CHECK(lines_of(output_of(repo, {"grep", "needle", "main"})).size() == 1);
-}
-
-TEST_CASE("added and removed rows are those of texts whose number beats each parent's") {
-  for (const std::uint32_t seed : {33, 34, 35}) {
-    const Sample sample(seed);
-    for (const int sign : {1, -1}) {
-      const std::string option = sign > 0 ? "--added" : "--removed";
-      std::set<ChangedLine> want = changed_lines(sample, "on", sign);
-      for (const Arguments& paths : {Arguments(), Arguments{"--", "src"}}) {
-        std::set<ChangedLine> got;
-        for (const Record& row : sample.ask("match", joined({option, "on"}, paths)))
-          got.emplace(sample.number_of(row.text("commit")), row.path(), row.text("text"));
-        CHECK(got.size() > 5);
-        CHECK((got == want));
-        std::erase_if(want, [](const ChangedLine& line) { return !get<1>(line).starts_with("src/"); });
-      }
-    }
-  }
 }
 
 TEST_CASE("stories lose no span, and their events are true") {
