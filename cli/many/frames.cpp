@@ -17,8 +17,9 @@ std::string encoded(const Job& job) {
   const Target& target = job.target;
   ByteWriter out;
   for (const Target::Kind kind : {target.kind, target.top_kind}) out.number(static_cast<std::uint64_t>(kind));
-  for (const std::string* text : {&target.name, &target.folder, &target.top_folder, &target.path})
-    out.text(*text);
+  for (const std::string* text : {&target.name, &target.folder, &target.top_folder}) out.text(*text);
+  out.number(target.paths.size());
+  for (const std::string& path : target.paths) out.text(path);
   out.number(job.limit);
   return out.bytes();
 }
@@ -28,8 +29,9 @@ Job job_in(std::string_view bytes) {
   Target& target = job.target;
   ByteReader in(bytes);
   for (Target::Kind* kind : {&target.kind, &target.top_kind}) *kind = static_cast<Target::Kind>(in.number());
-  for (std::string* text : {&target.name, &target.folder, &target.top_folder, &target.path})
-    *text = in.text();
+  for (std::string* text : {&target.name, &target.folder, &target.top_folder}) *text = in.text();
+  target.paths.resize(in.number());
+  for (std::string& path : target.paths) path = in.text();
   job.limit = in.number();
   return job;
 }

@@ -21,11 +21,11 @@ struct Target {
   Kind kind = Kind::current;
   std::string name;
   std::string folder;  ///< Absolute.
-  /// For a submodule: the folder of the repository that was asked, its kind, and the path from that one's
-  /// root with a final slash.
+  /// These three are set only for a submodule: the folder and the kind of the repository that was asked, and
+  /// the submodule's places in that, as in git::Superproject::paths.
   std::string top_folder;
   Kind top_kind = Kind::current;
-  std::string path;
+  std::vector<std::string> paths;
 };
 
 /// In the order of the options, and below each folder by name. It does not look inside a repository for

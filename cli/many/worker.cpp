@@ -63,6 +63,16 @@ class Whereabouts {
   std::vector<std::optional<std::string>> first_values_;
 };
 
+/// Returns the value of Target::paths for a submodule of `parent`.
+std::vector<std::string> places_of(const git::Submodule& submodule, const Target& parent) {
+  std::vector<std::string> places;
+  for (const std::string& above : parent.paths.empty() ? std::vector<std::string>{""} : parent.paths) {
+    places.push_back(above + submodule.path + '/');
+    for (const std::string& former : submodule.former_paths) places.push_back(above + former + '/');
+  }
+  return places;
+}
+
 class Visitor final : Relay {
  public:
   Visitor(const Question& question, bool submodules, unsigned rivals, FrameChannel channel)
@@ -102,10 +112,10 @@ class Visitor final : Relay {
     if (target.kind == Target::Kind::unreadable)
       throw Error(ErrorCode::io, "cannot look for repositories there: " + target.folder);
     Visit visit{target.name, job.limit, rivals_};
-    if (!target.path.empty()) {
+    if (!target.paths.empty()) {
       whereabouts_.enter(target.top_kind, target.top_folder);
       const git::Repository top = git::Repository::discover();
-      visit.superproject = {top.prefix(), top.work_tree(), target.path};
+      visit.superproject = {top.prefix(), top.work_tree(), target.paths};
       if (question_.pathspecs) visit.pathspecs = question_.pathspecs(top);
     }
     whereabouts_.enter(target.kind, target.folder);
@@ -115,7 +125,7 @@ class Visitor final : Relay {
   void list_submodules(const Target& parent) {
     git::Repository repository = git::Repository::discover();
     const git::RepositoryIndex index(repository, {.update = false});
-    const bool is_top = parent.path.empty();
+    const bool is_top = parent.paths.empty();
     for (const git::Submodule& submodule : git::find_submodules(repository, index.snapshot())) {
       const Target::Kind present = submodule.is_checked_out ? Target::Kind::root : Target::Kind::git_dir;
       const Target target{.kind = submodule.folder.empty() ? Target::Kind::absent : present,
@@ -123,7 +133,7 @@ class Visitor final : Relay {
                           .folder = submodule.folder.string(),
                           .top_folder = is_top ? parent.folder : parent.top_folder,
                           .top_kind = is_top ? parent.kind : parent.top_kind,
-                          .path = parent.path + submodule.path + '/'};
+                          .paths = places_of(submodule, parent)};
       channel_.add(Frame::Kind::submodule, encoded(Job{target}));
     }
   }

@@ -32,7 +32,7 @@ bool is_also_pathspec(const std::string& name, const Scope& scope, const Reposit
 class NameTest {
  public:
   NameTest(const FileQuery& query, const Scope& scope, const Repository& repository)
-      : folder_(scope.superproject ? scope.superproject->path : "") {
+      : folders_(scope.superproject ? scope.superproject->paths : std::vector<std::string>{""}) {
     Pattern parts{.ignore_case = query.ignore_case, .exact = true};
     std::vector<std::string> included;
     std::vector<std::string> excluded;
@@ -54,14 +54,17 @@ class NameTest {
   }
 
   bool passes(std::string_view path) const {
-    const bool is_named = !parts_ || (included_ && included_->matches(path)) ||
-                          !contenders_in(folder_ + std::string(path), *parts_, Quota::one_match()).empty();
+    const auto has_a_part = [&](const std::string& folder) {
+      return !contenders_in(folder + std::string(path), *parts_, Quota::one_match()).empty();
+    };
+    const bool is_named =
+        !parts_ || (included_ && included_->matches(path)) || std::ranges::any_of(folders_, has_a_part);
     return is_named && not_excluded_->matches(path);
   }
 
  private:
-  std::string folder_;
-  std::unique_ptr<Matcher> parts_;  // Null if there are only exclusions, or no names.
+  std::vector<std::string> folders_;  // What comes before a path, as the user sees it.
+  std::unique_ptr<Matcher> parts_;    // Null if there are only exclusions, or no names.
   std::optional<Pathspec> included_;
   std::optional<Pathspec> not_excluded_;
 };

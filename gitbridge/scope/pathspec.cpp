@@ -179,8 +179,8 @@ void Pathspec::ignore_case() {
   }
 }
 
-Pathspec Pathspec::below(std::string folder) && {
-  folder_ = std::move(folder);
+Pathspec Pathspec::below(std::vector<std::string> folders) && {
+  folders_ = std::move(folders);
   return std::move(*this);
 }
 
@@ -193,10 +193,15 @@ std::optional<std::string> Pathspec::sole_path() const {
 
 bool Pathspec::matches(std::string_view path) const {
   if (std::ranges::find(files_, path) != files_.end()) return true;
-  const std::string whole = folder_.empty() ? std::string() : folder_ + std::string(path);
-  if (!folder_.empty()) path = whole;
-  const auto selects = [&](const Item& item) { return item.matches(path); };
-  return std::ranges::any_of(included_, selects) && std::ranges::none_of(excluded_, selects);
+  const auto any_matches = [](const std::vector<Item>& items, std::string_view file) {
+    return std::ranges::any_of(items, [&](const Item& item) { return item.matches(file); });
+  };
+  if (folders_.empty()) return any_matches(included_, path) && !any_matches(excluded_, path);
+  if (any_matches(excluded_, folders_.front() + std::string(path))) return false;
+  return std::ranges::any_of(folders_, [&](const std::string& folder) {
+    const std::string whole = folder + std::string(path);
+    return any_matches(included_, whole) && !any_matches(excluded_, whole);
+  });
 }
 
 bool Pathspec::matches_everything() const {

@@ -24,8 +24,9 @@ class Pathspec {
 
   /// As if each had the magic `icase`.
   void ignore_case();
-  /// For the submodule at `folder`, which has a final slash: its paths count as if they lay there.
-  Pathspec below(std::string folder) &&;
+  /// Returns the pathspec for a submodule, whose paths count as if they lay in any of the `folders`. Each
+  /// ends in a slash. The first is the submodule's present place, and what is excluded there stays excluded.
+  Pathspec below(std::vector<std::string> folders) &&;
   /// Also selects this very path, from the root.
   void add_file(std::string path) { files_.push_back(std::move(path)); }
   /// From the root, if it is one pathspec without wildcards that compares case.
@@ -52,7 +53,7 @@ class Pathspec {
   std::vector<Item> included_;
   std::vector<Item> excluded_;
   std::vector<std::string> files_;
-  std::string folder_;
+  std::vector<std::string> folders_;
 };
 
 }  // namespace stoa::git

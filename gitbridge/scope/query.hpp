@@ -13,7 +13,8 @@ namespace stoa::git {
 struct Superproject {
   std::string prefix;  ///< These two are its Repository's.
   std::filesystem::path work_tree;
-  std::string path;  ///< Of the submodule, from that root and with a final slash.
+  /// Where the submodule stands, and then where it stood before: from that root, each with a final slash.
+  std::vector<std::string> paths;
 };
 
 /// Which commits and paths to search. Each member means what it means to `git log`.

@@ -122,7 +122,7 @@ Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
                       const Repository& repository) {
   if (!scope.superproject) return {specs, repository.prefix(), repository.work_tree()};
   return Pathspec(specs, scope.superproject->prefix, scope.superproject->work_tree)
-      .below(scope.superproject->path);
+      .below(scope.superproject->paths);
 }
 
 ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known) {

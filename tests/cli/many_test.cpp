@@ -142,5 +142,42 @@ TEST_CASE("--recurse-submodules adds the whole history of each that is present")
   CHECK_HAS(repo.stoa(grep).errors, "deps/lib: this submodule is not present");
 }
 
+TEST_CASE("a submodule is known by its name, wherever it has stood") {
+  ScratchRepo repo;
+  ScratchRepo library = repo.beside("library");
+  const std::string file = ':' + library.commit({{"l.c", "needle\n"}}) + ":l.c\n";
+  repo.commit({{".gitmodules", "[broken\n"}});
+  repo.commit({{".gitmodules", ""}});
+  repo.git({"-c", "protocol.file.allow=always", "submodule", "add", "-q", "--name", "the.lib",
+            library.path().string(), "old"});
+  repo.commit({});
+  repo.git({"mv", "old", "new"});
+  repo.commit({});
+  const Arguments grep = {"grep", "-l", "--recurse-submodules", "needle"};
+  for (const Arguments& step :
+       std::vector<Arguments>{{"status"}, {"submodule", "deinit", "-q", "-f", "new"}, {"rm", "-qf", "new"}}) {
+    INFO(step.front());
+    repo.git(step);
+    repo.commit({{"step", step.front()}});
+    CHECK(output_of(repo, grep) == "new" + file);
+    for (const char* path : {"new", "old/l.c"})
+      CHECK(output_of(repo, joined(grep, {"--", path})) == "new" + file);
+    CHECK(repo.stoa(joined(grep, {"--", ":!new"})).output == "");
+  }
+  CHECK(output_of(repo, {"files", "--recurse-submodules", "old/l"}) == "new" + file);
+
+  // Another takes its place, and is then missed, though the first is still there.
+  ScratchRepo other = repo.beside("other");
+  const std::string second = "new:" + other.commit({{"o.c", "needle\n"}}) + ":o.c\n";
+  add_submodule(repo, other, "new");
+  CHECK(output_of(repo, joined(grep, {"--", "new"})) == ".git/modules/the.lib" + file + second);
+  repo.git({"submodule", "deinit", "-q", "-f", "new"});
+  fs::remove_all(repo.path() / ".git/modules/new");
+  const Outcome partly = repo.stoa(grep);
+  CHECK(partly.output == ".git/modules/the.lib" + file);
+  CHECK(partly.errors.starts_with("git-stoa: new: this submodule is not present"));
+  CHECK(lines_of(partly.errors).size() == 1);
+}
+
 }  // namespace
 }  // namespace stoa::test
