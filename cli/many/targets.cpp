@@ -80,7 +80,7 @@ std::vector<Target> targets_of(const ManyOptions& options) {
     if (!place.holds_many) {
       const fs::path folder = fs::absolute(name);
       targets.push_back(
-          {is_repository(folder) ? Target::Kind::root : Target::Kind::named, name, folder.string()});
+          {is_repository(folder) ? Target::Kind::named_root : Target::Kind::named, name, folder.string()});
       continue;
     }
     for (Target& target : targets_under(name)) {

@@ -13,6 +13,7 @@ struct Target {
     current = 'c',
     named = 'n',       ///< The folder may lie anywhere in it.
     root = 'r',        ///< The folder is its own, so no repository around that may stand in for it.
+    named_root = 'R',  ///< The same, and --repo named it, so safe.bareRepository=explicit allows it.
     git_dir = 'g',     ///< Of a submodule that is not checked out.
     absent = 'a',      ///< A submodule without a repository.
     unreadable = 'u',  ///< A folder that may hold some. `folder` has the reason.

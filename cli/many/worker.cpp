@@ -21,7 +21,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// They speak of the repository in which the command was started, as in a hook.
+/// These variables speak of the repository in which the command was started, as in a hook.
 constexpr std::array local_variables = {"GIT_DIR",
                                         "GIT_WORK_TREE",
                                         "GIT_COMMON_DIR",
@@ -32,35 +32,60 @@ constexpr std::array local_variables = {"GIT_DIR",
                                         "GIT_GRAFT_FILE",
                                         "GIT_SHALLOW_FILE",
                                         "GIT_PREFIX",
-                                        "GIT_IMPLICIT_WORK_TREE",
-                                        "GIT_CEILING_DIRECTORIES"};
+                                        "GIT_IMPLICIT_WORK_TREE"};
+constexpr const char* ceiling_variable = "GIT_CEILING_DIRECTORIES";
+/// It holds the settings of `git -c`, which overrule all others.
+constexpr const char* settings_variable = "GIT_CONFIG_PARAMETERS";
 
-/// Makes one repository after another the current one.
-class Whereabouts {
+/// Says what to do about safe.bareRepository in a repository that --repo names.
+enum class BareSetting { obey, overrule };
+
+void set_variable(const char* name, const std::optional<std::string>& value) {
+  if (value) {
+    ::setenv(name, value->c_str(), /*overwrite=*/1);
+  } else {
+    ::unsetenv(name);
+  }
+}
+
+/// Makes one repository after another the current one, by the folder and the environment of this process.
+class RepositorySwitch {
  public:
-  Whereabouts() {
+  RepositorySwitch() {
     for (const char* name : local_variables) first_values_.push_back(git::variable(name));
   }
 
-  void enter(Target::Kind kind, const std::string& folder) const {
+  /// Throws Error (io) if the folder cannot be entered.
+  void enter(Target::Kind kind, const std::string& folder, BareSetting bare) const {
     if (::chdir(folder.c_str()) != 0)
       throw Error(ErrorCode::io, std::string("cannot change to that folder: ") + std::strerror(errno));
-    for (std::size_t number = 0; number < local_variables.size(); ++number) {
-      const std::optional<std::string>& value = first_values_[number];
-      const bool stays = kind == Target::Kind::current ||
-                         (kind == Target::Kind::named && number + 1 == local_variables.size());
-      stays&& value ? ::setenv(local_variables[number], value->c_str(), 1)
-                    : ::unsetenv(local_variables[number]);
+    for (std::size_t number = 0; number < local_variables.size(); ++number)
+      set_variable(local_variables[number],
+                   kind == Target::Kind::current ? first_values_[number] : std::nullopt);
+    set_variable(ceiling_variable, ceiling_for(kind));
+    std::optional<std::string> settings = first_settings_;
+    // GIT_DIR would get past that setting too, but also past git's check of who owns the repository.
+    if (kind == Target::Kind::named_root && bare == BareSetting::overrule)
+      settings = (settings && !settings->empty() ? *settings + ' ' : "") + "'safe.bareRepository=all'";
+    set_variable(settings_variable, settings);
+    if (kind == Target::Kind::git_dir) {
+      // Its settings may name a work tree that is gone.
+      for (const char* name : {"GIT_DIR", "GIT_WORK_TREE"}) set_variable(name, folder);
     }
-    if (kind == Target::Kind::root)
-      ::setenv("GIT_CEILING_DIRECTORIES", fs::current_path().parent_path().c_str(), 1);
-    if (kind != Target::Kind::git_dir) return;
-    // Its settings may name a work tree that is gone.
-    for (const char* name : {"GIT_DIR", "GIT_WORK_TREE"}) ::setenv(name, folder.c_str(), 1);
   }
 
  private:
+  /// Returns the folders at which git must stop its search for a repository around the current folder.
+  std::optional<std::string> ceiling_for(Target::Kind kind) const {
+    if (kind == Target::Kind::root || kind == Target::Kind::named_root)
+      return fs::current_path().parent_path().string();
+    return kind == Target::Kind::git_dir ? std::nullopt : first_ceiling_;
+  }
+
+  // These are the values with which the command was started.
   std::vector<std::optional<std::string>> first_values_;
+  std::optional<std::string> first_ceiling_ = git::variable(ceiling_variable);
+  std::optional<std::string> first_settings_ = git::variable(settings_variable);
 };
 
 /// Returns the value of Target::paths for a submodule of `parent`.
@@ -94,7 +119,7 @@ class Visitor final : Relay {
     if (question_.json) JsonObject::resume(name_field_).path("repo", job.target.name);
     Output output;
     try {
-      const Answer found = question_.ask(enter(job), output);
+      const Answer found = ask(job, output);
       output.finish();
       if (submodules_ && !found.truncated) list_submodules(job.target);
       return found;
@@ -107,18 +132,33 @@ class Visitor final : Relay {
     }
   }
 
-  Visit enter(const Job& job) const {
+  /// A repository that --repo names is explicit in the sense of safe.bareRepository. The setting is overruled
+  /// only once git has refused, because the index notes the settings, and must be updated when they differ.
+  Answer ask(const Job& job, Output& output) const {
+    try {
+      return question_.ask(enter(job, BareSetting::obey), output);
+    } catch (const Error& error) {
+      const bool is_named =
+          job.target.kind == Target::Kind::named_root || job.target.top_kind == Target::Kind::named_root;
+      const bool is_refused =
+          std::string_view(error.what()).find("safe.bareRepository") != std::string_view::npos;
+      if (!is_named || !is_refused || !output.take_back()) throw;
+    }
+    return question_.ask(enter(job, BareSetting::overrule), output);
+  }
+
+  Visit enter(const Job& job, BareSetting bare) const {
     const Target& target = job.target;
     if (target.kind == Target::Kind::unreadable)
       throw Error(ErrorCode::io, "cannot look for repositories there: " + target.folder);
     Visit visit{target.name, job.limit, rivals_};
     if (!target.paths.empty()) {
-      whereabouts_.enter(target.top_kind, target.top_folder);
+      switch_.enter(target.top_kind, target.top_folder, bare);
       const git::Repository top = git::Repository::discover();
       visit.superproject = {top.prefix(), top.work_tree(), target.paths};
       if (question_.pathspecs) visit.pathspecs = question_.pathspecs(top);
     }
-    whereabouts_.enter(target.kind, target.folder);
+    switch_.enter(target.kind, target.folder, bare);
     return visit;
   }
 
@@ -172,7 +212,7 @@ class Visitor final : Relay {
   bool submodules_;
   unsigned rivals_;
   FrameChannel channel_;
-  Whereabouts whereabouts_;
+  RepositorySwitch switch_;
   std::string name_field_;
   std::string open_record_;
   std::mutex mutex_;  // An update may tell something from any of its threads.

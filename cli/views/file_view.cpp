@@ -44,8 +44,12 @@ std::string shell_word(std::string_view word) {
 std::string restoring_command(const git::ListedFile& file, const Appearance& appearance) {
   const git::Repository& repository = appearance.index().repository();
   std::string git = "git ";
-  if (!appearance.repository().empty())
-    git += "-C " + shell_word(std::filesystem::current_path().string()) + ' ';
+  if (!appearance.repository().empty()) {
+    // Under safe.bareRepository=explicit, -C does not lead git to a bare repository.
+    git += repository.work_tree().empty()
+               ? "--git-dir " + shell_word(repository.git_dir().string()) + ' '
+               : "-C " + shell_word(std::filesystem::current_path().string()) + ' ';
+  }
   const std::string commit = appearance.name_of(file.newest);
   if (repository.work_tree().empty()) return git + "show " + commit + ':' + shell_word(file.path);
   std::string pathspec = (repository.prefix().empty() ? "" : ":/") + file.path;

@@ -175,8 +175,12 @@ class Reader {
   Words variables() const {
     Words set = {"GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0"};
     const ServedRepository& chosen = repository();
-    // Of a submodule that is not checked out, the settings may name a work tree that is gone.
-    if (chosen.git_dir == chosen.work_tree || is_named_by_variables()) {
+    // The settings of a submodule that is not checked out may name a work tree that is gone.
+    const bool is_kept_submodule = chosen.git_dir == chosen.work_tree;
+    // It was accepted as the options named it, but safe.bareRepository may keep git from finding it by
+    // itself.
+    const bool is_named_and_bare = !served_.many.empty() && chosen.work_tree.empty();
+    if (is_kept_submodule || is_named_and_bare || is_named_by_variables()) {
       set.insert(set.end(),
                  {"GIT_DIR=" + chosen.git_dir,
                   chosen.work_tree.empty() ? "GIT_WORK_TREE" : "GIT_WORK_TREE=" + chosen.work_tree});

@@ -107,6 +107,33 @@ TEST_CASE("a repository that fails is named, and the others still answer") {
   CHECK_HAS(killed.errors, ".: the process that searched it was killed");
 }
 
+TEST_CASE(
+    "under safe.bareRepository=explicit, --repo may name a bare repository, and no search may find one") {
+  ScratchRepo repo;
+  const std::string row = "../srv/bare.git:" + repo.commit({{"gone", "needle\n"}}) + ":gone\n";
+  repo.commit({{"gone", std::nullopt}});
+  repo.git({"clone", "-q", "--bare", ".", "../srv/bare.git"});
+  repo.git({"config", "--global", "safe.bareRepository", "explicit"});
+  const Arguments named = {"--repo", "../srv/bare.git"};
+  const Arguments found = {"--repos-under", "../srv"};
+  const Arguments grep = {"grep", "-l", "needle"};
+  // The second round meets the index of the first.
+  for (int round = 0; round < 2; ++round) {
+    CHECK_HAS(complaint_of(repo, joined(grep, found)), "safe.bareRepository");
+    for (const Arguments& more : std::vector<Arguments>{{}, {"main"}, {"--lost"}, {"--recurse-submodules"}})
+      CHECK(output_of(repo, joined(joined(grep, named), more)) == row);
+  }
+  CHECK_HAS(output_of(repo, joined({"status"}, named)), "up to date");
+  const Outcome both = repo.stoa(joined(joined(joined(grep, named), named), found));
+  CHECK(both.output == row + row);
+  CHECK(both.status == 2);
+  const std::string view = output_of(repo, joined({"files"}, named), plain_terminal());
+  CHECK(repo.run({"sh", "-c", view.substr(view.find("get it") + 6)}).output == "needle\n");
+  CHECK_HAS(
+      complaint_of(repo, joined(grep, named), {.environment = {{"GIT_TEST_ASSUME_DIFFERENT_OWNER", "1"}}}),
+      "dubious ownership");
+}
+
 TEST_CASE("--recurse-submodules adds the whole history of each that is present") {
   ScratchRepo repo;
   ScratchRepo inner = repo.beside("inner");

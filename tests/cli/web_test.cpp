@@ -169,6 +169,16 @@ TEST_CASE("searches are bounded in number, and killed when they are replaced, dr
   CHECK(all_end());
 }
 
+TEST_CASE("the page serves a bare repository that was named, under safe.bareRepository=explicit") {
+  ScratchRepo repo;
+  const std::string head = repo.commit({{"a", "needle\n"}});
+  repo.git({"clone", "-q", "--bare", ".", "../bare.git"});
+  repo.git({"config", "--global", "safe.bareRepository", "explicit"});
+  const WebServer server(repo, {"--no-browser", "--repo", "../bare.git"});
+  CHECK_HAS(server.get("/search?repo=0&form=rows&limit=5&q=needle"), R"("text":"needle")");
+  CHECK(server.get("/file?repo=0&path=a&commit=" + head).ends_with("\r\n\r\nneedle\n"));
+}
+
 TEST_CASE("the browser gets an address that works only once") {
   ScratchRepo repo;
   repo.commit({{"a", "needle\n"}});
