@@ -1,36 +1,6 @@
 #include "cli/web/gate.hpp"
 
-#include <sys/random.h>
-#include <unistd.h>
-
-#include <array>
-#include <cerrno>
-#include <system_error>
-
 namespace stoa::web {
-namespace {
-
-constexpr std::chrono::minutes time_to_open{2};
-
-/// It takes as long however much of a guess is right.
-bool is_secret(const std::string& guess, const std::string& secret) {
-  unsigned differences = guess.size() != secret.size() ? 1 : 0;
-  for (std::size_t at = 0; at < secret.size() && at < guess.size(); ++at)
-    differences |= static_cast<unsigned char>(guess[at] ^ secret[at]);
-  return differences == 0;
-}
-
-}  // namespace
-
-std::string random_word() {
-  std::array<unsigned char, 16> bytes{};
-  if (::getentropy(bytes.data(), bytes.size()) != 0)
-    throw std::system_error(errno, std::generic_category(), "cannot make a token");
-  constexpr std::string_view digits = "0123456789abcdef";
-  std::string word;
-  for (const unsigned char byte : bytes) word += {digits[byte / 16], digits[byte % 16]};
-  return word;
-}
 
 void refuse(httplib::Response& response, int status, const std::string& reason) {
   response.status = status;
@@ -57,8 +27,7 @@ bool Gate::admits(const httplib::Request& request, httplib::Response& response) 
     refuse(response, 405, "Only plain GET requests are served.");
   } else if (is_secret(token, token_)) {
     return true;
-  } else if (request.path == "/" && is_secret(token, first_token_) &&
-             std::chrono::steady_clock::now() < start_ + time_to_open && !is_first_used_.exchange(true)) {
+  } else if (request.path == "/" && browser_token_.redeem(token)) {
     response.set_redirect("/?token=" + token_, 303);
   } else {
     refuse(response, 403, "The token is missing or wrong. Use the address that `git stoa web` printed.");

@@ -4,14 +4,11 @@
 
 #include <httplib.h>
 
-#include <atomic>
-#include <chrono>
 #include <string>
 
-namespace stoa::web {
+#include "cli/web/tokens.hpp"
 
-/// 128 random bits.
-std::string random_word();
+namespace stoa::web {
 
 class Gate {
  public:
@@ -20,7 +17,7 @@ class Gate {
   std::string address() const { return address_with(token_); }
   /// Other users can see the arguments of a browser. So it gets an address that works once, and soon, and
   /// that leads to the real one.
-  std::string address_for_browser() const { return address_with(first_token_); }
+  std::string address_for_browser() const { return address_with(browser_token_.text()); }
 
   /// Unless it lets the request in, it has made the response.
   bool admits(const httplib::Request& request, httplib::Response& response);
@@ -33,9 +30,7 @@ class Gate {
 
   std::string port_;
   std::string token_ = random_word();
-  std::string first_token_ = random_word();
-  std::atomic<bool> is_first_used_ = false;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  OneTimeToken browser_token_;
 };
 
 /// With a line of plain text.

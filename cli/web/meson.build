@@ -7,6 +7,9 @@ web_sources = files(
   'jobs.cpp',
   'main.cpp',
 )
+# The tests compile this one too.
+web_tokens = files('tokens.cpp')
+web_sources += web_tokens
 # The scripts share one scope, and run in this order.
 web_sources += custom_target(
   'page',

@@ -19,6 +19,7 @@ cli_tests = executable(
     'upkeep_test.cpp',
     'web_test.cpp',
   ),
+  web_tokens,
   # These only start programs and compare their output.
   override_options: ['optimization=0'],
   dependencies: test_support,

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "base/system.hpp"
+#include "cli/web/tokens.hpp"
 #include "tests/cli/checks.hpp"
 #include "tests/support/records.hpp"
 
@@ -99,6 +100,8 @@ TEST_CASE("the page is served only on loopback, with the token, to its own origi
   CHECK(status_in(server.answer_to("GET /?" + server.token + " HTTP/1.1\r\nHost: example.org:" + server.port +
                                    "\r\n\r\n")) == "403");
   CHECK(status_in(server.answer_to("POST" + server.request_for("/?" + server.token).substr(3))) == "405");
+  for (const char* path : {"/?", "/repositories?", "/refs?repo=0"})
+    CHECK(status_in(server.get(path, "Range: bytes=0-\r\n")) == "405");
   CHECK(status_in(server.get("/../a?")) == "404");
   std::string headers;
   while (headers.size() < 100'000) headers += "A: b\r\n";
@@ -193,6 +196,17 @@ TEST_CASE("the browser gets an address that works only once") {
   const std::string request = server.request_for(address.substr(address.find("/?")));
   CHECK_HAS(server.answer_to(request), "Location: /?" + server.token);
   CHECK(status_in(server.answer_to(request)) == "403");
+}
+
+TEST_CASE("the browser's token expires after two minutes") {
+  using std::chrono::seconds;
+  const auto before = web::OneTimeToken::Clock::now();
+  web::OneTimeToken token;
+  const auto after = web::OneTimeToken::Clock::now();
+  CHECK_FALSE(token.redeem(token.text(), after + seconds(120)));
+  CHECK_FALSE(token.redeem("a guess", after));
+  CHECK(token.redeem(token.text(), before + seconds(119)));
+  CHECK_FALSE(token.redeem(token.text(), after));
 }
 
 }  // namespace
