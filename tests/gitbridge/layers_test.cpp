@@ -132,6 +132,45 @@ TEST_SUITE("layers") {
     }
   }
 
+  // A merge of segments gives their blobs other version numbers, whichever layer has them.
+  TEST_CASE("a change to a frozen blob lasts through later updates, and through a new frozen layer") {
+    const auto written = [](git::StateDraft draft) {
+      return write_state(std::move(draft), {}, {.recent_commits = 1000},
+                         [](const std::string& bytes) { return std::make_unique<const CheckedFile>(bytes); });
+    };
+    const auto text = [](std::uint32_t version) {
+      return git::BlobState(git::BlobKind::utf8, 10, VersionId{version});
+    };
+    const auto versions_in = [](const git::State& state) {
+      std::vector<std::uint32_t> versions;
+      for (git::BlobId blob{}; raw(blob) < state.blobs(); blob = successor(blob))
+        versions.push_back(raw(state.blob(blob).version()));
+      return versions;
+    };
+    git::StateDraft draft = git::State().draft();
+    draft.blobs.recent = {text(0), text(1), text(2), text(3)};
+    const git::State first = written(draft);
+
+    draft = first.draft();
+    draft.blobs.set(git::BlobId{1}, text(3));
+    draft.blobs.set(git::BlobId{3}, text(1));
+    const git::State second = written(draft);
+    REQUIRE(second.frozen_file() == first.frozen_file());
+    CHECK(versions_in(second) == std::vector<std::uint32_t>{0, 3, 2, 1});
+
+    draft = second.draft();
+    draft.blobs.recent.push_back(text(0));
+    draft.blobs.set(git::BlobId{0}, text(4));
+    const git::State third = written(draft);
+    CHECK(versions_in(third) == std::vector<std::uint32_t>{4, 3, 2, 1, 0});
+
+    draft = third.draft();
+    draft.thaw();
+    const git::State fourth = written(draft);
+    REQUIRE(fourth.frozen_file() != first.frozen_file());
+    CHECK(versions_in(fourth) == versions_in(third));
+  }
+
   TEST_CASE("merge bases are the common ancestors that lie below no other") {
     for (std::uint32_t seed = 0; seed < 4; ++seed) {
       ChangingGraph graph(seed);
