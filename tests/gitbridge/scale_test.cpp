@@ -47,6 +47,21 @@ PlannedHistory history_of_several_segments() {
   return history;
 }
 
+/// Builds a first index, and returns copies of what a kill at each of its steps would have left.
+std::vector<fs::path> killed_first_indexes(ScratchRepo& repo) {
+  FolderCopier copier(repo);
+  const Inside inside(repo);
+  git::Repository repository = git::Repository::discover();
+  const git::RepositoryIndex index(repository,
+                                   {.updating = {.threads = 1, .note_interval = {}}, .progress = &copier});
+  return copier.copies;
+}
+
+void put_in_place_of_index(const ScratchRepo& repo, const fs::path& copy) {
+  fs::remove_all(repo.path() / ".git/stoa");
+  fs::copy(copy, repo.path() / ".git/stoa");
+}
+
 std::size_t most_blobs_to_read(const std::string& progress) {
   std::size_t most = 0;
   for (const Record& record : records_in(progress, "progress")) {
@@ -120,23 +135,16 @@ TEST_SUITE("scale") {
   TEST_CASE("a first index that is killed goes on, even if the refs have moved since") {
     ScratchRepo repo;
     repo.load(history_of_several_segments());
-    FolderCopier copier(repo);
-    {
-      const Inside inside(repo);
-      git::Repository repository = git::Repository::discover();
-      const git::RepositoryIndex index(
-          repository, {.updating = {.threads = 1, .note_interval = {}}, .progress = &copier});
-    }
+    const std::vector<fs::path> copies = killed_first_indexes(repo);
     const std::size_t blobs = status_of(repo).number("blobs");
     Rows want = grep_rows(repo, {"needle"});
     REQUIRE(want.size() == 3);
-    REQUIRE(copier.copies.size() > 5);
+    REQUIRE(copies.size() > 5);
     std::vector<std::size_t> left;
-    for (const fs::path& copy : copier.copies) {
+    for (const fs::path& copy : copies) {
       if (left.size() == 2) want.push_back({repo.commit({{"late", "needle"}}), "late", 0, 6, 1});
       if (left.size() == 3) repo.git({"branch", "-D", "b3"});
-      fs::remove_all(repo.path() / ".git/stoa");
-      fs::copy(copy, repo.path() / ".git/stoa");
+      put_in_place_of_index(repo, copy);
       const Outcome resumed = repo.stoa({"index", "--json", "--progress", "--threads=2"});
       REQUIRE(resumed.status == 0);
       left.push_back(most_blobs_to_read(resumed.output));
@@ -147,6 +155,61 @@ TEST_SUITE("scale") {
     CHECK(repo.stoa({"verify"}).status == 0);
     CHECK(left.front() == blobs);
     CHECK(left.back() < blobs / 2);
+  }
+
+  TEST_CASE("a first index that goes on remembers encodings, attributes and the trees that are missing") {
+    ScratchRepo origin;
+    origin.commit({{"early", "café\n"}});
+    origin.commit({{"early", std::nullopt},
+                   {"wide", std::string("\xFF\xFE"
+                                        "c\0a\0f\0\xE9\0",
+                                        10)},
+                   {"dos", "caf\x82\n"},
+                   {".gitattributes", "dos encoding=CP850\n"}});
+    ScratchRepo repo = origin.clone("clone", {"--filter=tree:0"});
+    // Without this copy, only the committed attributes can name the encoding.
+    repo.write({{".gitattributes", std::nullopt}});
+    const std::vector<fs::path> copies = killed_first_indexes(repo);
+    REQUIRE(copies.size() > 1);
+    for (const fs::path& copy : copies) {
+      put_in_place_of_index(repo, copy);
+      CHECK(shown(repo, {"café"}) == Lines{"dos 0+4 1:1 café", "wide 2+8 1:1 café"});
+      CHECK(summary_of(repo, {"café"}).number("unsearched.missing") == 1);
+    }
+  }
+
+  TEST_CASE("a first index that was killed starts again if the size limit or a graft has changed") {
+    ScratchRepo repo;
+    repo.commit({{"large", filler("a") + "needle\n"}});
+    const std::string head = repo.commit({{"small", "needle\n"}});
+    repo.git({"config", "stoa.maxFileSize", "100"});
+    const std::vector<fs::path> copies = killed_first_indexes(repo);
+    REQUIRE(copies.size() > 1);
+
+    put_in_place_of_index(repo, copies.back());
+    repo.git({"config", "stoa.maxFileSize", "1m"});
+    CHECK(rows_agree(repo, "needle") == 3);
+
+    put_in_place_of_index(repo, copies.back());
+    repo.git({"config", "stoa.maxFileSize", "100"});
+    write_file(repo.path() / ".git/info/grafts", head + '\n');
+    CHECK(grep_rows(repo, {"needle"}) == Rows{{head, "small", 0, 6, 1}});
+    CHECK(status_of(repo).number("commits") == 1);
+  }
+
+  TEST_CASE("an update that changes the order of too many commits for a patch is still exact") {
+    ScratchRepo repo;
+    PlannedHistory history = {{"main", {}, {{"a", "needle\n"}}}};
+    while (history.size() < 30) history.push_back({"gone", {history.size() - 1}, {}});
+    repo.load(history);
+    CHECK(rows_agree(repo, "needle") == 30);
+    repo.git({"branch", "-D", "gone"});
+    {
+      const Inside inside(repo);
+      git::Repository repository = git::Repository::discover();
+      const git::RepositoryIndex index(repository, {.updating = {.recent_commits = 2}});
+    }
+    CHECK(rows_agree(repo, "needle") == 1);
   }
 
   TEST_CASE("there may be more segments than file descriptors") {

@@ -251,6 +251,81 @@ TEST_SUITE("upkeep") {
     CHECK(rows_agree(repo, "needle") == 0);
   }
 
+  TEST_CASE("a commit that no ref reaches is read again if it was replaced since it was last asked for") {
+    ScratchRepo repo;
+    repo.commit({{"a", "base\n"}});
+    const std::string lost = repo.commit({{"a", "old needle\n"}});
+    const std::string other = repo.commit({{"a", "a new needle\n"}}, {"--amend"});
+    CHECK(grep_rows(repo, {"needle", lost}) == Rows{{lost, "a", 4, 6, 1}});
+    repo.git({"replace", lost, other});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    CHECK(grep_rows(repo, {"needle", lost}) == Rows{{lost, "a", 6, 6, 1}});
+  }
+
+  TEST_CASE("a file keeps its encoding when its segment is merged with a later one") {
+    ScratchRepo repo;
+    repo.commit({{"legacy", "caf\xE9"},
+                 {"wide", std::string("\xFF\xFE"
+                                      "c\0a\0f\0\xE9\0",
+                                      10)}});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    repo.commit({{"a", filler("a")}});
+    CHECK(shown(repo, {"café", "HEAD^!"}) == Lines{"legacy 0+4 1:1 café", "wide 2+8 1:1 café"});
+    CHECK(status_of(repo).number("segments") == 1);
+  }
+
+  TEST_CASE("a binary version that comes with an update removes no line") {
+    ScratchRepo repo;
+    repo.commit({{"a", "needle\n"}});
+    REQUIRE(repo.stoa({"index"}).status == 0);
+    repo.commit({{"a", std::string("\0needle\n", 8)}});
+    CHECK(only_record(repo.stoa({"grep", "--json", "--spans", "needle"}).output, "span").list("removed") ==
+          Lines());
+  }
+
+  TEST_CASE("one commit of a submodule counts as unsearched at each of its paths") {
+    ScratchRepo repo;
+    const std::string commit = repo.commit({{"a", "needle\n"}});
+    for (const char* path : {"one", "two"})
+      repo.git({"update-index", "--add", "--cacheinfo", "160000", commit, path});
+    repo.git({"commit", "-qm", "submodules"});
+    CHECK(summary_of(repo, {"needle"}).number("unsearched.submodules") == 2);
+  }
+
+  TEST_CASE("an update that reads only the changed refs drops a stale warning, and keeps the mailmap") {
+    ScratchRepo origin;
+    origin.commit({{"a", "needle\n"}, {".mailmap", "Proper <one@example.org>\n"}});
+    ScratchRepo repo = origin.clone("bare", {"--bare"});
+    repo.git({"branch", "gone"});
+    repo.write({{"refs/heads/desktop.ini", "[.ShellClassInfo]\n"}});
+    CHECK(contains(repo.stoa({"grep", "needle"}).errors, "desktop.ini"));
+    repo.write({{"refs/heads/desktop.ini", std::nullopt}});
+    CHECK(repo.stoa({"grep", "needle"}).errors == "");
+    repo.write({{"refs/heads/gone", std::nullopt}});
+    CHECK(only_record(repo.stoa({"grep", "--json", "needle"}).output, "commit").text("mapped_author") ==
+          "Proper");
+  }
+
+  TEST_CASE("a symbolic ref moves with its target") {
+    ScratchRepo origin;
+    origin.commit({{"a", "needle\n"}});
+    ScratchRepo repo = origin.clone("clone");
+    const Arguments refs = {"grep", "--refs", "needle"};
+    CHECK(lines_of(repo.stoa(refs).output).size() == 3);
+    origin.commit({{"a", "gone\n"}});
+    repo.git({"fetch", "-q"});
+    CHECK(repo.stoa(refs).output == "refs/heads/main\n");
+  }
+
+  TEST_CASE("a tag of a blob no longer counts as unsearched once it names a commit") {
+    ScratchRepo repo;
+    repo.commit({{"a", "needle\n"}});
+    repo.git({"tag", "key", "HEAD:a"});
+    CHECK(summary_of(repo, {"needle"}).number("unsearched.refs") == 1);
+    repo.git({"tag", "-f", "key", "HEAD"});
+    CHECK(summary_of(repo, {"needle"}).number("unsearched.refs") == 0);
+  }
+
   TEST_CASE("gc erases the text of purged commits, and keeps what was copied from it") {
     ScratchRepo repo;
     repo.commit({{"a", filler("a")}});
