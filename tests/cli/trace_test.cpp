@@ -47,5 +47,25 @@ TEST_CASE("trace names the origins of a text") {
   CHECK_HAS(complaint_of(repo, {"trace", "-"}), "empty");
 }
 
+TEST_CASE("trace passes over a file that is in the index, once the size limit is lowered below it") {
+  const std::string line = "a line that is long enough to be traced to its origin";
+  ScratchRepo repo;
+  repo.commit({{"large", filler("a") + line}});
+  const std::string later = repo.commit({{"small", line}});
+  output_of(repo, {"index", "-q"});
+  repo.git({"config", "stoa.maxFileSize", "100"});
+  CHECK(repo.stoa({"trace", "-"}, {.input = line}).output == later + ":small:1:0:0:53\n");
+}
+
+TEST_CASE("trace --ignore-space gives two stretches in full where they overlap") {
+  const std::string shared = "the second line, which is in both of the files\n";
+  const std::string first = "the first line, which only the one file has got\n" + shared;
+  const std::string second = shared + "the third line, which only the other file has\n";
+  ScratchRepo repo;
+  const std::string commit = repo.commit({{"one", first}, {"other", second}});
+  CHECK(output_of(repo, {"trace", "--ignore-space", "-"}, {.input = first + second.substr(shared.size())}) ==
+        commit + ":one:1:0:0:94\n" + commit + ":other:1:0:48:92\n");
+}
+
 }  // namespace
 }  // namespace stoa::test

@@ -48,6 +48,12 @@ TEST_SUITE("encodings") {
     CHECK(shown(repo, {"Ã©"}).empty());
   }
 
+  TEST_CASE("a negative lookbehind rules out a line that must be decoded first") {
+    ScratchRepo repo;
+    repo.commit({{"coffee", "caf\xE9 noir\n"}, {"tea", "th\xE9 noir\n"}});
+    CHECK(shown(repo, {"-P", "(?<!café )noir"}) == Lines{"tea 4+4 1:6 thé noir"});
+  }
+
   TEST_CASE("the option goes before the attribute, and that before the setting") {
     ScratchRepo repo;
     repo.commit({{"ru", privet_in_cp1251},
@@ -95,6 +101,24 @@ TEST_SUITE("encodings") {
     CHECK(shown(repo, {"привет"}).size() == 1);
     CHECK(contains(repo.stoa({"grep", "привет"}).errors, "encoding=nonsense"));
     repo.write({{".git/info/attributes", "early -encoding\n"}});
+    CHECK(shown(repo, {"привет"}).empty());
+  }
+
+  TEST_CASE("a rule that was corrected while a version lived counts for all of that version's life") {
+    ScratchRepo repo;
+    repo.commit({{"f", privet_in_cp1251}, {".gitattributes", "f encoding=KOI8-R\n"}});
+    repo.commit({{".gitattributes", "f encoding=CP1251\n"}});
+    CHECK(shown(repo, {"привет"}) == Lines(2, "f 0+6 1:1 привет"));
+  }
+
+  TEST_CASE("the user's own attributes count, in git's usual place or in core.attributesFile") {
+    ScratchRepo repo;
+    repo.commit({{"ru", privet_in_cp1251}, {"ja", settei_in_cp932}});
+    write_file(repo.home() / ".config/git/attributes", "ru encoding=CP1251\n");
+    CHECK(shown(repo, {"привет"}) == Lines{"ru 0+6 1:1 привет"});
+    write_file(repo.home() / "rules", "ja encoding=CP932\n");
+    repo.git({"config", "core.attributesFile", "~/rules"});
+    CHECK(shown(repo, {"設定"}) == Lines{"ja 0+4 1:1 設定"});
     CHECK(shown(repo, {"привет"}).empty());
   }
 
