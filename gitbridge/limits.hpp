@@ -57,7 +57,7 @@ constexpr std::uint64_t pickaxe_lines = 8'000'000;
 /// renames that also edit their files. The time grows with the square.
 constexpr std::size_t compared_renames = 5000;
 
-/// Each update handles the commits of the recent layer anew, and folding handles all.
+/// Each update handles the commits of the recent layer anew, and freezing handles all.
 constexpr std::size_t recent_commits = 2048;
 
 /// An update merges segments only up to this many leaves and bytes of versions, so that it stays short.

@@ -14,13 +14,13 @@ GraphLayer::GraphLayer(SectionReader& sections)
       levels_(sections.next()),
       subtrees_(sections.next()),
       by_preorder_(sections.next()),
-      anchors_(sections.next()),
+      frozen_ancestors_(sections.next()),
       edge_parents_(sections.next()),
       edge_merges_(sections),
       edge_bases_(sections.next()) {
   const std::uint32_t size = subtrees_.size();
   if (std::uint64_t{first_} + size > limits::names || parent_starts_.size() != size + 1 ||
-      times_.size() != size || anchors_.size() > size) {
+      times_.size() != size || frozen_ancestors_.size() > size) {
     throw_damaged("the tables of commits differ in size");
   }
 }
@@ -34,9 +34,9 @@ Interval GraphLayer::subtree(CommitId commit) const {
 
 CommitId GraphLayer::commit_at(std::uint32_t preorder) const { return by_preorder_[preorder - first_]; }
 
-Interval GraphLayer::anchored_in(Interval below) const {
-  const std::uint32_t begin = anchors_.lower_bound(below.begin);
-  return {first_ + begin, first_ + std::max(begin, anchors_.lower_bound(below.end))};
+Interval GraphLayer::descending_from(Interval below) const {
+  const std::uint32_t begin = frozen_ancestors_.lower_bound(below.begin);
+  return {first_ + begin, first_ + std::max(begin, frozen_ancestors_.lower_bound(below.end))};
 }
 
 CommitGraph GraphLayer::load() const {
@@ -53,7 +53,7 @@ Graph::Graph(const GraphLayer& frozen, const GraphLayer& recent) : frozen_(froze
 Subtree Graph::subtree(CommitId commit) const {
   if (raw(commit) >= frozen_.end()) return {{Interval(), recent_.subtree(commit)}};
   const Interval own = frozen_.subtree(commit);
-  return {{own, recent_.anchored_in(own)}};
+  return {{own, recent_.descending_from(own)}};
 }
 
 std::vector<CommitId> Graph::children(CommitId commit) const {
@@ -67,7 +67,7 @@ std::vector<CommitId> Graph::children(CommitId commit) const {
   const GraphLayer& own_layer = layer_of(raw(commit));
   const Interval own = own_layer.subtree(commit);
   add_roots_in(own_layer, {own.begin + 1, own.end});
-  if (&own_layer == &frozen_) add_roots_in(recent_, recent_.anchored_in({own.begin, own.begin + 1}));
+  if (&own_layer == &frozen_) add_roots_in(recent_, recent_.descending_from({own.begin, own.begin + 1}));
   for (const GraphLayer* layer : {&frozen_, &recent_}) {
     const Column<std::uint32_t>& parents = layer->edge_parents_;
     for (std::uint32_t edge = parents.lower_bound(own.begin);

@@ -2,9 +2,9 @@
 // update writes anew.
 //
 // Each layer numbers its commits in preorder of the first-parent tree, the recent layer after the frozen one.
-// A recent commit's *anchor* is its nearest frozen first-parent ancestor, and recent commits are numbered in
-// the order of their anchors. So the subtree of a frozen commit is one interval in each layer, and adding a
-// commit moves no frozen number.
+// A recent commit's *frozen ancestor* is the nearest frozen commit along its first parents, and recent
+// commits are numbered in the order of those. So the subtree of a frozen commit is one interval in each
+// layer, and adding a commit moves no frozen number.
 //
 // With frozen commits 0 to 9 in a line, and recent ones on top of 3 and of 9, those are numbered 10 and 11.
 // The subtree of 5 is [5, 10) and [11, 12).
@@ -48,7 +48,7 @@ class GraphLayer {
   Interval subtree(CommitId commit) const;
   CommitId commit_at(std::uint32_t preorder) const;
   /// Of the commits of this layer that descend from a range of the layer below along first parents.
-  Interval anchored_in(Interval below) const;
+  Interval descending_from(Interval below) const;
 
   CommitGraph load() const;
 
@@ -64,7 +64,7 @@ class GraphLayer {
   Column<std::uint32_t> levels_;
   Column<Interval> subtrees_;
   Column<CommitId> by_preorder_;
-  Column<std::uint32_t> anchors_;  // By preorder number, in the recent layer only.
+  Column<std::uint32_t> frozen_ancestors_;  // By preorder number, in the recent layer only.
   // The merge edges, all as preorder numbers:
   Column<std::uint32_t> edge_parents_;
   RangeTree edge_merges_;

@@ -21,7 +21,7 @@ GraphWriter::GraphWriter(const CommitGraph& graph, const GraphLayer& below)
     std::uint32_t& own = levels_[graph.index_of(*commit)];
     for (const CommitId parent : graph.parents(*commit)) own = std::max(own, level(parent) + 1);
   }
-  number(order);
+  number_in_preorder(order);
   for (const CommitId commit : by_preorder_) {
     const std::span<const CommitId> all = graph.parents(commit);
     for (std::size_t next = 1; next < all.size(); ++next)
@@ -30,7 +30,7 @@ GraphWriter::GraphWriter(const CommitGraph& graph, const GraphLayer& below)
 }
 
 // The child with the largest subtree comes last, so that numbers rise much as dates do.
-void GraphWriter::number(std::span<const CommitId> children_first) {
+void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
   constexpr std::uint32_t none = GraphLayer::none;
   const auto parent_of = [&](std::uint32_t index) {
     const std::span<const CommitId> all = graph_.parents(CommitId{graph_.first + index});
@@ -38,7 +38,7 @@ void GraphWriter::number(std::span<const CommitId> children_first) {
   };
   std::vector<std::uint32_t> sizes(graph_.size(), 1);
   std::vector<std::uint32_t> largest(graph_.size(), none);
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> roots;  // With their anchors first.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> roots;  // With their frozen ancestors first.
   for (const CommitId commit : children_first) {
     const std::uint32_t index = graph_.index_of(commit);
     if (const std::uint32_t parent = parent_of(index); parent != none) {
@@ -51,10 +51,11 @@ void GraphWriter::number(std::span<const CommitId> children_first) {
   }
   std::ranges::sort(roots);
   std::uint32_t next = graph_.first;
-  for (const auto& [anchor, index] : roots) {
+  for (const auto& [frozen_ancestor, index] : roots) {
     subtrees_[index] = {next, next + sizes[index]};
     next += sizes[index];
-    if (anchor != none) anchors_.insert(anchors_.end(), sizes[index], anchor);
+    if (frozen_ancestor != none)
+      frozen_ancestors_.insert(frozen_ancestors_.end(), sizes[index], frozen_ancestor);
   }
   std::vector<std::uint32_t> numbered(graph_.size(), 1);  // Of each subtree so far.
   for (auto commit = children_first.rbegin(); commit != children_first.rend(); ++commit) {
@@ -99,7 +100,7 @@ void GraphWriter::write(CheckedFileWriter& file) const {
   file.add(levels_);
   file.add(subtrees_);
   file.add(by_preorder_);
-  file.add(anchors_);
+  file.add(frozen_ancestors_);
   std::vector<Edge> sorted = edges_;
   std::ranges::stable_sort(sorted, {}, &Edge::parent);
   const auto column = [&](std::uint32_t Edge::*member) {

@@ -36,14 +36,14 @@ class GraphWriter {
     std::uint32_t base = GraphLayer::none;
   };
 
-  void number(std::span<const CommitId> children_first);
+  void number_in_preorder(std::span<const CommitId> children_first);
 
   const CommitGraph& graph_;
   const GraphLayer& below_;
   std::vector<std::uint32_t> levels_;
   std::vector<Interval> subtrees_;
   std::vector<CommitId> by_preorder_;
-  std::vector<std::uint32_t> anchors_;
+  std::vector<std::uint32_t> frozen_ancestors_;
   std::vector<Edge> edges_;  // By merge.
 };
 

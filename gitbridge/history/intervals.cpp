@@ -31,15 +31,15 @@ Intervals intersection_of(const Intervals& one, const Intervals& other) {
 }
 
 std::uint64_t Sums::at(std::uint32_t preorder) const {
-  const auto found = std::ranges::upper_bound(stretches_, preorder, {},
-                                              [](const auto& stretch) { return stretch.first.end; });
-  return found != stretches_.end() && found->first.contains(preorder) ? found->second : 0;
+  const auto found =
+      std::ranges::upper_bound(pieces_, preorder, {}, [](const auto& piece) { return piece.first.end; });
+  return found != pieces_.end() && found->first.contains(preorder) ? found->second : 0;
 }
 
 std::vector<Intervals> Sums::levels(std::uint32_t end) const {
   std::map<std::uint64_t, std::vector<Interval>> by_sum;
   std::uint32_t reached = 0;
-  for (const auto& [preorders, sum] : stretches_) {
+  for (const auto& [preorders, sum] : pieces_) {
     by_sum[0].push_back({reached, preorders.begin});
     by_sum[sum].push_back(preorders);
     reached = preorders.end;

@@ -49,7 +49,7 @@ class Coverage {
     }
   }
 
-  /// Where the sum is above zero. `visit` gets each stretch of that with its sum. It leaves the coverage
+  /// Where the sum is above zero. `visit` gets each interval of that with its sum. It leaves the coverage
   /// empty.
   template <class Visit>
   Intervals take(Visit visit) {
@@ -58,11 +58,11 @@ class Coverage {
     std::int64_t sum = 0;
     for (std::size_t step = 0; step + 1 < steps_.size(); ++step) {
       sum += steps_[step].second;
-      const Interval stretch{steps_[step].first, steps_[step + 1].first};
-      if (sum <= 0 || stretch.size() == 0) continue;
-      visit(stretch, static_cast<std::uint64_t>(sum));
-      if (covered.empty() || covered.back().end < stretch.begin) covered.push_back(stretch);
-      covered.back().end = stretch.end;
+      const Interval interval{steps_[step].first, steps_[step + 1].first};
+      if (sum <= 0 || interval.size() == 0) continue;
+      visit(interval, static_cast<std::uint64_t>(sum));
+      if (covered.empty() || covered.back().end < interval.begin) covered.push_back(interval);
+      covered.back().end = interval.end;
     }
     steps_.clear();
     return covered;
@@ -83,7 +83,7 @@ class Sums {
   Sums() = default;
   explicit Sums(Coverage coverage)
       : covered_(coverage.take(
-            [&](Interval stretch, std::uint64_t sum) { stretches_.emplace_back(stretch, sum); })) {}
+            [&](Interval interval, std::uint64_t sum) { pieces_.emplace_back(interval, sum); })) {}
 
   /// Where they are above zero.
   const Intervals& covered() const { return covered_; }
@@ -92,7 +92,7 @@ class Sums {
   std::vector<Intervals> levels(std::uint32_t end) const;
 
  private:
-  std::vector<std::pair<Interval, std::uint64_t>> stretches_;
+  std::vector<std::pair<Interval, std::uint64_t>> pieces_;
   Intervals covered_;
 };
 

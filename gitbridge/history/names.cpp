@@ -11,16 +11,16 @@
 
 namespace stoa::git {
 
-std::size_t NameList::slot_of(std::string_view wanted) const {
-  assert(!slots_.empty());
-  std::size_t slot = hash_of(wanted) & (slots_.size() - 1);
-  while (slots_[slot] != 0 && name(first_ + slots_[slot] - 1) != wanted)
-    slot = (slot + 1) & (slots_.size() - 1);
-  return slot;
+std::size_t NameList::bucket_of(std::string_view wanted) const {
+  assert(!buckets_.empty());
+  std::size_t bucket = hash_of(wanted) & (buckets_.size() - 1);
+  while (buckets_[bucket] != 0 && name(first_ + buckets_[bucket] - 1) != wanted)
+    bucket = (bucket + 1) & (buckets_.size() - 1);
+  return bucket;
 }
 
 std::optional<std::uint32_t> NameList::find(std::string_view wanted) const {
-  const std::uint32_t held = slots_[slot_of(wanted)];
+  const std::uint32_t held = buckets_[bucket_of(wanted)];
   return held == 0 ? std::nullopt : std::optional(first_ + held - 1);
 }
 
@@ -32,16 +32,16 @@ std::uint32_t NameList::add(std::string_view added) {
   bytes_.append(added);
   starts_.push_back(static_cast<std::uint32_t>(bytes_.size()));
   std::uint32_t unplaced = size() - 1;
-  if (2 * std::size_t{size()} > slots_.size()) {
-    slots_.assign(4 * slots_.size(), 0);
+  if (2 * std::size_t{size()} > buckets_.size()) {
+    buckets_.assign(4 * buckets_.size(), 0);
     unplaced = 0;
   }
-  for (; unplaced < size(); ++unplaced) slots_[slot_of(name(first_ + unplaced))] = unplaced + 1;
+  for (; unplaced < size(); ++unplaced) buckets_[bucket_of(name(first_ + unplaced))] = unplaced + 1;
   return end() - 1;
 }
 
 void NameList::reorder(const std::vector<std::uint32_t>& numbers) {
-  slots_ = std::vector<std::uint32_t>();
+  buckets_ = std::vector<std::uint32_t>();
   std::string bytes;
   bytes.reserve(bytes_.size());
   std::vector<std::uint32_t> starts = {0};

@@ -36,12 +36,12 @@ class NameList {
   void write(CheckedFileWriter& file) const;
 
  private:
-  std::size_t slot_of(std::string_view wanted) const;
+  std::size_t bucket_of(std::string_view wanted) const;
 
   std::uint32_t first_;
   std::string bytes_;
   std::vector<std::uint32_t> starts_ = {0};
-  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(16);  // An index plus 1, or 0.
+  std::vector<std::uint32_t> buckets_ = std::vector<std::uint32_t>(16);  // An index plus 1, or 0.
 };
 
 /// As stored.

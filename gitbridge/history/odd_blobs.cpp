@@ -25,7 +25,7 @@ CommitId witness_of(BlobId blob, const History& history, const IsReached& is_rea
   return no_commit;
 }
 
-std::uint64_t paths_of(BlobId blob, const History& history, const IsReached& is_reached) {
+std::uint64_t count_paths(BlobId blob, const History& history, const IsReached& is_reached) {
   std::set<PathId> paths;
   for (const Event& event : history.events_of(blob)) {
     if (event.arrives && is_reached(event.commit)) paths.insert(event.path);
@@ -60,7 +60,7 @@ void count_unsearched(const std::vector<OddBlob>& blobs, const History& history,
     counts.too_large += odd.cause == too_large ? 1 : 0;
     counts.missing += odd.cause == missing ? 1 : 0;
     counts.lfs += odd.cause == lfs ? 1 : 0;
-    counts.submodules += odd.cause == submodule ? paths_of(odd.blob, history, is_reached) : 0;
+    counts.submodules += odd.cause == submodule ? count_paths(odd.blob, history, is_reached) : 0;
   }
 }
 

@@ -152,14 +152,14 @@ std::uint32_t Order::count(Interval preorders) const {
          indexes_in(placed_preorders_, preorders).size();
 }
 
-template <class Look>
-void Order::search(Interval preorders, Look look) const {
+template <class Inspect>
+void Order::search(Interval preorders, Inspect inspect) const {
   placed_ranks_.search(indexes_in(placed_preorders_, preorders), [&](RangeTree::Node node, Interval) {
-    return look(node.least, true, node.most, true);
+    return inspect(node.least, true, node.most, true);
   });
   frozen_.ranks.search(preorders, [&](RangeTree::Node node, Interval) {
-    return look(final_rank(node.least), !is_removed(node.least), final_rank(node.most),
-                !is_removed(node.most));
+    return inspect(final_rank(node.least), !is_removed(node.least), final_rank(node.most),
+                   !is_removed(node.most));
   });
 }
 

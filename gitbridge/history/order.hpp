@@ -81,10 +81,10 @@ class Order {
   bool is_removed(std::uint32_t frozen_rank) const;
   /// Of one that is removed, that of the next.
   std::uint32_t final_rank(std::uint32_t frozen_rank) const;
-  /// Searches the frozen ranks and then those of the patch. `look` gets the bounds of a node as final ranks,
-  /// and whether each is that of a listed commit.
-  template <class Look>
-  void search(Interval preorders, Look look) const;
+  /// Searches the frozen ranks and then those of the patch. `inspect` gets the bounds of a node as final
+  /// ranks, and whether each is that of a listed commit.
+  template <class Inspect>
+  void search(Interval preorders, Inspect inspect) const;
 
   std::shared_ptr<const CheckedFile> own_file_;
   FrozenOrder frozen_;

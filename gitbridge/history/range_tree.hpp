@@ -31,27 +31,28 @@ class RangeTree {
   std::uint32_t size() const { return values_.size(); }
   std::uint32_t operator[](std::uint32_t index) const { return values_[index]; }
 
-  /// Shows `look` nodes that together hold the values in a range, each with its indexes. A single value has
-  /// one index. If it returns true for a larger node, it is asked again later, and if it still does, shown
-  /// the parts.
-  template <class Look>
-  void search(Interval range, Look look) const {
-    std::vector<Block> wanted;
+  /// Shows `inspect` nodes that together hold the values in a range, each with its indexes. A single value
+  /// has one index. If it returns true for a larger node, it is asked again later, and if it still does,
+  /// shown the parts.
+  template <class Inspect>
+  void search(Interval range, Inspect inspect) const {
+    std::vector<Block> to_open;
     range.end = std::min(range.end, size());
     for (unsigned level = 0; range.begin < range.end; ++level) {
       const Interval above{(range.begin + fan_out - 1) / fan_out, range.end / fan_out};
       if (above.begin >= above.end) {
-        show(level, range, look, wanted);
+        inspect_level(level, range, inspect, to_open);
         break;
       }
-      show(level, {range.begin, above.begin * fan_out}, look, wanted);
-      show(level, {above.end * fan_out, range.end}, look, wanted);
+      inspect_level(level, {range.begin, above.begin * fan_out}, inspect, to_open);
+      inspect_level(level, {above.end * fan_out, range.end}, inspect, to_open);
       range = above;
     }
-    for (std::size_t next = 0; next < wanted.size(); ++next) {
-      const Block block = wanted[next];
-      if (look(block.node, indexes_of(block.level, block.number)))
-        show(block.level - 1, {block.number * fan_out, (block.number + 1) * fan_out}, look, wanted);
+    for (std::size_t next = 0; next < to_open.size(); ++next) {
+      const Block block = to_open[next];
+      if (inspect(block.node, indexes_of(block.level, block.number)))
+        inspect_level(block.level - 1, {block.number * fan_out, (block.number + 1) * fan_out}, inspect,
+                      to_open);
     }
   }
 
@@ -70,12 +71,12 @@ class RangeTree {
     return {number << (level_bits * level), (number + 1) << (level_bits * level)};
   }
 
-  template <class Look>
-  void show(unsigned level, Interval numbers, Look& look, std::vector<Block>& wanted) const {
+  template <class Inspect>
+  void inspect_level(unsigned level, Interval numbers, Inspect& inspect, std::vector<Block>& to_open) const {
     std::uint32_t number = numbers.begin;
     if (level == 0) {
       for (const std::uint32_t value : values_.slice(numbers.begin, numbers.end)) {
-        if (value != absent) look(node_of(value), indexes_of(0, number));
+        if (value != absent) inspect(node_of(value), indexes_of(0, number));
         ++number;
       }
       return;
@@ -83,7 +84,8 @@ class RangeTree {
     std::uint64_t start = 0;
     for (unsigned below = 1; below < level; ++below) start += size() >> (level_bits * below);
     for (const Node node : nodes_.slice(start + numbers.begin, start + numbers.end)) {
-      if (node.count > 0 && look(node, indexes_of(level, number))) wanted.push_back({node, level, number});
+      if (node.count > 0 && inspect(node, indexes_of(level, number)))
+        to_open.push_back({node, level, number});
       ++number;
     }
   }

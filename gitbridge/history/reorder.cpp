@@ -22,9 +22,9 @@ class Reordering {
       : kind_(kind), frozen_(frozen), graph_(graph), tips_(tips), budget_(budget) {}
 
   std::optional<OrderPatch> run() && {
-    follow_floors();
-    while (!touched_.empty() && work_ <= budget_) {
-      auto group = touched_.extract(touched_.begin());
+    update_floors();
+    while (!groups_to_redo_.empty() && work_ <= budget_) {
+      auto group = groups_to_redo_.extract(groups_to_redo_.begin());
       queue_again(group.key(), std::move(group.mapped()));
     }
     return work_ <= budget_ ? std::optional(std::move(patch_)) : std::nullopt;
@@ -33,7 +33,7 @@ class Reordering {
  private:
   /// When a commit enters the queue: whether after the start, then the place of the child that adds it (its
   /// floor, negated, and its index in that group), and which parent it is. For a tip, only its index.
-  using Arrival = std::tuple<bool, std::int64_t, std::size_t, std::size_t>;
+  using EntryTime = std::tuple<bool, std::int64_t, std::size_t, std::size_t>;
 
   std::uint32_t frozen_rank(CommitId commit) const {
     return raw(commit) < graph_.frozen().end() ? frozen_.ranks[graph_.preorder(commit)] : unranked;
@@ -70,17 +70,17 @@ class Reordering {
     return waits ? Floor(std::min(*waits, graph_.time(commit))) : std::nullopt;
   }
 
-  void follow_floors() {
+  void update_floors() {
     std::set<std::pair<std::uint32_t, CommitId>, std::greater<>> open;
     for (const CommitId tip : tips_.changed()) open.emplace(graph_.level(tip), tip);
     while (!open.empty() && work_ <= budget_) {
       const CommitId commit = open.extract(open.begin()).value().second;
       const Floor before = floor_of(commit);
       const Floor after = floor_by_children(commit);
-      if (before) touched_.try_emplace(*before);
+      if (before) groups_to_redo_.try_emplace(*before);
       if (before == after) continue;
       floors_[commit] = after;
-      if (after) touched_[*after].push_back(commit);
+      if (after) groups_to_redo_[*after].push_back(commit);
       for (const CommitId parent : graph_.parents(commit)) open.emplace(graph_.level(parent), parent);
     }
   }
@@ -99,32 +99,32 @@ class Reordering {
     return rank;
   }
 
-  Arrival arrival_through(CommitId child, CommitId commit) {
+  EntryTime entry_through(CommitId child, CommitId commit) {
     const auto placed = places_.find(child);
     const Slice<CommitId> parents = graph_.parents(child);
-    std::optional<std::size_t> turn;
+    std::optional<std::size_t> parent_index;
     for (std::size_t next = 0; next < parents.size(); ++next) {
-      if (parents[next] == commit && (!turn || kind_ == OrderKind::date)) turn = next;
+      if (parents[next] == commit && (!parent_index || kind_ == OrderKind::date)) parent_index = next;
     }
     return {true, ~*floor_of(child), placed != places_.end() ? placed->second : frozen_rank(child),
-            turn.value_or(0)};
+            parent_index.value_or(0)};
   }
 
   /// For a commit that no child in its own group adds.
-  Arrival arrival_of(CommitId commit) {
-    std::vector<Arrival> arrivals;
+  EntryTime entry_of(CommitId commit) {
+    std::vector<EntryTime> entries;
     for (const CommitId child : listed_children(commit)) {
-      if (floor_of(child) > floor_of(commit)) arrivals.push_back(arrival_through(child, commit));
+      if (floor_of(child) > floor_of(commit)) entries.push_back(entry_through(child, commit));
     }
-    if (!arrivals.empty() && kind_ == OrderKind::date) return std::ranges::max(arrivals);
-    if (!arrivals.empty() && !tips_.is_tip(commit)) return std::ranges::min(arrivals);
+    if (!entries.empty() && kind_ == OrderKind::date) return std::ranges::max(entries);
+    if (!entries.empty() && !tips_.is_tip(commit)) return std::ranges::min(entries);
     work_ += tips_.now().size() / 4096;
     return {false, 0, static_cast<std::size_t>(std::ranges::find(tips_.now(), commit) - tips_.now().begin()),
             0};
   }
 
   /// How many commits of its group must be taken before a commit enters the queue.
-  std::size_t awaited_by(CommitId commit) {
+  std::size_t children_awaited_by(CommitId commit) {
     std::size_t within = 0;
     bool has_earlier = tips_.is_tip(commit);
     for (const CommitId child : listed_children(commit)) {
@@ -138,10 +138,10 @@ class Reordering {
   std::vector<CommitId> in_order(const std::vector<CommitId>& group) {
     if (group.size() < 2) return group;
     std::unordered_map<CommitId, std::size_t> awaited;
-    std::vector<std::pair<Arrival, CommitId>> first;
+    std::vector<std::pair<EntryTime, CommitId>> first;
     for (const CommitId commit : group) {
-      awaited[commit] = awaited_by(commit);
-      if (awaited[commit] == 0) first.emplace_back(arrival_of(commit), commit);
+      awaited[commit] = children_awaited_by(commit);
+      if (awaited[commit] == 0) first.emplace_back(entry_of(commit), commit);
     }
     std::ranges::sort(first);
     DateQueue queue;
@@ -173,7 +173,8 @@ class Reordering {
     if (!patch_group(ranks, group)) return;
     for (const CommitId commit : group) {
       for (const CommitId parent : graph_.parents(commit)) {
-        if (const Floor later = floor_of(parent); later && *later < floor) touched_.try_emplace(*later);
+        if (const Floor later = floor_of(parent); later && *later < floor)
+          groups_to_redo_.try_emplace(*later);
       }
     }
   }
@@ -206,7 +207,8 @@ class Reordering {
   std::size_t work_ = 0;
   std::unordered_map<CommitId, Floor> floors_;          // Of the commits met so far.
   std::unordered_map<CommitId, std::uint32_t> places_;  // Within the groups that were queued again.
-  std::map<std::int64_t, std::vector<CommitId>, std::greater<>> touched_;  // Groups, each with what it gains.
+  std::map<std::int64_t, std::vector<CommitId>, std::greater<>>
+      groups_to_redo_;  // Groups, each with what it gains.
   OrderPatch patch_;
 };
 

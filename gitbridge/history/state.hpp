@@ -3,7 +3,7 @@
 //
 // It is two files. The *frozen* layer has all commits and blobs up to some update. The *recent* layer has
 // those that came since, and patches for the rest, and is written anew by every update. When it grows large,
-// or when something stored proves wrong, both are *folded* into a new frozen layer.
+// or when something stored proves wrong, both become a new frozen layer.
 #pragma once
 
 #include <cstdint>
@@ -77,7 +77,8 @@ struct StateDraft {
   std::vector<CommitId> stale;
   std::vector<AttributeFile> attribute_files;  ///< Sorted.
 
-  /// Takes the frozen layer into memory, so that all may change. The draft is then written folded.
+  /// Takes the frozen layer into memory, so that all may change. The draft is then written as a new frozen
+  /// layer.
   void thaw();
 };
 

@@ -27,7 +27,7 @@ void write_layer(const GraphWriter& graph, const StateDraft& draft, const std::v
 }
 
 /// Leaves the draft with all its commits and blobs in a new frozen layer.
-void fold(StateDraft& draft, const History& history, unsigned threads, const StoreFile& store) {
+void freeze(StateDraft& draft, const History& history, unsigned threads, const StoreFile& store) {
   draft.thaw();
   const std::vector<bool> reached = draft.graph.reachable(draft.tips);
   const std::vector<CommitId> by_date = draft.graph.date_order(draft.tips, reached);
@@ -128,7 +128,7 @@ State write_state(StateDraft draft, const History& history, const StateOptions& 
     recent = recent_layer(draft, history, steps_per_commit * options.recent_commits);
   }
   if (!recent) {
-    fold(draft, history, options.threads, store);
+    freeze(draft, history, options.threads, store);
     recent = recent_layer(draft, history, 0);
   }
   assert(recent);

@@ -15,7 +15,7 @@ namespace stoa::git {
 using StoreFile = std::function<std::unique_ptr<const CheckedFile>(const std::string& bytes)>;
 
 struct StateOptions {
-  /// The layers are folded once the recent one would take in, or have to look at, more commits than this.
+  /// All is frozen once the recent one would take in, or have to look at, more commits than this.
   std::size_t recent_commits = limits::recent_commits;
   /// For finding merge bases. With 0 they are left to searches.
   unsigned threads = 1;

@@ -33,14 +33,15 @@ mode_t wanted_file_mode(const Config& config) {
 }
 
 /// Of the folder, or else of the nearest one above it that exists.
-struct stat facts_around(fs::path folder) {
-  struct stat facts {};
-  while (::stat(folder.c_str(), &facts) != 0 && folder.has_relative_path()) folder = folder.parent_path();
-  return facts;
+struct stat nearest_status(fs::path folder) {
+  struct stat status {};
+  while (::stat(folder.c_str(), &status) != 0 && folder.has_relative_path()) folder = folder.parent_path();
+  return status;
 }
 
-std::optional<disk::Access::Owner> heir_of_root(const Repository& repository, const struct stat& folder) {
-  const uid_t owner = facts_around(repository.common_dir()).st_uid;
+std::optional<disk::Access::Owner> owner_for_files_of_root(const Repository& repository,
+                                                           const struct stat& folder) {
+  const uid_t owner = nearest_status(repository.common_dir()).st_uid;
   if (::geteuid() != 0 || owner == 0 || folder.st_uid != owner) return std::nullopt;
   return disk::Access::Owner{owner, folder.st_gid};
 }
@@ -83,21 +84,22 @@ bool can_write(const fs::path& folder) {
 
 disk::Access access_for(const Repository& repository, const fs::path& folder) {
   mode_t mode = wanted_file_mode(repository.config()) | 0600;
-  const struct stat around = facts_around(folder);
-  const std::optional<disk::Access::Owner> owner = heir_of_root(repository, around);
-  const gid_t group = owner || (around.st_mode & S_ISGID) != 0 ? around.st_gid : ::getegid();
+  const struct stat nearest = nearest_status(folder);
+  const std::optional<disk::Access::Owner> owner = owner_for_files_of_root(repository, nearest);
+  const gid_t group = owner || (nearest.st_mode & S_ISGID) != 0 ? nearest.st_gid : ::getegid();
   const fs::path quarantine = variable("GIT_QUARANTINE_PATH").value_or("");
   // Each folder on the way to the objects can shut people out. Those above the index do so for it as well.
-  for (fs::path gate : object_folders(repository)) {
-    if (gate.filename() == quarantine.filename()) continue;  // None of its objects is stored.
-    for (; !lies_within(folder, gate) && gate.has_relative_path(); gate = gate.parent_path()) {
-      struct stat facts {};
-      if (::stat(gate.c_str(), &facts) != 0) facts.st_mode = 0;
-      if ((facts.st_mode & S_IXOTH) == 0) mode &= ~mode_t{0007};
-      if ((facts.st_mode & (facts.st_gid == group ? S_IXGRP : S_IXOTH)) == 0) mode &= ~mode_t{0070};
+  for (fs::path on_the_way : object_folders(repository)) {
+    if (on_the_way.filename() == quarantine.filename()) continue;  // None of its objects is stored.
+    for (; !lies_within(folder, on_the_way) && on_the_way.has_relative_path();
+         on_the_way = on_the_way.parent_path()) {
+      struct stat status {};
+      if (::stat(on_the_way.c_str(), &status) != 0) status.st_mode = 0;
+      if ((status.st_mode & S_IXOTH) == 0) mode &= ~mode_t{0007};
+      if ((status.st_mode & (status.st_gid == group ? S_IXGRP : S_IXOTH)) == 0) mode &= ~mode_t{0070};
     }
   }
-  const bool inherits_group = (around.st_mode & S_ISGID) != 0 && group != ::getegid();
+  const bool inherits_group = (nearest.st_mode & S_ISGID) != 0 && group != ::getegid();
   const bool shared = (mode & S_IRGRP) != 0 && (inherits_group || (mode & S_IWGRP) != 0);
   return {mode, static_cast<mode_t>(mode | (mode & 0444) >> 2 | (shared ? S_ISGID : 0U)), owner};
 }

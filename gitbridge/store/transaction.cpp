@@ -59,20 +59,20 @@ Transaction::Transaction(std::filesystem::path folder, const disk::Access& acces
                      [&] { progress.advance(Progress::Phase::waiting, 0, 0); });
   bool has_notes = false;
   for (const std::string& name : disk::list(folder_)) {
-    if (const std::optional<std::uint64_t> number = number_in(name)) left_over_.push_back(*number);
+    if (const std::optional<std::uint64_t> number = number_in(name)) abandoned_.push_back(*number);
     has_notes |= note_number_in(name).has_value();
   }
-  if (!left_over_.empty()) next_number_ = std::ranges::max(left_over_) + 1;
+  if (!abandoned_.empty()) next_number_ = std::ranges::max(abandoned_) + 1;
   try {
     const std::optional<Manifest> live = read_manifest(folder_);
     if (!has_notes || (live && live->format == Manifest::newest_format)) {
       sweep(live.value_or(Manifest()));
-      left_over_.clear();
+      abandoned_.clear();
     }
-    for (const Manifest::File file : files_of(live.value_or(Manifest()))) std::erase(left_over_, file.number);
+    for (const Manifest::File file : files_of(live.value_or(Manifest()))) std::erase(abandoned_, file.number);
   } catch (const Error& error) {
     if (error.code() != ErrorCode::damaged_index) throw;
-    left_over_.clear();  // The commit that mends the index will sweep.
+    abandoned_.clear();  // The commit that mends the index will sweep.
   }
 }
 
@@ -128,10 +128,10 @@ void Transaction::add_note(const std::string& bytes) {
 }
 
 std::filesystem::path Transaction::recover(std::uint64_t identity) {
-  for (; !numbers_.contains(identity) && !left_over_.empty(); left_over_.pop_back()) {
-    uncommitted_.push_back(left_over_.back());
-    if (const auto file = open_if_sound(folder_ / data_file_name(left_over_.back()), false))
-      numbers_[file->identity()] = left_over_.back();
+  for (; !numbers_.contains(identity) && !abandoned_.empty(); abandoned_.pop_back()) {
+    uncommitted_.push_back(abandoned_.back());
+    if (const auto file = open_if_sound(folder_ / data_file_name(abandoned_.back()), false))
+      numbers_[file->identity()] = abandoned_.back();
   }
   if (!numbers_.contains(identity)) throw_damaged("a file is missing or was replaced");
   return folder_ / data_file_name(numbers_[identity]);
@@ -140,7 +140,7 @@ std::filesystem::path Transaction::recover(std::uint64_t identity) {
 void Transaction::forget_unfinished_work() {
   remove_notes(0);
   notes_ = 0;
-  for (const std::uint64_t number : std::exchange(left_over_, {}))
+  for (const std::uint64_t number : std::exchange(abandoned_, {}))
     disk::remove(folder_ / data_file_name(number));
 }
 

@@ -83,7 +83,7 @@ class Transaction final : public FileStore {
   std::mutex mutex_;
   std::uint64_t next_number_ = 1;
   std::uint64_t notes_ = 0;
-  std::vector<std::uint64_t> left_over_;  // By dead writers.
+  std::vector<std::uint64_t> abandoned_;  // By dead writers.
   std::vector<std::uint64_t> uncommitted_;
   std::map<std::uint64_t, std::uint64_t> numbers_;  // By identity.
 };

@@ -59,21 +59,22 @@ void Backlog::renumber_blobs(const std::vector<BlobId>& ids) {
   }
 }
 
-// The events are dealt out by blob, with all those of old blobs in a first lot, and then each lot is sorted.
+// The events are dealt out by blob, with all those of old blobs in a first bucket, and then each bucket is
+// sorted.
 void Backlog::list_events() {
-  const auto lot_of = [first = chunk.blobs.first()](BlobId blob) {
+  const auto bucket_of = [first = chunk.blobs.first()](BlobId blob) {
     return raw(blob) < first ? 0 : raw(blob) - first + 1;
   };
   std::vector<std::size_t> next(chunk.blobs.size() + 2);
   for (const std::vector<Change>& of_commit : changes) {
-    for_each_event(of_commit, CommitId{}, [&](const Event& event) { ++next[lot_of(event.blob) + 1]; });
+    for_each_event(of_commit, CommitId{}, [&](const Event& event) { ++next[bucket_of(event.blob) + 1]; });
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
   chunk.events.resize(next.back());
   for (std::uint32_t index = 0; index < changes.size(); ++index) {
     for_each_event(changes[index], CommitId{chunk.commits.first() + index}, [&](const Event& event) {
-      chunk.events[next[lot_of(event.blob)]] = event;
-      ++next[lot_of(event.blob)];
+      chunk.events[next[bucket_of(event.blob)]] = event;
+      ++next[bucket_of(event.blob)];
     });
   }
   changes = std::vector<std::vector<Change>>();

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t commits_per_task = 256;
 /// A thread hands in what it has found when it has this many changes.
-constexpr std::size_t files_per_turn = 4096;
+constexpr std::size_t files_per_batch = 4096;
 
 class ChangeReader {
  public:
@@ -30,7 +30,7 @@ class ChangeReader {
     while (!commits.empty()) {
       found.push_back(compare(commits[found.size()], objects, diff));
       files += found.back().files.size();
-      if (found.size() < commits.size() && files < files_per_turn) continue;
+      if (found.size() < commits.size() && files < files_per_batch) continue;
       const std::lock_guard lock(mutex_);
       for (std::size_t next = 0; next < found.size(); ++next) record(commits[next], found[next]);
       journal_.note_changes(backlog_, commits.first(found.size()));

@@ -30,11 +30,11 @@ class CommitWalk {
         visited_(stale_.empty() ? 0 : backlog.history.commits()) {}
 
   /// Gives a commit its id, and sees to it that it will be visited.
-  CommitId reach(const ObjectId& name) {
+  CommitId discover(const ObjectId& name) {
     if (const std::optional<std::uint32_t> added = backlog_.chunk.commits.find(name.bytes()))
       return CommitId{*added};
     const std::optional<CommitId> stored = backlog_.history.find_commit(name);
-    return stored ? reach(*stored) : CommitId{backlog_.chunk.commits.add(name.bytes())};
+    return stored ? discover(*stored) : CommitId{backlog_.chunk.commits.add(name.bytes())};
   }
 
   /// Commits are read in the order of their ids, which is much the order in which git packs them.
@@ -45,12 +45,12 @@ class CommitWalk {
       if (!stored_to_visit_.empty()) {
         const CommitId commit = stored_to_visit_.back();
         stored_to_visit_.pop_back();
-        for (const CommitId parent : state.graph.parents(commit)) reach(parent);
+        for (const CommitId parent : state.graph.parents(commit)) discover(parent);
         continue;
       }
       const CommitObject commit = objects_.read_commit(backlog_.name_of(CommitId{state.graph.end()}));
       parents.clear();
-      for (const ObjectId& parent : commit.parents) parents.push_back(reach(parent));
+      for (const ObjectId& parent : commit.parents) parents.push_back(discover(parent));
       state.graph.add(parents, commit.commit_time);
       backlog_.chunk.add_details(commit.details);
       backlog_.chunk.is_merge.push_back(parents.size() > 1);
@@ -62,7 +62,7 @@ class CommitWalk {
 
  private:
   /// Stored history is followed only while it may lead to a stale commit.
-  CommitId reach(CommitId stored) {
+  CommitId discover(CommitId stored) {
     if (stale_.empty()) return stored;
     if (stale_.contains(stored)) {
       const auto [entry, first_time] = renewed_.try_emplace(stored);
@@ -135,7 +135,7 @@ void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& o
 void walk_commits(Backlog& backlog, std::span<const ObjectId> tips, ObjectStore& objects,
                   Progress& progress) {
   CommitWalk walk(backlog, objects);
-  for (const ObjectId& tip : tips) walk.reach(tip);
+  for (const ObjectId& tip : tips) walk.discover(tip);
   walk.run(progress);
 
   std::vector<CommitId> added;

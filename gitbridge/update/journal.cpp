@@ -6,7 +6,7 @@ namespace stoa::git {
 namespace {
 
 /// A kill loses at most this share of the time spent comparing trees, and the notes stay few.
-constexpr int notes_in_a_run = 16;
+constexpr int elapsed_time_divisor = 16;
 
 /// A hash of all that decides what the first index of some tips holds.
 std::uint64_t settings_of(const UpdateGoal& goal) {
@@ -108,7 +108,7 @@ void Journal::note_changes(const Backlog& backlog, std::span<const CommitId> com
   unnoted_commits_.insert(unnoted_commits_.end(), commits.begin(), commits.end());
   const Clock::time_point now = Clock::now();
   if (now - last_noted_ < interval_ ||
-      (interval_.count() > 0 && now - last_noted_ < (now - started_) / notes_in_a_run))
+      (interval_.count() > 0 && now - last_noted_ < (now - started_) / elapsed_time_divisor))
     return;
   last_noted_ = now;
   std::vector<NotedCommit> noted;

@@ -12,7 +12,7 @@ namespace stoa::git {
 namespace {
 
 constexpr std::uint64_t largest_compared_file = std::uint64_t{4} << 20;
-constexpr std::size_t shortest_telling_line = 12;
+constexpr std::size_t shortest_compared_line = 12;
 /// The lines with the smallest hashes stand for a file, so similar files pick much the same ones.
 constexpr std::size_t sketch_size = 32;
 
@@ -21,7 +21,7 @@ std::vector<std::uint64_t> sketch_of(const ObjectId& blob, ObjectStore& objects)
   if (objects.size_of(blob).value_or(UINT64_MAX) > largest_compared_file) return hashes;
   const std::optional<Object> object = objects.read(blob, ObjectType::blob);
   for (const std::string_view line : split(object ? object->bytes : std::string_view())) {
-    if (line.size() >= shortest_telling_line) hashes.push_back(hash_of(line));
+    if (line.size() >= shortest_compared_line) hashes.push_back(hash_of(line));
   }
   sort_distinct(hashes);
   hashes.resize(std::min(hashes.size(), sketch_size));

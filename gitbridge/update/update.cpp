@@ -83,7 +83,7 @@ class Updater {
       return std::move(next_);
     }
     Journal none;
-    take_in(goal_.all_tips(), none);
+    index_tips(goal_.all_tips(), none);
     return std::move(next_);
   }
 
@@ -94,7 +94,7 @@ class Updater {
     if (transaction == nullptr) return false;
     Journal journal(*transaction, goal_, options_.note_interval);
     try {
-      take_in(journal.tips(), journal);
+      index_tips(journal.tips(), journal);
       return !journal.has_unfinished_work() || goal_.is_met_by(next_);
     } catch (const Error& error) {
       if (!journal.has_unfinished_work() ||
@@ -106,7 +106,7 @@ class Updater {
     return build_first_index();
   }
 
-  void take_in(const std::vector<ObjectId>& tips, Journal& journal) {
+  void index_tips(const std::vector<ObjectId>& tips, Journal& journal) {
     const bool had_segments = !next_.segments.all().empty();
     const std::size_t had_chunks = next_.history.chunks().size();
     state_ = next_.state.draft();
@@ -162,16 +162,16 @@ class Updater {
     read_changes(*backlog, objects_, threads_, journal, progress_);
     backlog->trees = std::vector<ObjectId>();
     const std::size_t commits = backlog->order.size();
-    const auto make_room = [&] {
+    const auto release_memory = [&] {
       if (commits <= many_commits) return;
       objects_.close();
       system::release_free_memory();
     };
-    make_room();
+    release_memory();
     Plan plan{plan_blobs(*backlog, objects_, late)};
-    make_room();
+    release_memory();
     backlog->list_events();
-    make_room();
+    release_memory();
     plan.attribute_files = attribute_files_in(*backlog);
     if (commits > 0)
       next_.history.add(
@@ -179,7 +179,7 @@ class Updater {
     backlog.reset();
     journal.note_plan(plan, next_.history, state_);
     if (commits > many_commits) repack(plan.families);
-    make_room();
+    release_memory();
     return plan;
   }
 
