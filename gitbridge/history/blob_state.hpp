@@ -49,7 +49,11 @@ struct BlobStates {
   }
   /// Several threads may set different recent blobs.
   void set(BlobId blob, BlobState state) {
-    (raw(blob) >= frozen.size() ? recent[raw(blob) - frozen.size()] : changed[blob]) = state;
+    if (raw(blob) >= frozen.size()) {
+      recent[raw(blob) - frozen.size()] = state;
+    } else {
+      changed[blob] = state;
+    }
   }
 };
 

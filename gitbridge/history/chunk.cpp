@@ -11,7 +11,11 @@
 namespace stoa::git {
 namespace {
 
+constexpr std::uint64_t arrives_flag = 1;
+constexpr std::uint64_t new_path_flag = 2;
+constexpr std::uint32_t event_flag_bits = 2;
 constexpr std::uint32_t event_kind_bits = 2;
+
 /// Of an author, an address or a subject.
 constexpr std::size_t longest_detail = 4096;
 
@@ -42,7 +46,7 @@ void ChunkDraft::append(const HistoryChunk& chunk) {
   copy(chunk.commits(), commits);
   copy(chunk.blobs(), blobs);
   copy(chunk.paths(), paths);
-  BlockCache cache(2);
+  BlockCache cache(/*capacity=*/2);
   for (std::uint32_t commit = chunk.commits().first(); commit < chunk.commits().end(); ++commit) {
     add_details(chunk.details_of(CommitId{commit}, cache));
     is_merge.push_back(!chunk.cross_index().has_edits(commit - chunk.commits().first()));
@@ -63,8 +67,8 @@ std::string ChunkDraft::finish() && {
     const bool new_path = event.path != last.path;
     if (new_path) last.commit = CommitId{commits.first()};
     const std::uint64_t rise = raw(event.commit) - raw(last.commit);
-    out.number((rise << event_kind_bits | raw(event.kind)) << 2 | (new_path ? 2U : 0U) |
-               (event.arrives ? 1U : 0U));
+    out.number((rise << event_kind_bits | raw(event.kind)) << event_flag_bits |
+               (new_path ? new_path_flag : 0) | (event.arrives ? arrives_flag : 0));
     if (new_path) out.number(raw(event.path) - raw(last.path));
     last = event;
   }
@@ -73,7 +77,10 @@ std::string ChunkDraft::finish() && {
   events = std::vector<Event>();
 
   CheckedFileWriter file;
-  for (NameList* names : {&commits, &blobs, &paths}) std::exchange(*names, NameList()).write(file);
+  for (NameList* names : {&commits, &blobs, &paths}) {
+    const NameList taken = std::exchange(*names, NameList());
+    taken.write(file);
+  }
   std::move(details).write(file);
   file.add(detail_starts);
   file.add(lists);
@@ -104,8 +111,8 @@ const CrossIndex& HistoryChunk::cross_index() const {
   std::vector<Event> events;
   all_events(events);
   CheckedFileWriter file;
-  CrossIndexDraft(events, CommitId{commits_.first()}, std::vector<bool>(commits_.end() - commits_.first()))
-      .write(file);
+  const std::vector<bool> none_left_out(commits_.end() - commits_.first());
+  CrossIndexDraft(events, CommitId{commits_.first()}, none_left_out).write(file);
   made_cross_index_ = std::make_unique<const CheckedFile>(std::move(file).finish());
   SectionReader sections(*made_cross_index_);
   return cross_index_.emplace(sections);
@@ -131,17 +138,17 @@ void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) co
   std::uint64_t commit = commits_.first();
   while (!in.at_end()) {
     const std::uint64_t head = in.number();
-    if ((head & 2) != 0) {
+    if ((head & new_path_flag) != 0) {
       path += in.number32();
       commit = commits_.first();
     }
-    commit += head >> 2 >> kind_bits_;
+    commit += head >> event_flag_bits >> kind_bits_;
     if (commit >= commits_.end() || path >= paths_.end() || raw(list.blob) >= blobs_.end()) {
       throw_damaged("a change names what the index lacks");
     }
     events.push_back({list.blob, PathId{static_cast<std::uint32_t>(path)},
-                      CommitId{static_cast<std::uint32_t>(commit)}, (head & 1) != 0,
-                      static_cast<Event::Kind>(head >> 2 & ((1U << kind_bits_) - 1))});
+                      CommitId{static_cast<std::uint32_t>(commit)}, (head & arrives_flag) != 0,
+                      static_cast<Event::Kind>(head >> event_flag_bits & ((1U << kind_bits_) - 1))});
   }
 }
 

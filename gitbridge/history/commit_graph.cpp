@@ -12,10 +12,10 @@ namespace stoa::git {
 namespace {
 
 template <class Visit>
-void for_each_parent(const CommitGraph& graph, CommitId commit, bool only_first, Visit visit) {
+void for_each_parent(const CommitGraph& graph, CommitId commit, bool first_parent, Visit visit) {
   for (const CommitId parent : graph.parents(commit)) {
     if (graph.holds(parent)) visit(parent);
-    if (only_first) break;
+    if (first_parent) break;
   }
 }
 
@@ -24,7 +24,7 @@ std::vector<std::uint32_t> count_children(const CommitGraph& graph, const std::v
   std::vector<std::uint32_t> children(graph.size());
   for (std::uint32_t index = 0; index < graph.size(); ++index) {
     if (!chosen[index]) continue;
-    for_each_parent(graph, CommitId{graph.first + index}, false,
+    for_each_parent(graph, CommitId{graph.first + index}, /*first_parent=*/false,
                     [&](CommitId parent) { ++children[graph.index_of(parent)]; });
   }
   return children;
@@ -72,7 +72,7 @@ std::vector<CommitId> CommitGraph::children_first() const {
     if (children_left[index] == 0) order.push_back(CommitId{first + index});
   }
   for (std::size_t next = 0; next < order.size(); ++next) {
-    for_each_parent(*this, order[next], false, [&](CommitId parent) {
+    for_each_parent(*this, order[next], /*first_parent=*/false, [&](CommitId parent) {
       --children_left[index_of(parent)];
       if (children_left[index_of(parent)] == 0) order.push_back(parent);
     });
@@ -94,7 +94,7 @@ std::vector<CommitId> CommitGraph::date_order(std::span<const CommitId> tips,
   std::vector<CommitId> order;
   while (!ready.empty()) {
     order.push_back(ready.pop());
-    for_each_parent(*this, order.back(), false, [&](CommitId parent) {
+    for_each_parent(*this, order.back(), /*first_parent=*/false, [&](CommitId parent) {
       --children_left[index_of(parent)];
       offer(parent);
     });

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <queue>
-#include <tuple>
 
 #include "gitbridge/history/commit.hpp"
 
@@ -13,18 +12,28 @@ class DateQueue {
  public:
   bool empty() const { return queue_.empty(); }
   void push(CommitId commit, std::int64_t time) {
-    --arrival_;
-    queue_.emplace(time, arrival_, commit);
+    queue_.push({.time = time, .pushed_before = pushed_, .commit = commit});
+    ++pushed_;
   }
   CommitId pop() {
-    const CommitId commit = std::get<CommitId>(queue_.top());
+    const CommitId commit = queue_.top().commit;
     queue_.pop();
     return commit;
   }
 
  private:
-  std::int32_t arrival_ = 0;
-  std::priority_queue<std::tuple<std::int64_t, std::int32_t, CommitId>> queue_;
+  struct Entry {
+    std::int64_t time;
+    std::uint32_t pushed_before;
+    CommitId commit;
+
+    bool operator<(const Entry& other) const {
+      return time != other.time ? time < other.time : pushed_before > other.pushed_before;
+    }
+  };
+
+  std::uint32_t pushed_ = 0;
+  std::priority_queue<Entry> queue_;
 };
 
 }  // namespace stoa::git

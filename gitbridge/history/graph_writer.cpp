@@ -29,7 +29,7 @@ GraphWriter::GraphWriter(const CommitGraph& graph, const GraphLayer& below)
   }
 }
 
-// The child with the largest subtree comes last, so that numbers rise much as dates do.
+// The child with the largest_child subtree comes last, so that numbers rise much as dates do.
 void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
   constexpr std::uint32_t none = GraphLayer::none;
   const auto parent_of = [&](std::uint32_t index) {
@@ -37,16 +37,22 @@ void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
     return !all.empty() && graph_.holds(all.front()) ? graph_.index_of(all.front()) : none;
   };
   std::vector<std::uint32_t> sizes(graph_.size(), 1);
-  std::vector<std::uint32_t> largest(graph_.size(), none);
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> roots;  // With their frozen ancestors first.
+  std::vector<std::uint32_t> largest_child(graph_.size(), none);
+  struct Root {
+    std::uint32_t frozen_ancestor;
+    std::uint32_t index;
+    auto operator<=>(const Root&) const = default;
+  };
+  std::vector<Root> roots;
   for (const CommitId commit : children_first) {
     const std::uint32_t index = graph_.index_of(commit);
     if (const std::uint32_t parent = parent_of(index); parent != none) {
       sizes[parent] += sizes[index];
-      if (largest[parent] == none || sizes[index] > sizes[largest[parent]]) largest[parent] = index;
+      if (largest_child[parent] == none || sizes[index] > sizes[largest_child[parent]])
+        largest_child[parent] = index;
     } else {
-      roots.emplace_back(graph_.parents(commit).empty() ? none : preorder(graph_.parents(commit).front()),
-                         index);
+      const std::span<const CommitId> all = graph_.parents(commit);
+      roots.push_back({.frozen_ancestor = all.empty() ? none : preorder(all.front()), .index = index});
     }
   }
   std::ranges::sort(roots);
@@ -61,7 +67,7 @@ void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
   for (auto commit = children_first.rbegin(); commit != children_first.rend(); ++commit) {
     const std::uint32_t index = graph_.index_of(*commit);
     if (const std::uint32_t parent = parent_of(index); parent != none) {
-      const bool is_last = largest[parent] == index;
+      const bool is_last = largest_child[parent] == index;
       const Interval above = subtrees_[parent];
       const std::uint32_t begin = is_last ? above.end - sizes[index] : above.begin + numbered[parent];
       subtrees_[index] = {begin, begin + sizes[index]};

@@ -25,15 +25,19 @@ Intervals intersection_of(const Intervals& one, const Intervals& other) {
   for (auto left = one.begin(), right = other.begin(); left != one.end() && right != other.end();) {
     const Interval both{std::max(left->begin, right->begin), std::min(left->end, right->end)};
     if (both.begin < both.end) common.push_back(both);
-    ++(left->end < right->end ? left : right);
+    if (left->end < right->end) {
+      ++left;
+    } else {
+      ++right;
+    }
   }
   return common;
 }
 
 std::uint64_t Sums::at(std::uint32_t preorder) const {
   const auto found =
-      std::ranges::upper_bound(pieces_, preorder, {}, [](const auto& piece) { return piece.first.end; });
-  return found != pieces_.end() && found->first.contains(preorder) ? found->second : 0;
+      std::ranges::upper_bound(pieces_, preorder, {}, [](const Piece& piece) { return piece.preorders.end; });
+  return found != pieces_.end() && found->preorders.contains(preorder) ? found->sum : 0;
 }
 
 std::vector<Intervals> Sums::levels(std::uint32_t end) const {

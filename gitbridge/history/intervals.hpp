@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 namespace stoa::git {
@@ -53,12 +52,12 @@ class Coverage {
   /// empty.
   template <class Visit>
   Intervals take(Visit visit) {
-    std::ranges::sort(steps_, {}, &Step::first);
+    std::ranges::sort(steps_, {}, &Step::preorder);
     Intervals covered;
     std::int64_t sum = 0;
     for (std::size_t step = 0; step + 1 < steps_.size(); ++step) {
-      sum += steps_[step].second;
-      const Interval interval{steps_[step].first, steps_[step + 1].first};
+      sum += steps_[step].amount;
+      const Interval interval{steps_[step].preorder, steps_[step + 1].preorder};
       if (sum <= 0 || interval.size() == 0) continue;
       visit(interval, static_cast<std::uint64_t>(sum));
       if (covered.empty() || covered.back().end < interval.begin) covered.push_back(interval);
@@ -72,7 +71,10 @@ class Coverage {
   }
 
  private:
-  using Step = std::pair<std::uint32_t, std::int64_t>;
+  struct Step {
+    std::uint32_t preorder;
+    std::int64_t amount;
+  };
 
   std::vector<Step> steps_;
 };
@@ -82,8 +84,9 @@ class Sums {
  public:
   Sums() = default;
   explicit Sums(Coverage coverage)
-      : covered_(coverage.take(
-            [&](Interval interval, std::uint64_t sum) { pieces_.emplace_back(interval, sum); })) {}
+      : covered_(coverage.take([&](Interval interval, std::uint64_t sum) {
+          pieces_.push_back({interval, sum});
+        })) {}
 
   /// Where they are above zero.
   const Intervals& covered() const { return covered_; }
@@ -92,7 +95,12 @@ class Sums {
   std::vector<Intervals> levels(std::uint32_t end) const;
 
  private:
-  std::vector<std::pair<Interval, std::uint64_t>> pieces_;
+  struct Piece {
+    Interval preorders;
+    std::uint64_t sum;
+  };
+
+  std::vector<Piece> pieces_;
   Intervals covered_;
 };
 

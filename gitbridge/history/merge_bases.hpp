@@ -38,10 +38,10 @@ class MergeBaseWalk {
   void run(std::span<const CommitPair> pairs, Found found) {
     for (std::size_t first = 0; first < pairs.size(); first += batch_size) {
       for (std::size_t pair = 0; pair < std::min(batch_size, pairs.size() - first); ++pair) {
-        push({key_of(pairs[first + pair].first), Bits{1} << pair, 0, 0});
-        push({key_of(pairs[first + pair].second), 0, Bits{1} << pair, 0});
+        push({.key = key_of(pairs[first + pair].first), .one = Bits{1} << pair});
+        push({.key = key_of(pairs[first + pair].second), .other = Bits{1} << pair});
       }
-      while (drop_settled_pairs()) {
+      for (drop_settled_pairs(); !waiting_.empty(); drop_settled_pairs()) {
         for (std::size_t steps = waiting_.size() + 8; steps > 0 && !waiting_.empty(); --steps)
           step([&](std::size_t pair, CommitId base) { found(first + pair, base); });
       }
@@ -53,10 +53,10 @@ class MergeBaseWalk {
   static constexpr std::size_t batch_size = 64;
 
   struct Paint {
-    std::uint64_t key;  // The level, and then the commit.
-    Bits one;
-    Bits other;
-    Bits stale;
+    std::uint64_t key = 0;
+    Bits one = 0;
+    Bits other = 0;
+    Bits stale = 0;
 
     bool operator<(const Paint& paint) const { return key < paint.key; }
   };
@@ -72,11 +72,13 @@ class MergeBaseWalk {
 
   template <class Found>
   void step(Found found) {
-    Paint all{waiting_.front().key, 0, 0, 0};
-    for (; !waiting_.empty() && waiting_.front().key == all.key; waiting_.pop_back()) {
-      const Paint& more = waiting_.front();
-      all = {all.key, all.one | more.one, all.other | more.other, all.stale | more.stale};
+    Paint all{.key = waiting_.front().key};
+    while (!waiting_.empty() && waiting_.front().key == all.key) {
+      all.one |= waiting_.front().one;
+      all.other |= waiting_.front().other;
+      all.stale |= waiting_.front().stale;
       std::pop_heap(waiting_.begin(), waiting_.end());
+      waiting_.pop_back();
     }
     const CommitId commit{static_cast<std::uint32_t>(all.key)};
     for (Bits bases = all.one & all.other & ~all.stale; bases != 0; bases &= bases - 1)
@@ -84,24 +86,24 @@ class MergeBaseWalk {
     for (const CommitId parent : graph_.parents(commit)) {
       const std::uint64_t key = key_of(parent);
       if (key >= all.key) throw_damaged("a commit lies above its child");
-      push({key, all.one, all.other, all.one & all.other});
+      push({.key = key, .one = all.one, .other = all.other, .stale = all.one & all.other});
     }
   }
 
-  /// Returns whether any pair may have a further base.
-  bool drop_settled_pairs() {
+  void drop_settled_pairs() {
     Bits one = 0;
     Bits other = 0;
     for (const Paint& paint : waiting_) {
       one |= paint.one & ~paint.stale;
       other |= paint.other & ~paint.stale;
     }
-    std::erase_if(waiting_,
-                  [&](const Paint& paint) { return ((paint.one | paint.other) & one & other) == 0; });
-    for (Paint& paint : waiting_)
-      paint = {paint.key, paint.one & one & other, paint.other & one & other, paint.stale};
+    const Bits unsettled = one & other;
+    for (Paint& paint : waiting_) {
+      paint.one &= unsettled;
+      paint.other &= unsettled;
+    }
+    std::erase_if(waiting_, [](const Paint& paint) { return (paint.one | paint.other) == 0; });
     std::make_heap(waiting_.begin(), waiting_.end());
-    return !waiting_.empty();
   }
 
   const AnyGraph& graph_;

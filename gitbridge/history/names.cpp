@@ -57,22 +57,26 @@ void NameList::reorder(const std::vector<std::uint32_t>& numbers) {
 void NameList::write(CheckedFileWriter& file) const {
   std::uint32_t width = size() == 0 ? 0 : starts_[1];
   // Most comparisons are settled by the first bytes, kept beside the number.
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> keys(size());
+  struct SortKey {
+    std::uint32_t prefix = 0;
+    std::uint32_t number = 0;
+  };
+  std::vector<SortKey> keys(size());
   for (std::uint32_t index = 0; index < size(); ++index) {
     const std::string_view text = name(first_ + index);
     if (text.size() != width) width = 0;
-    keys[index].second = first_ + index;
-    for (std::size_t at = 0; at < 4; ++at) {
-      keys[index].first =
-          keys[index].first << 8 | (at < text.size() ? static_cast<unsigned char>(text[at]) : 0U);
+    keys[index].number = first_ + index;
+    for (std::size_t at = 0; at < sizeof(SortKey::prefix); ++at) {
+      keys[index].prefix =
+          keys[index].prefix << 8 | (at < text.size() ? static_cast<unsigned char>(text[at]) : 0U);
     }
   }
   std::ranges::sort(keys, [&](const auto& one, const auto& other) {
-    if (one.first != other.first) return one.first < other.first;
-    return std::pair(name(one.second), one.second) < std::pair(name(other.second), other.second);
+    if (one.prefix != other.prefix) return one.prefix < other.prefix;
+    return std::pair(name(one.number), one.number) < std::pair(name(other.number), other.number);
   });
   std::vector<std::uint32_t> sorted(size());
-  std::ranges::transform(keys, sorted.begin(), [](const auto& key) { return key.second; });
+  std::ranges::transform(keys, sorted.begin(), &SortKey::number);
   file.add(std::vector{first_, width});
   file.add(bytes_);
   file.add(width == 0 ? bytes_of(starts_) : std::string_view());

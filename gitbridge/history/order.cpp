@@ -66,9 +66,13 @@ void OrderPatch::write(const FrozenOrder& frozen, const Graph& graph, CheckedFil
   file.add(removed);
   file.add(preorders);
 
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> by_preorder;
-  for (const Placed one : placed) by_preorder.emplace_back(graph.preorder(one.commit), one.rank);
-  std::ranges::sort(by_preorder);
+  struct Ranked {
+    std::uint32_t preorder;
+    std::uint32_t rank;
+  };
+  std::vector<Ranked> by_preorder;
+  for (const Placed one : placed) by_preorder.push_back({graph.preorder(one.commit), one.rank});
+  std::ranges::sort(by_preorder, {}, &Ranked::preorder);
   preorders.clear();
   std::vector<std::uint32_t> ranks;
   for (const auto& [preorder, rank] : by_preorder) {
@@ -155,19 +159,19 @@ std::uint32_t Order::count(Interval preorders) const {
 template <class Inspect>
 void Order::search(Interval preorders, Inspect inspect) const {
   placed_ranks_.search(indexes_in(placed_preorders_, preorders), [&](RangeTree::Node node, Interval) {
-    return inspect(node.least, true, node.most, true);
+    return inspect(Bound{.rank = node.least, .is_listed = true}, Bound{.rank = node.most, .is_listed = true});
   });
   frozen_.ranks.search(preorders, [&](RangeTree::Node node, Interval) {
-    return inspect(final_rank(node.least), !is_removed(node.least), final_rank(node.most),
-                   !is_removed(node.most));
+    return inspect(Bound{final_rank(node.least), !is_removed(node.least)},
+                   Bound{final_rank(node.most), !is_removed(node.most)});
   });
 }
 
 std::uint32_t Order::newest(Interval preorders) const {
   std::uint32_t best = unranked;
-  search(preorders, [&](std::uint32_t least, bool is_listed, std::uint32_t, bool) {
-    if (is_listed) best = std::min(best, least);
-    return least < best;
+  search(preorders, [&](Bound least, Bound /*most*/) {
+    if (least.is_listed) best = std::min(best, least.rank);
+    return least.rank < best;
   });
   return best;
 }
@@ -180,9 +184,9 @@ std::uint32_t Order::newest(const Intervals& preorders) const {
 
 std::optional<std::uint32_t> Order::oldest(Interval preorders) const {
   std::optional<std::uint32_t> best;
-  search(preorders, [&](std::uint32_t, bool, std::uint32_t most, bool is_listed) {
-    if (is_listed) best = std::max(best, std::optional(most));
-    return most > best;
+  search(preorders, [&](Bound /*least*/, Bound most) {
+    if (most.is_listed) best = std::max(best, std::optional(most.rank));
+    return most.rank > best;
   });
   return best;
 }
@@ -192,10 +196,10 @@ std::uint64_t Order::timeline(const Intervals& preorders) const {
   const TimeScale scale(size());
   std::uint64_t bits = 0;
   for (const Interval interval : preorders) {
-    search(interval, [&](std::uint32_t least, bool has_least, std::uint32_t most, bool has_most) {
-      if (has_least) bits |= scale.between(least, least);
-      if (has_most) bits |= scale.between(most, most);
-      return (scale.between(least, most) & ~bits) != 0;
+    search(interval, [&](Bound least, Bound most) {
+      if (least.is_listed) bits |= scale.between(least.rank, least.rank);
+      if (most.is_listed) bits |= scale.between(most.rank, most.rank);
+      return (scale.between(least.rank, most.rank) & ~bits) != 0;
     });
   }
   return bits;

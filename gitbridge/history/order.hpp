@@ -78,6 +78,11 @@ class Order {
   std::uint64_t timeline(const Intervals& preorders) const;
 
  private:
+  struct Bound {
+    std::uint32_t rank;
+    bool is_listed;
+  };
+
   bool is_removed(std::uint32_t frozen_rank) const;
   /// Of one that is removed, that of the next.
   std::uint32_t final_rank(std::uint32_t frozen_rank) const;

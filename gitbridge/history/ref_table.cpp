@@ -46,7 +46,8 @@ std::string RefTable::write(std::span<const Ref> refs, const RefFiles& files, st
   TipList list(history);
   for (const Ref& ref : refs) {
     names.add(ref.name);
-    commits.push_back(list.add(ref.commit));
+    const CommitId commit = list.add(ref.commit);
+    commits.push_back(commit);
   }
   const std::optional<std::vector<CommitId>> derived = std::move(list).with_heads(files);
   const bool is_understood =

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 #include <set>
-#include <tuple>
 #include <unordered_map>
 
 #include "base/sorting.hpp"
@@ -31,9 +30,17 @@ class Reordering {
   }
 
  private:
-  /// When a commit enters the queue: whether after the start, then the place of the child that adds it (its
-  /// floor, negated, and its index in that group), and which parent it is. For a tip, only its index.
-  using EntryTime = std::tuple<bool, std::int64_t, std::size_t, std::size_t>;
+  static constexpr std::size_t children_per_step = 4;
+  static constexpr std::size_t tips_per_step = 4096;
+
+  struct EntryTime {
+    bool is_through_child = false;
+    std::int64_t inverted_floor = 0;
+    std::size_t place = 0;
+    std::size_t parent_index = 0;
+
+    auto operator<=>(const EntryTime&) const = default;
+  };
 
   std::uint32_t frozen_rank(CommitId commit) const {
     return raw(commit) < graph_.frozen().end() ? frozen_.ranks[graph_.preorder(commit)] : unranked;
@@ -54,7 +61,7 @@ class Reordering {
 
   std::vector<CommitId> listed_children(CommitId commit) {
     std::vector<CommitId> children = graph_.children(commit);
-    work_ += 1 + children.size() / 4;
+    work_ += 1 + children.size() / children_per_step;
     std::erase_if(children, [&](CommitId child) { return !floor_of(child); });
     return children;
   }
@@ -71,17 +78,23 @@ class Reordering {
   }
 
   void update_floors() {
-    std::set<std::pair<std::uint32_t, CommitId>, std::greater<>> open;
-    for (const CommitId tip : tips_.changed()) open.emplace(graph_.level(tip), tip);
+    struct Pending {
+      std::uint32_t level;
+      CommitId commit;
+      auto operator<=>(const Pending&) const = default;
+    };
+    std::set<Pending, std::greater<>> open;
+    for (const CommitId tip : tips_.changed()) open.insert({graph_.level(tip), tip});
     while (!open.empty() && work_ <= budget_) {
-      const CommitId commit = open.extract(open.begin()).value().second;
+      const CommitId commit = open.begin()->commit;
+      open.erase(open.begin());
       const Floor before = floor_of(commit);
       const Floor after = floor_by_children(commit);
       if (before) groups_to_redo_.try_emplace(*before);
       if (before == after) continue;
       floors_[commit] = after;
       if (after) groups_to_redo_[*after].push_back(commit);
-      for (const CommitId parent : graph_.parents(commit)) open.emplace(graph_.level(parent), parent);
+      for (const CommitId parent : graph_.parents(commit)) open.insert({graph_.level(parent), parent});
     }
   }
 
@@ -106,8 +119,10 @@ class Reordering {
     for (std::size_t next = 0; next < parents.size(); ++next) {
       if (parents[next] == commit && (!parent_index || kind_ == OrderKind::date)) parent_index = next;
     }
-    return {true, ~*floor_of(child), placed != places_.end() ? placed->second : frozen_rank(child),
-            parent_index.value_or(0)};
+    return {.is_through_child = true,
+            .inverted_floor = ~*floor_of(child),
+            .place = placed != places_.end() ? placed->second : frozen_rank(child),
+            .parent_index = parent_index.value_or(0)};
   }
 
   /// For a commit that no child in its own group adds.
@@ -118,9 +133,9 @@ class Reordering {
     }
     if (!entries.empty() && kind_ == OrderKind::date) return std::ranges::max(entries);
     if (!entries.empty() && !tips_.is_tip(commit)) return std::ranges::min(entries);
-    work_ += tips_.now().size() / 4096;
-    return {false, 0, static_cast<std::size_t>(std::ranges::find(tips_.now(), commit) - tips_.now().begin()),
-            0};
+    work_ += tips_.now().size() / tips_per_step;
+    const auto tip = std::ranges::find(tips_.now(), commit);
+    return {.is_through_child = false, .place = static_cast<std::size_t>(tip - tips_.now().begin())};
   }
 
   /// How many commits of its group must be taken before a commit enters the queue.
@@ -138,14 +153,19 @@ class Reordering {
   std::vector<CommitId> in_order(const std::vector<CommitId>& group) {
     if (group.size() < 2) return group;
     std::unordered_map<CommitId, std::size_t> awaited;
-    std::vector<std::pair<EntryTime, CommitId>> first;
+    struct Entry {
+      EntryTime time;
+      CommitId commit;
+      auto operator<=>(const Entry&) const = default;
+    };
+    std::vector<Entry> first;
     for (const CommitId commit : group) {
       awaited[commit] = children_awaited_by(commit);
-      if (awaited[commit] == 0) first.emplace_back(entry_of(commit), commit);
+      if (awaited[commit] == 0) first.push_back({entry_of(commit), commit});
     }
     std::ranges::sort(first);
     DateQueue queue;
-    for (const auto& [arrival, commit] : first) queue.push(commit, graph_.time(commit));
+    for (const Entry& entry : first) queue.push(entry.commit, graph_.time(entry.commit));
     std::vector<CommitId> order;
     while (!queue.empty()) {
       order.push_back(queue.pop());
@@ -167,10 +187,12 @@ class Reordering {
     work_ += ranks.size();
     if (work_ > budget_) return;
     for (const CommitId commit : frozen_.commits.slice(ranks.begin, ranks.end)) {
-      if (floors_.try_emplace(commit, floor).first->second == floor) group.push_back(commit);
+      const auto known = floors_.try_emplace(commit, floor).first;
+      if (known->second == floor) group.push_back(commit);
     }
     group = in_order(group);
-    if (!patch_group(ranks, group)) return;
+    const bool is_shuffled = patch_group(ranks, group);
+    if (!is_shuffled) return;
     for (const CommitId commit : group) {
       for (const CommitId parent : graph_.parents(commit)) {
         if (const Floor later = floor_of(parent); later && *later < floor)

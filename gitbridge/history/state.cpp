@@ -1,6 +1,7 @@
 #include "gitbridge/history/state.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace stoa::git {
 namespace {
@@ -59,7 +60,7 @@ std::vector<MissingTree> read_missing_trees(const Section& section, std::uint32_
   for (ByteReader in(section.bytes()); !in.at_end();) {
     const CommitId commit{in.number32()};
     if (raw(commit) >= commits) throw_damaged("a commit is unknown");
-    trees.emplace_back(commit, read_id(in));
+    trees.push_back({commit, read_id(in)});
   }
   return trees;
 }
@@ -133,7 +134,8 @@ std::vector<Event> State::blind_events_at(PathId path) const {
 
 std::vector<Event> State::blind_events_in(CommitId commit) const {
   std::vector<Event> events;
-  (raw(commit) < frozen_.graph.end() ? frozen_.blind_events : recent_.blind_events).in(commit, events);
+  const StateLayer& layer = raw(commit) < frozen_.graph.end() ? frozen_ : recent_;
+  layer.blind_events.in(commit, events);
   return events;
 }
 

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <utility>
 #include <vector>
 
 #include "base/checked_file.hpp"
@@ -23,7 +22,10 @@
 namespace stoa::git {
 
 /// A tree that was absent when a commit was compared with its parent.
-using MissingTree = std::pair<CommitId, ObjectId>;
+struct MissingTree {
+  CommitId commit{};
+  ObjectId tree;
+};
 
 /// As a state stores them.
 std::string encoded(const Rewrites& rewrites);

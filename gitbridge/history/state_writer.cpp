@@ -47,7 +47,8 @@ void freeze(StateDraft& draft, const History& history, unsigned threads, const S
   CheckedFileWriter file;
   write_layer(graph, draft, odd, file);
   FrozenOrder::write(by_date, draft.graph, preorder_of, file);
-  FrozenOrder::write(draft.graph.walk_order(draft.tips, false), draft.graph, preorder_of, file);
+  FrozenOrder::write(draft.graph.walk_order(draft.tips, /*first_parent=*/false), draft.graph, preorder_of,
+                     file);
   file.add(std::vector{kinds_of(draft.blobs.recent)});
 
   draft.frozen = FrozenState(store(std::move(file).finish()));
@@ -129,7 +130,7 @@ State write_state(StateDraft draft, const History& history, const StateOptions& 
   }
   if (!recent) {
     freeze(draft, history, options.threads, store);
-    recent = recent_layer(draft, history, 0);
+    recent = recent_layer(draft, history, /*budget=*/0);
   }
   assert(recent);
   return {std::move(draft.frozen), store(*recent)};

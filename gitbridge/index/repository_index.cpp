@@ -51,7 +51,7 @@ bool has_current_history(const Repository& repository, const Snapshot& snapshot)
 /// It also takes over what git says of the refs, which the manifest may not have heard.
 bool is_confirmed_by_git(Repository& repository, Snapshot& snapshot, std::span<const ObjectId> extra_tips) {
   if (!snapshot.exists()) return false;
-  const UpdateGoal goal = UpdateGoal::read(repository, snapshot, extra_tips, false);
+  const UpdateGoal goal = UpdateGoal::read(repository, snapshot, extra_tips, /*will_update=*/false);
   snapshot.manifest.odd_refs = goal.odd_refs;
   return goal.is_met_by(snapshot);
 }
@@ -105,7 +105,7 @@ void RepositoryIndex::bring_up_to_date(std::span<const ObjectId> extra_tips) {
   if (!is_current) store_update({});
   if (holds_all(*snapshot_, extra_tips)) return;
   MemoryStore memory;
-  const UpdateGoal goal = UpdateGoal::read(*repository_, *snapshot_, extra_tips, true);
+  const UpdateGoal goal = UpdateGoal::read(*repository_, *snapshot_, extra_tips, /*will_update=*/true);
   *snapshot_ = update(*snapshot_, goal, memory, options_.updating, *options_.progress);
 }
 
@@ -116,7 +116,7 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
   if (folder_ == configured_folder(*repository_)) transaction.claim_for(repository_->common_dir());
   const auto update_from = [&](const Snapshot& base) {
     // Read under the lock, so that a writer that waited never puts back an older state.
-    const UpdateGoal goal = UpdateGoal::read(*repository_, base, extra_tips, true);
+    const UpdateGoal goal = UpdateGoal::read(*repository_, base, extra_tips, /*will_update=*/true);
     Snapshot next = update(base, goal, transaction, options_.updating, *options_.progress);
     const std::uint32_t kept = base.manifest.format == Manifest::newest_format ? base.history.commits() : 0;
     commits_added_ += next.history.commits() - std::min(next.history.commits(), kept);

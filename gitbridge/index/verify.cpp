@@ -25,12 +25,12 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
         hash_of_event(history.name_of(event.path), history.name_of(event.blob), event.arrives);
   }
   std::vector<bool> incomplete(history.commits());
-  for (const MissingTree& tree : state.missing_trees) incomplete[raw(tree.first)] = true;
+  for (const MissingTree& missing : state.missing_trees) incomplete[raw(missing.commit)] = true;
 
   TreeDiff diff(objects);
   const std::vector<CommitId> order = state.graph.date_order(state.tips, state.graph.reachable(state.tips));
   if (order != snapshot.state.date_order().all() ||
-      state.graph.walk_order(state.tips, false) != snapshot.state.walk_order().all()) {
+      state.graph.walk_order(state.tips, /*first_parent=*/false) != snapshot.state.walk_order().all()) {
     throw_damaged("its commits are out of order");
   }
   for (std::size_t rank = 0; rank < order.size(); ++rank) {

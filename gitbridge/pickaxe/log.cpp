@@ -39,7 +39,7 @@ class Pickaxe {
   Pickaxe(const ScopedSnapshot& scoped, const BlobSearch& search, LogReach reach)
       : scoped_(scoped), reach_(reach), blind_spots_(scoped, search) {
     if (reach.merges) sums_.emplace(scoped.graph());
-    for (const MissingTree& tree : scoped.snapshot().state.missing_trees()) lack_trees_.insert(tree.first);
+    for (const MissingTree& tree : scoped.snapshot().state.missing_trees()) lack_trees_.insert(tree.commit);
   }
 
   /// Any thread may call it.

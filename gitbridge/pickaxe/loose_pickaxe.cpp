@@ -123,8 +123,8 @@ class LooseSearch {
       }
     }
     for (const MissingTree& tree : snapshot_.state.missing_trees()) {
-      unreadable_.insert(tree.first);
-      unseen_.insert(tree.first);
+      unreadable_.insert(tree.commit);
+      unseen_.insert(tree.commit);
     }
   }
 

@@ -29,7 +29,7 @@ mode_t wanted_file_mode(const Config& config) {
   mode_t exact = 0;
   const auto [end, error] = std::from_chars(shared.data(), shared.data() + shared.size(), exact, 8);
   if (error == std::errc() && *end == '\0' && exact > 2) return exact & 0666;
-  return config.flag("core.sharedrepository", false) ? usual | 0660 : usual;
+  return config.flag("core.sharedrepository", /*otherwise=*/false) ? usual | 0660 : usual;
 }
 
 /// Of the folder, or else of the nearest one above it that exists.

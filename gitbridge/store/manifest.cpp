@@ -3,10 +3,17 @@
 #include <stoa/error.hpp>
 
 namespace stoa::git {
+namespace {
+
+constexpr std::uint64_t conditional_config_flag = 1;
+constexpr std::uint64_t opaque_config_flag = 2;
+
+}  // namespace
 
 std::string Manifest::write() const {
   ByteWriter settings;
-  settings.number((config.conditional ? 1 : 0) | (config.opaque ? 2 : 0));
+  settings.number((config.conditional ? conditional_config_flag : 0) |
+                  (config.opaque ? opaque_config_flag : 0));
   settings.number(config.files.size());
   for (const std::string& name : config.files) settings.text(name);
   for (const auto& [key, value] : config.entries) {
@@ -50,8 +57,8 @@ Manifest Manifest::read(const CheckedFile& file) {
   manifest.stamps = Column<Stamps>(sections.next())[0];
   ByteReader settings(sections.next().bytes());
   const std::uint64_t flags = settings.number();
-  manifest.config.conditional = (flags & 1) != 0;
-  manifest.config.opaque = (flags & 2) != 0;
+  manifest.config.conditional = (flags & conditional_config_flag) != 0;
+  manifest.config.opaque = (flags & opaque_config_flag) != 0;
   for (std::uint32_t left = settings.count(); left > 0; --left)
     manifest.config.files.emplace_back(settings.text());
   while (!settings.at_end()) {

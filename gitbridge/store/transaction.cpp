@@ -56,7 +56,7 @@ Transaction::Transaction(std::filesystem::path folder, const disk::Access& acces
     : folder_(std::move(folder)), access_(access) {
   disk::make_folder(folder_, access_);
   lock_ = disk::lock(folder_ / lock_name, folder_ / stand_in_lock_name, access_,
-                     [&] { progress.advance(Progress::Phase::waiting, 0, 0); });
+                     [&] { progress.advance(Progress::Phase::waiting, /*done=*/0, /*total=*/0); });
   bool has_notes = false;
   for (const std::string& name : disk::list(folder_)) {
     if (const std::optional<std::uint64_t> number = number_in(name)) abandoned_.push_back(*number);
@@ -78,7 +78,7 @@ Transaction::Transaction(std::filesystem::path folder, const disk::Access& acces
 
 Transaction::~Transaction() {
   try {
-    if (notes_ > 0) remove_notes(0);
+    if (notes_ > 0) remove_notes(/*first=*/0);
   } catch (const std::exception&) {
     // The next writer finds that their files are gone.
   }
@@ -115,7 +115,8 @@ Segment Transaction::write_segment(const std::string& bytes) { return *write_and
 
 std::vector<std::unique_ptr<const CheckedFile>> Transaction::read_notes() {
   std::vector<std::unique_ptr<const CheckedFile>> notes;
-  while (std::unique_ptr<const CheckedFile> note = open_if_sound(folder_ / note_name(notes.size()), true))
+  while (std::unique_ptr<const CheckedFile> note =
+             open_if_sound(folder_ / note_name(notes.size()), /*verifies=*/true))
     notes.push_back(std::move(note));
   notes_ = notes.size();
   remove_notes(notes_);
@@ -128,25 +129,28 @@ void Transaction::add_note(const std::string& bytes) {
 }
 
 std::filesystem::path Transaction::recover(std::uint64_t identity) {
-  for (; !numbers_.contains(identity) && !abandoned_.empty(); abandoned_.pop_back()) {
-    uncommitted_.push_back(abandoned_.back());
-    if (const auto file = open_if_sound(folder_ / data_file_name(abandoned_.back()), false))
-      numbers_[file->identity()] = abandoned_.back();
+  while (!numbers_.contains(identity) && !abandoned_.empty()) {
+    const std::uint64_t number = abandoned_.back();
+    abandoned_.pop_back();
+    uncommitted_.push_back(number);
+    if (const auto file = open_if_sound(folder_ / data_file_name(number), /*verifies=*/false))
+      numbers_[file->identity()] = number;
   }
   if (!numbers_.contains(identity)) throw_damaged("a file is missing or was replaced");
   return folder_ / data_file_name(numbers_[identity]);
 }
 
 void Transaction::forget_unfinished_work() {
-  remove_notes(0);
+  remove_notes(/*first=*/0);
   notes_ = 0;
-  for (const std::uint64_t number : std::exchange(abandoned_, {}))
-    disk::remove(folder_ / data_file_name(number));
+  for (const std::uint64_t number : abandoned_) disk::remove(folder_ / data_file_name(number));
+  abandoned_.clear();
 }
 
 void Transaction::remove_notes(std::uint64_t first) const {
   for (const std::string& name : disk::list(folder_)) {
-    if (note_number_in(name) >= first) disk::remove(folder_ / name);
+    const std::optional<std::uint64_t> number = note_number_in(name);
+    if (number && *number >= first) disk::remove(folder_ / name);
   }
 }
 

@@ -12,8 +12,12 @@ void for_each_event(const std::vector<Change>& changes, CommitId commit, Visit v
   for (const Change& change : changes) {
     Event::Kind kind = change.is_regular != 0 ? Event::Kind::whole_file : Event::Kind::unknown;
     if (change.before != no_blob && change.after != no_blob) kind = Event::Kind::edit;
-    if (change.before != no_blob) visit(Event{change.before, change.path, commit, false, kind});
-    if (change.after != no_blob) visit(Event{change.after, change.path, commit, true, kind});
+    if (change.before != no_blob)
+      visit(Event{
+          .blob = change.before, .path = change.path, .commit = commit, .arrives = false, .kind = kind});
+    if (change.after != no_blob)
+      visit(
+          Event{.blob = change.after, .path = change.path, .commit = commit, .arrives = true, .kind = kind});
   }
 }
 
@@ -36,7 +40,7 @@ BlobId Backlog::blob_id(const ObjectId& name) {
   if (const std::optional<std::uint32_t> added = chunk.blobs.find(name.bytes())) return BlobId{*added};
   if (const std::optional<BlobId> stored = history.find_blob(name)) return *stored;
   const bool is_submodule = name.bytes().find_first_not_of('\0') == std::string_view::npos;
-  state.blobs.recent.emplace_back(is_submodule ? BlobKind::submodule : BlobKind::unread, 0);
+  state.blobs.recent.emplace_back(is_submodule ? BlobKind::submodule : BlobKind::unread, /*size=*/0);
   return BlobId{chunk.blobs.add(name.bytes())};
 }
 

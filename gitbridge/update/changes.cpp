@@ -20,7 +20,7 @@ constexpr std::size_t files_per_batch = 4096;
 class ChangeReader {
  public:
   ChangeReader(Backlog& backlog, Journal& journal) : backlog_(backlog), journal_(journal) {
-    for (const MissingTree& tree : backlog.state.missing_trees) known_missing_.insert(tree.second);
+    for (const MissingTree& missing : backlog.state.missing_trees) known_missing_.insert(missing.tree);
   }
 
   /// Any thread may call it.
@@ -34,7 +34,8 @@ class ChangeReader {
       const std::lock_guard lock(mutex_);
       for (std::size_t next = 0; next < found.size(); ++next) record(commits[next], found[next]);
       journal_.note_changes(backlog_, commits.first(found.size()));
-      commits = commits.subspan(std::exchange(found, {}).size());
+      commits = commits.subspan(found.size());
+      found.clear();
       files = 0;
     }
   }
@@ -73,7 +74,7 @@ class ChangeReader {
                          id_of(file.merged), file.is_regular ? 1U : 0U});
     }
     for (const auto* missing : {&found.missing_before, &found.missing_after}) {
-      for (const ObjectId& tree : *missing) backlog_.state.missing_trees.emplace_back(commit, tree);
+      for (const ObjectId& tree : *missing) backlog_.state.missing_trees.push_back({commit, tree});
     }
   }
 

@@ -55,7 +55,7 @@ class CommitWalk {
       backlog_.chunk.add_details(commit.details);
       backlog_.chunk.is_merge.push_back(parents.size() > 1);
       backlog_.trees.push_back(commit.tree);
-      progress.advance(Progress::Phase::commits, backlog_.trees.size(), 0);
+      progress.advance(Progress::Phase::commits, backlog_.trees.size(), /*total=*/0);
     }
     retire_stale();
   }
@@ -93,7 +93,7 @@ class CommitWalk {
     state.graph = std::move(graph);
     std::erase_if(state.stale, [&](CommitId commit) { return renewed_.contains(commit); });
     std::erase_if(state.missing_trees,
-                  [&](const MissingTree& tree) { return renewed_.contains(tree.first); });
+                  [&](const MissingTree& missing) { return renewed_.contains(missing.commit); });
   }
 
   Backlog& backlog_;

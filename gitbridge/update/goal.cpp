@@ -48,7 +48,7 @@ bool read_changed_refs(UpdateGoal& goal, const Snapshot& base) {
 void read_refs(UpdateGoal& goal, const Snapshot& base) {
   goal.ref_files = read_ref_files(*goal.repository);
   if (read_changed_refs(goal, base)) return;
-  std::future<std::vector<ObjectId>> tips = std::async(read_tips, false);
+  std::future<std::vector<ObjectId>> tips = std::async([] { return read_tips(/*with_reflogs=*/false); });
   RefSurvey survey = survey_refs(*goal.repository);
   goal.refs = std::move(survey.refs);
   goal.rewrites = std::move(survey.rewrites);
@@ -132,7 +132,7 @@ bool UpdateGoal::is_met_by(const Snapshot& snapshot) const {
   }
   if (state.header().lacks_objects == 0 || snapshot.manifest.stamps.objects == stamps.objects) return true;
   ObjectStore objects(*repository, rewrites);
-  const auto has_come = [&](const MissingTree& tree) { return objects.size_of(tree.second).has_value(); };
+  const auto has_come = [&](const MissingTree& missing) { return objects.size_of(missing.tree).has_value(); };
   return arrived_blobs(snapshot, objects).empty() && std::ranges::none_of(state.missing_trees(), has_come);
 }
 

@@ -67,7 +67,8 @@ CheckedFileWriter Journal::start_note(Kind kind) {
 
 void Journal::add(CheckedFileWriter note) {
   const std::lock_guard lock(mutex_);
-  if (!std::exchange(has_begun_, true)) {
+  if (!has_begun_) {
+    has_begun_ = true;
     ByteWriter names;
     for (const ObjectId& tip : tips_) names.text(tip.bytes());
     CheckedFileWriter first = start_note(Kind::tips);
@@ -113,7 +114,7 @@ void Journal::note_changes(const Backlog& backlog, std::span<const CommitId> com
   last_noted_ = now;
   std::vector<NotedCommit> noted;
   std::vector<Change> changes;
-  for (const CommitId commit : std::exchange(unnoted_commits_, {})) {
+  for (const CommitId commit : unnoted_commits_) {
     const std::vector<Change>& own = backlog.changes[raw(commit)];
     noted.push_back({commit, static_cast<std::uint32_t>(own.size())});
     changes.insert(changes.end(), own.begin(), own.end());
@@ -121,11 +122,15 @@ void Journal::note_changes(const Backlog& backlog, std::span<const CommitId> com
   const std::vector<MissingTree>& trees = backlog.state.missing_trees;
   CheckedFileWriter note = start_note(Kind::changes);
   note.add(std::vector{backlog.chunk.commits.size()});
-  note.add(names_from(backlog.chunk.paths, std::exchange(noted_paths_, backlog.chunk.paths.end())));
-  note.add(names_from(backlog.chunk.blobs, std::exchange(noted_blobs_, backlog.chunk.blobs.end())));
-  note.add(encoded(std::span(trees).subspan(std::exchange(noted_missing_trees_, trees.size()))));
+  note.add(names_from(backlog.chunk.paths, noted_paths_));
+  note.add(names_from(backlog.chunk.blobs, noted_blobs_));
+  note.add(encoded(std::span(trees).subspan(noted_missing_trees_)));
   note.add(noted);
   note.add(changes);
+  unnoted_commits_.clear();
+  noted_paths_ = backlog.chunk.paths.end();
+  noted_blobs_ = backlog.chunk.blobs.end();
+  noted_missing_trees_ = trees.size();
   add(std::move(note));
 }
 
@@ -134,8 +139,9 @@ std::optional<Plan> Journal::replay_plan(Snapshot& snapshot, StateDraft& state) 
   if (plans.empty()) return std::nullopt;
   has_plan_ = true;
   SectionReader& note = plans.front();
-  snapshot.history.add(std::make_shared<const HistoryChunk>(
-      map_file(transaction_->recover(Column<std::uint64_t>(note.next())[0]))));
+  const std::uint64_t chunk_identity = Column<std::uint64_t>(note.next())[0];
+  const std::filesystem::path chunk_path = transaction_->recover(chunk_identity);
+  snapshot.history.add(std::make_shared<const HistoryChunk>(map_file(chunk_path)));
   state.graph.parent_starts = Column<std::uint32_t>(note.next()).all();
   state.graph.parent_list = Column<CommitId>(note.next()).all();
   state.graph.times = Column<std::int64_t>(note.next()).all();
@@ -147,8 +153,9 @@ std::optional<Plan> Journal::replay_plan(Snapshot& snapshot, StateDraft& state) 
   const Column<Job> jobs(note.next());
 
   for (SectionReader& finished : notes_of(Kind::segment)) {
-    snapshot.segments.add(
-        Segment::open(transaction_->recover(Column<std::uint64_t>(finished.next())[0])).value());
+    const std::uint64_t identity = Column<std::uint64_t>(finished.next())[0];
+    const std::filesystem::path path = transaction_->recover(identity);
+    snapshot.segments.add(Segment::open(path).value());
     for (const State::ChangedBlob blob : Column<State::ChangedBlob>(finished.next()).all())
       state.blobs.recent.at(raw(blob.blob)) = blob.state;
   }

@@ -28,7 +28,7 @@ class Planner {
       late.push_back(first);
     }
     std::ranges::sort(late);
-    for (const Late& blob : late) plan({blob.path, no_blob, blob.blob, no_blob}, no_blob);
+    for (const Late& blob : late) plan({.path = blob.path, .after = blob.blob}, /*renamed=*/no_blob);
   }
 
   void plan_commit(const std::vector<Change>& changes) {
@@ -40,7 +40,7 @@ class Planner {
       } else if (is_due(change.after) && change.before == no_blob && change.merged == no_blob) {
         added.push_back(change);
       } else if (is_due(change.after)) {
-        plan(change, no_blob);
+        plan(change, /*renamed=*/no_blob);
       }
     }
     if (added.empty()) return;
@@ -57,7 +57,7 @@ class Planner {
   }
 
   void plan_if_due(PathId path, BlobId blob) {
-    if (blob != no_blob && is_due(blob)) plan({path, no_blob, blob, no_blob}, no_blob);
+    if (blob != no_blob && is_due(blob)) plan({.path = path, .after = blob}, /*renamed=*/no_blob);
   }
 
   std::vector<Family> finish() && {
@@ -114,20 +114,24 @@ void number_by_family(Backlog& backlog, std::vector<Family>& families) {
   const std::uint32_t first = backlog.chunk.blobs.first();
   std::vector<BlobId> ids(backlog.chunk.blobs.size(), no_blob);
   BlobId next{first};
+  const auto assign_once = [&](BlobId& id) {
+    if (id != no_blob) return;
+    id = next;
+    next = successor(next);
+  };
   const auto renumber = [&](BlobId& blob) {
     if (blob == no_blob || raw(blob) < first) return;
     BlobId& id = ids[raw(blob) - first];
-    if (id == no_blob) id = std::exchange(next, successor(next));
+    assign_once(id);
     blob = id;
   };
   for (Family& family : families) {
     for (Job& job : family.jobs) {
-      for (BlobId* blob : {&job.blob, job.parents.data(), &job.parents[1]}) renumber(*blob);
+      renumber(job.blob);
+      for (BlobId& parent : job.parents) renumber(parent);
     }
   }
-  for (BlobId& id : ids) {
-    if (id == no_blob) id = std::exchange(next, successor(next));
-  }
+  for (BlobId& id : ids) assign_once(id);
   backlog.renumber_blobs(ids);
 }
 

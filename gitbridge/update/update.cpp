@@ -55,7 +55,8 @@ void repack(std::vector<Family>& families) {
   std::vector<Job> jobs;
   std::vector<std::size_t> ends;
   for (Family& family : families) {
-    std::ranges::copy(std::exchange(family.jobs, {}), std::back_inserter(jobs));
+    std::ranges::copy(family.jobs, std::back_inserter(jobs));
+    family.jobs = std::vector<Job>();
     ends.push_back(jobs.size());
   }
   system::release_free_memory();
@@ -79,8 +80,9 @@ class Updater {
   Snapshot run(const Snapshot& base) {
     if (base.exists() && !must_start_anew(base, goal_, objects_)) {
       next_ = base;
-    } else if (build_first_index()) {
-      return std::move(next_);
+    } else {
+      const bool meets_goal = build_first_index();
+      if (meets_goal) return std::move(next_);
     }
     Journal none;
     index_tips(goal_.all_tips(), none);
@@ -119,7 +121,7 @@ class Updater {
     state_.rewrites = goal_.rewrites;
     const bool has_loaded = load(std::move(plan->families), journal);
     read_attribute_files(plan->attribute_files);
-    progress_.advance(Progress::Phase::writing, 0, 0);
+    progress_.advance(Progress::Phase::writing, /*done=*/0, /*total=*/0);
     if (state_.frozen.file && next_.history.chunks().size() > had_chunks)
       add_blind_events(*next_.history.chunks().back());
 
@@ -173,9 +175,10 @@ class Updater {
     backlog->list_events();
     release_memory();
     plan.attribute_files = attribute_files_in(*backlog);
-    if (commits > 0)
-      next_.history.add(
-          std::make_shared<const HistoryChunk>(files_.write(std::move(backlog->chunk).finish())));
+    if (commits > 0) {
+      std::unique_ptr<const CheckedFile> file = files_.write(std::move(backlog->chunk).finish());
+      next_.history.add(std::make_shared<const HistoryChunk>(std::move(file)));
+    }
     backlog.reset();
     journal.note_plan(plan, next_.history, state_);
     if (commits > many_commits) repack(plan.families);

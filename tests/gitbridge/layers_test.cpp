@@ -109,14 +109,14 @@ TEST_SUITE("layers") {
         const std::vector<CommitId> by_date =
             graph.whole.date_order(graph.tips, graph.whole.reachable(graph.tips));
         REQUIRE(graph.state.date_order().all() == by_date);
-        REQUIRE(graph.state.walk_order().all() == graph.whole.walk_order(graph.tips, false));
+        REQUIRE(graph.state.walk_order().all() == graph.whole.walk_order(graph.tips, /*first_parent=*/false));
         check_ranges(graph, by_date);
       }
     }
   }
 
   TEST_CASE(
-      "a subtree holds the first-parent descendants in both layers, and a large recent layer is folded") {
+      "a subtree holds the first-parent descendants in both layers, and a large recent layer is frozen") {
     ChangingGraph graph(1);
     graph.change(100);
     for (const std::size_t more : {40, 1000}) {
@@ -125,7 +125,7 @@ TEST_SUITE("layers") {
       CHECK(stored.frozen().end() == (more == 40 ? 100 : 1140));
       for (int trial = 0; trial < 40; ++trial) {
         const CommitId commit = graph.any_commit();
-        const std::vector<bool> above = graph.whole.reachable({&commit, 1}, true);
+        const std::vector<bool> above = graph.whole.reachable({&commit, 1}, /*first_parent=*/true);
         for (CommitId other{}; raw(other) < stored.size(); other = successor(other))
           REQUIRE(stored.subtree(other).contains(stored.preorder(commit)) == above[raw(other)]);
       }
