@@ -11,15 +11,17 @@
 namespace stoa::git {
 namespace {
 
+// A stored event starts with one number. From its lowest bit up, that holds two flags, the kind, and how far
+// the commit's id rises.
 constexpr std::uint64_t arrives_flag = 1;
 constexpr std::uint64_t new_path_flag = 2;
 constexpr std::uint32_t event_flag_bits = 2;
 constexpr std::uint32_t event_kind_bits = 2;
 
-/// Of an author, an address or a subject.
+/// An author, an address or a subject is cut to this many bytes.
 constexpr std::size_t longest_detail = 4096;
 
-/// Cuts valid UTF-8 between two characters.
+/// Returns at most `longest_detail` bytes of the text, and never cuts a UTF-8 character in two.
 std::string_view shortened(std::string_view text) {
   std::size_t size = std::min(text.size(), longest_detail);
   while (size < text.size() && size > 0 && utf8::is_continuation(text[size])) --size;
@@ -46,9 +48,11 @@ void ChunkDraft::append(const HistoryChunk& chunk) {
   copy(chunk.commits(), commits);
   copy(chunk.blobs(), blobs);
   copy(chunk.paths(), paths);
+  // The details are read in order, and those of one commit can run over into the next block.
   BlockCache cache(/*capacity=*/2);
   for (std::uint32_t commit = chunk.commits().first(); commit < chunk.commits().end(); ++commit) {
     add_details(chunk.details_of(CommitId{commit}, cache));
+    // A chunk does not say which commits are merges. But one without edits needs no list either way.
     is_merge.push_back(!chunk.cross_index().has_edits(commit - chunk.commits().first()));
   }
   chunk.all_events(events);
@@ -60,11 +64,13 @@ std::string ChunkDraft::finish() && {
   ByteWriter out;
   Event last;
   for (const Event& event : events) {
+    // Each blob gets a list, in which an event is stored as its distance from the one before.
     if (lists.empty() || lists.back().blob != event.blob) {
       lists.push_back({event.blob, offset_of(out)});
       last = {event.blob, PathId{}, CommitId{commits.first()}};
     }
     const bool new_path = event.path != last.path;
+    // Commits rise only within one path, so they count from the start again at the next.
     if (new_path) last.commit = CommitId{commits.first()};
     const std::uint64_t rise = raw(event.commit) - raw(last.commit);
     out.number((rise << event_kind_bits | raw(event.kind)) << event_flag_bits |
@@ -74,6 +80,7 @@ std::string ChunkDraft::finish() && {
   }
   lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
   const CrossIndexDraft cross_index(events, CommitId{commits.first()}, is_merge);
+  // The events and the names are freed as soon as they are written, as a first index has millions.
   events = std::vector<Event>();
 
   CheckedFileWriter file;
@@ -99,6 +106,7 @@ HistoryChunk::HistoryChunk(std::unique_ptr<const CheckedFile> file) : file_(std:
   detail_starts_ = Column<std::uint32_t>(sections.next());
   event_lists_ = Column<EventList>(sections.next());
   events_ = sections.next();
+  // A chunk of format 1 ends here.
   if (sections.at_end()) return;
   kind_bits_ = Column<std::uint32_t>(sections.next())[0];
   if (kind_bits_ > event_kind_bits) throw_damaged("its changes are of an unknown kind");
@@ -154,7 +162,8 @@ void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) co
 
 void HistoryChunk::events_of(BlobId blob, std::vector<Event>& events) const {
   if (raw(blob) >= blobs_.end()) return;
-  // As a rule each of its own blobs has a list, and those come last.
+  // As a rule each of the chunk's own blobs has a list, and those lists come last. So counting back from the
+  // end finds the list without a search. Where that guess is wrong, a binary search follows.
   std::uint32_t index = event_lists_.size() - 1 - (blobs_.end() - raw(blob));
   if (raw(blob) < blobs_.first() || index >= event_lists_.size() || event_lists_[index].blob != blob)
     index = event_lists_.lower_bound(blob, &EventList::blob);

@@ -18,41 +18,48 @@ namespace stoa::git {
 
 class HistoryChunk;
 
+/// A chunk in memory, while it is put together. History::next_draft() makes one with the right first numbers.
 struct ChunkDraft {
   NameList commits;
   NameList blobs;
   NameList paths;
   std::vector<Event> events;
-  /// For each commit. What a merge brings in is many times what the others change, and is seldom asked for.
+  /// Tells for each commit whether it is a merge. Those are left out of the lists of edits, as what a merge
+  /// brings in is many times what the others change, and is seldom asked for.
   std::vector<bool> is_merge;
 
-  /// Once for each commit, in order.
+  /// Adds the author, date and subject of the next commit. Call it once for each commit, in the order of
+  /// their ids.
   void add_details(const CommitDetails& commit);
-  /// Takes in all of the chunk whose numbers come next.
+  /// Adds all that a stored chunk holds. Its numbers must go on where the draft's end.
   void append(const HistoryChunk& chunk);
-  /// The bytes of the chunk's file.
+  /// Returns the bytes of the chunk's file. Throws Error (limit) if one of its tables passes 4 GiB.
   std::string finish() &&;
 
-  BlockTextWriter details{8 << 10};
+  BlockTextWriter details{8 << 10};  ///< Blocks of 8 KiB, as showing one commit decompresses a whole block.
   std::vector<std::uint32_t> detail_starts = {0};
 };
 
-/// Safe to read from several threads, each with its own cache.
+/// A stored chunk. Several threads may read it at once, each with a BlockCache of its own.
 class HistoryChunk {
  public:
+  /// Opens a file that ChunkDraft::finish() made. Any member throws Error (damaged_index) on bad bytes.
   explicit HistoryChunk(std::unique_ptr<const CheckedFile> file);
 
   const CheckedFile& file() const { return *file_; }
+  /// These return the names that the chunk adds to the history.
   const NameTable& commits() const { return commits_; }
   const NameTable& blobs() const { return blobs_; }
   const NameTable& paths() const { return paths_; }
 
+  /// Returns the author, date and subject of a commit, which must be one of this chunk's.
   CommitDetails details_of(CommitId commit, BlockCache& cache) const;
-  /// Appends the events of a blob, which may be of an earlier chunk.
+  /// Appends what this chunk's commits do with a blob, sorted. The blob may be of any chunk.
   void events_of(BlobId blob, std::vector<Event>& events) const;
-  /// Appends all, in order.
+  /// Appends all events of the chunk, sorted.
   void all_events(std::vector<Event>& events) const;
-  /// It may leave out the merges. For format 1 it is made in memory by the first call.
+  /// Returns the lists by commit and by path. Merges may be missing from those by commit. A chunk of format 1
+  /// does not store them, so the first call makes them in memory.
   const CrossIndex& cross_index() const;
 
  private:
@@ -62,6 +69,7 @@ class HistoryChunk {
     std::uint32_t start;
   };
 
+  /// Appends the events of the blob at this index of `event_lists_`.
   void read_list(std::uint32_t index, std::vector<Event>& events) const;
 
   std::unique_ptr<const CheckedFile> file_;
@@ -70,12 +78,12 @@ class HistoryChunk {
   NameTable paths_;
   BlockText details_;
   Column<std::uint32_t> detail_starts_;
-  Column<EventList> event_lists_;  // One more gives the end.
+  Column<EventList> event_lists_;  // They are sorted by blob, and a last entry gives the end.
   Section events_;
-  unsigned kind_bits_ = 0;  // In each event's number.
+  unsigned kind_bits_ = 0;  // How many bits of a stored event give its kind. Format 1 has none.
   mutable std::optional<CrossIndex> cross_index_;
   mutable std::unique_ptr<const CheckedFile> made_cross_index_;
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  // It guards the two members above.
 };
 
 }  // namespace stoa::git

@@ -7,7 +7,8 @@
 
 namespace stoa::git {
 
-/// Numbers within one index. They only ever append, and say nothing of order in time.
+/// Commits, blobs and paths are numbered within one index, as it meets them. A stored number never changes,
+/// and says nothing of order in time.
 enum class CommitId : std::uint32_t {};
 enum class BlobId : std::uint32_t {};
 enum class PathId : std::uint32_t {};
@@ -17,7 +18,7 @@ constexpr BlobId no_blob{UINT32_MAX};
 
 /// What is shown of a commit. The strings are valid UTF-8, and may hold control characters.
 struct CommitDescription : CommitDetails {
-  std::string mapped_author;  ///< Through the mailmap.
+  std::string mapped_author;  ///< The author's name after the mailmap has been applied.
   std::string mapped_email;
 };
 

@@ -11,6 +11,7 @@
 namespace stoa::git {
 namespace {
 
+/// Calls `visit` with each parent that the graph holds, or with the first one alone if it holds that.
 template <class Visit>
 void for_each_parent(const CommitGraph& graph, CommitId commit, bool first_parent, Visit visit) {
   for (const CommitId parent : graph.parents(commit)) {
@@ -19,6 +20,7 @@ void for_each_parent(const CommitGraph& graph, CommitId commit, bool first_paren
   }
 }
 
+/// Returns for each commit how often the chosen commits name it as a parent.
 std::vector<std::uint32_t> count_children(const CommitGraph& graph, const std::vector<bool>& chosen) {
   assert(chosen.size() == graph.size());
   std::vector<std::uint32_t> children(graph.size());
@@ -82,6 +84,7 @@ std::vector<CommitId> CommitGraph::children_first() const {
 
 std::vector<CommitId> CommitGraph::date_order(std::span<const CommitId> tips,
                                               const std::vector<bool>& chosen) const {
+  // A queued commit gets this count, so that a tip which is named twice is not queued twice.
   constexpr std::uint32_t queued = UINT32_MAX;
   std::vector<std::uint32_t> children_left = count_children(*this, chosen);
   DateQueue ready;

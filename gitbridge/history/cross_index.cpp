@@ -10,10 +10,11 @@
 namespace stoa::git {
 namespace {
 
-// The low bits of an edit's first number.
+// An edit's first number holds the rise of the path, above these two flags.
 constexpr std::uint64_t has_before = 1;
 constexpr std::uint64_t has_after = 2;
 
+/// Writes an edit as its distance from `last`, and leaves the path and the blob that it wrote last there.
 void write_edit(const FileEdit& edit, FileEdit& last, ByteWriter& out) {
   out.number(std::uint64_t{raw(edit.path) - raw(last.path)} << 2 | (edit.before != no_blob ? has_before : 0) |
              (edit.after != no_blob ? has_after : 0));
@@ -48,12 +49,15 @@ void CrossIndexDraft::write(CheckedFileWriter& file) const {
 
 void CrossIndexDraft::list_edits(std::span<const Event> events, CommitId first,
                                  const std::vector<bool>& is_left_out) {
+  // A counting sort groups the events by commit. Each element starts as where its commit's events begin, and
+  // has moved to their end once all are placed.
   std::vector<std::size_t> ends(is_left_out.size() + 1);
   for (const Event& event : events) {
     const std::uint32_t index = raw(event.commit) - raw(first);
     if (!is_left_out[index]) ++ends[index + 1];
   }
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  // An event is half of an edit: it knows the blob before or the blob after.
   std::vector<FileEdit> halves(ends.back());
   for (const Event& event : events) {
     const std::uint32_t index = raw(event.commit) - raw(first);
@@ -66,9 +70,11 @@ void CrossIndexDraft::list_edits(std::span<const Event> events, CommitId first,
     std::ranges::sort(std::span(halves).subspan(next, ends[index] - next), {}, &FileEdit::path);
     for (FileEdit last{.after = BlobId{}}; next < ends[index];) {
       FileEdit edit{halves[next].path};
-      for (; next < ends[index] && halves[next].path == edit.path; ++next)
-        edit = {edit.path, std::min(edit.before, halves[next].before),
-                std::min(edit.after, halves[next].after)};
+      // The halves of one path are joined. As no_blob is the highest id, the minimum is the blob that is set.
+      for (; next < ends[index] && halves[next].path == edit.path; ++next) {
+        edit.before = std::min(edit.before, halves[next].before);
+        edit.after = std::min(edit.after, halves[next].after);
+      }
       write_edit(edit, last, edits_);
     }
     edit_starts_.push_back(offset_of(edits_));
@@ -76,6 +82,8 @@ void CrossIndexDraft::list_edits(std::span<const Event> events, CommitId first,
 }
 
 void CrossIndexDraft::list_blobs(std::span<const Event> events) {
+  // Each word holds a path above a blob, so that the words sort by path. The events come sorted by blob and
+  // path, so those of one pair are neighbours.
   std::vector<std::uint64_t> pairs;
   for (const Event& event : events) {
     const std::uint64_t pair = std::uint64_t{raw(event.path)} << 32 | raw(event.blob);

@@ -18,6 +18,7 @@ struct FileEdit {
   BlobId after = no_blob;
 };
 
+/// Sorts the events of a chunk by commit and by path, to be stored with it.
 class CrossIndexDraft {
  public:
   struct BlobList {
@@ -25,7 +26,8 @@ class CrossIndexDraft {
     std::uint32_t start;
   };
 
-  /// `events` are sorted. `is_left_out` has an element for each commit from `first` on.
+  /// Makes both lists from events that must be sorted. `is_left_out` has an element for each commit from
+  /// `first` on, and is true for those that get no list of edits.
   CrossIndexDraft(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out);
 
   /// Adds the sections that a CrossIndex reads.
@@ -41,26 +43,27 @@ class CrossIndexDraft {
   ByteWriter blobs_;
 };
 
-/// Of one chunk. Safe to read from several threads.
+/// The stored lists of one chunk. Several threads may read them at once.
 class CrossIndex {
  public:
   CrossIndex() = default;
   explicit CrossIndex(SectionReader& sections);
 
-  /// By path, for the chunk's commit with this index. A commit that was left out has none.
+  /// Returns the edits of the chunk's commit with this index, sorted by path id. One that was left out has
+  /// none.
   std::vector<FileEdit> edits_in(std::uint32_t index) const;
   bool has_edits(std::uint32_t index) const { return edit_starts_[index] != edit_starts_[index + 1]; }
-  /// Appends those that have an event there, in order.
+  /// Appends the blobs that the chunk's commits put at a path or take from it, sorted.
   void blobs_at(PathId path, std::vector<BlobId>& blobs) const;
 
  private:
   Column<std::uint32_t> edit_starts_;
   Section edits_;
-  Column<CrossIndexDraft::BlobList> blob_lists_;  // One more gives the end.
+  Column<CrossIndexDraft::BlobList> blob_lists_;  // They are sorted by path, and a last entry gives the end.
   Section blobs_;
 };
 
-/// Its size, where that must fit into a stored offset. Throws Error (limit).
+/// Returns the writer's size, to be stored as an offset. Throws Error (limit) if it does not fit 32 bits.
 std::uint32_t offset_of(const ByteWriter& out);
 
 }  // namespace stoa::git

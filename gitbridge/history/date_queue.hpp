@@ -7,7 +7,7 @@
 
 namespace stoa::git {
 
-/// Newest first, and in the order of arrival among equals, as git's queue is.
+/// A queue that gives the newest commit first. Of equal dates it gives the one pushed first, as git's does.
 class DateQueue {
  public:
   bool empty() const { return queue_.empty(); }
@@ -15,6 +15,7 @@ class DateQueue {
     queue_.push({.time = time, .pushed_before = pushed_, .commit = commit});
     ++pushed_;
   }
+  /// Removes the next commit and returns it. The queue must not be empty.
   CommitId pop() {
     const CommitId commit = queue_.top().commit;
     queue_.pop();
@@ -27,6 +28,7 @@ class DateQueue {
     std::uint32_t pushed_before;
     CommitId commit;
 
+    /// Returns whether this entry leaves the queue after the other.
     bool operator<(const Entry& other) const {
       return time != other.time ? time < other.time : pushed_before > other.pushed_before;
     }

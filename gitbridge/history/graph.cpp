@@ -58,16 +58,20 @@ Subtree Graph::subtree(CommitId commit) const {
 
 std::vector<CommitId> Graph::children(CommitId commit) const {
   std::vector<CommitId> found;
+  // The numbers of a range of whole subtrees start with a root, and each further root follows the subtree of
+  // the one before.
   const auto add_roots_in = [&](const GraphLayer& layer, Interval preorders) {
     while (preorders.begin < preorders.end) {
       found.push_back(layer.commit_at(preorders.begin));
       preorders.begin += layer.subtree(found.back()).size();
     }
   };
+  // The children that have it as their first parent are the roots within its subtree, in either layer.
   const GraphLayer& own_layer = layer_of(raw(commit));
   const Interval own = own_layer.subtree(commit);
   add_roots_in(own_layer, {own.begin + 1, own.end});
   if (&own_layer == &frozen_) add_roots_in(recent_, recent_.descending_from({own.begin, own.begin + 1}));
+  // The other children are merges, whose edges are sorted by parent.
   for (const GraphLayer* layer : {&frozen_, &recent_}) {
     const Column<std::uint32_t>& parents = layer->edge_parents_;
     for (std::uint32_t edge = parents.lower_bound(own.begin);
@@ -80,6 +84,7 @@ std::vector<CommitId> Graph::children(CommitId commit) const {
 std::optional<std::uint32_t> Graph::stored_merge_base(CommitId merge) const {
   if (parents(merge).size() != 2) return std::nullopt;
   const GraphLayer& layer = layer_of(raw(merge));
+  // The edges are sorted by parent and then by merge, and this merge has one.
   const std::pair wanted(preorder(parents(merge)[1]), preorder(merge));
   const std::uint32_t edge = partition_point(0, layer.edge_parents_.size(), [&](std::uint32_t index) {
     return std::pair(layer.edge_parents_[index], layer.edge_merges_[index]) < wanted;
@@ -92,6 +97,8 @@ std::vector<CommitId> Graph::merges_leaving(const Intervals& commits) const {
   std::vector<CommitId> merges;
   for (const GraphLayer* layer : {&frozen_, &recent_}) {
     const auto may_leave = [&](RangeTree::Node merged, Interval edges) {
+      // If all merges of this block lie in one interval of the set, none leaves it. So a block of one merge
+      // gets past this test only if that merge lies outside.
       if (interval_around(commits, merged.least).contains(merged.most)) return false;
       if (edges.size() == 1 && !contains(commits, layer->edge_bases_[edges.begin]))
         merges.push_back(layer->commit_at(merged.least));
@@ -106,7 +113,9 @@ std::vector<CommitId> Graph::merges_leaving(const Intervals& commits) const {
   return merges;
 }
 
-// A merge that is left out for its base has a first parent that descends from that, and comes in with it.
+// Each round adds the subtrees of the merges that lead out of what was found so far. merges_leaving() omits a
+// merge whose base was found, and that loses nothing: its first parent descends from the base, so the merge
+// comes in with that parent's subtree.
 Intervals Graph::descendants(CommitId commit, std::uint32_t enough) const {
   Intervals found;
   for (std::vector<CommitId> roots = {commit}; !roots.empty(); roots = merges_leaving(found)) {

@@ -25,31 +25,37 @@
 
 namespace stoa::git {
 
-/// Safe to read from several threads.
+/// One stored layer. A commit or a preorder number that is passed in must be one of this layer's. Several
+/// threads may read it at once.
 class GraphLayer {
  public:
-  /// In place of a preorder number.
+  /// This stands where there is no preorder number.
   static constexpr std::uint32_t none = UINT32_MAX;
 
   GraphLayer() = default;
+  /// Reads the sections that a GraphWriter wrote. Their file must outlive the layer.
   explicit GraphLayer(SectionReader& sections);
 
-  /// Of its commits, and also of their preorder numbers.
+  /// These return the range of the layer's commit ids, which is also that of its preorder numbers.
   std::uint32_t first() const { return first_; }
   std::uint32_t end() const { return first_ + subtrees_.size(); }
 
+  /// Returns the parents in git's order. They may lie in the layer below.
   Slice<CommitId> parents(CommitId commit) const {
     return parent_list_.slice(parent_starts_[index_of(commit)], parent_starts_[index_of(commit) + 1]);
   }
+  /// Returns the committer date, in seconds since 1970.
   std::int64_t time(CommitId commit) const { return times_[index_of(commit)]; }
-  /// One more than the highest of its parents, or 0.
+  /// Returns 0 for a root, and otherwise one more than the highest level among the parents.
   std::uint32_t level(CommitId commit) const { return levels_[index_of(commit)]; }
-  /// Within this layer.
+  /// Returns the preorder numbers of the commit and of its first-parent descendants in this layer. The
+  /// commit's own number is the first.
   Interval subtree(CommitId commit) const;
   CommitId commit_at(std::uint32_t preorder) const;
-  /// Of the commits of this layer that descend from a range of the layer below along first parents.
+  /// Returns the preorder numbers of those commits whose frozen ancestors have the numbers `below`.
   Interval descending_from(Interval below) const;
 
+  /// Copies the layer's parents and dates into memory.
   CommitGraph load() const;
 
  private:
@@ -64,23 +70,26 @@ class GraphLayer {
   Column<std::uint32_t> levels_;
   Column<Interval> subtrees_;
   Column<CommitId> by_preorder_;
-  Column<std::uint32_t> frozen_ancestors_;  // By preorder number, in the recent layer only.
-  // The merge edges, all as preorder numbers:
+  // Only the recent layer has these. They are preorder numbers, and are indexed by preorder number. Commits
+  // without a frozen ancestor are numbered last, and have no entry.
+  Column<std::uint32_t> frozen_ancestors_;
+  // Each merge edge has an element in these three, all as preorder numbers. The base is one of the merge
+  // bases if the merge has just two parents and they were looked for, and otherwise `none`.
   Column<std::uint32_t> edge_parents_;
   RangeTree edge_merges_;
-  Column<std::uint32_t>
-      edge_bases_;  // One of the merge bases, if there are just two parents and it is known.
+  Column<std::uint32_t> edge_bases_;
 };
 
+/// Both layers as one graph. Members that GraphLayer has too mean the same here, for a commit of either.
 class Graph {
  public:
   Graph() = default;
-  /// Throws Error (damaged_index) unless they fit together.
+  /// Throws Error (damaged_index) unless the recent layer starts where the frozen one ends.
   Graph(const GraphLayer& frozen, const GraphLayer& recent);
 
   const GraphLayer& frozen() const { return frozen_; }
   const GraphLayer& recent() const { return recent_; }
-  /// Of all commits, reached or not.
+  /// Returns the number of commits, including those that no ref reaches.
   std::uint32_t size() const { return recent_.end(); }
 
   Slice<CommitId> parents(CommitId commit) const { return layer_of(raw(commit)).parents(commit); }
@@ -88,31 +97,36 @@ class Graph {
   std::uint32_t level(CommitId commit) const { return layer_of(raw(commit)).level(commit); }
   std::uint32_t preorder(CommitId commit) const { return layer_of(raw(commit)).subtree(commit).begin; }
   CommitId commit_at(std::uint32_t preorder) const { return layer_of(preorder).commit_at(preorder); }
-  /// A change holds in the subtree of its commit, less those of the later changes that undo it.
+  /// Returns the commit and its first-parent descendants in both layers. What the commit changes holds in all
+  /// of them, until one undoes it.
   Subtree subtree(CommitId commit) const;
 
-  /// Once for each time that they name it as a parent.
+  /// Returns the commits that have this one as a parent, each as often as it names it.
   std::vector<CommitId> children(CommitId commit) const;
 
-  /// The preorder number of one of the merge bases of a merge of two parents, if that is stored.
+  /// Returns the preorder number of one of the merge bases of a commit's two parents. Returns nothing if it
+  /// does not have exactly two, or if no base is stored.
   std::optional<std::uint32_t> stored_merge_base(CommitId merge) const;
 
-  /// The merges outside a set that have a parent other than the first within it. Those whose stored merge
-  /// base lies within it are left out. A merge may come more than once.
+  /// Returns the merges outside a set that have a parent other than the first within it. Those whose stored
+  /// merge base lies within it too are left out. A merge may come more than once.
   std::vector<CommitId> merges_leaving(const Intervals& commits) const;
 
-  /// The commit and all that descend from it. It may stop as soon as it has the preorder number `enough`. The
-  /// cost follows the merges that lead out of its first-parent descendants.
+  /// Returns the commit and all that descend from it along any parents. It may return only a part of them as
+  /// soon as that has the preorder number `enough`. The cost follows the number of merges that lead out of
+  /// the commit's first-parent descendants.
   Intervals descendants(CommitId commit, std::uint32_t enough = GraphLayer::none) const;
+  /// Returns whether `commit` is `ancestor` or descends from it.
   bool descends(CommitId commit, CommitId ancestor) const {
     return level(commit) >= level(ancestor) &&
            contains(descendants(ancestor, preorder(commit)), preorder(commit));
   }
 
-  /// All of it, which takes a step for each commit.
+  /// Copies both layers into memory, which takes a step for each commit.
   CommitGraph load() const;
 
  private:
+  /// Returns the layer that has a commit id or a preorder number. Both are split at the same place.
   const GraphLayer& layer_of(std::uint32_t number) const {
     return number < frozen_.end() ? frozen_ : recent_;
   }

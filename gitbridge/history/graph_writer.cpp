@@ -17,6 +17,7 @@ GraphWriter::GraphWriter(const CommitGraph& graph, const GraphLayer& below)
   assert(graph.first == below.end());
   const std::vector<CommitId> order = graph.children_first();
   if (order.size() != graph.size()) throw_damaged("a commit is its own ancestor");
+  // Parents come first, so that their levels are known.
   for (auto commit = order.rbegin(); commit != order.rend(); ++commit) {
     std::uint32_t& own = levels_[graph.index_of(*commit)];
     for (const CommitId parent : graph.parents(*commit)) own = std::max(own, level(parent) + 1);
@@ -29,9 +30,11 @@ GraphWriter::GraphWriter(const CommitGraph& graph, const GraphLayer& below)
   }
 }
 
-// The child with the largest_child subtree comes last, so that numbers rise much as dates do.
+// The numbers follow from the sizes of the subtrees, without a recursion as deep as the history. The child
+// with the largest subtree comes last. That is usually the main line, so numbers rise much as dates do.
 void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
   constexpr std::uint32_t none = GraphLayer::none;
+  // This gives the index of the first parent, or `none` for a root of the layer's first-parent forest.
   const auto parent_of = [&](std::uint32_t index) {
     const std::span<const CommitId> all = graph_.parents(CommitId{graph_.first + index});
     return !all.empty() && graph_.holds(all.front()) ? graph_.index_of(all.front()) : none;
@@ -44,6 +47,7 @@ void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
     auto operator<=>(const Root&) const = default;
   };
   std::vector<Root> roots;
+  // Going up, each subtree's size is complete before it is added to its parent's.
   for (const CommitId commit : children_first) {
     const std::uint32_t index = graph_.index_of(commit);
     if (const std::uint32_t parent = parent_of(index); parent != none) {
@@ -55,6 +59,8 @@ void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
       roots.push_back({.frozen_ancestor = all.empty() ? none : preorder(all.front()), .index = index});
     }
   }
+  // The trees are numbered in the order of their frozen ancestors. Those that have none sort last, so
+  // `frozen_ancestors_` can simply end before them.
   std::ranges::sort(roots);
   std::uint32_t next = graph_.first;
   for (const auto& [frozen_ancestor, index] : roots) {
@@ -63,7 +69,9 @@ void GraphWriter::number_in_preorder(std::span<const CommitId> children_first) {
     if (frozen_ancestor != none)
       frozen_ancestors_.insert(frozen_ancestors_.end(), sizes[index], frozen_ancestor);
   }
-  std::vector<std::uint32_t> numbered(graph_.size(), 1);  // Of each subtree so far.
+  // Going down, each child takes a part of its parent's interval. `numbered` counts how much of each interval
+  // is given away from the front, starting with the commit's own number.
+  std::vector<std::uint32_t> numbered(graph_.size(), 1);
   for (auto commit = children_first.rbegin(); commit != children_first.rend(); ++commit) {
     const std::uint32_t index = graph_.index_of(*commit);
     if (const std::uint32_t parent = parent_of(index); parent != none) {
@@ -87,12 +95,16 @@ void GraphWriter::find_merge_bases(unsigned threads) {
     pairs.emplace_back(all[0], all[1]);
     edges.push_back(&edge);
   }
+  // The edges are in preorder, so the pairs of one task lie near each other, as the walk wants. A task is 16
+  // of its batches.
   constexpr std::size_t pairs_in_task = 1024;
   share_out((pairs.size() + pairs_in_task - 1) / pairs_in_task, threads, [&](unsigned, std::size_t task) {
     const std::size_t first = task * pairs_in_task;
     MergeBaseWalk(*this).run(std::span(pairs).subspan(first, std::min(pairs_in_task, pairs.size() - first)),
                              [&](std::size_t pair, CommitId base) {
                                Edge& edge = *edges[first + pair];
+                               // A pair may have several bases. The first, which has the highest level, is
+                               // kept.
                                if (edge.base == GraphLayer::none) edge.base = preorder(base);
                              });
   });
@@ -108,6 +120,7 @@ void GraphWriter::write(CheckedFileWriter& file) const {
   file.add(by_preorder_);
   file.add(frozen_ancestors_);
   std::vector<Edge> sorted = edges_;
+  // The sort is stable, so the edges of one parent stay sorted by merge. stored_merge_base() relies on that.
   std::ranges::stable_sort(sorted, {}, &Edge::parent);
   const auto column = [&](std::uint32_t Edge::*member) {
     std::vector<std::uint32_t> words(sorted.size());

@@ -17,6 +17,7 @@ void History::add(std::shared_ptr<const HistoryChunk> chunk) {
 }
 
 void History::truncate(std::size_t count) {
+  // The cache must not outlive the chunks whose blocks it holds. Copies of this history keep the old one.
   detail_cache_ = std::make_shared<DetailCache>();
   chunks_.resize(count);
 }
@@ -49,6 +50,7 @@ CommitDetails History::details_of(CommitId commit) const {
 
 template <class Id>
 std::optional<Id> History::find(Table table, std::string_view name) const {
+  // The newest chunk is asked first, so that a commit that was read again is found under its latest id.
   for (auto chunk = chunks_.rbegin(); chunk != chunks_.rend(); ++chunk) {
     if (const std::optional<std::uint32_t> number = (**chunk.*table)().find(name)) return Id{*number};
   }

@@ -12,42 +12,48 @@
 
 namespace stoa::git {
 
-/// All chunks as one. Safe to read from several threads.
+/// Presents all chunks as one history. Several threads may read it at once. Asking for the name, details or
+/// edits of an id that no chunk has throws Error (damaged_index).
 class History {
  public:
-  /// Throws Error (damaged_index) unless the chunk's numbers come next.
+  /// Appends a chunk. Throws Error (damaged_index) unless its numbers go on where the history's end.
   void add(std::shared_ptr<const HistoryChunk> chunk);
   /// Keeps only the first `count` chunks.
   void truncate(std::size_t count);
   std::span<const std::shared_ptr<const HistoryChunk>> chunks() const { return chunks_; }
-  /// An empty draft of the next chunk.
+  /// Returns an empty draft whose numbers go on where the history's end.
   ChunkDraft next_draft() const;
 
+  /// These return how many ids are in use, whether or not a ref reaches them.
   std::uint32_t commits() const { return chunks_.empty() ? 0 : chunks_.back()->commits().end(); }
   std::uint32_t blobs() const { return chunks_.empty() ? 0 : chunks_.back()->blobs().end(); }
   std::uint32_t paths() const { return chunks_.empty() ? 0 : chunks_.back()->paths().end(); }
 
+  /// These return what git calls a commit, a blob or a path. The view of a path lives as long as its chunk.
   ObjectId name_of(CommitId commit) const;
   ObjectId name_of(BlobId blob) const;
   std::string_view name_of(PathId path) const;
+  /// Returns the author, date and subject. Threads take turns here, as they share one cache.
   CommitDetails details_of(CommitId commit) const;
 
-  /// A commit that was read again, as its parents or its tree changed, is found under its latest id.
+  /// Returns the id of a commit, if it is stored. One that was read again, because its parents or its tree
+  /// changed, is found under its latest id.
   std::optional<CommitId> find_commit(const ObjectId& name) const;
-  /// Those of the commits that are here, in order.
+  /// Returns the ids of those commits that are stored, in the order given.
   std::vector<CommitId> find_commits(std::span<const ObjectId> names) const;
   std::optional<BlobId> find_blob(const ObjectId& name) const;
   std::optional<PathId> find_path(std::string_view name) const;
 
-  /// Sorted.
+  /// Returns the events of a blob, sorted by path and then by commit.
   std::vector<Event> events_of(BlobId blob) const;
+  /// Returns the events of all blobs, sorted.
   std::vector<Event> all_events() const;
-  /// The same as events_of(), but in no order, and in place of those given.
+  /// Replaces `events` with those of a blob, in no order. It spares a loop the sorting and the allocation.
   void read_events(BlobId blob, std::vector<Event>& events) const;
 
-  /// Every blob that ever stood at a path, sorted.
+  /// Returns every blob that ever stood at a path, sorted by id.
   std::vector<BlobId> blobs_at(PathId path) const;
-  /// By path, for a commit that is no merge.
+  /// Returns what a commit changed against its parent, sorted by path id. The commit must not be a merge.
   std::vector<FileEdit> edits_in(CommitId commit) const;
 
  private:
@@ -56,6 +62,7 @@ class History {
     BlockCache blocks{512};
   };
   using Table = const NameTable& (HistoryChunk::*)() const;
+  /// Returns the chunk whose table of commits, blobs or paths has this number.
   const HistoryChunk& chunk_of(Table table, std::uint32_t number) const;
   template <class Id>
   std::optional<Id> find(Table table, std::string_view name) const;

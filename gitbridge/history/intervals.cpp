@@ -25,6 +25,7 @@ Intervals intersection_of(const Intervals& one, const Intervals& other) {
   for (auto left = one.begin(), right = other.begin(); left != one.end() && right != other.end();) {
     const Interval both{std::max(left->begin, right->begin), std::min(left->end, right->end)};
     if (both.begin < both.end) common.push_back(both);
+    // The interval that ends first can meet no later one of the other set.
     if (left->end < right->end) {
       ++left;
     } else {

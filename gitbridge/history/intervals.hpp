@@ -8,7 +8,7 @@
 
 namespace stoa::git {
 
-/// A range of preorder numbers, or of other indexes.
+/// A range of preorder numbers, or of other indexes. It includes `begin` and excludes `end`.
 struct Interval {
   std::uint32_t begin = 0;
   std::uint32_t end = 0;
@@ -18,16 +18,17 @@ struct Interval {
   bool operator==(const Interval&) const = default;
 };
 
-/// Sorted, apart, and none empty.
+/// A set of numbers. Its intervals are sorted, none is empty, and no two overlap or touch.
 using Intervals = std::vector<Interval>;
 
-/// The one that contains the number, or an empty one.
+/// Returns the interval that contains the number, or an empty one if none does.
 Interval interval_around(const Intervals& intervals, std::uint32_t number);
 inline bool contains(const Intervals& intervals, std::uint32_t number) {
   return interval_around(intervals, number).size() > 0;
 }
-/// Of intervals in any order.
+/// Returns the numbers that any of the intervals contains. They may overlap, be empty and come in any order.
 Intervals union_of(std::vector<Interval> intervals);
+/// Returns the numbers that both sets contain.
 Intervals intersection_of(const Intervals& one, const Intervals& other);
 
 /// A commit and all that descend from it along first parents: its frozen ones, and its recent ones.
@@ -42,14 +43,15 @@ struct Subtree {
 /// Adds up what commits change, each throughout its subtree.
 class Coverage {
  public:
+  /// Adds an amount, which may be negative, to the sum of every commit in the subtree.
   void add(const Subtree& subtree, std::int64_t amount) {
     for (const Interval part : subtree.parts) {
       if (part.size() > 0) steps_.insert(steps_.end(), {{part.begin, amount}, {part.end, -amount}});
     }
   }
 
-  /// Where the sum is above zero. `visit` gets each interval of that with its sum. It leaves the coverage
-  /// empty.
+  /// Returns the commits whose sums are above zero, and leaves the coverage empty. It also calls `visit` with
+  /// intervals that make up that set, in order, and with the one sum that holds throughout each.
   template <class Visit>
   Intervals take(Visit visit) {
     std::ranges::sort(steps_, {}, &Step::preorder);
@@ -71,6 +73,7 @@ class Coverage {
   }
 
  private:
+  /// From this number on, the sum is higher by the amount.
   struct Step {
     std::uint32_t preorder;
     std::int64_t amount;
@@ -79,7 +82,7 @@ class Coverage {
   std::vector<Step> steps_;
 };
 
-/// The sums of a coverage, to be looked up.
+/// Keeps the sums of a coverage, so that the sum of any commit can be looked up.
 class Sums {
  public:
   Sums() = default;
@@ -88,8 +91,9 @@ class Sums {
           pieces_.push_back({interval, sum});
         })) {}
 
-  /// Where they are above zero.
+  /// Returns the commits whose sums are above zero.
   const Intervals& covered() const { return covered_; }
+  /// Returns the sum of a commit, or 0 if it is not above zero.
   std::uint64_t at(std::uint32_t preorder) const;
   /// Returns, for each distinct sum, the numbers below `end` that have it. Zero counts as a sum.
   std::vector<Intervals> levels(std::uint32_t end) const;
@@ -100,7 +104,7 @@ class Sums {
     std::uint64_t sum;
   };
 
-  std::vector<Piece> pieces_;
+  std::vector<Piece> pieces_;  // It must stand before `covered_`, whose initializer fills it.
   Intervals covered_;
 };
 

@@ -26,14 +26,16 @@ namespace stoa::git {
 
 using CommitPair = std::pair<CommitId, CommitId>;
 
-/// A graph has `parents(commit)`, and a `level(commit)` that is higher than those of its parents.
+/// Finds merge bases in any graph that has `parents(commit)`, and a `level(commit)` that is higher than those
+/// of the commit's parents.
 template <class AnyGraph>
 class MergeBaseWalk {
  public:
-  /// The graph must outlive it.
+  /// The graph must outlive the walk.
   explicit MergeBaseWalk(const AnyGraph& graph) : graph_(graph) {}
 
-  /// Calls `found` with the index of a pair and one of its bases, for all of them.
+  /// Calls `found` with the index of a pair and a base, once for each base of each pair. The bases of one
+  /// pair come highest level first. Throws Error (damaged_index) if the levels are wrong.
   template <class Found>
   void run(std::span<const CommitPair> pairs, Found found) {
     for (std::size_t first = 0; first < pairs.size(); first += batch_size) {
@@ -42,6 +44,8 @@ class MergeBaseWalk {
         push({.key = key_of(pairs[first + pair].second), .other = Bits{1} << pair});
       }
       for (drop_settled_pairs(); !waiting_.empty(); drop_settled_pairs()) {
+        // Dropping passes over the whole heap, so as many steps are taken in between as the heap has entries.
+        // Eight more keep a tiny heap from being passed over at nearly every step.
         for (std::size_t steps = waiting_.size() + 8; steps > 0 && !waiting_.empty(); --steps)
           step([&](std::size_t pair, CommitId base) { found(first + pair, base); });
       }
@@ -50,13 +54,14 @@ class MergeBaseWalk {
 
  private:
   using Bits = std::uint64_t;
-  static constexpr std::size_t batch_size = 64;
+  static constexpr std::size_t batch_size = 64;  // Each pair of a batch has one of the bits.
 
+  /// The colours that are handed to one commit. Bit k of each word belongs to the batch's pair k.
   struct Paint {
-    std::uint64_t key = 0;
-    Bits one = 0;
-    Bits other = 0;
-    Bits stale = 0;
+    std::uint64_t key = 0;  // It holds the commit's level above its id.
+    Bits one = 0;           // The pair's first commit is this one or descends from it.
+    Bits other = 0;         // The same holds for its second commit.
+    Bits stale = 0;         // The commit lies below a base of the pair.
 
     bool operator<(const Paint& paint) const { return key < paint.key; }
   };
@@ -70,8 +75,10 @@ class MergeBaseWalk {
     std::push_heap(waiting_.begin(), waiting_.end());
   }
 
+  /// Takes the highest commit that waits, reports it to the pairs whose base it is, and colours its parents.
   template <class Found>
   void step(Found found) {
+    // All its children are higher and have had their steps, so this gathers all the paint that it will get.
     Paint all{.key = waiting_.front().key};
     while (!waiting_.empty() && waiting_.front().key == all.key) {
       all.one |= waiting_.front().one;
@@ -85,11 +92,13 @@ class MergeBaseWalk {
       found(static_cast<std::size_t>(std::countr_zero(bases)), commit);
     for (const CommitId parent : graph_.parents(commit)) {
       const std::uint64_t key = key_of(parent);
+      // Without this check, a damaged index could send the walk round in circles.
       if (key >= all.key) throw_damaged("a commit lies above its child");
       push({.key = key, .one = all.one, .other = all.other, .stale = all.one & all.other});
     }
   }
 
+  /// Takes the colours of the pairs that can have no further base off the heap, and the entries left blank.
   void drop_settled_pairs() {
     Bits one = 0;
     Bits other = 0;
@@ -97,6 +106,7 @@ class MergeBaseWalk {
       one |= paint.one & ~paint.stale;
       other |= paint.other & ~paint.stale;
     }
+    // A further base needs both colours from commits that are not stale.
     const Bits unsettled = one & other;
     for (Paint& paint : waiting_) {
       paint.one &= unsettled;
@@ -107,7 +117,7 @@ class MergeBaseWalk {
   }
 
   const AnyGraph& graph_;
-  std::vector<Paint> waiting_;  // A heap, in which a commit may stand more than once.
+  std::vector<Paint> waiting_;  // It is a heap, in which a commit may stand more than once.
 };
 
 }  // namespace stoa::git

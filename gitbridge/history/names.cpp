@@ -32,6 +32,8 @@ std::uint32_t NameList::add(std::string_view added) {
   bytes_.append(added);
   starts_.push_back(static_cast<std::uint32_t>(bytes_.size()));
   std::uint32_t unplaced = size() - 1;
+  // The table stays at most half full, so that probes are short. Growing places all names anew, so it grows
+  // fourfold and seldom.
   if (2 * std::size_t{size()} > buckets_.size()) {
     buckets_.assign(4 * buckets_.size(), 0);
     unplaced = 0;
@@ -55,8 +57,10 @@ void NameList::reorder(const std::vector<std::uint32_t>& numbers) {
 }
 
 void NameList::write(CheckedFileWriter& file) const {
+  // Object ids all have one length, and then need no table of starts.
   std::uint32_t width = size() == 0 ? 0 : starts_[1];
-  // Most comparisons are settled by the first bytes, kept beside the number.
+  // The first bytes of each name are kept beside its number. They settle most comparisons without a look at
+  // the names themselves.
   struct SortKey {
     std::uint32_t prefix = 0;
     std::uint32_t number = 0;

@@ -8,6 +8,7 @@
 namespace stoa::git {
 namespace {
 
+/// Returns why a blob is odd, or nothing if it is not.
 std::optional<OddBlob::Cause> cause_of(BlobState blob, std::uint64_t max_file_size) {
   using enum OddBlob::Cause;
   if (blob.size() > max_file_size) return too_large;
@@ -18,6 +19,7 @@ std::optional<OddBlob::Cause> cause_of(BlobState blob, std::uint64_t max_file_si
   return std::nullopt;
 }
 
+/// Returns a commit that brings the blob and that a ref reaches, or `no_commit` if there is none.
 CommitId witness_of(BlobId blob, const History& history, const IsReached& is_reached) {
   for (const Event& event : history.events_of(blob)) {
     if (event.arrives && is_reached(event.commit)) return event.commit;
@@ -25,6 +27,7 @@ CommitId witness_of(BlobId blob, const History& history, const IsReached& is_rea
   return no_commit;
 }
 
+/// Returns at how many paths the commits that refs reach put the blob.
 std::uint64_t count_paths(BlobId blob, const History& history, const IsReached& is_reached) {
   std::set<PathId> paths;
   for (const Event& event : history.events_of(blob)) {
@@ -53,13 +56,13 @@ void count_unsearched(const std::vector<OddBlob>& blobs, const History& history,
                       UnsearchedObjects& counts) {
   using enum OddBlob::Cause;
   for (const OddBlob& odd : blobs) {
-    if ((odd.witness == no_commit || !is_reached(odd.witness)) &&
-        witness_of(odd.blob, history, is_reached) == no_commit)
-      continue;
+    const bool witness_holds = odd.witness != no_commit && is_reached(odd.witness);
+    if (!witness_holds && witness_of(odd.blob, history, is_reached) == no_commit) continue;
     counts.binary += odd.cause == binary ? 1 : 0;
     counts.too_large += odd.cause == too_large ? 1 : 0;
     counts.missing += odd.cause == missing ? 1 : 0;
     counts.lfs += odd.cause == lfs ? 1 : 0;
+    // One blob stands for all submodules, so they are told apart by their paths.
     counts.submodules += odd.cause == submodule ? count_paths(odd.blob, history, is_reached) : 0;
   }
 }

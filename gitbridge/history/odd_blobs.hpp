@@ -1,5 +1,8 @@
-// The blobs whose content a search does not cover, listed apart, so that nothing has to look at all the
-// others to count them or to allow for them.
+// An *odd* blob is one whose content a search does not cover. The state lists these apart, so that counting
+// them or allowing for them takes no look at all the others.
+//
+// A *blind* blob is an odd one that may hold a match which a search does not see: one that is binary, too
+// large or missing.
 #pragma once
 
 #include <cstdint>
@@ -18,36 +21,41 @@ struct OddBlob {
 
   BlobId blob{};
   Cause cause{};
-  /// A commit that brings it and that the refs reached, or `no_commit`. While they reach that one, the blob
-  /// counts.
+  /// A commit that brings the blob and that a ref reached when this was written, or `no_commit`. While a ref
+  /// still reaches it, the blob is known to count without a look at its events.
   CommitId witness{};
 };
 
-/// Whether a search may know nothing of what the blob holds. An LFS pointer is searched, and a submodule has
-/// no text.
+/// Returns whether a search may know nothing of what the blob holds. That is not so for an LFS pointer, whose
+/// own text is searched, nor for a submodule, which has no text.
 bool is_blind(BlobState blob, std::uint64_t max_file_size);
 
+/// Returns whether some ref reaches a commit.
 using IsReached = std::function<bool(CommitId)>;
 
-/// The odd ones among the recent blobs.
+/// Returns the odd ones among the blobs that are not frozen, sorted by id.
 std::vector<OddBlob> find_odd_blobs(const BlobStates& blobs, std::uint64_t max_file_size,
                                     const History& history, const IsReached& is_reached);
 
-/// Counts only what a ref reaches, so that the counts are those of a new index.
+/// Adds the blobs to `counts`, each under its cause. It skips those that no ref reaches, so that an updated
+/// index gives the same counts as a new one.
 void count_unsearched(const std::vector<OddBlob>& blobs, const History& history, const IsReached& is_reached,
                       UnsearchedObjects& counts);
 
-/// The events of blind blobs in one layer's commits.
+/// The events of blind blobs in one layer's commits, stored so that they can be found by path and by commit.
 class BlindEvents {
  public:
+  /// Adds the sections that the constructor reads. The events may come in any order.
   static void write(std::vector<Event> events, CheckedFileWriter& file);
 
   BlindEvents() = default;
   explicit BlindEvents(SectionReader& sections) : events_(sections.next()), by_commit_(sections.next()) {}
 
-  /// These append.
+  /// Appends the events at a path.
   void at(PathId path, std::vector<Event>& events) const;
+  /// Appends the events of a commit.
   void in(CommitId commit, std::vector<Event>& events) const;
+  /// Appends all events, sorted by path.
   void all(std::vector<Event>& events) const;
 
  private:
@@ -60,8 +68,8 @@ class BlindEvents {
     Event event() const { return {blob, path, commit, arrives != 0}; }
   };
 
-  Column<Stored> events_;            // By path.
-  Column<std::uint32_t> by_commit_;  // Indexes in that.
+  Column<Stored> events_;            // They are sorted by path.
+  Column<std::uint32_t> by_commit_;  // The indexes of `events_`, sorted by commit.
 };
 
 }  // namespace stoa::git

@@ -6,17 +6,20 @@
 namespace stoa::git {
 namespace {
 
+/// Returns the indexes of those elements whose values lie in an interval.
 Interval indexes_in(const Column<std::uint32_t>& sorted, Interval values) {
   const std::uint32_t begin = sorted.lower_bound(values.begin);
   return {begin, std::max(begin, sorted.lower_bound(values.end))};
 }
 
-/// Where the ranks of a list fall on a timeline of 64 bits.
+/// Maps the ranks of a list to the 64 bits of a timeline, the oldest commit to bit 0.
 class TimeScale {
  public:
+  /// The list must not be empty.
   explicit TimeScale(std::uint64_t commits) : commits_(commits), bit_per_rank_((bits << 32) / commits) {}
 
-  /// Of the ranks from `newest` to `oldest`. With fewer commits than bits, a commit fills several.
+  /// Returns the bits of the ranks from `newest` to `oldest`, both included. With fewer commits than bits,
+  /// each commit fills several.
   std::uint64_t between(std::uint32_t newest, std::uint32_t oldest) const {
     const std::uint64_t first = start_of(age_of(oldest));
     const std::uint64_t last = commits_ < bits ? start_of(age_of(newest) + 1) - 1 : start_of(age_of(newest));
@@ -26,15 +29,18 @@ class TimeScale {
  private:
   static constexpr std::uint64_t bits = 64;
 
+  /// Returns how many commits are older. A Bound can lie past the end of the list, and then counts as the
+  /// last.
   std::uint64_t age_of(std::uint32_t rank) const {
     return commits_ - 1 - std::min<std::uint64_t>(rank, commits_ - 1);
   }
+  /// Returns the first bit of the commit that has this many older ones.
   std::uint64_t start_of(std::uint64_t age) const {
     return commits_ < bits ? age * bits / commits_ : age * bit_per_rank_ >> 32;
   }
 
   std::uint64_t commits_;
-  std::uint64_t bit_per_rank_;
+  std::uint64_t bit_per_rank_;  // It has 32 bits after the point, which spares each look-up a division.
 };
 
 }  // namespace
@@ -93,6 +99,7 @@ Order::Order(const FrozenOrder& frozen, SectionReader& sections)
       placed_ranks_(sections) {
   if (removed_.size() > frozen.commits.size()) throw_damaged("a patch does not fit its order");
   if (removed_.size() > 0) patched_ranks_ = removed_[removed_.size() - 1] + 1;
+  // A frozen rank exceeds the final one at the same place by at most the number of removals.
   if (placed_.size() > 0)
     patched_ranks_ = std::max(patched_ranks_, placed_[placed_.size() - 1].rank + removed_.size());
 }
@@ -103,6 +110,7 @@ Order::Order(const std::vector<CommitId>& commits, const Graph& graph) {
   CheckedFileWriter file;
   file.add(commits);
   RangeTree::write(ranks, file);
+  // The section of floors stays empty, as this order is never patched.
   file.add(std::string_view());
   own_file_ = std::make_shared<const CheckedFile>(std::move(file).finish());
   SectionReader sections(*own_file_);
@@ -114,20 +122,25 @@ bool Order::is_removed(std::uint32_t frozen_rank) const {
 }
 
 std::uint32_t Order::final_rank(std::uint32_t frozen_rank) const {
+  // A patch mostly concerns the newest commits. All that lie past it just shift by the same amount.
   if (frozen_rank >= patched_ranks_) return frozen_rank - removed_.size() + placed_.size();
   const std::uint32_t kept_before = frozen_rank - removed_.lower_bound(frozen_rank);
+  // A placed commit's rank less its index is the number of kept commits before it. That tells which of the
+  // placed ones come before this.
   return kept_before + partition_point(0, placed_.size(), [&](std::uint32_t index) {
            return placed_[index].rank - index <= kept_before;
          });
 }
 
 CommitId Order::commit(std::uint32_t rank) const {
+  // This undoes final_rank(), and has the same short cut past the patch.
   if (rank + removed_.size() >= patched_ranks_ + placed_.size())
     return frozen_.commits[rank + removed_.size() - placed_.size()];
   const std::uint32_t placed_before = placed_.lower_bound(rank, &OrderPatch::Placed::rank);
   if (placed_before < placed_.size() && placed_[placed_before].rank == rank)
     return placed_[placed_before].commit;
   const std::uint32_t kept_before = rank - placed_before;
+  // A removed rank less its index is the number of kept commits before it.
   return frozen_.commits[kept_before + partition_point(0, removed_.size(), [&](std::uint32_t index) {
                            return removed_[index] - index <= kept_before;
                          })];
@@ -171,6 +184,7 @@ std::uint32_t Order::newest(Interval preorders) const {
   std::uint32_t best = unranked;
   search(preorders, [&](Bound least, Bound /*most*/) {
     if (least.is_listed) best = std::min(best, least.rank);
+    // A block need be opened only if the patch removed its newest commit, and another might beat the best.
     return least.rank < best;
   });
   return best;
@@ -199,6 +213,7 @@ std::uint64_t Order::timeline(const Intervals& preorders) const {
     search(interval, [&](Bound least, Bound most) {
       if (least.is_listed) bits |= scale.between(least.rank, least.rank);
       if (most.is_listed) bits |= scale.between(most.rank, most.rank);
+      // A block is opened only if it might set a bit that is still clear.
       return (scale.between(least.rank, most.rank) & ~bits) != 0;
     });
   }

@@ -14,15 +14,17 @@ namespace stoa::git {
 
 class RangeTree {
  public:
-  /// A value that counts for nothing.
+  /// An element with this value is left out of all nodes and searches.
   static constexpr std::uint32_t absent = UINT32_MAX;
 
+  /// Sums up the values of one block that are not `absent`.
   struct Node {
     std::uint32_t least = absent;
     std::uint32_t most = 0;
     std::uint32_t count = 0;
   };
 
+  /// Adds the sections that the constructor reads: the values, and the tree over them.
   static void write(const std::vector<std::uint32_t>& values, CheckedFileWriter& file);
 
   RangeTree() = default;
@@ -31,13 +33,17 @@ class RangeTree {
   std::uint32_t size() const { return values_.size(); }
   std::uint32_t operator[](std::uint32_t index) const { return values_[index]; }
 
-  /// Shows `inspect` nodes that together hold the values in a range, each with its indexes. A single value
-  /// has one index. If it returns true for a larger node, it is asked again later, and if it still does,
-  /// shown the parts.
+  /// Calls `inspect` with blocks that together hold the values at a range of indexes. It gets each block's
+  /// Node and its indexes, and returns whether it wants to see the block's parts. A single value is a block
+  /// with one index, for which the answer is ignored. Blocks without values are skipped.
+  ///
+  /// A block that is wanted is shown a second time before it is opened, since what `inspect` has seen
+  /// meanwhile may have made it needless. So one that adds up nodes must return false.
   template <class Inspect>
   void search(Interval range, Inspect inspect) const {
     std::vector<Block> to_open;
     range.end = std::min(range.end, size());
+    // Going up, each level shows the blocks at both ends of the range that fill no whole block of the next.
     for (unsigned level = 0; range.begin < range.end; ++level) {
       const Interval above{(range.begin + fan_out - 1) / fan_out, range.end / fan_out};
       if (above.begin >= above.end) {
@@ -48,6 +54,7 @@ class RangeTree {
       inspect_level(level, {above.end * fan_out, range.end}, inspect, to_open);
       range = above;
     }
+    // Going down, the list grows as the parts of opened blocks are wanted in turn.
     for (std::size_t next = 0; next < to_open.size(); ++next) {
       const Block block = to_open[next];
       if (inspect(block.node, indexes_of(block.level, block.number)))
@@ -60,6 +67,7 @@ class RangeTree {
   static constexpr unsigned level_bits = 4;
   static constexpr std::uint32_t fan_out = 1 << level_bits;
 
+  /// A block of `fan_out` to the power of `level` values. `number` counts the blocks of that level.
   struct Block {
     Node node;
     unsigned level;
@@ -71,6 +79,7 @@ class RangeTree {
     return {number << (level_bits * level), (number + 1) << (level_bits * level)};
   }
 
+  /// Shows `inspect` some blocks of one level, and adds those that it wants opened to `to_open`.
   template <class Inspect>
   void inspect_level(unsigned level, Interval numbers, Inspect& inspect, std::vector<Block>& to_open) const {
     std::uint32_t number = numbers.begin;
@@ -81,6 +90,7 @@ class RangeTree {
       }
       return;
     }
+    // The nodes of this level follow those of all lower ones.
     std::uint64_t start = 0;
     for (unsigned below = 1; below < level; ++below) start += size() >> (level_bits * below);
     for (const Node node : nodes_.slice(start + numbers.begin, start + numbers.end)) {
@@ -91,7 +101,7 @@ class RangeTree {
   }
 
   Column<std::uint32_t> values_;
-  Column<Node> nodes_;  // Of whole blocks only, the smallest size first.
+  Column<Node> nodes_;  // Only whole blocks have nodes. The lowest level comes first.
 };
 
 }  // namespace stoa::git

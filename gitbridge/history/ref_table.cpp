@@ -7,7 +7,7 @@
 namespace stoa::git {
 namespace {
 
-/// Keeps the first of each commit.
+/// Collects tips in order, and keeps only the first mention of each commit.
 class TipList {
  public:
   explicit TipList(const History& history) : history_(history), is_listed_(history.commits()) {}
@@ -18,6 +18,8 @@ class TipList {
     if (!is_listed_[raw(commit)]) tips_.push_back(commit);
     is_listed_[raw(commit)] = true;
   }
+  /// Adds the commit with this name, and returns its id. Returns `no_commit` if there is no name, or if the
+  /// history lacks it.
   CommitId add(const std::optional<ObjectId>& name) {
     const CommitId commit = name ? history_.find_commit(*name).value_or(no_commit) : no_commit;
     lacks_one_ |= name && commit == no_commit;
@@ -25,6 +27,7 @@ class TipList {
     return commit;
   }
 
+  /// Adds the detached HEADs and returns all tips, or nothing if the history lacked any.
   std::optional<std::vector<CommitId>> with_heads(const RefFiles& files) && {
     for (const ObjectId& head : files.detached_heads) add(head);
     return lacks_one_ ? std::nullopt : std::optional(std::move(tips_));
@@ -50,6 +53,8 @@ std::string RefTable::write(std::span<const Ref> refs, const RefFiles& files, st
     commits.push_back(commit);
   }
   const std::optional<std::vector<CommitId>> derived = std::move(list).with_heads(files);
+  // Later updates derive the tips from this table, and search it by name. That is safe only if the same way
+  // leads to git's own tips now.
   const bool is_understood =
       derived && std::ranges::equal(*derived, tips) && std::ranges::is_sorted(refs, {}, &Ref::name);
   ByteWriter loose;
@@ -75,6 +80,7 @@ RefTable::RefTable(std::unique_ptr<const CheckedFile> file) : file_(std::move(fi
 
 std::optional<std::set<std::string>> RefTable::changed_in(const RefFiles& now) const {
   if (!fits(frame_, now.frame)) return std::nullopt;
+  // A symbolic ref moves with its target, though its own file stays the same.
   std::set<std::string> changed(now.symbolic.begin(), now.symbolic.end());
   std::map<std::string, std::uint64_t> unseen = now.loose;
   for (ByteReader in(loose_.bytes()); !in.at_end();) {
@@ -83,7 +89,9 @@ std::optional<std::set<std::string>> RefTable::changed_in(const RefFiles& now) c
     const auto file = unseen.extract(name);
     if (!file || file.mapped() != hash) changed.insert(name);
   }
+  // The files that are left are new.
   for (const auto& [name, hash] : unseen) changed.insert(name);
+  // The manifest counts the refs that lead to no commit, and only a list of all refs renews that count.
   const auto was_odd = [&](const std::string& name) {
     const std::optional<std::uint32_t> number = names_.find(name);
     return number && commits_[*number] == no_commit;
@@ -99,6 +107,7 @@ std::optional<std::vector<CommitId>> RefTable::tips(std::span<const Ref> changed
     for (const CommitId commit : commits_.slice(next, end)) list.add(commit);
     next = end;
   };
+  // Both lists are sorted by name, and are merged. A changed ref takes the place of its stored entry.
   for (const Ref& ref : changed) {
     add_up_to(partition_point(next, commits_.size(),
                               [&](std::uint32_t number) { return names_.name(number) < ref.name; }));

@@ -16,6 +16,7 @@
 
 namespace stoa::git {
 
+/// A ref and the commit that it leads to, which is `no_commit` if it is gone or leads to none.
 struct NamedCommit {
   std::string name;
   CommitId commit = no_commit;
@@ -23,10 +24,12 @@ struct NamedCommit {
   bool operator==(const NamedCommit&) const = default;
 };
 
+/// The stored table. Several threads may read it at once.
 class RefTable {
  public:
-  /// `tips` are what git starts from. Unless they follow from the refs and the HEADs, the table will fit no
-  /// files.
+  /// Returns the bytes of a table of all refs, whose commits `history` should hold. `tips` are the commits
+  /// that git starts from. If they do not follow from the refs and the detached HEADs, the table is marked so
+  /// that changed_in() never trusts it.
   static std::string write(std::span<const Ref> refs, const RefFiles& files, std::span<const CommitId> tips,
                            const History& history);
 
@@ -34,24 +37,26 @@ class RefTable {
 
   const CheckedFile& file() const { return *file_; }
 
-  /// The names of the refs that may have changed. Nothing if any may have, or one that led to no commit.
+  /// Returns the names of the refs that may have changed since the table was written. Returns nothing if git
+  /// must list all refs: when something that bears on several has changed, or a ref that led to no commit.
   std::optional<std::set<std::string>> changed_in(const RefFiles& now) const;
 
-  /// The commits of all refs and then of the detached HEADs, each once. `changed` is sorted, and a ref
-  /// without a commit in it is gone. Nothing if the history lacks one.
+  /// Returns the commits of all refs and then those of the detached HEADs, each once, or nothing if the
+  /// history lacks one. `changed` overrides the table. It must be sorted by name, and a ref without a commit
+  /// in it is gone.
   std::optional<std::vector<CommitId>> tips(std::span<const Ref> changed, const RefFiles& now,
                                             const History& history) const;
 
-  /// The refs whose names start with `prefix` and that lead to commits, in git's order. `changed` is as
-  /// above.
+  /// Returns the refs whose names start with `prefix` and that lead to commits, in git's order. `changed`
+  /// overrides the table, as for tips().
   std::vector<NamedCommit> list(std::string_view prefix, std::span<const NamedCommit> changed) const;
 
  private:
   std::unique_ptr<const CheckedFile> file_;
-  std::uint64_t frame_ = unknown_stamp;
-  Section loose_;
+  std::uint64_t frame_ = unknown_stamp;  // RefFiles::frame as it was when the table was written.
+  Section loose_;                        // The name and the hash of each loose ref's file at that time.
   NameTable names_;
-  Column<CommitId> commits_;
+  Column<CommitId> commits_;  // Each name has one, which may be `no_commit`.
 };
 
 }  // namespace stoa::git

@@ -24,18 +24,19 @@
 
 namespace stoa::git {
 
-/// As CommitGraph's date_order() and walk_order().
+/// Names the order of CommitGraph::date_order() or that of CommitGraph::walk_order().
 enum class OrderKind { date, walk };
 
-/// The tips now, beside those from which the frozen orders were made. Each list is distinct.
+/// Compares the tips of today with those from which the frozen orders were made.
 class TipChanges {
  public:
-  /// `now` must outlive it.
+  /// Neither list may name a commit twice, and `now` must outlive this object. All ids must be below
+  /// `commits`.
   TipChanges(std::span<const CommitId> frozen, std::span<const CommitId> now, std::uint32_t commits);
 
   std::span<const CommitId> now() const { return now_; }
   bool is_tip(CommitId commit) const { return is_tip_.at(raw(commit)); }
-  /// Those that came, went, or changed their place among the others.
+  /// Returns the tips that came, went, or changed their place among the others, sorted by id.
   const std::vector<CommitId>& changed() const { return changed_; }
 
  private:
@@ -44,7 +45,8 @@ class TipChanges {
   std::vector<CommitId> changed_;
 };
 
-/// Nothing if it would have to look at more than about `budget` commits.
+/// Returns the patch that turns a frozen order into that of today's tips. Returns nothing if it would have to
+/// look at more than about `budget` commits. `graph` must have both layers.
 std::optional<OrderPatch> reorder(OrderKind kind, const FrozenOrder& frozen, const Graph& graph,
                                   const TipChanges& tips, std::size_t budget);
 

@@ -8,6 +8,7 @@ namespace {
 
 ObjectId read_id(ByteReader& in) { return ObjectId::from_bytes(in.text()); }
 
+/// Returns a copy of the column. Throws Error (damaged_index) if an id is not below `commits`.
 std::vector<CommitId> commits_in(const Column<CommitId>& column, std::uint32_t commits) {
   std::vector<CommitId> ids = column.all();
   if (std::ranges::any_of(ids, [&](CommitId id) { return raw(id) >= commits; }))
@@ -166,6 +167,8 @@ StateDraft State::draft() const {
 }
 
 StateDraft read_unlayered_state(const CheckedFile& file) {
+  // docs/format.md lists the twelve sections. Numbers 3 to 5 hold the preorder and the date order, which are
+  // worked out anew when the draft is written.
   const std::vector<Section> sections = file.sections();
   if (sections.size() < 12) throw_damaged("a section is missing");
   const Column<std::int64_t> times(sections[2]);

@@ -11,12 +11,14 @@
 namespace stoa::git {
 namespace {
 
+/// Returns a word whose bit k is set if one of the blobs has kind k.
 std::uint32_t kinds_of(const std::vector<BlobState>& blobs) {
   std::uint32_t kinds = 0;
   for (const BlobState blob : blobs) kinds |= 1U << raw(blob.kind());
   return kinds;
 }
 
+/// Adds the sections that a StateLayer reads.
 void write_layer(const GraphWriter& graph, const StateDraft& draft, const std::vector<OddBlob>& odd,
                  CheckedFileWriter& file) {
   graph.write(file);
@@ -26,14 +28,16 @@ void write_layer(const GraphWriter& graph, const StateDraft& draft, const std::v
   BlindEvents::write(draft.blind_events, file);
 }
 
-/// Leaves the draft with all its commits and blobs in a new frozen layer.
+/// Stores all of the draft's commits and blobs as a new frozen layer, and leaves it with no recent ones.
 void freeze(StateDraft& draft, const History& history, unsigned threads, const StoreFile& store) {
   draft.thaw();
   const std::vector<bool> reached = draft.graph.reachable(draft.tips);
   const std::vector<CommitId> by_date = draft.graph.date_order(draft.tips, reached);
+  // The commits of a cycle wait for each other, and never get into the order.
   if (by_date.size() != static_cast<std::size_t>(std::ranges::count(reached, true))) throw_cycle();
   const std::vector<OddBlob> odd = find_odd_blobs(draft.blobs, draft.max_file_size, history,
                                                   [&](CommitId commit) { return reached.at(raw(commit)); });
+  // They are listed anew, as a blob that has arrived, or a new size limit, changes which blobs are blind.
   draft.blind_events.clear();
   for (const OddBlob& one : odd) {
     if (is_blind(draft.blobs[one.blob], draft.max_file_size))
@@ -57,10 +61,13 @@ void freeze(StateDraft& draft, const History& history, unsigned threads, const S
   draft.blind_events.clear();
 }
 
+/// Returns the test of whether a ref reaches a commit, given the patch of the date order. `frozen` must
+/// outlive it.
 IsReached reached_after(const OrderPatch& patch, const FrozenState& frozen) {
   std::unordered_map<CommitId, bool> patched;
   for (const std::uint32_t rank : patch.removed) patched[frozen.date_order.commits[rank]] = false;
   for (const OrderPatch::Placed placed : patch.placed) patched[placed.commit] = true;
+  // Usually every frozen commit was reached, and then no rank need be looked up.
   const bool reaches_all = frozen.date_order.commits.size() == frozen.graph.end();
   return [patched = std::move(patched), reaches_all, &frozen](CommitId commit) {
     if (const auto found = patched.find(commit); found != patched.end()) return found->second;
@@ -69,6 +76,7 @@ IsReached reached_after(const OrderPatch& patch, const FrozenState& frozen) {
   };
 }
 
+/// Returns the header of the recent layer. `recent` are the odd blobs that are not frozen.
 State::Header header_of(const StateDraft& draft, const std::vector<OddBlob>& recent, const History& history,
                         const IsReached& is_reached) {
   State::Header header{.max_file_size = draft.max_file_size,
@@ -77,6 +85,7 @@ State::Header header_of(const StateDraft& draft, const std::vector<OddBlob>& rec
   header.lacks_objects = !draft.missing_trees.empty() || (header.kinds >> raw(BlobKind::missing) & 1) != 0;
   count_unsearched(draft.frozen.odd_blobs.all(), history, is_reached, header.unsearched);
   count_unsearched(recent, history, is_reached, header.unsearched);
+  // A tree that several commits lack counts once.
   std::set<ObjectId> trees;
   for (const auto& [commit, tree] : draft.missing_trees) {
     if (is_reached(commit)) trees.insert(tree);
@@ -85,10 +94,11 @@ State::Header header_of(const StateDraft& draft, const std::vector<OddBlob>& rec
   return header;
 }
 
-/// Nothing if the orders have changed too much.
+/// Returns the bytes of the recent layer, or nothing if patching an order takes more than `budget` steps.
 std::optional<std::string> recent_layer(const StateDraft& draft, const History& history, std::size_t budget) {
   const FrozenState& frozen = draft.frozen;
   const GraphWriter numbered(draft.graph, frozen.graph);
+  // reorder() works on a stored graph, so the recent commits are first written to a file in memory.
   CheckedFileWriter graph_only;
   numbered.write(graph_only);
   const CheckedFile graph_file(std::move(graph_only).finish());
@@ -121,6 +131,8 @@ std::optional<std::string> recent_layer(const StateDraft& draft, const History& 
 
 State write_state(StateDraft draft, const History& history, const StateOptions& options,
                   const StoreFile& store) {
+  // Every update writes the recent blobs and works out the patches again, so those are bounded too: a few
+  // commits can bring many blobs, and one moved ref can reorder many commits.
   constexpr std::size_t blobs_per_commit = 32;
   constexpr std::size_t steps_per_commit = 4;
   std::optional<std::string> recent;
@@ -130,6 +142,7 @@ State write_state(StateDraft draft, const History& history, const StateOptions& 
   }
   if (!recent) {
     freeze(draft, history, options.threads, store);
+    // The frozen orders were made from these very tips, so the patches are empty and take no step.
     recent = recent_layer(draft, history, /*budget=*/0);
   }
   assert(recent);
