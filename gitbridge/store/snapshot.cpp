@@ -32,6 +32,7 @@ Snapshot Snapshot::assemble(Manifest manifest, const Openers& open) {
   for (const Manifest::File segment : manifest.segments)
     snapshot.segments.add(*checked(open.segment, segment));
   if (manifest.format == 1) {
+    // The two layers are made in memory each time, so the costly merge bases are left to searches.
     snapshot.unlayered_state = checked(open.file, manifest.state);
     snapshot.state =
         write_state(read_unlayered_state(*snapshot.unlayered_state), snapshot.history, {.threads = 0},
@@ -56,6 +57,8 @@ Snapshot Snapshot::open(const std::filesystem::path& folder) {
                       {[&](std::uint64_t number) { return map_file(folder / data_file_name(number)); },
                        [&](std::uint64_t number) { return Segment::open(folder / data_file_name(number)); }});
     } catch (const Error&) {
+      // A writer may have committed meanwhile, and deleted the files. With the same manifest, the fault is
+      // real.
       std::optional<Manifest> newer = read_manifest(folder);
       if (newer == manifest) throw;
       manifest = std::move(newer);

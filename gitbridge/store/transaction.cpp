@@ -16,7 +16,8 @@ constexpr std::string_view next_manifest_name = "manifest.next.stoa";
 constexpr std::string_view lock_name = "lock.stoa";
 constexpr std::string_view stand_in_lock_name = "lock.guest.stoa";
 
-/// The folder may be one that the user chose, so only names of exactly our form are ever deleted.
+/// Returns the number in the name of a data file, or nothing for any other name. The folder may be one that
+/// the user chose, so only names of exactly our form are ever deleted.
 std::optional<std::uint64_t> number_in(const std::string& name) {
   std::uint64_t number = 0;
   std::from_chars(name.data(), name.data() + name.size(), number);
@@ -31,7 +32,7 @@ std::optional<std::uint64_t> note_number_in(const std::string& name) {
   return name.starts_with(note_prefix) ? number_in(name.substr(note_prefix.size())) : std::nullopt;
 }
 
-/// Null if it is absent or damaged.
+/// Opens a file, or returns null if it is absent or damaged. Only with `verifies` are all its pages checked.
 std::unique_ptr<const CheckedFile> open_if_sound(const std::filesystem::path& path, bool verifies) {
   try {
     std::unique_ptr<const CheckedFile> file = map_file(path);
@@ -62,9 +63,11 @@ Transaction::Transaction(std::filesystem::path folder, const disk::Access& acces
     if (const std::optional<std::uint64_t> number = number_in(name)) abandoned_.push_back(*number);
     has_notes |= note_number_in(name).has_value();
   }
+  // So far the list has every data file, live or not. New files get numbers above all of them.
   if (!abandoned_.empty()) next_number_ = std::ranges::max(abandoned_) + 1;
   try {
     const std::optional<Manifest> live = read_manifest(folder_);
+    // Notes are of use only while no index of this format is committed. Otherwise nothing is worth keeping.
     if (!has_notes || (live && live->format == Manifest::newest_format)) {
       sweep(live.value_or(Manifest()));
       abandoned_.clear();
@@ -97,6 +100,8 @@ auto Transaction::write_and_open(const std::string& bytes, Open open) {
   const std::uint64_t number = next_number_;
   ++next_number_;
   uncommitted_.push_back(number);
+  // The file is listed before it exists, so that a failed write is cleaned up too. Threads write side by
+  // side.
   lock.unlock();
   const std::filesystem::path path = folder_ / data_file_name(number);
   disk::write_file(path, bytes, access_);
@@ -129,6 +134,8 @@ void Transaction::add_note(const std::string& bytes) {
 }
 
 std::filesystem::path Transaction::recover(std::uint64_t identity) {
+  // Notes name files by identity, so the abandoned files are opened one by one until it turns up. From then
+  // on each counts as this transaction's own. Their pages are checked when they are used.
   while (!numbers_.contains(identity) && !abandoned_.empty()) {
     const std::uint64_t number = abandoned_.back();
     abandoned_.pop_back();
@@ -170,10 +177,13 @@ void Transaction::commit(Snapshot& snapshot, const Manifest& base) {
   for (const Segment& segment : snapshot.segments.all()) manifest.segments.push_back(named(segment));
 
   disk::write_file(folder_ / next_manifest_name, manifest.write(), access_);
+  // The names of the new files must be on disk before a manifest that needs them can be.
   if (!uncommitted_.empty()) disk::sync_folder(folder_);
   disk::rename(folder_ / next_manifest_name, folder_ / manifest_name);
+  // The rename has committed. Whatever fails from here on, the destructor must leave the files alone.
   uncommitted_.clear();
   notes_ = 0;
+  // The old files may go only when no crash can bring the old manifest back.
   disk::sync_folder(folder_);
   sweep(manifest);
 }
@@ -188,7 +198,6 @@ void Transaction::erase_index() const {
   sweep({});
 }
 
-// It also brings the modes of the files that stay into line, as the repository's may have changed.
 void Transaction::sweep(const Manifest& live) const {
   const std::vector<Manifest::File> files = files_of(live);
   for (const std::string& name : disk::list(folder_)) {

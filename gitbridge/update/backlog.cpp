@@ -7,6 +7,7 @@
 namespace stoa::git {
 namespace {
 
+/// Calls `visit` with an event for each blob that the changes take away or bring.
 template <class Visit>
 void for_each_event(const std::vector<Change>& changes, CommitId commit, Visit visit) {
   for (const Change& change : changes) {
@@ -39,6 +40,7 @@ std::string_view Backlog::name_of(PathId path) const {
 BlobId Backlog::blob_id(const ObjectId& name) {
   if (const std::optional<std::uint32_t> added = chunk.blobs.find(name.bytes())) return BlobId{*added};
   if (const std::optional<BlobId> stored = history.find_blob(name)) return *stored;
+  // TreeDiff gives every submodule the id of all zeros.
   const bool is_submodule = name.bytes().find_first_not_of('\0') == std::string_view::npos;
   state.blobs.recent.emplace_back(is_submodule ? BlobKind::submodule : BlobKind::unread, /*size=*/0);
   return BlobId{chunk.blobs.add(name.bytes())};
@@ -63,12 +65,13 @@ void Backlog::renumber_blobs(const std::vector<BlobId>& ids) {
   }
 }
 
-// The events are dealt out by blob, with all those of old blobs in a first bucket, and then each bucket is
-// sorted.
+// A counting sort puts the events into one bucket for each new blob, after a first one for all stored blobs.
+// Then only each bucket is left to sort.
 void Backlog::list_events() {
   const auto bucket_of = [first = chunk.blobs.first()](BlobId blob) {
     return raw(blob) < first ? 0 : raw(blob) - first + 1;
   };
+  // Each element becomes the start of its bucket, and moves to the end as the bucket is filled.
   std::vector<std::size_t> next(chunk.blobs.size() + 2);
   for (const std::vector<Change>& of_commit : changes) {
     for_each_event(of_commit, CommitId{}, [&](const Event& event) { ++next[bucket_of(event.blob) + 1]; });

@@ -13,8 +13,10 @@
 namespace stoa::git {
 namespace {
 
+/// A thread takes this many neighbouring commits at a time. They share most trees, which its TreeDiff keeps.
 constexpr std::size_t commits_per_task = 256;
-/// A thread hands in what it has found when it has this many changes.
+/// A thread records what it has found once that is this many changes, so that it neither takes the lock for
+/// each commit nor holds many paths.
 constexpr std::size_t files_per_batch = 4096;
 
 class ChangeReader {
@@ -23,7 +25,8 @@ class ChangeReader {
     for (const MissingTree& missing : backlog.state.missing_trees) known_missing_.insert(missing.tree);
   }
 
-  /// Any thread may call it.
+  /// Compares the commits and records their changes. Several threads may call it, each with its own `objects`
+  /// and `diff`.
   void read(std::span<const CommitId> commits, ObjectStore& objects, TreeDiff& diff) {
     std::vector<TreeChanges> found;
     std::size_t files = 0;
@@ -41,6 +44,7 @@ class ChangeReader {
   }
 
  private:
+  /// Returns how a commit's tree differs from its first parent's. It needs no lock.
   TreeChanges compare(CommitId commit, ObjectStore& objects, TreeDiff& diff) const {
     std::vector<ObjectId> parent_trees;
     const std::span<const CommitId> parents = backlog_.state.graph.parents(commit);
@@ -56,13 +60,16 @@ class ChangeReader {
                   "cannot index commit " + backlog_.name_of(commit).hex() + ": " + error.what());
     }
     for (const ObjectId& tree : found.missing_before) {
-      // The files that were stored for it could never be taken away again.
+      // The parent was indexed while git still had this tree. Without it, no change could take its files away
+      // again.
       if (!backlog_.is_new(parents.front()) && !known_missing_.contains(tree))
         throw_damaged("it holds a tree that git has lost");
     }
     return found;
   }
 
+  /// Puts a commit's changes into the backlog, and gives new paths and blobs their ids. The caller must hold
+  /// the lock.
   void record(CommitId commit, const TreeChanges& found) {
     const auto id_of = [&](const std::optional<ObjectId>& name) {
       return name ? backlog_.blob_id(*name) : no_blob;

@@ -11,7 +11,7 @@
 namespace stoa::git {
 namespace {
 
-/// The keys that only one map has, or for which they differ.
+/// Returns the keys that only one of the maps has, or for which their values differ.
 template <class Map>
 std::set<ObjectId> differing_keys(const Map& one, const Map& other) {
   std::vector<std::pair<ObjectId, typename Map::mapped_type>> differing;
@@ -29,7 +29,7 @@ class CommitWalk {
         stale_(backlog.state.stale.begin(), backlog.state.stale.end()),
         visited_(stale_.empty() ? 0 : backlog.history.commits()) {}
 
-  /// Gives a commit its id, and sees to it that it will be visited.
+  /// Returns the id of a commit. One that is new or stale gets the next id, and run() will read it.
   CommitId discover(const ObjectId& name) {
     if (const std::optional<std::uint32_t> added = backlog_.chunk.commits.find(name.bytes()))
       return CommitId{*added};
@@ -37,10 +37,13 @@ class CommitWalk {
     return stored ? discover(*stored) : CommitId{backlog_.chunk.commits.add(name.bytes())};
   }
 
-  /// Commits are read in the order of their ids, which is much the order in which git packs them.
+  /// Reads the discovered commits and all their ancestors that the index lacks. It goes in the order of their
+  /// ids, which is much the order in which git packs them.
   void run(Progress& progress) {
     StateDraft& state = backlog_.state;
     std::vector<CommitId> parents;
+    // A commit gets its name when it is discovered, and enters the graph when it is read. So the names past
+    // the end of the graph are the queue.
     while (state.graph.end() < backlog_.chunk.commits.end() || !stored_to_visit_.empty()) {
       if (!stored_to_visit_.empty()) {
         const CommitId commit = stored_to_visit_.back();
@@ -61,7 +64,8 @@ class CommitWalk {
   }
 
  private:
-  /// Stored history is followed only while it may lead to a stale commit.
+  /// Returns the id that a stored commit has from now on. Stored history is walked only if some commit is
+  /// stale, to find out whether the tips reach that one.
   CommitId discover(CommitId stored) {
     if (stale_.empty()) return stored;
     if (stale_.contains(stored)) {
@@ -75,7 +79,8 @@ class CommitWalk {
     return stored;
   }
 
-  // A retired commit becomes a root that nothing reaches, so its changes hold for nobody.
+  /// Makes the children of each commit that was read again point to its new id. The old id becomes a root
+  /// that nothing reaches, so its changes hold in no commit that is searched.
   void retire_stale() {
     if (renewed_.empty()) return;
     StateDraft& state = backlog_.state;
@@ -99,9 +104,9 @@ class CommitWalk {
   Backlog& backlog_;
   ObjectStore& objects_;
   std::set<CommitId> stale_;
-  std::vector<bool> visited_;
+  std::vector<bool> visited_;  // It marks the stored commits that were put into `stored_to_visit_`.
   std::vector<CommitId> stored_to_visit_;
-  std::map<CommitId, CommitId> renewed_;
+  std::map<CommitId, CommitId> renewed_;  // The new id of each stale commit that was discovered.
 };
 
 }  // namespace
@@ -112,6 +117,7 @@ void mark_stale_commits(Backlog& backlog, const UpdateGoal& goal, ObjectStore& o
   for (const ObjectId& name : differing_keys(state.rewrites.replacements, goal.rewrites.replacements)) {
     if (const std::optional<CommitId> commit = backlog.history.find_commit(name)) replaced.insert(*commit);
   }
+  // Finding the children of those takes the whole graph.
   if (!replaced.empty()) state.thaw();
   // A replacement can have another tree, against which the children's changes no longer hold.
   for (std::uint32_t commit = 0; !replaced.empty() && commit < state.graph.size(); ++commit) {

@@ -7,9 +7,10 @@
 namespace stoa::git {
 namespace {
 
+/// A file joins a merge if it is at most this many times as large as all newer ones together.
 constexpr std::uint64_t size_ratio = 2;
 
-/// The first of the newest segments that are due to be merged.
+/// Returns the index from which on the segments are due to be merged.
 std::size_t first_to_merge(std::span<const Segment> segments) {
   SegmentFigures merged;
   std::size_t first = segments.size();
@@ -28,6 +29,7 @@ void compact_segments(SegmentSet& segments, BlobStates& blobs, BuildOptions opti
   const std::size_t first = first_to_merge(segments.all());
   if (segments.all().size() - first < 2) return;
 
+  // A merge is always loaded in bulk, which costs a fifth of growing.
   options.grown_leaves = 0;
   std::vector<Segment> rebuilt;
   merge_segments(segments, first, options,

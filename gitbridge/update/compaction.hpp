@@ -10,10 +10,11 @@
 
 namespace stoa::git {
 
-/// Never takes on more than a moment of work, so full segments stay as they are. The blobs'
-/// states follow their versions' new ids.
+/// Merges the newest segments if that is due, and gives the blobs' states the new ids of their versions. It
+/// takes on no more than limits::merged_leaves, so that it stays short and full segments stay as they are.
 void compact_segments(SegmentSet& segments, BlobStates& blobs, BuildOptions options, FileStore& files);
 
+/// Merges the newest chunks into one if that is due. No id changes.
 void compact_history(History& history, FileStore& files);
 
 }  // namespace stoa::git

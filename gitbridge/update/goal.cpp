@@ -11,6 +11,7 @@
 namespace stoa::git {
 namespace {
 
+/// Returns the ids of the commits, or nothing if the history lacks one.
 std::optional<std::vector<CommitId>> ids_of(const History& history, std::span<const ObjectId> commits) {
   std::vector<CommitId> ids = history.find_commits(commits);
   return ids.size() == commits.size() ? std::optional(std::move(ids)) : std::nullopt;
@@ -19,9 +20,10 @@ std::optional<std::vector<CommitId>> ids_of(const History& history, std::span<co
 /// With more than this many changed refs, git lists all.
 constexpr std::size_t most_changed_refs = 128;
 
-/// Returns false if git must list all refs.
+/// Fills in the goal's refs by asking git only about those that may differ from the stored table. Returns
+/// false if that will not do, and git must list all refs.
 bool read_changed_refs(UpdateGoal& goal, const Snapshot& base) {
-  // Either may give a commit a new id.
+  // A commit that is stale or lacks a tree may be read again under a new id, which the table would not have.
   if (!base.refs || !base.state.stale().empty() || !base.state.missing_trees().empty()) return false;
   const std::optional<std::set<std::string>> names = base.refs->changed_in(goal.ref_files);
   const auto has_changed = [&](const std::string& name) { return names->contains(name); };
@@ -36,6 +38,7 @@ bool read_changed_refs(UpdateGoal& goal, const Snapshot& base) {
     if (ref != found->end()) goal.tips.push_back(*ref->commit);
   }
   for (const ObjectId& head : goal.ref_files.detached_heads) {
+    // A HEAD that is not indexed yet might name a tag, and then its id is not the tip.
     if (!base.history.find_commit(head) && peel({head}).at(0).id != head) return false;
     goal.tips.push_back(head);
   }
@@ -45,6 +48,7 @@ bool read_changed_refs(UpdateGoal& goal, const Snapshot& base) {
   return true;
 }
 
+/// Fills in the goal's refs, tips and rewrites.
 void read_refs(UpdateGoal& goal, const Snapshot& base) {
   goal.ref_files = read_ref_files(*goal.repository);
   if (read_changed_refs(goal, base)) return;
@@ -56,7 +60,8 @@ void read_refs(UpdateGoal& goal, const Snapshot& base) {
   goal.tips = tips.get();
 }
 
-/// Of the main worktree, so that the manifest is the same from all of them.
+/// Returns the .mailmap of HEAD, or an empty text if there is none or it is too large. It takes the main
+/// worktree's HEAD, so that the manifest is the same from all worktrees.
 std::string mailmap_in_head(const Repository& repository, const UpdateGoal& goal) {
   const std::optional<ObjectId> head =
       repository.git_dir() == repository.common_dir()
@@ -82,6 +87,7 @@ UpdateGoal UpdateGoal::read(Repository& repository, const Snapshot& base,
   } else {
     goal.config = goal.stamps.settings == unknown_stamp ? repository.config() : repository.read_config();
   }
+  // If the settings changed in between, the stamp may have covered the wrong files.
   if (goal.config != repository.config()) goal.stamps.settings = unknown_stamp;
   repository.adopt(goal.config);
   goal.max_file_size = std::min(goal.config.size("stoa.maxfilesize", limits::default_max_file_size),
@@ -90,10 +96,12 @@ UpdateGoal UpdateGoal::read(Repository& repository, const Snapshot& base,
   goal.stamps.objects = objects_stamp(repository);
   goal.stamps.settled = repository.has_plain_refs() && !goal.config.opaque ? settled_time() : 0;
   goal.stamps.refs = refs_stamp(repository, goal.stamps.settled);
+  // The object stores get ready while git lists the refs.
   std::future<void> reading = std::async([&] { read_refs(goal, base); });
   if (will_update) prepare_object_stores(repository);
   reading.get();
   if (will_update) goal.mailmap = mailmap_in_head(repository, goal);
+  // If a ref moved while git was asked, its answer may be of either state, and no stamp may vouch for it.
   if (goal.stamps.refs != refs_stamp(repository, goal.stamps.settled)) {
     goal.stamps.refs = unknown_stamp;
     goal.ref_files.frame = unknown_stamp;
@@ -130,6 +138,8 @@ bool UpdateGoal::is_met_by(const Snapshot& snapshot) const {
       tips_in(snapshot.history) != state.tips() || !holds_all(snapshot, extra_tips)) {
     return false;
   }
+  // What is left to check is whether a missing object has come, which it cannot have while the stamp is the
+  // same.
   if (state.header().lacks_objects == 0 || snapshot.manifest.stamps.objects == stamps.objects) return true;
   ObjectStore objects(*repository, rewrites);
   const auto has_come = [&](const MissingTree& missing) { return objects.size_of(missing.tree).has_value(); };
@@ -139,8 +149,10 @@ bool UpdateGoal::is_met_by(const Snapshot& snapshot) const {
 Manifest::Stamps UpdateGoal::renewed_stamps() const {
   Manifest::Stamps renewed = stamps;
   renewed.settled = settled_time();
+  // The times are whole seconds, so a difference of one can come from the shortest update.
   if (stamps.settled == 0 || renewed.settled <= stamps.settled + 1) return stamps;
   renewed.refs = refs_stamp(*repository, renewed.settled);
+  // The old stamp is checked after the new one is taken, so that no change can slip in between.
   return fits(stamps.refs, refs_stamp(*repository, stamps.settled)) ? renewed : stamps;
 }
 

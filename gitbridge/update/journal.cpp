@@ -5,18 +5,21 @@
 namespace stoa::git {
 namespace {
 
-/// A kill loses at most this share of the time spent comparing trees, and the notes stay few.
+/// The next note of changes waits for the time spent so far, divided by this. So a kill loses only about that
+/// share of the work, and the notes of a long run stay few.
 constexpr int elapsed_time_divisor = 16;
 
-/// A hash of all that decides what the first index of some tips holds.
+/// Returns a hash of all that decides what the first index of some tips holds.
 std::uint64_t settings_of(const UpdateGoal& goal) {
   ByteWriter out;
   out.number(Manifest::newest_format);
   out.number(goal.max_file_size);
+  // The length of an id tells the repository's hash function.
   out.number(goal.tips.empty() ? 0 : goal.tips.front().bytes().size());
   return hash_of(encoded(goal.rewrites), hash_of(out.bytes()));
 }
 
+/// Returns the names with numbers from `first` on, in the form that read_names() reads.
 std::string names_from(const NameList& names, std::uint32_t first) {
   ByteWriter out;
   for (std::uint32_t number = first; number < names.end(); ++number) out.text(names.name(number));
@@ -28,6 +31,7 @@ void read_names(const Section& section, Take take) {
   for (ByteReader in(section.bytes()); !in.at_end();) take(in.text());
 }
 
+/// Says that the next so many changes of a note belong to this commit.
 struct NotedCommit {
   CommitId commit;
   std::uint32_t changes;
@@ -83,6 +87,8 @@ std::vector<bool> Journal::replay_changes(Backlog& backlog) {
   std::vector<bool> is_done(backlog.changes.size());
   for (SectionReader& note : notes_of(Kind::changes)) {
     if (Column<std::uint32_t>(note.next())[0] != is_done.size()) throw_damaged("its commits have changed");
+    // The names are added in the order in which the dead writer met them, so they get the ids that its
+    // changes use.
     read_names(note.next(), [&](std::string_view name) { backlog.path_id(name); });
     read_names(note.next(), [&](std::string_view name) { backlog.blob_id(ObjectId::from_bytes(name)); });
     std::ranges::copy(read_missing_trees(note.next(), backlog.state.graph.end()),
@@ -91,6 +97,7 @@ std::vector<bool> Journal::replay_changes(Backlog& backlog) {
     const Column<Change> changes(note.next());
     std::uint64_t first = 0;
     for (const NotedCommit noted : commits) {
+      // In a first index, a commit's id is also its index in the backlog.
       is_done.at(raw(noted.commit)) = true;
       std::vector<Change>& own = backlog.changes[raw(noted.commit)];
       own.reserve(noted.changes);
@@ -108,6 +115,7 @@ void Journal::note_changes(const Backlog& backlog, std::span<const CommitId> com
   if (transaction_ == nullptr) return;
   unnoted_commits_.insert(unnoted_commits_.end(), commits.begin(), commits.end());
   const Clock::time_point now = Clock::now();
+  // An interval of zero asks for a note every time.
   if (now - last_noted_ < interval_ ||
       (interval_.count() > 0 && now - last_noted_ < (now - started_) / elapsed_time_divisor))
     return;
@@ -159,6 +167,7 @@ std::optional<Plan> Journal::replay_plan(Snapshot& snapshot, StateDraft& state) 
     for (const State::ChangedBlob blob : Column<State::ChangedBlob>(finished.next()).all())
       state.blobs.recent.at(raw(blob.blob)) = blob.state;
   }
+  // The jobs of all families were noted as one list. Those that a finished segment holds are dropped.
   std::uint64_t first = 0;
   for (const std::uint32_t size : sizes) {
     Family left;

@@ -13,6 +13,7 @@ class Meter {
   Meter(Progress& progress, Progress::Phase phase, std::uint64_t total)
       : progress_(progress), phase_(phase), total_(total) {}
 
+  /// Counts some more steps as done, and reports the new total. Several threads may call it at once.
   void add(std::uint64_t steps) {
     const std::lock_guard lock(mutex_);
     done_ += steps;

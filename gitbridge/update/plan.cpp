@@ -8,10 +8,13 @@
 namespace stoa::git {
 namespace {
 
+/// Gives each blob its parents and its family. It must meet parents before their children.
 class Planner {
  public:
   Planner(const Backlog& backlog, ObjectStore& objects) : backlog_(backlog), objects_(objects) {}
 
+  /// Plans stored blobs that can be read now. They go by the dates of their first events, so that each can be
+  /// aligned with the one before it at its path.
   void plan_late_blobs(std::span<const BlobId> blobs) {
     struct Late {
       std::int64_t time;
@@ -31,6 +34,7 @@ class Planner {
     for (const Late& blob : late) plan({.path = blob.path, .after = blob.blob}, /*renamed=*/no_blob);
   }
 
+  /// Plans the blobs that a commit is the first to bring. Added files come last, as they may be renames.
   void plan_commit(const std::vector<Change>& changes) {
     std::vector<Change> added;
     std::vector<Change> deleted;
@@ -52,14 +56,17 @@ class Planner {
                   [&](const Change& change) { return std::ranges::binary_search(kept, change.before); });
     const std::vector<BlobId> sources = guess_renames(backlog_, objects_, added, deleted);
     for (std::size_t next = 0; next < added.size(); ++next) {
+      // The commit may bring one blob at several paths, and it is planned only once.
       if (is_due(added[next].after)) plan(added[next], sources[next]);
     }
   }
 
+  /// Plans a blob whose parents are not known, unless it needs no job or has one.
   void plan_if_due(PathId path, BlobId blob) {
     if (blob != no_blob && is_due(blob)) plan({.path = path, .after = blob}, /*renamed=*/no_blob);
   }
 
+  /// Returns the families sorted by path, so that the files of one folder tend to share a segment.
   std::vector<Family> finish() && {
     std::ranges::stable_sort(families_, {},
                              [&](const Family& family) { return backlog_.name_of(family.path); });
@@ -70,24 +77,30 @@ class Planner {
   static constexpr std::uint32_t no_family = UINT32_MAX;
 
   BlobState state_of(BlobId blob) const { return backlog_.state.blobs[blob]; }
+  /// Returns the index of the family that has a job for the blob, or `no_family`.
   std::uint32_t family_of(BlobId blob) const {
     return blob == no_blob || raw(blob) < first_blob_ ? no_family : family_numbers_[raw(blob) - first_blob_];
   }
+  /// Returns whether the blob is new, is no submodule, and has no job yet.
   bool is_due(BlobId blob) const {
     return raw(blob) >= backlog_.history.blobs() && state_of(blob).kind() == BlobKind::unread &&
            family_of(blob) == no_family;
   }
 
+  /// Adds the job for `change.after`. `renamed` is the blob that it may have been renamed from, or no_blob.
   void plan(const Change& change, BlobId renamed) {
     const auto latest = latest_at_path_.try_emplace(change.path, no_blob).first;
     Job job{change.after};
     std::uint32_t family = no_family;
+    // The job joins the family of the first candidate that has one. Families are loaded independently, so a
+    // parent must be in that same family, or be indexed already.
     const auto take_if_usable = [&](BlobId& chosen, BlobId parent) {
       if (chosen != no_blob || parent == no_blob || parent == job.parents[0]) return;
       if (family == no_family) family = family_of(parent);
       if (state_of(parent).is_indexed() || (family != no_family && family_of(parent) == family))
         chosen = parent;
     };
+    // The candidates for the first parent are tried from the likeliest to the least likely.
     for (const BlobId parent : {change.before, change.merged, renamed, latest->second})
       take_if_usable(job.parents[0], parent);
     take_if_usable(job.parents[1], change.merged);
@@ -103,13 +116,15 @@ class Planner {
   const Backlog& backlog_;
   ObjectStore& objects_;
   std::vector<Family> families_;
-  std::uint32_t first_blob_ = backlog_.state.blobs.frozen.size();
+  std::uint32_t first_blob_ = backlog_.state.blobs.frozen.size();  // No frozen blob gets a job.
   std::vector<std::uint32_t> family_numbers_ =
       std::vector<std::uint32_t>(backlog_.state.blobs.recent.size(), no_family);
-  std::unordered_map<PathId, BlobId>
-      latest_at_path_;  // The parent of last resort, as for a file that comes back.
+  // The blob last planned at each path is the parent of last resort, as for a file that comes back.
+  std::unordered_map<PathId, BlobId> latest_at_path_;
 };
 
+/// Renumbers the new blobs in the order of their jobs. The versions of a file tend to match together, and a
+/// search then finds their states and events on neighbouring pages.
 void number_by_family(Backlog& backlog, std::vector<Family>& families) {
   const std::uint32_t first = backlog.chunk.blobs.first();
   std::vector<BlobId> ids(backlog.chunk.blobs.size(), no_blob);
@@ -131,6 +146,7 @@ void number_by_family(Backlog& backlog, std::vector<Family>& families) {
       for (BlobId& parent : job.parents) renumber(parent);
     }
   }
+  // A new blob without a job, such as that of the submodules, comes last.
   for (BlobId& id : ids) assign_once(id);
   backlog.renumber_blobs(ids);
 }
@@ -140,6 +156,7 @@ void number_by_family(Backlog& backlog, std::vector<Family>& families) {
 std::vector<Family> plan_blobs(Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late) {
   Planner planner(backlog, objects);
   planner.plan_late_blobs(late);
+  // Parents come before their children, so that a blob is planned after those that it was made from.
   for (auto commit = backlog.order.rbegin(); commit != backlog.order.rend(); ++commit) {
     planner.plan_commit(backlog.changes[backlog.index_of(*commit)]);
   }

@@ -17,7 +17,7 @@ struct Job {
 /// The versions of one file, through its renames, oldest first. A parent is an earlier job of the same
 /// family, or was indexed before, so families can be indexed independently.
 struct Family {
-  PathId path{};
+  PathId path{};  ///< The path of the first job.
   std::vector<Job> jobs;
 };
 
@@ -28,9 +28,11 @@ struct Plan {
   std::vector<BlobId> attribute_files;
 };
 
-/// Every blob that is due to be read, once: new ones where they first appear, and the `late` ones, which are
-/// old but have arrived or are no longer too large. With any of those, the state must be thawed. Families of
-/// like paths stand together.
+/// Returns a job for every blob that is due to be read, sorted into families, and those by their paths. A new
+/// blob is planned where it first appears. The `late` blobs are stored ones that have arrived or are no
+/// longer too large. If there are any, the state must be thawed.
+///
+/// It also renumbers the backlog's new blobs, so that each family's ids are neighbours.
 std::vector<Family> plan_blobs(Backlog& backlog, ObjectStore& objects, std::span<const BlobId> late);
 
 }  // namespace stoa::git

@@ -18,11 +18,13 @@
 namespace stoa::git {
 namespace {
 
-/// After this many new commits, what one step has freed is worth giving back before the next.
+/// With more new commits than this, the memory that one step has freed is worth giving back before the next.
 constexpr std::size_t many_commits = 100'000;
 
-/// A replaced tree or blob can stand anywhere in history, and ids of another hash function mean nothing.
+/// Returns whether nothing of `base` can be kept. That is so if the repository's hash function has changed,
+/// or the replacement of a tree or a blob, which can stand anywhere in history.
 bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& objects) {
+  // While the stored table of refs serves, no replace ref has changed.
   if (base.history.commits() == 0 || goal.known_refs) return false;
   if (!goal.tips.empty() &&
       base.history.name_of(CommitId{0}).bytes().size() != goal.tips.front().bytes().size())
@@ -37,6 +39,7 @@ bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& 
   });
 }
 
+/// Returns the blobs that the new commits put at paths named .gitattributes. list_events() must have run.
 std::vector<BlobId> attribute_files_in(const Backlog& backlog) {
   std::vector<BlobId> files;
   for (const Event& event : backlog.chunk.events) {
@@ -49,8 +52,8 @@ std::vector<BlobId> attribute_files_in(const Backlog& backlog) {
   return files;
 }
 
-/// The jobs were listed among millions of small blocks that are free now. Left where they are, they would
-/// keep those from joining, and every later allocation would be slow.
+/// Moves the jobs into fresh memory. They were listed among millions of small blocks that are free now. Left
+/// where they are, they would keep those from joining, and every later allocation would be slow.
 void repack(std::vector<Family>& families) {
   std::vector<Job> jobs;
   std::vector<std::size_t> ends;
@@ -77,6 +80,7 @@ class Updater {
         threads_(options.threads > 0 ? options.threads : usable_cores()),
         objects_(*goal.repository, goal.rewrites) {}
 
+  /// Returns the next snapshot, with all but its manifest and its table of refs brought up to date.
   Snapshot run(const Snapshot& base) {
     if (base.exists() && !must_start_anew(base, goal_, objects_)) {
       next_ = base;
@@ -90,7 +94,8 @@ class Updater {
   }
 
  private:
-  /// Returns whether it meets the goal. It may be one that a dead writer began for other tips.
+  /// Builds an index from nothing, with a journal, and returns whether it meets the goal. It may not, if a
+  /// dead writer began it for other tips. For files in memory it does nothing, and returns false.
   bool build_first_index() {
     Transaction* transaction = files_.transaction();
     if (transaction == nullptr) return false;
@@ -103,16 +108,20 @@ class Updater {
           (error.code() != ErrorCode::damaged_index && error.code() != ErrorCode::git))
         throw;
     }
+    // The dead writer's notes are damaged, or git no longer has what they name. The second try has no notes,
+    // so its errors are thrown.
     transaction->forget_unfinished_work();
     next_ = {};
     return build_first_index();
   }
 
+  /// Extends `next_` by all that the tips reach, and writes its new state.
   void index_tips(const std::vector<ObjectId>& tips, Journal& journal) {
     const bool had_segments = !next_.segments.all().empty();
     const std::size_t had_chunks = next_.history.chunks().size();
     state_ = next_.state.draft();
     const std::vector<BlobId> late = late_blobs();
+    // Either changes which of the frozen blobs are odd, and the frozen layer lists those.
     if (!late.empty() || state_.max_file_size != goal_.max_file_size) state_.thaw();
     state_.max_file_size = goal_.max_file_size;
 
@@ -122,10 +131,12 @@ class Updater {
     const bool has_loaded = load(std::move(plan->families), journal);
     read_attribute_files(plan->attribute_files);
     progress_.advance(Progress::Phase::writing, /*done=*/0, /*total=*/0);
+    // Without a frozen layer, write_state() lists the events of all blind blobs itself.
     if (state_.frozen.file && next_.history.chunks().size() > had_chunks)
       add_blind_events(*next_.history.chunks().back());
 
-    // The segments of a first index are left as they are: merging them would do their work again.
+    // Files in memory are not worth merging. Nor are the segments of a first index, as that would do their
+    // work again.
     if (files_.transaction() != nullptr) {
       if (options_.merges && had_segments && has_loaded)
         compact_segments(next_.segments, state_.blobs, options_.building, files_);
@@ -136,7 +147,7 @@ class Updater {
                               [&](const std::string& bytes) { return files_.write(bytes); });
   }
 
-  /// Those of a dead writer serve if the goal's are not all here yet.
+  /// Returns the tips for the new state. Those of a dead writer serve while the goal's are not all indexed.
   std::vector<CommitId> tips_of_state(const Journal& journal) const {
     std::optional<std::vector<CommitId>> tips = goal_.tips_in(next_.history);
     if (tips || !journal.has_unfinished_work()) return std::move(tips).value();
@@ -145,7 +156,7 @@ class Updater {
     return earlier;
   }
 
-  /// The stored blobs that have arrived, or are no longer too large.
+  /// Returns the stored blobs that can be read now: they have arrived, or are no longer too large.
   std::vector<BlobId> late_blobs() {
     std::vector<BlobId> late = goal_.arrived_blobs(next_, objects_);
     if (next_.state.header().max_file_size == goal_.max_file_size) return late;
@@ -156,8 +167,9 @@ class Updater {
     return late;
   }
 
-  /// Stores the new commits and their changes.
+  /// Reads the new commits and their changes, stores them as a chunk, and returns the plan for their blobs.
   Plan read_history(const std::vector<ObjectId>& tips, std::span<const BlobId> late, Journal& journal) {
+    // The backlog is the largest thing in memory, so each part is freed as soon as it has served.
     std::optional<Backlog> backlog(std::in_place, next_.history, state_);
     mark_stale_commits(*backlog, goal_, objects_);
     walk_commits(*backlog, tips, objects_, progress_);
@@ -186,8 +198,9 @@ class Updater {
     return plan;
   }
 
-  /// Returns whether it made a segment.
+  /// Reads the planned blobs into new segments, and returns whether it made any.
   bool load(std::vector<Family>&& planned, Journal& journal) {
+    // Taking the plan over frees it on return, before the state is written.
     const std::vector<Family> families = std::move(planned);
     const VersionId first = next_.segments.next_id();
     std::mutex mutex;
@@ -203,10 +216,12 @@ class Updater {
     return next_.segments.next_id() != first;
   }
 
-  /// So that a search need not look for attributes where there are none.
+  /// Adds blobs to the state's list of .gitattributes files, and finds out which encodings the unread ones
+  /// name. A search then need not look for attributes where there are none.
   void read_attribute_files(const std::vector<BlobId>& added) {
     std::vector<AttributeFile>& files = state_.attribute_files;
     for (const BlobId blob : added) files.push_back({blob});
+    // The sort is stable, so a blob that was listed before keeps what is known of it.
     std::ranges::stable_sort(files, {}, &AttributeFile::blob);
     erase_repeats(files, &AttributeFile::blob);
     for (AttributeFile& file : files) {
@@ -220,6 +235,7 @@ class Updater {
     }
   }
 
+  /// Adds a new chunk's events of blind blobs to the draft. The blobs must have been loaded.
   void add_blind_events(const HistoryChunk& chunk) {
     std::vector<Event> events;
     chunk.all_events(events);

@@ -6,8 +6,9 @@
 
 namespace stoa::git {
 
-/// The snapshot that meets the goal, with its new files written but not committed. It reads only what
-/// `base` lacks: commits, then their changes, then the blobs that those bring.
+/// Returns the snapshot that meets the goal, with its new files written but not committed. The goal must have
+/// been read for `base`. It reads only what `base` lacks: commits, then their changes, then the blobs that
+/// those bring. An index of an earlier format is built anew.
 Snapshot update(const Snapshot& base, const UpdateGoal& goal, FileStore& files, const UpdateOptions& options,
                 Progress& progress);
 

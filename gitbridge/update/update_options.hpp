@@ -9,12 +9,15 @@
 namespace stoa::git {
 
 struct UpdateOptions {
-  unsigned threads = 0;  ///< 0 for one on each core, as far as the memory allows.
+  unsigned threads = 0;  ///< With 0, each core gets one, as far as the memory allows.
   unsigned rivals = 0;   ///< How many other updates may run beside it, and share that memory.
   BuildOptions building;
-  std::size_t recent_commits = limits::recent_commits;  ///< As in StateOptions.
-  std::chrono::milliseconds note_interval{200};         ///< As in Journal.
-  bool merges = true;  ///< Otherwise every update leaves a segment of its own, for measurements.
+  /// The recent layer of the state holds at most this many commits.
+  std::size_t recent_commits = limits::recent_commits;
+  /// A first index notes the changes that it has read at most this often.
+  std::chrono::milliseconds note_interval{200};
+  /// If it is false, segments are never merged, so every update leaves its own. That serves measurements.
+  bool merges = true;
 };
 
 }  // namespace stoa::git
