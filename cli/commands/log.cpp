@@ -6,22 +6,24 @@
 #include "base/sorting.hpp"
 #include "cli/commands/open_index.hpp"
 #include "cli/commands/snippets.hpp"
-#include "cli/log/doubts.hpp"
 #include "cli/log/git_log.hpp"
 #include "cli/log/safe_list.hpp"
+#include "cli/log/unsure_commits.hpp"
 #include "cli/log/whole_job.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/output/figures.hpp"
 #include "gitbridge/files/former_names.hpp"
-#include "gitbridge/pickaxe/loose_pickaxe.hpp"
 #include "gitbridge/pickaxe/posix_syntax.hpp"
+#include "gitbridge/pickaxe/regex_pickaxe.hpp"
+#include "gitbridge/pickaxe/snippet_pickaxe.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
 namespace {
 
-/// On a terminal, more doubts than this are left to the git that prints, so that the first screen comes soon.
-constexpr std::size_t most_doubts_before_printing = 300;
+/// On a terminal, more unsure commits than this are left to the git that prints, so that the first screen
+/// comes soon.
+constexpr std::size_t most_unsure_before_printing = 300;
 
 std::unordered_set<std::string> names_of(const std::vector<git::CommitId>& commits,
                                          const git::RepositoryIndex& index) {
@@ -48,15 +50,15 @@ class IndexedLog {
         of_git_(options.of_git),
         operands_(operands),
         snippet_(snippet),
-        reach_(of_git_.reach),
+        diff_(of_git_.diff),
         follows_(of_git_.follow || (operands.pathspecs.size() == 1 && config_.flag("log.follow", false))) {
-    reach_.copies |= finds_copies(config_);
+    diff_.copies |= finds_copies(config_);
   }
 
   /// Returns what the index cannot serve, if anything.
   std::optional<std::string> find_candidates() {
     if (const auto key = unserved_setting(config_, of_git_)) return "the setting " + *key;
-    if (finds_copies(config_) && of_git_.reach.copies) return "-C beside diff.renames=copies";
+    if (finds_copies(config_) && of_git_.diff.copies) return "-C beside diff.renames=copies";
     if (follows_ && of_git_.upsets_follow) return "--follow beside " + *of_git_.upsets_follow;
     if (follows_ && config_.flag("diff.relative", false)) return "--follow beside diff.relative";
     scope_ = opened_.cover({.revisions = operands_.revisions,
@@ -67,12 +69,12 @@ class IndexedLog {
       const std::optional<std::string> path = scope_->paths.sole_path();
       if (!path) return "--follow without one plain path";
       followed = git::follow_as_git({index_.repository(), index_.snapshot(), *scope_}, *path, of_git_.renames,
-                                    reach_.merges);
+                                    diff_.merges);
       for (std::string& name : followed.names) scope_->paths.add_file(std::move(name));
     }
     scoped_.emplace(index_.repository(), index_.snapshot(), *scope_);
-    candidates_ = is_loose() ? git::loose_candidates(*scoped_, loose_pickaxe(), reach_)
-                             : git::pickaxe_candidates(*scoped_, *snippet_, reach_);
+    candidates_ = is_regex() ? git::regex_candidates(*scoped_, regex_pickaxe(), diff_)
+                             : git::snippet_candidates(*scoped_, *snippet_, diff_);
     if (!candidates_) return "this expression";
     candidates_->commits.insert(candidates_->commits.end(), followed.births.begin(), followed.births.end());
     sort_distinct(candidates_->commits);
@@ -83,9 +85,9 @@ class IndexedLog {
   bool print(Output& output) {
     GitLog git_log(options_, operands_, snippet_, follows_);
     const bool is_awaited = of_git_.max_count || isatty(STDOUT_FILENO) != 0;
-    if (git_log.can_print_without_comparing() && !reach_.copies && !config_.flag("diff.relative", false) &&
-        !(is_loose() && is_awaited && candidates_->doubts.size() > most_doubts_before_printing)) {
-      settle_doubts(*candidates_, git_log.pickaxe_options(), index_);
+    if (git_log.can_print_without_comparing() && !diff_.copies && !config_.flag("diff.relative", false) &&
+        !(is_regex() && is_awaited && candidates_->unsure.size() > most_unsure_before_printing)) {
+      settle_unsure_commits(*candidates_, git_log.pickaxe_options(), index_);
       git_log.stop_comparing();
     }
     const std::string commits =
@@ -94,18 +96,19 @@ class IndexedLog {
             : lines_naming(git::in_log_order(*scoped_, *scope_, candidates_->commits, of_git_.log_order),
                            index_);
     opened_.begin_answer();
-    if (candidates_->unreadable > 0) {
-      tell("left out " + counted(candidates_->unreadable, "commit") +
+    if (!candidates_->unreadable.empty()) {
+      tell("left out " + counted(candidates_->unreadable.size(), "commit") +
            " that may match, as git lacks files to compare; `git log -S` would fetch them");
     }
     return git_log.print(commits, config_, output);
   }
 
  private:
-  bool is_loose() const { return !snippet_ || of_git_.snippet_is_expression || of_git_.ignore_case; }
+  bool is_regex() const { return !snippet_ || of_git_.snippet_is_expression || of_git_.ignore_case; }
 
-  git::LoosePickaxe loose_pickaxe() const {
-    if (!snippet_) return {*of_git_.in_diffs, of_git_.ignore_case, true};
+  git::RegexPickaxe regex_pickaxe() const {
+    if (!snippet_)
+      return {.expression = *of_git_.diff_regex, .ignore_case = of_git_.ignore_case, .in_diffs = true};
     return {of_git_.snippet_is_expression ? *snippet_ : git::quoted_for_posix(*snippet_),
             of_git_.ignore_case};
   }
@@ -117,7 +120,7 @@ class IndexedLog {
   const GitLogOptions& of_git_;
   const Operands& operands_;
   const std::optional<std::string>& snippet_;
-  git::LogReach reach_;
+  git::DiffOptions diff_;
   bool follows_;
   std::optional<git::ResolvedScope> scope_;
   std::optional<git::ScopedSnapshot> scoped_;

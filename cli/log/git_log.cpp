@@ -69,7 +69,7 @@ GitLog::GitLog(const LogOptions& options, Operands operands, const std::optional
                bool follows)
     : of_git_(options.of_git),
       operands_(std::move(operands)),
-      pickaxe_{snippet ? "-S" + *snippet : "-G" + of_git_.in_diffs.value()},
+      pickaxe_{snippet ? "-S" + *snippet : "-G" + of_git_.diff_regex.value()},
       follows_(follows),
       reflog_(options.scope.reflog),
       no_pager_(options.no_pager) {
@@ -82,7 +82,7 @@ GitLog::GitLog(const LogOptions& options, Operands operands, const std::optional
 bool GitLog::needs_walk() const {
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
   return !of_git_.walk.empty() || counts_in_walk() || sources_ ||
-         (of_git_.reach.merges && !operands_.pathspecs.empty()) ||
+         (of_git_.diff.merges && !operands_.pathspecs.empty()) ||
          std::ranges::any_of(operands_.revisions, is_option);
 }
 
@@ -131,7 +131,7 @@ Words GitLog::pickaxe(const Words& more) const {
 }
 
 bool GitLog::can_print_without_comparing() const {
-  return !of_git_.may_need_diffs && !of_git_.reach.merges && operands_.pathspecs.empty();
+  return !of_git_.may_need_diffs && !of_git_.diff.merges && operands_.pathspecs.empty();
 }
 
 bool GitLog::print(const std::string& commits, const git::Config& config, Output& output) {

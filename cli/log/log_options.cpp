@@ -94,7 +94,7 @@ class Sorter {
     if (!of_git.unserved && of_git.source && of_git.upsets_source)
       of_git.unserved = "--source beside " + *of_git.upsets_source;
     // git refuses these, in its own words.
-    if (!of_git.unserved && of_git.in_diffs && (options.snippets || of_git.snippet_is_expression))
+    if (!of_git.unserved && of_git.diff_regex && (options.snippets || of_git.snippet_is_expression))
       of_git.unserved = "two pickaxes";
     return options;
   }
@@ -176,9 +176,9 @@ class Sorter {
     if (finds_copies && finds_copies_) note_unserved(given);
     finds_copies_ |= finds_copies;
     options_ended_ |= given.name == "--end-of-options";
-    of_git_.reach.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
-    of_git_.reach.other_parents |= is_among(given.name, " -m --diff-merges ");
-    if (given.name == "-G") of_git_.in_diffs = given.value;
+    of_git_.diff.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
+    of_git_.diff.other_parents |= is_among(given.name, " -m --diff-merges ");
+    if (given.name == "-G") of_git_.diff_regex = given.value;
     of_git_.snippet_is_expression |= given.name == "--pickaxe-regex";
     of_git_.ignore_case |= is_among(given.name, " -i --regexp-ignore-case ");
     of_git_.follow |= given.name == "--follow";
@@ -189,8 +189,8 @@ class Sorter {
     if (is_among(given.name, " -R --relative --full-diff --parents -m --diff-merges "))
       of_git_.upsets_follow = given.name;
     if (is_among(given.name, " --output --log-size --encoding ")) of_git_.upsets_source = given.name;
-    of_git_.reach.copies |= is_among(given.name, " -C -B --find-copies --break-rewrites ");
-    of_git_.reach.binary |= is_among(given.name, " -a --text ");
+    of_git_.diff.copies |= is_among(given.name, " -C -B --find-copies --break-rewrites ");
+    of_git_.diff.binary |= is_among(given.name, " -a --text ");
     of_git_.has_own_pickaxe |= is_among(given.name, " -G --find-object ");
     of_git_.reads_input |= given.name == "--stdin";
     of_git_.names_commits |= is_among(given.name, " --stdin --bisect --merge --alternate-refs ");

@@ -7,7 +7,8 @@
 #include <string>
 
 #include "cli/options/options.hpp"
-#include "gitbridge/pickaxe/log.hpp"
+#include "gitbridge/pickaxe/candidates.hpp"
+#include "gitbridge/pickaxe/log_order.hpp"
 
 namespace stoa::cli {
 
@@ -19,7 +20,7 @@ struct GitLogOptions {
   Words order;     ///< Such as --topo-order.
   Words redirect;  ///< --output, which only the run that prints may see.
   Words renames;   ///< Those of `display` that say what a rename is.
-  std::optional<std::string> in_diffs;  ///< The expression of -G.
+  std::optional<std::string> diff_regex;  ///< The expression of -G.
   bool snippet_is_expression = false;
   bool ignore_case = false;
   bool follow = false;
@@ -29,7 +30,7 @@ struct GitLogOptions {
   std::optional<std::string> upsets_source;
   std::optional<int> max_count;
   git::LogOrder log_order = git::LogOrder::walk;
-  git::LogReach reach;
+  git::DiffOptions diff;
   bool reverse = false;
   bool full_diff = false;  ///< The pathspecs choose commits, but do not limit their diffs.
   bool parents = false;

@@ -118,7 +118,7 @@ LogRole role_of(std::string_view name, const std::optional<std::string>& value) 
 std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options) {
   const auto is_safe = [&](const std::string& key) {
     const std::string value = *config.text(key);
-    if (key == "log.diffmerges") return !options.reach.merges || is_safe_merge_form(value);
+    if (key == "log.diffmerges") return !options.diff.merges || is_safe_merge_form(value);
     if (key == "format.pretty") return is_safe_format(value, false);
     if (key == "i18n.logoutputencoding" || key == "i18n.commitencoding")
       return !options.source && is_safe_encoding(value);

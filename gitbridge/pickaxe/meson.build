@@ -1,8 +1,10 @@
 gitbridge_sources += files(
+  'candidates.cpp',
   'kept_lines.cpp',
-  'log.cpp',
-  'loose_pickaxe.cpp',
+  'log_order.cpp',
   'posix_matcher.cpp',
   'posix_syntax.cpp',
+  'regex_pickaxe.cpp',
+  'snippet_pickaxe.cpp',
   'sure_changes.cpp',
 )

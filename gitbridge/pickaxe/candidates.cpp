@@ -1,0 +1,121 @@
+#include "gitbridge/pickaxe/candidates.hpp"
+
+#include <algorithm>
+
+#include "base/sorting.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// Returns whether each blob arrives at as many paths as it leaves.
+bool only_moves_files(const std::vector<ChangedFile>& files) {
+  std::map<BlobId, int> copies;
+  for (const ChangedFile& file : files) {
+    if (file.change.after != nullptr) ++copies[file.change.after->blob];
+    if (file.change.before != nullptr) --copies[file.change.before->blob];
+  }
+  return std::ranges::all_of(copies, [](const auto& blob) { return blob.second == 0; });
+}
+
+}  // namespace
+
+CandidateCollector::CandidateCollector(const ScopedSnapshot& scoped, DiffOptions options)
+    : scoped_(scoped), options_(options) {
+  if (options.other_parents) sums_.emplace(scoped.graph());
+}
+
+bool CandidateCollector::is_compared(CommitId commit) const {
+  return scoped_.selection().rank_of(commit) != unranked &&
+         (options_.merges || scoped_.graph().parents(commit).size() < 2);
+}
+
+void CandidateCollector::track(const ChangedFile& file,
+                               const std::function<std::uint64_t(const BlobCensus::Entry&)>& fingerprint) {
+  if (!sums_) return;
+  const FileChange& change = file.change;
+  if (change.before != nullptr) sums_->remove(change.commit, file.path, fingerprint(*change.before));
+  if (change.after != nullptr) sums_->add(change.commit, file.path, fingerprint(*change.after));
+}
+
+void CandidateCollector::add(const ChangedFile& file) {
+  if (is_compared(file.change.commit)) commits_[file.change.commit].files.push_back(file);
+}
+
+void CandidateCollector::add_unsearched(const Event& event) {
+  if (is_compared(event.commit)) commits_[event.commit].unsearched.push_back(event);
+  if (!sums_) return;
+  // The complement keeps these fingerprints apart from those of track(), which are small numbers.
+  const std::uint64_t fingerprint = ~std::uint64_t{raw(event.blob)};
+  if (scoped_.snapshot().state.blob(event.blob).kind() == BlobKind::submodule) {
+    // All submodules are one blob, so each commit that changes one leaves a mark that is never taken away.
+    sums_->add(event.commit, event.path, ~std::uint64_t{raw(event.commit)});
+  } else if (event.arrives) {
+    sums_->add(event.commit, event.path, fingerprint);
+  } else {
+    sums_->remove(event.commit, event.path, fingerprint);
+  }
+}
+
+void CandidateCollector::add_unexplained(CommitId commit) {
+  if (is_compared(commit)) commits_[commit].is_incomplete = true;
+}
+
+std::vector<PathId> CandidateCollector::changed_paths() const {
+  std::vector<PathId> paths;
+  for (const auto& [commit, changes] : commits_) {
+    for (const ChangedFile& file : changes.files) paths.push_back(file.path);
+  }
+  return paths;
+}
+
+UnsureCommit CandidateCollector::classify(CommitId commit, const CommitChanges& changes) const {
+  UnsureCommit unsure{commit};
+  if (!changes.is_fully_known() || scoped_.graph().parents(commit).size() != 1) return unsure;
+  const auto all_are = [&](Event::Kind kind) {
+    return std::ranges::all_of(changes.files,
+                               [&](const ChangedFile& file) { return file.change.kind == kind; });
+  };
+  if (all_are(Event::Kind::edit)) {
+    unsure.kind = UnsureCommit::Kind::edits;
+    for (const ChangedFile& file : changes.files)
+      unsure.edited.emplace_back(scoped_.snapshot().history.name_of(file.path));
+  } else if (all_are(Event::Kind::whole_file) && only_moves_files(changes.files)) {
+    unsure.kind = UnsureCommit::Kind::exact_renames;
+  }
+  return unsure;
+}
+
+PickaxeCandidates CandidateCollector::finish(const Judge& judge) {
+  if (sums_) {
+    sums_->finish();
+    for (const CommitId merge : sums_->differing_merges()) add_unexplained(merge);
+  }
+  const MissingObjects missing(scoped_);
+  PickaxeCandidates found;
+  for (const auto& [commit, changes] : commits_) {
+    if (missing.are_needed_by(commit)) {
+      found.unreadable.push_back(commit);
+      continue;
+    }
+    found.commits.push_back(commit);
+    if (std::optional<UnsureCommit> unsure = judge(commit, changes))
+      found.unsure.push_back(std::move(*unsure));
+  }
+  return found;
+}
+
+MissingObjects::MissingObjects(const ScopedSnapshot& scoped) : scoped_(scoped) {
+  for (const auto& [commit, tree] : scoped.snapshot().state.missing_trees()) lacking_trees_.push_back(commit);
+  sort_distinct(lacking_trees_);
+}
+
+bool MissingObjects::are_needed_by(CommitId commit) const {
+  const State& state = scoped_.snapshot().state;
+  if (std::ranges::binary_search(lacking_trees_, commit)) return true;
+  if (!state.has(BlobKind::missing)) return false;
+  return std::ranges::any_of(state.blind_events_in(commit), [&](const Event& event) {
+    return state.blob(event.blob).kind() == BlobKind::missing && scoped_.has_path(event.path);
+  });
+}
+
+}  // namespace stoa::git

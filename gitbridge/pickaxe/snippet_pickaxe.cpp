@@ -1,0 +1,131 @@
+#include "gitbridge/pickaxe/snippet_pickaxe.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+
+#include "base/workers.hpp"
+#include "gitbridge/search/blind_spots.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// Counts as git does, which goes on after the end of each occurrence. Null stands for a version without any.
+std::int64_t count_without_overlaps(const Findings* findings) {
+  if (findings == nullptr) return 0;
+  std::int64_t count = 0;
+  Offset counted_up_to = 0;
+  for (const Finding& finding : *findings) {
+    if (finding.offset < counted_up_to) continue;
+    ++count;
+    counted_up_to = finding.offset + finding.details->length;
+  }
+  return count;
+}
+
+/// Returns the changes at a path that can put their commits into the log. Any thread may call it.
+std::vector<ChangedFile> changes_that_count(const MatchedPath& path, DiffOptions options) {
+  std::vector<ChangedFile> files;
+  // A file that keeps its count may still be paired with a copy that has another.
+  for (const FileChange& change : options.copies ? path.all_changes() : path.changes()) {
+    const std::int64_t gain =
+        count_without_overlaps(change.findings_after()) - count_without_overlaps(change.findings_before());
+    if (gain != 0 || options.copies) files.push_back({path.path(), change, gain});
+  }
+  return files;
+}
+
+/// Returns whether some count changes however git pairs the files. `unsearched` has all of the commit's
+/// changes to versions that were not searched, also at paths without a match.
+bool changes_a_count(const std::vector<ChangedFile>& files, const std::vector<Event>& unsearched) {
+  std::int64_t net = 0;
+  for (const ChangedFile& file : files) {
+    // A file that stays at its path is no part of a rename.
+    if (file.change.kind == Event::Kind::edit && file.gain != 0 &&
+        std::ranges::find(unsearched, file.path, &Event::path) == unsearched.end())
+      return true;
+    net += file.gain;
+  }
+  // What a commit gains may have come from an unsearched file that it took away, and the other way round.
+  const bool offsetting_file_arrives = net < 0;
+  return net != 0 &&
+         std::ranges::find(unsearched, offsetting_file_arrives, &Event::arrives) == unsearched.end();
+}
+
+/// Returns whether, for each file that is added, one with as many occurrences is deleted.
+bool can_pair(const std::vector<ChangedFile>& files) {
+  std::map<std::int64_t, int> unpaired;
+  for (const ChangedFile& file : files) unpaired[std::abs(file.gain)] += file.gain > 0 ? 1 : -1;
+  return std::ranges::all_of(unpaired, [](const auto& count) { return count.second == 0; });
+}
+
+class SnippetSearch {
+ public:
+  SnippetSearch(const ScopedSnapshot& scoped, const BlobSearch& search, DiffOptions options)
+      : scoped_(scoped), options_(options), blind_spots_(scoped, search), collector_(scoped, options) {}
+
+  void add(PathId path, const std::vector<ChangedFile>& files) {
+    // Without copies, git compares only counts, so versions with equal counts are the same to it.
+    const auto fingerprint = [&](const BlobCensus::Entry& version) -> std::uint64_t {
+      return options_.copies ? raw(version.blob) : count_without_overlaps(version.findings);
+    };
+    for (const ChangedFile& file : files) {
+      collector_.track(file, fingerprint);
+      collector_.add(file);
+    }
+    for (const Event& event : blind_spots_.events_at(path)) collector_.add_unsearched(event);
+  }
+
+  PickaxeCandidates candidates() && {
+    return collector_.finish(
+        [&](CommitId commit, const CommitChanges& changes) { return judge(commit, changes); });
+  }
+
+ private:
+  std::optional<UnsureCommit> judge(CommitId commit, const CommitChanges& changes) const {
+    const std::size_t parents = scoped_.graph().parents(commit).size();
+    if (parents == 0 && !changes.files.empty()) return UnsureCommit{commit, UnsureCommit::Kind::root};
+    if (parents != 1 || changes.is_incomplete) return UnsureCommit{commit};
+    const std::vector<Event> unsearched = blind_spots_.events_in(commit);
+    if (changes_a_count(changes.files, unsearched)) return std::nullopt;
+
+    UnsureCommit unsure = collector_.classify(commit, changes);
+    const auto is_whole_file = [](const ChangedFile& file) {
+      return file.change.kind == Event::Kind::whole_file;
+    };
+    if (unsure.kind != UnsureCommit::Kind::other || !unsearched.empty() ||
+        !std::ranges::all_of(changes.files, is_whole_file))
+      return unsure;
+    // Files only come and go, so the commit counts unless renames pair them all.
+    if (!can_pair(changes.files)) return std::nullopt;
+    unsure.kind = UnsureCommit::Kind::renames;
+    for (const ChangedFile& file : changes.files)
+      unsure.gains.emplace(scoped_.snapshot().history.name_of(file.path), file.gain);
+    return unsure;
+  }
+
+  const ScopedSnapshot& scoped_;
+  DiffOptions options_;
+  BlindSpots blind_spots_;
+  CandidateCollector collector_;
+};
+
+}  // namespace
+
+PickaxeCandidates snippet_candidates(const ScopedSnapshot& scoped, const std::string& snippet,
+                                     DiffOptions options) {
+  const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .binary = options.binary};
+  const std::unique_ptr<Matcher> matcher = compile(query.pattern);
+  BlobSearch search(scoped, query, *matcher);
+  const BlobCensus census(search, {}, /*needs_lines=*/false);
+  const std::vector<MatchedPath> paths = matched_paths(scoped, census);
+  if (paths.empty()) return {};
+  std::vector<std::vector<ChangedFile>> files(paths.size());
+  share_out(paths.size(), census.useful_threads(),
+            [&](unsigned, std::size_t next) { files[next] = changes_that_count(paths[next], options); });
+  SnippetSearch found(scoped, search, options);
+  for (std::size_t next = 0; next < paths.size(); ++next) found.add(paths[next].path(), files[next]);
+  return std::move(found).candidates();
+}
+
+}  // namespace stoa::git
