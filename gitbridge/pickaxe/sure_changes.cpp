@@ -33,7 +33,8 @@ SureChanges::SureChanges(const ScopedSnapshot& scoped, const DiffAttributes& att
       attributes_(attributes),
       program_(expression, ignore_case),
       is_ascii_(utf8::ascii_prefix(expression) == expression.size()),
-      largest_text_(scoped.repository().config().size("core.bigfilethreshold", UINT64_MAX)) {}
+      largest_text_(std::min(scoped.repository().config().size("core.bigfilethreshold", UINT64_MAX),
+                             scoped.snapshot().state.header().max_file_size)) {}
 
 bool SureChanges::shows_in_diff(PathId path, const FileChange& change) {
   if (!is_ascii_ || attributes_.may_force_binary(path) || !compares_as_it_is(path, change.commit))

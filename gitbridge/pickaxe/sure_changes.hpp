@@ -47,6 +47,7 @@ class SureChanges {
   const DiffAttributes& attributes_;
   PosixProgram program_;
   bool is_ascii_;
+  // git takes a larger version for binary, or the search passed over it, though the index may still hold it.
   std::uint64_t largest_text_;
   std::unordered_map<std::uint64_t, bool> known_lines_;
 };

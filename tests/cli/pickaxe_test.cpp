@@ -193,5 +193,17 @@ TEST_CASE("log --follow and --source print git's bytes") {
   CHECK(check_pickaxe(repo, {"-Son", "--format=%<(30)%S|"}) > 0);
 }
 
+TEST_CASE("log's expressions allow for indexed versions that a lower size limit now passes over") {
+  ScratchRepo repo;
+  const std::string large = filler("a") + "needle\n";
+  for (const std::string& text : {large, std::string("needle\n"), large, large + "needle\n"})
+    repo.commit({{"a", text}});
+  repo.stoa({"index"});
+  repo.git({"config", "stoa.maxFileSize", "100"});
+  CHECK(check_pickaxe(repo, {"-Gneedle", "--format=%H"}) == 2);
+  CHECK(check_pickaxe(repo, {"-SNEEDLE", "-i", "--format=%H"}) == 2);
+  CHECK(check_pickaxe(repo, {"-Sneedle", "--format=%H"}) == 2);
+}
+
 }  // namespace
 }  // namespace stoa::test
