@@ -78,12 +78,15 @@ GitLog::GitLog(const LogOptions& options, Operands operands, const std::optional
   if (of_git_.source) sources_.emplace();
 }
 
-// Whether a merge changes the paths depends on which of its parents the walk takes in.
 bool GitLog::needs_walk() const {
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
-  return !of_git_.walk.empty() || counts_in_walk() || sources_ ||
-         (of_git_.diff.merges && !operands_.pathspecs.empty()) ||
-         std::ranges::any_of(operands_.revisions, is_option);
+  if (!of_git_.walk.empty() || counts_in_walk() || sources_ ||
+      std::ranges::any_of(operands_.revisions, is_option))
+    return true;
+  // git leaves commits out by their dates before it sorts the rest, which changes their order.
+  if (!of_git_.order.empty() && of_git_.filters_dates) return true;
+  // Whether a merge changes the paths depends on which of its parents the walk takes in.
+  return of_git_.diff.merges && !operands_.pathspecs.empty();
 }
 
 // While git follows a file, the path does not limit its walk.

@@ -181,6 +181,7 @@ class Sorter {
     if (given.name == "-G") of_git_.diff_regex = given.value;
     of_git_.snippet_is_expression |= given.name == "--pickaxe-regex";
     of_git_.ignore_case |= is_among(given.name, " -i --regexp-ignore-case ");
+    of_git_.filters_dates |= is_among(given.name, " --until --before --min-age --since-as-filter ");
     of_git_.follow |= given.name == "--follow";
     of_git_.source |= given.name == "--source" || (is_among(given.name, " --format --pretty ") &&
                                                    given.value.value_or("").find("%S") != std::string::npos);

@@ -31,6 +31,7 @@ struct GitLogOptions {
   std::optional<int> max_count;
   git::LogOrder log_order = git::LogOrder::walk;
   git::DiffOptions diff;
+  bool filters_dates = false;  ///< One of `filters` leaves out commits by their dates.
   bool reverse = false;
   bool full_diff = false;  ///< The pathspecs choose commits, but do not limit their diffs.
   bool parents = false;

@@ -223,5 +223,16 @@ TEST_CASE("log names a mistake") {
             "command line");
 }
 
+TEST_CASE("log sorts the commits that are left once dates have filtered them") {
+  ScratchRepo repo;
+  repo.load(random_history(9, 30));
+  for (const std::string order : {"--topo-order", "--date-order", "--author-date-order"}) {
+    for (const std::string filter : {"--until=", "--min-age=", "--since-as-filter="}) {
+      for (const std::string date : {"1600000700", "1600001000", "1600001300"})
+        CHECK(check_against_git(repo, "on", {"--format=%h", order, filter + date}));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace stoa::test
