@@ -75,7 +75,7 @@ class IndexedLog {
     scoped_.emplace(index_.repository(), index_.snapshot(), *scope_);
     candidates_ = is_regex() ? git::regex_candidates(*scoped_, regex_pickaxe(), diff_)
                              : git::snippet_candidates(*scoped_, *snippet_, diff_);
-    if (!candidates_) return "this expression";
+    if (!candidates_) return is_regex() ? "this expression" : "submodules until it is updated";
     candidates_->commits.insert(candidates_->commits.end(), followed.births.begin(), followed.births.end());
     sort_distinct(candidates_->commits);
     return std::nullopt;

@@ -56,6 +56,20 @@ void CandidateCollector::add_unsearched(const Event& event) {
   }
 }
 
+bool CandidateCollector::add_submodules() {
+  const Snapshot& snapshot = scoped_.snapshot();
+  if (!snapshot.state.has(BlobKind::submodule)) return true;
+  // Format 1 does not say when a submodule moves on.
+  if (snapshot.manifest.format == 1) return false;
+  for (const OddBlob& odd : snapshot.state.odd_blobs()) {
+    if (odd.cause != OddBlob::Cause::submodule) continue;
+    for (const Event& event : snapshot.history.events_of(odd.blob)) {
+      if (scoped_.has_path(event.path)) add_unsearched(event);
+    }
+  }
+  return true;
+}
+
 void CandidateCollector::add_unexplained(CommitId commit) {
   if (is_compared(commit)) commits_[commit].is_incomplete = true;
 }

@@ -87,6 +87,9 @@ class CandidateCollector {
   void add(const ChangedFile& file);
   /// Tracks the coming or going of a version that was not searched, and makes its commit a candidate.
   void add_unsearched(const Event& event);
+  /// Does the same for each change to a submodule, whose content is to git one line with a commit's id.
+  /// Returns false if the index cannot name all of those changes.
+  bool add_submodules();
   /// Makes a commit a candidate whatever its files are known to hold.
   void add_unexplained(CommitId commit);
 

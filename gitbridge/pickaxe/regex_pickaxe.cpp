@@ -107,11 +107,12 @@ class RegexSearch {
       collector_.add(file);
   }
 
-  void add_unsearched_files(bool with_submodules) {
+  bool add_submodules() { return collector_.add_submodules(); }
+
+  void add_unsearched_files() {
     for (const OddBlob& odd : snapshot_.state.odd_blobs()) {
       // An LFS pointer is searched like any text, and git too looks only at the pointer.
-      if (odd.cause == OddBlob::Cause::lfs || (odd.cause == OddBlob::Cause::submodule && !with_submodules))
-        continue;
+      if (odd.cause == OddBlob::Cause::lfs || odd.cause == OddBlob::Cause::submodule) continue;
       const bool is_passed_over =
           odd.cause == OddBlob::Cause::binary && pickaxe_.in_diffs && !options_.binary;
       for (const Event& event : snapshot_.history.events_of(odd.blob)) {
@@ -172,13 +173,9 @@ std::optional<PickaxeCandidates> regex_candidates(const ScopedSnapshot& scoped, 
   if (crosses_lines ? search.searcher().will_scan(*matcher, search.candidates())
                     : matches_too_many_lines(scoped.snapshot(), search))
     return std::nullopt;
-  const Snapshot& snapshot = scoped.snapshot();
-  // Format 1 does not say when a submodule moves on.
-  if (matcher->may_match_submodule() && snapshot.manifest.format == 1 &&
-      snapshot.state.has(BlobKind::submodule))
-    return std::nullopt;
   RegexSearch found(scoped, pickaxe, options, search);
-  found.add_unsearched_files(matcher->may_match_submodule());
+  if (matcher->may_match_submodule() && !found.add_submodules()) return std::nullopt;
+  found.add_unsearched_files();
   found.add_searched_files(/*any_edit=*/crosses_lines);
   return std::move(found).candidates();
 }

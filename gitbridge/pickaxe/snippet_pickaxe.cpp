@@ -1,6 +1,7 @@
 #include "gitbridge/pickaxe/snippet_pickaxe.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <map>
 
@@ -21,6 +22,20 @@ std::int64_t count_without_overlaps(const Findings* findings) {
     counted_up_to = finding.offset + finding.details->length;
   }
   return count;
+}
+
+/// Returns whether the snippet fits into the line that git takes for a submodule's content, with some id.
+bool may_lie_in_submodule_line(std::string_view snippet) {
+  constexpr char any_digit = '\0';
+  const auto fits = [](char in_line, char in_snippet) {
+    const bool is_digit = std::string_view("0123456789abcdef").find(in_snippet) != std::string_view::npos;
+    return in_line == any_digit ? is_digit : in_line == in_snippet;
+  };
+  // An id of SHA-1 has 40 digits, and one of SHA-256 has 64.
+  return std::ranges::any_of(std::array{40, 64}, [&](int digits) {
+    const std::string line = "Subproject commit " + std::string(digits, any_digit) + '\n';
+    return !std::ranges::search(line, snippet, fits).empty();
+  });
 }
 
 /// Returns the changes at a path that can put their commits into the log. Any thread may call it.
@@ -76,6 +91,8 @@ class SnippetSearch {
     for (const Event& event : blind_spots_.events_at(path)) collector_.add_unsearched(event);
   }
 
+  bool add_submodules() { return collector_.add_submodules(); }
+
   PickaxeCandidates candidates() && {
     return collector_.finish(
         [&](CommitId commit, const CommitChanges& changes) { return judge(commit, changes); });
@@ -86,7 +103,9 @@ class SnippetSearch {
     const std::size_t parents = scoped_.graph().parents(commit).size();
     if (parents == 0 && !changes.files.empty()) return UnsureCommit{commit, UnsureCommit::Kind::root};
     if (parents != 1 || changes.is_incomplete) return UnsureCommit{commit};
-    const std::vector<Event> unsearched = blind_spots_.events_in(commit);
+    // The blind spots lack the submodules, and the collector lacks the paths without a match.
+    std::vector<Event> unsearched = blind_spots_.events_in(commit);
+    unsearched.insert(unsearched.end(), changes.unsearched.begin(), changes.unsearched.end());
     if (changes_a_count(changes.files, unsearched)) return std::nullopt;
 
     UnsureCommit unsure = collector_.classify(commit, changes);
@@ -112,18 +131,18 @@ class SnippetSearch {
 
 }  // namespace
 
-PickaxeCandidates snippet_candidates(const ScopedSnapshot& scoped, const std::string& snippet,
-                                     DiffOptions options) {
+std::optional<PickaxeCandidates> snippet_candidates(const ScopedSnapshot& scoped, const std::string& snippet,
+                                                    DiffOptions options) {
   const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .binary = options.binary};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
   BlobSearch search(scoped, query, *matcher);
   const BlobCensus census(search, {}, /*needs_lines=*/false);
   const std::vector<MatchedPath> paths = matched_paths(scoped, census);
-  if (paths.empty()) return {};
   std::vector<std::vector<ChangedFile>> files(paths.size());
   share_out(paths.size(), census.useful_threads(),
             [&](unsigned, std::size_t next) { files[next] = changes_that_count(paths[next], options); });
   SnippetSearch found(scoped, search, options);
+  if (may_lie_in_submodule_line(snippet) && !found.add_submodules()) return std::nullopt;
   for (std::size_t next = 0; next < paths.size(); ++next) found.add(paths[next].path(), files[next]);
   return std::move(found).candidates();
 }

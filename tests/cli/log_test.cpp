@@ -234,5 +234,33 @@ TEST_CASE("log sorts the commits that are left once dates have filtered them") {
   }
 }
 
+TEST_CASE("log finds a snippet in the line that stands for a submodule") {
+  ScratchRepo repo;
+  const std::string one = "abcd1234" + std::string(32, '1');
+  const std::string other = "abcd5678" + std::string(32, '2');
+  const auto pin = [&](const std::string& path, const std::string& id) {
+    repo.git({"update-index", "--add", "--cacheinfo", "160000," + id + ',' + path});
+    repo.git({"commit", "-qm", "pin"});
+  };
+  repo.commit({{"notes", "see " + other + '\n'}, {"was_file", one + '\n'}});
+  pin("lib", one);
+  repo.git({"checkout", "-qb", "side"});
+  pin("lib", other);
+  repo.git({"checkout", "-q", "main"});
+  pin("was_file", one);
+  repo.git({"merge", "-q", "-s", "ours", "side"});
+  repo.git({"rm", "-q", "--cached", "lib"});
+  pin("moved", one);
+  pin("moved", other);
+  for (const std::string& snippet : {one, other, one.substr(0, 7), "commit " + other + '\n',
+                                     std::string("Subproject"), std::string("abcd")}) {
+    for (const Arguments& options :
+         std::vector<Arguments>{{"--oneline"}, {"-p"}, {"-m", "--raw"}, {"--no-renames", "--oneline"}})
+      CHECK(check_against_git(repo, snippet, options));
+  }
+  CHECK(check_against_git(repo, other, {}, {}, {"moved"}));
+  CHECK_FALSE(check_against_git(repo, "abcd9999", {}));
+}
+
 }  // namespace
 }  // namespace stoa::test
