@@ -21,6 +21,7 @@ git_stoa = executable(
     'commands/upkeep.cpp',
     'commands/web.cpp',
     'heap.cpp',
+    'log/formats.cpp',
     'log/git_log.cpp',
     'log/log_options.cpp',
     'log/safe_list.cpp',

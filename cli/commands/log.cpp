@@ -57,7 +57,7 @@ class IndexedLog {
 
   /// Returns what the index cannot serve, if anything.
   std::optional<std::string> find_candidates() {
-    if (const auto key = unserved_setting(config_, of_git_)) return "the setting " + *key;
+    if (auto cause = unserved_by_settings(config_, of_git_)) return cause;
     if (finds_copies(config_) && of_git_.diff.copies) return "-C beside diff.renames=copies";
     if (follows_ && of_git_.upsets_follow) return "--follow beside " + *of_git_.upsets_follow;
     if (follows_ && config_.flag("diff.relative", false)) return "--follow beside diff.relative";
@@ -92,7 +92,7 @@ class IndexedLog {
     }
     const std::string commits =
         git_log.needs_walk()
-            ? git_log.walk(names_of(candidates_->commits, index_))
+            ? git_log.walk(names_of(candidates_->commits, index_), config_)
             : lines_naming(git::in_log_order(*scoped_, *scope_, candidates_->commits, of_git_.log_order),
                            index_);
     opened_.begin_answer();
@@ -150,7 +150,8 @@ Outcome run_log(const Command& command, const LogOptions& options, Output& outpu
     git::refuse_trees_and_blobs(operands.revisions);
     if (isatty(STDERR_FILENO) != 0)
       tell("the index cannot serve " + cause + ", so git does the whole job, which is slow");
-    return let_git_log(options, operands, snippet, output) ? Outcome::done : Outcome::nothing_found;
+    return let_git_log(options, operands, snippet, repository, output) ? Outcome::done
+                                                                       : Outcome::nothing_found;
   };
   if (options.of_git.unserved) return leave_to_git(*options.of_git.unserved);
   if (options.of_git.parents && !operands.pathspecs.empty()) return leave_to_git("--parents with paths");

@@ -10,6 +10,7 @@
 #include <stoa/error.hpp>
 
 #include "base/strings.hpp"
+#include "cli/log/formats.hpp"
 #include "cli/terminal/screen.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -90,8 +91,11 @@ bool GitLog::needs_walk() const {
 }
 
 // While git follows a file, the path does not limit its walk.
-std::string GitLog::walk(const std::unordered_set<std::string>& commits) {
+std::string GitLog::walk(const std::unordered_set<std::string>& commits, const git::Config& config) {
   Words limits = {"--no-patch", "--no-show-signature", sources_ ? "--format=%H %S" : "--format=%H"};
+  // This format would keep --grep from searching the notes that the one in force shows.
+  if (of_git_.greps_messages && !of_git_.chooses_notes && shows_notes_by_default(of_git_, config))
+    limits.emplace_back("--notes");
   if (counts_in_walk()) limits.push_back("--max-count=" + std::to_string(*of_git_.max_count));
   if (operands_.revisions.empty()) limits.emplace_back("--all");
   if (reflog_) limits.emplace_back("--reflog");
@@ -151,9 +155,8 @@ bool GitLog::print(const std::string& commits, const git::Config& config, Output
   // git's exit status does not tell whether it printed anything, so a second git looks for a first commit.
   std::future<bool> found = std::async([&] {
     // Which name git follows at a commit depends on those that came before.
-    return prints_anything(pickaxe({"--no-ext-diff", "--format=%H",
-                                    follows_ && of_git_.reverse ? "--reverse" : "--max-count=1"}),
-                           commits);
+    const Words order = {follows_ && of_git_.reverse ? "--reverse" : "--max-count=1"};
+    return prints_anything(pickaxe(concatenated({options_to_find_a_commit(), order})), commits);
   });
   print_chosen(commits, config, output);
   return found.get();

@@ -14,6 +14,9 @@ namespace stoa::cli {
 void check_log_snippet(const std::string& snippet);
 /// Throws Error with git's reason if git gave up.
 void check_log_status(const git::GitResult& result);
+/// Keeps a run of git log from being silent about a commit, or starting a program to show it. Unlike a
+/// format, these leave alone whether --grep searches notes.
+inline Words options_to_find_a_commit() { return {"--no-ext-diff", "--log-size"}; }
 /// Ends git at its first output.
 bool prints_anything(const git::Arguments& arguments, const std::string& input);
 /// On this process's own streams.
@@ -34,7 +37,7 @@ class GitLog {
   bool needs_walk() const;
   /// Those of the commits that lie in that walk, one a line. It compares no files, so it is far faster than
   /// git log -S.
-  std::string walk(const std::unordered_set<std::string>& commits);
+  std::string walk(const std::unordered_set<std::string>& commits, const git::Config& config);
 
   /// Whether git would compare files only to choose the commits, and in the way that the index does.
   bool can_print_without_comparing() const;

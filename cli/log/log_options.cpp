@@ -182,6 +182,11 @@ class Sorter {
     of_git_.snippet_is_expression |= given.name == "--pickaxe-regex";
     of_git_.ignore_case |= is_among(given.name, " -i --regexp-ignore-case ");
     of_git_.filters_dates |= is_among(given.name, " --until --before --min-age --since-as-filter ");
+    of_git_.greps_messages |= given.name == "--grep";
+    of_git_.chooses_notes |= is_among(given.name, " --notes --no-notes ");
+    if (given.name == "--oneline") of_git_.formats.emplace_back("oneline");
+    if (is_among(given.name, " --format --pretty "))
+      of_git_.formats.push_back(given.value.value_or("medium"));
     of_git_.follow |= given.name == "--follow";
     of_git_.source |= given.name == "--source" || (is_among(given.name, " --format --pretty ") &&
                                                    given.value.value_or("").find("%S") != std::string::npos);

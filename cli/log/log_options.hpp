@@ -20,6 +20,7 @@ struct GitLogOptions {
   Words order;     ///< Such as --topo-order.
   Words redirect;  ///< --output, which only the run that prints may see.
   Words renames;   ///< Those of `display` that say what a rename is.
+  Words formats;   ///< The values of --format and --pretty, or the names that they and --oneline stand for.
   std::optional<std::string> diff_regex;  ///< The expression of -G.
   bool snippet_is_expression = false;
   bool ignore_case = false;
@@ -32,6 +33,8 @@ struct GitLogOptions {
   git::LogOrder log_order = git::LogOrder::walk;
   git::DiffOptions diff;
   bool filters_dates = false;  ///< One of `filters` leaves out commits by their dates.
+  bool greps_messages = false;
+  bool chooses_notes = false;  ///< One of `filters` asks for notes, or forbids them.
   bool reverse = false;
   bool full_diff = false;  ///< The pathspecs choose commits, but do not limit their diffs.
   bool parents = false;

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "base/strings.hpp"
+#include "cli/log/formats.hpp"
 #include "gitbridge/repo/files.hpp"
-#include "gitbridge/repo/process.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -65,28 +65,6 @@ constexpr std::string_view safe_driver_settings =
 
 using git::lower_case;
 
-/// Whether every placeholder depends on its commit alone, as %m does not. Other names stand for formats in
-/// the settings. %S is filled in afterwards, which would upset any layout.
-bool is_safe_format(std::string_view format, bool may_name_source) {
-  for (const std::string_view layout : {"%<", "%>", "%w"})
-    may_name_source &= format.find(layout) == std::string_view::npos;
-  if (is_among(format, " oneline short medium full fuller reference email mboxrd raw ") || format.empty())
-    return true;
-  if (format.find('%') == std::string_view::npos)
-    return format.starts_with("format:") || format.starts_with("tformat:");
-  constexpr std::array<std::string_view, 3> named = {"(trailers", "(describe", "(decorate"};
-  for (std::size_t at = format.find('%'); at != std::string_view::npos; at = format.find('%', at + 2)) {
-    std::string_view rest = format.substr(at + 1);
-    if (rest.find_first_of("+- ") == 0) rest.remove_prefix(1);
-    if (may_name_source && format.substr(at).starts_with("%S")) continue;
-    if (rest.find_first_of("HhTtPpacdDesfbBNGCnxw<>%") != 0 &&
-        std::ranges::none_of(named, [&](std::string_view name) { return rest.starts_with(name); })) {
-      return false;
-    }
-  }
-  return true;
-}
-
 /// Whether ids come out of git as ASCII.
 bool is_safe_encoding(const std::string& name) {
   constexpr std::string_view families =
@@ -101,7 +79,8 @@ bool is_safe_merge_form(std::string_view form) {
 }
 
 bool is_safe_value(std::string_view name, const std::string& value) {
-  if (name == "--format" || name == "--pretty") return is_safe_format(value, true);
+  // A format's name has no placeholders, so it passes here, and is looked up once the settings are read.
+  if (name == "--format" || name == "--pretty") return has_safe_placeholders(value, /*fills_in_source=*/true);
   if (name == "--encoding") return is_safe_encoding(value);
   return name != "--diff-merges" || is_safe_merge_form(value);
 }
@@ -115,11 +94,11 @@ LogRole role_of(std::string_view name, const std::optional<std::string>& value) 
   return LogRole::unserved;
 }
 
-std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options) {
+std::optional<std::string> unserved_by_settings(const git::Config& config, const GitLogOptions& options) {
   const auto is_safe = [&](const std::string& key) {
     const std::string value = *config.text(key);
     if (key == "log.diffmerges") return !options.diff.merges || is_safe_merge_form(value);
-    if (key == "format.pretty") return is_safe_format(value, false);
+    if (key == "format.pretty") return is_safe_format(value, config);
     if (key == "i18n.logoutputencoding" || key == "i18n.commitencoding")
       return !options.source && is_safe_encoding(value);
     const std::size_t last_dot = key.rfind('.');
@@ -128,7 +107,10 @@ std::optional<std::string> unserved_setting(const git::Config& config, const Git
     return is_among(key, safe_settings) || !is_among(key.substr(0, key.find('.')), " log diff i18n ");
   };
   for (const auto& entry : config.entries) {
-    if (!is_safe(entry.first)) return entry.first;
+    if (!is_safe(entry.first)) return "the setting " + entry.first;
+  }
+  for (const std::string& format : options.formats) {
+    if (is_format_name(format) && !is_safe_format(format, config)) return "the format " + format;
   }
   return std::nullopt;
 }

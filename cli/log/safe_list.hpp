@@ -27,8 +27,8 @@ enum class LogRole {
 /// `name` has its dashes.
 LogRole role_of(std::string_view name, const std::optional<std::string>& value);
 
-/// The first setting that the index cannot serve beside these options, if there is one.
-std::optional<std::string> unserved_setting(const git::Config& config, const GitLogOptions& options);
+/// Names the first setting, or format defined by one, that the index cannot serve beside these options.
+std::optional<std::string> unserved_by_settings(const git::Config& config, const GitLogOptions& options);
 
 /// Whether the settings make git look for copies.
 bool finds_copies(const git::Config& config);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <future>
 
+#include "cli/log/formats.hpp"
 #include "cli/log/git_log.hpp"
 #include "cli/options/input.hpp"
 
@@ -37,10 +38,11 @@ Words command_for(const LogOptions& options, const Operands& operands,
 }  // namespace
 
 bool let_git_log(const LogOptions& options, const Operands& operands,
-                 const std::optional<std::string>& snippet, Output& output) {
+                 const std::optional<std::string>& snippet, const git::Repository& repository,
+                 Output& output) {
   const std::string input = options.of_git.reads_input ? read_input("-") : "";
   const auto finds_a_commit = [&] {
-    return prints_anything(command_for(options, operands, snippet, {"--no-ext-diff", "--format=%H"}), input);
+    return prints_anything(command_for(options, operands, snippet, options_to_find_a_commit()), input);
   };
   Words command = command_for(options, operands, snippet, options.of_git.redirect);
   if (isatty(STDOUT_FILENO) != 0) {
@@ -58,13 +60,10 @@ bool let_git_log(const LogOptions& options, const Operands& operands,
   });
   check_log_status(result);
   write_to_errors(result.errors);
-  const auto is_empty_format = [](const std::string& word) {
-    return (word.starts_with("--format=") || word.starts_with("--pretty=")) &&
-           (word.ends_with('=') || word.ends_with(':') || word.find('%') != std::string::npos);
-  };
+  if (printed) return true;
   const bool may_be_silent =
-      !options.of_git.redirect.empty() || std::ranges::any_of(command, is_empty_format);
-  return printed || (may_be_silent && finds_a_commit());
+      !options.of_git.redirect.empty() || format_may_be_silent(options.of_git, repository.config());
+  return may_be_silent && finds_a_commit();
 }
 
 }  // namespace stoa::cli

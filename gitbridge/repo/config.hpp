@@ -22,7 +22,7 @@ struct Config {
   static constexpr std::string_view kept_keys =
       "stoa. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
       "core.bigfilethreshold core.usereplacerefs core.attributesfile core.ignorecase diff.renames "
-      "diff.relative log. format.pretty "
+      "diff.relative log. format.pretty pretty. "
       "i18n. "
       "mailmap. safe.barerepository extensions.";
   /// Of other keys that start like this, only the name is kept.

@@ -24,6 +24,13 @@ bool check_against_git(const ScratchRepo& repo, const std::string& snippet, cons
   return !want.output.empty();
 }
 
+/// Returns whether a terminal is spared the notice that git does the whole job.
+bool is_served(const ScratchRepo& repo, const Arguments& words) {
+  const Outcome outcome =
+      repo.stoa(joined({"log"}, words), {.terminal_columns = 80, .errors_to_output = true});
+  return !contains(outcome.output, "cannot serve");
+}
+
 TEST_CASE("log prints git's bytes") {
   ScratchRepo repo;
   const PlannedHistory history = random_history(7, 50);
@@ -260,6 +267,58 @@ TEST_CASE("log finds a snippet in the line that stands for a submodule") {
   }
   CHECK(check_against_git(repo, other, {}, {}, {"moved"}));
   CHECK_FALSE(check_against_git(repo, "abcd9999", {}));
+}
+
+TEST_CASE("log --grep searches notes exactly where git shows them") {
+  ScratchRepo repo;
+  repo.commit({{"a", "needle\n"}});
+  repo.git({"notes", "add", "-m", "Reviewed"});
+  repo.commit({{"b", "needle\n"}});
+  repo.git({"config", "pretty.noted", "%h %+N"});
+  const std::vector<Arguments> formats = {{},
+                                          {"--oneline"},
+                                          {"--pretty"},
+                                          {"--format=%h%%N"},
+                                          {"--format=%h %N"},
+                                          {"--pretty=noted"},
+                                          {"--format=%N", "--oneline"},
+                                          {"--format=%N", "--pretty=reference"},
+                                          {"--oneline", "--notes"},
+                                          {"--no-notes"},
+                                          {"--notes=commits", "--format=%h"}};
+  std::size_t found = 0;
+  for (const Arguments& format : formats) {
+    for (const Arguments& more :
+         std::vector<Arguments>{{}, {"--since=2001-01-01"}, {"--invert-grep", "--skip=1"}})
+      found += check_against_git(repo, "needle", joined(joined({"--grep=Reviewed"}, format), more)) ? 1 : 0;
+  }
+  CHECK(found > 12);
+  CHECK(repo.stoa({"log", "--graph", "--grep=Reviewed", "needle"}, {.terminal_columns = 80}).status == 0);
+  repo.git({"config", "format.pretty", "%h"});
+  CHECK(check_against_git(repo, "needle", {"--grep=Reviewed", "--since=2001-01-01"}));
+}
+
+TEST_CASE("log serves a format by its name if it would serve its text") {
+  ScratchRepo repo;
+  repo.load(random_history(10, 12));
+  for (const std::string setting : {"mine=%h %s", "alias=mine", "marked=%m%h", "source=%S", "mi=%m",
+                                    "loop=loop", "silent=format:", "oneline=%m"}) {
+    const std::size_t sign = setting.find('=');
+    repo.git({"config", "pretty." + setting.substr(0, sign), setting.substr(sign + 1)});
+  }
+  for (const std::string name : {"mine", "min", "alias", "oneline", "onel", "marked", "source", "m"}) {
+    CAPTURE(name);
+    const bool is_safe = name != "marked" && name != "source" && name != "m";
+    CHECK(check_against_git(repo, "on", {"--pretty=" + name}, {"b8...b11"}));
+    CHECK(is_served(repo, {"--pretty=" + name, "on"}) == is_safe);
+    repo.git({"config", "format.pretty", name});
+    CHECK(check_against_git(repo, "on", {}, {"b8...b11"}));
+    CHECK(is_served(repo, {"on"}) == is_safe);
+    repo.git({"config", "--unset", "format.pretty"});
+  }
+  CHECK_HAS(complaint_of(repo, {"log", "--pretty=loop", "on"}), "alias");
+  CHECK_HAS(complaint_of(repo, {"log", "--pretty=unknown", "absent"}), "unknown");
+  CHECK(repo.stoa({"log", "--pretty=silent", "-n1", "--children", "on"}).status == 0);
 }
 
 }  // namespace
