@@ -58,7 +58,10 @@ constexpr std::string_view safe_settings =
     "diff.relative "
     "diff.renamelimit diff.renames diff.srcprefix diff.statgraphwidth diff.statnamewidth diff.submodule "
     "diff.suppressblankempty diff.tool diff.trustexitcode diff.wordregex diff.wserrorhighlight "
-    "i18n.filesencoding ";
+    "i18n.filesencoding log.graphindent ";
+/// Old spellings of safe settings, and settings that git no longer reads.
+constexpr std::string_view obsolete_settings =
+    " diff.color diff.compactionheuristic diff.suppress-blank-empty ";
 /// The last part of diff.DRIVER.KEY.
 constexpr std::string_view safe_driver_settings =
     " algorithm binary cachetextconv command funcname textconv trustexitcode wordregex xfuncname ";
@@ -101,6 +104,8 @@ std::optional<std::string> unserved_by_settings(const git::Config& config, const
     if (key == "format.pretty") return is_safe_format(value, config);
     if (key == "i18n.logoutputencoding" || key == "i18n.commitencoding")
       return !options.source && is_safe_encoding(value);
+    // diff.color.SLOT is the old name of color.diff.SLOT.
+    if (is_among(key, obsolete_settings) || key.starts_with("diff.color.")) return true;
     const std::size_t last_dot = key.rfind('.');
     if (key.starts_with("diff.") && last_dot > key.find('.'))
       return is_among(key.substr(last_dot + 1), safe_driver_settings);

@@ -321,5 +321,20 @@ TEST_CASE("log serves a format by its name if it would serve its text") {
   CHECK(repo.stoa({"log", "--pretty=silent", "-n1", "--children", "on"}).status == 0);
 }
 
+TEST_CASE("log is served beside obsolete settings, but not beside unknown ones") {
+  ScratchRepo repo;
+  repo.commit({{"a", "needle\n\nend\n"}});
+  repo.commit({{"a", "other\n\nend\n"}});
+  repo.git({"config", "diff.compactionHeuristic", "true"});
+  repo.git({"config", "diff.suppress-blank-empty", "true"});
+  repo.git({"config", "diff.color", "always"});
+  repo.git({"config", "diff.color.old", "blue"});
+  CHECK(check_against_git(repo, "needle", {"-p"}));
+  CHECK(check_against_git(repo, "needle", {"--since=2001-01-01"}));
+  CHECK(is_served(repo, {"needle"}));
+  repo.git({"config", "diff.future", "true"});
+  CHECK_FALSE(is_served(repo, {"needle"}));
+}
+
 }  // namespace
 }  // namespace stoa::test
