@@ -53,12 +53,15 @@ class IndexedLog {
         diff_(of_git_.diff),
         follows_(of_git_.follow || (operands.pathspecs.size() == 1 && config_.flag("log.follow", false))) {
     diff_.copies |= finds_copies(config_);
+    diff_.copies_harder |= finds_copies(config_) && of_git_.asks_for_copies;
   }
 
   /// Returns what the index cannot serve, if anything.
   std::optional<std::string> find_candidates() {
     if (auto cause = unserved_by_settings(config_, of_git_)) return cause;
-    if (finds_copies(config_) && of_git_.diff.copies) return "-C beside diff.renames=copies";
+    // With -B, any edited file may be a copy too, so hardly a commit could be left out.
+    if (diff_.copies_harder && of_git_.breaks_rewrites) return "--find-copies-harder beside -B";
+    if (diff_.copies_harder && follows_) return "--find-copies-harder beside --follow";
     if (follows_ && of_git_.upsets_follow) return "--follow beside " + *of_git_.upsets_follow;
     if (follows_ && config_.flag("diff.relative", false)) return "--follow beside diff.relative";
     scope_ = opened_.cover({.revisions = operands_.revisions,

@@ -171,10 +171,12 @@ class Sorter {
   }
 
   void note_effects(const Given& given) {
-    // Twice is --find-copies-harder, which pairs a new file with one that no commit changed.
+    // A second -C means --find-copies-harder.
     const bool finds_copies = is_among(given.name, " -C --find-copies ");
-    if (finds_copies && finds_copies_) note_unserved(given);
-    finds_copies_ |= finds_copies;
+    of_git_.diff.copies_harder |=
+        (finds_copies && of_git_.asks_for_copies) || given.name == "--find-copies-harder";
+    of_git_.asks_for_copies |= finds_copies;
+    of_git_.breaks_rewrites |= is_among(given.name, " -B --break-rewrites ");
     options_ended_ |= given.name == "--end-of-options";
     of_git_.diff.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
     of_git_.diff.other_parents |= is_among(given.name, " -m --diff-merges ");
@@ -195,7 +197,7 @@ class Sorter {
     if (is_among(given.name, " -R --relative --full-diff --parents -m --diff-merges "))
       of_git_.upsets_follow = given.name;
     if (is_among(given.name, " --output --log-size --encoding ")) of_git_.upsets_source = given.name;
-    of_git_.diff.copies |= is_among(given.name, " -C -B --find-copies --break-rewrites ");
+    of_git_.diff.copies |= finds_copies || of_git_.diff.copies_harder || of_git_.breaks_rewrites;
     of_git_.diff.binary |= is_among(given.name, " -a --text ");
     of_git_.has_own_pickaxe |= is_among(given.name, " -G --find-object ");
     of_git_.reads_input |= given.name == "--stdin";
@@ -208,7 +210,6 @@ class Sorter {
   Words words_;
   std::size_t next_ = 0;
   bool options_ended_ = false;
-  bool finds_copies_ = false;
   std::vector<ParsedWords::Item> items_;
   GitLogOptions of_git_;
 };

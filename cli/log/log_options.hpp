@@ -34,7 +34,9 @@ struct GitLogOptions {
   git::DiffOptions diff;
   bool filters_dates = false;  ///< One of `filters` leaves out commits by their dates.
   bool greps_messages = false;
-  bool chooses_notes = false;  ///< One of `filters` asks for notes, or forbids them.
+  bool chooses_notes = false;    ///< One of `filters` asks for notes, or forbids them.
+  bool asks_for_copies = false;  ///< By -C, which beside diff.renames=copies means --find-copies-harder.
+  bool breaks_rewrites = false;
   bool reverse = false;
   bool full_diff = false;  ///< The pathspecs choose commits, but do not limit their diffs.
   bool parents = false;

@@ -30,7 +30,8 @@ constexpr std::array<std::pair<LogRole, std::string_view>, 9> safe_options{{
      "--inter-hunk-context -W --function-context -w --ignore-all-space -b --ignore-space-change "
      "--ignore-space-at-eol --ignore-cr-at-eol --ignore-blank-lines -I --ignore-matching-lines -M "
      "--find-renames "
-     "--no-renames --rename-empty --no-rename-empty -l -C --find-copies -B --break-rewrites -D "
+     "--no-renames --rename-empty --no-rename-empty -l -C --find-copies --find-copies-harder -B "
+     "--break-rewrites -D "
      "--irreversible-delete --diff-filter --pickaxe-all -O -R --relative --no-relative --submodule "
      "--ignore-submodules --no-ext-diff --no-textconv -a --text --root --full-diff -m --dd --diff-merges "
      "--no-diff-merges --follow "},

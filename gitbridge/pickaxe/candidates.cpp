@@ -21,7 +21,7 @@ bool only_moves_files(const std::vector<ChangedFile>& files) {
 
 CandidateCollector::CandidateCollector(const ScopedSnapshot& scoped, DiffOptions options)
     : scoped_(scoped), options_(options) {
-  if (options.other_parents) sums_.emplace(scoped.graph());
+  if (options.other_parents || options.copies_harder) sums_.emplace(scoped.graph());
 }
 
 bool CandidateCollector::is_compared(CommitId commit) const {
@@ -99,11 +99,26 @@ UnsureCommit CandidateCollector::classify(CommitId commit, const CommitChanges& 
   return unsure;
 }
 
+// A new file without a match counts if git takes it for a copy of an unchanged file that has one.
+void CandidateCollector::add_possible_copies() {
+  for (const Event& event : scoped_.snapshot().history.all_events()) {
+    // Under -R, it is a deleted file that is new.
+    if (event.kind != Event::Kind::edit && sums_->has_files(event.commit) && scoped_.has_path(event.path))
+      add_unexplained(event.commit);
+  }
+  if (!options_.other_parents) return;
+  // The events do not tell which files are new against a later parent.
+  for (CommitId commit{}; raw(commit) < scoped_.graph().size(); commit = successor(commit)) {
+    if (scoped_.graph().parents(commit).size() > 1 && sums_->has_files(commit)) add_unexplained(commit);
+  }
+}
+
 PickaxeCandidates CandidateCollector::finish(const Judge& judge) {
-  if (sums_) {
-    sums_->finish();
+  if (sums_) sums_->finish();
+  if (options_.other_parents) {
     for (const CommitId merge : sums_->differing_merges()) add_unexplained(merge);
   }
+  if (options_.copies_harder) add_possible_copies();
   const MissingObjects missing(scoped_);
   PickaxeCandidates found;
   for (const auto& [commit, changes] : commits_) {

@@ -22,6 +22,7 @@ struct DiffOptions {
   bool merges = false;         ///< Merges are compared with their first parents.
   bool other_parents = false;  ///< Merges are compared with their other parents too.
   bool copies = false;         ///< git looks for copies or rewrites, so it may pair any two changed files.
+  bool copies_harder = false;  ///< It also pairs a new file with any that the commit leaves unchanged.
   bool binary = false;         ///< Binary files are compared as text.
 };
 
@@ -102,6 +103,8 @@ class CandidateCollector {
   PickaxeCandidates finish(const Judge& judge);
 
  private:
+  void add_possible_copies();
+
   const ScopedSnapshot& scoped_;
   DiffOptions options_;
   std::optional<TreeSums> sums_;  // Only where the options need them.

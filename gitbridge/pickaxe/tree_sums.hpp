@@ -29,6 +29,9 @@ class TreeSums {
       sums_[preorder] += sums_[preorder - 1];
   }
 
+  /// Returns whether the commit has any of the chosen files.
+  bool has_files(CommitId commit) const { return sum_of(commit) != 0; }
+
   /// Returns the merges whose chosen files differ from those of at least one parent.
   std::vector<CommitId> differing_merges() const {
     std::vector<CommitId> merges;

@@ -336,5 +336,23 @@ TEST_CASE("log is served beside obsolete settings, but not beside unknown ones")
   CHECK_FALSE(is_served(repo, {"needle"}));
 }
 
+TEST_CASE("log sees a copy that leaves out the snippet of a file that stays as it is") {
+  ScratchRepo repo;
+  const std::string text = filler("a");
+  repo.load({{"main", {}, {{"a", text + "needle\n"}}},
+             {"main", {0}, {{"copy", text + "other\n"}}},
+             {"side", {0}, {{"unlike", filler("b")}}},
+             {"main", {1, 2}, {}},
+             {"main", {3}, {{"copy", std::nullopt}}}});
+  for (const Arguments& harder : std::vector<Arguments>{{"-C", "-C"}, {"--find-copies-harder"}}) {
+    for (const Arguments& more : std::vector<Arguments>{{}, {"-R"}, {"-m"}, {"-i"}, {"-B"}})
+      CHECK(check_against_git(repo, "needle", joined(joined(harder, more), {"--name-status"})));
+    CHECK(is_served(repo, joined(harder, {"needle"})));
+  }
+  repo.git({"config", "diff.renames", "copies"});
+  CHECK_HAS(output_of(repo, {"log", "-C", "--name-status", "needle"}), "a\tcopy");
+  CHECK(is_served(repo, {"-C", "needle"}));
+}
+
 }  // namespace
 }  // namespace stoa::test
