@@ -23,6 +23,7 @@ git_stoa = executable(
     'heap.cpp',
     'log/formats.cpp',
     'log/git_log.cpp',
+    'log/git_version.cpp',
     'log/log_options.cpp',
     'log/safe_list.cpp',
     'log/sources.cpp',

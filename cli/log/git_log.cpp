@@ -11,6 +11,7 @@
 
 #include "base/strings.hpp"
 #include "cli/log/formats.hpp"
+#include "cli/log/git_version.hpp"
 #include "cli/terminal/screen.hpp"
 #include "gitbridge/repo/process.hpp"
 
@@ -86,8 +87,11 @@ bool GitLog::needs_walk() const {
     return true;
   // git leaves commits out by their dates before it sorts the rest, which changes their order.
   if (!of_git_.order.empty() && of_git_.filters_dates) return true;
+  if (operands_.pathspecs.empty()) return false;
   // Whether a merge changes the paths depends on which of its parents the walk takes in.
-  return of_git_.diff.merges && !operands_.pathspecs.empty();
+  if (of_git_.diff.merges) return true;
+  // Under --full-diff the candidates come from all paths, and it is git that must keep to the pathspecs.
+  return of_git_.full_diff && git_may_ignore_paths_without_walk();
 }
 
 // While git follows a file, the path does not limit its walk.

@@ -354,5 +354,22 @@ TEST_CASE("log sees a copy that leaves out the snippet of a file that stays as i
   CHECK(is_served(repo, {"-C", "needle"}));
 }
 
+TEST_CASE("log --full-diff keeps to the paths with a git whose --no-walk does not") {
+  ScratchRepo repo;
+  repo.commit({{"a", "base\n"}});
+  repo.commit({{"b", "needle\n"}});
+  const std::string wanted = repo.commit({{"a", "edited\n"}, {"c", "needle\n"}});
+  // This git has the fault of 2.55.0. The pathspec is its last word.
+  wrap_git(repo, R"(case "$*" in
+  version) echo "git version $VERSION" ;;
+  *--no-walk*' -- a') exec bash -c 'exec git "${@:1:$#-1}"' git "$@" ;;
+  *) exec git "$@" ;;
+esac)");
+  for (const char* version : {"2.55.0", "2.54.0.812.g0123abc", "2.55.GIT", "unknown"}) {
+    CHECK(output_of(repo, {"log", "--format=%H", "--full-diff", "needle", "--", "a"},
+                    {.environment = {{"VERSION", version}}}) == wanted + '\n');
+  }
+}
+
 }  // namespace
 }  // namespace stoa::test
