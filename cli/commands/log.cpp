@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "base/sorting.hpp"
 #include "cli/commands/open_index.hpp"
 #include "cli/commands/snippets.hpp"
 #include "cli/log/git_log.hpp"
+#include "cli/log/git_version.hpp"
 #include "cli/log/safe_list.hpp"
 #include "cli/log/unsure_commits.hpp"
 #include "cli/log/whole_job.hpp"
 #include "cli/options/mistakes.hpp"
 #include "cli/output/figures.hpp"
-#include "gitbridge/files/former_names.hpp"
+#include "gitbridge/pickaxe/followed_file.hpp"
 #include "gitbridge/pickaxe/posix_syntax.hpp"
 #include "gitbridge/pickaxe/regex_pickaxe.hpp"
 #include "gitbridge/pickaxe/snippet_pickaxe.hpp"
@@ -67,20 +67,21 @@ class IndexedLog {
     scope_ = opened_.cover({.revisions = operands_.revisions,
                             .pathspecs = of_git_.full_diff ? Words() : operands_.pathspecs,
                             .reflog = options_.scope.reflog});
-    git::FollowedFile followed;
+    git::FollowedNames followed;
     if (follows_) {
       const std::optional<std::string> path = scope_->paths.sole_path();
       if (!path) return "--follow without one plain path";
-      followed = git::follow_as_git({index_.repository(), index_.snapshot(), *scope_}, *path, of_git_.renames,
-                                    diff_.merges);
-      for (std::string& name : followed.names) scope_->paths.add_file(std::move(name));
+      const git::ScopedSnapshot scoped(index_.repository(), index_.snapshot(), *scope_);
+      followed = git::follow_names(scoped, *path, of_git_.renames, diff_);
+      if (git_may_follow_by_commit() && !git::one_name_at_a_time_suffices(scoped, *scope_, followed))
+        return "--follow across branches with this version of git";
+      for (const std::string& name : followed.names) scope_->paths.add_file(name);
     }
     scoped_.emplace(index_.repository(), index_.snapshot(), *scope_);
     candidates_ = is_regex() ? git::regex_candidates(*scoped_, regex_pickaxe(), diff_)
                              : git::snippet_candidates(*scoped_, *snippet_, diff_);
     if (!candidates_) return is_regex() ? "this expression" : "submodules until it is updated";
-    candidates_->commits.insert(candidates_->commits.end(), followed.births.begin(), followed.births.end());
-    sort_distinct(candidates_->commits);
+    if (follows_) may_miss_a_name_ = !git::add_renaming_commits(*scoped_, followed, *candidates_);
     return std::nullopt;
   }
 
@@ -103,6 +104,7 @@ class IndexedLog {
       tell("left out " + counted(candidates_->unreadable.size(), "commit") +
            " that may match, as git lacks files to compare; `git log -S` would fetch them");
     }
+    if (may_miss_a_name_) tell("one of those may rename the file, so --follow may miss its former names");
     return git_log.print(commits, config_, output);
   }
 
@@ -125,6 +127,7 @@ class IndexedLog {
   const std::optional<std::string>& snippet_;
   git::DiffOptions diff_;
   bool follows_;
+  bool may_miss_a_name_ = false;
   std::optional<git::ResolvedScope> scope_;
   std::optional<git::ScopedSnapshot> scoped_;
   std::optional<git::PickaxeCandidates> candidates_;

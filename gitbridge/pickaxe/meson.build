@@ -1,5 +1,6 @@
 gitbridge_sources += files(
   'candidates.cpp',
+  'followed_file.cpp',
   'kept_lines.cpp',
   'log_order.cpp',
   'posix_matcher.cpp',

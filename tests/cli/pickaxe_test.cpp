@@ -174,12 +174,17 @@ TEST_CASE("log --follow and --source print git's bytes") {
   repo.git({"tag", "-am", "one", "v1", "b30"});
   std::size_t lines = 0;
   const std::vector<Tree> trees = trees_of(history);
+  // From 2.56, the index leaves most files of such a history to git.
+  const bool is_served = repo.git({"version"}) < "git version 2.55";
+  const auto check_followed = [&](const Arguments& words) {
+    return is_served ? check_served(repo, words) : check_pickaxe(repo, words);
+  };
   for (const auto& [path, text] : trees.back()) {
     for (const Arguments& more : std::vector<Arguments>{
              {"-Son"}, {"-Gno+n", "--stat"}, {"-Sn", "--reverse", "-M30%"}, {"-So", "--first-parent", "-n3"}})
-      lines += check_served(repo, joined(more, {"--oneline", "--follow", "--", path}));
+      lines += check_followed(joined(more, {"--oneline", "--follow", "--", path}));
     repo.git({"config", "log.follow", "true"});
-    check_served(repo, {"-Son", "--name-status", "--", path});
+    check_followed({"-Son", "--name-status", "--", path});
     repo.git({"config", "--unset", "log.follow"});
   }
   CHECK(lines > 20);
@@ -203,6 +208,62 @@ TEST_CASE("log's expressions allow for indexed versions that a lower size limit 
   CHECK(check_pickaxe(repo, {"-Gneedle", "--format=%H"}) == 2);
   CHECK(check_pickaxe(repo, {"-SNEEDLE", "-i", "--format=%H"}) == 2);
   CHECK(check_pickaxe(repo, {"-Sneedle", "--format=%H"}) == 2);
+}
+
+TEST_CASE("log --follow is served across branches only where each git follows the same names") {
+  ScratchRepo repo;
+  const std::string text = filler("a");
+  repo.load({{"main", {}, {{"old", text}, {"stays", "needle\n"}}},
+             {"main", {0}, {{"old", std::nullopt}, {"new", text}}},
+             {"main", {1}, {{"new", text + "needle\n"}}},
+             {"line", {2}, {{"x", "x\n"}}},
+             {"side", {0}, {{"old", std::nullopt}, {"new", text}}},
+             {"inner", {}, {{"t", filler("t") + "needle\n"}}},
+             {"main", {3, 4}, {}},
+             {"main", {6, 5}, {{"lib/t", filler("t") + "needle\n"}}}});
+  for (const std::string path : {"new", "lib/t", "stays"})
+    check_pickaxe(repo, {"-Sneedle", "--format=%H", "--follow", "--", path});
+
+  wrap_git(repo, R"([ "$*" != version ] || exec echo "git version $VERSION"; exec git "$@")");
+  const auto is_served = [&](const std::string& version, const std::string& revision,
+                             const std::string& path) {
+    const Launch terminal{
+        .environment = {{"VERSION", version}}, .terminal_columns = 80, .errors_to_output = true};
+    return !contains(repo.stoa({"log", "--follow", "needle", revision, "--", path}, terminal).output,
+                     "cannot serve");
+  };
+  CHECK(is_served("2.55.0", "main", "new"));
+  for (const std::string version : {"2.55.0.7.g0123abc", "2.56.0", "3.0.0"}) {
+    CHECK_FALSE(is_served(version, "main~", "new"));
+    CHECK_FALSE(is_served(version, "main", "lib/t"));
+    CHECK(is_served(version, "line", "new"));
+    CHECK(is_served(version, "main~", "stays"));
+  }
+}
+
+TEST_CASE("log --follow in a partial clone leaves out what git cannot compare, and says so") {
+  ScratchRepo repo;
+  const std::string text = filler("a");
+  repo.commit({{"old", text + "needle 0\n"}, {"moves", "needle\n"}, {"stays", "needle 0\n"}});
+  repo.commit({{"old", std::nullopt},
+               {"edited", text + "needle 1\n"},
+               {"moves", std::nullopt},
+               {"moved", "needle\n"}});
+  repo.commit({{"edited", text}, {"moved", "other\n"}, {"stays", "other\n\n"}});
+  ScratchRepo clone = repo.clone("partial", {"--filter=blob:none"});
+  clone.shift_clock(3600);  // Its commit must be the newest, or a git from 2.56 on is left the whole job.
+  const std::string last =
+      clone.commit({{"edited", text + "needle\n"}, {"moved", "needle 2\n"}, {"stays", "needle 2\n"}});
+  for (const std::string pickaxe : {"-Sneedle", "-Gneedle"}) {
+    for (const std::string path : {"edited", "moved", "stays"}) {
+      CAPTURE(path);
+      const Outcome outcome = clone.stoa({"log", "--format=%H", "--follow", pickaxe, "--", path});
+      CHECK(outcome.output == last + '\n');
+      CHECK(outcome.status == 0);
+      CHECK_HAS(outcome.errors, "left out");
+      CHECK(contains(outcome.errors, "former names") == (path != "stays"));
+    }
+  }
 }
 
 }  // namespace
