@@ -25,6 +25,7 @@ git_stoa = executable(
     'log/git_log.cpp',
     'log/git_version.cpp',
     'log/log_options.cpp',
+    'log/path_warning.cpp',
     'log/safe_list.cpp',
     'log/sources.cpp',
     'log/unsure_commits.cpp',

@@ -7,6 +7,7 @@
 #include "cli/commands/snippets.hpp"
 #include "cli/log/git_log.hpp"
 #include "cli/log/git_version.hpp"
+#include "cli/log/path_warning.hpp"
 #include "cli/log/safe_list.hpp"
 #include "cli/log/unsure_commits.hpp"
 #include "cli/log/whole_job.hpp"
@@ -151,6 +152,8 @@ Outcome run_log(const Command& command, const LogOptions& options, Output& outpu
   git::Repository repository = git::Repository::discover();
   const Operands operands = operands_of(command, options.scope, repository);
   tell_of_broken_commits(operands);
+  PathWarning path_warning(options.snippet_follows_dashes ? snippet : std::nullopt, repository);
+  path_warning.check_work_tree();
   const auto leave_to_git = [&](const std::string& cause) {
     tell_of_stray_files(git::survey_refs(repository).odd.stray_files);
     git::refuse_trees_and_blobs(operands.revisions);
@@ -163,6 +166,10 @@ Outcome run_log(const Command& command, const LogOptions& options, Output& outpu
   if (options.of_git.parents && !operands.pathspecs.empty()) return leave_to_git("--parents with paths");
 
   return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
+    if (path_warning.is_pending()) {
+      opened.end_progress();
+      path_warning.check_history(opened.index().snapshot().history);
+    }
     IndexedLog log(opened, options, operands, snippet);
     if (const std::optional<std::string> cause = log.find_candidates()) {
       opened.end_progress();

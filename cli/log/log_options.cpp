@@ -85,8 +85,11 @@ class Sorter {
     if (own.has(Key::help)) return {.help = true};
     LogOptions options{
         .opening = opening_options(own), .no_pager = own.has(Key::no_pager), .of_git = of_git_};
-    if (!of_git_.has_own_pickaxe || own.last_of({Key::snippet, Key::snippet_file}))
+    const bool names_snippet = own.last_of({Key::snippet, Key::snippet_file}).has_value();
+    if (names_snippet || !of_git_.has_own_pickaxe) {
+      options.snippet_follows_dashes = !names_snippet && !own.has(Key::operand);
       options.snippets = take_snippet_options(own);
+    }
     options.scope = scope_options(own);
     GitLogOptions& of_git = options.of_git;
     if (options.scope.reflog || options.scope.lost)

@@ -52,6 +52,7 @@ struct GitLogOptions {
 struct LogOptions {
   bool help = false;                       ///< If it is set, nothing else is.
   std::optional<SnippetOptions> snippets;  ///< Nothing if an option of git's stands for the snippet.
+  bool snippet_follows_dashes = false;     ///< It was taken from after `--`, where git log has only paths.
   ScopeOptions scope;                      ///< With each word of git's own options, in its place.
   OpeningOptions opening;
   bool no_pager = false;

@@ -371,5 +371,24 @@ esac)");
   }
 }
 
+TEST_CASE("log warns when it takes a path after -- for the snippet") {
+  ScratchRepo repo;
+  repo.commit({{"src/a.c", "see src/a.c -x\n"}, {"src/gone.c", "see ../..\n"}});
+  repo.commit({{"src/gone.c", std::nullopt}});
+  for (const Arguments& words : std::vector<Arguments>{{"--", "src/a.c"},
+                                                       {"--", "src"},
+                                                       {"--", "src/gone.c"},
+                                                       {"--", "*.c"},
+                                                       {"--graph", "--", "src/a.c"}}) {
+    const std::string errors = repo.stoa(joined({"log"}, words)).errors;
+    CHECK_HAS(errors, '\'' + words.back() + "' is searched for as the snippet");
+    CHECK(lines_of(errors).size() == 1);
+  }
+  CHECK_HAS(repo.stoa({"log", "--", "gone.c"}, {.folder = "src"}).errors, "as the snippet");
+  for (const Arguments& words : std::vector<Arguments>{
+           {"--", "-x"}, {"--", "../.."}, {"src/a.c"}, {"-e", "src/a.c"}, {"-Gsee", "--", "src/a.c"}})
+    CHECK_HAS(output_of(repo, joined({"log"}, words)), "change");
+}
+
 }  // namespace
 }  // namespace stoa::test
