@@ -41,17 +41,23 @@ std::vector<std::string> global_files() {
           (xdg.empty() ? home + "/.config" : xdg) + "/git/config"};
 }
 
-/// Only git knows what `%(prefix)/` and the like stand for.
+/// Returns whether a path has magic such as `:(optional)`. git ignores such a path while its file is absent,
+/// so its meaning can change while the settings stay the same.
+bool has_magic(const std::string& path) { return path.starts_with(":("); }
+
+/// Asks git what `%(prefix)/` and the like stand for. Returns an empty path for an optional file that is
+/// absent.
 std::string with_placeholders_resolved(const std::string& path) {
   if (!starts_with_any(path, "%( :(")) return path;
   const GitResult resolved = run_git({"-c", "stoa.path=" + path, "config", "--type=path", "-z", "stoa.path"});
-  return resolved.status == 0 ? resolved.output.substr(0, resolved.output.find('\0')) : path;
+  if (resolved.status != 0) return has_magic(path) ? "" : path;
+  return resolved.output.substr(0, resolved.output.find('\0'));
 }
 
 void note_include(Config& config, const std::string& key, const std::string& value,
                   const std::filesystem::path& folder) {
   config.files.push_back(folder / expand_home(with_placeholders_resolved(value)));
-  config.opaque |= value.starts_with(":(");  // An optional file has no name while it is absent.
+  config.opaque |= has_magic(value);
   if (!key.starts_with("includeif.")) return;
   config.conditional = true;
   const bool understood = starts_with_any(
@@ -83,6 +89,7 @@ Config Config::read(const std::filesystem::path& base) {
       note_include(config, key, value, origin.parent_path());
     if (key == "stoa.indexdir" || key == "core.attributesfile" || key == "mailmap.file") {
       config.entries.emplace_back(key, with_placeholders_resolved(value));
+      config.opaque |= has_magic(value);
     } else if (starts_with_any(key, kept_keys)) {
       config.entries.emplace_back(key, value);
     } else if (starts_with_any(key, named_keys)) {

@@ -390,5 +390,28 @@ TEST_CASE("log warns when it takes a path after -- for the snippet") {
     CHECK_HAS(output_of(repo, joined({"log"}, words)), "change");
 }
 
+TEST_CASE("an optional path in the settings counts while its file exists, if git knows such paths") {
+  ScratchRepo repo;
+  repo.commit({{"a", "needle\n"}});
+  const std::filesystem::path mailmap = repo.home() / "mailmap";
+  repo.git({"config", "mailmap.file", ":(optional)" + mailmap.string()});
+  const auto check_author = [&] {
+    CHECK_HAS(output_of(repo, {"grep", "--json", "needle"}),
+              R"("mapped_author":")" + repo.git({"log", "--format=%aN"}) + '"');
+  };
+  check_author();
+  write_file(mailmap, "Proper Name <one@example.org>\n");
+  check_author();
+  std::filesystem::remove(mailmap);
+  check_author();
+
+  // An older git takes this for a folder of that very name.
+  repo.git({"config", "stoa.indexDir", ":(optional)absent"});
+  const bool is_ignored = repo.run({"git", "config", "--type=path", "stoa.indexDir"}).status != 0;
+  std::filesystem::remove_all(repo.path() / ".git/stoa");
+  CHECK(repo.stoa({"index"}).status == 0);
+  CHECK(std::filesystem::exists(repo.path() / ".git/stoa") == is_ignored);
+}
+
 }  // namespace
 }  // namespace stoa::test
