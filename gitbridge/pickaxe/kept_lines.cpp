@@ -8,14 +8,16 @@
 
 #include "base/bytes.hpp"
 #include "base/strings.hpp"
+#include "gitbridge/pickaxe/xdiff_constants.hpp"
 
 namespace stoa::git {
 namespace {
 
-/// git's first short cut comes after 256 steps from each end.
-constexpr int longest_sure_diff = 500;
-/// It drops a line only if, within this many lines, over three quarters of those around it are new.
-constexpr int dropping_window = 100;
+/// git is sure to find a shortest diff if that has at most this many lines. The few steps that are held back
+/// make it unimportant on which side of its limit a git stops.
+constexpr int longest_sure_diff = 2 * (xdiff::exact_steps - 6);
+/// git gives up a run of frequent lines only if the new lines near it outnumber it more than this many times.
+constexpr int new_lines_per_dropped_line = xdiff::lines_per_frequent_line - 1;
 
 /// All lines with the same text.
 struct LineClass {
@@ -74,9 +76,9 @@ struct Middle {
     may_drop.resize(classes.size());
     for (int begin = 0, end = 0; begin < size(); begin = end + 1) {
       for (end = begin; end < size() && !is_new(end);) ++end;
-      const int near = new_before[std::min(size(), end + dropping_window)] -
-                       new_before[std::max(0, begin - dropping_window)];
-      if (begin > 0 && end < size() && 3 * (end - begin) < near)
+      const int near = new_before[std::min(size(), end + xdiff::scan_window)] -
+                       new_before[std::max(0, begin - xdiff::scan_window)];
+      if (begin > 0 && end < size() && new_lines_per_dropped_line * (end - begin) < near)
         std::fill(may_drop.begin() + begin, may_drop.begin() + end, true);
     }
   }

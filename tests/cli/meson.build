@@ -22,6 +22,7 @@ cli_tests = executable(
     'trace_test.cpp',
     'upkeep_test.cpp',
     'web_test.cpp',
+    'xdiff_test.cpp',
   ),
   web_tokens,
   # These only start programs and compare their output.
