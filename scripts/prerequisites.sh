@@ -99,14 +99,26 @@ require() {
   fi
 }
 
+# install_from_conda PROGRAM PACKAGE COMPLAINT: installs into build-tools/PROGRAM, unless the program is there.
+install_from_conda() {
+  local folder=$root/build-tools/$1
+  [[ ! -x $folder/bin/$1 ]] || return 0
+  command -v micromamba >/dev/null || die "$3, or micromamba to install it"
+  say "installing $1 into $folder"
+  quietly micromamba create --yes --prefix "$folder" --override-channels --channel conda-forge "$2"
+}
+
 # The compiler for macOS. Debian has none, so unless PATH has one it comes from conda-forge.
 require_zig() {
-  local folder=$root/build-tools/zig
   ! command -v zig >/dev/null || return 0
-  if [[ ! -x $folder/bin/zig ]]; then
-    command -v micromamba >/dev/null || die "compiling for macOS needs zig in PATH, or micromamba to install it"
-    say "installing zig into $folder"
-    quietly micromamba create --yes --prefix "$folder" --override-channels --channel conda-forge zig=0.15.2
-  fi
-  export ZIG=$folder/bin/zig
+  install_from_conda zig zig=0.15.2 "compiling for macOS needs zig in PATH"
+  export ZIG=$root/build-tools/zig/bin/zig
+}
+
+# Users have newer gits than Debian's. No version is named, so conda-forge gives its newest. To get a still newer
+# one later, remove build-tools/git.
+require_new_git() {
+  [[ -z ${STOA_NEW_GIT-} ]] || return 0
+  install_from_conda git git "testing with a new git needs its folder in STOA_NEW_GIT"
+  export STOA_NEW_GIT=$root/build-tools/git/bin
 }

@@ -1,3 +1,4 @@
+#include <cstdlib>
 #include <random>
 
 #include "tests/cli/checks.hpp"
@@ -29,6 +30,23 @@ bool is_served(const ScratchRepo& repo, const Arguments& words) {
   const Outcome outcome =
       repo.stoa(joined({"log"}, words), {.terminal_columns = 80, .errors_to_output = true});
   return !contains(outcome.output, "cannot serve");
+}
+
+TEST_CASE("the tests and log run the git that was chosen for them") {
+  ScratchRepo repo;
+  repo.commit({{"a", "needle\n"}});
+  const std::string version = repo.git({"version"});
+  if (const char* chosen = std::getenv("STOA_GIT_VERSION")) CHECK(version == chosen);
+  const std::filesystem::path trace = repo.home() / "trace";
+  output_of(repo, {"log", "needle"}, {.environment = {{"GIT_TRACE2", trace}, {"GIT_TRACE2_BRIEF", "1"}}});
+  // Each git that runs writes "version 2.56.0" into the trace.
+  std::size_t runs = 0;
+  for (const std::string& line : lines_of(read_file(trace))) {
+    if (!line.starts_with("version ")) continue;
+    CHECK(version.starts_with("git " + line));
+    ++runs;
+  }
+  CHECK(runs > 0);
 }
 
 TEST_CASE("log prints git's bytes") {

@@ -17,6 +17,23 @@ foreach name : ['page', 'vscode']
     timeout: 900,
   )
 endforeach
+
+# The suites that compare answers with git's, once more under a git that is newer than the system's.
+foreach name, suite : {
+  'new-git-cli': [cli_tests, '*/log_test.cpp,*/pickaxe_test.cpp,*/xdiff_test.cpp,*/rows_test.cpp,*/terms_test.cpp'],
+  'new-git-bridge': [gitbridge_tests, '*/pathspec_test.cpp,*/query_test.cpp,*/repositories_test.cpp,*/surroundings_test.cpp'],
+}
+  test(
+    name,
+    find_program('with_new_git.sh'),
+    args: [suite[0], '--source-file=' + suite[1]],
+    env: test_environment + {'STOA_FIXTURES': meson.project_source_root() / 'fixtures'},
+    depends: test_programs,
+    suite: 'outside',
+    timeout: 600,
+  )
+endforeach
+
 test(
   'macos',
   find_program('python3'),
