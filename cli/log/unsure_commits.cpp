@@ -10,27 +10,15 @@
 #include "base/workers.hpp"
 #include "cli/log/git_log.hpp"
 #include "gitbridge/limits.hpp"
-#include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/git_renames.hpp"
+#include "gitbridge/repo/refs.hpp"
 
 namespace stoa::cli {
 namespace {
 
 using git::UnsureCommit;
 /// The commits that one run of git is asked about, by their names.
-using Batch = std::map<std::string, const UnsureCommit*, std::less<>>;
-
-/// Returns the fields that git prints, each ended by a NUL. Each commit's first field is its name.
-std::string ask_git(const Batch& batch, git::Arguments question, const git::Arguments& pathspecs = {}) {
-  std::string commits;
-  for (const auto& [name, unsure] : batch) commits += name + '\n';
-  question.insert(question.begin(), {"log", "-z", "--encoding=none", "--no-show-signature", "--no-textconv",
-                                     "--format=%H", "--no-walk=unsorted"});
-  question.insert(question.end(), {"--no-follow", "--stdin", "--"});
-  question.insert(question.end(), pathspecs.begin(), pathspecs.end());
-  git::GitResult result = git::run_git(question, commits, git::plain_pathspecs());
-  check_log_status(result);
-  return std::move(result.output);
-}
+using Batch = std::map<git::ObjectId, const UnsureCommit*>;
 
 /// Returns pathspecs for the only files that git need compare, or none if it must compare all.
 git::Arguments edited_paths(const Batch& batch) {
@@ -45,9 +33,19 @@ git::Arguments edited_paths(const Batch& batch) {
                                         : git::Arguments();
 }
 
+/// Runs git's pickaxe on the commits, and returns those that it does not print.
 std::vector<git::CommitId> passed_over_by_pickaxe(Batch batch, const git::Arguments& pickaxe) {
-  const std::string chosen = ask_git(batch, pickaxe, edited_paths(batch));
-  for (const std::string_view name : split(chosen, '\0')) batch.erase(std::string(name));
+  git::Arguments arguments = {"log",           "-z",          "--encoding=none",    "--no-show-signature",
+                              "--no-textconv", "--format=%H", "--no-walk=unsorted", "--no-follow",
+                              "--stdin"};
+  arguments.insert(arguments.end(), pickaxe.begin(), pickaxe.end());
+  arguments.emplace_back("--");
+  for (std::string& pathspec : edited_paths(batch)) arguments.push_back(std::move(pathspec));
+  std::string names;
+  for (const auto& [name, unsure] : batch) names += name.hex() + '\n';
+  const git::GitResult printed = git::run_git(arguments, names, git::plain_pathspecs());
+  check_log_status(printed);
+  for (const std::string_view name : split(printed.output, '\0')) batch.erase(git::parse_ids(name).at(0));
   std::vector<git::CommitId> commits;
   for (const auto& [name, unsure] : batch) commits.push_back(unsure->commit);
   return commits;
@@ -56,21 +54,23 @@ std::vector<git::CommitId> passed_over_by_pickaxe(Batch batch, const git::Argume
 /// Returns the commits whose gains all cancel in renames. git only names the renames, and so reads no file
 /// that is merely edited or that moves unchanged.
 std::vector<git::CommitId> explained_by_renames(const Batch& batch) {
-  const std::string listed = ask_git(batch, {"--name-status", "--diff-filter=R"});
-  const std::vector<std::string_view> fields = split(listed, '\0');
-  std::vector<git::CommitId> commits;
-  for (std::size_t next = 0; next < fields.size();) {
-    const auto named = batch.find(fields[next]);
+  std::vector<git::ObjectId> names;
+  for (const auto& [name, unsure] : batch) names.push_back(name);
+  const git::GitRenames renames = git::ask_git_for_renames(names);
+  if (renames.failure) throw Error(ErrorCode::git, "git log: " + renames.failure->reason());
+  std::map<git::ObjectId, std::size_t> cancelled_files;
+  for (const git::GitRename& rename : renames.found) {
+    const auto named = batch.find(rename.commit);
     if (named == batch.end()) throw Error(ErrorCode::git, "git log named a commit that it was not given");
-    const UnsureCommit& unsure = *named->second;
-    std::size_t cancelled = 0;
-    for (++next; next + 2 < fields.size() && fields[next].find('R') <= 1; next += 3) {
-      const auto from = unsure.gains.find(fields[next + 1]);
-      const auto to = unsure.gains.find(fields[next + 2]);
-      if (from != unsure.gains.end() && to != unsure.gains.end() && from->second + to->second == 0)
-        cancelled += 2;
-    }
-    if (cancelled == unsure.gains.size()) commits.push_back(unsure.commit);
+    const auto& gains = named->second->gains;
+    const auto from = gains.find(rename.from);
+    const auto to = gains.find(rename.to);
+    if (from != gains.end() && to != gains.end() && from->second + to->second == 0)
+      cancelled_files[rename.commit] += 2;
+  }
+  std::vector<git::CommitId> commits;
+  for (const auto& [name, unsure] : batch) {
+    if (cancelled_files[name] == unsure->gains.size()) commits.push_back(unsure->commit);
   }
   return commits;
 }
@@ -81,7 +81,7 @@ void deal_evenly(const std::vector<const UnsureCommit*>& commits, const git::Rep
   const std::size_t first = batches.size();
   batches.resize(first + threads);
   for (std::size_t next = 0; next < commits.size(); ++next)
-    batches[first + next % threads].emplace(index.name_of(commits[next]->commit).hex(), commits[next]);
+    batches[first + next % threads].emplace(index.name_of(commits[next]->commit), commits[next]);
 }
 
 /// Does the same for commits whose cost grows with the files that come and go. The dearest are dealt first,
@@ -98,7 +98,7 @@ void deal_by_cost(std::vector<const UnsureCommit*> commits, const git::Repositor
   for (const UnsureCommit* unsure : commits) {
     const auto least = static_cast<std::size_t>(std::ranges::min_element(loads) - loads.begin());
     loads[least] += unsure->gains.size() + cost_of_trees;
-    batches[first + least].emplace(index.name_of(unsure->commit).hex(), unsure);
+    batches[first + least].emplace(index.name_of(unsure->commit), unsure);
   }
 }
 

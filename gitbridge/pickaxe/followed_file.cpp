@@ -6,10 +6,10 @@
 #include <stoa/error.hpp>
 
 #include "base/sorting.hpp"
-#include "base/strings.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/pickaxe/log_order.hpp"
+#include "gitbridge/repo/git_renames.hpp"
 
 namespace stoa::git {
 namespace {
@@ -42,35 +42,6 @@ std::vector<CommitId> commits_adding(const ScopedSnapshot& scoped, const std::st
       commits.push_back(commit);
   }
   return commits;
-}
-
-/// What git says of a file that a commit adds.
-struct FileSource {
-  std::optional<std::string> name;
-  std::optional<std::string> failure;
-};
-
-FileSource ask_for_source(const ObjectId& commit, const std::string& name, const Arguments& rename_options) {
-  Arguments arguments = {"log",
-                         "-z",
-                         "--encoding=none",
-                         "--no-show-signature",
-                         "--no-textconv",
-                         "--no-color",
-                         "--no-relative",
-                         "--format=%H",
-                         "--name-status",
-                         "--diff-filter=RC",
-                         "--diff-merges=first-parent",
-                         "--no-walk",
-                         commit.hex()};
-  arguments.insert(arguments.end(), rename_options.begin(), rename_options.end());
-  arguments.insert(arguments.end(), {"--follow", "--", exact_pathspec(name)});
-  const GitResult listed = run_git(arguments, {}, plain_pathspecs());
-  if (listed.status != 0) return {.failure = listed.reason()};
-  // The commit, the status, the source and the file.
-  const std::vector<std::string_view> fields = split(listed.output, '\0');
-  return fields.size() < 4 ? FileSource() : FileSource{.name = std::string(fields[2])};
 }
 
 /// Returns whether the selected commits form one line without merges, which git walks from child to parent.
@@ -107,25 +78,29 @@ bool comes_or_goes_in_a_merge(const ScopedSnapshot& scoped, const std::string& n
 FollowedNames follow_names(const ScopedSnapshot& scoped, const std::string& path,
                            const Arguments& rename_options, DiffOptions options) {
   const Snapshot& snapshot = scoped.snapshot();
+  const unsigned threads = std::min(usable_cores(), limits::searching_threads);
+  Arguments following = rename_options;
+  following.emplace_back("--follow");
   FollowedNames followed{.names = {path}};
   for (std::size_t next = 0; next < followed.names.size(); ++next) {
     const std::string name = followed.names[next];
     const std::vector<CommitId> commits = commits_adding(scoped, name, options);
     // After a rename git follows the older name, so each commit gets a git of its own.
-    std::vector<FileSource> sources(commits.size());
-    share_out(commits.size(), std::min(usable_cores(), limits::searching_threads),
-              [&](unsigned, std::size_t one) {
-                sources[one] = ask_for_source(snapshot.history.name_of(commits[one]), name, rename_options);
-              });
+    std::vector<GitRenames> answers(commits.size());
+    share_out(commits.size(), threads, [&](unsigned, std::size_t one) {
+      const ObjectId commit = snapshot.history.name_of(commits[one]);
+      answers[one] = ask_git_for_renames({&commit, 1}, following, {exact_pathspec(name)});
+    });
     for (std::size_t one = 0; one < commits.size(); ++one) {
-      const FileSource& source = sources[one];
-      if (source.failure && !snapshot.state.header().lacks_objects)
-        throw Error(ErrorCode::git, "git cannot look for renames: " + *source.failure);
-      if (source.failure) followed.unreadable.push_back(commits[one]);
-      if (!source.name) continue;
-      followed.renaming.push_back(commits[one]);
-      if (std::ranges::find(followed.names, *source.name) == followed.names.end())
-        followed.names.push_back(*source.name);
+      const GitRenames& answer = answers[one];
+      if (answer.failure && !snapshot.state.header().lacks_objects)
+        throw Error(ErrorCode::git, "git cannot look for renames: " + answer.failure->reason());
+      if (answer.failure) followed.unreadable.push_back(commits[one]);
+      for (const GitRename& rename : answer.found) {
+        followed.renaming.push_back(commits[one]);
+        if (std::ranges::find(followed.names, rename.from) == followed.names.end())
+          followed.names.push_back(rename.from);
+      }
     }
   }
   return followed;
