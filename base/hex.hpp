@@ -18,12 +18,13 @@ inline std::string to_hex(std::uint64_t number, std::size_t least_digits = 1) {
   return digits;
 }
 
-/// Writes two digits for each byte to `out`, which must have room for them.
-inline void write_hex(std::string_view bytes, char* out) {
+/// Writes two digits for each byte to `out`, which must have room for them. Returns the end of the digits.
+inline char* write_hex(std::string_view bytes, char* out) {
   for (const unsigned char byte : bytes) {
     *out++ = hex_digits[byte / 16];
     *out++ = hex_digits[byte % 16];
   }
+  return out;
 }
 
 }  // namespace stoa

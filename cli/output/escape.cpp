@@ -1,14 +1,14 @@
 #include "cli/output/escape.hpp"
 
+#include "base/hex.hpp"
 #include "base/utf8.hpp"
 
 namespace stoa::cli {
 namespace {
 
-void append_escape(std::string& text, std::string_view prefix, unsigned value, int count, unsigned bits) {
-  text += prefix;
-  for (int digit = count - 1; digit >= 0; --digit)
-    text += "0123456789abcdef"[value >> (bits * digit) & ((1U << bits) - 1)];
+/// Returns the escape by which git writes a byte in a quoted path: a backslash and three octal digits.
+std::string octal_escape(unsigned char byte) {
+  return {'\\', hex_digits[byte / 64], hex_digits[byte / 8 % 8], hex_digits[byte % 8]};
 }
 
 }  // namespace
@@ -27,9 +27,9 @@ std::string escaped(std::string_view text) {
     if (character.valid() && !is_control(character.code)) {
       shown += text.substr(at, character.size);
     } else if (character.size == 1) {
-      append_escape(shown, "\\x", static_cast<unsigned char>(text[at]), 2, 4);
+      shown += "\\x" + to_hex(static_cast<unsigned char>(text[at]), 2);
     } else {
-      append_escape(shown, "\\u", character.code, 4, 4);
+      shown += "\\u" + to_hex(character.code, 4);
     }
     at += character.size;
   }
@@ -47,7 +47,7 @@ std::string quoted_path(std::string_view path, bool beyond_ascii) {
     } else if (const std::size_t place = named.find(byte); place != std::string_view::npos) {
       text += {'\\', names[place]};
     } else {
-      append_escape(text, "\\", code, 3, 3);
+      text += octal_escape(code);
     }
   }
   return text.size() == path.size() ? text : '"' + text + '"';

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <vector>
 
+#include "base/hex.hpp"
 #include "base/ids.hpp"
 #include "base/strings.hpp"
 
@@ -18,7 +19,6 @@ std::string drawn(std::string_view bytes) {
   constexpr std::size_t longest = 24;
   if (bytes.size() > longest)
     return drawn(bytes.substr(0, longest / 2)) + "…" + drawn(bytes.substr(bytes.size() - longest / 2));
-  constexpr std::string_view digits = "0123456789abcdef";
   constexpr std::string_view special = "\"\\&(/)";
   std::string text;
   for (const char byte : bytes) {
@@ -26,7 +26,7 @@ std::string drawn(std::string_view bytes) {
     if (code >= ' ' && code < 0x7f && special.find(byte) == std::string_view::npos) {
       text += byte;
     } else {
-      text.append("\\\\x").append({digits[code / 16], digits[code % 16]});
+      text += "\\\\x" + to_hex(code, 2);
     }
   }
   return text;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/hex.hpp"
+
 namespace stoa::git {
 namespace {
 
@@ -34,15 +36,7 @@ std::optional<ObjectId> ObjectId::from_hex(std::string_view hex) {
   return id;
 }
 
-char* ObjectId::write_hex(char* out) const {
-  constexpr std::string_view digits = "0123456789abcdef";
-  for (const char byte : bytes()) {
-    out[0] = digits[static_cast<unsigned char>(byte) >> 4];
-    out[1] = digits[static_cast<unsigned char>(byte) & 15];
-    out += 2;
-  }
-  return out;
-}
+char* ObjectId::write_hex(char* out) const { return stoa::write_hex(bytes(), out); }
 
 std::string ObjectId::hex() const {
   std::string text(2 * bytes().size(), '0');
