@@ -12,9 +12,10 @@
 
 namespace stoa {
 
-/// zstd's default. A reader need not know it.
-constexpr int compression_level = 3;
 namespace {
+
+/// This is zstd's default. A reader need not know it.
+constexpr int compression_level = 3;
 
 constexpr std::uint32_t largest_block = 1 << 20;
 

@@ -190,9 +190,11 @@ pid_t spawn(const std::vector<std::string>& words, const Launch& launch) {
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
   for (int stream = 0; stream < 3; ++stream) {
-    if (launch.streams[stream] < 0) inherit(actions, stream);
-    if (launch.streams[stream] >= 0)
+    if (launch.streams[stream] < 0) {
+      inherit(actions, stream);
+    } else {
       ::posix_spawn_file_actions_adddup2(&actions, launch.streams[stream], stream);
+    }
   }
   posix_spawnattr_t attributes;
   ::posix_spawnattr_init(&attributes);

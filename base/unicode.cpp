@@ -9,7 +9,6 @@
 #include <array>
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "base/utf8.hpp"
@@ -17,28 +16,33 @@
 namespace stoa {
 namespace {
 
+struct CodeBlock {
+  char32_t first;
+  char32_t last;
+};
+
 /// The blocks in which characters have case. The ideographs and syllables between them are most of Unicode.
-constexpr std::array<std::pair<char32_t, char32_t>, 5> cased_blocks{
-    {{0, 0x3000}, {0xA600, 0xAC00}, {0xFB00, 0x12000}, {0x16A00, 0x17000}, {0x1D400, 0x1F000}}};
+constexpr std::array<CodeBlock, 5> cased_blocks{
+    {{0, 0x2FFF}, {0xA600, 0xABFF}, {0xFB00, 0x11FFF}, {0x16A00, 0x16FFF}, {0x1D400, 0x1EFFF}}};
 
 /// First and last characters: Thai, Lao and Tibetan; Myanmar; Hangul; Khmer; the Tai scripts; and the blocks
 /// of China, Japan and Korea.
-constexpr std::array<std::pair<char32_t, char32_t>, 16> unspaced_blocks{{{0x0E00, 0x0FFF},
-                                                                         {0x1000, 0x109F},
-                                                                         {0x1100, 0x11FF},
-                                                                         {0x1780, 0x17FF},
-                                                                         {0x1950, 0x19FF},
-                                                                         {0x1A20, 0x1AAF},
-                                                                         {0x3005, 0x31FF},
-                                                                         {0x3400, 0xA4CF},
-                                                                         {0xA960, 0xA97F},
-                                                                         {0xA9E0, 0xA9FF},
-                                                                         {0xAA60, 0xAADF},
-                                                                         {0xAC00, 0xD7FF},
-                                                                         {0xF900, 0xFAFF},
-                                                                         {0xFF66, 0xFFDC},
-                                                                         {0x1AFF0, 0x1B16F},
-                                                                         {0x20000, 0x3FFFF}}};
+constexpr std::array<CodeBlock, 16> unspaced_blocks{{{0x0E00, 0x0FFF},
+                                                     {0x1000, 0x109F},
+                                                     {0x1100, 0x11FF},
+                                                     {0x1780, 0x17FF},
+                                                     {0x1950, 0x19FF},
+                                                     {0x1A20, 0x1AAF},
+                                                     {0x3005, 0x31FF},
+                                                     {0x3400, 0xA4CF},
+                                                     {0xA960, 0xA97F},
+                                                     {0xA9E0, 0xA9FF},
+                                                     {0xAA60, 0xAADF},
+                                                     {0xAC00, 0xD7FF},
+                                                     {0xF900, 0xFAFF},
+                                                     {0xFF66, 0xFFDC},
+                                                     {0x1AFF0, 0x1B16F},
+                                                     {0x20000, 0x3FFFF}}};
 
 /// Whether `outer`, which stands next to a match, belongs to the same word as `inner`, which lies in it.
 bool continues_word(char32_t outer, char32_t inner) {
@@ -63,8 +67,8 @@ struct Folding {
 
 std::vector<Folding> list_foldings() {
   std::vector<Folding> foldings;
-  for (const auto& [begin, end] : cased_blocks) {
-    for (char32_t code = begin; code < end; ++code) {
+  for (const auto& [first, last] : cased_blocks) {
+    for (char32_t code = first; code <= last; ++code) {
       if (utf8proc_get_property(static_cast<utf8proc_int32_t>(code))->casefold_seqindex == UINT16_MAX)
         continue;
       foldings.push_back({full_folding(code), code});
@@ -131,7 +135,7 @@ bool is_between_characters(std::string_view text, std::size_t at) {
 bool is_unspaced(char32_t code) {
   return code >= unspaced_blocks.front().first &&
          std::ranges::any_of(unspaced_blocks,
-                             [&](const auto& block) { return code >= block.first && code <= block.second; });
+                             [&](const auto& block) { return code >= block.first && code <= block.last; });
 }
 
 bool is_capital(char32_t code) {

@@ -14,7 +14,8 @@ void run_workers(unsigned count, const std::function<void(unsigned, const std::a
     try {
       work(worker, failed);
     } catch (...) {
-      if (!failed.exchange(true)) failure = std::current_exception();
+      const bool is_first = !failed.exchange(true);
+      if (is_first) failure = std::current_exception();
     }
   };
   std::vector<std::thread> threads;

@@ -73,7 +73,7 @@ class PerlReader {
   struct Flags {
     bool ignore_case = false;
     bool dot_matches_all = false;
-    bool anchors_at_lines = true;
+    bool has_line_edges = true;
     bool is_ungreedy = false;
     bool skips_spaces = false;
     bool skips_blanks_in_class = false;
@@ -86,7 +86,7 @@ class PerlReader {
                               .source = std::string(cursor_.since(token_start_)),
                               .ignore_case = flags.ignore_case,
                               .dot_matches_all = flags.dot_matches_all,
-                              .anchors_at_lines = flags.anchors_at_lines});
+                              .has_line_edges = flags.has_line_edges});
     return parsed_.tokens.back();
   }
 
@@ -320,11 +320,11 @@ class PerlReader {
     for (bool on = true; !cursor_.at_end() && !cursor_.next_is_one_of(":)");) {
       const char32_t flag = cursor_.take_character();
       is_shared &= std::u32string_view(U"-imsU").find(flag) != std::u32string_view::npos;
-      if (flag == '^') flags = {.anchors_at_lines = false, .is_ungreedy = flags.is_ungreedy};
+      if (flag == '^') flags = {.has_line_edges = false, .is_ungreedy = flags.is_ungreedy};
       if (flag == '-') on = false;
       if (flag == 'i') flags.ignore_case = on;
       if (flag == 's') flags.dot_matches_all = on;
-      if (flag == 'm') flags.anchors_at_lines = on;
+      if (flag == 'm') flags.has_line_edges = on;
       if (flag == 'U') flags.is_ungreedy = on;
       if (flag == 'x') {
         flags.skips_spaces = on;

@@ -106,7 +106,7 @@ bool line_ends_agree(std::span<const RegexToken> tokens, Subject subject) {
   for (std::size_t at = 0; at < tokens.size(); ++at) {
     if (tokens[at].source != "$") continue;
     // After (?-m), PCRE2's also holds before the LF that ends the text.
-    if (!tokens[at].anchors_at_lines) return false;
+    if (!tokens[at].has_line_edges) return false;
     // RE2 cannot look ahead, so it would have to take the CR into the match.
     if (subject == Subject::crlf_text && !follows_carriage_return(tokens, at)) return false;
   }

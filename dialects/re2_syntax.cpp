@@ -28,7 +28,7 @@ class Re2Reader {
   struct Flags {
     bool ignore_case = false;
     bool dot_matches_all = false;
-    bool anchors_at_lines = true;
+    bool has_line_edges = true;
   };
 
   /// Adds a token for all that was read since `token_start_`.
@@ -38,7 +38,7 @@ class Re2Reader {
                               .source = std::string(cursor_.since(token_start_)),
                               .ignore_case = flags.ignore_case,
                               .dot_matches_all = flags.dot_matches_all,
-                              .anchors_at_lines = flags.anchors_at_lines});
+                              .has_line_edges = flags.has_line_edges});
     return parsed_.tokens.back();
   }
 
@@ -113,7 +113,7 @@ class Re2Reader {
         if (flag == '-') on = false;
         if (flag == 'i') flags.ignore_case = on;
         if (flag == 's') flags.dot_matches_all = on;
-        if (flag == 'm') flags.anchors_at_lines = on;
+        if (flag == 'm') flags.has_line_edges = on;
         if (flag == ')') {
           flags_.back() = flags;
           add(Kind::inert);

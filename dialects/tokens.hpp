@@ -69,7 +69,7 @@ struct RegexToken {
   // The flags that are in force, with those that the token itself sets:
   bool ignore_case = false;
   bool dot_matches_all = false;
-  bool anchors_at_lines = true;  ///< `^` and `$` hold at each line, as they do unless `(?-m)` is given.
+  bool has_line_edges = true;  ///< `^` and `$` hold at each line, as they do unless `(?-m)` is given.
 
   CharacterClass characters;  ///< Of a character.
 

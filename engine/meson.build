@@ -32,7 +32,7 @@ engine_sources = files(
   'match/regex_facts.cpp',
   'match/regex_finder.cpp',
   'match/regex_outline.cpp',
-  'match/regex_span.cpp',
+  'match/regex_reach.cpp',
   'match/suffix_automaton.cpp',
   'match/terms.cpp',
   'search/census.cpp',

@@ -125,8 +125,8 @@ class RunFinder {
 
  private:
   /// The longest run through the gram at `position`, if it is long enough. `reached` is where the last ended.
-  std::optional<Run> run_through(Offset position, Offset reached) const {
-    const Offset floor = reached - std::min(reached, overlap_allowed);
+  std::optional<Run> run_through(Offset position, Offset covered) const {
+    const Offset floor = covered - std::min(covered, overlap_allowed);
     Run best;
     grams_.find(&text_[position], [&](Offset source) {
       const Offset ahead = common_prefix(text_.substr(position), parent_.text.substr(source));
@@ -141,10 +141,10 @@ class RunFinder {
   }
 
   /// The first run through a gram that starts in [begin, end).
-  std::optional<Run> first_run(Offset begin, Offset end, Offset reached) const {
+  std::optional<Run> first_run(Offset begin, Offset end, Offset covered) const {
     for (Offset at = grams_.next_known(text_, begin, end); at < end;
          at = grams_.next_known(text_, at + 1, end)) {
-      if (const std::optional<Run> run = run_through(at, reached)) return run;
+      if (const std::optional<Run> run = run_through(at, covered)) return run;
     }
     return std::nullopt;
   }
@@ -166,15 +166,19 @@ class RunFinder {
   }
 
   void find_moves() {
-    std::vector<std::pair<Offset, Offset>> gaps;
+    struct Gap {
+      Offset begin;
+      Offset end;
+    };
+    std::vector<Gap> gaps;
     std::size_t unmatched = 0;
-    Offset reached = 0;
+    Offset covered = 0;
     for (const Run& run : runs_) {
-      if (run.offset >= reached + std::max(shortest_, gram_size)) {
-        gaps.emplace_back(reached, run.offset);
-        unmatched += run.offset - reached;
+      if (run.offset >= covered + std::max(shortest_, gram_size)) {
+        gaps.push_back({covered, run.offset});
+        unmatched += run.offset - covered;
       }
-      reached = std::max(reached, run.end());
+      covered = std::max(covered, run.end());
     }
     if (gaps.empty()) return;
     hash_lost_text(unmatched);
@@ -191,10 +195,10 @@ class RunFinder {
     if (unmatched * gram_stride >= parent_.text.size()) return grams_.add(0, parent_.text.size());
     Alignment kept = runs_;
     std::ranges::sort(kept, {}, &Run::parent_offset);
-    Offset reached = 0;
+    Offset covered = 0;
     for (const Run& run : kept) {
-      if (run.parent_offset > reached) grams_.add(reached, run.parent_offset);
-      reached = std::max(reached, run.parent_offset + run.length);
+      if (run.parent_offset > covered) grams_.add(covered, run.parent_offset);
+      covered = std::max(covered, run.parent_offset + run.length);
     }
   }
 
@@ -221,16 +225,16 @@ Alignment align(std::string_view text, std::span<const Parent> parents, Offset s
   };
 
   Alignment alignment;
-  Offset reached = 0;
+  Offset covered = 0;
   for (auto next = found.begin(); next != found.end();) {
-    const Offset start = std::max(reached, next->offset);
+    const Offset start = std::max(covered, next->offset);
     Run best = *next;
     for (; next != found.end() && next->offset <= start; ++next) {
       if (next->end() > best.end()) best = *next;
     }
     if (best.end() <= start || (best.end() - start < shortest_run && !ends_both(best))) continue;
     alignment.push_back({start, best.end() - start, best.parent, best.parent_offset + (start - best.offset)});
-    reached = best.end();
+    covered = best.end();
   }
   return alignment;
 }

@@ -15,13 +15,13 @@ std::string_view text_of(std::span<const Parent> parents, VersionId id) {
 }
 
 void check(std::string_view text, std::span<const Parent> parents, const Alignment& alignment) {
-  std::uint64_t reached = 0;
+  std::uint64_t covered = 0;
   for (const Run& run : alignment) {
     const std::string_view parent = text_of(parents, run.parent);
-    if (run.offset < reached)
+    if (run.offset < covered)
       throw Error(ErrorCode::usage, "the runs of an alignment overlap or are out of order");
-    reached = std::uint64_t{run.offset} + run.length;
-    if (reached > text.size() || std::uint64_t{run.parent_offset} + run.length > parent.size() ||
+    covered = std::uint64_t{run.offset} + run.length;
+    if (covered > text.size() || std::uint64_t{run.parent_offset} + run.length > parent.size() ||
         text.substr(run.offset, run.length) != parent.substr(run.parent_offset, run.length)) {
       throw Error(ErrorCode::usage, "a run is not a copy of its parent's text");
     }

@@ -31,7 +31,7 @@ class Builder::State {
         may_grow_(batch.options_.grown_leaves > 0) {}
 
   Version add(const Addition& addition) {
-    Draft draft{addition.text, runs_of(addition, options().depth_limit), 0, addition.label};
+    Draft draft{addition.text, runs_of(addition, options().depth_limit), /*chain=*/0, addition.label};
     for (const StoredRun& run : draft.runs) draft.chain = std::max(draft.chain, chain_of(run.parent) + 1);
     if (may_grow_ && !has_room_to_grow(draft)) {
       flush();
@@ -49,8 +49,11 @@ class Builder::State {
   std::size_t open_bytes() const { return bulk_ ? bulk_->size() : 0; }
 
   void flush() {
-    if (const std::unique_ptr<Grower> grower = std::move(grower_)) batch_.sink_(std::move(*grower).finish());
-    if (const std::unique_ptr<BulkLoader> bulk = std::move(bulk_)) batch_.sink_(std::move(*bulk).finish());
+    // The segment is taken out first, so that it is closed even if finishing it throws.
+    const std::unique_ptr<Grower> grower = std::move(grower_);
+    const std::unique_ptr<BulkLoader> bulk = std::move(bulk_);
+    if (grower) batch_.sink_(std::move(*grower).finish());
+    if (bulk) batch_.sink_(std::move(*bulk).finish());
   }
 
  private:

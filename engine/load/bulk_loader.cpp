@@ -34,8 +34,8 @@ std::size_t BulkLoader::size() const {
 
 std::string BulkLoader::finish() && {
   static std::mutex huge_segment;
-  std::unique_lock turn(huge_segment, std::defer_lock);
-  if (writer_.leaf_text().size() > tunables::huge_segment_bytes) turn.lock();
+  std::unique_lock one_at_a_time(huge_segment, std::defer_lock);
+  if (writer_.leaf_text().size() > tunables::huge_segment_bytes) one_at_a_time.lock();
   if (trimmer_ != nullptr) trim_by_sorting(writer_);
   return std::move(writer_).finish();
 }

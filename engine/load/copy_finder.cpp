@@ -23,17 +23,17 @@ Offset next_line(std::string_view text, Offset position, Offset end) {
 std::vector<StoredRun> CopyFinder::fill_gaps(const Text& text, const std::vector<StoredRun>& runs) const {
   std::vector<StoredRun> filled;
   filled.reserve(runs.size());
-  Offset reached = 0;
+  Offset covered = 0;
   for (const StoredRun& run : runs) {
-    fill_gap(text, {reached, run.offset}, filled);
+    fill_gap(text, {covered, run.offset}, filled);
     filled.push_back(run);
-    reached = run.end();
+    covered = run.end();
   }
-  fill_gap(text, {reached, text.size()}, filled);
+  fill_gap(text, {covered, text.size()}, filled);
   return filled;
 }
 
-void CopyFinder::fill_gap(const Text& text, Stretch gap, std::vector<StoredRun>& runs) const {
+void CopyFinder::fill_gap(const Text& text, ByteRange gap, std::vector<StoredRun>& runs) const {
   for (Offset position = gap.begin;
        gap.end - gap.begin >= tunables::shortest_copy && position + gram_size <= gap.end;) {
     const std::optional<StoredRun> copy =
@@ -48,7 +48,7 @@ void CopyFinder::fill_gap(const Text& text, Stretch gap, std::vector<StoredRun>&
   }
 }
 
-std::optional<StoredRun> CopyFinder::copy_through(const Text& text, Offset position, Stretch gap) const {
+std::optional<StoredRun> CopyFinder::copy_through(const Text& text, Offset position, ByteRange gap) const {
   const std::string_view bytes = text.bytes();
   const std::uint32_t hash = gram_hash(&bytes[position]);
   const Source& source = sources_[hash & (sources_.size() - 1)];

@@ -32,8 +32,8 @@ class CopyFinder {
     std::uint32_t line = UINT32_MAX;  // The largest value marks an empty slot.
   };
 
-  void fill_gap(const Text& text, Stretch gap, std::vector<StoredRun>& runs) const;
-  std::optional<StoredRun> copy_through(const Text& text, Offset position, Stretch gap) const;
+  void fill_gap(const Text& text, ByteRange gap, std::vector<StoredRun>& runs) const;
+  std::optional<StoredRun> copy_through(const Text& text, Offset position, ByteRange gap) const;
   void remember(const Source& source);
 
   const SegmentWriter& writer_;

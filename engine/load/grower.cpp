@@ -13,7 +13,8 @@ std::uint32_t Grower::add(Draft draft) {
   for (StoredRun& run : draft.runs) {
     const std::optional<Offset> least_owned =
         trimmer_ != nullptr ? trimmer_->trim(draft.text->bytes(), run, open, older_forks_) : std::nullopt;
-    runs.push_back({run, least_owned.value_or(run.length - run.shared), least_owned.has_value()});
+    runs.push_back({run, /*owned=*/least_owned.value_or(run.length - run.shared),
+                    /*asks_tree=*/least_owned.has_value()});
   }
   take_ownership_from_tree(tree_.add(draft.text->bytes(), runs), draft);
   text_bytes_ += draft.text->size();

@@ -42,7 +42,7 @@ std::uint64_t times(std::uint64_t one, std::uint64_t other) {
 
 }  // namespace
 
-void NearStretches::take_hashes() {
+void NearPrefixFinder::take_hashes() {
   static const std::uint64_t base = [] {
     std::random_device chance;
     return std::uniform_int_distribution<std::uint64_t>(2, modulus - 2)(chance);
@@ -59,14 +59,14 @@ void NearStretches::take_hashes() {
   while (powers_.size() <= snippet_.size()) powers_.push_back(times(powers_.back(), base));
 }
 
-bool NearStretches::hashes_agree(std::size_t in_snippet, std::size_t in_text, std::size_t size) const {
+bool NearPrefixFinder::hashes_agree(std::size_t in_snippet, std::size_t in_text, std::size_t size) const {
   const auto hash = [&](const std::vector<std::uint64_t>& prefixes, std::size_t at) {
     return reduced(prefixes[at + size] + modulus - times(prefixes[at], powers_[size]));
   };
   return hash(snippet_hashes_, in_snippet) == hash(text_hashes_, in_text);
 }
 
-std::size_t NearStretches::agreement(std::size_t in_snippet, std::size_t in_text, std::size_t most) {
+std::size_t NearPrefixFinder::agreement(std::size_t in_snippet, std::size_t in_text, std::size_t most) {
   constexpr std::size_t short_slide = 16;
   constexpr std::size_t slides_per_hash = 32;
   const std::size_t plain = powers_.empty() ? most : std::min(most, short_slide);
@@ -81,23 +81,27 @@ std::size_t NearStretches::agreement(std::size_t in_snippet, std::size_t in_text
   if (hashes_agree(in_snippet, in_text, most)) return most;
   for (std::size_t differs = most; differs - size > 1;) {
     const std::size_t middle = (size + differs) / 2;
-    (hashes_agree(in_snippet, in_text, middle) ? size : differs) = middle;
+    if (hashes_agree(in_snippet, in_text, middle)) {
+      size = middle;
+    } else {
+      differs = middle;
+    }
   }
   return size;
 }
 
-const std::vector<NearPrefix>& NearStretches::from(std::size_t start) {
-  constexpr std::ptrdiff_t unreached = std::numeric_limits<std::ptrdiff_t>::min() / 2;
+const std::vector<NearPrefix>& NearPrefixFinder::from(std::size_t start) {
+  constexpr std::ptrdiff_t no_row = std::numeric_limits<std::ptrdiff_t>::min() / 2;
   const auto rows = std::ssize(snippet_);
   const auto columns = static_cast<std::ptrdiff_t>(text_.size() - start);
   const auto band = static_cast<std::ptrdiff_t>(most_errors_);
-  furthest_.assign(2 * band + 3, unreached);
+  furthest_.assign(2 * band + 3, no_row);
   const auto furthest = furthest_.begin() + band + 1;  // By diagonal, which is the column less the row.
   furthest[0] = -1;
 
   found_.clear();
   for (std::ptrdiff_t errors = 0; errors <= band; ++errors) {
-    std::ptrdiff_t left = unreached;
+    std::ptrdiff_t left = no_row;
     for (std::ptrdiff_t diagonal = -errors; diagonal <= std::min(errors, columns); ++diagonal) {
       const std::ptrdiff_t before = furthest[diagonal];
       const std::ptrdiff_t last_row = std::min(rows, columns - diagonal);
@@ -113,7 +117,7 @@ const std::vector<NearPrefix>& NearStretches::from(std::size_t start) {
   return found_;
 }
 
-bool may_hold_near_stretch(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors) {
+bool may_hold_near_match(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors) {
   if (text.size() + most_errors < snippet.size()) return false;
   if (snippet.size() > longest_edlib_snippet) return true;
   const EdlibAlignResult result = edlibAlign(

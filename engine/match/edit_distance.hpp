@@ -14,10 +14,10 @@ struct NearPrefix {
 };
 
 /// Compares a snippet with the text at any of its positions. Both must outlive it.
-class NearStretches {
+class NearPrefixFinder {
  public:
   /// The snippet must be longer than `most_errors`.
-  NearStretches(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors)
+  NearPrefixFinder(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors)
       : snippet_(snippet), text_(text), most_errors_(most_errors) {}
 
   /// Every stretch from `start` that is within `most_errors` insertions, deletions and substitutions of the
@@ -43,6 +43,6 @@ class NearStretches {
 
 /// False only if no stretch of `text` is within `most_errors` of `snippet`. Far quicker than asking
 /// NearStretches at every start.
-bool may_hold_near_stretch(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors);
+bool may_hold_near_match(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors);
 
 }  // namespace stoa

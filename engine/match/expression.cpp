@@ -46,18 +46,18 @@ bool Expression::is_valid(const std::string& source) {
 }
 
 std::optional<Bounds> Expression::find(std::string_view text, std::size_t from, int group) const {
-  return search(text, from, false, group);
+  return search(text, from, Start::at_or_after, group);
 }
 
 std::optional<Bounds> Expression::find_at(std::string_view text, std::size_t from, int group) const {
-  return search(text, from, true, group);
+  return search(text, from, Start::exactly_at, group);
 }
 
-std::optional<Bounds> Expression::search(std::string_view text, std::size_t from, bool anchored,
+std::optional<Bounds> Expression::search(std::string_view text, std::size_t from, Start start,
                                          int group) const {
   std::array<re2::StringPiece, 2> groups;
-  const RE2::Anchor anchor = anchored ? RE2::ANCHOR_START : RE2::UNANCHORED;
-  if (!program_->Match({text.data(), text.size()}, from, text.size(), anchor, groups.data(), group + 1))
+  const RE2::Anchor where = start == Start::exactly_at ? RE2::ANCHOR_START : RE2::UNANCHORED;
+  if (!program_->Match({text.data(), text.size()}, from, text.size(), where, groups.data(), group + 1))
     return std::nullopt;
   const auto begin = static_cast<std::size_t>(groups[group].data() - text.data());
   return Bounds{begin, begin + groups[group].size()};
@@ -82,9 +82,9 @@ bool WordFinder::has_unspaced_script(std::string_view text) {
 std::optional<Bounds> WordFinder::find(std::string_view text, std::size_t from) const {
   // The character before a word that starts right here may belong to the match before.
   if (from > 0 && may_begin_word(text, from)) {
-    if (const std::optional<Bounds> here = word_here_.find_at(text, from, 1)) return here;
+    if (const std::optional<Bounds> here = word_here_.find_at(text, from, /*group=*/1)) return here;
   }
-  return next_word_.find(text, from, 1);
+  return next_word_.find(text, from, /*group=*/1);
 }
 
 std::optional<Bounds> WordFinder::find_among_scripts(std::string_view text, std::size_t from) const {
@@ -100,7 +100,7 @@ std::optional<Bounds> WordFinder::find_among_scripts(std::string_view text, std:
     if (!plain) break;
     for (const Expression* expression : std::array<const Expression*, 4>{
              &word_here_, &for_scripts_[0], &for_scripts_[1], &for_scripts_[2]}) {
-      const std::optional<Bounds> found = expression->find_at(text, plain->begin, 1);
+      const std::optional<Bounds> found = expression->find_at(text, plain->begin, /*group=*/1);
       if (found && !found->empty() && is_whole_word(text, found->begin, found->end)) return found;
     }
     from = step(plain->begin);

@@ -43,7 +43,9 @@ class Expression {
   std::optional<Bounds> find_at(std::string_view text, std::size_t from, int group = 0) const;
 
  private:
-  std::optional<Bounds> search(std::string_view text, std::size_t from, bool anchored, int group) const;
+  enum class Start { at_or_after, exactly_at };
+
+  std::optional<Bounds> search(std::string_view text, std::size_t from, Start start, int group) const;
 
   std::unique_ptr<re2::RE2> program_;
 };

@@ -51,13 +51,14 @@ struct Starts {
 /// Where `count` pieces begin, and where the last ends. They get equal shares of the characters that are not
 /// white space, if there are enough: a piece of indentation would be found everywhere.
 std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count) {
-  std::vector<std::size_t> solid;
+  std::vector<std::size_t> visible;
   for (std::size_t at = 0; at < snippet.size(); ++at) {
-    if (!is_space(snippet[at])) solid.push_back(at);
+    if (!is_space(snippet[at])) visible.push_back(at);
   }
   std::vector<std::size_t> cuts{0};
   for (std::size_t k = 1; k < count; ++k) {
-    cuts.push_back(solid.size() >= count ? solid[solid.size() * k / count] : snippet.size() * k / count);
+    cuts.push_back(visible.size() >= count ? visible[visible.size() * k / count]
+                                           : snippet.size() * k / count);
   }
   cuts.push_back(snippet.size());
   return cuts;
@@ -211,13 +212,13 @@ class FuzzyMatcher final : public Matcher {
     for (std::uint32_t errors = 0; errors <= errors_; ++errors) {
       const std::size_t better = kept.size();
       std::size_t rival = 0;
-      Offset reached = 0;
+      Offset covered = 0;
       for (const Match& match : matches) {
-        if (match.errors != errors || match.offset < reached) continue;
+        if (match.errors != errors || match.offset < covered) continue;
         while (rival < better && kept[rival].offset + kept[rival].length <= match.offset) ++rival;
         if (rival < better && kept[rival].offset < match.offset + match.length) continue;
         kept.push_back(match);
-        reached = match.offset + match.length;
+        covered = match.offset + match.length;
       }
       std::inplace_merge(kept.begin(), kept.begin() + static_cast<std::ptrdiff_t>(better), kept.end());
     }
@@ -230,8 +231,8 @@ class FuzzyMatcher final : public Matcher {
     const std::u32string_view text =
         std::u32string_view(haystack.characters)
             .substr(starts.first, starts.last - starts.first + snippet.size() + errors_);
-    if (!may_hold_near_stretch(snippet, text, errors_)) return;
-    NearStretches near(snippet, text, errors_);
+    if (!may_hold_near_match(snippet, text, errors_)) return;
+    NearPrefixFinder near(snippet, text, errors_);
     for (std::size_t start = starts.first; start <= starts.last; ++start) {
       std::uint32_t to_beat = errors_ + 1;
       bool wants_more = true;

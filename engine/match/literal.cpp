@@ -144,7 +144,11 @@ std::unique_ptr<Matcher> literal_matcher(const Pattern& pattern) {
                   "the snippet is only white space, so ignoring that leaves nothing to search for");
     }
     const bool has_own_cr = normal.ends_with('\r') || normal.find("\r\n") != std::string::npos;
-    (form.plain_line_breaks && has_own_cr ? with_own_cr : ordinary).push_back(std::move(normal));
+    if (form.plain_line_breaks && has_own_cr) {
+      with_own_cr.push_back(std::move(normal));
+    } else {
+      ordinary.push_back(std::move(normal));
+    }
   }
   return std::make_unique<LiteralMatcher>(std::move(ordinary), std::move(with_own_cr), form,
                                           pattern.whole_words);

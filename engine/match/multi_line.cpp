@@ -1,4 +1,4 @@
-// Regular expressions whose matches may span lines. regex_span.hpp says how far.
+// Regular expressions whose matches may span lines. regex_reach.hpp says how far.
 #include "engine/match/multi_line.hpp"
 
 #include <algorithm>
@@ -6,7 +6,7 @@
 #include "base/unicode.hpp"
 #include "dialects/re2_syntax.hpp"
 #include "engine/match/normal_form.hpp"
-#include "engine/match/regex_span.hpp"
+#include "engine/match/regex_reach.hpp"
 
 namespace stoa {
 namespace {
@@ -37,16 +37,16 @@ class MultiLineMatcher final : public Matcher {
         facts_(std::move(facts)),
         finder_(std::move(finder)) {}
 
-  void limit_to(RegexSpan span) {
-    span_ = std::move(span);
+  void limit_to(RegexReach reach) {
+    reach_ = std::move(reach);
     kind_ = Reach::Kind::varying;
   }
 
-  void limit_to_head(RegexSpan span, Prefilter head, const std::string& partial_source) {
-    span_ = std::move(span);
+  void limit_to_head(RegexReach reach, Prefilter head, const std::string& partial_source) {
+    reach_ = std::move(reach);
     kind_ = Reach::Kind::from_candidate;
     facts_.prefilter = std::move(head);
-    partial_.emplace(partial_source, false, Lines::many);
+    partial_.emplace(partial_source, /*whole_words=*/false, Lines::many);
   }
 
   Prefilter prefilter() const override { return facts_.prefilter; }
@@ -61,20 +61,20 @@ class MultiLineMatcher final : public Matcher {
 
  private:
   std::optional<Offset> start_before(std::string_view lines, std::size_t at) const {
-    for (std::uint32_t hops = span_.hops; hops > 0;) {
+    for (std::uint32_t hops = reach_.hops; hops > 0;) {
       if (at == 0) return std::nullopt;
       const std::size_t start = lines.substr(0, at - 1).rfind('\n') + 1;
-      if (span_.is_solid(lines.substr(start, at - start))) --hops;
+      if (reach_.stops_loops(lines.substr(start, at - start))) --hops;
       at = start;
     }
     return at;
   }
 
   std::optional<Offset> end_after(std::string_view lines, std::size_t at) const {
-    for (std::uint32_t hops = span_.hops; hops > 0;) {
+    for (std::uint32_t hops = reach_.hops; hops > 0;) {
       if (at == lines.size()) return std::nullopt;
       const std::size_t end = end_of_line_at(lines, at);
-      if (span_.is_solid(lines.substr(at, end - at))) --hops;
+      if (reach_.stops_loops(lines.substr(at, end - at))) --hops;
       at = end;
     }
     return at;
@@ -131,7 +131,7 @@ class MultiLineMatcher final : public Matcher {
   RegexFacts facts_;
   RegexFinder finder_;
   Reach::Kind kind_ = Reach::Kind::whole_text;
-  RegexSpan span_;
+  RegexReach reach_;
   std::optional<RegexFinder> partial_;
 };
 
@@ -139,22 +139,22 @@ class MultiLineMatcher final : public Matcher {
 
 std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts facts,
                                             std::vector<RegexToken> tokens) {
-  RegexSpan span = span_of(tokens);
+  RegexReach reach = reach_of_regex(tokens);
   const bool minds_text_edges = facts.needs_single_lines;
-  if (span.hops == 0 && !minds_text_edges) return nullptr;
+  if (reach.hops == 0 && !minds_text_edges) return nullptr;
   if (facts.names_carriage_return && !pattern.exact) tokens = minding_carriage_returns(std::move(tokens));
   const std::size_t whole_size = surest_text_size(facts.prefilter);
   auto matcher = std::make_unique<MultiLineMatcher>(
       pattern, std::move(facts), RegexFinder(source_of(tokens), pattern.whole_words, Lines::many));
   if (minds_text_edges) return matcher;
-  if (!span.is_open) {
-    matcher->limit_to(std::move(span));
+  if (!reach.is_open) {
+    matcher->limit_to(std::move(reach));
     return matcher;
   }
-  Prefilter head = prefilter_of(read_re2(span.head, /*ignore_case=*/false).tokens, Lines::many);
+  Prefilter head = prefilter_of(read_re2(reach.head, /*ignore_case=*/false).tokens, Lines::many);
   const std::size_t head_size = surest_text_size(head);
   if (!pattern.whole_words && head_size > 0 && head_size >= std::min(whole_size, rare_text_size))
-    matcher->limit_to_head(std::move(span), std::move(head), source_of(partial(std::move(tokens))));
+    matcher->limit_to_head(std::move(reach), std::move(head), source_of(partial(std::move(tokens))));
   return matcher;
 }
 

@@ -10,9 +10,9 @@ namespace stoa {
 namespace {
 
 /// In characters. A stretch is several times the tree's depth, and some stretch of so many is rare.
-constexpr std::size_t longest_whole_row = 256;
-constexpr std::size_t stretch_size = 64;
-constexpr std::size_t most_stretches = 24;
+constexpr std::size_t longest_unsampled = 256;
+constexpr std::size_t sample_size = 64;
+constexpr std::size_t most_samples = 24;
 
 bool tells_nothing(const Prefilter& prefilter) { return prefilter.kind == Prefilter::Kind::anything; }
 
@@ -46,20 +46,20 @@ Prefilter text_prefilter(std::vector<Step> steps) {
 
 Prefilter sampled_prefilter(std::size_t size,
                             const std::function<void(std::size_t, std::vector<Step>&)>& add_steps) {
-  const auto stretch = [&](std::size_t begin, std::size_t end) {
+  const auto sample = [&](std::size_t begin, std::size_t end) {
     std::vector<Step> steps;
     for (std::size_t at = begin; at < end; ++at) add_steps(at, steps);
     return text_prefilter(std::move(steps));
   };
-  if (size <= longest_whole_row) return stretch(0, size);
+  if (size <= longest_unsampled) return sample(0, size);
 
-  const std::size_t count = std::min(size / stretch_size, most_stretches);
-  std::vector<Prefilter> stretches;
+  const std::size_t count = std::min(size / sample_size, most_samples);
+  std::vector<Prefilter> samples;
   for (std::size_t k = 0; k < count; ++k) {
-    const std::size_t begin = (size - stretch_size) * k / (count - 1);
-    stretches.push_back(stretch(begin, begin + stretch_size));
+    const std::size_t begin = (size - sample_size) * k / (count - 1);
+    samples.push_back(sample(begin, begin + sample_size));
   }
-  return all_of(std::move(stretches));
+  return all_of(std::move(samples));
 }
 
 Prefilter all_of(std::vector<Prefilter> parts) {

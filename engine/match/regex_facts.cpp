@@ -58,7 +58,7 @@ Outline outline_of_character(const RegexToken& token, Lines lines) {
 }
 
 bool minds_text_edges(const RegexToken& token) {
-  return !token.anchors_at_lines || token.source == "\\A" || token.source == "\\z" || token.source == "\\C";
+  return !token.has_line_edges || token.source == "\\A" || token.source == "\\z" || token.source == "\\C";
 }
 
 /// Returns whether the token tells PCRE2 that a CR can end a line, or be part of what does.

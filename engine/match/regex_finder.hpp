@@ -66,8 +66,9 @@ class RegexScan {
 template <class Take>
 void for_each_unmarked_part(std::string_view lines, bool names_mark, const Take& take) {
   constexpr std::string_view break_and_mark = "\n\xEF\xBB\xBF";
+  constexpr std::string_view mark = break_and_mark.substr(1);
   for (std::size_t begin = 0, end = 0; begin < lines.size(); begin = end) {
-    if (!names_mark && lines.substr(begin).starts_with(break_and_mark.substr(1))) begin += 3;
+    if (!names_mark && lines.substr(begin).starts_with(mark)) begin += mark.size();
     const void* next =
         ::memmem(lines.data() + begin, lines.size() - begin, break_and_mark.data(), break_and_mark.size());
     end = next == nullptr ? lines.size()

@@ -38,18 +38,18 @@ void SuffixAutomaton::append(char byte) {
   for (; state != none && arc_of(state, byte) == none; state = states_[state].link)
     add_arc(state, byte, added);
   if (state == none) return;
-  const std::uint32_t reached = arcs_[arc_of(state, byte)].target;
-  states_[added].link = reached;
-  if (states_[reached].length == states_[state].length + 1) return;
+  const std::uint32_t longer = arcs_[arc_of(state, byte)].target;
+  states_[added].link = longer;
+  if (states_[longer].length == states_[state].length + 1) return;
 
   // Only its shorter substrings end here too, so they get a state of their own.
   const auto shorter = static_cast<std::uint32_t>(states_.size());
-  states_.push_back({states_[state].length + 1, states_[reached].first_end, states_[reached].link});
-  for (std::uint32_t arc = states_[reached].first_arc; arc != none; arc = arcs_[arc].next)
+  states_.push_back({states_[state].length + 1, states_[longer].first_end, states_[longer].link});
+  for (std::uint32_t arc = states_[longer].first_arc; arc != none; arc = arcs_[arc].next)
     add_arc(shorter, arcs_[arc].byte, arcs_[arc].target);
   states_[added].link = shorter;
-  states_[reached].link = shorter;
-  for (; state != none && arcs_[arc_of(state, byte)].target == reached; state = states_[state].link)
+  states_[longer].link = shorter;
+  for (; state != none && arcs_[arc_of(state, byte)].target == longer; state = states_[state].link)
     arcs_[arc_of(state, byte)].target = shorter;
 }
 

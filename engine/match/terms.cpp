@@ -129,8 +129,9 @@ std::unique_ptr<Matcher> terms_matcher(const Pattern& pattern) {
   std::vector<Conjunction> alternatives;
   for_each_term(pattern, [&](const Pattern::Term& term, const Pattern& plain) {
     if (!term.joins || alternatives.empty()) alternatives.emplace_back();
-    (term.denied ? alternatives.back().denied : alternatives.back().required)
-        .push_back(one_line_matcher(plain));
+    Conjunction& conjunction = alternatives.back();
+    auto& matchers = term.denied ? conjunction.denied : conjunction.required;
+    matchers.push_back(one_line_matcher(plain));
   });
   if (std::ranges::any_of(alternatives, [](const Conjunction& one) { return one.required.empty(); })) {
     throw Error(ErrorCode::bad_pattern,

@@ -38,34 +38,34 @@ void move_down(Findings& findings, VersionId parent, const std::vector<StoredRun
 
 /// What the versions of one segment have found.
 struct Census::Store {
-  void visit(Heir<BorrowingAnchor, SharedFindings>& heir, const Judge& judge) {
+  void visit(AnchoredVersion<BorrowingAnchor, SharedFindings>& visited, const Confirmer& confirmer) {
     const auto has_verdict = [](const BorrowingAnchor& anchor) { return anchor.verdict != nullptr; };
-    if (heir.note && std::ranges::all_of(heir.anchors, has_verdict) &&
-        (!heir.runs_overlap || judge.keeps_lines_apart())) {
-      if (*heir.note != nullptr) entries.push_back({heir.version, *heir.twin, *heir.note});
+    if (visited.note && std::ranges::all_of(visited.anchors, has_verdict) &&
+        (!visited.runs_overlap || confirmer.are_lines_independent())) {
+      if (*visited.note != nullptr) entries.push_back({visited.version, *visited.twin, *visited.note});
       return;
     }
     Findings found;
-    found.reserve(heir.anchors.size());
+    found.reserve(visited.anchors.size());
     const auto keep = [&](std::shared_ptr<const Verdict> verdict) {
       const Verdict* kept = verdict.get();
       owners.push_back(std::move(verdict));
       return kept;
     };
     const bool is_decided =
-        judge.decide(heir.version, heir.anchors, keep, [&](const BorrowingAnchor& anchor) {
+        confirmer.decide(visited.version, visited.anchors, keep, [&](const BorrowingAnchor& anchor) {
           for (const Verdict::Entry& match : anchor.verdict->matches())
             found.push_back(
                 {&match.details, anchor.offset_of(match), anchor.line_of(match), anchor.position});
         });
     if (is_decided) {
-      judge.reconcile(found);
+      confirmer.reconcile(found);
     } else {
-      found = findings_of(judge.read_whole(heir.version));
+      found = findings_of(confirmer.read_whole(visited.version));
     }
     const Findings* kept = found.empty() ? nullptr : &lists.emplace_back(std::move(found));
-    if (kept != nullptr) entries.push_back({heir.version, heir.version, kept});
-    heir.note = is_decided ? SharedFindings(kept) : std::nullopt;
+    if (kept != nullptr) entries.push_back({visited.version, visited.version, kept});
+    visited.note = is_decided ? SharedFindings(kept) : std::nullopt;
   }
 
   Findings findings_of(const std::vector<Hit>& hits) {
@@ -98,12 +98,12 @@ Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candida
   Descent<BorrowingAnchor, SharedFindings> descent(segments);
   share_out(segments.all().size(), threads, [&](unsigned worker, std::size_t number) {
     TextReader& reader = readers[worker];
-    const Judge judge{reader, matcher, options.quota, scans};
-    const auto visit = [&](Heir<BorrowingAnchor, SharedFindings>& heir) {
-      if (!options.wants || options.wants(heir.version)) {
-        (*stores_)[number].visit(heir, judge);
+    const Confirmer confirmer{reader, matcher, options.quota, scans};
+    const auto visit = [&](AnchoredVersion<BorrowingAnchor, SharedFindings>& visited) {
+      if (!options.wants || options.wants(visited.version)) {
+        (*stores_)[number].visit(visited, confirmer);
       } else {
-        heir.note.reset();
+        visited.note.reset();
       }
       return true;
     };

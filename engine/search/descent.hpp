@@ -35,7 +35,7 @@ struct PlainAnchor {
 
 /// A version on its visit. Its children inherit from it as the visit leaves it.
 template <class Anchor, class Note = std::monostate>
-struct Heir {
+struct AnchoredVersion {
   VersionId version{};
   std::vector<Anchor> anchors;  ///< At least one, sorted and distinct.
   /// The parent whose anchors these are, all of them and in the same order, if there is one.
@@ -48,30 +48,30 @@ struct Heir {
 template <class Anchor, class Note = std::monostate>
 class Descent {
  public:
-  using Visited = Heir<Anchor, Note>;
+  using Visited = AnchoredVersion<Anchor, Note>;
 
   /// The segments must outlive it.
   explicit Descent(const SegmentSet& segments)
-      : segments_(segments), inboxes_(segments.all().size()), is_done_(segments.all().size()) {}
+      : segments_(segments), waiting_by_segment_(segments.all().size()), is_done_(segments.all().size()) {}
 
   /// Visits the versions of one segment that have anchors, in order, for as long as `visit` returns true.
   /// Returns false if that did. `open` gives its LeafSource. Call it for each segment, starting them in
   /// order, on any threads.
   template <class Open, class Visit>
   bool walk(std::size_t number, Open open, Visit visit) {
-    const Finisher finisher{*this, number};
+    const DoneSignal signal{*this, number};
     const LeafSource source = open();
     std::vector<Leaf> leaves = source();
     Walk state(segments_, number, await(number));
     for (auto leaf = leaves.begin(); leaf != leaves.end() || !state.is_idle();) {
-      const auto heir = state.inherit(leaf != leaves.end() ? leaf->version : VersionId{UINT32_MAX});
-      if (leaf != leaves.end() && leaf->version == heir->version) heir->twin.reset();
-      for (; leaf != leaves.end() && leaf->version == heir->version; ++leaf)
-        heir->anchors.push_back({.position = leaf->offset});
-      if (!heir->twin) put_in_order(*heir);
-      if (!heir->anchors.empty()) {
-        if (!visit(*heir)) return false;
-        state.bequeath(heir, [&](Bequest bequest) { send(std::move(bequest)); });
+      const auto visited = state.inherit(leaf != leaves.end() ? leaf->version : VersionId{UINT32_MAX});
+      if (leaf != leaves.end() && leaf->version == visited->version) visited->twin.reset();
+      for (; leaf != leaves.end() && leaf->version == visited->version; ++leaf)
+        visited->anchors.push_back({.position = leaf->offset});
+      if (!visited->twin) put_in_order(*visited);
+      if (!visited->anchors.empty()) {
+        if (!visit(*visited)) return false;
+        state.hand_down(visited, [&](WaitingChild waiting) { send(std::move(waiting)); });
       }
       if (leaf == leaves.end() && !leaves.empty()) {
         leaves = source();
@@ -93,19 +93,19 @@ class Descent {
   }
 
  private:
-  struct Bequest {
+  struct WaitingChild {
     VersionId child{};
     std::shared_ptr<const Visited> parent;
 
-    bool operator<(const Bequest& other) const { return child > other.child; }
+    bool operator<(const WaitingChild& other) const { return child > other.child; }
   };
 
   /// Lets those that wait for a segment go on, however its walk ends.
-  struct Finisher {
+  struct DoneSignal {
     Descent& descent;
     std::size_t number;
 
-    ~Finisher() {
+    ~DoneSignal() {
       const std::lock_guard lock(descent.mutex_);
       descent.is_done_[number] = true;
       descent.one_is_done_.notify_all();
@@ -115,7 +115,7 @@ class Descent {
   /// The children that wait for their turn in one segment.
   class Walk {
    public:
-    Walk(const SegmentSet& segments, std::size_t number, std::vector<Bequest> from_earlier)
+    Walk(const SegmentSet& segments, std::size_t number, std::vector<WaitingChild> from_earlier)
         : segment_(segments.all()[number].reader()),
           later_(segments.all().subspan(number + 1)),
           waiting_(std::move(from_earlier)) {
@@ -126,18 +126,18 @@ class Descent {
 
     /// The next version, but none after `latest`, with what it inherits.
     std::shared_ptr<Visited> inherit(VersionId latest) {
-      auto heir =
+      auto visited =
           std::make_shared<Visited>(Visited{is_idle() ? latest : std::min(latest, waiting_.front().child)});
-      for (parents_.clear(); !is_idle() && waiting_.front().child == heir->version; waiting_.pop_back()) {
+      for (parents_.clear(); !is_idle() && waiting_.front().child == visited->version; waiting_.pop_back()) {
         std::pop_heap(waiting_.begin(), waiting_.end());
         parents_.push_back(std::move(waiting_.back().parent));
       }
-      if (!parents_.empty()) take_anchors(*heir);
-      return heir;
+      if (!parents_.empty()) take_anchors(*visited);
+      return visited;
     }
 
     template <class Send>
-    void bequeath(const std::shared_ptr<const Visited>& parent, Send send_to_later) {
+    void hand_down(const std::shared_ptr<const Visited>& parent, Send send_to_later) {
       children_.clear();
       segment_.children_of(parent->version, children_);
       for (const VersionId child : children_) {
@@ -147,16 +147,16 @@ class Descent {
       if (!later_.empty()) list_later_children();
       for (auto edge = std::ranges::lower_bound(later_edges_, std::uint64_t{raw(parent->version)} << 32);
            edge != later_edges_.end() && *edge >> 32 == raw(parent->version); ++edge)
-        send_to_later(Bequest{VersionId{static_cast<std::uint32_t>(*edge)}, parent});
+        send_to_later(WaitingChild{VersionId{static_cast<std::uint32_t>(*edge)}, parent});
     }
 
    private:
-    void take_anchors(Visited& heir) {
-      segment_.read_runs(heir.version, runs_);
-      heir.anchors.reserve(parents_.front()->anchors.size());
-      const Visited* giver = nullptr;
+    void take_anchors(Visited& visited) {
+      segment_.read_runs(visited.version, runs_);
+      visited.anchors.reserve(parents_.front()->anchors.size());
+      const Visited* source = nullptr;
       bool is_twin = true;
-      Offset reached = 0;
+      Offset covered = 0;
       for (const StoredRun& run : runs_) {
         const auto parent = std::ranges::find(parents_, run.parent, &Visited::version);
         if (parent == parents_.end()) continue;
@@ -166,16 +166,16 @@ class Descent {
           return anchor != anchors.end() && anchor->position - run.parent_offset < run.shared;
         };
         if (!is_shared()) continue;
-        is_twin &= (giver == nullptr || giver == parent->get()) &&
-                   std::cmp_equal(anchor - anchors.begin(), heir.anchors.size());
-        heir.runs_overlap |= run.parent_offset < reached;
-        giver = parent->get();
-        reached = run.parent_offset + run.length;
-        for (; is_shared(); ++anchor) heir.anchors.push_back(anchor->through(run));
+        is_twin &= (source == nullptr || source == parent->get()) &&
+                   std::cmp_equal(anchor - anchors.begin(), visited.anchors.size());
+        visited.runs_overlap |= run.parent_offset < covered;
+        source = parent->get();
+        covered = run.parent_offset + run.length;
+        for (; is_shared(); ++anchor) visited.anchors.push_back(anchor->through(run));
       }
-      if (giver == nullptr || !is_twin || heir.anchors.size() != giver->anchors.size()) return;
-      heir.twin = giver->version;
-      heir.note = giver->note;
+      if (source == nullptr || !is_twin || visited.anchors.size() != source->anchors.size()) return;
+      visited.twin = source->version;
+      visited.note = source->note;
     }
 
     void list_later_children() {
@@ -192,38 +192,38 @@ class Descent {
     const SegmentReader& segment_;
     std::span<const Segment> later_;  // Until their edges are listed.
     std::vector<std::uint64_t> later_edges_;
-    std::vector<Bequest> waiting_;  // A heap.
+    std::vector<WaitingChild> waiting_;  // A heap.
     // These three only save allocations.
     std::vector<std::shared_ptr<const Visited>> parents_;
     std::vector<StoredRun> runs_;
     std::vector<VersionId> children_;
   };
 
-  static void put_in_order(Visited& heir) {
-    heir.note = {};
-    if (!std::ranges::is_sorted(heir.anchors, {}, &Anchor::position))
-      std::ranges::stable_sort(heir.anchors, {}, &Anchor::position);
-    erase_repeats(heir.anchors, &Anchor::position);
+  static void put_in_order(Visited& visited) {
+    visited.note = {};
+    if (!std::ranges::is_sorted(visited.anchors, {}, &Anchor::position))
+      std::ranges::stable_sort(visited.anchors, {}, &Anchor::position);
+    erase_repeats(visited.anchors, &Anchor::position);
   }
 
   /// What earlier segments leave to this one.
-  std::vector<Bequest> await(std::size_t number) {
+  std::vector<WaitingChild> await(std::size_t number) {
     const VersionId earliest{segments_.all()[number].reader().header().earliest_parent};
     std::unique_lock lock(mutex_);
     for (std::size_t after = number; after > 0 && segments_.all()[after - 1].end() > earliest; --after)
       one_is_done_.wait(lock, [&] { return is_done_[after - 1]; });
-    return std::move(inboxes_[number]);
+    return std::move(waiting_by_segment_[number]);
   }
 
-  void send(Bequest bequest) {
+  void send(WaitingChild waiting) {
     const std::lock_guard lock(mutex_);
-    inboxes_[segments_.index_of(bequest.child)].push_back(std::move(bequest));
+    waiting_by_segment_[segments_.index_of(waiting.child)].push_back(std::move(waiting));
   }
 
   const SegmentSet& segments_;
   std::mutex mutex_;
   std::condition_variable one_is_done_;
-  std::vector<std::vector<Bequest>> inboxes_;
+  std::vector<std::vector<WaitingChild>> waiting_by_segment_;
   std::vector<bool> is_done_;
 };
 

@@ -43,14 +43,14 @@ struct LineAnchor {
 };
 
 /// Gives anchors their verdicts. For one thread.
-struct Judge {
+struct Confirmer {
   TextReader& reader;
   const Matcher& matcher;
   Quota quota;
   bool scans = false;  ///< The anchors come from a scan, and not from candidates.
 
   /// Whether each verdict's matches stand, whatever the others are.
-  bool keeps_lines_apart() const { return matcher.reach().one_line() && !matcher.chooses(); }
+  bool are_lines_independent() const { return matcher.reach().one_line() && !matcher.chooses(); }
 
   /// `keep` turns a new verdict into an anchor's pointer, and `report` gets one anchor for each verdict, in
   /// order. Returns false if the version must be read whole.
@@ -71,15 +71,16 @@ struct Judge {
       if (anchor.verdict->overflows()) return false;
       if (kind == Reach::Kind::fixed) {
         report(anchor);
-      } else if (last != nullptr && runs_into(*last, anchor)) {
-        if (joins_left-- == 0 || !join(version, *last, anchor, keep)) return false;
+      } else if (last != nullptr && overlaps_text_of(*last, anchor)) {
+        if (joins_left == 0 || !join(version, *last, anchor, keep)) return false;
+        --joins_left;
         continue;
       } else {
         deciding.push_back(&anchor);
       }
       last = &anchor;
     }
-    if (deciding.size() > 1 && !are_in_step(deciding)) return false;
+    if (deciding.size() > 1 && !are_independent(deciding)) return false;
     for (const Anchor* anchor : deciding) report(*anchor);
     return true;
   }
@@ -87,7 +88,7 @@ struct Judge {
   /// Sorts the hits of several verdicts, drops those that were found twice, and lets the matcher choose.
   template <class AnyHit>
   void reconcile(std::vector<AnyHit>& hits) const {
-    if (keeps_lines_apart()) return;
+    if (are_lines_independent()) return;
     const auto match_of = [](const AnyHit& hit) {
       return Match{hit.offset, hit.details->length, hit.details->errors, hit.details->count};
     };
@@ -108,7 +109,7 @@ struct Judge {
 
  private:
   template <class Anchor>
-  static bool runs_into(const Anchor& first, const Anchor& next) {
+  static bool overlaps_text_of(const Anchor& first, const Anchor& next) {
     const Offset start = next.line_start - next.verdict->behind();
     return std::ranges::any_of(first.verdict->matches(), [&](const Verdict::Entry& match) {
       return first.offset_of(match) < start && start < first.offset_of(match) + match.details.length;
@@ -118,7 +119,7 @@ struct Judge {
   /// Gives the first a verdict that covers both, and says whether that could be done.
   template <class Anchor, class Keep>
   bool join(VersionId version, Anchor& first, const Anchor& next, Keep& keep) const {
-    const Stretch lines{first.line_start, next.line_start + next.verdict->length()};
+    const ByteRange lines{first.line_start, next.line_start + next.verdict->length()};
     if (lines.end - lines.begin > tunables::longest_extent) return false;
     first.verdict = keep(confirm(reader, matcher, quota, version, lines));
     return !first.verdict->overflows();
@@ -126,7 +127,7 @@ struct Judge {
 
   /// Whether no match reaches over the start of a verdict's text.
   template <class Anchor>
-  static bool are_in_step(const std::vector<const Anchor*>& anchors) {
+  static bool are_independent(const std::vector<const Anchor*>& anchors) {
     std::vector<Offset> starts;
     starts.reserve(anchors.size());
     for (const Anchor* anchor : anchors) starts.push_back(anchor->line_start - anchor->verdict->behind());

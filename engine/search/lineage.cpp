@@ -55,13 +55,13 @@ std::vector<LineCopy> copies_of(const SegmentSet& segments, const LineCopy& line
     const std::span<const Segment> from_own = segments.all().subspan(segments.index_of(copy.version));
     if (!came_from_parent[next]) {
       from_own.front().reader().read_runs(copy.version, runs);
-      add(in_parent(copy, has_line_break, runs), false);
+      add(in_parent(copy, has_line_break, runs), /*from_parent=*/false);
     }
     children.clear();
     for (const Segment& segment : from_own) segment.reader().children_of(copy.version, children);
     for (const VersionId child : children) {
       segments.segment_of(child).reader().read_runs(child, runs);
-      add(in_child(copy, has_line_break, child, runs), true);
+      add(in_child(copy, has_line_break, child, runs), /*from_parent=*/true);
     }
   }
   return copies;

@@ -9,19 +9,19 @@ namespace stoa {
 namespace {
 
 /// The lines of a version that are not plain copies of a parent's lines, as runs of whole lines.
-std::vector<Stretch> changed_lines(TextReader& reader, VersionId version) {
+std::vector<ByteRange> changed_lines(TextReader& reader, VersionId version) {
   const std::shared_ptr<const Layout> layout = reader.layout(version);
-  std::vector<Stretch> changed;
-  for (const Stretch stretch : layout->stretches()) {
-    const auto next = first_ending_after(layout->runs, stretch.end);
+  std::vector<ByteRange> changed;
+  for (const ByteRange range : layout->owned_ranges()) {
+    const auto next = first_ending_after(layout->runs, range.end);
     const bool splits_line = next != layout->runs.end() && !next->starts_line;
     // Where nothing is owned, the lines on both sides of the edit are new neighbours.
-    const Offset first = stretch.begin - (stretch.begin == stretch.end && stretch.begin > 0 ? 1 : 0);
-    const Offset last = splits_line || stretch.end == 0 ? stretch.end : stretch.end - 1;
-    const Offset reached = changed.empty() ? 0 : changed.back().end;
-    if (last < reached) continue;
-    const Offset begin = first < reached ? reached : reader.line_start(version, first);
-    if (changed.empty() || begin > reached) changed.push_back({begin, begin});
+    const Offset first = range.begin - (range.begin == range.end && range.begin > 0 ? 1 : 0);
+    const Offset last = splits_line || range.end == 0 ? range.end : range.end - 1;
+    const Offset covered = changed.empty() ? 0 : changed.back().end;
+    if (last < covered) continue;
+    const Offset begin = first < covered ? covered : reader.line_start(version, first);
+    if (changed.empty() || begin > covered) changed.push_back({begin, begin});
     changed.back().end = reader.line_end(version, last);
   }
   return changed;
@@ -33,12 +33,12 @@ bool scans_whole_versions(Reach reach) {
 }
 
 /// Reads a bounded part of the lines at a time.
-void scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, Stretch lines,
+void scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, ByteRange lines,
                 std::vector<Leaf>& found) {
   const auto part_bytes =
       static_cast<Offset>(std::max<std::uint64_t>(256 << 10, usual_bytes(matcher.reach())));
   const bool varies = matcher.reach().kind == Reach::Kind::varying;
-  for (Stretch part{lines.begin, lines.begin}; part.end < lines.end;) {
+  for (ByteRange part{lines.begin, lines.begin}; part.end < lines.end;) {
     part = {part.end,
             lines.end - part.end > part_bytes ? reader.line_end(version, part.end + part_bytes) : lines.end};
     const Region region = read_region(reader, version, part, matcher, UINT64_MAX).value();
@@ -76,7 +76,7 @@ LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_
     std::vector<Leaf> found;
     for (; next < end && found.empty(); next = successor(next)) {
       if (!scans_whole_versions(matcher.reach())) {
-        for (const Stretch lines : changed_lines(reader, next))
+        for (const ByteRange lines : changed_lines(reader, next))
           scan_lines(reader, matcher, next, lines, found);
       } else if (reader.layout(next)->size > 0) {
         found.push_back({next, 0});

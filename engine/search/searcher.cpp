@@ -22,22 +22,23 @@ void append_hits(const OwningAnchor& anchor, std::vector<Hit>& hits) {
 
 /// Confirms the anchors that lack a verdict, and reports the version's hits.
 auto reporter(TextReader& reader, const Matcher& matcher, HitSink& sink, bool scans) {
-  return [judge = Judge{reader, matcher, sink.quota(), scans}, &sink](Heir<OwningAnchor>& heir) {
-    if (!sink.wants(heir.version)) return true;
+  return [confirmer = Confirmer{reader, matcher, sink.quota(), scans},
+          &sink](AnchoredVersion<OwningAnchor>& visited) {
+    if (!sink.wants(visited.version)) return true;
     const auto charge = [&](std::shared_ptr<const Verdict> verdict) {
       if (!verdict->matches().empty()) sink.charge(verdict->memory());
       return verdict;
     };
     std::vector<Hit> hits;
-    hits.reserve(heir.anchors.size());
-    if (judge.decide(heir.version, heir.anchors, charge,
-                     [&](const OwningAnchor& anchor) { append_hits(anchor, hits); })) {
-      judge.reconcile(hits);
+    hits.reserve(visited.anchors.size());
+    if (confirmer.decide(visited.version, visited.anchors, charge,
+                         [&](const OwningAnchor& anchor) { append_hits(anchor, hits); })) {
+      confirmer.reconcile(hits);
     } else {
-      hits = judge.read_whole(heir.version);
+      hits = confirmer.read_whole(visited.version);
       sink.charge(hits.size() * sizeof(MatchDetails));
     }
-    return hits.empty() || sink.take(heir.version, std::move(hits));
+    return hits.empty() || sink.take(visited.version, std::move(hits));
   };
 }
 
@@ -77,8 +78,8 @@ bool Searcher::search(const Matcher& matcher, const Candidates& candidates, HitS
 
 bool Searcher::search_sample(const Matcher& matcher, const Candidates& candidates, HitSink& sink) {
   assert(candidates.subtrees);
-  return Descent<OwningAnchor>(segments_).follow(*reader_, *candidates.subtrees,
-                                                 reporter(*reader_, matcher, sink, false), sampled_leaves);
+  return Descent<OwningAnchor>(segments_).follow(
+      *reader_, *candidates.subtrees, reporter(*reader_, matcher, sink, /*scans=*/false), sampled_leaves);
 }
 
 std::vector<VersionId> Searcher::versions_with(const Prefilter& prefilter) {
@@ -90,10 +91,11 @@ std::vector<VersionId> Searcher::versions_with(const Prefilter& prefilter) {
     }
     return versions;
   }
-  Descent<PlainAnchor>(segments_).follow(*reader_, *candidates.subtrees, [&](const Heir<PlainAnchor>& heir) {
-    versions.push_back(heir.version);
-    return true;
-  });
+  Descent<PlainAnchor>(segments_).follow(*reader_, *candidates.subtrees,
+                                         [&](const AnchoredVersion<PlainAnchor>& visited) {
+                                           versions.push_back(visited.version);
+                                           return true;
+                                         });
   return versions;
 }
 

@@ -61,7 +61,11 @@ std::vector<ForkedTree> forked_trees(const SegmentSet& segments,
 /// way.
 void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
   const SuffixArray& tree = *forked.tree;
-  std::vector<std::pair<Point, std::size_t>> open = {{tree.root(), 0}};
+  struct Branch {
+    Point point;
+    std::size_t next_step;
+  };
+  std::vector<Branch> open = {{tree.root(), 0}};
   while (!open.empty()) {
     const auto [from, step] = open.back();
     open.pop_back();
@@ -69,7 +73,7 @@ void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector
       ends.push_back(from);
       continue;
     }
-    if (steps[step].repeats) open.emplace_back(from, step + 1);
+    if (steps[step].repeats) open.push_back({from, step + 1});
     std::string_view dead_end;  // Neighbouring spellings often start alike.
     for (const std::string& spelling : steps[step].spellings) {
       if (!dead_end.empty() && spelling.starts_with(dead_end)) continue;
@@ -79,7 +83,7 @@ void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector
         forked.forks_at(point, ends);
         if (point.size() == 0) dead_end = std::string_view(spelling).substr(0, at + 1);
       }
-      if (point.size() > 0) open.emplace_back(point, steps[step].repeats ? step : step + 1);
+      if (point.size() > 0) open.push_back({point, steps[step].repeats ? step : step + 1});
     }
   }
 }
@@ -119,16 +123,16 @@ std::size_t variety(Steps probe, Offset depth_limit) {
 }
 
 /// One way to find a prefilter: a probe of a text, or else a whole part.
-struct Option {
+struct Lookup {
   Steps probe;
   const Prefilter* part = nullptr;
-  std::size_t promise = 0;
+  std::size_t rarity = 0;
 };
 
-void list_options(const Prefilter& prefilter, Offset depth_limit, std::vector<Option>& options) {
-  if (prefilter.kind == Prefilter::Kind::any_of) options.push_back({{}, &prefilter, 0});
+void list_lookups(const Prefilter& prefilter, Offset depth_limit, std::vector<Lookup>& lookups) {
+  if (prefilter.kind == Prefilter::Kind::any_of) lookups.push_back({{}, &prefilter, 0});
   if (prefilter.kind == Prefilter::Kind::all_of) {
-    for (const Prefilter& part : prefilter.parts) list_options(part, depth_limit, options);
+    for (const Prefilter& part : prefilter.parts) list_lookups(part, depth_limit, lookups);
   }
   if (prefilter.kind != Prefilter::Kind::text) return;
   const Steps steps = prefilter.steps;
@@ -143,7 +147,7 @@ void list_options(const Prefilter& prefilter, Offset depth_limit, std::vector<Op
   for (std::size_t start = 0; start < last + stride; start += stride) {
     Steps probe = steps.subspan(std::min(start, last));
     while (!probe.empty() && probe.front().repeats) probe = probe.subspan(1);
-    if (!probe.empty()) options.push_back({probe, nullptr, variety(probe, depth_limit)});
+    if (!probe.empty()) lookups.push_back({probe, nullptr, variety(probe, depth_limit)});
   }
 }
 
@@ -165,15 +169,15 @@ Subtrees union_of(const SegmentSet& segments, const std::vector<Prefilter>& part
 
 Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter, unsigned threads) {
   if (segments.all().empty()) return {};
-  std::vector<Option> options;
-  list_options(prefilter, *segments.depth_limit(), options);
-  std::ranges::stable_sort(options, std::greater<>(), &Option::promise);
+  std::vector<Lookup> lookups;
+  list_lookups(prefilter, *segments.depth_limit(), lookups);
+  std::ranges::stable_sort(lookups, std::greater<>(), &Lookup::rarity);
   Subtrees best = everything();
-  for (std::size_t tried = 0; tried < std::min(options.size(), most_probes); ++tried) {
+  for (std::size_t tried = 0; tried < std::min(lookups.size(), most_probes); ++tried) {
     if (best.count <= tried * tunables::candidates_per_probe(segments.all().size())) break;
-    const Option& option = options[tried];
-    Subtrees found = option.part != nullptr ? union_of(segments, option.part->parts, best.count, threads)
-                                            : look_up(segments, option.probe, best.count, threads);
+    const Lookup& lookup = lookups[tried];
+    Subtrees found = lookup.part != nullptr ? union_of(segments, lookup.part->parts, best.count, threads)
+                                            : look_up(segments, lookup.probe, best.count, threads);
     if (found.count < best.count) best = std::move(found);
   }
   return best;
@@ -182,27 +186,31 @@ Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter, u
 std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, std::size_t number,
                                 std::uint32_t most) {
   const SegmentReader& segment = reader.segments().all()[number].reader();
-  std::vector<std::pair<std::uint32_t, Offset>> starts;  // In the leaf text, with the bytes matched there.
+  struct Occurrence {
+    std::uint32_t start;  // It counts in the leaf text.
+    Offset length;
+  };
+  std::vector<Occurrence> occurrences;
   for (const auto& [in_segment, point] : subtrees.points) {
     for (std::uint32_t slot = 0; in_segment == number && slot < std::min(point.size(), most); ++slot) {
-      starts.emplace_back(segment.tree().locate(point.begin + slot) - point.depth, point.depth);
+      occurrences.push_back({segment.tree().locate(point.begin + slot) - point.depth, point.depth});
     }
   }
-  std::ranges::sort(starts);
+  std::ranges::sort(occurrences, {}, &Occurrence::start);
 
   std::vector<Leaf> leaves;
-  for (auto next = starts.begin(); next != starts.end();) {
-    const VersionId version = segment.version_at(next->first);
+  for (auto next = occurrences.begin(); next != occurrences.end();) {
+    const VersionId version = segment.version_at(next->start);
     const std::shared_ptr<const Layout> layout = reader.layout(version);
     const auto first = next;
     std::uint32_t start = segment.entry(version).leaf_text;
-    for (const Stretch stretch : layout->stretches()) {
-      const Offset length = layout->leaf_text_size(stretch, segment.header().depth_limit);
-      for (; next != starts.end() && next->first - start < length; ++next) {
-        const Offset within = next->first - start;
+    for (const ByteRange range : layout->owned_ranges()) {
+      const Offset length = layout->leaf_text_size(range, segment.header().depth_limit);
+      for (; next != occurrences.end() && next->start - start < length; ++next) {
+        const Offset within = next->start - start;
         // The others start in bytes that only complete a label, or run on into the next stretch.
-        if (within < stretch.end - stretch.begin && next->second <= length - within) {
-          leaves.push_back({version, stretch.begin + within});
+        if (within < range.end - range.begin && next->length <= length - within) {
+          leaves.push_back({version, range.begin + within});
         }
       }
       start += length;
@@ -215,8 +223,9 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
 LeafSource located_leaves(TextReader& reader, const Subtrees& subtrees, std::size_t number,
                           std::uint32_t most) {
   return [&reader, &subtrees, number, most, is_spent = false]() mutable {
-    return std::exchange(is_spent, true) ? std::vector<Leaf>()
-                                         : locate_leaves(reader, subtrees, number, most);
+    if (is_spent) return std::vector<Leaf>();
+    is_spent = true;
+    return locate_leaves(reader, subtrees, number, most);
   };
 }
 
@@ -224,10 +233,10 @@ bool finds_first_leaf(TextReader& reader, VersionId version) {
   constexpr std::uint32_t most_located = 16;
   const std::size_t number = reader.segments().index_of(version);
   const SegmentReader& segment = reader.segments().all()[number].reader();
-  const std::vector<Stretch> stretches = reader.layout(version)->stretches();
+  const std::vector<ByteRange> owned_ranges = reader.layout(version)->owned_ranges();
   const auto first =
-      std::ranges::find_if(stretches, [](Stretch stretch) { return stretch.begin < stretch.end; });
-  if (first == stretches.end()) return true;
+      std::ranges::find_if(owned_ranges, [](ByteRange range) { return range.begin < range.end; });
+  if (first == owned_ranges.end()) return true;
   const Point point =
       segment.tree().find(reader.text(version)->bytes().substr(first->begin, segment.header().depth_limit));
   if (point.size() > most_located) return true;

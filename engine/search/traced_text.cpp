@@ -105,12 +105,12 @@ TracedText::TracedText(std::string_view text, Offset shortest, const SegmentSet&
       prefers_(std::move(prefers)),
       automaton_(plain_) {
   for (std::size_t at = text.find("\r\n"); at != std::string_view::npos; at = text.find("\r\n", at + 2))
-    widened_.push_back(static_cast<Offset>(at - widened_.size()));
+    crlf_breaks_.push_back(static_cast<Offset>(at - crlf_breaks_.size()));
   choose_probes(segments);
 }
 
 Offset TracedText::source_offset(Offset offset) const {
-  return offset + static_cast<Offset>(std::ranges::lower_bound(widened_, offset) - widened_.begin());
+  return offset + static_cast<Offset>(std::ranges::lower_bound(crlf_breaks_, offset) - crlf_breaks_.begin());
 }
 
 Prefilter TracedText::prefilter_of(std::span<const Probe> probes) const {
@@ -185,10 +185,10 @@ std::vector<TracedText::Probe> TracedText::open_probes() const {
 // The stretch runs from `start` to the end of the last passage over it. Reading starts with a guess
 // at how far the passages go, and starts again with more where one comes to the edge.
 TracedText::PassageVerdict TracedText::verdict_at(
-    Offset start, Offset size, const std::function<std::string_view(Stretch)>& bytes_of) const {
+    Offset start, Offset size, const std::function<std::string_view(ByteRange)>& bytes_of) const {
   constexpr Offset edge = 2;  // What ends a passage may be a CRLF.
   std::string_view bytes;
-  Stretch read{start, start};
+  ByteRange read{start, start};
   for (std::uint64_t behind = 24, ahead = 64;;) {
     const auto from = static_cast<Offset>(start - std::min<std::uint64_t>(start, behind));
     const auto to = static_cast<Offset>(std::min<std::uint64_t>(size, start + ahead));
@@ -229,16 +229,16 @@ void TracedText::search(TextReader& reader, const PassageSink& sink) const {
 void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const {
   std::vector<Passage> passages;
   std::string bytes;
-  const auto visit = [&](Heir<Anchor>& heir) {
-    const VersionId version = heir.version;
-    const auto bytes_of = [&](Stretch wanted) -> std::string_view {
+  const auto visit = [&](AnchoredVersion<Anchor>& visited) {
+    const VersionId version = visited.version;
+    const auto bytes_of = [&](ByteRange wanted) -> std::string_view {
       bytes.clear();
       reader.read(version, wanted.begin, wanted.end, bytes);
       return bytes;
     };
     passages.clear();
     const Anchor* last = nullptr;
-    for (Anchor& anchor : heir.anchors) {
+    for (Anchor& anchor : visited.anchors) {
       if (last != nullptr && anchor.position < last->start + last->verdict->length) {
         if (!anchor.verdict) anchor = {anchor.position, last->start, last->verdict};
         continue;
@@ -269,7 +269,9 @@ std::vector<Passage> TracedText::passages_in(std::string_view other) const {
 }
 
 std::vector<Passage> TracedText::passages_beyond_ascii(std::string_view other) const {
-  const auto bytes_of = [&](Stretch wanted) { return other.substr(wanted.begin, wanted.end - wanted.begin); };
+  const auto bytes_of = [&](ByteRange wanted) {
+    return other.substr(wanted.begin, wanted.end - wanted.begin);
+  };
   std::vector<Passage> passages;
   for (std::size_t at = utf8::ascii_prefix(other); at < other.size();
        at += utf8::ascii_prefix(other.substr(at))) {

@@ -77,12 +77,12 @@ class TracedText {
   void follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const;
   std::vector<CommonStretch> plain_stretches() const;
   PassageVerdict verdict_at(Offset start, Offset size,
-                            const std::function<std::string_view(Stretch)>& bytes_of) const;
+                            const std::function<std::string_view(ByteRange)>& bytes_of) const;
   bool goes_before(const Claim& one, const Claim& other) const;
   Offset source_offset(Offset offset) const;
 
-  std::string plain_;            // The text without the CR of each CRLF.
-  std::vector<Offset> widened_;  // The LFs that had one.
+  std::string plain_;                // The text without the CR of each CRLF.
+  std::vector<Offset> crlf_breaks_;  // The LFs that had one.
   Offset shortest_;
   Offset probe_size_;
   Preference prefers_;

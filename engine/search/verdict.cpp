@@ -90,11 +90,11 @@ class LineSequenceHasher {
 };
 
 /// The part of a line to show for a match at `column`.
-Stretch excerpt_of(std::string_view line, Offset column, Offset length) {
+ByteRange excerpt_of(std::string_view line, Offset column, Offset length) {
   const auto size = static_cast<Offset>(line.size());
   if (size <= excerpt_bytes) return {0, size};
   const Offset before = (excerpt_bytes - std::min(length, excerpt_bytes * 4 / 5)) / 2;
-  Stretch cut;
+  ByteRange cut;
   cut.begin = std::min(column - std::min(column, before), size - excerpt_bytes);
   cut.end = cut.begin + excerpt_bytes;
   const auto continues = [&](Offset at) { return at > 0 && at < size && utf8::is_continuation(line[at]); };
@@ -114,7 +114,7 @@ std::uint32_t solid_bytes(std::string_view text) {
 }
 
 /// Counts a line against what is left of a reach.
-void pass(Reach& left, std::string_view line) {
+void count_line(Reach& left, std::string_view line) {
   if (left.lines > 0) {
     --left.lines;
   } else {
@@ -124,36 +124,36 @@ void pass(Reach& left, std::string_view line) {
 
 /// These take whole lines off the near end of `text` until the reach is used up, and say whether it was. The
 /// line at the far end is whole only if `is_all`.
-bool pass_lines(std::string_view& text, Reach left, bool is_all) {
+bool skip_lines(std::string_view& text, Reach left, bool is_all) {
   while (!left.one_line() && !text.empty()) {
     const std::size_t end = text.find('\n');
     if (end == std::string_view::npos && !is_all) return false;
     const std::string_view line = text.substr(0, std::min(end, text.size() - 1) + 1);
-    pass(left, line);
+    count_line(left, line);
     text.remove_prefix(line.size());
   }
   return left.one_line();
 }
 
-bool pass_lines_back(std::string_view& text, Reach left, bool is_all) {
+bool skip_lines_back(std::string_view& text, Reach left, bool is_all) {
   while (!left.one_line() && !text.empty()) {
     const std::size_t start = text.substr(0, text.size() - 1).rfind('\n') + 1;
     if (start == 0 && !is_all) return false;
-    pass(left, text.substr(start));
+    count_line(left, text.substr(start));
     text = text.substr(0, start);
   }
   return left.one_line();
 }
 
 /// The extent of the lines from `begin` to `end` in a window of a text, which may cut other lines.
-Extent extent_in(std::string_view window, Stretch lines, const Matcher& matcher, bool starts_text,
+Extent extent_in(std::string_view window, ByteRange lines, const Matcher& matcher, bool starts_text,
                  bool ends_text) {
   std::string_view before = window.substr(0, lines.begin);
   std::string_view after = window.substr(lines.end);
   if (const Reach reach = matcher.reach(); reach.kind == Reach::Kind::fixed) {
     Extent extent;
-    if (pass_lines_back(before, reach, starts_text)) extent.begin = before.size();
-    if (pass_lines(after, reach, ends_text)) extent.end = window.size() - after.size();
+    if (skip_lines_back(before, reach, starts_text)) extent.begin = before.size();
+    if (skip_lines(after, reach, ends_text)) extent.end = window.size() - after.size();
     return extent;
   }
   const auto first = static_cast<Offset>(starts_text ? 0 : before.find('\n') + 1);
@@ -173,15 +173,15 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
   const std::uint32_t own_line = count_lines(region.substr(0, start));
   LineCursor line(region);
   LineSequenceHasher later_lines(region);
-  std::vector<Stretch> kept;  // Of each details, in excerpts_. Excerpts that overlap share their bytes.
+  std::vector<ByteRange> kept;  // Of each details, in excerpts_. Excerpts that overlap share their bytes.
   kept.reserve(matches.size());
   matches_.reserve(matches.size());
-  Stretch last;  // The part of the region that ends excerpts_.
+  ByteRange last;  // The part of the region that ends excerpts_.
   for (const Match& match : matches) {
     line.move_to(match.offset);
     const Offset column = match.offset - line.start;
-    const Stretch cut = excerpt_of(line.text, column, match.length);
-    const Stretch part{line.start + cut.begin, line.start + cut.end};
+    const ByteRange cut = excerpt_of(line.text, column, match.length);
+    const ByteRange part{line.start + cut.begin, line.start + cut.end};
     if (part.begin < last.begin || part.begin > last.end) last = {part.begin, part.begin};
     if (part.end > last.end) excerpts_.append(region.substr(last.end, part.end - last.end));
     last.end = std::max(last.end, part.end);
@@ -213,7 +213,7 @@ std::uint64_t usual_bytes(Reach reach) {
   return reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;
 }
 
-std::optional<Region> read_region(TextReader& reader, VersionId version, Stretch lines,
+std::optional<Region> read_region(TextReader& reader, VersionId version, ByteRange lines,
                                   const Matcher& matcher, std::uint64_t furthest) {
   const Offset size = reader.layout(version)->size;
   const Reach reach = matcher.reach();
@@ -224,8 +224,8 @@ std::optional<Region> read_region(TextReader& reader, VersionId version, Stretch
     const auto to = static_cast<Offset>(std::min<std::uint64_t>(size, lines.end + margin));
     region.bytes.clear();
     reader.read(version, from, to, region.bytes);
-    const Extent extent =
-        extent_in(region.bytes, {lines.begin - from, lines.end - from}, matcher, from == 0, to == size);
+    const Extent extent = extent_in(region.bytes, {lines.begin - from, lines.end - from}, matcher,
+                                    /*starts_text=*/from == 0, /*ends_text=*/to == size);
     if ((!extent.begin && from > 0) || (!extent.end && to < size)) continue;
     region.begin = from + extent.begin.value_or(0);
     region.bytes.resize(extent.end.value_or(to - from));
@@ -238,7 +238,7 @@ std::optional<Region> read_region(TextReader& reader, VersionId version, Stretch
 }
 
 std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
-                                       VersionId version, Stretch line) {
+                                       VersionId version, ByteRange line) {
   const std::optional<Region> read = read_region(reader, version, line, matcher, tunables::longest_extent);
   if (!read) {
     const auto verdict = std::make_shared<Verdict>("", 0, 0, std::vector<Match>());

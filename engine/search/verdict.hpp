@@ -48,7 +48,7 @@ class Verdict {
   }
 
  private:
-  friend std::shared_ptr<const Verdict> confirm(TextReader&, const Matcher&, Quota, VersionId, Stretch);
+  friend std::shared_ptr<const Verdict> confirm(TextReader&, const Matcher&, Quota, VersionId, ByteRange);
 
   Offset length_;
   Offset behind_;  // The region's extent, from the start of the line.
@@ -68,7 +68,7 @@ struct Region {
   bool wanted_more_after = false;
 };
 /// Nothing if a reach that varies goes further than `furthest` bytes on either side.
-std::optional<Region> read_region(TextReader& reader, VersionId version, Stretch lines,
+std::optional<Region> read_region(TextReader& reader, VersionId version, ByteRange lines,
                                   const Matcher& matcher, std::uint64_t furthest);
 
 /// About how many bytes a reach covers in each direction.
@@ -76,6 +76,6 @@ std::uint64_t usual_bytes(Reach reach);
 
 /// The verdict on whole lines of a version.
 std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
-                                       VersionId version, Stretch line);
+                                       VersionId version, ByteRange line);
 
 }  // namespace stoa

@@ -66,15 +66,15 @@ StoredRun run_before_first(VersionId id) {
 
 }  // namespace
 
-std::vector<Stretch> Layout::stretches() const {
-  std::vector<Stretch> found;
-  Offset reached = 0;
+std::vector<ByteRange> Layout::owned_ranges() const {
+  std::vector<ByteRange> found;
+  Offset covered = 0;
   for (const StoredRun& run : runs) {
     if (run.shared == 0) continue;
-    if (run.offset > 0 || run.parent_offset > 0) found.push_back({reached, run.offset});
-    reached = run.offset + run.shared;
+    if (run.offset > 0 || run.parent_offset > 0) found.push_back({covered, run.offset});
+    covered = run.offset + run.shared;
   }
-  if (reached < size || (size > 0 && !runs.back().ends_text)) found.push_back({reached, size});
+  if (covered < size || (size > 0 && !runs.back().ends_text)) found.push_back({covered, size});
   return found;
 }
 

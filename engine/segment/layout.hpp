@@ -31,11 +31,12 @@ struct Hunk {
   Offset end() const { return offset + length; }
 };
 
-/// What a version owns between two shared stretches: α*δ. It is empty where an edit needs no leaf.
-struct Stretch {
+/// The bytes of a text from `begin` up to `end`.
+struct ByteRange {
   Offset begin = 0;
   Offset end = 0;
 };
+using Stretch = ByteRange;  ///< TextReader alone uses this name.
 
 /// All that a segment says about one version, but for its leaves and bytes.
 struct Layout {
@@ -45,12 +46,12 @@ struct Layout {
   std::vector<Hunk> hunks;
 
   /// One for each edit, in order.
-  std::vector<Stretch> stretches() const;
+  std::vector<ByteRange> owned_ranges() const;
 
   /// A stretch goes into the tree with the bytes after it that its last leaf may need.
-  Offset leaf_text_size(Stretch stretch, Offset depth_limit) const {
-    if (stretch.begin == stretch.end) return 0;
-    return stretch.end - stretch.begin + std::min(depth_limit - 1, size - stretch.end);
+  Offset leaf_text_size(ByteRange range, Offset depth_limit) const {
+    if (range.begin == range.end) return 0;
+    return range.end - range.begin + std::min(depth_limit - 1, size - range.end);
   }
 
   void write(VersionId id, Offset depth_limit, ByteWriter& out) const;

@@ -16,13 +16,13 @@ namespace stoa {
 namespace {
 
 /// The lines that a stretch touches, with the line break before them, as far as the margin allows.
-Stretch with_its_lines(std::string_view text, Stretch stretch) {
-  assert(stretch.begin <= stretch.end && stretch.end <= text.size());
-  const Offset floor = stretch.begin - std::min(stretch.begin, tunables::line_margin);
-  const std::size_t before = text.substr(floor, stretch.begin - floor).rfind('\n');
-  Stretch lines{floor + static_cast<Offset>(before == std::string_view::npos ? 0 : before), stretch.end};
-  if (stretch.end > 0 && text[stretch.end - 1] == '\n') return lines;
-  const std::string_view rest = text.substr(stretch.end, tunables::line_margin);
+ByteRange with_its_lines(std::string_view text, ByteRange range) {
+  assert(range.begin <= range.end && range.end <= text.size());
+  const Offset floor = range.begin - std::min(range.begin, tunables::line_margin);
+  const std::size_t before = text.substr(floor, range.begin - floor).rfind('\n');
+  ByteRange lines{floor + static_cast<Offset>(before == std::string_view::npos ? 0 : before), range.end};
+  if (range.end > 0 && text[range.end - 1] == '\n') return lines;
+  const std::string_view rest = text.substr(range.end, tunables::line_margin);
   lines.end += static_cast<Offset>(std::min(rest.find('\n'), rest.size() - 1) + 1);
   return lines;
 }
@@ -43,25 +43,26 @@ const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, 
   entries_.push_back(
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), label});
   Layout& layout = layouts_.emplace_back(Layout{text.size(), chain, std::move(runs), {}});
-  std::vector<Stretch> stretches = layout.stretches();
+  const std::vector<ByteRange> owned_ranges = layout.owned_ranges();
   starts_.emplace_back();
-  for (const Stretch stretch : stretches)
-    append_stretch(header_.versions, stretch, text.bytes().substr(stretch.begin));
+  for (const ByteRange range : owned_ranges)
+    append_owned_range(header_.versions, range, text.bytes().substr(range.begin));
   if (needs_checkpoint(layout.size, layout.chain)) {
-    stretches = {{0, text.size()}};
+    store_hunks(text, std::vector<ByteRange>{{0, text.size()}}, layout);
     layout.chain = 0;
+  } else {
+    store_hunks(text, owned_ranges, layout);
   }
-  store_hunks(text, stretches, layout);
   ++header_.versions;
   header_.text_bytes += text.size();
   return layout;
 }
 
 // `bytes` start with the stretch.
-void SegmentWriter::append_stretch(std::size_t number, Stretch stretch, std::string_view bytes) {
-  starts_[number].push_back({stretch.begin, static_cast<std::uint32_t>(leaf_text_.size())});
-  leaf_text_.append(bytes.substr(0, layouts_[number].leaf_text_size(stretch, header_.depth_limit)));
-  header_.leaves += stretch.end - stretch.begin;
+void SegmentWriter::append_owned_range(std::size_t number, ByteRange range, std::string_view bytes) {
+  starts_[number].push_back({range.begin, static_cast<std::uint32_t>(leaf_text_.size())});
+  leaf_text_.append(bytes.substr(0, layouts_[number].leaf_text_size(range, header_.depth_limit)));
+  header_.leaves += range.end - range.begin;
   if (leaf_text_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
 }
 
@@ -85,19 +86,19 @@ void SegmentWriter::trim(std::span<const Trim> trims) {
   for (std::size_t number = 0; number < layouts_.size(); ++number) {
     entries_[number].leaf_text = static_cast<std::uint32_t>(leaf_text_.size());
     const std::vector<Start> starts = std::exchange(starts_[number], {});
-    const std::vector<Stretch> stretches = layouts_[number].stretches();
-    assert(stretches.size() == starts.size());
+    const std::vector<ByteRange> owned_ranges = layouts_[number].owned_ranges();
+    assert(owned_ranges.size() == starts.size());
     for (std::size_t next = 0; next < starts.size(); ++next) {
-      const Offset dropped = stretches[next].begin - starts[next].position;
-      append_stretch(number, stretches[next],
-                     std::string_view(untrimmed).substr(starts[next].in_leaf_text + dropped));
+      const Offset dropped = owned_ranges[next].begin - starts[next].position;
+      append_owned_range(number, owned_ranges[next],
+                         std::string_view(untrimmed).substr(starts[next].in_leaf_text + dropped));
     }
   }
 }
 
-void SegmentWriter::store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout) {
-  for (const Stretch stretch : stretches) {
-    Stretch lines = with_its_lines(text.bytes(), stretch);
+void SegmentWriter::store_hunks(const Text& text, std::span<const ByteRange> ranges, Layout& layout) {
+  for (const ByteRange range : ranges) {
+    ByteRange lines = with_its_lines(text.bytes(), range);
     if (!layout.hunks.empty() && lines.begin <= layout.hunks.back().end()) {
       lines.begin = layout.hunks.back().end();
     } else if (lines.begin < lines.end) {

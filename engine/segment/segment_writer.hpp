@@ -59,8 +59,8 @@ class SegmentWriter {
     std::uint32_t in_leaf_text = 0;
   };
 
-  void append_stretch(std::size_t number, Stretch stretch, std::string_view bytes);
-  void store_hunks(const Text& text, std::span<const Stretch> stretches, Layout& layout);
+  void append_owned_range(std::size_t number, ByteRange range, std::string_view bytes);
+  void store_hunks(const Text& text, std::span<const ByteRange> ranges, Layout& layout);
   std::vector<OwnFork> own_forks() const;
   struct Records {
     ByteWriter bytes;

@@ -15,16 +15,17 @@ class SuffixArray::BlockReader {
     bits_ = tree.bits_.bytes(block.offset, std::uint64_t{size} + sizeof(std::uint64_t)).data();
     end_ = std::uint64_t{size} * 8;
     value_ = block.first_value;
-    marks_ = static_cast<unsigned>(peek(0) & 127);
-    at_ = 7 + marks_ * (6 + tree.sample_bits_);
+    marks_ = static_cast<unsigned>(low_bits(peek(0), mark_count_bits));
+    at_ = mark_count_bits + marks_ * (mark_index_bits + tree.sample_bits_);
   }
 
   /// The sample of the block's `index`-th slot, if that is marked.
   std::optional<std::uint32_t> sample(std::uint32_t index) const {
     for (unsigned mark = 0; mark < marks_; ++mark) {
-      const std::uint64_t bits = peek(7 + mark * (6 + tree_.sample_bits_));
-      if ((bits & 63) > index) break;
-      if ((bits & 63) == index) return static_cast<std::uint32_t>(low_bits(bits >> 6, tree_.sample_bits_));
+      const std::uint64_t bits = peek(mark_count_bits + mark * (mark_index_bits + tree_.sample_bits_));
+      if (low_bits(bits, mark_index_bits) > index) break;
+      if (low_bits(bits, mark_index_bits) == index)
+        return static_cast<std::uint32_t>(low_bits(bits >> mark_index_bits, tree_.sample_bits_));
     }
     return std::nullopt;
   }
@@ -103,8 +104,8 @@ SuffixArray::SuffixArray(SectionReader& sections) {
 }
 
 // The values rise within [begin, end).
-std::uint32_t SuffixArray::first_slot_reaching(std::uint32_t begin, std::uint32_t end,
-                                               std::uint32_t value) const {
+std::uint32_t SuffixArray::lower_bound_of_value(std::uint32_t begin, std::uint32_t end,
+                                                std::uint32_t value) const {
   if (begin >= end) return end;
   std::uint32_t low = begin / block_slots + 1;
   std::uint32_t high = (end - 1) / block_slots + 1;
@@ -132,8 +133,8 @@ SuffixArray::Point SuffixArray::descend(Point from, unsigned char byte) const {
   Point point{first_slots_[byte], first_slots_[byte + 1U], from.depth + 1};
   if (point.begin > point.end || point.end > slots_) throw_damaged("an arc of the tree leads nowhere");
   if (from.depth == 0) return point;
-  point.begin = first_slot_reaching(point.begin, point.end, from.begin);
-  point.end = first_slot_reaching(point.begin, std::min(point.end, point.begin + from.size()), from.end);
+  point.begin = lower_bound_of_value(point.begin, point.end, from.begin);
+  point.end = lower_bound_of_value(point.begin, std::min(point.end, point.begin + from.size()), from.end);
   return point;
 }
 

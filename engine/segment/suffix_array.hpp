@@ -63,6 +63,10 @@ class SuffixArray {
 
   /// Slots are packed in blocks of this many.
   static constexpr std::uint32_t block_slots = 64;
+  /// A block starts with the number of its marks, from 0 to 64. Each mark has the index of its slot, from 0
+  /// to 63, and then its sample.
+  static constexpr unsigned mark_count_bits = 7;
+  static constexpr unsigned mark_index_bits = 6;
   /// The first value of every so many blocks is stored again in a short list, so that a binary search reads
   /// few pages.
   static constexpr std::uint32_t blocks_per_signpost = 128;
@@ -94,7 +98,7 @@ class SuffixArray {
   class BlockReader;
 
   std::uint32_t slots() const { return slots_; }
-  std::uint32_t first_slot_reaching(std::uint32_t begin, std::uint32_t end, std::uint32_t value) const;
+  std::uint32_t lower_bound_of_value(std::uint32_t begin, std::uint32_t end, std::uint32_t value) const;
 
   std::uint32_t slots_ = 0;
   std::uint32_t sample_rate_ = 1;

@@ -1,4 +1,3 @@
-
 #include <algorithm>
 #include <bit>
 #include <cassert>
@@ -134,9 +133,9 @@ void write_blocks(std::span<const std::uint32_t> values, std::span<const Mark> m
     blocks.push_back({values[first], bits.align()});
     std::size_t count = 0;
     while (count < marks.size() && marks[count].slot < first + size) ++count;
-    bits.put(count, 7);
+    bits.put(count, SuffixArray::mark_count_bits);
     for (const Mark& mark : marks.first(count)) {
-      bits.put(mark.slot - first, 6);
+      bits.put(mark.slot - first, SuffixArray::mark_index_bits);
       bits.put(mark.sample, sample_bits);
     }
     marks = marks.subspan(count);

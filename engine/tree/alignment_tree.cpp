@@ -58,13 +58,13 @@ Rope AlignmentTree::rope_for(std::string_view text, std::span<const Common> runs
 }
 
 void AlignmentTree::insert_owned(std::uint32_t string) {
-  Offset reached = 0;
+  Offset covered = 0;
   for (const Common& run : members_[string].runs) {
     if (run.owned == run.length) continue;
-    trie_.insert(string, reached, run.offset);
-    reached = run.end() - run.owned;
+    trie_.insert(string, covered, run.offset);
+    covered = run.end() - run.owned;
   }
-  trie_.insert(string, reached, trie_.string(string).size());
+  trie_.insert(string, covered, trie_.string(string).size());
 }
 
 void AlignmentTree::own(std::uint32_t string, Common& run, Offset length) {
@@ -79,28 +79,28 @@ void AlignmentTree::keep_runs(std::uint32_t string) {
     const Common& run = runs[number];
     if (!holds(run.parent) || run.owned == run.length) continue;
     const RunId id{string, number};
-    members_[number_of(run.parent)].heirs.insert(
+    members_[number_of(run.parent)].sharers.insert(
         {static_cast<int>(std::bit_width(run.length)), run.parent_offset, id});
     if (!run.asks_tree) continue;
     edits_.emplace(trie_.string(string).piece_at(run.end() - 1).data(), id);
-    doubts_.emplace(id, run.length);
+    unsettled_.emplace(id, run.length);
   }
 }
 
 void AlignmentTree::settle() {
   for (;;) {
-    for (const SuffixTree::Deepening& deepening : trie_.take_deepenings()) doubt_edits_within(deepening);
-    if (doubts_.empty()) return;
-    for (const auto& [id, length] : std::exchange(doubts_, {})) {
+    for (const SuffixTree::Deepening& deepening : trie_.take_deepenings()) unsettle_edits_within(deepening);
+    if (unsettled_.empty()) return;
+    for (const auto& [id, length] : std::exchange(unsettled_, {})) {
       Common& run = members_[id.string].runs[id.number];
       own(id.string, run, trie_.any_repeated_suffix(slice_of(id.string, run).last(length), run.owned));
     }
   }
 }
 
-void AlignmentTree::doubt_edits_within(const SuffixTree::Deepening& deepening) {
+void AlignmentTree::unsettle_edits_within(const SuffixTree::Deepening& deepening) {
   const auto [string, position] = deepening.leaf;
-  if (members_[string].heirs.empty()) return;
+  if (members_[string].sharers.empty()) return;
   const Rope& label = trie_.string(string);
   const Offset end = std::min(deepening.to, label.size() - position);
   for (Offset depth = deepening.from; depth < end;) {
@@ -110,22 +110,23 @@ void AlignmentTree::doubt_edits_within(const SuffixTree::Deepening& deepening) {
       const auto& [address, id] = *edit;
       const Offset length = depth + static_cast<Offset>(address - piece.data()) + 1;
       const Common& run = members_[id.string].runs[id.number];
-      if (run.owned < length && length <= run.length) doubts_[id] = std::max(doubts_[id], length);
+      if (run.owned < length && length <= run.length) unsettled_[id] = std::max(unsettled_[id], length);
     }
     depth += static_cast<Offset>(piece.size());
   }
 }
 
-void AlignmentTree::for_each_heir(Suffix suffix, const std::function<void(Suffix, const Run&)>& found) const {
-  const std::set<Heir>& heirs = members_[suffix.string].heirs;
-  for (auto group = heirs.begin(); group != heirs.end();
-       group = heirs.lower_bound({group->length_bits + 1})) {
+void AlignmentTree::for_each_sharer(Suffix suffix,
+                                    const std::function<void(Suffix, const Run&)>& found) const {
+  const std::set<Sharer>& sharers = members_[suffix.string].sharers;
+  for (auto group = sharers.begin(); group != sharers.end();
+       group = sharers.lower_bound({group->length_bits + 1})) {
     const Offset earliest = suffix.position - std::min(suffix.position, Offset{1} << group->length_bits);
-    const auto last = heirs.lower_bound({group->length_bits, suffix.position + 1});
-    for (auto heir = heirs.lower_bound({group->length_bits, earliest}); heir != last; ++heir) {
-      const Common& run = members_[heir->run.string].runs[heir->run.number];
+    const auto last = sharers.lower_bound({group->length_bits, suffix.position + 1});
+    for (auto sharer = sharers.lower_bound({group->length_bits, earliest}); sharer != last; ++sharer) {
+      const Common& run = members_[sharer->run.string].runs[sharer->run.number];
       const Offset within = suffix.position - run.parent_offset;
-      if (within < run.length - run.owned) found({heir->run.string, run.offset + within}, run);
+      if (within < run.length - run.owned) found({sharer->run.string, run.offset + within}, run);
     }
   }
 }

@@ -65,10 +65,10 @@ class AlignmentTree {
   const Rope& text(VersionId version) const { return trie_.string(number_of(version)); }
   std::span<const Common> runs_of(VersionId version) const { return members_[number_of(version)].runs; }
   const SuffixTree& trie() const { return trie_; }
-  bool is_settled() const { return doubts_.empty(); }
+  bool is_settled() const { return unsettled_.empty(); }
 
   /// Calls `found` for each run by which another string shares the leaf of this suffix directly.
-  void for_each_heir(Suffix suffix, const std::function<void(Suffix, const Run&)>& found) const;
+  void for_each_sharer(Suffix suffix, const std::function<void(Suffix, const Run&)>& found) const;
 
  private:
   struct RunId {
@@ -79,16 +79,16 @@ class AlignmentTree {
   };
   /// Runs of about the same length lie together, by their start in the parent. So those that cover a position
   /// are a few ranges, however long some are.
-  struct Heir {
+  struct Sharer {
     int length_bits = 0;
     Offset parent_offset = 0;
     RunId run;
 
-    auto operator<=>(const Heir&) const = default;
+    auto operator<=>(const Sharer&) const = default;
   };
   struct Member {
     std::vector<Common> runs;
-    std::set<Heir> heirs;
+    std::set<Sharer> sharers;
   };
 
   std::uint32_t number_of(VersionId version) const;
@@ -99,7 +99,7 @@ class AlignmentTree {
   void insert_owned(std::uint32_t string);
   void own(std::uint32_t string, Common& run, Offset length);
   void keep_runs(std::uint32_t string);
-  void doubt_edits_within(const SuffixTree::Deepening& deepening);
+  void unsettle_edits_within(const SuffixTree::Deepening& deepening);
 
   VersionId first_;
   Bytes bytes_;
@@ -107,7 +107,7 @@ class AlignmentTree {
   std::deque<std::string> copies_;
   std::vector<Member> members_;
   std::multimap<const char*, RunId> edits_;  // By the address of the run's last byte.
-  std::map<RunId, Offset> doubts_;  // An end of the run, up to this long, may be repeated and not owned.
+  std::map<RunId, Offset> unsettled_;  // An end of the run, up to this long, may be repeated and not owned.
 };
 
 }  // namespace stoa

@@ -54,7 +54,7 @@ std::string alignment_of(const std::vector<std::string>& texts) {
 std::vector<Suffix> suffixes_at(const AlignmentTree& tree, Vertex leaf) {
   std::vector<Suffix> suffixes = {tree.trie().suffix_of(leaf)};
   for (std::size_t next = 0; next < suffixes.size(); ++next)
-    tree.for_each_heir(suffixes[next], [&](Suffix heir, const Run&) { suffixes.push_back(heir); });
+    tree.for_each_sharer(suffixes[next], [&](Suffix sharer, const Run&) { suffixes.push_back(sharer); });
   std::ranges::sort(suffixes);
   return suffixes;
 }

@@ -43,7 +43,7 @@ VersionId Index::add(std::string text, const Alignment& alignment) {
   for (const Run& run : normalize(added->bytes(), parents, alignment)) {
     const bool ends_both =
         run.end() == added->size() && run.parent_offset + run.length == parent_texts[run.parent].size();
-    runs.push_back({run, 0, !ends_both});
+    runs.push_back({run, /*owned=*/0, /*asks_tree=*/!ends_both});
   }
   const VersionId id = state_->tree.add(added->bytes(), runs);
   state_->tree.settle();

@@ -19,18 +19,22 @@ struct ProbedLeaves {
 /// rarest.
 ProbedLeaves rarest_probe(const SuffixTree& trie, const Rope& pattern) {
   const Offset size = std::min(pattern.size(), trie.depth_limit());
-  std::vector<std::pair<Offset, SuffixTree::Vertex>> probes;
+  struct Probe {
+    Offset offset;
+    SuffixTree::Vertex vertex;
+  };
+  std::vector<Probe> probes;
   for (Offset end = 0; end < pattern.size();) {
     end = std::min(end + size, pattern.size());
     const std::optional<SuffixTree::Vertex> vertex = trie.find({&pattern, end - size, end});
     if (!vertex) return {};
     if (SuffixTree::is_leaf(*vertex)) return {{trie.suffix_of(*vertex)}, end - size};
-    probes.emplace_back(end - size, *vertex);
+    probes.push_back({end - size, *vertex});
   }
   for (std::size_t most = probes.size() == 1 ? SIZE_MAX : 4;; most *= 2) {
     for (const auto& [offset, vertex] : probes) {
       if (auto leaves = trie.leaves_below(vertex, most))
-        return {std::move(*leaves), offset, probes.size() == 1};
+        return {std::move(*leaves), offset, /*all_match=*/probes.size() == 1};
     }
   }
 }
@@ -48,19 +52,23 @@ std::vector<Suffix> occurrences(const AlignmentTree& tree, std::string_view patt
     return common_prefix(wanted, 0, text, probe.position - probed.offset, wanted.size()) == wanted.size();
   };
 
-  std::vector<std::pair<Suffix, bool>> open;  // With whether it matches.
+  struct Candidate {
+    Suffix probe;
+    bool matches;
+  };
+  std::vector<Candidate> open;
   open.reserve(probed.leaves.size());
-  for (const Suffix leaf : probed.leaves) open.emplace_back(leaf, matches_at(leaf));
+  for (const Suffix leaf : probed.leaves) open.push_back({leaf, matches_at(leaf)});
   std::vector<Suffix> found;
   while (!open.empty()) {
-    const Suffix probe = open.back().first;
-    const bool matches = open.back().second;
+    const Suffix probe = open.back().probe;
+    const bool matches = open.back().matches;
     open.pop_back();
     if (matches) found.push_back({probe.string, probe.position - probed.offset});
-    tree.for_each_heir(probe, [&](Suffix heir, const Run& run) {
-      const bool is_unedited = heir.position - run.offset >= probed.offset &&
-                               heir.position - probed.offset + wanted.size() <= run.end();
-      open.emplace_back(heir, is_unedited ? matches : matches_at(heir));
+    tree.for_each_sharer(probe, [&](Suffix sharer, const Run& run) {
+      const bool is_unedited = sharer.position - run.offset >= probed.offset &&
+                               sharer.position - probed.offset + wanted.size() <= run.end();
+      open.push_back({sharer, is_unedited ? matches : matches_at(sharer)});
     });
   }
   return found;

@@ -164,8 +164,8 @@ std::optional<std::vector<SuffixTree::Suffix>> SuffixTree::leaves_below(Vertex v
 }
 
 bool SuffixTree::is_repeated(Slice path, Vertex& node) const {
-  const std::optional<Vertex> reached = descend(path, node);
-  return reached && !is_leaf(*reached);
+  const std::optional<Vertex> found = descend(path, node);
+  return found && !is_leaf(*found);
 }
 
 // Each shorter suffix sets out from the suffix link of the node that the one before it reached.

@@ -111,7 +111,7 @@ void add_arcs(const AlignmentTree& tree, SuffixTree::Vertex node, const std::str
     if (SuffixTree::is_leaf(child)) {
       std::set<Suffix> suffixes = {suffix};
       for (const Suffix known : suffixes)
-        tree.for_each_heir(known, [&](Suffix heir, const Run&) { suffixes.insert(heir); });
+        tree.for_each_sharer(known, [&](Suffix sharer, const Run&) { suffixes.insert(sharer); });
       shape.insert(leaf_line(above, suffixes));
       continue;
     }

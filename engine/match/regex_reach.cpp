@@ -1,4 +1,4 @@
-#include "engine/match/regex_span.hpp"
+#include "engine/match/regex_reach.hpp"
 
 #include <algorithm>
 #include <map>
@@ -34,14 +34,14 @@ bool has_all_printable(const Characters& characters) {
   return true;
 }
 
-class SpanReader {
+class ReachReader {
  public:
-  RegexSpan read(const std::vector<RegexToken>& tokens) && {
+  RegexReach read(const std::vector<RegexToken>& tokens) && {
     for (const RegexToken& token : tokens) take(token);
     end_piece();
-    span_.hops = static_cast<std::uint32_t>(groups_.front().hops);
-    span_.is_open = groups_.front().is_open;
-    return std::move(span_);
+    reach_.hops = static_cast<std::uint32_t>(groups_.front().hops);
+    reach_.is_open = groups_.front().is_open;
+    return std::move(reach_);
   }
 
  private:
@@ -69,7 +69,7 @@ class SpanReader {
     groups_.back().add(last_);
     if (groups_.size() == 1) {
       is_in_head_ &= !last_.is_open;
-      span_.head += is_in_head_ ? source_ : flags_;
+      reach_.head += is_in_head_ ? source_ : flags_;
       source_.clear();
       flags_.clear();
     }
@@ -85,7 +85,7 @@ class SpanReader {
     if (has_all_printable(last_.characters)) {
       last_.is_open = true;
     } else {
-      span_.passable |= last_.characters;
+      reach_.passable |= last_.characters;
     }
   }
 
@@ -101,7 +101,7 @@ class SpanReader {
     return known->second;
   }
 
-  RegexSpan span_;
+  RegexReach reach_;
   std::vector<Piece> groups_ = {{}};
   Piece last_;
   std::string source_;  // Of the piece at hand, outside all groups.
@@ -112,13 +112,13 @@ class SpanReader {
 
 }  // namespace
 
-bool RegexSpan::is_solid(std::string_view line) const {
+bool RegexReach::stops_loops(std::string_view line) const {
   return std::ranges::any_of(line, [&](unsigned char byte) {
     return byte < passable.size() && !passable[byte] && byte != '\n' && byte != '\r';
   });
 }
 
-RegexSpan span_of(const std::vector<RegexToken>& tokens) { return SpanReader().read(tokens); }
+RegexReach reach_of_regex(const std::vector<RegexToken>& tokens) { return ReachReader().read(tokens); }
 
 std::vector<RegexToken> partial(std::vector<RegexToken> tokens) {
   for (RegexToken& token : tokens) {

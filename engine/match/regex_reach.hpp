@@ -22,16 +22,16 @@
 
 namespace stoa {
 
-struct RegexSpan {
+struct RegexReach {
   std::uint32_t hops = 0;
   std::bitset<128> passable;  ///< The ASCII characters that loops match, open ones aside.
   bool is_open = false;
   std::string head;  ///< Of each alternative.
 
-  bool is_solid(std::string_view line) const;
+  bool stops_loops(std::string_view line) const;
 };
 
-RegexSpan span_of(const std::vector<RegexToken>& tokens);
+RegexReach reach_of_regex(const std::vector<RegexToken>& tokens);
 
 std::vector<RegexToken> partial(std::vector<RegexToken> tokens);
 /// For a text that keeps the CR of each CRLF: `\n` and `$` take one in.
