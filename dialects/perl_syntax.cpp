@@ -372,7 +372,7 @@ class PerlReader {
 
   SourceCursor cursor_;
   SourceCursor token_start_;
-  std::vector<Flags> flags_;  // Of the whole expression, and of each group that is open.
+  std::vector<Flags> flags_;  // The whole expression has some, and so has each open group.
   std::vector<std::string_view> newlines_{"\n"};
   // Under (?n) or in (?|...) fewer groups capture. An octal code is then taken for unknown text, which is
   // safe.

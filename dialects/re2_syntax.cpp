@@ -192,7 +192,7 @@ class Re2Reader {
 
   SourceCursor cursor_;
   SourceCursor token_start_;
-  std::vector<Flags> flags_;  // Of the whole expression, and of each group that is open.
+  std::vector<Flags> flags_;  // The whole expression has some, and so has each open group.
   ParsedRegex parsed_;
 };
 

@@ -66,19 +66,19 @@ struct RegexToken {
   /// For a token of PCRE2's, the source that means the same to RE2, if there is one.
   std::optional<std::string> in_re2;
 
-  // The flags that are in force, with those that the token itself sets:
+  // These flags are in force, counting those that the token itself sets.
   bool ignore_case = false;
   bool dot_matches_all = false;
   bool has_line_edges = true;  ///< `^` and `$` hold at each line, as they do unless `(?-m)` is given.
 
-  CharacterClass characters;  ///< Of a character.
+  CharacterClass characters;  ///< Only a character has any.
 
-  // Of a repetition:
+  // These are set for a repetition.
   std::uint32_t least = 0;
   std::uint32_t most = unbounded;
   bool is_lazy = false;  ///< Only PCRE2's reader sets this.
 
-  // Of a token that opens a group:
+  // These are set for a token that opens a group.
   Group group = Group::plain;
   bool is_negative = false;  ///< It is a lookaround that must not match.
 

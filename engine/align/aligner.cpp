@@ -1,10 +1,10 @@
 // The paper needs no optimal alignment, only a fast and near one.
 //
-// Equal stretches are skipped with memcmp. At a difference, the aligner hashes grams of the parent from that
+// Equal parts are skipped with memcmp. At a difference, the aligner hashes grams of the parent from that
 // point on, a few times as far as it has moved on in the text, and looks up the text's grams among them. So
 // an edit costs time in proportion to its own size. A second pass looks up what is left over in all that the
 // parent lost, which finds moved blocks. The runs of all parents then compete: from each position, the one
-// that reaches furthest wins.
+// that goes furthest wins.
 //
 // If lines A B C D become A X D B, memcmp takes A. At X the grams from B on are hashed until the text's D
 // meets the parent's. The second pass then finds B among what the parent lost, and only X is new.
@@ -23,22 +23,28 @@
 namespace stoa {
 namespace {
 
-constexpr Offset gram_stride = 8;      // Every common stretch of gram_size + 7 bytes holds a hashed gram.
-constexpr Offset chunk_size = 128;     // The parent is hashed in chunks, each at most once.
-constexpr Offset first_horizon = 256;  // How far into the parent a look-up sees right after a difference.
+/// The parent's grams are hashed this far apart, so any gram_size + 7 common bytes hold one.
+constexpr Offset gram_stride = 8;
+/// The parent is hashed in chunks of this size, each at most once.
+constexpr Offset chunk_size = 128;
+/// Right after a difference, a look-up sees this far into the parent.
+constexpr Offset first_horizon = 256;
+/// It sees this much further for each byte of the text that has found no run since.
 constexpr Offset horizon_growth = 4;
+/// A gram that the parent has very often is tried at only this many of its positions.
 constexpr int candidates_tried = 8;
-constexpr Offset overlap_allowed =
-    256;  // A run may reach back this far into those before it, to replace them.
+/// A run may extend this far back into those before it, so that it can replace them.
+constexpr Offset overlap_allowed = 256;
 
-/// One past the last start of a gram that ends by `end`.
+/// Returns one past the last start of a gram that ends by `end`.
 Offset grams_end(Offset end) { return end - std::min(end, gram_size - 1); }
 
-/// Grams of one parent. A slot keeps the last hash that fell into it, with a chain of that hash's positions,
-/// so that a miss costs one comparison. It is reused, and cleared in no time: a slot counts only if the entry
-/// that it names has its hash.
+/// Holds the grams of one parent. A slot keeps the last hash that fell into it, with a chain of that hash's
+/// positions, so that a miss costs one comparison. It is reused, and cleared in no time: a slot counts only
+/// if the entry that it names has its hash.
 class GramTable {
  public:
+  /// Forgets all grams, and prepares for those of `parent`, which must outlive their use.
   void reset(std::string_view parent) {
     parent_ = parent;
     mask_ = std::bit_ceil(static_cast<std::uint32_t>(parent.size() / gram_stride + 256)) - 1;
@@ -47,6 +53,7 @@ class GramTable {
     hashed_.assign(parent.size() / chunk_size + 1, false);
   }
 
+  /// Hashes the chunks of the parent that overlap [begin, end), unless that is done.
   void add(std::size_t begin, std::size_t end) {
     end = std::min(end, parent_.size());
     for (std::size_t chunk = begin / chunk_size; chunk * chunk_size < end; ++chunk) {
@@ -63,7 +70,7 @@ class GramTable {
     }
   }
 
-  /// The first position of `text` in [begin, end) whose gram may be here, or `end`.
+  /// Returns the first position of `text` in [begin, end) whose gram may be here, or else `end`.
   Offset next_known(std::string_view text, Offset begin, Offset end) const {
     while (begin < end && last_with(gram_hash(&text[begin])) == none) ++begin;
     return begin;
@@ -110,6 +117,8 @@ class RunFinder {
       : text_(text), parent_(parent), shortest_(shortest), grams_(grams) {}
 
   Alignment find() && {
+    // Most versions differ from their parent in one place, so the common ends are found first, without
+    // hashing.
     const Offset prefix = common_prefix(text_, parent_.text);
     const Offset suffix = common_suffix(text_.substr(prefix), parent_.text);
     const auto end = static_cast<Offset>(text_.size() - suffix);
@@ -124,7 +133,8 @@ class RunFinder {
   }
 
  private:
-  /// The longest run through the gram at `position`, if it is long enough. `reached` is where the last ended.
+  /// Returns the longest run through the gram at `position`, if it is long enough. The runs found so far end
+  /// at `covered`.
   std::optional<Run> run_through(Offset position, Offset covered) const {
     const Offset floor = covered - std::min(covered, overlap_allowed);
     Run best;
@@ -140,7 +150,7 @@ class RunFinder {
     return best;
   }
 
-  /// The first run through a gram that starts in [begin, end).
+  /// Returns the first run through a gram that starts in [begin, end).
   std::optional<Run> first_run(Offset begin, Offset end, Offset covered) const {
     for (Offset at = grams_.next_known(text_, begin, end); at < end;
          at = grams_.next_known(text_, at + 1, end)) {
@@ -149,6 +159,8 @@ class RunFinder {
     return std::nullopt;
   }
 
+  /// Makes the first pass, up to `end` in the text. It looks for each run a little after the last one's end
+  /// in the parent.
   void follow_parent(Offset end) {
     end = std::min(end, grams_end(static_cast<Offset>(text_.size())));
     std::size_t horizon = 0;
@@ -157,6 +169,7 @@ class RunFinder {
       const std::size_t cursor = last.parent_offset + last.length;
       const std::size_t wanted = cursor + first_horizon + std::size_t{position - last.end()} * horizon_growth;
       grams_.add(std::max(cursor, horizon), wanted);
+      // The text is searched a short way at a time, so that the horizon keeps ahead of it.
       const Offset stop = std::min(end, position + chunk_size / 2);
       const std::optional<Run> run = first_run(position, stop, last.end());
       if (run) runs_.push_back(*run);
@@ -165,6 +178,7 @@ class RunFinder {
     }
   }
 
+  /// Makes the second pass, which looks for the text that still has no run anywhere in what the parent lost.
   void find_moves() {
     struct Gap {
       Offset begin;
@@ -190,7 +204,8 @@ class RunFinder {
     }
   }
 
-  /// All of the parent, where that costs no more than the look-ups will.
+  /// Hashes the parts of the parent that no run uses, or all of it if that costs no more than the look-ups
+  /// for `unmatched` bytes will.
   void hash_lost_text(std::size_t unmatched) {
     if (unmatched * gram_stride >= parent_.text.size()) return grams_.add(0, parent_.text.size());
     Alignment kept = runs_;
@@ -224,6 +239,7 @@ Alignment align(std::string_view text, std::span<const Parent> parents, Offset s
            run.parent_offset + run.length == std::ranges::find(parents, run.parent, &Parent::id)->text.size();
   };
 
+  // Of the runs that cover the first open position, the one that ends last is taken, less its overlap.
   Alignment alignment;
   Offset covered = 0;
   for (auto next = found.begin(); next != found.end();) {

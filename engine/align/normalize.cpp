@@ -14,6 +14,7 @@ std::string_view text_of(std::span<const Parent> parents, VersionId id) {
   return found->text;
 }
 
+/// Throws Error (usage) unless the runs are in order, apart, and true copies of their parents' text.
 void check(std::string_view text, std::span<const Parent> parents, const Alignment& alignment) {
   std::uint64_t covered = 0;
   for (const Run& run : alignment) {
@@ -33,7 +34,7 @@ void check(std::string_view text, std::span<const Parent> parents, const Alignme
 Alignment normalize(std::string_view text, std::span<const Parent> parents, const Alignment& alignment) {
   check(text, parents, alignment);
   Alignment normal;
-  Offset given_end = 0;  // Where the last run ended in its parent before it grew.
+  Offset given_end = 0;  // The last run ended here in its parent before it grew.
   // A run that grows takes its bytes from the edit after it, and then from the next runs, in both texts.
   const auto append = [&](Run run) {
     Offset taken = 0;

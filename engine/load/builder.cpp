@@ -33,6 +33,7 @@ class Builder::State {
   Version add(const Addition& addition) {
     Draft draft{addition.text, runs_of(addition, options().depth_limit), /*chain=*/0, addition.label};
     for (const StoredRun& run : draft.runs) draft.chain = std::max(draft.chain, chain_of(run.parent) + 1);
+    // Once the versions outgrow the tree, this builder loads all further ones in bulk.
     if (may_grow_ && !has_room_to_grow(draft)) {
       flush();
       may_grow_ = false;
@@ -62,6 +63,8 @@ class Builder::State {
 
   const BuildOptions& options() const { return batch_.options_; }
 
+  /// Returns the chain of a version that is stored or came from this builder. Throws Error (usage) for any
+  /// other.
   std::uint32_t chain_of(VersionId version) {
     if (version < batch_.stored_.next_id()) return stored_.layout(version)->chain;
     if (const auto after = chains_.upper_bound(version); after != chains_.begin()) {
@@ -71,6 +74,8 @@ class Builder::State {
     throw Error(ErrorCode::usage, "a parent is neither stored nor from this builder");
   }
 
+  /// Returns whether the draft fits into the growing tree. Its new bytes stand in for the leaves that it will
+  /// add.
   bool has_room_to_grow(const Draft& draft) const {
     std::size_t leaves = (grower_ ? grower_->leaves() : 0) + draft.text->size();
     for (const StoredRun& run : draft.runs) leaves -= run.length;
@@ -98,7 +103,7 @@ class Builder::State {
   TextReader stored_;
   StoredTrimmer trimmer_;
   bool may_grow_;
-  std::map<VersionId, std::vector<std::uint32_t>> chains_;  // By the first id of each of its segments.
+  std::map<VersionId, std::vector<std::uint32_t>> chains_;  // The key is the first id of a segment.
   std::unique_ptr<Grower> grower_;                          // At most one of these two is open.
   std::unique_ptr<BulkLoader> bulk_;
 };

@@ -11,6 +11,7 @@ namespace stoa {
 std::uint32_t BulkLoader::add(const Draft& draft) {
   std::vector<StoredRun> runs = copies_.fill_gaps(*draft.text, draft.runs);
   if (trimmer_ != nullptr) trim_against_stored(*draft.text, runs);
+  // The copies that were just found can name parents with longer chains than the draft knew.
   std::uint32_t chain = draft.chain;
   for (const StoredRun& run : runs) {
     if (writer_.holds(run.parent)) chain = std::max(chain, writer_.layout(run.parent).chain + 1);
@@ -33,6 +34,7 @@ std::size_t BulkLoader::size() const {
 }
 
 std::string BulkLoader::finish() && {
+  // Sorting takes several times the leaf text in memory, so only one thread at a time sorts a huge one.
   static std::mutex huge_segment;
   std::unique_lock one_at_a_time(huge_segment, std::defer_lock);
   if (writer_.leaf_text().size() > tunables::huge_segment_bytes) one_at_a_time.lock();

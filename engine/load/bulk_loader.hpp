@@ -18,11 +18,11 @@ class BulkLoader {
   BulkLoader(const BulkLoader&) = delete;
   BulkLoader& operator=(const BulkLoader&) = delete;
 
-  /// Returns the version's chain as it is stored.
+  /// Adds a version, and returns its chain as it is stored.
   std::uint32_t add(const Draft& draft);
-  /// The bytes to sort, or a measure of the stored text if that weighs more.
+  /// Returns how full the segment is: the bytes to sort, or a quarter of the stored text if that is more.
   std::size_t size() const;
-  /// The bytes of the segment's file. There must be at least one version.
+  /// Returns the bytes of the segment's file. At least one version must have been added.
   std::string finish() &&;
 
  private:

@@ -10,9 +10,10 @@
 namespace stoa {
 namespace {
 
+/// The table stops growing here, at 8 MiB. New sources then push old ones out.
 constexpr std::size_t most_sources = std::size_t{1} << 19;
 
-/// The start of the first line after `position`, or `end`.
+/// Returns the start of the first line after `position`, or `end` if none starts before that.
 Offset next_line(std::string_view text, Offset position, Offset end) {
   const std::size_t found = text.substr(0, end).find('\n', position);
   return found == std::string_view::npos ? end : static_cast<Offset>(found + 1);
@@ -54,6 +55,7 @@ std::optional<StoredRun> CopyFinder::copy_through(const Text& text, Offset posit
   const Source& source = sources_[hash & (sources_.size() - 1)];
   if (source.hash != hash || source.line == UINT32_MAX) return std::nullopt;
 
+  // Only the source's hunk is at hand as bytes, so the copy cannot extend beyond it.
   const Layout& layout = writer_.layout(source.version);
   const Hunk& hunk = *first_ending_after(layout.hunks, source.offset);
   const std::string_view stored = writer_.stored_text().substr(hunk.stored, hunk.length);
@@ -75,6 +77,7 @@ std::optional<StoredRun> CopyFinder::copy_through(const Text& text, Offset posit
 void CopyFinder::learn(VersionId version, const Text& text) {
   assert(successor(version) == writer_.next_id());
   for (const Hunk& hunk : writer_.layout(version).hunks) {
+    // A hunk starts with the line break before its first whole line, or within a long line.
     Offset position = hunk.offset == 0 ? 0 : next_line(text.bytes(), hunk.offset, hunk.end());
     if (hunk.length < tunables::shortest_copy) continue;
     for (std::uint32_t line = text.line_at(position); position + gram_size <= hunk.end(); ++line) {
@@ -86,6 +89,7 @@ void CopyFinder::learn(VersionId version, const Text& text) {
 
 void CopyFinder::remember(const Source& source) {
   ++remembered_;
+  // A slot holds one source, so the table is kept at most half full. It grows eightfold, to do so seldom.
   if (2 * remembered_ > sources_.size() && sources_.size() < most_sources) {
     for (const Source& old : std::exchange(sources_, std::vector<Source>(8 * sources_.size()))) {
       if (old.line != UINT32_MAX) sources_[old.hash & (sources_.size() - 1)] = old;

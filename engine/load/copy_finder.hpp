@@ -17,11 +17,12 @@ namespace stoa {
 
 class CopyFinder {
  public:
+  /// The writer must outlive the finder.
   explicit CopyFinder(const SegmentWriter& writer) : writer_(writer) {}
 
-  /// The runs, with more of them in the gaps between.
+  /// Returns the sorted `runs` of `text`, with a further run for each copy that is found between them.
   std::vector<StoredRun> fill_gaps(const Text& text, const std::vector<StoredRun>& runs) const;
-  /// Learns the hunks of the version that the writer took last.
+  /// Remembers the lines in the hunks of `version`, which must be the one that the writer took last.
   void learn(VersionId version, const Text& text);
 
  private:

@@ -15,12 +15,13 @@ namespace stoa {
 struct Draft {
   std::shared_ptr<const Text> text;
   std::vector<StoredRun> runs;
-  std::uint32_t chain = 0;  ///< One more than the longest chain of a parent that the runs name, or 0.
+  /// This is one more than the longest chain of a parent that the runs name, or 0 without runs.
+  std::uint32_t chain = 0;
   Label label = 0;
 };
 
-/// The addition's runs with their line counts, each sharing what it can without a look at a tree. Throws
-/// Error (usage) for a wrong alignment.
+/// Returns the addition's runs with their line shifts. Each shares what it can without a look at a tree.
+/// Throws Error (usage) for a wrong alignment.
 std::vector<StoredRun> runs_of(const Addition& addition, Offset depth_limit);
 
 }  // namespace stoa

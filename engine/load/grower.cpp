@@ -37,6 +37,7 @@ void Grower::take_ownership_from_tree(VersionId version, Draft& draft) const {
 
 std::string Grower::finish() && {
   assert(!drafts_.empty());
+  // Later versions can make an earlier one own more, so all ownership is read again from the settled tree.
   tree_.settle();
   for (std::uint32_t number = 0; number < drafts_.size(); ++number)
     take_ownership_from_tree(tree_.id_of(number), drafts_[number]);

@@ -19,16 +19,17 @@ class Grower {
   Grower(VersionId first, Offset depth_limit, StoredTrimmer* trimmer)
       : first_(first), trimmer_(trimmer), tree_(first, depth_limit, AlignmentTree::Bytes::borrowed) {}
 
-  /// Returns the version's chain as it will be stored.
+  /// Adds a version, and returns its chain as it will be stored.
   std::uint32_t add(Draft draft);
-  /// The bytes of the segment's file, which is never larger than it would be untrimmed. There must be at
-  /// least one version.
+  /// Returns the bytes of the segment's file, which is never larger than it would be untrimmed. At least one
+  /// version must have been added.
   std::string finish() &&;
 
   std::size_t leaves() const { return tree_.trie().leaves(); }
   std::size_t text_bytes() const { return text_bytes_; }
 
  private:
+  /// Sets how much each run of the draft shares, from what the tree says that the version must own.
   void take_ownership_from_tree(VersionId version, Draft& draft) const;
 
   std::string write(std::span<const Fork> older_forks) const;

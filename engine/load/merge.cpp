@@ -15,6 +15,7 @@ void merge_segments(const SegmentSet& segments, std::size_t first, const BuildOp
   kept.truncate(first);
   BuildOptions merging = options;
   merging.depth_limit = *segments.depth_limit();
+  // Trimming::grown asks for merges to be trimmed, even those that are large enough to be loaded in bulk.
   if (options.trimming == Trimming::grown) merging.trimming = Trimming::all;
   Batch batch(kept, merging, std::move(sink));
   Builder builder(batch);

@@ -10,19 +10,20 @@
 namespace stoa {
 namespace {
 
-/// The longest α* that is worth a fork. Shallow trees are rare, and may trim for less.
+/// Returns the longest α* that is worth a fork. Shallow trees are rare, and may trim for a smaller gain.
 Offset longest_trimmed(Offset depth_limit) {
   return depth_limit - 1 - std::min(tunables::least_leaves_saved, depth_limit / 2);
 }
 
-/// A run that is shorter than the limit lies within a stretch, and would part it in two if it shared
-/// anything.
+/// Returns whether a run ends at an edit and shares something. One that is shorter than the limit lies within
+/// an owned range, and would part it in two if it shared anything.
 bool may_be_trimmed(const StoredRun& run, Offset depth_limit) {
   return depth_limit > 1 && !run.ends_text && run.length >= depth_limit;
 }
 
-/// The longest repeated suffix of `common`, by doubling from `known`, which is the least result, and then by
-/// halving the gap. In a suffix array, a repeated string's suffixes are repeated.
+/// Returns the length of the longest repeated suffix of `common`, but at least `known`. It doubles the length
+/// and then halves the gap, which is sound because in a suffix array a repeated string's suffixes are
+/// repeated.
 Offset repeated_suffix(const SuffixArray& tree, std::string_view common, Offset known) {
   const auto is_repeated = [&](Offset length) {
     return tree.find(common.substr(common.size() - length)).size() > 1;
@@ -36,8 +37,9 @@ Offset repeated_suffix(const SuffixArray& tree, std::string_view common, Offset 
   return known;
 }
 
-/// The same for a run that ends at a slot. It stands twice, with the parent and with the version, and the
-/// neighbours of that pair come closest to it.
+/// Returns the same, up to `depth`, for a run that ends at `slot`. The run stands twice in the leaf text,
+/// with the parent and with the version. Only a third occurrence counts, and the neighbours of that pair come
+/// closest.
 Offset repeated_suffix(const SortedText& sorted, std::uint32_t slot, Offset depth) {
   const auto shared_with = [&](std::size_t other) -> Offset {
     if (other >= sorted.lengths.size()) return 0;
@@ -75,6 +77,7 @@ std::optional<Offset> StoredTrimmer::trim(std::string_view text, StoredRun& run,
         layout = stored_.layout(version);
         return &layout->runs;
       });
+  // The positions after that range lead to other leaves, so the version must keep owning them.
   Offset owned = depth_limit_ - 1 - leaves.count;
   if (leaves.kind == LeafRange::Kind::unknown || !is_worth_trimming(run, owned, depth_limit_))
     return std::nullopt;
@@ -86,6 +89,7 @@ std::optional<Offset> StoredTrimmer::trim(std::string_view text, StoredRun& run,
     const auto end_of_run = [&](Offset length) { return text.substr(run.end() - length, length); };
     owned = repeated_suffix(tree, end_of_run(longest_trimmed(depth_limit_) + 1), owned);
     if (!is_worth_trimming(run, owned, depth_limit_)) return std::nullopt;
+    // One byte more than α* is not repeated, so it leads to the one arc on which the fork belongs.
     const SuffixArray::Point arc = tree.find(end_of_run(owned + 1));
     if (arc.size() != 1) throw_damaged("a tree lacks a leaf");
     forks.push_back({slots_before_[index] + arc.begin, arc.depth});
@@ -120,6 +124,7 @@ void trim_by_sorting(SegmentWriter& writer) {
   for (std::size_t next = 0; next < trims.size(); ++next) {
     SegmentWriter::Trim trim = trims[next];
     const StoredRun& run = writer.layout(trim.version).runs[trim.run];
+    // The writer needs each owned range to stay, so at least one position is kept.
     trim.owned = std::max<Offset>(1, repeated_suffix(sorted, slots[next], depth));
     if (!is_worth_trimming(run, trim.owned, depth_limit)) continue;
     const LeafRange leaves = leaves_before_edit(run, depth, runs_here);

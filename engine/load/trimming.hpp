@@ -22,7 +22,7 @@
 
 namespace stoa {
 
-/// Whether owning only so many of a run's last positions is worth a fork.
+/// Returns whether it is worth a fork for a run to own only its last `owned` positions.
 bool is_worth_trimming(const StoredRun& run, Offset owned, Offset depth_limit);
 
 /// Trims runs against the segments that were stored before their batch.
@@ -41,7 +41,7 @@ class StoredTrimmer {
  private:
   TextReader& stored_;
   Offset depth_limit_;
-  std::vector<std::uint64_t> slots_before_;  // Of each segment.
+  std::vector<std::uint64_t> slots_before_;  // For each segment, this counts the slots of all before it.
 };
 
 /// Trims the runs whose leaves lie in the writer's own segment. It costs one more sorting of the leaf text.

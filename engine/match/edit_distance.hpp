@@ -10,7 +10,7 @@ namespace stoa {
 /// A start of a text that is near a snippet.
 struct NearPrefix {
   std::size_t size = 0;
-  std::uint32_t errors = 0;  ///< Its edit distance from the snippet.
+  std::uint32_t errors = 0;  ///< This is its edit distance from the snippet.
 };
 
 /// Compares a snippet with the text at any of its positions. Both must outlive it.
@@ -20,12 +20,12 @@ class NearPrefixFinder {
   NearPrefixFinder(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors)
       : snippet_(snippet), text_(text), most_errors_(most_errors) {}
 
-  /// Every stretch from `start` that is within `most_errors` insertions, deletions and substitutions of the
-  /// snippet, shortest first. Valid until the next call.
+  /// Returns every part of the text from `start` that is within `most_errors` insertions, deletions and
+  /// substitutions of the snippet, shortest first. The result is valid until the next call.
   const std::vector<NearPrefix>& from(std::size_t start);
 
  private:
-  /// How many characters agree from these two positions on, up to `most`.
+  /// Returns how many characters agree from these two positions on, up to `most`.
   std::size_t agreement(std::size_t in_snippet, std::size_t in_text, std::size_t most);
   bool hashes_agree(std::size_t in_snippet, std::size_t in_text, std::size_t size) const;
   void take_hashes();
@@ -37,12 +37,12 @@ class NearPrefixFinder {
   std::vector<NearPrefix> found_;
   std::size_t compared_ = 0;
   std::vector<std::uint64_t> powers_;
-  std::vector<std::uint64_t> snippet_hashes_;  // Of each prefix.
+  std::vector<std::uint64_t> snippet_hashes_;  // These two have the hash of each prefix.
   std::vector<std::uint64_t> text_hashes_;
 };
 
-/// False only if no stretch of `text` is within `most_errors` of `snippet`. Far quicker than asking
-/// NearStretches at every start.
+/// Returns false only if no part of `text` is within `most_errors` of `snippet`. It is far quicker than
+/// asking a NearPrefixFinder at every start.
 bool may_hold_near_match(std::u32string_view snippet, std::u32string_view text, std::uint32_t most_errors);
 
 }  // namespace stoa

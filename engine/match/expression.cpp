@@ -12,10 +12,11 @@
 namespace stoa {
 namespace {
 
-/// For a program and its cached states. RE2 takes it only as needed, and is far slower once it runs out.
+/// This bounds a program and its cached states. RE2 takes it only as needed, and is far slower once it runs
+/// out.
 constexpr std::int64_t memory_budget = std::int64_t{128} << 20;
 
-/// The opposite of is_word_character(). Like every class, it matches no stray byte.
+/// This class is the opposite of is_word_character(). Like every class, it matches no stray byte.
 constexpr const char* non_word = R"([^\pL\pM\p{Nd}_])";
 
 std::unique_ptr<RE2> try_to_compile(const std::string& source, Lines lines) {

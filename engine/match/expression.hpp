@@ -22,10 +22,10 @@ struct Bounds {
   bool empty() const { return begin == end; }
 };
 
-/// Whether a match may hold an LF.
+/// Says whether a match may hold an LF.
 enum class Lines { one, many };
 
-/// A compiled expression. May be used from several threads at once.
+/// An expression that RE2 has compiled. It may be used from several threads at once.
 class Expression {
  public:
   /// Throws Error (bad_pattern or limit).
@@ -34,12 +34,13 @@ class Expression {
   Expression& operator=(Expression&&) noexcept;
   ~Expression();
 
-  /// Whether RE2 knows its syntax. It may still be too large.
+  /// Returns whether RE2 knows the expression's syntax. It may still be too large.
   static bool is_valid(const std::string& source);
 
-  /// The leftmost match from `from` on, or what its first group matched.
+  /// Returns the leftmost match from `from` on. With a `group` of 1, returns what the first group matched; no
+  /// higher one may be asked for.
   std::optional<Bounds> find(std::string_view text, std::size_t from, int group = 0) const;
-  /// The same for a match that starts at `from`.
+  /// Does the same for a match that starts at `from`.
   std::optional<Bounds> find_at(std::string_view text, std::size_t from, int group = 0) const;
 
  private:
@@ -51,17 +52,18 @@ class Expression {
 };
 
 /// Finds the matches of an expression that are whole words. The edges are built into the expression, not
-/// checked afterwards, so that `foo|foobar` finds "foobar". May be used from several threads at once.
+/// checked afterwards, so that `foo|foobar` finds "foobar". It may be used from several threads at once.
 class WordFinder {
  public:
   WordFinder(std::string source, Lines lines);
 
-  /// Whether a text needs find_among_scripts().
+  /// Returns whether a text needs find_among_scripts().
   static bool has_unspaced_script(std::string_view text);
 
+  /// Returns the leftmost whole word from `from` on. The text must have no unspaced script.
   std::optional<Bounds> find(std::string_view text, std::size_t from) const;
-  /// Where two scripts meet, the edge depends on both sides, which RE2 cannot ask. So each start is tried
-  /// with each kind of character after the match.
+  /// Does the same for any text. Where two scripts meet, the edge depends on both sides, which RE2 cannot
+  /// ask. So each start is tried with each kind of character after the match.
   std::optional<Bounds> find_among_scripts(std::string_view text, std::size_t from) const;
 
  private:
@@ -70,7 +72,8 @@ class WordFinder {
   Expression word_here_;
   Expression next_word_;
   mutable std::once_flag compiled_;
-  mutable std::vector<Expression> for_scripts_;  // The plain one, and then those with other ends.
+  // These are the expression alone, before a character of an unspaced script, and before any other.
+  mutable std::vector<Expression> for_scripts_;
 };
 
 }  // namespace stoa

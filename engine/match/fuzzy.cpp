@@ -3,9 +3,9 @@
 // start. For N = 1, buffer_size gives buffe and r_size, and bufer_size still holds the second. Each
 // occurrence of a piece costs one check of the 2N + 1 starts that it allows.
 //
-// Many near stretches surround one occurrence, and choose() keeps the best: fewest errors, then leftmost,
-// then shortest. A stretch that holds a better one can never win, since whatever beats the inner one overlaps
-// and beats the outer one too. So for each start, find() reports a longer stretch only if it has fewer
+// Many near matches surround one occurrence, and choose() keeps the best: fewest errors, then leftmost,
+// then shortest. A match that holds a better one can never win, since whatever beats the inner one overlaps
+// and beats the outer one too. So for each start, find() reports a longer match only if it has fewer
 // errors.
 #include <algorithm>
 #include <cassert>
@@ -48,8 +48,8 @@ struct Starts {
   auto operator<=>(const Starts&) const = default;
 };
 
-/// Where `count` pieces begin, and where the last ends. They get equal shares of the characters that are not
-/// white space, if there are enough: a piece of indentation would be found everywhere.
+/// Returns where `count` pieces begin, and where the last ends. They get equal shares of the characters that
+/// are not white space, if there are enough: a piece of indentation would be found everywhere.
 std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count) {
   std::vector<std::size_t> visible;
   for (std::size_t at = 0; at < snippet.size(); ++at) {
@@ -67,13 +67,14 @@ std::vector<std::size_t> cuts_in(std::u32string_view snippet, std::size_t count)
 /// Trying several ways to cut takes room and look-ups, and is done for up to this many characters in all.
 constexpr std::size_t most_cut_in_several_ways = 2048;
 
-/// Any way to cut serves as a prefilter, and the search takes the one whose pieces are rarest. Besides the
-/// even one, these move all cuts one way, or away from the middle or toward it.
+/// Returns the even way to cut, and with `several` also some that move all cuts one way, or away from the
+/// middle or toward it. Any way serves as a prefilter, and the search takes the one whose pieces are rarest.
 std::vector<std::vector<std::size_t>> ways_to_cut(std::u32string_view snippet, std::size_t count,
                                                   bool several) {
   constexpr std::size_t always_rare_enough = 64;
   std::vector<std::vector<std::size_t>> ways = {cuts_in(snippet, count)};
   if (!several || snippet.size() / count > always_rare_enough) return ways;
+  // The cuts move by so many twelfths of a piece.
   for (const int twelfths : {2, -2, 4, -4, 1, -1, 6, -6}) {
     const std::ptrdiff_t shift = twelfths * static_cast<std::ptrdiff_t>(snippet.size() / count) / 12;
     for (const bool mirrored : {false, true}) {
@@ -106,7 +107,7 @@ std::vector<std::string> texts_of(const Pieces& pieces) {
   return texts;
 }
 
-/// Sorts them, and joins those whose matches could overlap.
+/// Sorts the ranges of starts, and joins those whose matches could overlap.
 void join(std::vector<Starts>& all, const std::vector<std::u32string>& snippets) {
   std::sort(all.begin(), all.end());
   std::vector<Starts> apart;
@@ -126,8 +127,9 @@ struct Haystack {
   std::string_view lines;
   NormalText normal;
   std::u32string characters;
-  std::vector<Offset> offsets;  ///< Of each character in the normal text, and of its end.
+  std::vector<Offset> offsets;  ///< Each character starts here in the normal text. One more is its end.
 
+  /// Returns the index of the character at a byte offset of the normal text.
   std::size_t character_at(std::size_t offset) {
     if (offsets.empty()) decode();
     if (characters.size() == normal.text().size()) return offset;
@@ -195,6 +197,8 @@ class FuzzyMatcher final : public Matcher {
         const std::size_t first = at - std::min(at, origin.offset + errors_);
         candidates.push_back({origin.snippet, first, std::min(at, at + errors_ - origin.offset)});
       }
+      // A repetitive text has a piece at nearly every position, so the list is joined whenever it has
+      // doubled.
       if (candidates.size() < room) return;
       join(candidates, snippets_);
       room = std::max(room, 2 * candidates.size());
@@ -226,6 +230,7 @@ class FuzzyMatcher final : public Matcher {
   }
 
  private:
+  /// Adds the matches that begin at any of `starts`.
   void confirm(const Haystack& haystack, const Starts& starts, MatchList& matches) const {
     const std::u32string_view snippet = snippets_[starts.snippet];
     const std::u32string_view text =
@@ -246,19 +251,22 @@ class FuzzyMatcher final : public Matcher {
         to_beat = prefix.errors;
         wants_more = matches.add(match);
       }
+      // The quota of this line is used up, so the rest of it is skipped.
       if (!wants_more) start = starts.first + std::min(text.find(U'\n', start - starts.first), text.size());
     }
   }
 
   std::vector<std::u32string> snippets_;
   Needles pieces_;
-  std::vector<std::vector<Origin>> origins_;  ///< For each of the pieces.
+  std::vector<std::vector<Origin>> origins_;  ///< For each piece, it lists where the snippets have it.
   NormalForm form_;
   std::uint32_t errors_;
   bool whole_words_;
   Reach reach_;
 };
 
+/// Throws Error (bad_pattern or limit) if a snippet of this length cannot be searched for with so many
+/// errors.
 void check_errors(std::uint32_t errors, std::size_t shortest_snippet) {
   const std::size_t bearable = std::max<std::size_t>(shortest_snippet / shortest_piece, 1) - 1;
   const std::size_t most = std::min<std::size_t>(bearable, error_limit);

@@ -31,11 +31,13 @@ NormalForm form_for(const Pattern& pattern) {
           .plain_line_breaks = !pattern.exact && std::ranges::any_of(pattern.snippets, has_line_break)};
 }
 
+/// Returns the reach of one snippet, which must be in normal form.
 Reach reach_of(std::string_view normal, NormalForm form) {
   if (!form.squeeze_space) {
     return {.lines = static_cast<std::uint32_t>(std::count(normal.begin(), normal.end() - 1, '\n'))};
   }
   const std::u32string codes = utf8::decode_all(normal);
+  // White space cannot part a single word, so that stays within one line.
   if (std::ranges::all_of(codes, is_word_character)) return {};
   Reach reach;
   for (const char32_t code : codes) {
@@ -46,7 +48,7 @@ Reach reach_of(std::string_view normal, NormalForm form) {
   return reach;
 }
 
-/// The end of a match at `at`, where each LF of the snippet matches LF or CRLF.
+/// Returns the end of a match at `at`, if there is one. Each LF of the snippet matches LF or CRLF.
 std::optional<std::size_t> compare_directly(std::string_view snippet, std::string_view text, std::size_t at) {
   if (text[at] == '\n' && at > 0 && text[at - 1] == '\r') return std::nullopt;
   for (const char byte : snippet) {
@@ -83,6 +85,7 @@ class LiteralMatcher final : public Matcher {
 
   void find(std::string_view lines, MatchList& matches) const override {
     if (with_own_cr_.empty()) return find_normal(lines, matches);
+    // A list with a quota needs its matches in order, so those of the two searches are sorted first.
     MatchList both(lines);
     find_normal(lines, both);
     find_directly(lines, both);
@@ -115,6 +118,8 @@ class LiteralMatcher final : public Matcher {
 
   void report(std::string_view lines, const NormalText& normal, std::size_t begin, std::size_t end,
               MatchList& matches) const {
+    // A snippet that is not UTF-8 can match part of a character, which has no place in the source once that
+    // is rewritten.
     const bool by_characters = form_.fold_case || form_.squeeze_space;
     if (by_characters &&
         !(is_between_characters(normal.text(), begin) && is_between_characters(normal.text(), end))) {

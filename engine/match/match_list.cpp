@@ -12,6 +12,7 @@ bool MatchList::add_within_quota(const Match& match) {
   const bool is_other_line = match.offset < line_begin_ || match.offset > line_end_;
   Offset begin = line_begin_;
   Offset end = line_end_;
+  // The line breaks are remembered, since a matcher may go back to an earlier line.
   if (is_other_line) {
     while (searched_ <= match.offset) {
       line_breaks_.push_back(static_cast<Offset>(std::min(lines_.find('\n', searched_), lines_.size())));
@@ -21,7 +22,7 @@ bool MatchList::add_within_quota(const Match& match) {
     begin = next_break == line_breaks_.begin() ? 0 : *std::prev(next_break) + 1;
     end = *next_break;
   }
-  // The few that reach into the next line are all kept, as that line's verdict needs them.
+  // The few that run into the next line are all kept, as that line's verdict needs them.
   if (match.offset + match.length > end + 1) {
     matches_.push_back(match);
     return true;
@@ -31,6 +32,7 @@ bool MatchList::add_within_quota(const Match& match) {
     line_end_ = end;
     kept_in_line_ = 0;
   }
+  // Matches come only roughly in order, so one that starts before a kept match is kept even beyond the quota.
   const bool is_furthest = kept_in_line_ == 0 || match > matches_[furthest_];
   if (is_furthest && kept_in_line_ >= quota_.per_line) {
     if (quota_.counts_rest) matches_[furthest_].count += match.count;

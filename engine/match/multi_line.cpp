@@ -14,7 +14,7 @@ namespace {
 /// A head with a text this long is taken to be rare, whatever follows it.
 constexpr std::size_t rare_text_size = 10;
 
-/// The longest text that each match must hold.
+/// Returns the number of steps in the longest text that each match must hold.
 std::size_t surest_text_size(const Prefilter& prefilter) {
   std::vector<std::size_t> sizes(prefilter.parts.size());
   std::ranges::transform(prefilter.parts, sizes.begin(), surest_text_size);
@@ -37,11 +37,13 @@ class MultiLineMatcher final : public Matcher {
         facts_(std::move(facts)),
         finder_(std::move(finder)) {}
 
+  /// Bounds each match by its hops. Without this or limit_to_head(), whole texts are read.
   void limit_to(RegexReach reach) {
     reach_ = std::move(reach);
     kind_ = Reach::Kind::varying;
   }
 
+  /// Looks up only the head, and finds where a match ends by trying the partial expression.
   void limit_to_head(RegexReach reach, Prefilter head, const std::string& partial_source) {
     reach_ = std::move(reach);
     kind_ = Reach::Kind::from_candidate;
@@ -60,6 +62,8 @@ class MultiLineMatcher final : public Matcher {
   }
 
  private:
+  /// Returns the earliest start of a match that touches the line at `at`, or nothing if that lies before
+  /// `lines`.
   std::optional<Offset> start_before(std::string_view lines, std::size_t at) const {
     for (std::uint32_t hops = reach_.hops; hops > 0;) {
       if (at == 0) return std::nullopt;
@@ -70,6 +74,8 @@ class MultiLineMatcher final : public Matcher {
     return at;
   }
 
+  /// Returns the latest end of a match that touches the line before `at`, or nothing if that lies after
+  /// `lines`.
   std::optional<Offset> end_after(std::string_view lines, std::size_t at) const {
     for (std::uint32_t hops = reach_.hops; hops > 0;) {
       if (at == lines.size()) return std::nullopt;
@@ -80,7 +86,8 @@ class MultiLineMatcher final : public Matcher {
     return at;
   }
 
-  /// Far enough to decide each match that starts before `own_end`.
+  /// Returns an end that is far enough to decide each match that starts before `own_end`, or nothing if
+  /// `lines` are too few. Each try adds half as much again, so that the tries cost a constant times the last.
   std::optional<Offset> end_by_trial(std::string_view lines, Offset begin, Offset own_end) const {
     for (std::size_t end = own_end;; end = end_of_line_at(lines, end + (end - own_end) / 2)) {
       const std::string_view tried = lines.substr(begin, end - begin);
@@ -105,7 +112,8 @@ class MultiLineMatcher final : public Matcher {
     });
   }
 
-  /// A line that no other match touches gives its first empty one, unless words are asked for.
+  /// Reports the matches in a text. A line that no other match touches gives its first empty one, unless
+  /// words are asked for.
   template <class Report>
   static void scan(const RegexFinder& finder, std::string_view text, const Report& report) {
     RegexScan matches(finder, text);
@@ -153,6 +161,8 @@ std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts f
   }
   Prefilter head = prefilter_of(read_re2(reach.head, /*ignore_case=*/false).tokens, Lines::many);
   const std::size_t head_size = surest_text_size(head);
+  // The head alone serves only if it is about as rare as the whole. Otherwise its candidates would cost more
+  // than reading the texts that have the whole.
   if (!pattern.whole_words && head_size > 0 && head_size >= std::min(whole_size, rare_text_size))
     matcher->limit_to_head(std::move(reach), std::move(head), source_of(partial(std::move(tokens))));
   return matcher;

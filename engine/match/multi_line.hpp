@@ -14,7 +14,7 @@ namespace stoa {
 std::unique_ptr<Matcher> multi_line_matcher(const Pattern& pattern, RegexFacts facts,
                                             std::vector<RegexToken> tokens);
 
-/// For a finder of which nothing more is known.
+/// Returns a matcher that reads whole texts, for a finder whose reach is not known.
 std::unique_ptr<Matcher> whole_text_matcher(const Pattern& pattern, RegexFacts facts, RegexFinder finder);
 
 }  // namespace stoa

@@ -9,7 +9,7 @@
 namespace stoa {
 namespace {
 
-/// The least shift under which `text` agrees with itself: its size less its longest border.
+/// Returns the least shift under which `text` agrees with itself: its size less its longest border.
 std::size_t shortest_period(std::string_view text) {
   std::vector<std::uint32_t> border(text.size(), 0);
   for (std::size_t at = 1; at < text.size(); ++at) {
@@ -43,6 +43,7 @@ void Needles::build_automaton() {
   for (std::uint32_t parent = root; !waiting.empty(); ++parent, waiting.pop()) {
     auto [begin, end, depth] = waiting.front();
     nodes_[parent].first_child = static_cast<std::uint32_t>(nodes_.size());
+    // A needle that ends at this node sorts first in its group, and leads to no child.
     if (needles_[begin].size() == depth) ++begin;
     while (begin < end) {
       const char label = needles_[begin][depth];

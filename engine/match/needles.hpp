@@ -18,10 +18,10 @@
 
 namespace stoa {
 
-/// May be used from several threads at once.
+/// A set of byte strings to search for. It may be used from several threads at once.
 class Needles {
  public:
-  /// None may be empty. They are sorted, and duplicates dropped.
+  /// Sorts the needles and drops duplicates. None may be empty.
   explicit Needles(std::vector<std::string> needles);
 
   const std::vector<std::string>& all() const { return needles_; }
@@ -40,9 +40,9 @@ class Needles {
     std::uint32_t first_child = 0;
     std::uint32_t children = 0;
     std::uint32_t fallback = root;
-    std::uint32_t ending =
-        root;                  ///< The first node at which a needle ends: this one, or one of its fallbacks.
-    std::uint32_t needle = 0;  ///< The one that ends here, if any does.
+    /// This is the first node at which a needle ends, of this one and its fallbacks, or else the root.
+    std::uint32_t ending = root;
+    std::uint32_t needle = 0;  ///< This needle ends here, if any does.
   };
 
   void build_automaton();
@@ -94,7 +94,7 @@ class Needles {
   std::vector<std::string> needles_;
   std::size_t period_ = 0;
   std::vector<Node> nodes_;
-  std::string labels_;  ///< The byte that leads to each node.
+  std::string labels_;  ///< It has the byte that leads to each node.
   std::array<std::uint32_t, 256> from_root_{};
 };
 

@@ -105,7 +105,7 @@ void NormalText::note_shift(std::size_t source_end, std::size_t source_begin) {
                      static_cast<Offset>(source_begin)});
 }
 
-/// The shift at a position, or one of no width.
+/// Returns the shift at a position, or one of no width if the text is in step there.
 NormalText::Shift NormalText::shift_at(std::size_t at) const {
   const auto position = static_cast<Offset>(at);
   const auto next = std::ranges::upper_bound(shifts_, position, {}, &Shift::in_text);

@@ -10,7 +10,7 @@
 
 namespace stoa {
 
-/// Which differences are erased.
+/// Says which differences are erased.
 struct NormalForm {
   bool fold_case = false;
   bool plain_line_breaks = false;  ///< CRLF becomes LF.
@@ -26,7 +26,7 @@ class NormalText {
 
   std::string_view text() const { return text_; }
 
-  /// The stretch of the source that became the bytes from `begin` to `end`, without any white space that
+  /// Returns the part of the source that became the bytes from `begin` to `end`, without any white space that
   /// was dropped around it. If case is folded, neither may lie inside a character.
   Match in_source(std::size_t begin, std::size_t end) const;
 
@@ -34,8 +34,8 @@ class NormalText {
   /// A position where the text and its source get out of step.
   struct Shift {
     Offset in_text = 0;
-    Offset source_end = 0;    ///< Of what comes before the position.
-    Offset source_begin = 0;  ///< Of what comes after it.
+    Offset source_end = 0;    ///< What comes before the position ends here in the source.
+    Offset source_begin = 0;  ///< What comes after it begins here.
   };
 
   void drop_carriage_returns(std::string_view source);
@@ -48,9 +48,10 @@ class NormalText {
   std::vector<Shift> shifts_;
 };
 
+/// Returns a copy of `source` in the normal form.
 std::string in_normal_form(std::string_view source, NormalForm form);
 
-/// What every text contains whose normal form contains these characters.
+/// Returns what a text must contain if its normal form contains these characters.
 Prefilter prefilter_for(std::u32string_view normal, NormalForm form);
 
 }  // namespace stoa

@@ -9,13 +9,16 @@
 namespace stoa {
 namespace {
 
-/// In characters. A stretch is several times the tree's depth, and some stretch of so many is rare.
+/// These count characters. A sample is several times the tree's depth, and one of so many is likely to be
+/// rare.
 constexpr std::size_t longest_unsampled = 256;
 constexpr std::size_t sample_size = 64;
 constexpr std::size_t most_samples = 24;
 
 bool tells_nothing(const Prefilter& prefilter) { return prefilter.kind == Prefilter::Kind::anything; }
 
+/// Returns a prefilter of this kind, in which parts of the same kind are flattened. A single part is returned
+/// as it is.
 Prefilter join(Prefilter::Kind kind, std::vector<Prefilter> parts) {
   Prefilter joined{.kind = kind};
   for (Prefilter& part : parts) {

@@ -8,8 +8,8 @@
 
 namespace stoa {
 
-/// The prefilter for `size` characters in turn, given a way to append the steps for each. A long sequence
-/// gives only some stretches, spread over it, so the prefilter stays small.
+/// Returns the prefilter for `size` characters in turn. `add_steps` must append the steps for the character
+/// at an index. Of a long sequence only some samples are taken, spread over it, so the prefilter stays small.
 Prefilter sampled_prefilter(std::size_t size,
                             const std::function<void(std::size_t, std::vector<Step>&)>& add_steps);
 

@@ -63,7 +63,8 @@ class RegexMatcher final : public Matcher {
     }
   }
 
-  /// An expression that names CR gets a first try with the CR, so that `\r$` finds such lines.
+  /// Returns whether a line should keep its CR. An expression that names CR gets a first try with it, so that
+  /// `\r$` finds such lines.
   bool matches_with_its_cr(std::string_view line_and_cr) const {
     bool found = false;
     if (!facts_.names_carriage_return) return found;
@@ -87,6 +88,7 @@ class RegexMatcher final : public Matcher {
           continue;
       }
       if (found->begin >= next_line) {
+        // An empty match is held back until it is clear that its line has no other.
         if (only_empty) report(*only_empty);
         next_line = std::min(text.find('\n', found->end), text.size()) + 1;
       }

@@ -60,9 +60,9 @@ class RegexScan {
   std::size_t from_ = 0;
 };
 
-/// A byte-order mark comes before the start of its line, and any line may have one, as files get joined. So
-/// `take` gets the parts between them, each with its offset. They stay with the part if the pattern names
-/// them.
+/// Calls `take` with each part of the lines that starts at a byte-order mark, or at their start, and with its
+/// offset. A mark comes before the start of its line, and any line may have one, as files get joined. It is
+/// left out of the part unless `names_mark` is set.
 template <class Take>
 void for_each_unmarked_part(std::string_view lines, bool names_mark, const Take& take) {
   constexpr std::string_view break_and_mark = "\n\xEF\xBB\xBF";

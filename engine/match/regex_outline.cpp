@@ -52,12 +52,14 @@ void Outline::append(Outline next) {
 
 void Outline::repeat(std::size_t least, bool exactly) {
   if (least == 0) *this = unknown();
+  // An outline with a gap says what one round starts and ends with, and that holds for several rounds too.
   if (end_) return;
   const std::vector<Step> once = start_;
   std::size_t count = 1;
   for (; count < least && start_.size() < longest_repetition; ++count) {
     start_.insert(start_.end(), once.begin(), once.end());
   }
+  // More rounds may follow, but the last ones spell the same as the first.
   if (!exactly || count < least) end_ = start_;
 }
 

@@ -18,13 +18,14 @@ class Outline {
  public:
   /// Matches only the empty text, as `^` does.
   Outline() = default;
+  /// Returns the outline of a part that may match any text.
   static Outline unknown();
-  /// Any one of these characters. With none, nothing matches.
+  /// Returns the outline of any one of these characters. With none, nothing matches.
   static Outline one_of(std::u32string_view characters);
   static Outline either(std::vector<Outline> alternatives);
 
   void append(Outline next);
-  /// At least `least` times, and just that many if `exactly`.
+  /// Repeats the part at least `least` times, and just that many if `exactly`.
   void repeat(std::size_t least, bool exactly);
 
   Prefilter prefilter() &&;
@@ -34,7 +35,7 @@ class Outline {
 
   std::vector<Step> start_;
   std::vector<Prefilter> between_;
-  std::optional<std::vector<Step>> end_;  ///< None if the outline is complete.
+  std::optional<std::vector<Step>> end_;  ///< A complete outline has none.
 };
 
 }  // namespace stoa

@@ -65,6 +65,8 @@ class ReachReader {
     }
   }
 
+  /// Adds the last piece to its group. Outside all groups, the piece joins the head unless an open loop has
+  /// ended that. Its flags join in any case, as they hold for later alternatives.
   void end_piece() {
     groups_.back().add(last_);
     if (groups_.size() == 1) {
@@ -89,7 +91,7 @@ class ReachReader {
     }
   }
 
-  /// It may name too many.
+  /// Returns the ASCII characters that a token matches, by asking RE2 about each.
   Characters characters_of(const RegexToken& token) {
     const std::string source = std::string("(?") + (token.ignore_case ? "i" : "") +
                                (token.dot_matches_all ? "s" : "") + ':' + token.source + ')';
@@ -104,8 +106,8 @@ class ReachReader {
   RegexReach reach_;
   std::vector<Piece> groups_ = {{}};
   Piece last_;
-  std::string source_;  // Of the piece at hand, outside all groups.
-  std::string flags_;   // Those among it that outlast it.
+  std::string source_;  // This is the piece at hand, outside all groups.
+  std::string flags_;   // These flags among it outlast it.
   bool is_in_head_ = true;
   std::map<std::string, Characters> known_;
 };

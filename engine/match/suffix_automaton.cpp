@@ -35,6 +35,7 @@ void SuffixAutomaton::append(char byte) {
   const Offset size = states_[state].length + 1;
   states_.push_back({size, size, 0});
   prefixes_.push_back(added);
+  // Each suffix that was never followed by this byte now leads to the new state.
   for (; state != none && arc_of(state, byte) == none; state = states_[state].link)
     add_arc(state, byte, added);
   if (state == none) return;

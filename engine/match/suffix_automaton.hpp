@@ -30,7 +30,8 @@ class SuffixAutomaton {
 
   explicit SuffixAutomaton(std::string_view text);
 
-  /// The longest suffix of `from` and `byte` that the text holds. Constant time on average along any input.
+  /// Appends `byte` to `from`, and returns the longest suffix of that which the text holds. It takes constant
+  /// time on average along any input.
   Substring step(Substring from, char byte) const {
     for (; from.state != 0; from = {states_[from.state].link, states_[states_[from.state].link].length}) {
       if (const std::uint32_t arc = arc_of(from.state, byte); arc != none)
@@ -40,22 +41,23 @@ class SuffixAutomaton {
     return arc == none ? Substring() : Substring{arcs_[arc].target, 1};
   }
 
-  /// Whether its state is that of a prefix. Such a substring, as it goes on like the text, keeps to those
-  /// states.
+  /// Returns whether the substring's state is that of a prefix. Such a substring keeps to those states for as
+  /// long as it goes on like the text.
   bool ends_prefix(Substring substring) const {
     return states_[substring.state].length == first_end(substring);
   }
 
   std::size_t states() const { return states_.size(); }
-  /// Where a substring first ends in the text.
+  /// Returns where a substring first ends in the text.
   Offset first_end(Substring substring) const { return states_[substring.state].first_end; }
-  /// The longest suffix of a state's substrings that is of another state.
+  /// Returns the longest suffix of a state's substrings that is of another state. `state` must not be 0, the
+  /// empty string's.
   Substring link(std::uint32_t state) const {
     return {states_[state].link, states_[states_[state].link].length};
   }
-  /// The state of the text's first `size` bytes.
+  /// Returns the state of the text's first `size` bytes.
   std::uint32_t prefix(Offset size) const { return prefixes_[size]; }
-  /// All states but the empty string's, each after its link.
+  /// Returns all states but the empty string's, each after its link.
   std::vector<std::uint32_t> shortest_first() const;
 
  private:
@@ -83,7 +85,7 @@ class SuffixAutomaton {
 
   std::vector<State> states_ = std::vector<State>(1);
   std::vector<Arc> arcs_;
-  std::array<std::uint32_t, 256> first_arcs_;  // Those of the empty string, by byte.
+  std::array<std::uint32_t, 256> first_arcs_;  // It has the empty string's arc for each byte.
   std::vector<std::uint32_t> prefixes_ = {0};
 };
 

@@ -13,10 +13,10 @@ namespace {
 
 /// The matchers of terms that are joined.
 struct Conjunction {
-  std::vector<std::unique_ptr<Matcher>> required;  ///< At least one.
+  std::vector<std::unique_ptr<Matcher>> required;  ///< There must be at least one.
   std::vector<std::unique_ptr<Matcher>> denied;
 
-  /// None unless the line meets all terms.
+  /// Returns the matches of the required terms on a line, or none unless the line meets all terms.
   std::vector<Match> matches_on(std::string_view line) const {
     const auto occurs = [&](const auto& term) {
       return !matches_in(line, *term, Quota::one_match()).empty();
@@ -72,7 +72,7 @@ class TermsMatcher final : public Matcher {
   }
 
  private:
-  /// The starts of the lines on which a first term may match, sorted.
+  /// Returns the starts of the lines on which the first term of some alternative may match, sorted.
   std::vector<Offset> likely_lines(std::string_view lines) const {
     std::vector<Offset> starts;
     for (const Conjunction& alternative : alternatives_) {
@@ -82,6 +82,7 @@ class TermsMatcher final : public Matcher {
           starts.push_back(static_cast<Offset>(lines.substr(0, match.offset).rfind('\n') + 1));
         continue;
       }
+      // A match that runs over several lines could hide one within a line, so all lines are tried.
       for (std::size_t at = 0; at < lines.size(); at = std::min(lines.find('\n', at), lines.size()) + 1)
         starts.push_back(static_cast<Offset>(at));
     }
@@ -110,9 +111,11 @@ void for_each_term(const Pattern& pattern, Take take) {
   }
 }
 
+/// Compiles a term. Throws Error (bad_pattern) if it is meant to match over several lines.
 std::unique_ptr<Matcher> one_line_matcher(const Pattern& term) {
   std::unique_ptr<Matcher> matcher = compile(term);
   const auto has_line_break = [](const std::string& snippet) {
+    // A line break at the very end still belongs to the one line.
     return snippet.find('\n') < snippet.size() - 1;
   };
   if (matcher->reach().kind != Reach::Kind::fixed ||

@@ -4,7 +4,7 @@
 // arc can turn a miss into a match. It carries the verdict on its line, which is worked out again only where
 // an edit touches that line or the matcher's reach. So there is one confirmation for each distinct text.
 //
-// Where matches span lines and may not overlap, a verdict assumes that none reaches into its text from
+// Where matches span lines and may not overlap, a verdict assumes that none runs into its text from
 // before. Such a match has an anchor and a verdict of its own, so that is checked. The two anchors then get
 // one verdict together, or else the version is read whole.
 #pragma once
@@ -20,7 +20,8 @@
 
 namespace stoa {
 
-/// The pointer owns the verdict, or leaves that to another.
+/// An anchor with the verdict on its line, if that is known. The pointer type decides whether it owns the
+/// verdict.
 template <class VerdictPointer>
 struct LineAnchor {
   Offset position = 0;
@@ -28,12 +29,14 @@ struct LineAnchor {
   std::uint32_t line = 0;
   VerdictPointer verdict{};
 
+  /// Returns the anchor's copy in the run's version, which keeps the verdict if no edit touches its text.
   LineAnchor through(const StoredRun& run) const {
     const Offset shift = run.offset - run.parent_offset;
     return {position + shift, line_start + shift, line + static_cast<std::uint32_t>(run.line_shift),
             verdict && verdict->survives(run, line_start) ? verdict : nullptr};
   }
 
+  /// These two return where one of the verdict's matches lies in the anchor's version.
   Offset offset_of(const Verdict::Entry& match) const {
     return line_start + static_cast<Offset>(match.offset);
   }
@@ -49,11 +52,12 @@ struct Confirmer {
   Quota quota;
   bool scans = false;  ///< The anchors come from a scan, and not from candidates.
 
-  /// Whether each verdict's matches stand, whatever the others are.
+  /// Returns whether each verdict's matches stand, whatever the other verdicts are.
   bool are_lines_independent() const { return matcher.reach().one_line() && !matcher.chooses(); }
 
-  /// `keep` turns a new verdict into an anchor's pointer, and `report` gets one anchor for each verdict, in
-  /// order. Returns false if the version must be read whole.
+  /// Gives a verdict to each of a version's sorted anchors that lacks one, and calls `report` with one anchor
+  /// for each verdict, in order. `keep` turns a new verdict into an anchor's pointer. Returns false if the
+  /// version must be read whole, and what was reported must then be dropped.
   template <class Anchor, class Keep, class Report>
   bool decide(VersionId version, std::vector<Anchor>& anchors, Keep keep, Report report) const {
     const Reach::Kind kind = matcher.reach().kind;
@@ -62,6 +66,8 @@ struct Confirmer {
     std::vector<const Anchor*> deciding;
     unsigned joins_left = tunables::most_joined_verdicts;
     for (Anchor& anchor : anchors) {
+      // An anchor on the lines of the last verdict adds no match. It takes that verdict along to the
+      // children.
       if (last != nullptr && anchor.position < last->line_start + last->verdict->length()) {
         if (!anchor.verdict) anchor = {anchor.position, last->line_start, last->line, last->verdict};
         continue;
@@ -102,12 +108,15 @@ struct Confirmer {
                   [&](const AnyHit& hit) { return !std::ranges::binary_search(chosen, match_of(hit)); });
   }
 
+  /// Returns a version's hits, found in its whole text without any anchors.
   std::vector<Hit> read_whole(VersionId version) const {
     const std::shared_ptr<const Text> text = reader.text(version);
     return hits_at(text->bytes(), matches_in(text->bytes(), matcher, quota));
   }
 
  private:
+  /// Returns whether a match of the first anchor runs over the start of the text that the next one's verdict
+  /// was made from.
   template <class Anchor>
   static bool overlaps_text_of(const Anchor& first, const Anchor& next) {
     const Offset start = next.line_start - next.verdict->behind();
@@ -116,7 +125,7 @@ struct Confirmer {
     });
   }
 
-  /// Gives the first a verdict that covers both, and says whether that could be done.
+  /// Gives the first anchor a verdict that covers both, and returns whether that could be done.
   template <class Anchor, class Keep>
   bool join(VersionId version, Anchor& first, const Anchor& next, Keep& keep) const {
     const ByteRange lines{first.line_start, next.line_start + next.verdict->length()};
@@ -125,7 +134,7 @@ struct Confirmer {
     return !first.verdict->overflows();
   }
 
-  /// Whether no match reaches over the start of a verdict's text.
+  /// Returns whether no match runs over the start of any verdict's text.
   template <class Anchor>
   static bool are_independent(const std::vector<const Anchor*>& anchors) {
     std::vector<Offset> starts;
@@ -141,8 +150,9 @@ struct Confirmer {
     return true;
   }
 
-  /// A pattern of many lines would have all of them read for each anchor, so the verdict also covers the
-  /// later ones that lack one and lie within its reach.
+  /// Places the first of `rest` on its line, and returns a verdict for it. A pattern of many lines would have
+  /// all of them read for each anchor, so the verdict also covers the later anchors that lack one and lie
+  /// within its reach.
   template <class Anchor>
   std::shared_ptr<const Verdict> confirm_first(VersionId version, std::span<Anchor> rest) const {
     Anchor& first = rest.front();

@@ -8,12 +8,14 @@
 namespace stoa {
 namespace {
 
-/// Whether a run that starts at `start` in the line's own version holds all of it, as a line of both texts.
+/// Returns whether a run that starts at `start` in the line's own version holds all of it, as a line of both
+/// texts.
 bool carries(const StoredRun& run, Offset start, const LineCopy& line, bool has_line_break) {
   return start <= line.begin && line.end - start <= run.length && (start < line.begin || run.starts_line) &&
          (has_line_break || run.ends_text);
 }
 
+/// Returns the line's copy in a child with these runs, unless it has none or several.
 std::optional<LineCopy> in_child(const LineCopy& line, bool has_line_break, VersionId child,
                                  const std::vector<StoredRun>& runs) {
   std::optional<LineCopy> found;
@@ -27,6 +29,7 @@ std::optional<LineCopy> in_child(const LineCopy& line, bool has_line_break, Vers
   return found;
 }
 
+/// Returns the line from which this one was copied, if its version's runs copy that just once.
 std::optional<LineCopy> in_parent(const LineCopy& line, bool has_line_break,
                                   const std::vector<StoredRun>& runs) {
   const auto run = first_ending_after(runs, line.begin);
@@ -53,6 +56,7 @@ std::vector<LineCopy> copies_of(const SegmentSet& segments, const LineCopy& line
   for (std::size_t next = 0; next < copies.size(); ++next) {
     const LineCopy copy = copies[next];
     const std::span<const Segment> from_own = segments.all().subspan(segments.index_of(copy.version));
+    // A line has one source, so there is none to look for if that is how it was found.
     if (!came_from_parent[next]) {
       from_own.front().reader().read_runs(copy.version, runs);
       add(in_parent(copy, has_line_break, runs), /*from_parent=*/false);

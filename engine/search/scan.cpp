@@ -8,11 +8,13 @@
 namespace stoa {
 namespace {
 
-/// The lines of a version that are not plain copies of a parent's lines, as runs of whole lines.
+/// Returns the lines of a version that are not plain copies of a parent's lines, as sorted ranges of whole
+/// lines.
 std::vector<ByteRange> changed_lines(TextReader& reader, VersionId version) {
   const std::shared_ptr<const Layout> layout = reader.layout(version);
   std::vector<ByteRange> changed;
   for (const ByteRange range : layout->owned_ranges()) {
+    // If the next run starts within a line of either text, the line on which it starts has changed too.
     const auto next = first_ending_after(layout->runs, range.end);
     const bool splits_line = next != layout->runs.end() && !next->starts_line;
     // Where nothing is owned, the lines on both sides of the edit are new neighbours.
@@ -27,12 +29,13 @@ std::vector<ByteRange> changed_lines(TextReader& reader, VersionId version) {
   return changed;
 }
 
-/// Whether no stretch around an edit tells which matches it may touch.
+/// Returns whether the text around an edit cannot tell which matches the edit touches.
 bool scans_whole_versions(Reach reach) {
   return reach.kind == Reach::Kind::whole_text || reach.kind == Reach::Kind::from_candidate;
 }
 
-/// Reads a bounded part of the lines at a time.
+/// Appends a leaf for each of the lines that has a match. It reads about 256 KiB at a time, to bound the
+/// memory.
 void scan_lines(TextReader& reader, const Matcher& matcher, VersionId version, ByteRange lines,
                 std::vector<Leaf>& found) {
   const auto part_bytes =

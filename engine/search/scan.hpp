@@ -11,10 +11,12 @@
 
 namespace stoa {
 
+/// Returns whether scanning would cost less than following the candidates, for a matcher of this reach.
 bool is_cheaper_to_scan(const SegmentSet& segments, const Candidates& candidates, Reach reach = {});
 
-/// A position on each new or changed line of a segment on which a match starts. The reader and the matcher
-/// must outlive it.
+/// Returns a source of one position on each new or changed line of a segment on which a match starts. Where
+/// the reach varies, all lines of a match count. Where no scan can bound it, each version gives its position
+/// 0. The reader and the matcher must outlive the source.
 LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_t segment);
 
 }  // namespace stoa

@@ -11,6 +11,7 @@
 namespace stoa {
 namespace {
 
+/// A sample takes this many leaves from each subtree.
 constexpr std::uint32_t sampled_leaves = 4;
 
 using OwningAnchor = LineAnchor<std::shared_ptr<const Verdict>>;
@@ -20,7 +21,7 @@ void append_hits(const OwningAnchor& anchor, std::vector<Hit>& hits) {
     hits.push_back({anchor.offset_of(match), anchor.line_of(match), {anchor.verdict, &match.details}});
 }
 
-/// Confirms the anchors that lack a verdict, and reports the version's hits.
+/// Returns a visitor that confirms the anchors that lack a verdict, and reports each version's hits.
 auto reporter(TextReader& reader, const Matcher& matcher, HitSink& sink, bool scans) {
   return [confirmer = Confirmer{reader, matcher, sink.quota(), scans},
           &sink](AnchoredVersion<OwningAnchor>& visited) {

@@ -16,6 +16,7 @@ namespace {
 using Point = SuffixArray::Point;
 using Steps = std::span<const Step>;
 
+/// A search tries at most this many ways to look up one prefilter.
 constexpr std::size_t most_probes = 64;
 
 Subtrees everything() { return {.count = UINT64_MAX, .everything = true}; }
@@ -24,7 +25,7 @@ Subtrees everything() { return {.count = UINT64_MAX, .everything = true}; }
 struct ForkedTree {
   const SuffixArray* tree = nullptr;
   std::uint64_t slots_before = 0;
-  std::span<const SegmentReader* const> later;  // Those with forks.
+  std::span<const SegmentReader* const> later;  // Only those that have forks are listed.
 
   void forks_at(Point point, std::vector<Point>& arcs) const {
     tree->forks_at(point, arcs);
@@ -57,7 +58,7 @@ std::vector<ForkedTree> forked_trees(const SegmentSet& segments,
   return trees;
 }
 
-/// Appends the points where the steps end or reach the depth limit, and the terminal arcs that fork on the
+/// Appends the points where the steps end or come to the depth limit, and the terminal arcs that fork on the
 /// way.
 void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector<Point>& ends) {
   const SuffixArray& tree = *forked.tree;
@@ -88,7 +89,8 @@ void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector
   }
 }
 
-/// Gives up, with a count that says so, once there are `enough` candidates.
+/// Returns the subtrees of a probe, whose first step must not repeat. It gives up once there are `enough`
+/// candidates, and then only the count means anything.
 Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough, unsigned threads) {
   assert(!probe.empty() && !probe.front().repeats);
   while (probe.back().repeats) probe = probe.first(probe.size() - 1);
@@ -109,7 +111,7 @@ Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough, 
   return found;
 }
 
-/// A guess at how rare a probe is: the distinct bytes within the depth limit.
+/// Returns a guess at how rare a probe is: the number of distinct bytes within the depth limit.
 std::size_t variety(Steps probe, Offset depth_limit) {
   std::bitset<256> seen;
   std::size_t bytes = 0;
@@ -129,6 +131,7 @@ struct Lookup {
   std::size_t rarity = 0;
 };
 
+/// Appends the ways to find a prefilter, any one of which finds all its matches.
 void list_lookups(const Prefilter& prefilter, Offset depth_limit, std::vector<Lookup>& lookups) {
   if (prefilter.kind == Prefilter::Kind::any_of) lookups.push_back({{}, &prefilter, 0});
   if (prefilter.kind == Prefilter::Kind::all_of) {
@@ -136,6 +139,8 @@ void list_lookups(const Prefilter& prefilter, Offset depth_limit, std::vector<Lo
   }
   if (prefilter.kind != Prefilter::Kind::text) return;
   const Steps steps = prefilter.steps;
+  // Probes start a quarter of their length apart, or further if a long text would give far more than can be
+  // tried.
   const std::size_t stride = std::max<std::size_t>({1, depth_limit / 4, steps.size() / (4 * most_probes)});
   // Steps of several bytes fill a probe sooner, so the last start is found by bytes.
   std::size_t last = steps.size();
@@ -151,6 +156,7 @@ void list_lookups(const Prefilter& prefilter, Offset depth_limit, std::vector<Lo
   }
 }
 
+/// Returns the subtrees of all the parts together. It gives up as look_up() does.
 Subtrees union_of(const SegmentSet& segments, const std::vector<Prefilter>& parts, std::uint64_t enough,
                   unsigned threads) {
   Subtrees all;
@@ -174,6 +180,7 @@ Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter, u
   std::ranges::stable_sort(lookups, std::greater<>(), &Lookup::rarity);
   Subtrees best = everything();
   for (std::size_t tried = 0; tried < std::min(lookups.size(), most_probes); ++tried) {
+    // Stop once the look-ups so far have cost as much as following the best one's candidates would.
     if (best.count <= tried * tunables::candidates_per_probe(segments.all().size())) break;
     const Lookup& lookup = lookups[tried];
     Subtrees found = lookup.part != nullptr ? union_of(segments, lookup.part->parts, best.count, threads)
@@ -193,6 +200,7 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
   std::vector<Occurrence> occurrences;
   for (const auto& [in_segment, point] : subtrees.points) {
     for (std::uint32_t slot = 0; in_segment == number && slot < std::min(point.size(), most); ++slot) {
+      // A slot tells where an occurrence ends.
       occurrences.push_back({segment.tree().locate(point.begin + slot) - point.depth, point.depth});
     }
   }
@@ -202,13 +210,15 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
   for (auto next = occurrences.begin(); next != occurrences.end();) {
     const VersionId version = segment.version_at(next->start);
     const std::shared_ptr<const Layout> layout = reader.layout(version);
+    // A version's owned ranges lie in the leaf text one after the other, so one pass places all its
+    // occurrences.
     const auto first = next;
     std::uint32_t start = segment.entry(version).leaf_text;
     for (const ByteRange range : layout->owned_ranges()) {
       const Offset length = layout->leaf_text_size(range, segment.header().depth_limit);
       for (; next != occurrences.end() && next->start - start < length; ++next) {
         const Offset within = next->start - start;
-        // The others start in bytes that only complete a label, or run on into the next stretch.
+        // The others start in bytes that only complete a label, or run on into the next range.
         if (within < range.end - range.begin && next->length <= length - within) {
           leaves.push_back({version, range.begin + within});
         }

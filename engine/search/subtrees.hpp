@@ -23,7 +23,8 @@ struct Subtrees {
   bool everything = false;  ///< The prefilter rules out nothing.
 };
 
-/// Walks down each segment's tree along the rarest probe of the prefilter, at most the depth limit long.
+/// Returns the subtrees for the rarest probe of the prefilter, found by walking down each segment's tree no
+/// deeper than the depth limit.
 Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter, unsigned threads = 1);
 
 /// A position that owns its leaf.
@@ -37,15 +38,17 @@ using LeafSource = std::function<std::vector<Leaf>()>;
 
 class TextReader;
 
-/// The candidates' leaves in the segment with this number, in order, and at most `most` from each subtree.
+/// Returns the candidates' leaves in the segment with this number, in order, and at most `most` from each
+/// subtree.
 std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, std::size_t number,
                                 std::uint32_t most = UINT32_MAX);
 
-/// The same as a source. The reader and the subtrees must outlive it.
+/// Returns a source of the same leaves. The reader and the subtrees must outlive it.
 LeafSource located_leaves(TextReader& reader, const Subtrees& subtrees, std::size_t number,
                           std::uint32_t most = UINT32_MAX);
 
-/// Whether the tree leads to the first leaf that a version owns, if that is cheap to find out.
+/// Returns whether the tree leads to the first leaf that a version owns. Returns true without a check if it
+/// owns none, or if its label is too common to check cheaply.
 bool finds_first_leaf(TextReader& reader, VersionId version);
 
 }  // namespace stoa

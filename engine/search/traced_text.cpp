@@ -20,7 +20,7 @@ bool starts_crlf(std::string_view text, std::size_t at) {
   return text[at] == '\r' && at + 1 < text.size() && text[at + 1] == '\n';
 }
 
-/// A CRLF counts as one byte.
+/// Returns the offset that lies `count` bytes after `offset`, where a CRLF counts as one byte.
 Offset after_plain_bytes(std::string_view text, Offset offset, Offset count) {
   for (; count > 0 && offset < text.size(); --count) offset += starts_crlf(text, offset) ? 2 : 1;
   return offset;
@@ -42,6 +42,8 @@ void walk_passages(const SuffixAutomaton& automaton, std::string_view own, std::
   Substring held;
   Offset begin = 0;
   for (Offset at = 0; at < text.size();) {
+    // While the text goes on as the traced one does, the states are those of its prefixes. So equal bytes are
+    // skipped at once, up to any CR.
     if (held.length > 0 && automaton.ends_prefix(held)) {
       const Offset end = automaton.first_end(held);
       const std::string_view same = text.substr(at, common_prefix(text.substr(at), own.substr(end)));
@@ -52,6 +54,7 @@ void walk_passages(const SuffixAutomaton& automaton, std::string_view own, std::
     }
     const Offset size = starts_crlf(text, at) ? 2 : 1;
     const Substring next = automaton.step(held, text[at + size - 1]);
+    // A substring that cannot grow by this byte is a passage.
     if (next.length <= held.length && held.length > 0 && !found(Passage{held, begin}, at)) return;
     const Offset dropped = held.length + 1 - next.length;
     begin = has_cr ? after_plain_bytes(text, begin, dropped) : begin + dropped;
@@ -63,8 +66,8 @@ void walk_passages(const SuffixAutomaton& automaton, std::string_view own, std::
 
 }  // namespace
 
-/// The passages that touch a stretch of a version. It holds wherever the bytes from `begin` to `end` do.
-/// Offsets count from the stretch's start.
+/// The passages that touch a range of `length` bytes of a version. It holds wherever the bytes from `begin`
+/// to `end` do. Offsets count from the range's start.
 struct TracedText::PassageVerdict {
   std::int64_t begin = 0;
   std::int64_t end = 0;
@@ -74,7 +77,7 @@ struct TracedText::PassageVerdict {
 
 struct TracedText::Anchor {
   Offset position = 0;
-  Offset start = 0;  // Of the verdict's stretch.
+  Offset start = 0;  // The verdict's range starts here.
   std::shared_ptr<const PassageVerdict> verdict;
 
   Anchor through(const StoredRun& run) const {
@@ -145,11 +148,14 @@ void TracedText::choose_probes(const SegmentSet& segments) {
       const Probe probe{first + slack - back};
       const auto [known, is_new] = counts.try_emplace(text_of(probe.start));
       if (is_new) known->second = find_subtrees(segments, prefilter_of({&probe, 1}).parts.front()).count;
+      // The cost is that of the look-up and its candidates, divided among the stretches that the probe
+      // serves.
       const std::uint64_t cost = (known->second + tunables::candidates_per_probe(segments.all().size())) *
                                  shortest_ / (probe.start + 1 - first);
       if (cost < least_cost) best = probe.start;
       least_cost = std::min(least_cost, cost);
       if (known->second <= tried * tunables::candidates_per_probe(segments.all().size())) break;
+      // The steps grow after every eight tries, so that a long slack takes few look-ups.
       back += stride * ((tried + 7) / 8);
     }
     in_use.insert(text_of(best));
@@ -182,7 +188,7 @@ std::vector<TracedText::Probe> TracedText::open_probes() const {
   return open;
 }
 
-// The stretch runs from `start` to the end of the last passage over it. Reading starts with a guess
+// The verdict's range runs from `start` to the end of the last passage over it. Reading starts with a guess
 // at how far the passages go, and starts again with more where one comes to the edge.
 TracedText::PassageVerdict TracedText::verdict_at(
     Offset start, Offset size, const std::function<std::string_view(ByteRange)>& bytes_of) const {
@@ -322,12 +328,14 @@ std::vector<CommonStretch> TracedText::plain_stretches() const {
     claim.length = link.length;
     offer(link.state, claim);
   };
-  std::vector<Claim> for_links(
-      automaton_.states());  // The best of any length, which `length` only says exists.
+  // For each state, this is the best claim that its link inherits. Its `length` only says whether there is
+  // one.
+  std::vector<Claim> for_links(automaton_.states());
   const auto offer_any = [&](std::uint32_t state, Claim claim) {
     claim.length = 1;
     if (goes_before(claim, for_links[state])) for_links[state] = claim;
   };
+  // Whoever holds a passage holds each of its prefixes.
   for (const auto& [key, credit] : credits_) {
     const Substring passage{static_cast<std::uint32_t>(key >> 32), static_cast<Offset>(key)};
     Substring prefix;
@@ -340,16 +348,19 @@ std::vector<CommonStretch> TracedText::plain_stretches() const {
         offer_any(prefix.state, {1, credit, prefix.length});
     }
   }
+  // Claims pass up the links, longest states first, so that each has heard from all below it.
   const std::vector<std::uint32_t> states = automaton_.shortest_first();
   for (auto state = states.rbegin(); state != states.rend(); ++state) {
     if (for_links[*state].length == 0) continue;
     offer_to_link(*state, for_links[*state]);
     offer_any(automaton_.link(*state).state, for_links[*state]);
   }
+  // A state that nobody holds takes the longest suffix that somebody does.
   for (const std::uint32_t state : states) {
     if (longest[state].length == 0) longest[state] = longest[automaton_.link(state).state];
   }
 
+  // A stretch ends wherever the longest held end of a prefix does not go on into the next prefix.
   std::vector<CommonStretch> found;
   for (Offset end = 1; end <= plain_.size(); ++end) {
     const Claim& here = longest[automaton_.prefix(end)];

@@ -36,7 +36,7 @@ namespace stoa {
 
 struct Passage {
   SuffixAutomaton::Substring substring;
-  Offset offset = 0;  ///< In the text that holds it.
+  Offset offset = 0;  ///< It starts here in the text that holds it.
 };
 
 class TracedText {
@@ -44,20 +44,24 @@ class TracedText {
   using Preference = Tracer::Preference;
   using PassageSink = std::function<void(VersionId, std::span<const Passage>)>;
 
-  /// `shortest` is at least 2. The segments are asked which probes are rare.
+  /// Prepares to find stretches of at least `shortest` bytes, which must be 2 or more. The segments are asked
+  /// which probes are rare.
   TracedText(std::string_view text, Offset shortest, const SegmentSet& segments, Preference prefers);
 
-  /// What every text holds that has a passage.
+  /// Returns what every text that has a passage must contain.
   Prefilter prefilter() const { return prefilter_of(probes_); }
-  /// Reports passages, and the sink credits those that count. A version may come twice.
+  /// Reports the passages of each version to the sink, which must credit() those that count. A version may
+  /// come twice.
   void search(TextReader& reader, const PassageSink& sink) const;
+  /// Returns the passages of a text that is not in the segments.
   std::vector<Passage> passages_in(std::string_view other) const;
-  /// At least those that have a byte beyond ASCII.
+  /// Returns at least those of its passages that have a byte beyond ASCII.
   std::vector<Passage> passages_beyond_ascii(std::string_view other) const;
 
   /// Notes that a holder has these passages.
   void credit(std::uint32_t holder, std::span<const Passage> passages);
-  /// By `begin`, each with the first place in the best of its holders.
+  /// Returns the stretches that have been credited, sorted by `begin`, each with its first place in the best
+  /// of its holders.
   std::vector<CommonStretch> stretches() const;
 
  private:
@@ -72,27 +76,34 @@ class TracedText {
 
   std::string_view text_of(Offset probe) const { return std::string_view(plain_).substr(probe, probe_size_); }
   Prefilter prefilter_of(std::span<const Probe> probes) const;
+  /// Chooses probes so that each stretch of the least length holds one.
   void choose_probes(const SegmentSet& segments);
+  /// Returns the probes that must still be followed once the rarest have been.
   std::vector<Probe> open_probes() const;
   void follow(TextReader& reader, std::span<const Probe> probes, const PassageSink& sink) const;
+  /// Returns what stretches() does, but with offsets in `plain_`.
   std::vector<CommonStretch> plain_stretches() const;
+  /// Returns the passages around `start` in a text of `size` bytes. `bytes_of` reads a range of that text.
   PassageVerdict verdict_at(Offset start, Offset size,
                             const std::function<std::string_view(ByteRange)>& bytes_of) const;
+  /// Returns whether the first claim is the better: it is longer, or else its holder is preferred, or else it
+  /// stands earlier.
   bool goes_before(const Claim& one, const Claim& other) const;
+  /// Returns where an offset in `plain_` lies in the text as it was given.
   Offset source_offset(Offset offset) const;
 
-  std::string plain_;                // The text without the CR of each CRLF.
-  std::vector<Offset> crlf_breaks_;  // The LFs that had one.
+  std::string plain_;                // This is the text without the CR of each CRLF.
+  std::vector<Offset> crlf_breaks_;  // The LFs at these offsets in it had a CR.
   Offset shortest_;
   Offset probe_size_;
   Preference prefers_;
   SuffixAutomaton automaton_;
-  std::vector<Probe> probes_;  // In order.
+  std::vector<Probe> probes_;  // They are sorted by their starts.
   struct Credit {
     std::uint32_t holder;
     Offset offset;
   };
-  std::unordered_map<std::uint64_t, Credit> credits_;  // By state and length.
+  std::unordered_map<std::uint64_t, Credit> credits_;  // The key is a passage's state × 2³² + its length.
 };
 
 }  // namespace stoa

@@ -12,12 +12,13 @@
 namespace stoa {
 namespace {
 
-/// The line of a region that holds a position, found again only when a position lies past it.
+/// Describes the line of a region that holds a position. It looks for a new line only when a position lies
+/// past the last.
 class LineCursor {
  public:
   explicit LineCursor(std::string_view region) : region_(region) {}
 
-  /// Positions must rise.
+  /// Moves to the line that holds `position`, which must not be less than in the call before.
   void move_to(Offset position) {
     if (started_ && (position < next_ || !region_.substr(0, next_).ends_with('\n'))) return;
     const std::string_view passed = region_.substr(start, position - start);
@@ -89,14 +90,16 @@ class LineSequenceHasher {
   std::vector<Prefix> prefixes_;
 };
 
-/// The part of a line to show for a match at `column`.
+/// Returns the part of a line to show for a match at `column`.
 ByteRange excerpt_of(std::string_view line, Offset column, Offset length) {
   const auto size = static_cast<Offset>(line.size());
   if (size <= excerpt_bytes) return {0, size};
+  // The match is centred. A long one counts as four fifths of the excerpt, so that some text before it shows.
   const Offset before = (excerpt_bytes - std::min(length, excerpt_bytes * 4 / 5)) / 2;
   ByteRange cut;
   cut.begin = std::min(column - std::min(column, before), size - excerpt_bytes);
   cut.end = cut.begin + excerpt_bytes;
+  // Each end moves out of any character that it cuts, which has at most three more bytes.
   const auto continues = [&](Offset at) { return at > 0 && at < size && utf8::is_continuation(line[at]); };
   for (int step = 0; step < 3 && continues(cut.begin); ++step) --cut.begin;
   for (int step = 0; step < 3 && continues(cut.end); ++step) ++cut.end;
@@ -122,8 +125,8 @@ void count_line(Reach& left, std::string_view line) {
   }
 }
 
-/// These take whole lines off the near end of `text` until the reach is used up, and say whether it was. The
-/// line at the far end is whole only if `is_all`.
+/// These take whole lines off the near end of `text` until the reach is used up, and return whether it was.
+/// The line at the far end counts as whole only if `is_all`.
 bool skip_lines(std::string_view& text, Reach left, bool is_all) {
   while (!left.one_line() && !text.empty()) {
     const std::size_t end = text.find('\n');
@@ -145,7 +148,8 @@ bool skip_lines_back(std::string_view& text, Reach left, bool is_all) {
   return left.one_line();
 }
 
-/// The extent of the lines from `begin` to `end` in a window of a text, which may cut other lines.
+/// Returns the extent of `lines` within a window of a text. The window's first and last lines may be cut,
+/// unless it starts or ends the text.
 Extent extent_in(std::string_view window, ByteRange lines, const Matcher& matcher, bool starts_text,
                  bool ends_text) {
   std::string_view before = window.substr(0, lines.begin);
@@ -173,10 +177,12 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
   const std::uint32_t own_line = count_lines(region.substr(0, start));
   LineCursor line(region);
   LineSequenceHasher later_lines(region);
-  std::vector<ByteRange> kept;  // Of each details, in excerpts_. Excerpts that overlap share their bytes.
+  // Each match's excerpt is noted as a range of excerpts_, which may still move. Excerpts that overlap share
+  // their bytes.
+  std::vector<ByteRange> kept;
   kept.reserve(matches.size());
   matches_.reserve(matches.size());
-  ByteRange last;  // The part of the region that ends excerpts_.
+  ByteRange last;  // This part of the region ends excerpts_.
   for (const Match& match : matches) {
     line.move_to(match.offset);
     const Offset column = match.offset - line.start;
@@ -210,6 +216,7 @@ Verdict::Verdict(std::string_view region, Offset start, Offset length, const std
 std::uint64_t usual_bytes(Reach reach) {
   constexpr std::uint64_t usual_line = 48;
   if (reach.kind != Reach::Kind::fixed) return 4 * usual_line;
+  // Two lines are added for the cut ones at the edge, and a third of a text is taken to be white space.
   return reach.one_line() ? 0 : usual_line * (reach.lines + 2) + 3 * std::uint64_t{reach.solid_bytes} / 2;
 }
 
@@ -250,6 +257,8 @@ std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matche
   const Region& region = *read;
   const Offset start = line.begin - region.begin;
   const Offset end = line.end - region.begin;
+  // Only matches that touch the verdict's own lines are kept. An empty one after the last LF is the next
+  // line's.
   const Offset last_start = end > start && region.bytes[end - 1] == '\n' ? end - 1 : end;
   std::vector<Match> matches = contenders_in(region.bytes, matcher, quota);
   std::erase_if(matches, [&](const Match& match) {

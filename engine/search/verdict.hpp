@@ -24,22 +24,23 @@ class Verdict {
     MatchDetails details;
   };
 
-  /// `region` is whole lines, among them the verdict's own at [start, start + length).
-  /// `matches` lie in the region, sorted.
+  /// `region` must be whole lines, among them the verdict's own at [start, start + length). `matches` must
+  /// lie in the region, and be sorted.
   Verdict(std::string_view region, Offset start, Offset length, const std::vector<Match>& matches);
   Verdict(const Verdict&) = delete;
   Verdict& operator=(const Verdict&) = delete;
 
   Offset length() const { return length_; }
   const std::vector<Entry>& matches() const { return matches_; }
-  /// How far before its own lines the text starts that it was made from.
+  /// Returns how far before its own lines the text starts that it was made from.
   Offset behind() const { return behind_; }
-  /// Whether matches that compete were too many to keep, or its extent too long, so that the version must be
-  /// read whole.
+  /// Returns whether the version must be read whole, because too many matches compete or the extent is too
+  /// long.
   bool overflows() const { return overflows_; }
   std::size_t memory() const { return sizeof(Verdict) + excerpts_.size() + matches_.size() * sizeof(Entry); }
 
-  /// Whether a run carries the verdict over, when the verdict's line starts at `start` in the run's parent.
+  /// Returns whether a run carries the verdict over, given that the verdict's line starts at `start` in the
+  /// run's parent.
   bool survives(const StoredRun& run, Offset start) const {
     const Offset begin = start - behind_;
     if (begin < run.parent_offset || start + ahead_ > run.parent_offset + run.length) return false;
@@ -51,7 +52,7 @@ class Verdict {
   friend std::shared_ptr<const Verdict> confirm(TextReader&, const Matcher&, Quota, VersionId, ByteRange);
 
   Offset length_;
-  Offset behind_;  // The region's extent, from the start of the line.
+  Offset behind_;  // The region extends this far before and after the start of the line.
   Offset ahead_;
   bool needs_start_ = false;  // More text before the region, or after it, could change the verdict.
   bool needs_end_ = false;
@@ -67,14 +68,16 @@ struct Region {
   bool wanted_more_before = false;
   bool wanted_more_after = false;
 };
-/// Nothing if a reach that varies goes further than `furthest` bytes on either side.
+/// Reads whole lines of a version together with the matcher's reach around them. Returns nothing if a reach
+/// that varies goes further than `furthest` bytes on either side.
 std::optional<Region> read_region(TextReader& reader, VersionId version, ByteRange lines,
                                   const Matcher& matcher, std::uint64_t furthest);
 
-/// About how many bytes a reach covers in each direction.
+/// Returns about how many bytes a reach covers in each direction.
 std::uint64_t usual_bytes(Reach reach);
 
-/// The verdict on whole lines of a version.
+/// Runs the matcher around `line`, which must be one or more whole lines of the version, and returns its
+/// verdict.
 std::shared_ptr<const Verdict> confirm(TextReader& reader, const Matcher& matcher, Quota quota,
                                        VersionId version, ByteRange line);
 

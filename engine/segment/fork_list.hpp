@@ -30,27 +30,30 @@ class ForkList {
  public:
   struct Written {
     std::string bytes;
-    std::uint32_t starts = 0;
+    std::uint32_t starts = 0;  ///< This many blocks follow the first.
   };
+  /// Returns the stored form of the forks, which may come in any order. Of those at one slot, the shallowest
+  /// is kept.
   static Written write(std::vector<Fork> forks);
 
   ForkList() = default;
+  /// Reads what write() returned. Throws Error (damaged_index) if the section is too short.
   ForkList(Section section, std::uint32_t starts);
 
   bool empty() const { return section_.size() == 0; }
-  /// The first slot in [begin, end) that has a fork by this depth, or `end`.
+  /// Returns the first slot in [begin, end) that has a fork at `depth` or less, or else `end`.
   std::uint64_t find(std::uint64_t begin, std::uint64_t end, Offset depth) const;
 
  private:
   struct Start {
     std::uint64_t slot_before = 0;
-    std::uint64_t offset = 0;  // In the section.
+    std::uint64_t offset = 0;  // It counts from the start of the section.
   };
 
   Start start_of(std::uint32_t block) const;
 
   Section section_;
-  std::uint32_t starts_ = 0;  // The blocks after the first.
+  std::uint32_t starts_ = 0;  // This many blocks follow the first.
 };
 
 }  // namespace stoa

@@ -8,7 +8,7 @@
 namespace stoa {
 namespace {
 
-// The low bits of a run's first number.
+// These flags are the low bits of a run's first number.
 constexpr std::uint64_t starts_line_flag = 1;
 constexpr std::uint64_t ends_text_flag = 2;
 constexpr std::uint64_t new_parent_flag = 4;
@@ -57,7 +57,8 @@ void read_run(const StoredRun& last, VersionId id, Offset size, Offset depth_lim
   if (run.parent >= id || run.parent_offset > tunables::largest_version) throw_damaged("a run has no source");
 }
 
-/// What the first run is written against.
+/// Returns the run from which a version's first one is stored as a difference. The likeliest parent is the
+/// version before.
 StoredRun run_before_first(VersionId id) {
   StoredRun run;
   run.parent = VersionId{raw(id) - 1};
@@ -71,9 +72,11 @@ std::vector<ByteRange> Layout::owned_ranges() const {
   Offset covered = 0;
   for (const StoredRun& run : runs) {
     if (run.shared == 0) continue;
+    // Only a run that starts both texts has no edit before it.
     if (run.offset > 0 || run.parent_offset > 0) found.push_back({covered, run.offset});
     covered = run.offset + run.shared;
   }
+  // The end of the text is an edit too, unless a run ends both texts.
   if (covered < size || (size > 0 && !runs.back().ends_text)) found.push_back({covered, size});
   return found;
 }

@@ -15,16 +15,16 @@ namespace stoa {
 struct StoredRun : Run {
   /// Its first `shared` positions share the parent's leaves. The version owns the rest: the paper's α*.
   Offset shared = 0;
-  std::int32_t line_shift = 0;  ///< A position's line here, less its line in the parent.
+  std::int32_t line_shift = 0;  ///< Add this to a position's line in the parent to get its line here.
   bool starts_line = false;     ///< It starts a line in both texts.
   bool ends_text = false;       ///< It ends both texts, and so covers the paper's #.
 };
 
-/// A stretch of a version whose bytes are stored with it. Every byte lies in a hunk or in a run.
+/// A part of a version whose bytes are stored with it. Every byte lies in a hunk or in a run.
 struct Hunk {
   Offset offset = 0;
   Offset length = 0;
-  std::uint32_t stored = 0;  ///< Where its bytes start in the segment's text.
+  std::uint32_t stored = 0;  ///< Its bytes start here in the segment's text.
   /// Add the line breaks of the segment's text before a byte, modulo 2^32, to get that byte's line.
   std::uint32_t line_base = 0;
 
@@ -45,28 +45,34 @@ struct Layout {
   std::vector<StoredRun> runs;
   std::vector<Hunk> hunks;
 
-  /// One for each edit, in order.
+  /// Returns what the version owns between its shared parts, in order: one α*δ for each edit. A range is
+  /// empty where an edit needs no leaf.
   std::vector<ByteRange> owned_ranges() const;
 
-  /// A stretch goes into the tree with the bytes after it that its last leaf may need.
+  /// Returns how many bytes an owned range adds to the leaf text: its own, and those after it that its last
+  /// leaf may need.
   Offset leaf_text_size(ByteRange range, Offset depth_limit) const {
     if (range.begin == range.end) return 0;
     return range.end - range.begin + std::min(depth_limit - 1, size - range.end);
   }
 
+  /// Appends the layout of the version `id`, as docs/format.md specifies it.
   void write(VersionId id, Offset depth_limit, ByteWriter& out) const;
-  /// Only the runs, in place of those given. Returns the layout without runs or hunks.
+  /// Reads only the runs, which replace those in `runs`, and returns the layout without runs or hunks. Throws
+  /// Error (damaged_index).
   static Layout read_runs(VersionId id, Offset depth_limit, ByteReader& in, std::vector<StoredRun>& runs);
-  /// The hunks are stored one after the other from `stored`.
+  /// Reads a whole layout, whose hunks lie one after the other from `stored` in the segment's text. Throws
+  /// Error (damaged_index).
   static Layout read(VersionId id, Offset depth_limit, std::uint32_t stored, ByteReader& in);
 };
 
-/// How much of a run can share without a look at the tree: all that has L bytes of it left.
+/// Returns how many positions of a run can share without a look at the tree: all that have L bytes of it
+/// left.
 inline Offset safely_shared(const StoredRun& run, Offset depth_limit) {
   return run.ends_text ? run.length : run.length - std::min(run.length, depth_limit - 1);
 }
 
-/// The first of the sorted runs or hunks that ends after `position`.
+/// Returns an iterator to the first of the sorted runs or hunks that ends after `position`.
 template <class Piece>
 auto first_ending_after(const std::vector<Piece>& pieces, Offset position) {
   return std::partition_point(pieces.begin(), pieces.end(),

@@ -19,13 +19,14 @@ struct LeafRange {
   Kind kind = Kind::unknown;
   VersionId owner{};
   Offset position = 0;
-  Offset count = 0;  ///< At least 1.
+  Offset count = 0;  ///< There is at least one position.
 };
 
-/// A version's runs, valid until the next call, or null.
+/// Returns a version's runs, which are valid until the next call, or null if they are not at hand.
 using RunsOf = std::function<const std::vector<StoredRun>*(VersionId)>;
 
-/// The range that starts `depth` bytes before the end of a run. It takes a step for each ancestor on the way.
+/// Follows the position `depth` bytes before the end of a run up to its leaf, and returns the range that
+/// starts there. `depth` must be from 1 to the run's length. It takes a step for each ancestor on the way.
 LeafRange leaves_before_edit(const Run& run, Offset depth, const RunsOf& runs_of);
 
 }  // namespace stoa

@@ -28,6 +28,7 @@ ByteReader SegmentReader::record(VersionId version) const {
 
 Layout SegmentReader::layout(VersionId version) const {
   ByteReader in = record(version);
+  // A record starts with the list of children, which is skipped.
   for (std::uint32_t children = in.count(); children > 0; --children) in.number();
   return Layout::read(version, header_.depth_limit, entry(version).text, in);
 }

@@ -22,9 +22,10 @@ class SegmentReader {
     std::uint32_t depth_limit = 0;
     std::uint32_t earliest_parent = 0;  ///< No version before this one has a child here.
     std::uint64_t leaves = 0;
-    std::uint64_t text_bytes = 0;  ///< The sizes of all its versions.
+    /// This is the sum of the sizes of its versions.
+    std::uint64_t text_bytes = 0;
   };
-  /// Where a version's parts start. One more entry gives their ends.
+  /// Says where a version's parts start. One more entry, after the last version's, gives their ends.
   struct Entry {
     std::uint32_t record = 0;
     std::uint32_t leaf_text = 0;
@@ -32,6 +33,7 @@ class SegmentReader {
     Label label = 0;
   };
 
+  /// Throws Error (damaged_index) if the file is no segment. Any member may throw that later.
   explicit SegmentReader(std::unique_ptr<const CheckedFile> file);
 
   const CheckedFile& file() const { return *file_; }
@@ -42,18 +44,18 @@ class SegmentReader {
   const SuffixArray& tree() const { return tree_; }
   const BlockText& text() const { return text_; }
 
-  /// These take a version of this segment.
+  /// These three take a version that the segment holds.
   Entry entry(VersionId version) const { return entries_[raw(version) - header_.first_version]; }
   Layout layout(VersionId version) const;
 
-  /// In place of those given.
+  /// Replaces `runs` by those of the version. It is quicker than layout().
   void read_runs(VersionId version, std::vector<StoredRun>& runs) const;
-  /// The version whose stretches hold this position of the leaf text.
+  /// Returns the version whose owned ranges hold this position of the leaf text.
   VersionId version_at(std::uint32_t position) const;
   /// Appends the versions here that have a run from `parent`, which may lie in an earlier segment.
   void children_of(VersionId parent, std::vector<VersionId>& children) const;
 
-  /// Parent × 2³² + child, sorted, for the versions here that have a run from an earlier segment.
+  /// Returns parent × 2³² + child, sorted, for each version here that has a run from one in `earlier`.
   Slice<std::uint64_t> edges_from(const SegmentReader& earlier) const;
 
  private:
@@ -63,7 +65,7 @@ class SegmentReader {
   Header header_;
   Column<Entry> entries_;
   Section records_;
-  Column<std::uint64_t> foreign_edges_;  // Parent and child, sorted.
+  Column<std::uint64_t> foreign_edges_;  // It has what edges_from() returns for all earlier segments.
   SuffixArray tree_;
   BlockText text_;
 };

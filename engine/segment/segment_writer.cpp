@@ -15,7 +15,7 @@
 namespace stoa {
 namespace {
 
-/// The lines that a stretch touches, with the line break before them, as far as the margin allows.
+/// Returns the lines that a range touches, with the line break before them, as far as the margin allows.
 ByteRange with_its_lines(std::string_view text, ByteRange range) {
   assert(range.begin <= range.end && range.end <= text.size());
   const Offset floor = range.begin - std::min(range.begin, tunables::line_margin);
@@ -58,11 +58,11 @@ const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, 
   return layout;
 }
 
-// `bytes` start with the stretch.
 void SegmentWriter::append_owned_range(std::size_t number, ByteRange range, std::string_view bytes) {
   starts_[number].push_back({range.begin, static_cast<std::uint32_t>(leaf_text_.size())});
   leaf_text_.append(bytes.substr(0, layouts_[number].leaf_text_size(range, header_.depth_limit)));
   header_.leaves += range.end - range.begin;
+  // The library that sorts suffixes counts in signed 32 bits.
   if (leaf_text_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
 }
 
@@ -74,7 +74,7 @@ std::uint32_t SegmentWriter::in_leaf_text(VersionId version, Offset position) co
   return std::prev(after)->in_leaf_text + (position - std::prev(after)->position);
 }
 
-// Each stretch stays, and loses some bytes at its start.
+// Each owned range stays, and loses some bytes at its start.
 void SegmentWriter::trim(std::span<const Trim> trims) {
   for (const Trim& trim : trims) {
     StoredRun& run = layouts_[raw(trim.version) - header_.first_version].runs[trim.run];
@@ -113,7 +113,8 @@ void SegmentWriter::store_hunks(const Text& text, std::span<const ByteRange> ran
   }
 }
 
-// As a rule a trimmed run has one. Leaves that lie in earlier segments have theirs among the older forks.
+// As a rule a trimmed run has one fork, but it has more if its positions lead to leaves in several places.
+// Leaves that lie in earlier segments have theirs among the older forks.
 std::vector<OwnFork> SegmentWriter::own_forks() const {
   const RunsOf runs_here = [this](VersionId version) { return runs_of(version); };
   std::vector<OwnFork> forks;
@@ -158,6 +159,8 @@ SegmentWriter::Records SegmentWriter::write_records() {
     layout(VersionId{version}).write(VersionId{version}, header_.depth_limit, records);
   }
   entries_.back().record = static_cast<std::uint32_t>(records.size());
+  // The records hold the edges from this segment's versions, so only those from earlier ones are left to
+  // store.
   edges.erase(edges_from(header_.first_version), edges.end());
   edges.shrink_to_fit();
   return {std::move(records), std::move(edges)};

@@ -18,6 +18,7 @@ SortedText::SortedText(std::string text) : reversed(std::move(text)), lengths(re
                              reinterpret_cast<saidx_t*>(&lengths[1]), static_cast<saidx_t>(size)) != 0) {
     throw std::bad_alloc();
   }
+  // A suffix of the reversed text is a prefix of the text, whose length follows from the suffix's start.
   for (std::size_t slot = 1; slot < lengths.size(); ++slot) lengths[slot] = size - lengths[slot];
 }
 

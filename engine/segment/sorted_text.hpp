@@ -15,17 +15,17 @@ namespace stoa {
 struct SortedText {
   explicit SortedText(std::string text);
 
-  /// The slots of some prefixes, in one pass over all slots.
+  /// Returns the slots of the prefixes with these lengths. It takes one pass over all slots.
   std::vector<std::uint32_t> slots_of(std::span<const std::uint32_t> prefixes) const;
-  /// The last bytes of a slot's prefix, at most `depth`, in reverse.
+  /// Returns the last bytes of a slot's prefix, at most `depth` of them, in reverse.
   std::string_view end_of(std::uint32_t slot, Offset depth) const {
     return end_of_prefix(lengths[slot], depth);
   }
-  /// How many prefixes end in the same `depth` bytes as that of a slot.
+  /// Returns how many prefixes end in the same `depth` bytes as that of the slot.
   std::uint32_t count(std::uint32_t slot, Offset depth) const;
 
   std::string reversed;
-  std::vector<std::uint32_t> lengths;  ///< By slot. Slot 0 has the empty prefix.
+  std::vector<std::uint32_t> lengths;  ///< It has the length of each slot's prefix. Slot 0 has the empty one.
 
  private:
   std::string_view end_of_prefix(std::uint32_t length, Offset depth) const {

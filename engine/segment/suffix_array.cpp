@@ -19,7 +19,7 @@ class SuffixArray::BlockReader {
     at_ = mark_count_bits + marks_ * (mark_index_bits + tree.sample_bits_);
   }
 
-  /// The sample of the block's `index`-th slot, if that is marked.
+  /// Returns the sample of the block's `index`-th slot, if that is marked.
   std::optional<std::uint32_t> sample(std::uint32_t index) const {
     for (unsigned mark = 0; mark < marks_; ++mark) {
       const std::uint64_t bits = peek(mark_count_bits + mark * (mark_index_bits + tree_.sample_bits_));
@@ -32,6 +32,8 @@ class SuffixArray::BlockReader {
 
   std::uint32_t value() const { return value_; }
 
+  /// Moves on by so many slots, which the block must have. A gap of 1 is followed by the number of such gaps
+  /// in a row.
   void skip(std::uint32_t slots) {
     while (slots > 0) {
       if (ones_ == 0) {
@@ -55,15 +57,18 @@ class SuffixArray::BlockReader {
     return bits & ((std::uint64_t{1} << count) - 1);
   }
 
-  /// At least 57 bits.
+  /// Returns the bits from `at` on. At least 57 are valid, since up to 7 of a word are shifted out.
   std::uint64_t peek(std::uint64_t at) const {
     if (at > end_) throw_damaged("a block of the tree is cut short");
     return load<std::uint64_t>(bits_ + at / 8) >> (at % 8);
   }
 
+  /// Reads a number in Elias's gamma code.
   std::uint32_t gamma() {
     const std::uint64_t bits = peek(at_);
+    // The bit that is added keeps damaged data from giving more than 31 zeros.
     const auto zeros = static_cast<unsigned>(std::countr_zero(bits | std::uint64_t{1} << 31));
+    // With up to 28 zeros, the whole code lies within the 57 bits at hand.
     const std::uint64_t rest = zeros <= 28 ? bits >> (zeros + 1) : peek(at_ + zeros + 1);
     at_ += 2 * zeros + 1;
     return static_cast<std::uint32_t>(std::uint64_t{1} << zeros | low_bits(rest, zeros));
@@ -79,7 +84,7 @@ class SuffixArray::BlockReader {
   std::uint64_t end_;
   std::uint64_t at_;
   std::uint32_t value_;
-  std::uint32_t ones_ = 0;  // Gaps of 1 still to come.
+  std::uint32_t ones_ = 0;  // So many gaps of 1 are still to come.
   unsigned marks_;
 };
 
@@ -90,6 +95,7 @@ SuffixArray::SuffixArray(SectionReader& sections) {
   if (sample_rate_ == 0 || sample_rate_ > 4096) throw_damaged("a sample rate is out of range");
   sample_bits_ = static_cast<unsigned>(std::bit_width(slots_ / sample_rate_));
   first_slots_ = Column<std::uint32_t>(sections.next());
+  // The header of format 1 has only two words.
   if (header.size() > 2) {
     widest_fork_ = header[2];
     forks_ = ForkList(sections.next(), header[3]);
@@ -103,7 +109,7 @@ SuffixArray::SuffixArray(SectionReader& sections) {
     throw_damaged("the tree has the wrong number of slots");
 }
 
-// The values rise within [begin, end).
+// The search narrows in three steps: by signposts, by the first values of blocks, and by decoding one block.
 std::uint32_t SuffixArray::lower_bound_of_value(std::uint32_t begin, std::uint32_t end,
                                                 std::uint32_t value) const {
   if (begin >= end) return end;
@@ -134,6 +140,7 @@ SuffixArray::Point SuffixArray::descend(Point from, unsigned char byte) const {
   if (point.begin > point.end || point.end > slots_) throw_damaged("an arc of the tree leads nowhere");
   if (from.depth == 0) return point;
   point.begin = lower_bound_of_value(point.begin, point.end, from.begin);
+  // A longer path occurs no more often than the shorter, which bounds the second search.
   point.end = lower_bound_of_value(point.begin, std::min(point.end, point.begin + from.size()), from.end);
   return point;
 }

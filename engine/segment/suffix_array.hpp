@@ -1,7 +1,7 @@
 // The stored form of a segment's tree: a compressed suffix array over its leaves, in about eight bits a leaf,
 // searched in place. It is Grossi and Vitter's structure with Sadakane's search, built on the reversed text.
 //
-// The idea. The *leaf text* joins all owned stretches, each with the bytes after it that complete its leaves'
+// The idea. The *leaf text* joins all owned ranges, each with the bytes after it that complete its leaves'
 // labels. Sort its prefixes as read backwards, and call their numbers *slots*. All occurrences of a string
 // then end in one range of slots, so a point in the tree is a range, and the root is all of them. The text is
 // not stored. Each slot holds only its *value*: the slot of the prefix that is one byte shorter.
@@ -40,7 +40,7 @@ namespace stoa {
 
 /// A fork on the arcs of a segment's own leaves, before they are sorted.
 struct OwnFork {
-  std::uint32_t end = 0;  ///< Of the run, in the leaf text.
+  std::uint32_t end = 0;  ///< The run ends here in the leaf text.
   Offset depth = 0;
 };
 
@@ -57,7 +57,8 @@ class SuffixArray {
     std::uint32_t end = 0;
     Offset depth = 0;
 
-    /// The occurrences of the path in the leaf text. Those that start at an owned position are its leaves.
+    /// Returns how often the path occurs in the leaf text. The occurrences that start at an owned position
+    /// are its leaves.
     std::uint32_t size() const { return end - begin; }
   };
 
@@ -76,40 +77,44 @@ class SuffixArray {
   };
 
   SuffixArray() = default;
+  /// Takes the sections that write_suffix_array() added. Any member may throw Error (damaged_index).
   explicit SuffixArray(SectionReader& sections);
 
   Point root() const { return {0, slots(), 0}; }
-  /// One byte further down. Its size is 0 if no path goes there. O(log slots).
+  /// Returns the point one byte further down, in O(log slots). Its size is 0 if no path goes there.
   Point descend(Point from, unsigned char byte) const;
-  /// From the root.
+  /// Returns the point to which `path` leads from the root.
   Point find(std::string_view path) const;
   /// Appends the terminal arcs that fork at this point, each as a point of one slot.
   void forks_at(Point point, std::vector<Point>& arcs) const;
-  /// Whether an edit here forks from the leaf of an earlier segment, at a slot that counts through all of
-  /// those.
+  /// Returns whether an edit here forks from the leaf of an earlier segment, at `depth` or less. `slot`
+  /// counts through all earlier segments.
   bool forks_from_older(std::uint64_t slot, Offset depth) const {
     return forks_.find(slots_ + slot, slots_ + slot + 1, depth) == slots_ + slot;
   }
   bool has_forks() const { return !forks_.empty(); }
-  /// The length of the leaf text up to and including the slot's byte. O(sample rate).
+  /// Returns the length of the leaf text up to and including the slot's byte, in O(sample rate).
   std::uint32_t locate(std::uint32_t slot) const;
 
  private:
   class BlockReader;
 
   std::uint32_t slots() const { return slots_; }
+  /// Returns the first slot in [begin, end) whose value is at least `value`, or else `end`. The values must
+  /// rise within that range.
   std::uint32_t lower_bound_of_value(std::uint32_t begin, std::uint32_t end, std::uint32_t value) const;
 
   std::uint32_t slots_ = 0;
   std::uint32_t sample_rate_ = 1;
   unsigned sample_bits_ = 0;
-  Column<std::uint32_t> first_slots_;  // Of each byte, and the end of the last.
-  Column<std::uint32_t> signposts_;    // Format 1 has none.
+  /// For each byte, this has the first slot that ends in it. One more entry ends the last byte's.
+  Column<std::uint32_t> first_slots_;
+  Column<std::uint32_t> signposts_;  // Format 1 has none.
   Column<Block> blocks_;
   Section bits_;
   ForkList forks_;
   std::uint32_t widest_fork_ = 0;         // No point with more slots has one of its own forks.
-  Column<std::uint64_t> forks_by_depth_;  // In place of those two in format 1.
+  Column<std::uint64_t> forks_by_depth_;  // Format 1 has this in place of those two.
 };
 
 }  // namespace stoa

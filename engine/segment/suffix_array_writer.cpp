@@ -10,10 +10,10 @@
 namespace stoa {
 namespace {
 
-/// Lowest bit first.
+/// Packs bits into words, the lowest bit first.
 class BitWriter {
  public:
-  /// `count` is at most 32.
+  /// Appends the `count` low bits of `bits`. `count` must be at most 32, and the higher bits 0.
   void put(std::uint64_t bits, unsigned count) {
     assert(count <= 32 && bits >> count == 0);
     pending_ |= bits << used_;
@@ -23,7 +23,8 @@ class BitWriter {
     pending_ >>= 32;
     used_ -= 32;
   }
-  /// As many zeros as the value has bits after its highest, a one, and those bits.
+  /// Appends Elias's gamma code of a positive value: as many zeros as it has bits below its highest, a one,
+  /// and those bits.
   void gamma(std::uint32_t value) {
     assert(value > 0);
     const auto zeros = static_cast<unsigned>(std::bit_width(value) - 1);
@@ -37,7 +38,7 @@ class BitWriter {
     put(0, (8 - used_ % 8) % 8);
     return static_cast<std::uint32_t>(4 * words_.size() + used_ / 8);
   }
-  /// With room for a reader to load a word at the very end.
+  /// Returns the words, padded so that a reader can load eight bytes at the very end.
   const std::vector<std::uint32_t>& finish() {
     for (int word = 0; word < 3; ++word) put(0, 32);
     return words_;
@@ -59,6 +60,8 @@ struct SortedForks {
   std::uint32_t widest = 0;
 };
 
+/// Returns the stored list of all forks. Those on older segments' arcs get the slots after this segment's
+/// own.
 SortedForks sort_forks(const SortedText& sorted, std::span<const OwnFork> own, std::span<const Fork> older) {
   std::vector<std::uint32_t> ends;
   ends.reserve(own.size());
@@ -74,6 +77,7 @@ SortedForks sort_forks(const SortedText& sorted, std::span<const OwnFork> own, s
   return {ForkList::write(std::move(forks)), widest};
 }
 
+/// Returns the first slot that ends in each byte, and then the number of slots. Slot 0 is the empty prefix's.
 std::vector<std::uint32_t> first_slots_of(const std::string& text) {
   std::vector<std::uint32_t> first_slots(257);
   for (const char byte : text) ++first_slots[static_cast<unsigned char>(byte) + 1U];
@@ -100,6 +104,8 @@ std::vector<Mark> link_slots(std::vector<std::uint32_t>& slots, const std::strin
       following[slot] = static_cast<unsigned char>(reversed[reversed.size() - length - 1]);
     }
   }
+  // Prefixes that end in the same byte sort as they do without it. So a pass in the order of the slots hands
+  // out each byte's slots in rising order.
   slots[0] = whole_slot;
   for (std::uint32_t slot = 0; slot < slots.size(); ++slot) {
     if (slot == whole_slot) continue;
@@ -110,6 +116,8 @@ std::vector<Mark> link_slots(std::vector<std::uint32_t>& slots, const std::strin
   return marks;
 }
 
+/// Appends the gaps between the values, modulo the number of slots. A gap of 1 is followed by the number of
+/// such gaps in a row.
 void write_gaps(std::span<const std::uint32_t> values, std::uint32_t slots, BitWriter& bits) {
   for (std::size_t at = 1; at < values.size();) {
     const std::uint32_t gap = values[at] - values[at - 1] + (values[at] < values[at - 1] ? slots : 0);

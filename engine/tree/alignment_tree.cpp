@@ -88,6 +88,7 @@ void AlignmentTree::keep_runs(std::uint32_t string) {
 }
 
 void AlignmentTree::settle() {
+  // Owning more inserts leaves, which can deepen others in turn, so this goes on until nothing changes.
   for (;;) {
     for (const SuffixTree::Deepening& deepening : trie_.take_deepenings()) unsettle_edits_within(deepening);
     if (unsettled_.empty()) return;
@@ -121,6 +122,7 @@ void AlignmentTree::for_each_sharer(Suffix suffix,
   const std::set<Sharer>& sharers = members_[suffix.string].sharers;
   for (auto group = sharers.begin(); group != sharers.end();
        group = sharers.lower_bound({group->length_bits + 1})) {
+    // A run of this group is shorter than 2^length_bits, so one that starts earlier ends before the position.
     const Offset earliest = suffix.position - std::min(suffix.position, Offset{1} << group->length_bits);
     const auto last = sharers.lower_bound({group->length_bits, suffix.position + 1});
     for (auto sharer = sharers.lower_bound({group->length_bits, earliest}); sharer != last; ++sharer) {

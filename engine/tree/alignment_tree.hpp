@@ -42,20 +42,23 @@ class AlignmentTree {
 
   /// A run, and how many of its last positions the string owns.
   struct Common : Run {
-    Offset owned = 0;  ///< Where the tree is asked, it is given as the least, and becomes α*.
-    /// False for a run that ends both strings, and for one whose leaves may lie in another tree.
+    /// If the tree is asked, the caller gives the least that the string must own, and it becomes α*.
+    Offset owned = 0;
+    /// The caller must clear this for a run that ends both strings, and for one whose leaves may lie in
+    /// another tree.
     bool asks_tree = true;
-    Offset repeated_in_parent = 0;  ///< αᵃ, as step A found it.
+    Offset repeated_in_parent = 0;  ///< This is αᵃ, as step A found it.
   };
 
-  /// Whether the tree keeps a copy of each string's new bytes, or the caller keeps all strings alive.
+  /// Says whether the tree keeps a copy of each string's new bytes, or the caller keeps all strings alive.
   enum class Bytes { copied, borrowed };
 
   /// Its strings get the ids from `first` on. A parent before that lies in another tree.
   AlignmentTree(VersionId first, Offset depth_limit, Bytes bytes)
       : first_(first), bytes_(bytes), trie_(depth_limit) {}
 
-  /// Steps A, B and C. The runs are true copies, in order, and none is empty.
+  /// Adds a string by steps A, B and C, and returns its id. The runs must be true copies and in order, and
+  /// none may be empty.
   VersionId add(std::string_view text, std::span<const Common> runs);
   /// Restores the invariant. The result does not depend on when, or how often, it was called before.
   void settle();
@@ -65,6 +68,7 @@ class AlignmentTree {
   const Rope& text(VersionId version) const { return trie_.string(number_of(version)); }
   std::span<const Common> runs_of(VersionId version) const { return members_[number_of(version)].runs; }
   const SuffixTree& trie() const { return trie_; }
+  /// Returns whether no run waits for settle().
   bool is_settled() const { return unsettled_.empty(); }
 
   /// Calls `found` for each run by which another string shares the leaf of this suffix directly.
@@ -96,9 +100,13 @@ class AlignmentTree {
   SuffixTree::Slice slice_of(std::uint32_t string, const Run& run) const {
     return {&trie_.string(string), run.offset, run.end()};
   }
+  /// Inserts a leaf for each position of a new string that its runs do not share.
   void insert_owned(std::uint32_t string);
+  /// Makes the string own the last `length` positions of a run, which must be no fewer than it does.
   void own(std::uint32_t string, Common& run, Offset length);
+  /// Files the runs of a new string under their parents and their edits, and marks them for settle().
   void keep_runs(std::uint32_t string);
+  /// Marks for settle() each run whose edit the deepened leaf has overtaken.
   void unsettle_edits_within(const SuffixTree::Deepening& deepening);
 
   VersionId first_;
@@ -106,7 +114,7 @@ class AlignmentTree {
   SuffixTree trie_;
   std::deque<std::string> copies_;
   std::vector<Member> members_;
-  std::multimap<const char*, RunId> edits_;  // By the address of the run's last byte.
+  std::multimap<const char*, RunId> edits_;  // The key is the address of the run's last byte.
   std::map<RunId, Offset> unsettled_;  // An end of the run, up to this long, may be repeated and not owned.
 };
 

@@ -14,7 +14,7 @@ namespace {
 using Suffix = SuffixTree::Suffix;
 using Vertex = SuffixTree::Vertex;
 
-/// Safe between quotes, and short enough to draw.
+/// Returns the bytes in a form that is safe between quotes, and short enough to draw.
 std::string drawn(std::string_view bytes) {
   constexpr std::size_t longest = 24;
   if (bytes.size() > longest)
@@ -32,7 +32,7 @@ std::string drawn(std::string_view bytes) {
   return text;
 }
 
-/// The distinct texts as α′(β/δ/…)γ.
+/// Returns the distinct texts, of which there must be at least one, written as α′(β/δ/…)γ.
 std::string alignment_of(const std::vector<std::string>& texts) {
   const std::string_view first = texts.front();
   if (texts.size() == 1) return drawn(first);
@@ -50,7 +50,7 @@ std::string alignment_of(const std::vector<std::string>& texts) {
   return label + ')' + drawn(first.substr(first.size() - after));
 }
 
-/// The leaf's own suffix, and then all that share it.
+/// Returns the leaf's own suffix and all that share it, sorted.
 std::vector<Suffix> suffixes_at(const AlignmentTree& tree, Vertex leaf) {
   std::vector<Suffix> suffixes = {tree.trie().suffix_of(leaf)};
   for (std::size_t next = 0; next < suffixes.size(); ++next)
@@ -59,7 +59,7 @@ std::vector<Suffix> suffixes_at(const AlignmentTree& tree, Vertex leaf) {
   return suffixes;
 }
 
-/// The bytes of a suffix between two depths.
+/// Returns the bytes of a suffix between two depths, as far as it goes.
 std::string part_of(const SuffixTree& trie, Suffix suffix, Offset from, Offset to) {
   const Rope& text = trie.string(suffix.string);
   const Offset size = text.size() - suffix.position;
@@ -113,6 +113,8 @@ std::string graphviz_of(const AlignmentTree& tree) {
       open.push_back(drawing_of(tree, child, trie.depth_of(next.vertex)));
       open.back().parent = number;
     }
+    // The stack gives the last child first, so sorting them backwards draws them in the order of their
+    // labels.
     std::sort(open.begin() + first_child, open.end(), [](const Drawing& one, const Drawing& other) {
       return std::tie(one.arc_label, one.attributes) > std::tie(other.arc_label, other.attributes);
     });

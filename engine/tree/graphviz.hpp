@@ -6,7 +6,7 @@
 
 namespace stoa {
 
-/// As Index::graphviz() describes it. The tree is settled.
+/// Returns the drawing that Index::graphviz() describes. The tree must be settled.
 std::string graphviz_of(const AlignmentTree& tree);
 
 }  // namespace stoa

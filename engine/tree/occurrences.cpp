@@ -11,12 +11,12 @@ using Suffix = SuffixTree::Suffix;
 
 struct ProbedLeaves {
   std::vector<Suffix> leaves;
-  Offset offset = 0;       // Of the probe in the pattern.
-  bool all_match = false;  // Without a look at their text.
+  Offset offset = 0;       // The probe starts here in the pattern.
+  bool all_match = false;  // Each leaf is an occurrence, so no text need be read.
 };
 
-/// The bound on the leaves doubles until some probe keeps within it, so a common one costs no more than the
-/// rarest.
+/// Returns the leaves below the pattern's rarest probe. The bound on the leaves doubles until some probe
+/// keeps within it, so a common one costs no more than the rarest.
 ProbedLeaves rarest_probe(const SuffixTree& trie, const Rope& pattern) {
   const Offset size = std::min(pattern.size(), trie.depth_limit());
   struct Probe {
@@ -66,6 +66,7 @@ std::vector<Suffix> occurrences(const AlignmentTree& tree, std::string_view patt
     open.pop_back();
     if (matches) found.push_back({probe.string, probe.position - probed.offset});
     tree.for_each_sharer(probe, [&](Suffix sharer, const Run& run) {
+      // If the run holds all the place of the pattern, the answer is the same as in the parent.
       const bool is_unedited = sharer.position - run.offset >= probed.offset &&
                                sharer.position - probed.offset + wanted.size() <= run.end();
       open.push_back({sharer, is_unedited ? matches : matches_at(sharer)});

@@ -48,7 +48,6 @@ Rope::Tree Rope::parent_of(const Tree& left, const Tree& right) {
       Node{left->size + right->size, std::max(left->height, right->height) + 1, nullptr, left, right});
 }
 
-// The heights differ by at most 2, which one rotation or two mend.
 Rope::Tree Rope::balanced(const Tree& left, const Tree& right) {
   if (left->height > right->height + 1) {
     const Tree& inner = left->right;
@@ -85,6 +84,7 @@ Offset common_prefix(const Rope& one, Offset in_one, const Rope& other, Offset i
   while (agreed < most) {
     const std::string_view piece = one.piece_at(in_one + agreed).substr(0, most - agreed);
     const std::string_view rival = other.piece_at(in_other + agreed).substr(0, piece.size());
+    // Pieces that were copied from one place have one address, and need no comparing.
     const Offset same =
         piece.data() == rival.data() ? static_cast<Offset>(rival.size()) : common_prefix(piece, rival);
     agreed += same;

@@ -20,7 +20,7 @@ class Rope {
   explicit Rope(std::string_view bytes);
 
   Offset size() const { return root_ ? root_->size : 0; }
-  /// The bytes from `position`, which is below size(), to the end of its piece.
+  /// Returns the bytes from `position`, which must be below size(), to the end of its piece.
   std::string_view piece_at(Offset position) const;
   /// These take a range within the rope.
   Rope slice(Offset begin, Offset end) const;
@@ -40,6 +40,7 @@ class Rope {
 
   explicit Rope(Tree root) : root_(std::move(root)) {}
   static Tree parent_of(const Tree& left, const Tree& right);
+  /// Joins two trees whose heights differ by at most 2, which one rotation or two mend.
   static Tree balanced(const Tree& left, const Tree& right);
   static Tree join(const Tree& left, const Tree& right);
   static Tree part_of(const Tree& tree, Offset begin, Offset end);
@@ -47,7 +48,7 @@ class Rope {
   Tree root_;
 };
 
-/// How many bytes two ropes have in common from these positions on, up to `most`.
+/// Returns how many bytes two ropes have in common from these positions on, up to `most`.
 Offset common_prefix(const Rope& one, Offset in_one, const Rope& other, Offset in_other, Offset most);
 
 }  // namespace stoa

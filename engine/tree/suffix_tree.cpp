@@ -57,7 +57,6 @@ Offset SuffixTree::proven_depth(Head previous) const {
   return leaves_[head.witness + 1] == Suffix{witness.string, witness.position + 1} ? head.depth - 1 : 0;
 }
 
-// How deep the paths agree, given that they do down to `known`.
 Offset SuffixTree::agreement(Vertex leaf, Vertex other, Offset known) const {
   const Offset most = depth_of(other);
   if (known >= most) return most;
@@ -68,19 +67,21 @@ Offset SuffixTree::agreement(Vertex leaf, Vertex other, Offset known) const {
   const Offset agreed =
       known + common_prefix(first, one.position + known, second, two.position + known, most - known);
   steps_ += agreed - known;
+  // Where both strings end, the end symbol agrees too.
   const bool both_end = one.position + agreed == first.size() && two.position + agreed == second.size();
   return both_end ? std::min(agreed + 1, most) : agreed;
 }
 
-// Finds or makes the node to hang the leaf from.
 SuffixTree::Head SuffixTree::insert_leaf(Vertex leaf, Head previous) {
   const Offset length = depth_of(leaf);
   const Offset proven = proven_depth(previous);
   Head head;
+  // A node that was just made has no link yet, so its parent's serves.
   head.node = nodes_[previous.node].link != none ? nodes_[previous.node].link : nodes_[previous.parent].link;
   if (head.node == none) head.node = root;
   for (;;) {
     const Offset depth = nodes_[head.node].depth;
+    // This node spells the previous head without its first symbol, and so is that head's link.
     if (depth + 1 == nodes_[previous.node].depth) nodes_[previous.node].link = head.node;
     const std::uint32_t arc = depth < length ? arc_from(head.node, symbol(leaf, depth)) : none;
     if (arc == none) return head;
@@ -117,7 +118,6 @@ void SuffixTree::note_deepening(Vertex leaf, Offset from, Offset to) {
 
 std::vector<SuffixTree::Deepening> SuffixTree::take_deepenings() { return std::exchange(deepenings_, {}); }
 
-// As find(), from a node whose path `path` starts with. It leaves `node` at the last one that it passed.
 std::optional<SuffixTree::Vertex> SuffixTree::descend(Slice path, Vertex& node) const {
   while (nodes_[node].depth < path.size()) {
     const Offset depth = nodes_[node].depth;

@@ -49,37 +49,38 @@ class SuffixTree {
 
   explicit SuffixTree(Offset depth_limit);
 
-  /// It has no leaves yet.
+  /// Adds a string without any leaves.
   void add_string(Rope text) { strings_.push_back(std::move(text)); }
   /// Adds a leaf for each suffix that starts in [begin, end). None of them may have one.
   void insert(std::uint32_t string, Offset begin, Offset end);
-  /// What the insertions since the last call did to the leaves of all strings but the newest.
+  /// Returns what the insertions since the last call did to the leaves of all strings but the newest.
   std::vector<Deepening> take_deepenings();
 
-  /// The length of the longest repeated suffix of `common`, below the depth limit. It is found by doubling
-  /// from `known`, which is the least result, on the assumption that a repeated string's suffixes are
-  /// repeated.
+  /// Returns the length of the longest repeated suffix of `common` that is below the depth limit, but at
+  /// least `known`. It doubles the length, on the assumption that a repeated string's suffixes are repeated.
   Offset repeated_suffix(Slice common, Offset known) const;
-  /// The same without the assumption, at the cost of trying every length that a node could have.
+  /// Returns the same without that assumption, at the cost of trying every length that a node could have.
   Offset any_repeated_suffix(Slice common, Offset known) const;
 
-  /// The highest node whose path starts with `path`, or else the leaf on whose arc `path` sets out. Of that
-  /// arc, only the first symbol is compared. `path` is no longer than the depth limit.
+  /// Returns the highest node whose path starts with `path`, or else the leaf on whose arc `path` sets out.
+  /// Of that arc, only the first symbol is compared. `path` must be no longer than the depth limit.
   std::optional<Vertex> find(Slice path) const;
-  /// The suffixes of the leaves at or below a vertex, or nothing if there are more than `most`.
+  /// Returns the suffixes of the leaves at or below a vertex, or nothing if there are more than `most`.
   std::optional<std::vector<Suffix>> leaves_below(Vertex vertex, std::size_t most) const;
 
   static bool is_leaf(Vertex vertex) { return (vertex & leaf_bit) != 0; }
   std::vector<Vertex> children_of(Vertex node) const;
-  /// The length of its path. That of a whole suffix counts the end, the paper's #, as a symbol.
+  /// Returns the length of a vertex's path. That of a whole suffix counts the end, the paper's #, as a
+  /// symbol.
   Offset depth_of(Vertex vertex) const;
-  /// A suffix that starts with its path: for a leaf, its own.
+  /// Returns a suffix that starts with the vertex's path. For a leaf, that is its own.
   Suffix suffix_of(Vertex vertex) const { return leaves_[witness_of(vertex)]; }
 
   const Rope& string(std::uint32_t number) const { return strings_[number]; }
   Offset depth_limit() const { return depth_limit_; }
   std::size_t leaves() const { return leaves_.size(); }
-  /// Arcs followed and symbols compared so far: the unit of the paper's theorems.
+  /// Returns how many arcs have been followed and symbols compared, which is the unit of the paper's
+  /// theorems.
   std::uint64_t steps() const { return steps_; }
 
  private:
@@ -89,7 +90,7 @@ class SuffixTree {
 
   struct Node {
     Offset depth = 0;
-    std::uint32_t witness = 0;  // A leaf below, which spells the path.
+    std::uint32_t witness = 0;  // This leaf lies below, and so spells the path.
     Vertex link = none;
     std::uint32_t first_arc = none;
   };
@@ -104,14 +105,22 @@ class SuffixTree {
     Vertex parent = root;
   };
 
+  /// Finds or makes the node to hang the leaf from. `previous` is where the leaf one position earlier was
+  /// hung, or the root.
   Head insert_leaf(Vertex leaf, Head previous);
+  /// Returns how deep the next leaf's path is known to exist, so that it need not be compared.
   Offset proven_depth(Head previous) const;
+  /// Returns how deep the two paths agree, given that they do down to `known`.
   Offset agreement(Vertex leaf, Vertex other, Offset known) const;
+  /// Puts a new node at `depth` on an arc that leaves `parent`, and returns it.
   Vertex split(Vertex parent, std::uint32_t arc, Offset depth);
   void hang(Vertex child, Vertex node);
   void note_deepening(Vertex leaf, Offset from, Offset to);
+  /// Does what find() does, but sets out from `node`, whose path `path` must start with. It leaves `node` at
+  /// the last one that it passed.
   std::optional<Vertex> descend(Slice path, Vertex& node) const;
   bool is_repeated(Slice path, Vertex& node) const;
+  /// Returns the longest length, from `length` down to `known`, at which the end of `common` is repeated.
   Offset shorten_until_repeated(Slice common, Offset length, Offset known) const;
 
   std::uint32_t witness_of(Vertex vertex) const {
