@@ -16,9 +16,11 @@ namespace stoa {
 
 class BlockTextWriter;
 
+/// A stored text, which is read through a BlockCache.
 class BlockText {
  public:
   BlockText() = default;
+  /// Takes the sections that a BlockTextWriter added. Throws Error (damaged_index).
   explicit BlockText(SectionReader& sections);
 
   std::uint32_t size() const { return size_; }
@@ -43,7 +45,7 @@ class BlockTextWriter {
   explicit BlockTextWriter(std::uint32_t block_size) : block_size_(block_size) {}
 
   std::uint32_t size() const { return size_; }
-  /// Throws Error (limit) at 4 GiB.
+  /// Adds to the text. Throws Error (limit) if that would make it 4 GiB.
   void append(std::string_view text);
   /// Adds the sections that a BlockText reads.
   void write(CheckedFileWriter& file) &&;
@@ -60,19 +62,21 @@ class BlockTextWriter {
   std::shared_ptr<ZSTD_CCtx_s> context_;
 };
 
-/// Decompresses blocks, and keeps some. For one thread. The texts must outlive it, and stay in place.
+/// Decompresses blocks, and keeps some. It is for one thread. The texts must outlive it, and stay in place.
 class BlockCache {
  public:
   struct Block {
-    std::uint32_t offset = 0;  ///< Of its first byte in the text.
+    std::uint32_t offset = 0;  ///< Its first byte lies here in the text.
     std::uint32_t lines_before = 0;
     std::string bytes;
   };
 
   explicit BlockCache(std::size_t capacity) : capacity_(capacity) {}
 
-  /// The block that holds this position. Valid until the next call.
+  /// Returns the block that holds this position, which is valid until the next call. Throws Error
+  /// (damaged_index).
   const Block& block_at(const BlockText& text, std::uint64_t position);
+  /// Returns the bytes of [begin, end). Throws Error (damaged_index) unless the text has them.
   std::string read(const BlockText& text, std::uint64_t begin, std::uint64_t end);
   /// Drops all blocks, so that their memory serves for the next.
   void forget();

@@ -12,9 +12,10 @@ namespace stoa {
 
 static_assert(std::endian::native == std::endian::little, "index files are mapped as little-endian words");
 
-/// Throws Error (damaged_index).
+/// Throws Error (damaged_index), with `what` as the cause.
 [[noreturn]] void throw_damaged(std::string_view what);
 
+/// Returns the word at `bytes`, which need not be aligned.
 template <class Word>
 Word load(const char* bytes) {
   Word word;
@@ -22,6 +23,7 @@ Word load(const char* bytes) {
   return word;
 }
 
+/// Returns a view of the words' memory, which is valid until the vector changes.
 template <class Word>
 std::string_view bytes_of(const std::vector<Word>& words) {
   return {reinterpret_cast<const char*>(words.data()), words.size() * sizeof(Word)};
@@ -37,7 +39,7 @@ class ByteWriter {
     for (; value >= 0x80; value >>= 7) bytes_.push_back(static_cast<char>(value | 0x80));
     bytes_.push_back(static_cast<char>(value));
   }
-  /// 0, -1, 1, -2 … as 0, 1, 2, 3 …
+  /// Writes 0, -1, 1, -2 … as 0, 1, 2, 3 …, so that small numbers of either sign are short.
   void signed_number(std::int64_t value) {
     number((static_cast<std::uint64_t>(value) << 1) ^ static_cast<std::uint64_t>(value >> 63));
   }
@@ -85,7 +87,8 @@ class ByteReader {
     return static_cast<std::uint32_t>(value);
   }
   std::uint32_t number32() { return number_up_to(UINT32_MAX); }
-  /// How many items follow, each of at least one byte.
+  /// Reads how many items follow. Each must take at least one byte, so a damaged count cannot ask for much
+  /// memory.
   std::uint32_t count() { return number_up_to(rest_.size()); }
   std::int64_t signed_number() {
     const std::uint64_t value = number();
@@ -97,10 +100,11 @@ class ByteReader {
   std::string_view rest_;
 };
 
-/// XXH3 of 64 bits.
+/// Returns the 64-bit XXH3 hash. Index files depend on it.
 std::uint64_t hash_of(std::string_view bytes, std::uint64_t seed = 0);
 
-/// The first number in [low, high) for which `is_before` is false; it is true for all before that one.
+/// Returns the first number in [low, high) for which `is_before` is false, or else `high`. It must be true
+/// for all numbers before that one, and for none after.
 template <class Predicate>
 std::uint32_t partition_point(std::uint32_t low, std::uint32_t high, Predicate is_before) {
   while (low < high) {

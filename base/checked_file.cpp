@@ -12,6 +12,7 @@ constexpr std::uint64_t trailer_size = 2 * word_size + magic.size();
 
 using PieceChecksum = std::uint32_t;
 
+/// Returns how many parts of a given size it takes to hold `size` bytes.
 std::uint64_t parts_of(std::uint64_t size, std::uint64_t part) { return (size + part - 1) / part; }
 
 PieceChecksum checksum_of_piece(std::string_view piece, std::uint64_t salt) {
@@ -24,6 +25,7 @@ void CheckedFileWriter::add(std::string_view section) {
   bounds_.push_back(bytes_.size());
   bounds_.push_back(section.size());
   bytes_.append(section);
+  // Padding makes each section start at a whole word.
   bytes_.resize((bytes_.size() + word_size - 1) / word_size * word_size);
 }
 
@@ -32,6 +34,8 @@ std::string CheckedFileWriter::finish() && {
   bytes_.append(bytes_of(bounds_));
   const std::string_view body = bytes_;
   const std::uint64_t identity = hash_of(body);
+  // Each checksum depends on the file's identity and on its place, so a page that is sound but misplaced
+  // fails too.
   ByteWriter tail;
   if (body.size() >= CheckedFile::smallest_body_with_pieces) {
     constexpr std::uint64_t size = CheckedFile::piece_size;
@@ -60,6 +64,8 @@ void CheckedFile::read_trailer() {
   if (size_ < trailer_size) throw_damaged("a file is cut short");
   makes_copies_ = mapping_ && mapping_->has_descriptor();
   if (makes_copies_) {
+    // One read fetches the trailer and the pages' checksums, of which there is at most one for each page of
+    // the file.
     const std::uint64_t tail_size = std::min(size_, (size_ / page_size + 1) * word_size + trailer_size);
     tail_.resize(tail_size <= longest_tail ? tail_size : trailer_size);
     mapping_->copy(size_ - tail_.size(), tail_);
@@ -103,6 +109,7 @@ void CheckedFile::verify_page_in_place(std::uint64_t page) const {
 }
 
 void CheckedFile::verify() const {
+  // In a file with pieces this checks only those, so the pages' checksums are checked as well.
   checked_in_place(0, body_size_);
   for (std::uint64_t page = 0; page_checksums_ > body_size_ && page * page_size < body_size_; ++page)
     verify_page_in_place(page);
@@ -155,6 +162,7 @@ std::string_view CheckedFile::checked_in_place(std::uint64_t offset, std::uint64
   for (std::uint64_t piece = offset / piece_size; piece * piece_size < offset + size; ++piece) {
     if (is_verified_in_place(piece)) continue;
     std::uint64_t verified = std::uint64_t{1} << piece % 64;
+    // A small file has no checksums for pieces, so the page's vouches for all eight of them.
     if (page_checksums_ == body_size_) {
       verify_page_in_place(piece / pieces_in_page);
       verified = ((std::uint64_t{1} << pieces_in_page) - 1) << (piece - piece % pieces_in_page) % 64;

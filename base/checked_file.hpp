@@ -29,6 +29,7 @@ class CheckedFileWriter {
   void add(const std::vector<Word>& words) {
     add(bytes_of(words));
   }
+  /// Returns the bytes of the file, with its table of sections and its checksums.
   std::string finish() &&;
 
  private:
@@ -38,7 +39,8 @@ class CheckedFileWriter {
 
 class Section;
 
-/// Safe to read from several threads. Whatever is wrong with the bytes throws Error (damaged_index).
+/// Reads such a file, from any number of threads. Whatever is wrong with its bytes throws Error
+/// (damaged_index).
 class CheckedFile {
  public:
   explicit CheckedFile(disk::Mapping mapping);
@@ -46,14 +48,15 @@ class CheckedFile {
   CheckedFile(const CheckedFile&) = delete;
   CheckedFile& operator=(const CheckedFile&) = delete;
 
-  /// A hash of the content, on which all its checksums depend.
+  /// Returns a hash of the content, on which all its checksums depend.
   std::uint64_t identity() const { return identity_; }
   std::uint64_t size() const { return size_; }
-  /// The sections in the order of writing, valid as long as the file.
+  /// Returns the sections in the order of writing. They are valid as long as the file.
   std::vector<Section> sections() const;
+  /// Verifies all checksums now.
   void verify() const;
 
-  /// As Mapping::release(). Views stay valid.
+  /// Lets the system take back the mapped pages, as Mapping::release() does. Views stay valid.
   void release() const;
 
  private:
@@ -81,12 +84,15 @@ class CheckedFile {
   bool is_verified_in_place(std::uint64_t piece) const {
     return (verified_[piece / 64].load(std::memory_order_acquire) >> piece % 64 & 1) != 0;
   }
+  /// Returns the file's bytes, and maps them if that is not done yet.
   const char* in_place() const;
+  /// Returns the verified copy of a page, or null if it has none.
   const char* find_copy(std::uint64_t page) const;
-  /// Null if no more are made.
+  /// Reads and verifies a copy of a page, and returns it. Returns null once no more copies are made.
   const char* make_copy(std::uint64_t page) const;
   std::string_view checked_in_place(std::uint64_t offset, std::uint64_t size) const;
   std::string_view checked_slowly(std::uint64_t offset, std::uint64_t size) const;
+  /// Returns a range of the body, verified. A short one whose pieces are verified already takes no call.
   std::string_view checked(std::uint64_t offset, std::uint64_t size) const {
     if (size <= piece_size && is_verified_in_place(offset / piece_size) &&
         is_verified_in_place((offset + size - 1) / piece_size))
@@ -98,16 +104,17 @@ class CheckedFile {
   std::string owned_;
   std::uint64_t size_ = 0;
   std::uint64_t body_size_ = 0;
-  std::uint64_t page_checksums_ = 0;  // Where they start. Those of the pieces lie between that and the body.
+  // The pages' checksums start here. Those of the pieces lie between the body and them.
+  std::uint64_t page_checksums_ = 0;
   std::uint64_t identity_ = 0;
-  std::string tail_;  // The last bytes, with at least the trailer.
+  std::string tail_;  // These are the last bytes, with at least the trailer.
   mutable std::atomic<const char*> in_place_ = nullptr;
-  mutable std::vector<std::atomic<std::uint64_t>> verified_;  // A bit for each piece.
-  mutable std::mutex mutex_;                                  // For mapping, and for making copies.
+  mutable std::vector<std::atomic<std::uint64_t>> verified_;  // It has a bit for each piece.
+  mutable std::mutex mutex_;                                  // It guards mapping and making copies.
   mutable std::vector<std::unique_ptr<Copy>> copies_;
   mutable std::atomic<bool> makes_copies_ = false;
-  mutable std::array<std::atomic<const Copy*>, copy_slots>
-      copy_table_{};  // By page, or in the next free slot.
+  // A copy lies in the slot of its page's number, or in the next free one.
+  mutable std::array<std::atomic<const Copy*>, copy_slots> copy_table_{};
 };
 
 /// A view of part of a CheckedFile.
@@ -118,6 +125,7 @@ class Section {
       : file_(&file), offset_(offset), size_(size) {}
 
   std::uint64_t size() const { return size_; }
+  /// Returns a verified range of the section. Throws Error (damaged_index) if it lies outside.
   std::string_view bytes(std::uint64_t offset, std::uint64_t size) const {
     if (offset > size_ || size > size_ - offset) throw_damaged("a reference points outside its section");
     return size == 0 ? std::string_view() : file_->checked(offset_ + offset, size);
@@ -176,7 +184,8 @@ class Column {
     if (!words.empty()) std::memcpy(words.data(), section_.bytes().data(), words.size() * sizeof(Word));
     return words;
   }
-  /// In a column that is sorted by a key, the index of the first word whose key is not below `value`.
+  /// Returns the index of the first word whose key is not below `value`. The column must be sorted by that
+  /// key.
   template <class Value, class Key = std::identity>
   std::uint32_t lower_bound(Value value, Key key = {}) const {
     return partition_point(0, size(),

@@ -43,7 +43,8 @@ Descriptor open_file(const Path& path, int flags, mode_t mode = 0) {
   return Descriptor(attempt([&] { return ::open(path.c_str(), flags | O_CLOEXEC, mode); }));
 }
 
-/// A new descriptor has the lowest free number, so this leaves half of them for git's packs and pipes.
+/// Returns whether the process can afford to keep this descriptor. A new one has the lowest free number, so
+/// this leaves half of them for git's packs and pipes.
 bool is_spare(const Descriptor& file) {
   static const rlim_t most = [] {
     rlimit limit{};
@@ -53,7 +54,8 @@ bool is_spare(const Descriptor& file) {
   return static_cast<rlim_t>(file.number()) + always_left < most / 2;
 }
 
-/// Some file systems have no modes, and refuse to set them.
+/// Returns whether a change of mode or owner may count as done. Some file systems have no modes, and refuse
+/// to set them.
 bool mode_is_set(int result) { return result >= 0 || errno == EPERM || errno == ENOTSUP; }
 
 bool grant(const Descriptor& file, mode_t mode, const std::optional<Access::Owner>& owner) {
@@ -62,7 +64,8 @@ bool grant(const Descriptor& file, mode_t mode, const std::optional<Access::Owne
   return mode_is_set(attempt([&] { return ::fchmod(file.number(), mode); }));
 }
 
-/// Only a file that is created here is handed over, as an existing name may be a link to any other.
+/// Opens or creates a file to lock. Only one that is created here is handed over, as an existing name may be
+/// a link to any other file.
 Descriptor open_lock(const Path& path, mode_t mode, const std::optional<Access::Owner>& owner) {
   Descriptor file = open_file(path, O_RDWR | O_CREAT | O_EXCL, mode);
   if (file && !grant(file, mode, owner)) fail("lock", path);
@@ -185,6 +188,7 @@ std::vector<std::string> list(const Path& folder) {
 void make_folder(const Path& folder, const Access& access) {
   std::error_code left_to_mkdir;
   if (!std::filesystem::exists(folder.parent_path(), left_to_mkdir)) {
+    // The mask can be read only by setting it.
     const mode_t mask = ::umask(0);
     ::umask(mask);
     make_folder(folder.parent_path(),

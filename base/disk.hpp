@@ -17,8 +17,8 @@ namespace stoa::disk {
 
 using Path = std::filesystem::path;
 
-/// Asked before every system call here. A result other than 0 fails the call with that errno.
-/// Tests set it, while no other thread runs, to break each step in turn.
+/// A hook is asked before every system call here, and a result other than 0 fails the call with that errno.
+/// Tests set one, while no other thread runs, to break each step in turn.
 using FaultHook = int (*)();
 void set_fault_hook(FaultHook hook);
 
@@ -46,7 +46,7 @@ class Descriptor {
 /// Otherwise it is mapped at once and closed, so that any number may be open.
 class Mapping {
  public:
-  /// Nothing if there is no such file.
+  /// Opens a file, or returns nothing if there is no such file.
   static std::optional<Mapping> open(const Path& path);
 
   Mapping(Mapping&& other) noexcept
@@ -55,13 +55,14 @@ class Mapping {
   ~Mapping();
 
   std::uint64_t size() const { return size_; }
-  /// Maps it, unless that is done.
+  /// Maps the file unless that is done, and returns its bytes. An empty file gives null.
   const char* map();
   /// Lets the system take back the pages that were touched. They come again when they are needed.
   void release() const;
 
   bool has_descriptor() const { return static_cast<bool>(file_); }
-  /// Copies some of the bytes through the descriptor. Those past a new end of the file are zero.
+  /// Copies some of the bytes through the descriptor, which it must have. Those past a new end of the file
+  /// are zero.
   void copy(std::uint64_t offset, std::span<char> into) const;
 
  private:
@@ -72,7 +73,7 @@ class Mapping {
   void* address_ = nullptr;
 };
 
-/// Who may use a new file or folder.
+/// Says who may use a new file or folder.
 struct Access {
   struct Owner {
     uid_t user = 0;
@@ -81,24 +82,26 @@ struct Access {
 
   mode_t file_mode = 0600;
   mode_t folder_mode = 0700;
-  std::optional<Owner> owner;  ///< Whom root hands it to.
+  std::optional<Owner> owner;  ///< Root hands it to this owner.
 };
 
 enum class Sync : bool { no, yes };
 
-/// Creates the file anew.
+/// Creates the file anew, in place of any that has its name.
 void write_file(const Path& path, std::string_view bytes, const Access& access, Sync sync = Sync::yes);
-/// Leaves a symbolic link alone, and a file whose mode this user may not change.
+/// Sets a regular file's mode. It leaves a symbolic link alone, and a file whose mode this user may not
+/// change.
 void set_mode(const Path& path, mode_t mode);
 void rename(const Path& from, const Path& to);
 void sync_folder(const Path& folder);
-/// A file that is gone already is no failure.
+/// Deletes a file. One that is gone already is no failure.
 void remove(const Path& path);
+/// Returns the names in a folder, in no order.
 std::vector<std::string> list(const Path& folder);
 /// Creates a folder, and those above it, unless it exists.
 void make_folder(const Path& folder, const Access& access);
 
-/// Held for as long as it, or the process, lives.
+/// A lock that is held for as long as this object and the process live.
 struct Lock {
   Descriptor file;
   Descriptor stand_in;

@@ -4,7 +4,7 @@
 
 namespace stoa {
 
-/// The number behind an id.
+/// Returns the number behind an id.
 template <class Id>
 requires std::is_enum_v<Id>
 constexpr std::underlying_type_t<Id> raw(Id id) { return static_cast<std::underlying_type_t<Id>>(id); }

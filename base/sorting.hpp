@@ -14,6 +14,7 @@ void erase_repeats(Items& items, Key key = {}) {
   items.erase(std::unique(items.begin(), items.end(), same), items.end());
 }
 
+/// Sorts the items, and keeps one of each group of equal ones.
 template <class Items>
 void sort_distinct(Items& items) {
   std::sort(items.begin(), items.end());

@@ -30,6 +30,7 @@ std::uint32_t count_lines(std::string_view text) {
     const auto breaks = [&](std::size_t lane) {
       return load<Lanes>(&text[at + lane * sizeof(Lanes)]) == '\n';
     };
+    // A comparison gives -1 for each LF. A round adds up to 4 to a lane, so 31 rounds fit in a signed byte.
     for (int round = 0; round < 31 && text.size() - at >= step; ++round, at += step) {
       counts -= (breaks(0) + breaks(1)) + (breaks(2) + breaks(3));
     }
@@ -46,6 +47,7 @@ std::uint32_t common_prefix(std::string_view one, std::string_view other) {
     if (const std::uint64_t bits = difference(&one[at], &other[at]); bits != 0) {
       return static_cast<std::uint32_t>(at + std::countr_zero(bits) / 8);
     }
+    // Texts that agree this far are likely to agree much further, which is where memcmp pays.
     if (at != 64) continue;
     while (at + 8 + long_stride <= most && std::memcmp(&one[at + 8], &other[at + 8], long_stride) == 0) {
       at += long_stride;

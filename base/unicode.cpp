@@ -25,8 +25,8 @@ struct CodeBlock {
 constexpr std::array<CodeBlock, 5> cased_blocks{
     {{0, 0x2FFF}, {0xA600, 0xABFF}, {0xFB00, 0x11FFF}, {0x16A00, 0x16FFF}, {0x1D400, 0x1EFFF}}};
 
-/// First and last characters: Thai, Lao and Tibetan; Myanmar; Hangul; Khmer; the Tai scripts; and the blocks
-/// of China, Japan and Korea.
+/// The blocks of the unspaced scripts: Thai, Lao and Tibetan; Myanmar; Hangul; Khmer; the Tai scripts; and
+/// the blocks of China, Japan and Korea.
 constexpr std::array<CodeBlock, 16> unspaced_blocks{{{0x0E00, 0x0FFF},
                                                      {0x1000, 0x109F},
                                                      {0x1100, 0x11FF},
@@ -44,7 +44,8 @@ constexpr std::array<CodeBlock, 16> unspaced_blocks{{{0x0E00, 0x0FFF},
                                                      {0x1AFF0, 0x1B16F},
                                                      {0x20000, 0x3FFFF}}};
 
-/// Whether `outer`, which stands next to a match, belongs to the same word as `inner`, which lies in it.
+/// Returns whether `outer`, which stands next to a match, belongs to the same word as `inner`, which lies in
+/// it.
 bool continues_word(char32_t outer, char32_t inner) {
   return is_word_character(outer) && is_unspaced(outer) == is_unspaced(inner);
 }
@@ -78,7 +79,7 @@ std::vector<Folding> list_foldings() {
   return foldings;
 }
 
-/// The characters that folding changes into `to`, in rising order.
+/// Returns the characters that folding changes into `to`, in rising order.
 std::span<const Folding> folded_into(const FullFolding& to) {
   static const std::vector<Folding> foldings = list_foldings();
   return {std::ranges::lower_bound(foldings, to, {}, &Folding::to),
@@ -91,6 +92,7 @@ std::u32string case_variants(char32_t code) {
   if (code >= utf8::first_stray) return {code};
   const FullFolding to = full_folding(code);
   std::u32string variants;
+  // A folding of one character is itself a variant, and the table lists only the characters that change.
   if (to[1] == 0) variants += static_cast<char32_t>(to[0]);
   for (const Folding& folding : folded_into(to)) variants += folding.from;
   std::ranges::sort(variants);
@@ -109,6 +111,7 @@ bool is_word_character(char32_t code) {
     return code == '_' || (code >= '0' && code <= '9') || ((code | 0x20) >= 'a' && (code | 0x20) <= 'z');
   if (code >= utf8::first_stray) return true;
   const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(code));
+  // utf8proc numbers the letters, the marks and the decimal digits in a row.
   return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ND;
 }
 

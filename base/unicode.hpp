@@ -8,23 +8,24 @@
 
 namespace stoa {
 
-/// All characters that are the same as `code` by simple case folding, itself included, in rising order.
-/// The first call builds a table, in well under a millisecond.
+/// Returns all characters that are the same as `code` by simple case folding, itself included, in rising
+/// order. The first call builds a table, in well under a millisecond.
 std::u32string case_variants(char32_t code);
 
-/// The one of its case_variants() that stands for them all. For ASCII it is the lower case.
+/// Returns the one of its case_variants() that stands for them all. For ASCII it is the lower case.
 char32_t fold_case(char32_t code);
 
+/// Returns whether a character is a letter in upper or title case.
 bool is_capital(char32_t code);
 
-/// Letters and their marks, decimal digits, the underscore, and stray bytes, which as a rule are letters of
-/// some other encoding.
+/// Returns whether a character is a letter, a mark, a decimal digit or the underscore. Stray bytes count too,
+/// as they are usually letters of some other encoding.
 bool is_word_character(char32_t code);
 
-/// Whether a character is of a script that puts no space between a word and its neighbours, such as Chinese,
-/// Japanese and Thai, or between a word and its particles, as Korean.
+/// Returns whether a character is of a script that puts no space between a word and its neighbours, such as
+/// Chinese, Japanese and Thai, or between a word and its particles, as Korean.
 bool is_unspaced(char32_t code);
-/// Those characters for a class of a regular expression.
+/// Returns those characters as ranges, to be put between the brackets of a regular expression's class.
 std::string unspaced_ranges();
 
 /// Unicode's white space, and the space of no width, in rising order.
@@ -37,21 +38,21 @@ inline bool is_space(char32_t code) {
   return code <= spaces.back() && spaces.find(code) != std::u32string_view::npos;
 }
 
-/// The one character that Unicode has for a letter with an accent after it, if it has one.
+/// Returns the one character that Unicode has for a letter with an accent after it, if it has one.
 std::optional<char32_t> compose(char32_t letter, char32_t accent);
 inline bool is_accent(char32_t code) { return code >= 0x300 && code < 0x370; }
 
-/// Whether `at` is not inside a character. It may be the size of `text`.
+/// Returns whether `at` is not inside a character. It must be at most the size of `text`.
 bool is_between_characters(std::string_view text, std::size_t at);
 
-/// Whether a word character comes right before `begin`.
+/// Returns whether a word character comes right before `begin`.
 bool follows_word(std::string_view text, std::size_t begin);
 
-/// Whether none does, or an unspaced script meets another there.
+/// Returns whether no word character comes right before `begin`, or an unspaced script meets another there.
 bool may_begin_word(std::string_view text, std::size_t begin);
 
-/// For a stretch that is not empty: no word character is next to it on a line that it touches, as in git
-/// grep, unless an unspaced script meets another there.
+/// Returns whether no word character is next to [begin, end) on a line that it touches, as in git grep,
+/// unless an unspaced script meets another there. The range must not be empty.
 bool is_whole_word(std::string_view text, std::size_t begin, std::size_t end);
 
 }  // namespace stoa

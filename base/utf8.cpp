@@ -15,7 +15,8 @@ using Byte = unsigned char;
 constexpr std::size_t block_size = 128;
 constexpr std::size_t look_back = 3;
 
-/// Whether a byte in the block cannot follow those before it. Reads `look_back` bytes before the block.
+/// Returns whether a byte in the block cannot follow those before it. It reads `look_back` bytes before the
+/// block.
 [[gnu::always_inline]] inline bool block_has_fault(const Byte* block) {
   const Byte* const back_1 = block - 1;
   const Byte* const back_2 = block - 2;
@@ -39,7 +40,7 @@ constexpr std::size_t look_back = 3;
   return faults != 0;
 }
 
-/// The same for the first or last block of a text, which is padded with NULs.
+/// Does the same for the first or last block of a text, which is padded with NULs.
 bool edge_has_fault(std::string_view text, std::size_t at) {
   std::array<Byte, look_back + block_size> padded{};
   const std::size_t before = std::min(at, look_back);
@@ -67,6 +68,8 @@ bool edge_has_fault(std::string_view text, std::size_t at) {
 Character decode_beyond_ascii(std::string_view text, std::size_t at) {
   const auto first = static_cast<Byte>(text[at]);
   const Character stray{first_stray + first, 1};
+  // Below C2 a byte continues a character or starts an overlong one, and above F4 it starts a code past
+  // U+10FFFF.
   if (first < 0xC2 || first > 0xF4) return stray;
   const std::uint32_t size = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
   if (text.size() - at < size) return stray;
@@ -104,6 +107,7 @@ void append(std::string& text, char32_t code) {
     return;
   }
   const unsigned size = code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  // The first byte starts with as many ones as the character has bytes.
   text += static_cast<char>(0xF00U >> size | code >> (6 * (size - 1)));
   for (unsigned left = size - 1; left > 0; --left) {
     text += static_cast<char>(0x80 | (code >> (6 * (left - 1)) & 0x3F));

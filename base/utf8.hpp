@@ -22,40 +22,41 @@ inline constexpr char32_t first_stray = 0x110000;
 
 struct Character {
   char32_t code = 0;
-  std::uint32_t size = 0;  ///< In bytes, from 1 to 4.
+  std::uint32_t size = 0;  ///< It has from 1 to 4 bytes.
 
   bool valid() const { return code < first_stray; }
 };
 
 inline bool is_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
-/// decode() for a first byte of 0x80 or more.
+/// Does what decode() does, for a first byte of 0x80 or more.
 Character decode_beyond_ascii(std::string_view text, std::size_t at);
 
-/// The character that starts at `at`, which is less than the size of `text`. Overlong forms, surrogates and
-/// codes past U+10FFFF are stray bytes.
+/// Returns the character that starts at `at`, which must be less than the size of `text`. Overlong forms,
+/// surrogates and codes past U+10FFFF are stray bytes.
 inline Character decode(std::string_view text, std::size_t at = 0) {
   const auto byte = static_cast<unsigned char>(text[at]);
   return byte < 0x80 ? Character{byte, 1} : decode_beyond_ascii(text, at);
 }
 
-/// The character that ends at `end`, which is more than 0.
+/// Returns the character that ends at `end`, which must be more than 0.
 Character decode_before(std::string_view text, std::size_t end);
 
-/// The codes of all characters, stray bytes included.
+/// Returns the codes of all characters, stray bytes included.
 std::u32string decode_all(std::string_view text);
 
-/// The inverse of decode(): the code of a stray byte gives that byte.
+/// Appends a character's bytes, as the inverse of decode(): the code of a stray byte gives that byte.
 void append(std::string& text, char32_t code);
 std::string encode(char32_t code);
 
-/// How many bytes at the start of `text` are below 0x80.
+/// Returns how many bytes at the start of `text` are below 0x80.
 std::size_t ascii_prefix(std::string_view text);
 
-/// Runs at nearly the speed of memory, with the widest vectors that the processor has.
+/// Returns whether `text` has no stray byte. It runs at nearly the speed of memory, with the widest vectors
+/// that the processor has.
 bool is_valid(std::string_view text);
 
-/// `text` with U+FFFD for each stray byte.
+/// Returns `text` with U+FFFD for each stray byte.
 std::string replace_invalid(std::string_view text);
 
 }  // namespace stoa::utf8

@@ -10,8 +10,9 @@ namespace stoa {
 
 using system::usable_cores;
 
-/// Runs `work` with each number below `count`, each on a thread, the caller's among them. If one throws,
-/// `failed` tells the others to stop, and the exception is thrown again here.
+/// Runs `work` with each number below `count`, each on a thread, the caller's among them. If threads cannot
+/// be started, fewer run, so the workers must take their tasks from a common pool. If one throws, `failed`
+/// tells the others to stop, and the exception is thrown again here.
 void run_workers(unsigned count,
                  const std::function<void(unsigned worker, const std::atomic<bool>& failed)>& work);
 

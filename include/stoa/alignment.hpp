@@ -13,9 +13,9 @@ enum class VersionId : std::uint32_t {};
 /// A position or a length in the bytes of one version.
 using Offset = std::uint32_t;
 
-/// A stretch that a version has in common with one of its parents: the paper's α.
+/// Text that a version has in common with one of its parents: the paper's α.
 struct Run {
-  Offset offset = 0;  ///< Where it starts in the version.
+  Offset offset = 0;  ///< It starts here in the version.
   Offset length = 0;
   VersionId parent{};
   Offset parent_offset = 0;
@@ -34,13 +34,14 @@ struct Parent {
   std::string_view text;
 };
 
-/// A near-optimal alignment of `text` with its parents, the likeliest first. Equal stretches cost a memcmp,
-/// and blocks that moved are found. Runs shorter than `shortest_run` are left out, but for one that ends
-/// both texts.
+/// Returns a near-optimal alignment of `text` with its parents, which should come likeliest first. Equal
+/// parts cost a memcmp, and blocks that moved are found. Runs shorter than `shortest_run` are left out, but
+/// for one that ends both texts.
 Alignment align(std::string_view text, std::span<const Parent> parents, Offset shortest_run = 24);
 
-/// The paper's normal form: no run is empty, none continues the one before it, and each goes on until
-/// the version and its parent differ. Throws Error unless every run is a true copy from one of `parents`.
+/// Returns the alignment in the paper's normal form: no run is empty, none continues the one before it, and
+/// each goes on until the version and its parent differ. Throws Error (usage) unless the runs are in order,
+/// and each is a true copy from one of `parents`.
 Alignment normalize(std::string_view text, std::span<const Parent> parents, const Alignment& alignment);
 
 }  // namespace stoa

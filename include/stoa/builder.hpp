@@ -34,16 +34,16 @@ struct Version {
 /// A version on its way in.
 struct Addition {
   std::shared_ptr<const Text> text;
-  std::vector<Version> parents;        ///< The likeliest first.
-  std::optional<Alignment> alignment;  ///< With those parents. Without one, the builder finds it.
+  std::vector<Version> parents;        ///< The likeliest should come first.
+  std::optional<Alignment> alignment;  ///< It may name only those parents. Without one, the builder finds it.
   Label label = 0;
 };
 
-/// Where an edit owns only the paper's α*, in place of all positions within the depth limit before it.
+/// Says where an edit owns only the paper's α*, in place of all positions within the depth limit before it.
 enum class Trimming {
   none,
-  grown,  ///< In grown segments and in merges.
-  all,    ///< Also in bulk, which then sorts twice.
+  grown,  ///< Grown segments and merges are trimmed.
+  all,    ///< So are segments that are loaded in bulk, which are then sorted twice.
 };
 
 /// These change size and speed, never an answer.
@@ -66,7 +66,8 @@ class Batch {
   /// Takes the bytes of a finished segment, from any builder's thread.
   using Sink = std::function<void(std::string)>;
 
-  /// Throws Error (usage) for a depth limit out of range.
+  /// Starts a batch whose versions follow those of `stored`. Throws Error (usage) for a depth limit out of
+  /// range.
   Batch(SegmentSet stored, const BuildOptions& options, Sink sink);
 
  private:
@@ -84,17 +85,18 @@ class Builder {
   explicit Builder(Batch& batch);
   Builder(const Builder&) = delete;
   Builder& operator=(const Builder&) = delete;
-  /// What was not flushed is lost.
+  /// Drops what was not flushed.
   ~Builder();
 
-  /// A parent must come from this builder or from before the batch, and its text must be its own. Throws
-  /// Error (usage) for another parent or a wrong alignment, and then changes nothing.
+  /// Adds a version, and returns it with its id. A parent must come from this builder or from before the
+  /// batch, and its text must be its own. Throws Error (usage) for another parent or a wrong alignment, and
+  /// then changes nothing.
   Version add(const Addition& addition);
-  /// How full the open segment is, in the measure of BuildOptions::segment_bytes. One that is flushed between
-  /// unrelated versions can be searched without waiting for the one before it.
+  /// Returns how full the open segment is, in the measure of BuildOptions::segment_bytes. One that is flushed
+  /// between unrelated versions can be searched without waiting for the one before it.
   std::size_t open_bytes() const;
 
-  /// Hands over the open segment, if there is one.
+  /// Hands the open segment to the batch's sink, if there is one.
   void flush();
 
  private:

@@ -19,49 +19,49 @@ namespace stoa {
 
 /// A match, as it lies in the first of the versions that share its list.
 struct Finding {
-  const MatchDetails* details = nullptr;  ///< The same for as long as no edit touches its line.
+  const MatchDetails* details = nullptr;  ///< It stays the same for as long as no edit touches the line.
   Offset offset = 0;
   std::uint32_t line = 0;
-  Offset anchor = 0;  ///< The position by which it was found.
+  Offset anchor = 0;  ///< The match was found by a candidate at this position.
 };
 
-/// At least one, sorted.
+/// The matches of one version. There is at least one, and they are sorted.
 using Findings = std::vector<Finding>;
 
 struct CensusOptions {
   Quota quota;
   unsigned threads = 1;
-  /// No text is read on behalf of a version that is not wanted. It is called from all threads. None wants
-  /// all.
+  /// No text is read on behalf of a version that is not wanted. It is called from all threads. Without this
+  /// function, all are wanted.
   std::function<bool(VersionId)> wants;
 };
 
-/// It owns all findings and their details. Any number of threads may read it.
+/// The result of such a search, which owns all findings and their details. Any number of threads may read it.
 class Census {
  public:
   struct Entry {
     VersionId version{};
-    VersionId twin{};  ///< The parent whose findings it shares, or else the version itself.
+    VersionId twin{};  ///< This is the parent whose findings it shares, or else the version itself.
     const Findings* findings = nullptr;
   };
 
-  /// Searches. `candidates` are those of the matcher's prefilter. The segments must outlive it. Any member
-  /// may throw Error (damaged_index).
+  /// Runs the search. `candidates` must be those of the matcher's prefilter. The segments must outlive it.
+  /// Any member may throw Error (damaged_index).
   Census(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates,
          const CensusOptions& options);
 
-  /// The wanted versions that match, in order.
+  /// Returns the wanted versions that match, in order.
   std::span<const Entry> entries() const { return entries_; }
 
-  /// The hits of an entry, one for each finding, as they lie in its own version. They may outlive the census.
-  /// It takes a step for each twin on the way.
+  /// Returns the hits of an entry, one for each finding, as they lie in its own version. They may outlive the
+  /// census. It takes a step for each twin on the way.
   std::vector<Hit> hits_of(const Entry& entry) const;
 
  private:
   struct Store;
 
   const SegmentSet* segments_;
-  std::shared_ptr<std::vector<Store>> stores_;  // By segment.
+  std::shared_ptr<std::vector<Store>> stores_;  // Each segment has one.
   std::vector<Entry> entries_;
 };
 

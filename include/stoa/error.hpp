@@ -20,7 +20,7 @@ enum class ErrorCode {
   internal,       ///< A fault of this program.
 };
 
-/// The code as it is spelled above.
+/// Returns the code's name as it is spelled above.
 std::string_view name_of(ErrorCode code);
 
 /// The one exception that the library throws, std::bad_alloc aside. Its message names the cause.

@@ -14,13 +14,13 @@ struct LineCopy {
   VersionId version{};
   Offset begin = 0;
   Offset end = 0;
-  std::uint32_t line = 0;  ///< From 0.
+  std::uint32_t line = 0;  ///< Lines count from 0.
 };
 
-/// The line in the versions that it was copied from and to, and so on, starting with itself. A run counts if
-/// it holds the whole line, and no other run of its version does. `enters` is asked before a version is
-/// listed, and must refuse one that it has accepted before. Alignments leave out short runs, so other
-/// versions may have the line too. The cost is decoding the runs of those listed and of their children.
+/// Returns the line in the versions that it was copied from and to, and so on, starting with itself. A run
+/// counts if it holds the whole line, and no other run of its version does. `enters` is asked before a
+/// version is listed, and must refuse one that it has accepted before. Alignments leave out short runs, so
+/// other versions may have the line too. The cost is decoding the runs of those listed and of their children.
 /// Throws Error (damaged_index).
 std::vector<LineCopy> copies_of(const SegmentSet& segments, const LineCopy& line, bool has_line_break,
                                 const std::function<bool(const LineCopy&)>& enters);

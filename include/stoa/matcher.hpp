@@ -19,16 +19,17 @@ struct Match {
   Offset offset = 0;
   Offset length = 0;
   std::uint32_t errors = 0;
-  std::uint32_t count = 1;  ///< With the later matches of its line that a Quota left out.
+  std::uint32_t count = 1;  ///< It counts this match, and the later ones of its line that a Quota left out.
 
   auto operator<=>(const Match&) const = default;
 };
 
-/// How many matches of each line a caller needs. One long line can have millions. It may get more.
+/// Says how many matches of each line a caller needs, since one long line can have millions. The caller may
+/// get more.
 struct Quota {
   std::uint32_t per_line = UINT32_MAX;
   bool counts_rest = false;  ///< Those left out must be counted.
-  /// It only asks whether a text matches, so it may get matches that lose to others.
+  /// The caller only asks whether a text matches, so it may get matches that lose to others.
   bool any_will_do = false;
 
   static Quota one_match() { return {.per_line = 1, .any_will_do = true}; }
@@ -42,15 +43,15 @@ class MatchList {
   /// The lines must outlive it.
   explicit MatchList(std::string_view lines, Quota quota = {}) : lines_(lines), quota_(quota) {}
 
-  /// The matches of one line should come together, and roughly in order. Returns false if those that start
-  /// later on the same line are of no use.
+  /// Adds a match, unless the quota has no use for it. The matches of one line should come together, and
+  /// roughly in order. Returns false if those that start later on the same line are of no use.
   bool add(const Match& match) {
     if (!quota_.is_unlimited()) return add_within_quota(match);
     matches_.push_back(match);
     return true;
   }
 
-  /// Sorted and distinct.
+  /// Returns the matches that were kept, sorted and distinct.
   std::vector<Match> take() &&;
 
  private:
@@ -59,13 +60,13 @@ class MatchList {
   std::string_view lines_;
   Quota quota_;
   std::vector<Match> matches_;
-  std::vector<Offset> line_breaks_;  // Up to `searched_`.
+  std::vector<Offset> line_breaks_;  // These are all before `searched_`.
   Offset searched_ = 0;
-  // Of the line that the last match lay in:
+  // The rest describes the line in which the last match lay.
   Offset line_begin_ = 1;
-  Offset line_end_ = 0;  // Its LF.
+  Offset line_end_ = 0;  // Its LF lies here.
   std::uint32_t kept_in_line_ = 0;
-  std::size_t furthest_ = 0;  // The kept match that starts last.
+  std::size_t furthest_ = 0;  // Of its kept matches, this one starts last.
 };
 
 /// How far a match can reach from a line that it touches: in each direction, that many more lines, and then
@@ -75,7 +76,8 @@ struct Reach {
   enum class Kind {
     fixed,
     varying,         ///< Matcher::extent() says it, for any lines.
-    from_candidate,  ///< The same, but it looks back only as far as a match can start before its prefilter.
+    from_candidate,  ///< So it does here, but it looks back only as far as a match can start before its
+                     ///< prefilter.
     whole_text,
   };
 
@@ -86,13 +88,14 @@ struct Reach {
   bool one_line() const { return lines == 0 && solid_bytes == 0 && kind == Kind::fixed; }
 };
 
-/// The whole lines that decide the matches on some others. Nothing stands for more than was offered.
+/// The whole lines that decide the matches on some others. A missing end lies beyond the lines that were
+/// offered.
 struct Extent {
   std::optional<Offset> begin;
   std::optional<Offset> end;
 };
 
-/// What a regular expression says in other dialects, and does not say in RE2's.
+/// Syntax that has a meaning in other dialects of regular expressions, and lacks it here.
 enum class Pitfall {
   word_edge,        ///< \< and \> are plain characters.
   text_edge,        ///< So are \` and \'.
@@ -106,24 +109,27 @@ class Matcher {
  public:
   virtual ~Matcher() = default;
 
+  /// Returns what the lines of each match must contain.
   virtual Prefilter prefilter() const = 0;
+  /// Returns how much text around a line decides the matches that touch it.
   virtual Reach reach() const = 0;
 
-  /// Where the reach varies: the extent of those of `lines` from `begin` to `end`. All are whole lines.
+  /// Returns the extent of those of `lines` from `begin` to `end`. All must be whole lines. It is asked only
+  /// where the reach varies.
   virtual Extent extent(std::string_view /*lines*/, Offset /*begin*/, Offset /*end*/) const { return {}; }
 
   /// Adds every match that lies within `lines`, but for those that the list says it has no use for. `lines`
   /// is one or more whole lines, each with its LF unless it ends the text, and may hold any bytes. With a
-  /// fixed reach, whether a stretch matches must depend only on the lines that it touches.
+  /// fixed reach, whether some text matches must depend only on the lines that it touches.
   virtual void find(std::string_view lines, MatchList& matches) const = 0;
 
-  /// Whether matches that overlap compete, so that choose() must see all those of a text.
+  /// Returns whether matches that overlap compete, so that choose() must see all those of a text.
   virtual bool chooses() const { return false; }
 
   /// Erases the losers from all the matches of one text, which are sorted and distinct, and stay so.
   virtual void choose(std::vector<Match>& /*matches*/) const {}
 
-  /// Distinct.
+  /// Returns the pitfalls in the pattern, each once.
   virtual std::vector<Pitfall> pitfalls() const { return {}; }
 };
 
@@ -133,36 +139,40 @@ struct Pattern {
 
   /// Some of the snippets in a row, of which any one will do.
   struct Term {
-    std::size_t snippets = 1;  ///< How many.
+    std::size_t snippets = 1;  ///< It takes this many.
     bool joins = false;        ///< A line must meet it together with the term before, as after --and.
     bool denied = false;       ///< A line meets it if it has no match.
   };
 
-  std::vector<std::string> snippets;  ///< A match of any of them counts. UTF-8, or else plain bytes.
+  /// A match of any of them counts. Each is UTF-8, or else plain bytes.
+  std::vector<std::string> snippets;
   Syntax syntax = Syntax::literal;
-  std::uint32_t errors = 0;  ///< For Syntax::fuzzy: how many edits a match may be away.
-  bool ignore_case = false;  ///< By Unicode simple case folding.
+  std::uint32_t errors = 0;  ///< With Syntax::fuzzy, a match may be this many edits away.
+  bool ignore_case = false;  ///< Case is compared by Unicode's simple case folding.
   bool whole_words = false;
-  bool exact = false;       ///< Bytes only: a line break matches only the same line break.
-  bool multi_line = false;  ///< For Syntax::regex: a match may span lines.
-  bool perl =
-      false;  ///< For Syntax::regex: PCRE2 serves what RE2 refuses. Its find() may throw Error (limit).
+  bool exact = false;       ///< Only bytes count: a line break matches only the same line break.
+  bool multi_line = false;  ///< With Syntax::regex, a match may cross lines.
+  /// With Syntax::regex, the snippets mean what they do to PCRE2, and not to RE2. The matcher's find() may
+  /// then throw Error (limit).
+  bool perl = false;
   /// If there are any, they take all snippets in turn. Terms that are joined match on the lines that meet
   /// them all, and there each match of theirs counts.
   std::vector<Term> terms;
 };
 
-/// One pattern for each run of joined terms, and for each snippet of a term that stands alone.
+/// Returns one pattern for each group of joined terms, and for each snippet of a term that stands alone.
 std::vector<Pattern> alternatives_of(const Pattern& pattern);
 
-/// Throws Error (bad_pattern or limit), with the cause and the way out, if the pattern cannot be served.
+/// Returns the matcher for a pattern. Throws Error (bad_pattern or limit), with the cause and the way out, if
+/// the pattern cannot be served.
 std::unique_ptr<Matcher> compile(const Pattern& pattern);
 
-/// What the matcher finds in whole lines, sorted. The quota holds only if it need not choose among them.
+/// Returns what the matcher finds in whole lines, sorted, before choose(). The quota holds only if it need
+/// not choose among them.
 std::vector<Match> contenders_in(std::string_view lines, const Matcher& matcher, Quota quota);
-/// The matches in one whole text, sorted.
+/// Returns the matches in one whole text, sorted.
 std::vector<Match> matches_in(std::string_view text, const Matcher& matcher, Quota quota = {});
-/// Those of a text's sorted matches that a quota asks for.
+/// Returns those of a text's sorted matches that a quota asks for.
 std::vector<Match> within_quota(std::string_view text, std::vector<Match> matches, Quota quota);
 
 }  // namespace stoa

@@ -17,27 +17,27 @@ struct Step {
 struct Prefilter {
   enum class Kind {
     anything,  ///< Nothing is known, so each new or changed line is scanned.
-    text,      ///< The `steps`, one after the other. Any stretch of them may be looked up alone.
-    all_of,    ///< Each of the `parts`.
-    any_of,    ///< At least one of the `parts`. With no parts, nothing can match.
+    text,      ///< The `steps` follow each other. Any part of that row may be looked up alone.
+    all_of,    ///< Each of the `parts` holds.
+    any_of,    ///< At least one of the `parts` holds. With no parts, nothing can match.
   };
   Kind kind = Kind::anything;
   std::vector<Step> steps;
   std::vector<Prefilter> parts;
 };
 
-/// A step for any one of these characters.
+/// Returns a step for any one of these characters.
 Step step_for(std::u32string_view characters);
 
-/// The steps in turn, without those that repeat at either end: they would tell nothing. `anything` if no
-/// step is left.
+/// Returns the prefilter for the steps in turn, without those that repeat at either end: they would tell
+/// nothing. Its kind is `anything` if no step is left.
 Prefilter text_prefilter(std::vector<Step> steps);
 
-/// These flatten parts of their own kind, and give a single part as it is.
+/// These combine prefilters. They flatten parts of their own kind, and return a single part as it is.
 Prefilter all_of(std::vector<Prefilter> parts);
 Prefilter any_of(std::vector<Prefilter> parts);
 
-/// Whether a prefilter that these functions built says that nothing can match.
+/// Returns whether a prefilter that these functions built says that nothing can match.
 bool is_impossible(const Prefilter& prefilter);
 
 }  // namespace stoa

@@ -24,14 +24,14 @@ inline constexpr Offset excerpt_bytes = 500;
 struct MatchDetails {
   Offset length = 0;
   std::uint32_t errors = 0;
-  std::uint32_t count = 1;      ///< As in Match.
-  Offset column = 0;            ///< Bytes of the line before the match.
-  Offset excerpt_before = 0;    ///< Bytes of the excerpt before the match.
-  bool utf8_line = false;       ///< Whether the whole line is valid UTF-8.
-  std::uint64_t line_hash = 0;  ///< Of the whole line, without its line end.
+  std::uint32_t count = 1;      ///< It counts as Match::count does.
+  Offset column = 0;            ///< So many bytes of the line come before the match.
+  Offset excerpt_before = 0;    ///< So many bytes of the excerpt do.
+  bool utf8_line = false;       ///< The whole line is valid UTF-8.
+  std::uint64_t line_hash = 0;  ///< It covers the whole line, without its line end.
   /// The line without its line end, cut around the match, and not within a UTF-8 character.
   std::string_view excerpt;
-  bool crlf = false;  ///< Whether the line ends so.
+  bool crlf = false;  ///< The line ends in CRLF.
   /// The same as `line_hash`, but a byte-order mark at the start of the line does not count.
   std::uint64_t text_hash = 0;
   /// The hash of the whole later lines that the match touches, without their line ends. It is 0 if there are
@@ -42,7 +42,7 @@ struct MatchDetails {
 /// A match in one version.
 struct Hit {
   Offset offset = 0;
-  std::uint32_t line = 0;  ///< From 0.
+  std::uint32_t line = 0;  ///< Lines count from 0.
   std::shared_ptr<const MatchDetails> details;
 };
 
@@ -50,10 +50,11 @@ struct Hit {
 class HitSink {
  public:
   virtual ~HitSink() = default;
-  /// No text is read on behalf of a version that is not wanted.
+  /// Returns whether the sink wants a version. No text is read on behalf of a version that is not wanted.
   virtual bool wants(VersionId /*version*/) { return true; }
+  /// Returns how many matches of each line the sink needs.
   virtual Quota quota() const { return {}; }
-  /// There is at least one hit, and they are sorted. Returns whether to go on.
+  /// Takes the hits of a version, which are sorted and at least one. Returns whether to go on.
   virtual bool take(VersionId version, std::vector<Hit>&& hits) = 0;
   /// Hears of the memory that new details take for as long as a hit refers to them.
   virtual void charge(std::size_t /*bytes*/) {}
@@ -66,7 +67,7 @@ class TextReader;
 struct Candidates {
   std::uint64_t count = 0;                   ///< At most this many leaves lie there.
   bool everything = false;                   ///< The prefilter rules out nothing.
-  std::shared_ptr<const Subtrees> subtrees;  ///< Opaque.
+  std::shared_ptr<const Subtrees> subtrees;  ///< Only the library can read it.
 };
 
 /// Reads and searches segments, and keeps what it has decoded within a budget. Use one on each thread. The
@@ -80,10 +81,11 @@ class Searcher {
   ~Searcher();
 
   const SegmentSet& segments() const { return segments_; }
+  /// Returns the whole text of a version in the set.
   std::shared_ptr<const Text> text(VersionId version);
 
-  /// The texts that it has read are kept, as their kin are then quick to read. For a pass over many versions
-  /// in order a few are enough, and spare it fresh memory.
+  /// Bounds the memory for texts that were read. They are kept because they make their parents and children
+  /// quick to read. For a pass over many versions in order, a few are enough.
   void keep_texts_up_to(std::size_t bytes);
 
   /// Reports all matches. Returns false if the sink stopped it. The work is a step for each candidate and
@@ -92,20 +94,20 @@ class Searcher {
     return search(matcher, look_up(matcher.prefilter()), sink);
   }
 
-  /// The first half of a search, which reads no text and tells what the rest would cost.
+  /// Does the first half of a search, which reads no text and tells what the rest would cost.
   Candidates look_up(const Prefilter& prefilter) const;
-  /// The second half, given the candidates of the matcher's prefilter.
+  /// Does the second half. `candidates` must be those of the matcher's prefilter.
   bool search(const Matcher& matcher, const Candidates& candidates, HitSink& sink);
   /// Reports the matches of a few of the candidates: a quick way to learn that there are some.
   bool search_sample(const Matcher& matcher, const Candidates& candidates, HitSink& sink);
-  /// Whether search() would scan the new and changed lines, as that costs less than the candidates.
+  /// Returns whether search() would scan the new and changed lines, as that costs less than the candidates.
   bool will_scan(const Matcher& matcher, const Candidates& candidates) const;
 
-  /// The versions that can match, in order, found without reading text: those that hold a candidate, or all
-  /// if candidates abound.
+  /// Returns the versions that can match, in order, found without reading text: those that hold a candidate,
+  /// or all if candidates abound.
   std::vector<VersionId> versions_with(const Prefilter& prefilter);
 
-  /// Whether a version's tree leads to the first leaf that it owns: a spot check of the index.
+  /// Returns whether a version's tree leads to the first leaf that it owns: a spot check of the index.
   bool reaches(VersionId version);
 
  private:
@@ -116,7 +118,7 @@ class Searcher {
   std::unique_ptr<TextReader> reader_;
 };
 
-/// Sorted matches of one text, with their lines.
+/// Returns a hit, with its line and details, for each match in a text. The matches must be sorted.
 std::vector<Hit> hits_at(std::string_view text, const std::vector<Match>& matches);
 
 }  // namespace stoa

@@ -20,7 +20,7 @@ using Label = std::uint32_t;
 
 struct SegmentFigures {
   std::uint64_t versions = 0;
-  std::uint64_t text_bytes = 0;  ///< Their sizes added up: the leaves of a generalized suffix tree.
+  std::uint64_t text_bytes = 0;  ///< The sum of their sizes is the leaves of a generalized suffix tree.
   std::uint64_t leaves = 0;
   /// The entries of the stored suffix array: the leaves, and the bytes after them that complete their labels.
   std::uint64_t slots = 0;
@@ -35,21 +35,21 @@ class SegmentReader;
 /// any number of threads may read it. A page's checksum is verified when the page is first used.
 class Segment {
  public:
-  /// From the bytes that a builder gave. Throws Error (damaged_index).
+  /// Takes the bytes that a builder gave. Throws Error (damaged_index).
   explicit Segment(std::string bytes);
-  /// Maps a file of such bytes. Nothing if there is no such file. Throws Error (io or damaged_index).
+  /// Maps a file of such bytes. Returns nothing if there is no such file. Throws Error (io or damaged_index).
   static std::optional<Segment> open(const std::filesystem::path& path);
 
   /// Its versions have the ids from begin() up to end().
   VersionId begin() const;
   VersionId end() const;
   SegmentFigures figures() const;
-  /// A hash of its bytes.
+  /// Returns a hash of its bytes.
   std::uint64_t identity() const;
   /// Verifies all checksums now. Throws Error (damaged_index).
   void verify() const;
 
-  /// Opaque outside the library.
+  /// Returns the reader, which only the library can use.
   const SegmentReader& reader() const { return *reader_; }
 
  private:
@@ -68,13 +68,14 @@ class SegmentSet {
   void truncate(std::size_t count);
 
   std::span<const Segment> all() const { return segments_; }
-  /// The first id after all versions.
+  /// Returns the first id after all versions.
   VersionId next_id() const { return segments_.empty() ? VersionId{} : segments_.back().end(); }
-  /// That of all its segments, if it has any.
+  /// Returns the depth limit that all its segments have, or nothing if there are none.
   std::optional<Offset> depth_limit() const;
   SegmentFigures figures() const;
 
-  /// The index in all() of the segment that holds a version. These throw Error (damaged_index) if none does.
+  /// Returns the index in all() of the segment that holds a version. These three throw Error (damaged_index)
+  /// if none does.
   std::size_t index_of(VersionId version) const;
   const Segment& segment_of(VersionId version) const { return segments_[index_of(version)]; }
   Label label_of(VersionId version) const;

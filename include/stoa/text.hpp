@@ -15,11 +15,12 @@ class Text {
  public:
   /// `owner` keeps the bytes alive. Throws Error (limit) if there are more than 512 MiB.
   Text(std::string_view bytes, std::shared_ptr<const void> owner);
+  /// Returns a text that owns its bytes.
   static std::shared_ptr<const Text> of(std::string bytes);
 
   std::string_view bytes() const { return bytes_; }
   Offset size() const { return static_cast<Offset>(bytes_.size()); }
-  /// The line of a position, from 0. The position is at most size().
+  /// Returns the line of a position, counting from 0. The position must be at most size().
   std::uint32_t line_at(Offset position) const;
   bool starts_line(Offset position) const { return position == 0 || bytes_[position - 1] == '\n'; }
 
@@ -28,7 +29,7 @@ class Text {
 
   std::string_view bytes_;
   std::shared_ptr<const void> owner_;
-  std::vector<std::uint32_t> lines_before_;  // Of every stride-th position.
+  std::vector<std::uint32_t> lines_before_;  // It has the line of every stride-th position.
 };
 
 }  // namespace stoa

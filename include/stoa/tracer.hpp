@@ -14,13 +14,14 @@ namespace stoa {
 
 /// A part of the traced text that some holder has, and that cannot be made longer at either end.
 struct CommonStretch {
-  Offset begin = 0;  ///< In the traced text.
+  Offset begin = 0;  ///< This and `end` count in the traced text.
   Offset end = 0;
   std::uint32_t holder = 0;
   /// It starts `skipped` bytes after `passage_offset` in the holder's text, counting a CRLF as one.
   Offset passage_offset = 0;
   Offset skipped = 0;
 
+  /// Returns where the stretch starts in the text of its holder.
   Offset offset_in(std::string_view holders_text) const;
 };
 
@@ -29,9 +30,9 @@ class TracedText;
 /// A *holder* is any number by which the caller knows a text. LF and CRLF count as the same line break.
 class Tracer {
  public:
-  /// Whether the first holder goes before the second.
+  /// Returns whether the first holder goes before the second.
   using Preference = std::function<bool(std::uint32_t, std::uint32_t)>;
-  /// Nothing for a text that does not count.
+  /// A text that does not count has no holder.
   using Holder = std::optional<std::uint32_t>;
   enum class Stretches { all, beyond_ascii };
 
@@ -47,10 +48,11 @@ class Tracer {
   /// Goes through a text from elsewhere, such as a decoded version. It asks for the holder if there is a
   /// stretch.
   void read(std::string_view other, Stretches wanted, const std::function<Holder()>& holder_of);
-  /// What every text holds that has a stretch.
+  /// Returns what every text that has a stretch must contain.
   Prefilter prefilter() const;
 
-  /// By `begin`, each where it first stands in the best of its holders.
+  /// Returns the stretches found so far, sorted by `begin`, each where it first stands in the best of its
+  /// holders.
   std::vector<CommonStretch> stretches() const;
 
  private:
