@@ -79,6 +79,19 @@ TEST_CASE("a denied snippet counts in any encoding") {
   CHECK(paths_with(repo, {"-UE", "café\\s"}) == Lines{"ansi", "utf8"});
 }
 
+TEST_CASE("-P means what PCRE2 means") {
+  ScratchRepo repo;
+  repo.commit({{"utf8", "key=sécret;\n"},
+               {"ansi", "key=s\xE9ret;\n"},
+               {"crlf", "[user]\r\nname=Ann\r\n"},
+               {"feed", "form\ffeed xx\n"}});
+  CHECK(paths_with(repo, {"-P", R"(key=\K\S+;)"}) == Lines{"ansi", "utf8"});
+  CHECK(paths_with(repo, {"-UP", R"(\]\n\Kname=[^\r\n]*$)"}) == Lines{"crlf"});
+  CHECK(paths_with(repo, {"-P", R"(form\vfeed)"}) == Lines{"feed"});
+  CHECK(paths_with(repo, {"-P", "-e", "(absent)", "-e", "(x)(?1)"}) == Lines{"feed"});
+  CHECK(paths_with(repo, {"-wP", R"((*UCP)s\wcret)"}) == Lines{"utf8"});
+}
+
 TEST_CASE("-o gives the whole match") {
   ScratchRepo repo;
   const std::string key(900, 'k');

@@ -310,6 +310,21 @@ TEST_SUITE("perl") {
                      "a") == "0+1 5+1");
   }
 
+  TEST_CASE("the prefilter knows each case of a letter that PCRE2 knows") {
+    std::string letters;
+    for (char32_t code = 0; code < 0x1F000; ++code) {
+      // The dotted and the dotless i of Turkish have other cases, but fold to none of them.
+      if (case_variants(code).size() > 1 || code == 0x130 || code == 0x131) utf8::append(letters, code);
+    }
+    REQUIRE(letters.size() > 5000);
+    for (const char32_t code : utf8::decode_all(letters)) {
+      const std::u32string variants = case_variants(code);
+      if (code != variants.front()) continue;
+      for (const Match& match : Interpreter({escape_for(code)}, /*ignore_case=*/true).matches_in(letters))
+        REQUIRE(variants.find(utf8::decode(letters, match.offset).code) != std::u32string::npos);
+    }
+  }
+
   TEST_CASE("a loop is tried again after a shorter alternative") {
     CHECK(found_by(in_perl({"(a|).+bb(?!c)"}), "abb") == "0+3");
     CHECK(found_by(in_perl({"(?:ab|a)c*b(?!c)"}), "ab") == "0+2");
