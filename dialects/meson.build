@@ -3,6 +3,7 @@ dialect_sources = files(
   'perl_rewrite.cpp',
   'perl_syntax.cpp',
   'perl_to_re2.cpp',
+  'posix_syntax.cpp',
   're2_syntax.cpp',
   'tokens.cpp',
 )

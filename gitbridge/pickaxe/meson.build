@@ -4,7 +4,6 @@ gitbridge_sources += files(
   'kept_lines.cpp',
   'log_order.cpp',
   'posix_matcher.cpp',
-  'posix_syntax.cpp',
   'regex_pickaxe.cpp',
   'snippet_pickaxe.cpp',
   'sure_changes.cpp',

@@ -4,7 +4,7 @@
 
 #include <stoa/matcher.hpp>
 
-#include "gitbridge/pickaxe/posix_syntax.hpp"
+#include "dialects/posix_syntax.hpp"
 
 namespace re2 {
 class RE2;

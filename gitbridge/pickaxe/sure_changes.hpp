@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "dialects/posix_syntax.hpp"
 #include "gitbridge/changes/file_changes.hpp"
-#include "gitbridge/pickaxe/posix_syntax.hpp"
 
 namespace stoa::git {
 

@@ -1,4 +1,4 @@
-#include "gitbridge/pickaxe/posix_syntax.hpp"
+#include "dialects/posix_syntax.hpp"
 
 #include <array>
 #include <bitset>
