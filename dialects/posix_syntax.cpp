@@ -5,12 +5,15 @@
 #include <cctype>
 #include <vector>
 
+#include "base/hex.hpp"
 #include "base/utf8.hpp"
+#include "dialects/cursor.hpp"
 
 namespace stoa::git {
 namespace {
 
-/// One character of the text.
+/// The characters that may stand at one place. Beyond ASCII they depend on the locale, so all or none are
+/// taken.
 struct CharacterSet {
   std::bitset<128> ascii;
   bool beyond_ascii = false;
@@ -28,18 +31,16 @@ struct CharacterSet {
       const unsigned upper = lower - 'a' + 'A';
       if (ascii[lower] || ascii[upper]) ascii.set(lower).set(upper);
     }
-    beyond_ascii |= ascii['i'] || ascii['k'] || ascii['s'];  // As İ, the sign of the kelvin, and ſ.
+    beyond_ascii |= ascii['i'] || ascii['k'] || ascii['s'];  // İ, the kelvin sign and ſ fold to these.
   }
-  /// Never with LF.
+  /// Returns the set that a negated bracket matches, which never has LF.
   CharacterSet opposite() const { return {(~ascii).reset('\n'), true}; }
 };
 
-std::string byte_escape(unsigned byte) {
-  constexpr std::string_view digits = "0123456789abcdef";
-  return {'\\', 'x', digits[byte / 16], digits[byte % 16]};
-}
+std::string byte_escape(unsigned byte) { return "\\x" + to_hex(byte, 2); }
 
-/// git matches a line together with its LF, for which the end of the line stands here.
+/// Returns an expression for one of the set's characters, in bytes. One beyond ASCII has up to four. git
+/// matches a line together with its LF, for which the end of the line stands here.
 std::string in_bytes(const CharacterSet& set) {
   std::string members;
   for (unsigned code = 0; code < set.ascii.size(); ++code) {
@@ -51,7 +52,8 @@ std::string in_bytes(const CharacterSet& set) {
   return "(?:" + (alternatives.empty() ? "" : alternatives.substr(1)) + ')';
 }
 
-int is_word_byte(int byte) { return static_cast<int>(std::isalnum(byte) != 0 || byte == '_'); }
+/// Tests for \w, in the manner of isalnum(). CharacterSet::add() allows for the letters beyond ASCII.
+int is_ascii_word_character(int byte) { return static_cast<int>(std::isalnum(byte) != 0 || byte == '_'); }
 
 struct NamedClass {
   std::string_view name;
@@ -70,39 +72,36 @@ const std::array<NamedClass, 12> named_classes{{{"[:alpha:]", ::isalpha},
                                                 {"[:cntrl:]", ::iscntrl},
                                                 {"[:xdigit:]", ::isxdigit}}};
 
-/// Each of its readers returns whether it understood what comes next.
+/// Writes the three forms of an expression side by side. Each of its readers returns whether it understood
+/// what comes next, and each writer returns true.
 class PosixReader {
  public:
-  PosixReader(std::string_view source, bool ignore_case) : rest_(source), ignore_case_(ignore_case) {}
+  PosixReader(std::string_view source, bool ignore_case) : cursor_(source), ignore_case_(ignore_case) {}
 
   std::optional<LoosenedExpression> read() && {
-    while (!rest_.empty()) {
+    while (!cursor_.at_end()) {
       if (!read_piece()) return std::nullopt;
     }
-    if (ignore_case_) texts_[2].insert(0, "(?i)");
-    return LoosenedExpression{"(?m)" + texts_[0], "(?m)" + texts_[1], texts_[2], crosses_lines_};
+    if (ignore_case_) texts_[outline_text].insert(0, "(?i)");
+    return LoosenedExpression{"(?m)" + texts_[bytes_text], "(?m)" + texts_[any_digit_text],
+                              texts_[outline_text], crosses_lines_};
   }
 
  private:
+  /// These index `texts_`, which become the members of a LoosenedExpression.
+  static constexpr std::size_t bytes_text = 0;
+  static constexpr std::size_t any_digit_text = 1;
+  static constexpr std::size_t outline_text = 2;
+
   using Positions = std::array<std::size_t, 3>;
 
-  bool take(std::string_view text) {
-    if (!rest_.starts_with(text)) return false;
-    rest_.remove_prefix(text.size());
-    return true;
+  Positions here() const {
+    return {texts_[bytes_text].size(), texts_[any_digit_text].size(), texts_[outline_text].size()};
   }
-  bool next_is_one_of(std::string_view bytes) const { return rest_.find_first_of(bytes) == 0; }
-  char32_t take_character() {
-    const utf8::Character next = utf8::decode(rest_);
-    rest_.remove_prefix(next.size);
-    return next.code;
-  }
-
-  Positions here() const { return {texts_[0].size(), texts_[1].size(), texts_[2].size()}; }
   bool write(std::string_view bytes, std::string_view with_any_digit, std::string_view outline) {
-    texts_[0] += bytes;
-    texts_[1] += with_any_digit;
-    texts_[2] += outline;
+    texts_[bytes_text] += bytes;
+    texts_[any_digit_text] += with_any_digit;
+    texts_[outline_text] += outline;
     return true;
   }
   bool write(std::string_view all) { return write(all, all, all); }
@@ -110,7 +109,7 @@ class PosixReader {
   bool write(CharacterSet set, std::string_view outline = ".") {
     crosses_lines_ |= set.ascii['\n'];
     const std::string bytes = in_bytes(set);
-    for (const char digit : std::string_view("0123456789abcdef")) {
+    for (const char digit : hex_digits) {
       if (set.ascii[static_cast<unsigned char>(digit)]) set.ascii.set(LoosenedExpression::any_digit);
     }
     return write(bytes, in_bytes(set), outline);
@@ -118,33 +117,35 @@ class PosixReader {
   bool write_any_text() { return write("(?:.*)", "(?:.*)", "."); }
 
   bool read_piece() {
-    if (next_is_one_of("*+?{")) return read_repetition();
+    if (cursor_.next_is_one_of("*+?{")) return read_repetition();
     last_.reset();
-    if (take("|")) return write("|");
-    if (take("$")) return write("$");
+    if (cursor_.take("|")) return write("|");
+    if (cursor_.take("$")) return write("$");
     // git's text of a line ends in an empty one.
-    if (take("^")) return write("(?:^|$)", "(?:^|$)", "");
-    if (take("(")) {
+    if (cursor_.take("^")) return write("(?:^|$)", "(?:^|$)", "");
+    if (cursor_.take("(")) {
       open_.push_back(here());
       return write("(?:");
     }
-    if (take(")")) {
+    if (cursor_.take(")")) {
       if (open_.empty()) return false;
       last_ = open_.back();
       open_.pop_back();
       return write(")");
     }
     last_ = here();
-    if (take(".")) return write(CharacterSet().opposite());
-    if (take("[")) return read_bracket();
-    return take("\\") ? read_escape() : read_literal();
+    if (cursor_.take(".")) return write(CharacterSet().opposite());
+    if (cursor_.take("[")) return read_bracket();
+    return cursor_.take("\\") ? read_escape() : read_literal();
   }
 
   bool read_repetition() {
     if (!last_) return false;
-    std::string repetition(rest_.substr(0, rest_.starts_with('{') ? rest_.find('}') + 1 : 1));
+    std::string repetition(cursor_.rest().substr(0, cursor_.next_is("{") ? cursor_.rest().find('}') + 1 : 1));
     if (repetition.empty() || repetition == "{}") return false;
-    rest_.remove_prefix(repetition.size());
+    cursor_.skip(repetition.size());
+    // RE2 reads {,n} and a count with a leading zero as plain text. The first is mended, and the second left
+    // to git.
     if (repetition.starts_with("{,")) repetition.insert(1, "0");
     for (std::size_t at = 1; at + 1 < repetition.size(); ++at) {
       const bool pads = repetition[at] == '0' && std::isdigit(repetition[at + 1]) != 0 &&
@@ -156,33 +157,34 @@ class PosixReader {
   }
 
   bool read_escape() {
-    if (rest_.empty()) return false;
-    if (next_is_one_of("wWsS")) {
-      const char32_t letter = take_character();
+    if (cursor_.at_end()) return false;
+    if (cursor_.next_is_one_of("wWsS")) {
+      const char32_t letter = cursor_.take_character();
       CharacterSet set;
-      set.add(letter == 'w' || letter == 'W' ? is_word_byte : ::isspace);
+      set.add(letter == 'w' || letter == 'W' ? is_ascii_word_character : ::isspace);
       if (letter == 'W' || letter == 'S') set.ascii.flip();
       return write(set);
     }
     // Where words and the text end is left to git.
-    if (next_is_one_of("bB<>`'")) {
-      crosses_lines_ |= next_is_one_of("`'");
-      take_character();
+    if (cursor_.next_is_one_of("bB<>`'")) {
+      crosses_lines_ |= cursor_.next_is_one_of("`'");
+      cursor_.take_character();
       last_.reset();
       return true;
     }
-    if (next_is_one_of("123456789")) {
-      take_character();
+    // A back-reference may stand for any text.
+    if (cursor_.next_is_one_of("123456789")) {
+      cursor_.take_character();
       return write_any_text();
     }
-    return std::isalnum(static_cast<unsigned char>(rest_[0])) == 0 && read_literal();
+    return std::isalnum(static_cast<unsigned char>(cursor_.rest()[0])) == 0 && read_literal();
   }
 
   bool read_literal() {
-    const char32_t code = take_character();
+    const char32_t code = cursor_.take_character();
     if (code >= 0x80) {
       // A repetition applies to its last byte alone where characters are bytes.
-      if (ignore_case_ || next_is_one_of("*+?{")) return write_any_text();
+      if (ignore_case_ || cursor_.next_is_one_of("*+?{")) return write_any_text();
       std::string bytes;
       for (const unsigned char byte : utf8::encode(code)) bytes += byte_escape(byte);
       return write(bytes, bytes, utf8::encode(code));
@@ -195,29 +197,29 @@ class PosixReader {
   }
 
   bool read_bracket() {
-    const bool is_negated = take("^");
+    const bool is_negated = cursor_.take("^");
     CharacterSet set;
     do {
-      if (rest_.empty() || !read_member(set)) return false;
-    } while (!take("]"));
+      if (cursor_.at_end() || !read_member(set)) return false;
+    } while (!cursor_.take("]"));
     if (ignore_case_ && !is_negated) set.add_other_cases();
     return write(is_negated ? set.opposite() : set);
   }
 
   bool read_member(CharacterSet& set) {
     for (const NamedClass& named : named_classes) {
-      if (!take(named.name)) continue;
+      if (!cursor_.take(named.name)) continue;
       set.add(named.test);
       return true;
     }
     const auto names_something = [&] {
-      return rest_.starts_with("[:") || rest_.starts_with("[.") || rest_.starts_with("[=");
+      return cursor_.next_is("[:") || cursor_.next_is("[.") || cursor_.next_is("[=");
     };
     if (names_something()) return false;
-    const char32_t first = take_character();
-    const bool is_range = rest_.size() > 1 && !rest_.starts_with("-]") && take("-");
+    const char32_t first = cursor_.take_character();
+    const bool is_range = cursor_.rest().size() > 1 && !cursor_.next_is("-]") && cursor_.take("-");
     if (is_range && names_something()) return false;
-    const char32_t last = is_range ? take_character() : first;
+    const char32_t last = is_range ? cursor_.take_character() : first;
     if (last >= 0x80 || first >= 0x80) {
       set.beyond_ascii = true;
       return !is_range || first >= 0x80;
@@ -230,11 +232,11 @@ class PosixReader {
     return true;
   }
 
-  std::string_view rest_;
+  SourceCursor cursor_;
   bool ignore_case_;
-  std::array<std::string, 3> texts_;  // Those of a LoosenedExpression.
-  std::optional<Positions> last_;     // Where what a repetition would apply to starts in them.
-  std::vector<Positions> open_;
+  std::array<std::string, 3> texts_;
+  std::optional<Positions> last_;  // What a repetition would apply to starts here.
+  std::vector<Positions> open_;    // Each open group starts here.
   bool crosses_lines_ = false;
 };
 

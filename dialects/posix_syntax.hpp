@@ -11,18 +11,19 @@
 namespace stoa::git {
 
 struct LoosenedExpression {
-  std::string
-      bytes;  ///< For RE2 in Latin-1, on many lines at once. It matches within a line, without its LF.
-  /// The same, but what matches some hexadecimal digit also matches `any_digit`.
+  /// This is for RE2 in Latin-1, on many lines at once. It matches within a line, without its LF.
+  std::string bytes;
+  /// This is the same, but what matches some hexadecimal digit also matches `any_digit`.
   std::string with_any_digit;
-  std::string outline;  ///< For Syntax::regex. It serves only for its prefilter.
+  std::string outline;  ///< This is for Syntax::regex, and serves only for its prefilter.
   /// In a whole file, a match may depend on more than one line.
   bool crosses_lines = false;
 
   static constexpr char any_digit = '\1';
 };
 
-/// Nothing if it is not understood, which includes all that git would refuse.
+/// Returns the expression rewritten, or nothing if it is not understood, which includes all that git would
+/// refuse.
 std::optional<LoosenedExpression> loosen_posix(const std::string& source, bool ignore_case);
 
 /// An expression as the C library reads it, with bytes for characters.
@@ -34,6 +35,8 @@ class PosixProgram {
   ~PosixProgram();
 
   bool is_valid() const { return is_valid_; }
+  /// Returns whether the text has a match before its first NUL. An expression that is not valid matches
+  /// nothing.
   bool matches(const std::string& text) const;
 
  private:
@@ -41,7 +44,7 @@ class PosixProgram {
   bool is_valid_;
 };
 
-/// The expression that matches just this text.
+/// Returns the expression that matches just this text.
 std::string quoted_for_posix(std::string_view text);
 
 }  // namespace stoa::git
