@@ -147,8 +147,9 @@ class ChangedRowMaker {
 };
 
 std::vector<CommitId> commit_and_parents(const Graph& graph, CommitId commit) {
-  std::vector<CommitId> commits = {commit};
-  for (const CommitId parent : graph.parents(commit)) commits.push_back(parent);
+  const Slice<CommitId> parents = graph.parents(commit);
+  std::vector<CommitId> commits(parents.size() + 1, commit);
+  for (std::size_t parent = 0; parent < parents.size(); ++parent) commits[parent + 1] = parents[parent];
   return commits;
 }
 
