@@ -144,14 +144,14 @@ void TextReader::gather(VersionId version, std::vector<Fragment> fragments) {
 void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
                          std::vector<Fragment>& passed_on) {
   const Layout& layout = *cached_layout(version);
-  const auto kept = texts_.empty() ? texts_.end() : texts_.find(version);
+  const std::shared_ptr<const Text>* kept = texts_.find(version);
   for (Fragment fragment : fragments) {
     if (fragment.end > layout.size) throw_damaged("a run reaches past its parent's end");
     while (fragment.begin < fragment.end) {
       Offset length = fragment.end - fragment.begin;
       const auto hunk = first_ending_after(layout.hunks, fragment.begin);
-      if (kept != texts_.end()) {
-        kept->second->bytes().copy(fragment.out, length, fragment.begin);
+      if (kept != nullptr) {
+        (*kept)->bytes().copy(fragment.out, length, fragment.begin);
       } else if (hunk != layout.hunks.end() && hunk->offset <= fragment.begin) {
         const std::uint32_t at = hunk->stored + (fragment.begin - hunk->offset);
         const BlockCache::Block& block = blocks_.block_at(segments_.segment_of(version).reader().text(), at);
@@ -176,11 +176,11 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
   for (const Segment& segment : segments_.all()) segment.reader().children_of(version, children);
   std::vector<Stretch> copied;
   for (const VersionId child : children) {
-    const auto kept = texts_.find(child);
-    if (kept == texts_.end()) continue;
+    const std::shared_ptr<const Text>* kept = texts_.find(child);
+    if (kept == nullptr) continue;
     for (const StoredRun& run : cached_layout(child)->runs) {
       if (run.parent != version || std::size_t{run.parent_offset} + run.length > bytes.size()) continue;
-      kept->second->bytes().copy(&bytes[run.parent_offset], run.length, run.offset);
+      (*kept)->bytes().copy(&bytes[run.parent_offset], run.length, run.offset);
       copied.push_back({run.parent_offset, run.parent_offset + run.length});
     }
   }
@@ -196,16 +196,11 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
 }
 
 std::shared_ptr<const Text> TextReader::text(VersionId version) {
-  if (const auto kept = texts_.find(version); kept != texts_.end()) return kept->second;
+  if (const std::shared_ptr<const Text>* kept = texts_.find(version)) return *kept;
   const std::shared_ptr<const Layout> layout = cached_layout(version);
   std::string bytes(layout->size, '\0');
   gather(version, copy_from_kept_child(version, bytes));
-  for (; text_bytes_ > most_text_bytes_; text_order_.pop_front()) {
-    text_bytes_ -= texts_.extract(text_order_.front()).mapped()->size() + sizeof(Text);
-  }
-  text_bytes_ += layout->size + sizeof(Text);
-  text_order_.push_back(version);
-  return texts_.emplace(version, Text::of(std::move(bytes))).first->second;
+  return texts_.insert(version, Text::of(std::move(bytes)), layout->size + sizeof(Text));
 }
 
 }  // namespace stoa

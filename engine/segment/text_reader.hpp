@@ -8,16 +8,15 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <memory>
 #include <span>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include <stoa/segments.hpp>
 #include <stoa/text.hpp>
 
+#include "base/lru_cache.hpp"
 #include "engine/segment/segment_reader.hpp"
 #include "engine/tunables.hpp"
 
@@ -38,7 +37,7 @@ class TextReader {
   /// The whole text. The last few are kept, which makes their children and parents quick to read.
   std::shared_ptr<const Text> text(VersionId version);
 
-  void keep_texts_up_to(std::size_t bytes) { most_text_bytes_ = bytes; }
+  void keep_texts_up_to(std::size_t bytes) { texts_.set_budget(bytes); }
 
   /// The line of a position, from 0.
   std::uint32_t line_at(VersionId version, Offset position);
@@ -81,10 +80,7 @@ class TextReader {
   std::vector<std::vector<LayoutPage>> layouts_;  // By segment, then version.
   std::size_t last_segment_ = 0;
   std::size_t layout_bytes_ = 0;
-  std::unordered_map<VersionId, std::shared_ptr<const Text>> texts_;
-  std::deque<VersionId> text_order_;
-  std::size_t text_bytes_ = 0;
-  std::size_t most_text_bytes_ = tunables::text_cache_bytes;
+  LruCache<VersionId, std::shared_ptr<const Text>> texts_{tunables::text_cache_bytes};
 };
 
 }  // namespace stoa

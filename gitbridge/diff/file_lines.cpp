@@ -8,12 +8,6 @@
 #include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {
-namespace {
-
-constexpr std::size_t most_kept_bytes = std::size_t{32} << 20;
-
-}  // namespace
-
 FileLines::FileLines(std::shared_ptr<const Text> text) : text_(std::move(text)) {
   if (has_utf16_mark(bytes())) text_ = Text::of(Encoding::of_utf16(bytes()).decode(bytes()).text);
   const std::string_view all = bytes();
@@ -62,14 +56,9 @@ bool FileReader::can_read(BlobId blob) const {
 }
 
 std::shared_ptr<const FileLines> FileReader::read(BlobId blob) {
-  if (const auto kept = kept_.find(blob); kept != kept_.end()) return kept->second;
-  if (kept_bytes_ > most_kept_bytes) {
-    kept_.clear();
-    kept_bytes_ = 0;
-  }
+  if (const std::shared_ptr<const FileLines>* kept = kept_.find(blob)) return *kept;
   const auto lines = std::make_shared<const FileLines>(searcher_.text(snapshot_.state.blob(blob).version()));
-  kept_bytes_ += sizeof(FileLines) + lines->bytes().size();
-  return kept_[blob] = lines;
+  return kept_.insert(blob, lines, sizeof(FileLines) + lines->bytes().size());
 }
 
 Occurrence FileReader::show(const LinePlace& place) {

@@ -9,6 +9,7 @@
 
 #include <stoa/search.hpp>
 
+#include "base/lru_cache.hpp"
 #include "gitbridge/diff/tokens.hpp"
 #include "gitbridge/search/encoding_map.hpp"
 #include "gitbridge/search/results.hpp"
@@ -69,11 +70,12 @@ class FileReader {
   Occurrence show(const LinePlace& place);
 
  private:
+  static constexpr std::size_t most_kept_bytes = std::size_t{32} << 20;
+
   const Snapshot& snapshot_;
   Searcher& searcher_;
   const EncodingMap& encodings_;
-  std::unordered_map<BlobId, std::shared_ptr<const FileLines>> kept_;
-  std::size_t kept_bytes_ = 0;
+  LruCache<BlobId, std::shared_ptr<const FileLines>> kept_{most_kept_bytes};
 };
 
 }  // namespace stoa::git

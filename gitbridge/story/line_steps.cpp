@@ -8,7 +8,9 @@
 namespace stoa::git {
 namespace {
 
-constexpr std::size_t most_bytes_in_diffs = std::size_t{48} << 20;
+std::uint64_t key_of_edge(CommitId parent, CommitId child) {
+  return std::uint64_t{raw(parent)} << 32 | raw(child);
+}
 
 }  // namespace
 
@@ -43,11 +45,7 @@ std::vector<FileEdit> LineSteps::edits_by_git(CommitId parent, CommitId child) {
 }
 
 CommitDiff& LineSteps::diff_of(CommitId parent, CommitId child) {
-  if (const auto known = diffs_.find({parent, child}); known != diffs_.end()) return known->second;
-  if (bytes_in_diffs_ > most_bytes_in_diffs) {
-    diffs_.clear();
-    bytes_in_diffs_ = 0;
-  }
+  if (CommitDiff* kept = diffs_.find(key_of_edge(parent, child))) return *kept;
   CommitDiff::Source source{{parent, child}};
   const bool is_merge = scoped_.graph().parents(child).size() > 1;
   if (is_merge) {
@@ -66,7 +64,8 @@ CommitDiff& LineSteps::diff_of(CommitId parent, CommitId child) {
   // What a merge changes in other files is the work of its other parents.
   if (!is_merge || scoped_.follows_first_parents())
     source.is_candidate = [=, this](PathId path) { return !candidates_ || candidates_(child, path); };
-  return diffs_.try_emplace({parent, child}, history_, reader_, std::move(source)).first->second;
+  return diffs_.insert(key_of_edge(parent, child), {history_, reader_, std::move(source)},
+                       sizeof(CommitDiff));
 }
 
 std::optional<Counterpart> LineSteps::in_unchanged_file(const LinePlace& place, CommitId other) const {
@@ -106,7 +105,7 @@ std::optional<Counterpart> LineSteps::counterpart_of(const LinePlace& place, Com
   CommitDiff& diff = diff_of(parent, child);
   const std::size_t bytes = diff.bytes_read();
   answer->second = diff.counterpart_of(place);
-  bytes_in_diffs_ += sizeof(CommitDiff) + diff.bytes_read() - bytes;
+  diffs_.add_cost(key_of_edge(parent, child), diff.bytes_read() - bytes);
   return answer->second;
 }
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "base/lru_cache.hpp"
 #include "gitbridge/history/presence.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/story/commit_diff.hpp"
@@ -30,6 +31,8 @@ class LineSteps {
   BlobId blob_in(CommitId commit, PathId path);
 
  private:
+  static constexpr std::size_t most_bytes_in_diffs = std::size_t{48} << 20;
+
   CommitDiff& diff_of(CommitId parent, CommitId child);
   std::optional<Counterpart> counterpart_of(const LinePlace& place, CommitId parent, CommitId child);
   std::optional<Counterpart> in_unchanged_file(const LinePlace& place, CommitId other) const;
@@ -41,8 +44,7 @@ class LineSteps {
   FileReader& reader_;
   Candidates candidates_;
   std::unordered_map<PathId, BlobsAtPath> blobs_;
-  std::map<std::pair<CommitId, CommitId>, CommitDiff> diffs_;
-  std::size_t bytes_in_diffs_ = 0;
+  LruCache<std::uint64_t, CommitDiff> diffs_{most_bytes_in_diffs};  // By the parent and the child.
   std::map<std::tuple<CommitId, CommitId, CommitId, PathId, std::uint32_t>, std::optional<Counterpart>>
       answers_;
   Rewrites rewrites_;

@@ -5,12 +5,6 @@
 #include "base/sorting.hpp"
 
 namespace stoa::git {
-namespace {
-
-constexpr std::size_t most_kept_hits = 1'000'000;
-
-}  // namespace
-
 MatchingLines::MatchingLines(const MatchHistory& history)
     : history_(history),
       blind_spots_(history.scoped, history.search),
@@ -42,15 +36,11 @@ std::shared_ptr<const BlobHits> MatchingLines::hits_in(LinePlace& place) {
       file != nullptr ? file->versions.find(history_.scoped.graph().preorder(place.commit)) : nullptr;
   if (version == nullptr) return std::make_shared<const BlobHits>();
   place.blob = version->blob;
-  if (const auto known = hits_.find(version); known != hits_.end()) return known->second;
-  if (kept_hits_ > most_kept_hits) {
-    hits_.clear();
-    kept_hits_ = 0;
-  }
+  if (const std::shared_ptr<const BlobHits>* kept = hits_.find(version)) return *kept;
   BlobHits hits = history_.census.hits_of(*version);
   erase_repeats(hits, &BlobHit::line);
-  kept_hits_ += hits.size();
-  return hits_[version] = std::make_shared<const BlobHits>(std::move(hits));
+  const std::size_t count = hits.size();
+  return hits_.insert(version, std::make_shared<const BlobHits>(std::move(hits)), count);
 }
 
 std::optional<BlobHit> MatchingLines::hit_at(LinePlace place) {

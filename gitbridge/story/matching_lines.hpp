@@ -10,6 +10,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/lru_cache.hpp"
 #include "gitbridge/changes/match_history.hpp"
 #include "gitbridge/changes/path_lines.hpp"
 #include "gitbridge/story/storyteller.hpp"
@@ -35,6 +36,8 @@ class MatchingLines : public Cast {
   Occurrence show(const LinePlace& place) override;
 
  private:
+  static constexpr std::size_t most_kept_hits = 1'000'000;
+
   struct File {
     VersionsAtPath versions;
     std::unordered_map<std::uint64_t, PathLine> lines;
@@ -51,8 +54,7 @@ class MatchingLines : public Cast {
   ChapterFinder finder_;
   std::unordered_map<PathId, const MatchedPath*> paths_;
   std::unordered_map<PathId, File> files_;
-  std::unordered_map<const BlobCensus::Entry*, std::shared_ptr<const BlobHits>> hits_;
-  std::size_t kept_hits_ = 0;
+  LruCache<const BlobCensus::Entry*, std::shared_ptr<const BlobHits>> hits_{most_kept_hits};
   std::map<std::pair<PathId, std::uint64_t>, std::list<Chapter>> chapters_;
 };
 

@@ -1,9 +1,9 @@
 #include "gitbridge/update/blob_loader.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <unordered_map>
 
+#include "base/lru_cache.hpp"
 #include "base/system.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/limits.hpp"
@@ -72,7 +72,7 @@ class FamilyLoader {
 
   void load(const Family& family, Meter& meter, const std::atomic<bool>& failed) {
     for (const Job& job : family.jobs) {
-      for (const BlobId parent : job.parents) ++parents_[parent].children_left;
+      for (const BlobId parent : job.parents) ++children_left_[parent];
     }
     for (const Job& job : family.jobs) {
       if (failed) return;
@@ -90,11 +90,6 @@ class FamilyLoader {
   }
 
  private:
-  struct KeptParent {
-    std::uint32_t children_left = 0;
-    Version version;  // Its text may have been dropped.
-  };
-
   static std::shared_ptr<const Text> text_of(std::optional<Object> object) {
     return object ? std::make_shared<const Text>(object->bytes, std::move(object->owner)) : nullptr;
   }
@@ -119,36 +114,26 @@ class FamilyLoader {
     states.set(job.blob, {kind, *size});
     const Version version = builder_.add(addition);
     states.set(job.blob, {kind, *size, version.id});
-    if (const auto kept = parents_.find(job.blob); kept != parents_.end()) keep(kept->second, version);
+    if (children_left_.contains(job.blob)) parents_.insert(job.blob, version, version.text->size());
   }
 
   /// Without a text if there is none to align with.
   Version parent_version(BlobId blob) {
     if (blob == no_blob || !state_.blobs[blob].is_indexed()) return {};
-    KeptParent& kept = parents_[blob];
-    if (kept.version.text) return kept.version;
+    if (const Version* kept = parents_.find(blob)) return *kept;
     Version version{state_.blobs[blob].version(),
                     text_of(objects_.read(history_.name_of(blob), ObjectType::blob))};
-    if (version.text) keep(kept, version);
+    if (version.text) parents_.insert(blob, version, version.text->size());
     return version;
   }
 
-  void keep(KeptParent& kept, const Version& version) {
-    if (kept_bytes_ > limits::kept_parent_bytes) {
-      for (auto& [blob, parent] : parents_) parent.version.text.reset();
-      kept_bytes_ = 0;
-    }
-    kept.version = version;
-    kept_bytes_ += version.text->size();
-  }
-
-  void release(BlobId blob) {
-    assert(parents_.contains(blob));
-    const auto kept = parents_.find(blob);
-    --kept->second.children_left;
-    if (kept->second.children_left > 0) return;
-    if (kept->second.version.text) kept_bytes_ -= kept->second.version.text->size();
-    parents_.erase(kept);
+  /// Counts one child of a parent as loaded, and drops the parent's text after the last.
+  void release(BlobId parent) {
+    std::uint32_t& left = children_left_.at(parent);
+    --left;
+    if (left > 0) return;
+    children_left_.erase(parent);
+    parents_.erase(parent);
   }
 
   const History& history_;
@@ -156,8 +141,8 @@ class FamilyLoader {
   ObjectStore objects_;
   Builder builder_;
   SegmentSizes& sizes_;
-  std::unordered_map<BlobId, KeptParent> parents_;
-  std::size_t kept_bytes_ = 0;
+  std::unordered_map<BlobId, std::uint32_t> children_left_;
+  LruCache<BlobId, Version> parents_{limits::kept_parent_bytes};
 };
 
 bool is_small(const BlobLoading& loading, const std::vector<Family>& families, std::size_t jobs) {

@@ -1,6 +1,7 @@
 #include "gitbridge/update/tree_diff.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 #include <stoa/error.hpp>
@@ -10,7 +11,6 @@
 namespace stoa::git {
 namespace {
 
-constexpr std::size_t generation_bytes = std::size_t{2} << 20;
 /// After this many bytes of changed paths, the trees are measured before more are listed.
 constexpr std::uint64_t unchecked_work = std::uint64_t{8} << 20;
 constexpr std::size_t work_per_entry = 64;
@@ -53,20 +53,14 @@ TreeChanges TreeDiff::compare(const ObjectId& tree, std::span<const ObjectId> pa
 
 Object TreeDiff::read_tree(const MaybeId& id, std::vector<ObjectId>* missing) {
   if (!id) return {};
-  if (const auto kept = newer_trees_.find(*id); kept != newer_trees_.end()) return kept->second;
-  const auto older = older_trees_.find(*id);
-  const std::optional<Object> tree =
-      older != older_trees_.end() ? older->second : objects_.read(*id, ObjectType::tree);
+  if (const Object* kept = trees_.find(*id)) return *kept;
+  const std::optional<Object> tree = objects_.read(*id, ObjectType::tree);
   if (!tree) {
     if (missing != nullptr) missing->push_back(*id);
     return {};
   }
-  if (newer_bytes_ > generation_bytes) {
-    older_trees_ = std::exchange(newer_trees_, {});
-    newer_bytes_ = 0;
-  }
-  newer_bytes_ += tree->bytes.size() + 4 * sizeof(Object);
-  return newer_trees_[*id] = *tree;
+  // The cache and libgit2 each add a few small blocks to the bytes of a tree.
+  return trees_.insert(*id, *tree, tree->bytes.size() + 4 * sizeof(Object));
 }
 
 void TreeDiff::open_folder(const MaybeId& before, const MaybeId& after, const std::vector<ObjectId>& others) {

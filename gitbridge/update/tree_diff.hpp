@@ -5,9 +5,9 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
+#include "base/lru_cache.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/repo/tree_object.hpp"
 
@@ -41,6 +41,9 @@ class TreeDiff {
   TreeChanges compare(const ObjectId& tree, std::span<const ObjectId> parents);
 
  private:
+  /// Neighbouring commits share most of their trees, so those of the last few are enough.
+  static constexpr std::size_t most_kept_bytes = std::size_t{4} << 20;
+
   struct Totals {
     std::uint64_t paths = 0;
     std::uint64_t bytes = 0;
@@ -64,10 +67,7 @@ class TreeDiff {
   void check_totals(const ObjectId& root);
 
   ObjectStore& objects_;
-  /// Two generations: when the newer is full, it replaces the older.
-  std::unordered_map<ObjectId, Object, ObjectId::Hash> newer_trees_;
-  std::unordered_map<ObjectId, Object, ObjectId::Hash> older_trees_;
-  std::size_t newer_bytes_ = 0;
+  LruCache<ObjectId, Object, ObjectId::Hash> trees_{most_kept_bytes};
 
   // Of the comparison under way.
   std::vector<ObjectId> roots_;
