@@ -41,7 +41,7 @@ CountRange three_way_count(CountRange base, CountRange ours, CountRange theirs) 
 
 CleanMerge::CleanMerge(const Graph& graph, std::vector<CommitId> sides, unsigned depth)
     : sides_(std::move(sides)) {
-  if (depth == deepest_bases && !sides_.empty()) sides_.resize(1);
+  if (depth == deepest_bases && sides_.size() > 1) sides_.erase(sides_.begin() + 1, sides_.end());
   for (std::size_t side = 1; side < sides_.size(); ++side)
     bases_.emplace_back(graph, bases_with_any(graph, sides_[side], std::span(sides_).first(side)), depth + 1);
 }
