@@ -51,6 +51,11 @@ constexpr std::size_t layout_cache_bytes = std::size_t{64} << 20;
 constexpr std::size_t text_cache_bytes = std::size_t{64} << 20;
 constexpr std::size_t cached_blocks = 4096;
 
+/// A line of this length reaches well past the margins that are stored around an edit.
+constexpr Offset long_line_bytes = 4 * line_margin;
+/// Following a run to a parent costs as much as copying this many bytes into a whole text.
+constexpr std::uint64_t bytes_copied_per_step = 512;
+
 /// Locating one leaf costs as much as scanning this many bytes of stored text.
 constexpr std::uint64_t bytes_scanned_per_leaf = 400;
 

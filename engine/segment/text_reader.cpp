@@ -58,7 +58,7 @@ TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
   Offset behind = position;  // How far the runs followed so far reach on each side.
   Offset ahead = UINT32_MAX;
   std::uint32_t line_shift = 0;
-  for (;;) {
+  for (std::uint32_t steps = 1;; ++steps) {
     const Layout& layout = *cached_layout(version);
     const auto hunk = first_ending_after(layout.hunks, position);
     if (hunk != layout.hunks.end() && hunk->offset <= position) {
@@ -70,7 +70,7 @@ TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
       behind = std::min({behind, position - hunk->offset, at});
       ahead = std::min(ahead, hunk->end() - position);
       return {bytes.substr(at - behind, behind + ahead), behind, bytes.substr(0, at),
-              line_shift + hunk->line_base + block.lines_before};
+              line_shift + hunk->line_base + block.lines_before, steps};
     }
     const StoredRun& run = run_at(layout, position);
     behind = std::min(behind, position - run.offset);
@@ -86,25 +86,41 @@ std::uint32_t TextReader::line_at(VersionId version, Offset position) {
   return piece.block_line + count_lines(piece.block_before);
 }
 
+// A line has taken so many bytes and steps so far, and goes on.
+bool TextReader::prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps) {
+  return bytes > tunables::long_line_bytes &&
+         (texts_.find(version) != nullptr ||
+          steps * tunables::bytes_copied_per_step > cached_layout(version)->size);
+}
+
 Offset TextReader::line_start(VersionId version, Offset position) {
-  while (position > 0) {
-    const Piece piece = piece_at(version, position - 1);
+  std::uint64_t steps = 0;
+  for (Offset reached = position; reached > 0;) {
+    if (prefers_whole_text(version, position - reached, steps))
+      return static_cast<Offset>(system::find_last(text(version)->bytes().substr(0, reached), '\n') + 1);
+    const Piece piece = piece_at(version, reached - 1);
     const std::size_t found = system::find_last(piece.bytes.substr(0, piece.at + 1), '\n');
-    position -= piece.at + 1;
-    if (found != std::string_view::npos) return position + static_cast<Offset>(found) + 1;
+    reached -= piece.at + 1;
+    steps += piece.steps;
+    if (found != std::string_view::npos) return reached + static_cast<Offset>(found) + 1;
   }
   return 0;
 }
 
 Offset TextReader::line_end(VersionId version, Offset position) {
   const Offset size = cached_layout(version)->size;
-  while (position < size) {
-    const Piece piece = piece_at(version, position);
+  std::uint64_t steps = 0;
+  for (Offset reached = position; reached < size;) {
+    if (prefers_whole_text(version, reached - position, steps))
+      return static_cast<Offset>(std::min<std::size_t>(text(version)->bytes().find('\n', reached), size - 1) +
+                                 1);
+    const Piece piece = piece_at(version, reached);
     const std::string_view rest = piece.bytes.substr(piece.at);
     if (const std::size_t found = rest.find('\n'); found != std::string_view::npos) {
-      return position + static_cast<Offset>(found) + 1;
+      return reached + static_cast<Offset>(found) + 1;
     }
-    position += static_cast<Offset>(rest.size());
+    reached += static_cast<Offset>(rest.size());
+    steps += piece.steps;
   }
   return size;
 }

@@ -5,6 +5,10 @@
 // Parents have smaller ids, so taking the largest id first visits each ancestor once for all its fragments.
 // The cost is a step for each fragment and ancestor, of which a checkpoint allows at most the version's
 // chain.
+//
+// A long line that many versions have edited, as in a minified file, lies in thousands of pieces, each far up
+// the chain. Once the walks to its pieces have cost as much as the whole text would, that is read and kept.
+// The next version then takes each of its runs from there, in one step.
 #pragma once
 
 #include <cstdint>
@@ -55,6 +59,7 @@ class TextReader {
     Offset at = 0;  // The position's index in `bytes`.
     std::string_view block_before;
     std::uint32_t block_line = 0;  // The position's line, less the line breaks of `block_before`.
+    std::uint32_t steps = 0;       // How many versions were visited to find it.
   };
 
   /// Bytes still to be fetched from some version, and where they go.
@@ -71,6 +76,7 @@ class TextReader {
   void forget_layouts();
   const std::shared_ptr<const Layout>& cached_layout(VersionId version);
   Piece piece_at(VersionId version, Offset position);
+  bool prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps);
   void gather(VersionId version, std::vector<Fragment> fragments);
   void resolve(VersionId version, std::span<const Fragment> fragments, std::vector<Fragment>& passed_on);
   std::vector<Fragment> copy_from_kept_child(VersionId version, std::string& bytes);
