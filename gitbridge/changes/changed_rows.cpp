@@ -124,10 +124,10 @@ class ChangedRowMaker {
     if (version == nullptr) return {};
     FileMatches rows{std::string(file.name), file.path, version->blob,
                      history_.scoped.snapshot().history.name_of(version->blob)};
-    for (const BlobHit& hit : history_.census.hits_of(*version)) {
+    for (const Occurrence& hit : history_.census.hits_of(*version)) {
       if (!texts.contains(key_of(*hit.details, Tally::whole_lines))) continue;
-      if (rows.occurrences.empty() || rows.occurrences.back().line != hit.line + 1) ++rows.matching_lines;
-      rows.occurrences.push_back(hit.occurrence());
+      if (rows.occurrences.empty() || rows.occurrences.back().line != hit.line) ++rows.matching_lines;
+      rows.occurrences.push_back(hit);
     }
     return rows;
   }

@@ -82,7 +82,7 @@ class SpanFinder {
       for (; line != lines.end() && line->newest_rank == rank; ++line) due[line->key] = &*line;
       const CommitId commit = scoped_.selection().commit(rank);
       const BlobCensus::Entry& version = versions.in(scoped_.graph().preorder(commit));
-      for (const BlobHit& hit : census_.hits_of(version)) {
+      for (const Occurrence& hit : census_.hits_of(version)) {
         const auto first = due.extract(key_of(*hit.details, Tally::matches));
         if (!first || found.spans.size() == limit) continue;
         found.spans.push_back(span_of(*first.mapped(), path.path(), commit, version.blob, hit));
@@ -117,14 +117,14 @@ class SpanFinder {
     return presences;
   }
 
-  Span span_of(const PathLine& line, PathId path, CommitId commit, BlobId blob, const BlobHit& hit) const {
+  Span span_of(const PathLine& line, PathId path, CommitId commit, BlobId blob, const Occurrence& hit) const {
     return {.path = std::string(scoped_.snapshot().history.name_of(path)),
             .path_id = path,
             .commits = line.commits,
             .matches = line.matches,
             .newest_commit = commit,
             .newest_blob = blob,
-            .newest = hit.occurrence(),
+            .newest = hit,
             .timeline = options_.timelines ? scoped_.selection().timeline(line.presence.held) : 0};
   }
 

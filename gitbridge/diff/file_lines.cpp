@@ -4,7 +4,7 @@
 #include <cassert>
 
 #include "base/utf8.hpp"
-#include "gitbridge/search/blob_hit.hpp"
+#include "gitbridge/search/readings.hpp"
 #include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {
@@ -76,13 +76,18 @@ Occurrence FileReader::show(const LinePlace& place) {
         lines_in(text->bytes(), readings_of(text->bytes(), encodings_.at(place.blob, place.path), false));
     if (place.line < all.size()) shown = all[place.line];
   }
-  const auto text = std::make_shared<const std::string>(std::move(shown.text));
+  struct Owner {
+    std::string text;
+    MatchDetails details;
+  };
+  const auto owner = std::make_shared<Owner>(Owner{std::move(shown.text)});
+  owner->details.excerpt = owner->text;
   return {.offset = shown.offset,
           .line = place.line + 1,
           .column = 1,
-          .text = *text,
+          .text = owner->text,
           .text_offset = shown.offset,
-          .owner = text};
+          .details = {owner, &owner->details}};
 }
 
 }  // namespace stoa::git

@@ -119,10 +119,10 @@ std::optional<ShownLine> first_match(const MatchHistory& history, const MatchCou
   for (auto [role, name, path, version] : std::span(files).first(std::min(files.size(), compared_files))) {
     if (role != get<0>(files.front())) break;
     if (version == nullptr) version = &VersionsAtPath(*path, history.census, scoped.graph()).in(preorder);
-    for (const BlobHit& hit : history.census.hits_of(*version)) {
+    for (const Occurrence& hit : history.census.hits_of(*version)) {
       if (best && obscurity_of(*hit.details) >= least) continue;
       least = obscurity_of(*hit.details);
-      best = {commit, std::string(name), path->path(), version->blob, hit.occurrence()};
+      best = {commit, std::string(name), path->path(), version->blob, hit};
     }
   }
   if (!best) throw_damaged("a file's changes do not add up");

@@ -14,7 +14,7 @@ Search::~Search() = default;
 
 bool Search::any() {
   const BlobSink stop_at_first{[&](BlobId blob) { return scoped_.holds({blob}); },
-                               [&](const BlobReading& reading, BlobHits&&) {
+                               [&](const BlobReading& reading, Occurrences&&) {
                                  return !reading.paths.empty() && !scoped_.holds(reading);
                                },
                                Quota::one_match()};

@@ -34,7 +34,7 @@ bool RowMaker::make_and_send(CommitId commit, const CommittedFile& file, std::ui
   };
   RowCache::Entry entry = without_rows();
   bool is_whole = true;
-  const auto take = [&](const BlobHits& hits) {
+  const auto take = [&](const Occurrences& hits) {
     add_hits(hits, entry);
     if (entry.rows.occurrences.size() < occurrences_in_part_) return true;
     is_whole = false;
@@ -54,13 +54,13 @@ bool RowMaker::make_and_send(CommitId commit, const CommittedFile& file, std::ui
 }
 
 // The hits of one line come together.
-void RowMaker::add_hits(const BlobHits& hits, RowCache::Entry& entry) const {
+void RowMaker::add_hits(const Occurrences& hits, RowCache::Entry& entry) const {
   FileMatches& rows = entry.rows;
   if (needs_text_ && rows.occurrences.empty()) rows.occurrences.reserve(hits.size());
   for (std::size_t next = 0; next < hits.size(); ++next) {
     if (next == 0 || hits[next].line != hits[next - 1].line) ++rows.matching_lines;
     if (!needs_text_ && !rows.occurrences.empty()) continue;
-    rows.occurrences.push_back(hits[next].occurrence());
+    rows.occurrences.push_back(hits[next]);
     entry.bytes += sizeof(Occurrence) + sizeof(MatchDetails) + hits[next].details->excerpt.size();
   }
   // Counts need no text, and it would keep that of all the other hits alive.

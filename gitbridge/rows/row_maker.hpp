@@ -17,7 +17,7 @@ class RowMaker {
   /// How many hits of a line the sink can use.
   Quota quota() const { return quota_; }
   /// Spares the reading of a blob when its turn comes.
-  void remember(BlobId blob, BlobHits hits) { hits_[blob] = std::move(hits); }
+  void remember(BlobId blob, Occurrences hits) { hits_[blob] = std::move(hits); }
 
   /// Sends the rows of a file in a commit. `number` is the file's in the cache. Returns whether to go on.
   bool send(CommitId commit, const CommittedFile& file, std::uint32_t number, RowCache& cache) {
@@ -31,7 +31,7 @@ class RowMaker {
 
  private:
   bool make_and_send(CommitId commit, const CommittedFile& file, std::uint32_t number, RowCache& cache);
-  void add_hits(const BlobHits& hits, RowCache::Entry& entry) const;
+  void add_hits(const Occurrences& hits, RowCache::Entry& entry) const;
   bool deliver(CommitId commit, FileMatches& rows) {
     rows_sent_ += needs_text_ ? rows.occurrences.size() : rows.matching_lines;
     return rows.occurrences.empty() || sink_.take(commit, rows);
@@ -43,7 +43,7 @@ class RowMaker {
   bool needs_text_;
   Quota quota_;
   std::size_t occurrences_in_part_;
-  std::unordered_map<BlobId, BlobHits> hits_;
+  std::unordered_map<BlobId, Occurrences> hits_;
   std::uint64_t rows_sent_ = 0;
   std::uint64_t bytes_read_ = 0;
 };

@@ -67,9 +67,9 @@ class RowStream {
       note({blob});  // Its hits could be too many to hold, so it is read in parts when its turn comes.
       return false;
     };
-    const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
+    const auto take = [&](const BlobReading& reading, Occurrences&& hits) {
       note(reading);
-      hit_bytes += hits.size() * sizeof(BlobHit);
+      hit_bytes += hits.size() * sizeof(Occurrence);
       if (reading.paths.empty() && hit_bytes + search_.detail_bytes() <= budget_.hit_bytes)
         maker_.remember(reading.blob, std::move(hits));
       return true;

@@ -63,7 +63,7 @@ void BlobCensus::read_binary_blobs() {
 
 void BlobCensus::read_whole(BlobId blob) {
   const auto wants = [&](BlobId) { return search_.may_matter(blob); };
-  const auto take = [&](const BlobReading& reading, BlobHits&& hits) {
+  const auto take = [&](const BlobReading& reading, Occurrences&& hits) {
     add_whole(reading, std::move(hits));
     return true;
   };
@@ -127,16 +127,17 @@ const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
   return &findings;
 }
 
-void BlobCensus::add_whole(const BlobReading& reading, BlobHits hits) {
+void BlobCensus::add_whole(const BlobReading& reading, Occurrences hits) {
   WholeBlob& whole = whole_blobs_.emplace_back(WholeBlob{reading.paths, std::move(hits)});
-  for (const BlobHit& hit : whole.hits) whole.findings.push_back({hit.details.get(), hit.offset, hit.line});
+  for (const Occurrence& hit : whole.hits)
+    whole.findings.push_back({hit.details.get(), hit.offset, hit.line - 1});
   entries_.push_back({.blob = reading.blob,
                       .findings = &whole.findings,
                       .paths = whole.paths.empty() ? nullptr : &whole.paths,
                       .hits = &whole.hits});
 }
 
-BlobHits BlobCensus::hits_of(const Entry& entry) const {
+Occurrences BlobCensus::hits_of(const Entry& entry) const {
   if (entry.version != nullptr) return as_they_are(census_->hits_of(*entry.version));
   if (entry.hits != nullptr) return *entry.hits;
   std::unique_lock lock(mutex_);

@@ -24,7 +24,7 @@ class BlobCensus {
     const std::vector<PathId>* paths = nullptr;
     /// Where the hits come from. With neither, the blob is read again.
     const Census::Entry* version = nullptr;
-    const BlobHits* hits = nullptr;
+    const Occurrences* hits = nullptr;
   };
 
   /// If `needs_lines` is false, the hashes may be those of undecoded lines. The search must outlive it.
@@ -43,12 +43,12 @@ class BlobCensus {
   }
 
   /// Any thread may call it.
-  BlobHits hits_of(const Entry& entry) const;
+  Occurrences hits_of(const Entry& entry) const;
 
  private:
   struct WholeBlob {
     std::vector<PathId> paths;
-    BlobHits hits;
+    Occurrences hits;
     Findings findings;
   };
 
@@ -58,7 +58,7 @@ class BlobCensus {
   const Findings* with_lines_decoded(const Census::Entry& found);
   void read_binary_blobs();
   void read_whole(BlobId blob);
-  void add_whole(const BlobReading& reading, BlobHits hits);
+  void add_whole(const BlobReading& reading, Occurrences hits);
 
   BlobSearch& search_;
   Quota quota_;

@@ -42,7 +42,7 @@ bool BlobReader::is_in_repository(BlobId blob) {
   return objects().size_of(scoped_.snapshot().history.name_of(blob)).has_value();
 }
 
-BlobHits BlobReader::hits_in(std::string_view bytes, const Encoding& encoding, Quota quota) const {
+Occurrences BlobReader::hits_in(std::string_view bytes, const Encoding& encoding, Quota quota) const {
   return hits_in_readings(bytes, readings_in(bytes, encoding), matcher_, quota, overlapping_);
 }
 
@@ -70,7 +70,7 @@ std::vector<Reading> BlobReader::readings_at(BlobId blob, PathId path, std::stri
 }
 
 bool BlobReader::hits_in_parts(BlobId blob, PathId path, Quota quota,
-                               const std::function<bool(BlobHits&&)>& take) {
+                               const std::function<bool(Occurrences&&)>& take) {
   // A part this small bounds the hits that are held at once, and still costs few calls.
   constexpr std::size_t part_bytes = 128 << 10;
   const std::shared_ptr<const Text> text = text_of(blob);

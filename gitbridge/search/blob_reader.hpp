@@ -6,8 +6,8 @@
 
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/scope/query.hpp"
-#include "gitbridge/search/blob_hit.hpp"
 #include "gitbridge/search/encoding_map.hpp"
+#include "gitbridge/search/readings.hpp"
 
 namespace stoa::git {
 
@@ -24,10 +24,10 @@ class BlobReader {
   bool is_in_repository(BlobId blob);
 
   /// Returns the matches in the bytes of a whole file, read as UTF-8 and in that encoding.
-  BlobHits hits_in(std::string_view bytes, const Encoding& encoding, Quota quota) const;
+  Occurrences hits_in(std::string_view bytes, const Encoding& encoding, Quota quota) const;
   /// Hands the matches of a file to `take`, some lines at a time where matches cannot span lines. Returns
   /// false if `take` did.
-  bool hits_in_parts(BlobId blob, PathId path, Quota quota, const std::function<bool(BlobHits&&)>& take);
+  bool hits_in_parts(BlobId blob, PathId path, Quota quota, const std::function<bool(Occurrences&&)>& take);
   /// Returns whether some bytes from elsewhere match, as they would in a file without attributes.
   bool matches(std::string_view bytes) const;
 

@@ -120,7 +120,7 @@ void BlobSearch::admit_only_full_matches(const Query& query) {
     std::vector<BlobId> left;
     BlobSearch(scoped_, alternative.query, *alternative.matcher)
         .run({[&](BlobId blob) { return admits(blob) && may_matter(blob); },
-              [&](const BlobReading& reading, BlobHits&&) {
+              [&](const BlobReading& reading, Occurrences&&) {
                 left.push_back(reading.blob);
                 return true;
               },
@@ -203,8 +203,8 @@ bool BlobSearch::report_whole(BlobId blob, const BlobSink& sink) {
   if (!covers(blob) || !sink.wants(blob)) return true;
   const std::shared_ptr<const Text> text = reader_.text_of(blob);
   for (const auto& [reading, encoding] : encodings_.of(blob)) {
-    BlobHits hits = reader_.hits_in(text->bytes(), encoding, sink.quota);
-    for (const BlobHit& hit : hits) detail_bytes_ += sizeof(MatchDetails) + hit.details->excerpt.size();
+    Occurrences hits = reader_.hits_in(text->bytes(), encoding, sink.quota);
+    for (const Occurrence& hit : hits) detail_bytes_ += sizeof(MatchDetails) + hit.details->excerpt.size();
     if (!hits.empty() && !sink.take(reading, std::move(hits))) return false;
   }
   return true;

@@ -15,7 +15,7 @@ struct BlobSink {
   /// Returns whether a blob is wanted. No text is read on behalf of one that is not.
   std::function<bool(BlobId)> wants;
   /// Gets each reading of a blob once, with at least one hit, and returns whether to go on.
-  std::function<bool(const BlobReading&, BlobHits&&)> take;
+  std::function<bool(const BlobReading&, Occurrences&&)> take;
   Quota quota;
 };
 

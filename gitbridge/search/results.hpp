@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include <stoa/search.hpp>
+
 #include "gitbridge/history/commit.hpp"
 #include "gitbridge/repo/object_id.hpp"
 
@@ -25,8 +27,10 @@ struct Occurrence {
   std::uint32_t text_offset = 0;  ///< Where `text` starts in the blob.
   std::uint32_t match_begin = 0;  ///< The part of the match that lies in `text`.
   std::uint32_t match_end = 0;
-  std::shared_ptr<const void> owner;  ///< Keeps `text` alive. The matches of a line share its bytes.
+  /// What the engine knows of the decoded line. It keeps `text` alive, which the matches of a line share.
+  std::shared_ptr<const MatchDetails> details;
 };
+using Occurrences = std::vector<Occurrence>;
 
 /// The matches of one blob at one path. Many commits share it.
 struct FileMatches {
@@ -34,9 +38,9 @@ struct FileMatches {
   PathId path_id{};
   BlobId blob{};
   ObjectId blob_name;
-  std::vector<Occurrence> occurrences;  ///< At least one, by offset.
-  std::uint32_t matching_lines = 0;     ///< Set for RowSink::Need::counts.
-  CommitId parent = no_commit;          ///< For lines that a commit removed, the parent that has this blob.
+  Occurrences occurrences;           ///< At least one, by offset.
+  std::uint32_t matching_lines = 0;  ///< Set for RowSink::Need::counts.
+  CommitId parent = no_commit;       ///< For lines that a commit removed, the parent that has this blob.
 
   /// Room for the sink to format the rows once. It comes back as the sink left it, or empty.
   std::string rendered;

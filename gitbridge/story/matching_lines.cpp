@@ -30,29 +30,29 @@ MatchingLines::File* MatchingLines::file_at(PathId path) {
   return &files_.emplace(path, std::move(file)).first->second;
 }
 
-std::shared_ptr<const BlobHits> MatchingLines::hits_in(LinePlace& place) {
+std::shared_ptr<const Occurrences> MatchingLines::hits_in(LinePlace& place) {
   const File* file = file_at(place.path);
   const BlobCensus::Entry* version =
       file != nullptr ? file->versions.find(history_.scoped.graph().preorder(place.commit)) : nullptr;
-  if (version == nullptr) return std::make_shared<const BlobHits>();
+  if (version == nullptr) return std::make_shared<const Occurrences>();
   place.blob = version->blob;
-  if (const std::shared_ptr<const BlobHits>* kept = hits_.find(version)) return *kept;
-  BlobHits hits = history_.census.hits_of(*version);
-  erase_repeats(hits, &BlobHit::line);
+  if (const std::shared_ptr<const Occurrences>* kept = hits_.find(version)) return *kept;
+  Occurrences hits = history_.census.hits_of(*version);
+  erase_repeats(hits, &Occurrence::line);
   const std::size_t count = hits.size();
-  return hits_.insert(version, std::make_shared<const BlobHits>(std::move(hits)), count);
+  return hits_.insert(version, std::make_shared<const Occurrences>(std::move(hits)), count);
 }
 
-std::optional<BlobHit> MatchingLines::hit_at(LinePlace place) {
-  const std::shared_ptr<const BlobHits> hits = hits_in(place);
-  const auto hit = std::ranges::lower_bound(*hits, place.line, {}, &BlobHit::line);
-  return hit != hits->end() && hit->line == place.line ? std::optional(*hit) : std::nullopt;
+std::optional<Occurrence> MatchingLines::hit_at(LinePlace place) {
+  const std::shared_ptr<const Occurrences> hits = hits_in(place);
+  const auto hit = std::ranges::lower_bound(*hits, place.line + 1, {}, &Occurrence::line);
+  return hit != hits->end() && hit->line == place.line + 1 ? std::optional(*hit) : std::nullopt;
 }
 
 Chapter* MatchingLines::chapter_at(const LinePlace& place) {
   const bool can_follow =
       history_.search.matcher().reach().one_line() && finder_.reader().can_read(place.blob);
-  const std::optional<BlobHit> hit = hit_at(place);
+  const std::optional<Occurrence> hit = hit_at(place);
   if (!hit) {
     if (!can_follow || history_.scoped.has_path(place.path)) return nullptr;
     const std::string line(finder_.reader().read(place.blob)->line(place.line));
@@ -67,11 +67,11 @@ Chapter* MatchingLines::chapter_at(const LinePlace& place) {
   return &chapters.emplace_front(finder_.from_presence(
       place.path, line.presence, blind_spots_, [this, key, path = place.path](CommitId commit) {
         LinePlace found{commit, path};
-        const std::shared_ptr<const BlobHits> hits = hits_in(found);
+        const std::shared_ptr<const Occurrences> hits = hits_in(found);
         const auto first =
-            std::ranges::find(*hits, key, [](const BlobHit& one) { return key_of(*one.details, tally); });
+            std::ranges::find(*hits, key, [](const Occurrence& one) { return key_of(*one.details, tally); });
         if (first == hits->end()) throw_damaged("a file's changes do not add up");
-        found.line = first->line;
+        found.line = first->line - 1;
         return found;
       }));
 }
@@ -87,8 +87,8 @@ Chapter* MatchingLines::followed_chapter(const LinePlace& place, std::uint64_t k
 }
 
 Occurrence MatchingLines::show(const LinePlace& place) {
-  const std::optional<BlobHit> hit = hit_at(place);
-  return hit ? hit->occurrence() : finder_.reader().show(place);
+  const std::optional<Occurrence> hit = hit_at(place);
+  return hit ? *hit : finder_.reader().show(place);
 }
 
 }  // namespace stoa::git

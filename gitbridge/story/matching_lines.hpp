@@ -30,7 +30,7 @@ class MatchingLines : public Cast {
   const std::unordered_map<std::uint64_t, PathLine>& lines_at(PathId path) { return file_at(path)->lines; }
   /// The first match of each line of a commit's file, which are none if it does not match. `place` gets its
   /// blob.
-  std::shared_ptr<const BlobHits> hits_in(LinePlace& place);
+  std::shared_ptr<const Occurrences> hits_in(LinePlace& place);
 
   Chapter* chapter_at(const LinePlace& place) override;
   Occurrence show(const LinePlace& place) override;
@@ -45,7 +45,7 @@ class MatchingLines : public Cast {
 
   /// Null outside the scope, or if the path has no match.
   File* file_at(PathId path);
-  std::optional<BlobHit> hit_at(LinePlace place);
+  std::optional<Occurrence> hit_at(LinePlace place);
   bool may_have_moved(CommitId commit, PathId path) const;
   Chapter* followed_chapter(const LinePlace& place, std::uint64_t key);
 
@@ -54,7 +54,7 @@ class MatchingLines : public Cast {
   ChapterFinder finder_;
   std::unordered_map<PathId, const MatchedPath*> paths_;
   std::unordered_map<PathId, File> files_;
-  LruCache<const BlobCensus::Entry*, std::shared_ptr<const BlobHits>> hits_{most_kept_hits};
+  LruCache<const BlobCensus::Entry*, std::shared_ptr<const Occurrences>> hits_{most_kept_hits};
   std::map<std::pair<PathId, std::uint64_t>, std::list<Chapter>> chapters_;
 };
 

@@ -65,10 +65,10 @@ void StoryFinder::take_next_lines() {
     }
     ++files;
     LinePlace place{selection_.commit(seed.rank), seed.path->path()};
-    const std::shared_ptr<const BlobHits> hits = lines_.hits_in(place);
+    const std::shared_ptr<const Occurrences> hits = lines_.hits_in(place);
     if (hits->empty() || !history_.search.admits(place.blob)) continue;
-    for (const BlobHit& hit : *hits)
-      waiting_.push_back({{place.commit, place.path, place.blob, hit.line}, hit.details});
+    for (const Occurrence& hit : *hits)
+      waiting_.push_back({{place.commit, place.path, place.blob, hit.line - 1}, hit.details});
   }
   std::ranges::stable_sort(waiting_, {}, [](const Line& line) { return obscurity_of(*line.match); });
   std::ranges::reverse(waiting_);

@@ -10,9 +10,9 @@
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
-#include "gitbridge/search/blob_hit.hpp"
 #include "gitbridge/search/encoding_map.hpp"
 #include "gitbridge/search/foreign_versions.hpp"
+#include "gitbridge/search/readings.hpp"
 
 namespace stoa::git {
 namespace {

@@ -1,3 +1,4 @@
+// The ways to read a blob, as UTF-8 or decoded, and the occurrences that they give.
 #pragma once
 
 #include <memory>
@@ -12,20 +13,8 @@
 
 namespace stoa::git {
 
-/// A match in a blob. The numbers count the blob's own bytes, and the details shows it in UTF-8.
-struct BlobHit {
-  Offset offset = 0;
-  Offset length = 0;
-  std::uint32_t line = 0;  ///< From 0.
-  Offset excerpt_offset = 0;
-  std::shared_ptr<const MatchDetails> details;
-
-  Occurrence occurrence() const;
-};
-using BlobHits = std::vector<BlobHit>;
-
-/// For hits on lines that are valid UTF-8.
-BlobHits as_they_are(std::vector<Hit>&& hits);
+/// Returns the engine's hits as occurrences. Their lines must be valid UTF-8.
+Occurrences as_they_are(std::vector<Hit>&& hits);
 
 /// One way to read a blob.
 struct Reading {
@@ -45,8 +34,8 @@ struct Reading {
 std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding, bool exact);
 
 /// The hits of all readings. Unless matches may overlap, they compete, and the earlier reading wins.
-BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
-                          Quota quota, bool overlapping);
+Occurrences hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
+                             Quota quota, bool overlapping);
 
 /// A line of UTF-8 as a TextLine has it.
 std::string cut_line(std::string_view line);

@@ -1,4 +1,4 @@
-#include "gitbridge/search/blob_hit.hpp"
+#include "gitbridge/search/readings.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -10,6 +10,21 @@
 namespace stoa::git {
 namespace {
 
+Occurrence occurrence_of(Hit&& hit) {
+  const MatchDetails& details = *hit.details;
+  const auto size = static_cast<Offset>(details.excerpt.size());
+  return {.offset = hit.offset,
+          .length = details.length,
+          .line = hit.line + 1,
+          .column = details.column + 1,
+          .errors = details.errors,
+          .text = details.excerpt,
+          .text_offset = hit.offset - details.excerpt_before,
+          .match_begin = std::min(size, details.excerpt_before),
+          .match_end = std::min(size, details.excerpt_before + details.length),
+          .details = std::move(hit.details)};
+}
+
 Match in_source(Match match, const Decoded& decoded) {
   const Offset end = decoded.source_offset(match.offset + match.length);
   match.offset = decoded.source_offset(match.offset);
@@ -18,20 +33,21 @@ Match in_source(Match match, const Decoded& decoded) {
 }
 
 /// Matches of the blob's own bytes, shown in its decoded text.
-BlobHits shown_decoded(const std::vector<Match>& matches, const Decoded& decoded) {
+Occurrences shown_decoded(const std::vector<Match>& matches, const Decoded& decoded) {
   std::vector<Match> in_text = matches;
   for (Match& match : in_text) {
     const Offset end = decoded.text_offset(match.offset + match.length);
     match.offset = decoded.text_offset(match.offset);
     match.length = end - match.offset;
   }
-  BlobHits shown;
+  Occurrences shown;
   shown.reserve(matches.size());
   for (Hit& hit : hits_at(decoded.text, in_text)) {
     const Match& match = matches[shown.size()];
-    shown.push_back({match.offset, match.length, hit.line,
-                     decoded.source_offset(hit.offset - hit.details->excerpt_before),
-                     std::move(hit.details)});
+    Occurrence& occurrence = shown.emplace_back(occurrence_of(std::move(hit)));
+    occurrence.offset = match.offset;
+    occurrence.length = match.length;
+    occurrence.text_offset = decoded.source_offset(occurrence.text_offset);
   }
   return shown;
 }
@@ -69,27 +85,10 @@ void keep_by_line(std::vector<Match>& matches, std::string_view blob, bool utf8_
 
 }  // namespace
 
-Occurrence BlobHit::occurrence() const {
-  const auto size = static_cast<Offset>(details->excerpt.size());
-  return {offset,
-          length,
-          line + 1,
-          details->column + 1,
-          details->errors,
-          details->excerpt,
-          excerpt_offset,
-          std::min(size, details->excerpt_before),
-          std::min(size, details->excerpt_before + details->length),
-          details};
-}
-
-BlobHits as_they_are(std::vector<Hit>&& hits) {
-  BlobHits same;
+Occurrences as_they_are(std::vector<Hit>&& hits) {
+  Occurrences same;
   same.reserve(hits.size());
-  for (Hit& hit : hits) {
-    same.push_back({hit.offset, hit.details->length, hit.line, hit.offset - hit.details->excerpt_before,
-                    std::move(hit.details)});
-  }
+  for (Hit& hit : hits) same.push_back(occurrence_of(std::move(hit)));
   return same;
 }
 
@@ -122,8 +121,8 @@ std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding
   return readings;
 }
 
-BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
-                          Quota quota, bool overlapping) {
+Occurrences hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
+                             Quota quota, bool overlapping) {
   assert(!readings.empty());
   // What is counted must first be told from what another reading found.
   const Quota in_each = quota.counts_rest && readings.size() > 1 ? Quota() : quota;
@@ -140,16 +139,16 @@ BlobHits hits_in_readings(std::string_view blob, std::span<const Reading> readin
     matches.shrink_to_fit();
     found.push_back(std::move(matches));
   }
-  BlobHits hits;
+  Occurrences hits;
   for (std::size_t next = 0; next < readings.size(); ++next) {
     const std::vector<Match> matches =
         in_each.is_unlimited() ? within_quota(blob, std::move(found[next]), quota) : std::move(found[next]);
-    BlobHits more = readings[next].decoded ? shown_decoded(matches, *readings[next].decoded)
-                                           : as_they_are(hits_at(blob, matches));
+    Occurrences more = readings[next].decoded ? shown_decoded(matches, *readings[next].decoded)
+                                              : as_they_are(hits_at(blob, matches));
     const auto earlier = static_cast<std::ptrdiff_t>(hits.size());
     std::ranges::move(more, std::back_inserter(hits));
     std::ranges::inplace_merge(hits, hits.begin() + earlier, {},
-                               [](const BlobHit& hit) { return std::pair(hit.offset, hit.length); });
+                               [](const Occurrence& hit) { return std::pair(hit.offset, hit.length); });
   }
   return hits;
 }
