@@ -49,7 +49,8 @@ Totals answer_with_stories(Answering& answering) {
     appearance = answering.appearance(Appearance::Layout::view);
     answering.output.append(overview_view(*overview, *appearance));
   }
-  git::StoryFinder finder(history, answering.index.refs(git::tag_prefix), !options.json);
+  git::StoryFinder finder(history, answering.index.refs(git::tag_prefix),
+                          /*counts_equal_lines=*/!options.json);
   Totals totals;
   std::map<git::PathId, std::uint64_t> told;
   while (finder.has_next()) {
@@ -66,8 +67,9 @@ Totals answer_with_stories(Answering& answering) {
     ++totals.matches;
     const Surroundings surroundings = surroundings_of(story.latest, answering);
     if (appearance) {
-      answering.output.append(
-          '\n' + story_view(story, surroundings, {true, answering.extras().errors}, *appearance));
+      answering.output.append('\n' + story_view(story, surroundings,
+                                                {.collapses = true, .show_errors = answering.extras().errors},
+                                                *appearance));
       answering.output.flush_if_due();
     } else {
       answering.records.print_story(story, surroundings, answering.extras());

@@ -22,7 +22,7 @@ using git::StoryEvent;
 using Kind = StoryEvent::Kind;
 
 constexpr std::size_t story_margin = 11;
-/// A folded story shows its first events and its last.
+/// A collapsed story shows its first events and its last.
 constexpr std::size_t first_events = 2;
 constexpr std::size_t last_events = 2;
 
@@ -37,8 +37,8 @@ class StoryView {
   std::string render(const Surroundings& surroundings, StoryLayout layout) && {
     add_heading();
     text_ += numbered_excerpt(story_.latest.text, surroundings, layout.show_errors, appearance_);
-    if (layout.folds) {
-      add_folded_events();
+    if (layout.collapses) {
+      add_collapsed_events();
     } else {
       for (const StoryEvent& event : story_.events) add_event(event);
     }
@@ -68,7 +68,7 @@ class StoryView {
              appearance_.cut(tags, appearance_.width() - 2 - standing.size()) + '\n';
   }
 
-  void add_folded_events() {
+  void add_collapsed_events() {
     std::vector<const StoryEvent*> shown;
     const bool has_main_line = std::ranges::any_of(story_.events, &StoryEvent::leads_to_head);
     for (const StoryEvent& event : story_.events) {
@@ -113,16 +113,17 @@ class StoryView {
     if (!event.leads_to_head && story_.events.front().leads_to_head) add_note("on another branch");
     const bool removes = event.kind == Kind::removed;
     if (event.beyond && !removes)
-      add_line("was ", *event.beyond, event.beyond->path != event.line.path, true);
+      add_line("was ", *event.beyond, event.beyond->path != event.line.path, /*with_text=*/true);
     if (!removes) add_change(event);
-    if (event.beyond && removes) add_line("now ", *event.beyond, event.beyond->path != event.line.path, true);
+    if (event.beyond && removes)
+      add_line("now ", *event.beyond, event.beyond->path != event.line.path, /*with_text=*/true);
   }
 
   /// Only what differs both from the line above and from the heading.
   void add_change(const StoryEvent& event) {
     const git::ShownLine& line = event.line;
     const auto is_new_text = [&](const git::ShownLine& known) {
-      return git::solid_key(known.text.text) != git::solid_key(line.text.text);
+      return git::key_without_space(known.text.text) != git::key_without_space(line.text.text);
     };
     const bool shows_path = last_ != nullptr ? last_->path != line.path : line.path != story_.latest.path;
     const bool shows_text =

@@ -9,7 +9,7 @@
 namespace stoa::cli {
 
 struct StoryLayout {
-  bool folds = false;  ///< Long runs of edits, and what happened on other branches, are only counted.
+  bool collapses = false;  ///< Long runs of edits, and what happened on other branches, are only counted.
   bool show_errors = false;
 };
 

@@ -23,12 +23,13 @@ constexpr std::size_t largest_steps = 5;
 std::vector<std::uint64_t> columns_of(std::span<const git::MatchCount> counts, git::CommitId end,
                                       std::size_t width, const git::Graph& graph) {
   const auto start = static_cast<double>(graph.time(counts.front().commit));
-  const double span =
+  const double duration =
       static_cast<double>(std::max(graph.time(end), graph.time(counts.back().commit))) - start;
   std::vector<std::uint64_t> columns;
   std::uint64_t standing = 0;
   for (const git::MatchCount& count : counts) {
-    const double share = span > 0 ? (static_cast<double>(graph.time(count.commit)) - start) / span : 0;
+    const double share =
+        duration > 0 ? (static_cast<double>(graph.time(count.commit)) - start) / duration : 0;
     const auto column =
         static_cast<std::size_t>(std::clamp(share, 0.0, 1.0) * static_cast<double>(width - 1));
     columns.resize(std::max(columns.size(), column + 1), standing);

@@ -22,12 +22,12 @@ class Lifetimes::Batch {
   Lifetime sketch(const Presence& line) {
     Lifetime found;
     for (const CommitId commit : suspects_of(line)) {
-      const std::vector<CommitId> holders = parents_of(commit, line, true);
+      const std::vector<CommitId> holders = parents_that(Verb::hold, commit, line);
       if (holds(line, commit)) {
         if (holders.empty()) found.added.push_back(commit);
       } else if (!holders.empty() && !is_excused_by_stored_base(commit, line)) {
         found.removed.push_back(commit);
-        for (const CommitId lacker : parents_of(commit, line, false)) {
+        for (const CommitId lacker : parents_that(Verb::lack, commit, line)) {
           for (const CommitId holder : holders) bases_.try_emplace(std::minmax(holder, lacker));
         }
       }
@@ -52,8 +52,8 @@ class Lifetimes::Batch {
   }
 
   bool removes(CommitId commit, const Presence& line) const {
-    const std::vector<CommitId> lackers = parents_of(commit, line, false);
-    return std::ranges::any_of(parents_of(commit, line, true), [&](CommitId holder) {
+    const std::vector<CommitId> lackers = parents_that(Verb::lack, commit, line);
+    return std::ranges::any_of(parents_that(Verb::hold, commit, line), [&](CommitId holder) {
       const auto has_removed_it = [&](CommitId lacker) {
         return std::ranges::any_of(bases_.at(std::minmax(holder, lacker)),
                                    [&](CommitId base) { return holds(line, base); });
@@ -64,6 +64,8 @@ class Lifetimes::Batch {
   }
 
  private:
+  enum class Verb { hold, lack };
+
   bool holds(const Presence& line, CommitId commit) const {
     return contains(line.held, graph_.preorder(commit));
   }
@@ -84,18 +86,19 @@ class Lifetimes::Batch {
     return commits;
   }
 
-  /// Those that hold the line, or those that lack it.
-  std::vector<CommitId> parents_of(CommitId commit, const Presence& line, bool holding) const {
+  /// Returns the parents that hold the line, or those that lack it. Under --first-parent the others do not
+  /// count.
+  std::vector<CommitId> parents_that(Verb verb, CommitId commit, const Presence& line) const {
     std::vector<CommitId> parents;
     for (const CommitId parent : graph_.parents(commit)) {
-      if (holds(line, parent) == holding) parents.push_back(parent);
+      if (holds(line, parent) == (verb == Verb::hold)) parents.push_back(parent);
       if (scoped_.follows_first_parents()) break;
     }
     return parents;
   }
 
   bool is_excused_by_stored_base(CommitId commit, const Presence& line) const {
-    if (parents_of(commit, line, false).empty()) return false;
+    if (parents_that(Verb::lack, commit, line).empty()) return false;
     const std::optional<std::uint32_t> base = graph_.stored_merge_base(commit);
     return base && contains(line.held, *base);
   }

@@ -53,13 +53,18 @@ class SpanFinder {
  private:
   /// By their newest commit and then by name, without those that no selected commit has.
   std::vector<const MatchedPath*> in_order(const std::vector<MatchedPath>& paths) const {
-    std::vector<std::tuple<std::uint32_t, std::string_view, const MatchedPath*>> keys(paths.size());
+    struct Key {
+      std::uint32_t rank = 0;
+      std::string_view name;
+      const MatchedPath* path = nullptr;
+    };
+    std::vector<Key> keys(paths.size());
     share_out(paths.size(), threads_, [&](unsigned, std::size_t next) {
       const MatchedPath& path = paths[next];
       keys[next] = {scoped_.selection().newest(holders_at(path, scoped_.graph())),
                     scoped_.snapshot().history.name_of(path.path()), &path};
     });
-    std::ranges::sort(keys);
+    std::ranges::sort(keys, {}, [](const Key& key) { return std::tie(key.rank, key.name); });
     std::vector<const MatchedPath*> sorted;
     for (const auto& [rank, name, path] : keys) {
       if (rank != unranked) sorted.push_back(path);

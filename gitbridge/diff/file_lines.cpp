@@ -72,8 +72,8 @@ Occurrence FileReader::show(const LinePlace& place) {
                                                                                   lines->start(place.line)))};
   } else {
     const std::shared_ptr<const Text> text = searcher_.text(state.version());
-    const std::vector<TextLine> all =
-        lines_in(text->bytes(), readings_of(text->bytes(), encodings_.at(place.blob, place.path), false));
+    const std::vector<TextLine> all = lines_in(
+        text->bytes(), readings_of(text->bytes(), encodings_.at(place.blob, place.path), /*exact=*/false));
     if (place.line < all.size()) shown = all[place.line];
   }
   struct Owner {

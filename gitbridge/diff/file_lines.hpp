@@ -28,9 +28,9 @@ class FileLines {
   Offset start(std::uint32_t line) const { return starts_[line]; }
   /// Without its LF, but with any CR.
   std::string_view line(std::uint32_t line) const;
-  /// Its solid_key().
+  /// Its key_without_space().
   std::uint64_t key(std::uint32_t number) const {
-    if (keys_[number] == 0) keys_[number] = solid_key(line(number));
+    if (keys_[number] == 0) keys_[number] = key_without_space(line(number));
     return keys_[number];
   }
   const Tokens& tokens(std::uint32_t number) const;

@@ -15,7 +15,7 @@ FilePair::FilePair(Half before, Half after) : halves{std::move(before), std::mov
     half.partners.resize(half.lines->size(), LineDiff::none);
     for (std::uint32_t line = 0; line < half.lines->size(); ++line) {
       if (half.partners[line] == LineDiff::none && half.lines->key(line) != blank_key)
-        half.loose.push_back(line);
+        half.unpaired.push_back(line);
     }
   }
 }

@@ -18,7 +18,7 @@ struct FilePair {
     BlobId blob = no_blob;
     std::shared_ptr<const FileLines> lines;  ///< Null if the file is absent, or cannot be read.
     std::vector<std::uint32_t> partners;     ///< Of each line in the other half, or LineDiff::none.
-    std::vector<std::uint32_t> loose;        ///< The lines without one, but for blank ones.
+    std::vector<std::uint32_t> unpaired;     ///< The lines without one, but for blank ones.
   };
 
   FilePair(Half before, Half after);
@@ -26,15 +26,15 @@ struct FilePair {
   std::array<Half, 2> halves;
 };
 
-/// A loose line of one half.
-struct LooseLine {
+/// An unpaired line of one half.
+struct UnpairedLine {
   const FilePair* pair = nullptr;
   Side side = old_side;
   std::uint32_t line = 0;
 
   const FilePair::Half& half() const { return pair->halves[side]; }
   const Tokens& tokens() const { return half().lines->tokens(line); }
-  bool operator==(const LooseLine&) const = default;
+  bool operator==(const UnpairedLine&) const = default;
 };
 
 }  // namespace stoa::git

@@ -53,9 +53,9 @@ class Differ {
     if (!gap.is_open()) return;
     trim(gap, [&](std::uint32_t left, std::uint32_t right) { return one_.key(left) == other_.key(right); });
     if (!gap.is_open() || depth == deepest_gap) return;
-    const std::vector<Pair> anchors = longest_rising(unique_pairs(gap));
-    if (anchors.empty()) return pair_by_table(gap);
-    for (const auto& [left, right] : anchors) {
+    const std::vector<Pair> unique = longest_rising(unique_pairs(gap));
+    if (unique.empty()) return pair_by_table(gap);
+    for (const auto& [left, right] : unique) {
       close({{gap.left.begin, left}, {gap.right.begin, right}}, depth + 1);
       pair(left, right);
       gap.left.begin = left + 1;

@@ -97,15 +97,15 @@ Subject subject_of(std::string_view line) {
           line[stop] == '=' && !line.substr(stop).starts_with("==") && !line.substr(0, stop).ends_with('!')};
 }
 
-std::uint64_t solid_key(std::string_view line) {
-  thread_local std::string solid;
-  solid.resize(std::max(solid.size(), line.size()));
+std::uint64_t key_without_space(std::string_view line) {
+  thread_local std::string visible;
+  visible.resize(std::max(visible.size(), line.size()));
   std::size_t size = 0;
   for (const char byte : utf8::without_mark(line)) {
-    solid[size] = byte;
+    visible[size] = byte;
     size += static_cast<unsigned char>(byte) > ' ' ? 1 : 0;
   }
-  return size == 0 ? blank_key : hash_of(std::string_view(solid).substr(0, size)) | 2;
+  return size == 0 ? blank_key : hash_of(std::string_view(visible).substr(0, size)) | 2;
 }
 
 }  // namespace stoa::git

@@ -54,7 +54,7 @@ struct Subject {
 Subject subject_of(std::string_view line);
 
 /// A hash of a line without its white space. That of a blank line is `blank_key`.
-std::uint64_t solid_key(std::string_view line);
+std::uint64_t key_without_space(std::string_view line);
 constexpr std::uint64_t blank_key = 1;
 
 }  // namespace stoa::git

@@ -69,7 +69,7 @@ FileRole role_of(std::string_view path) {
   return is_named_as_test(path.substr(path.rfind('/') + 1)) ? FileRole::test : FileRole::code;
 }
 
-std::size_t obscurity_of(const MatchDetails& match) {
+std::size_t declaration_rank_of(const MatchDetails& match) {
   const std::string_view line = match.excerpt;
   const std::string_view subject = subject_of(line).word;
   if (subject.empty()) return SIZE_MAX;

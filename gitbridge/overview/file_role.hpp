@@ -15,7 +15,7 @@ FileRole role_of(std::string_view path);
 
 /// Of the lines of one commit, the lowest is most likely to declare what was searched for: the match is its
 /// subject, other words come first, and it is least indented.
-std::size_t obscurity_of(const MatchDetails& match);
+std::size_t declaration_rank_of(const MatchDetails& match);
 /// So many files of one commit are compared by that.
 constexpr std::size_t compared_files = 12;
 

@@ -61,6 +61,35 @@ std::optional<CommitId> last_removal_of(const MatchHistory& history, const Match
   return removals.empty() ? std::nullopt : std::optional(removals.front());
 }
 
+struct MatchingFile {
+  FileRole role{};
+  std::string_view name;
+  const MatchedPath* path = nullptr;
+  const BlobCensus::Entry* version = nullptr;  ///< Null if the commit has it from its first parent.
+};
+
+/// Returns the matching files of the oldest selected commit that has any, by role and name.
+std::vector<MatchingFile> first_matching_files(const MatchHistory& history, CommitId commit) {
+  const ScopedSnapshot& scoped = history.scoped;
+  std::vector<MatchingFile> files;
+  const auto add = [&](const MatchedPath& path, const BlobCensus::Entry* version) {
+    const std::string_view name = scoped.snapshot().history.name_of(path.path());
+    files.push_back({role_of(name), name, &path, version});
+  };
+  // As a rule the commit brings its matches itself, which spares a look at the other paths.
+  for (const MatchedPath& path : history.paths) {
+    const FileChange* change = path.change_in(commit);
+    if (change != nullptr && change->after != nullptr) add(path, change->after);
+  }
+  if (files.empty()) {
+    for (const MatchedPath& path : history.paths) {
+      if (contains(holders_at(path, scoped.graph()), scoped.graph().preorder(commit))) add(path, nullptr);
+    }
+  }
+  std::ranges::sort(files, {}, [](const MatchingFile& file) { return std::tie(file.role, file.name); });
+  return files;
+}
+
 }  // namespace
 
 std::vector<RefMatches> count_in_refs(const RepositoryIndex& index, const MatchHistory& history,
@@ -99,30 +128,19 @@ std::optional<ShownLine> first_match(const MatchHistory& history, const MatchCou
   const std::optional<std::uint32_t> rank = scoped.selection().oldest(counts.holders());
   if (!rank) return std::nullopt;
   const CommitId commit = scoped.selection().commit(*rank);
-  const std::uint32_t preorder = scoped.graph().preorder(commit);
-  std::vector<std::tuple<FileRole, std::string_view, const MatchedPath*, const BlobCensus::Entry*>> files;
-  const auto add = [&](const MatchedPath& path, const BlobCensus::Entry* version) {
-    const std::string_view name = scoped.snapshot().history.name_of(path.path());
-    files.emplace_back(role_of(name), name, &path, version);
-  };
-  // As a rule the commit brings its matches itself, which spares a look at the other paths.
-  for (const MatchedPath& path : history.paths) {
-    const FileChange* change = path.change_in(commit);
-    if (change != nullptr && change->after != nullptr) add(path, change->after);
-  }
-  for (const MatchedPath& path : files.empty() ? std::span(history.paths) : std::span<const MatchedPath>()) {
-    if (contains(holders_at(path, scoped.graph()), preorder)) add(path, nullptr);
-  }
-  std::ranges::sort(files);
+  const std::vector<MatchingFile> files = first_matching_files(history, commit);
   std::optional<ShownLine> best;
-  std::size_t least = 0;
-  for (auto [role, name, path, version] : std::span(files).first(std::min(files.size(), compared_files))) {
-    if (role != get<0>(files.front())) break;
-    if (version == nullptr) version = &VersionsAtPath(*path, history.census, scoped.graph()).in(preorder);
-    for (const Occurrence& hit : history.census.hits_of(*version)) {
-      if (best && obscurity_of(*hit.details) >= least) continue;
-      least = obscurity_of(*hit.details);
-      best = {commit, std::string(name), path->path(), version->blob, hit};
+  std::size_t best_rank = 0;
+  for (const MatchingFile& file : std::span(files).first(std::min(files.size(), compared_files))) {
+    if (file.role != files.front().role) break;
+    const BlobCensus::Entry& version =
+        file.version != nullptr
+            ? *file.version
+            : VersionsAtPath(*file.path, history.census, scoped.graph()).in(scoped.graph().preorder(commit));
+    for (const Occurrence& hit : history.census.hits_of(version)) {
+      if (best && declaration_rank_of(*hit.details) >= best_rank) continue;
+      best_rank = declaration_rank_of(*hit.details);
+      best = {commit, std::string(file.name), file.path->path(), version.blob, hit};
     }
   }
   if (!best) throw_damaged("a file's changes do not add up");

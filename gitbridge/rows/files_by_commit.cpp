@@ -30,25 +30,26 @@ FilesByCommit::FilesByCommit(std::vector<CommittedFile> files, const History& hi
 // A bucket ends when about as many entries have begun or ended in it as it started with. So the buckets
 // together hold a few times the entries, and each holds not many more than any of its preorder numbers has.
 void FilesByCommit::fill_buckets(std::vector<Entry> entries) {
-  constexpr std::size_t fewest_turns = 16;
-  std::vector<std::uint32_t> turns;
-  turns.reserve(2 * entries.size());
-  for (const Entry& entry : entries) turns.insert(turns.end(), {entry.preorders.begin, entry.preorders.end});
-  std::ranges::sort(turns);
+  constexpr std::size_t fewest_bounds = 16;
+  std::vector<std::uint32_t> bounds;
+  bounds.reserve(2 * entries.size());
+  for (const Entry& entry : entries)
+    bounds.insert(bounds.end(), {entry.preorders.begin, entry.preorders.end});
+  std::ranges::sort(bounds);
   std::ranges::sort(entries, {}, [](const Entry& entry) { return entry.preorders.begin; });
 
   auto next = entries.begin();
-  for (auto turn = turns.begin(); turn != turns.end();) {
-    Bucket bucket{*turn, {}};
+  for (auto bound = bounds.begin(); bound != bounds.end();) {
+    Bucket bucket{*bound, {}};
     if (!buckets_.empty()) {
       std::ranges::copy_if(buckets_.back().entries, std::back_inserter(bucket.entries),
                            [&](const Entry& entry) { return entry.preorders.end > bucket.begin; });
     }
     const auto inherited = static_cast<std::ptrdiff_t>(bucket.entries.size());
-    const auto later = std::upper_bound(turn, turns.end(), *turn);
-    turn = later + std::min(turns.end() - later, std::max<std::ptrdiff_t>(fewest_turns, inherited / 2));
-    if (turn != turns.end()) turn = std::lower_bound(later, turn, *turn);
-    for (; next != entries.end() && (turn == turns.end() || next->preorders.begin < *turn); ++next) {
+    const auto later = std::upper_bound(bound, bounds.end(), *bound);
+    bound = later + std::min(bounds.end() - later, std::max<std::ptrdiff_t>(fewest_bounds, inherited / 2));
+    if (bound != bounds.end()) bound = std::lower_bound(later, bound, *bound);
+    for (; next != entries.end() && (bound == bounds.end() || next->preorders.begin < *bound); ++next) {
       bucket.entries.push_back(*next);
       if (covered_.empty() || covered_.back().end < next->preorders.begin)
         covered_.push_back(next->preorders);

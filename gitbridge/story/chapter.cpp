@@ -8,9 +8,9 @@
 namespace stoa::git {
 
 /// The blobs at one path that are known to hold a line.
-class ChapterFinder::Flood {
+class ChapterFinder::HoldingBlobs {
  public:
-  Flood(const Snapshot& snapshot, FileReader& reader, const LinePlace& start)
+  HoldingBlobs(const Snapshot& snapshot, FileReader& reader, const LinePlace& start)
       : snapshot_(snapshot),
         reader_(reader),
         path_(start.path),
@@ -89,32 +89,32 @@ Chapter ChapterFinder::from_presence(PathId path, const Presence& presence, Blin
     for (const CommitId parent : graph.parents(commit)) {
       if (!contains(presence.held, graph.preorder(parent))) continue;
       const LinePlace last = chapter.place_in(parent);
-      if (!blind_spots.hides(commit, path, last.blob)) chapter.ends.emplace_back(commit, last);
+      if (!blind_spots.hides(commit, path, last.blob)) chapter.ends.push_back({commit, last});
       break;
     }
   }
   return chapter;
 }
 
-Chapter ChapterFinder::around(const LinePlace& place, Reach reach) {
-  Flood flood(scoped_.snapshot(), reader_, place);
+Chapter ChapterFinder::around(const LinePlace& place, Breadth breadth) {
+  HoldingBlobs holding(scoped_.snapshot(), reader_, place);
   for (;;) {
-    const Presence presence = flood.presence();
-    const auto place_in = [this, path = place.path, lines = flood.lines,
-                           at_ends = flood.blobs_at_ends(presence)](CommitId commit) {
+    const Presence presence = holding.presence();
+    const auto place_in = [this, path = place.path, lines = holding.lines,
+                           at_ends = holding.blobs_at_ends(presence)](CommitId commit) {
       const auto known = at_ends.find(commit);
       const BlobId blob = known != at_ends.end() ? known->second : steps_.blob_in(commit, path);
       if (!lines->contains(blob)) throw_damaged("a file's changes do not add up");
       return LinePlace{commit, path, blob, lines->at(blob)};
     };
     Chapter chapter = from_presence(place.path, presence, blind_spots_, place_in);
-    chapter.lines = flood.lines;
-    if (reach == Reach::backwards) chapter.ends.clear();
-    if (reach != Reach::everywhere) keep_own_line(chapter, place.commit);
+    chapter.lines = holding.lines;
+    if (breadth == Breadth::backwards) chapter.ends.clear();
+    if (breadth != Breadth::everywhere) keep_own_line(chapter, place.commit);
     bool has_grown = false;
-    for (const LinePlace& start : chapter.starts) has_grown |= flood.add_if_same(steps_.before(start));
+    for (const LinePlace& start : chapter.starts) has_grown |= holding.add_if_same(steps_.before(start));
     for (const auto& [commit, last] : chapter.ends)
-      has_grown |= flood.add_if_same(steps_.after(last, commit));
+      has_grown |= holding.add_if_same(steps_.after(last, commit));
     if (!has_grown) return chapter;
   }
 }
@@ -129,8 +129,9 @@ void ChapterFinder::keep_own_line(Chapter& chapter, CommitId commit) const {
   for (const LinePlace& start : chapter.starts)
     std::ranges::copy(graph.descendants(start.commit), std::back_inserter(later));
   chapter.held = intersection_of(chapter.held, union_of(std::move(later)));
-  std::erase_if(chapter.ends,
-                [&](const auto& end) { return !contains(chapter.held, graph.preorder(end.second.commit)); });
+  std::erase_if(chapter.ends, [&](const Chapter::End& end) {
+    return !contains(chapter.held, graph.preorder(end.last.commit));
+  });
 }
 
 }  // namespace stoa::git

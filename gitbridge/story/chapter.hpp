@@ -18,11 +18,15 @@
 namespace stoa::git {
 
 struct Chapter {
+  struct End {
+    CommitId remover{};
+    LinePlace last;  ///< In a parent of the remover.
+  };
+
   PathId path{};
   Intervals held;
   std::vector<LinePlace> starts;  ///< In the commits that add it.
-  /// The commits that remove it, each with its place in a parent.
-  std::vector<std::pair<CommitId, LinePlace>> ends;
+  std::vector<End> ends;
   /// For a commit that holds it.
   std::function<LinePlace(CommitId)> place_in;
   /// The line in each blob, if it was followed from one.
@@ -46,16 +50,16 @@ class ChapterFinder {
   Chapter from_presence(PathId path, const Presence& presence, BlindSpots& blind_spots,
                         std::function<LinePlace(CommitId)> place_in);
 
-  enum class Reach {
+  enum class Breadth {
     everywhere,  ///< Also where the same version came about on another branch, as by a rebase.
     own_line,    ///< Only the starts that the place descends from, and what follows those.
     backwards,   ///< The same, without its ends.
   };
   /// The blob must be one that can be read.
-  Chapter around(const LinePlace& place, Reach reach);
+  Chapter around(const LinePlace& place, Breadth breadth);
 
  private:
-  class Flood;
+  class HoldingBlobs;
 
   void keep_own_line(Chapter& chapter, CommitId commit) const;
 

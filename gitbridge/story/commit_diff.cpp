@@ -18,7 +18,7 @@ constexpr float least_kinship = 0.25F;
 constexpr float sure_kinship = 0.6F;
 /// This many lines with the most tokens in common are weighed in full.
 constexpr std::size_t weighed_lines = 12;
-constexpr std::size_t furthest_loose_line = 1000;
+constexpr std::size_t furthest_unpaired_line = 1000;
 constexpr float least_weighed_share = 0.15F;
 
 BlobId blob_on(const FileEdit& edit, Side side) { return side == old_side ? edit.before : edit.after; }
@@ -28,14 +28,19 @@ void sort_by_name(std::vector<FileEdit>& files, std::string_view path, const His
   if (files.size() < 2) return;
   const auto name_in = [](std::string_view whole) { return whole.substr(whole.rfind('/') + 1); };
   const Tokens name(name_in(path));
-  std::vector<std::tuple<float, std::string_view, FileEdit>> ranked;
+  struct Ranked {
+    float unlikeness;
+    std::string_view path;
+    FileEdit file;
+  };
+  std::vector<Ranked> ranked;
   for (const FileEdit& file : files) {
     const std::string_view other = history.name_of(file.path);
     const auto shared = static_cast<float>(common_prefix(path, other) + common_suffix(path, other));
-    ranked.emplace_back(-share_in_common(name, Tokens(name_in(other))) - shared / 1000, other, file);
+    ranked.push_back({-share_in_common(name, Tokens(name_in(other))) - shared / 1000, other, file});
   }
-  std::ranges::sort(ranked, {}, [](const auto& one) { return std::pair(get<0>(one), get<1>(one)); });
-  std::ranges::transform(ranked, files.begin(), [](const auto& one) { return get<2>(one); });
+  std::ranges::sort(ranked, {}, [](const Ranked& one) { return std::pair(one.unlikeness, one.path); });
+  std::ranges::transform(ranked, files.begin(), &Ranked::file);
 }
 
 }  // namespace
@@ -58,19 +63,19 @@ const std::vector<FileEdit>& CommitDiff::lone_files(Side side) {
 }
 
 // Equal files pair up by their names, and those left over are copies.
-std::optional<FileEdit> CommitDiff::unchanged_twin(const FileEdit& edit, Side side) {
+std::optional<FileEdit> CommitDiff::equal_file_opposite(const FileEdit& edit, Side side) {
   const auto equal_files = [&](Side on) {
     const auto blob_of = [&](const FileEdit& file) { return blob_on(file, on); };
     return std::vector(std::ranges::lower_bound(lone_files(on), blob_on(edit, side), {}, blob_of),
                        std::ranges::upper_bound(lone_files(on), blob_on(edit, side), {}, blob_of));
   };
-  std::vector<FileEdit> twins = equal_files(opposite(side));
-  sort_by_name(twins, history_.name_of(edit.path), history_);
+  std::vector<FileEdit> equals = equal_files(opposite(side));
+  sort_by_name(equals, history_.name_of(edit.path), history_);
   std::vector<FileEdit> rivals = equal_files(side);
-  if (twins.empty()) return std::nullopt;
-  if (twins.size() >= rivals.size()) return twins.front();
-  sort_by_name(rivals, history_.name_of(twins.front().path), history_);
-  return rivals.front().path == edit.path ? std::optional(twins.front()) : std::nullopt;
+  if (equals.empty()) return std::nullopt;
+  if (equals.size() >= rivals.size()) return equals.front();
+  sort_by_name(rivals, history_.name_of(equals.front().path), history_);
+  return rivals.front().path == edit.path ? std::optional(equals.front()) : std::nullopt;
 }
 
 bool CommitDiff::moves_unchanged(const FileEdit& edit, Side side) {
@@ -118,7 +123,7 @@ const FilePair& CommitDiff::pair_of(const FileEdit& edit, Side side) {
   return side == old_side ? compare(edit, *kin) : compare(*kin, edit);
 }
 
-std::vector<const FilePair*> CommitDiff::other_pairs(const LooseLine& line) {
+std::vector<const FilePair*> CommitDiff::other_pairs(const UnpairedLine& line) {
   if (!source_.is_candidate) return {};
   const Side side = opposite(line.side);
   std::vector<FileEdit> files;
@@ -140,7 +145,7 @@ std::vector<const FilePair*> CommitDiff::other_pairs(const LooseLine& line) {
 
 // A file that comes or goes is matched with its kin only once a line of it is wanted, which that may then
 // keep.
-std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const LooseLine& line) {
+std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const UnpairedLine& line) {
   for (std::vector<const FilePair*> pairs = other_pairs(line);;) {
     const std::optional<Fit> best = best_free_fit(line, pairs, 1);
     if (!best || best->line.pair->halves[line.side].blob != no_blob) return best;
@@ -150,21 +155,21 @@ std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const LooseLine& l
   }
 }
 
-// Of very many loose lines, only the equal ones and those at about the same place are looked at.
-std::vector<CommitDiff::Fit> CommitDiff::likest_lines(const LooseLine& line, const Pairs& pairs) {
+// Of very many unpaired lines, only the equal ones and those at about the same place are looked at.
+std::vector<CommitDiff::Fit> CommitDiff::likest_lines(const UnpairedLine& line, const Pairs& pairs) {
   const Side side = opposite(line.side);
   const Tokens& tokens = line.tokens();
   const std::uint64_t key = line.half().lines->key(line.line);
-  const std::vector<std::uint32_t>& own = line.half().loose;
+  const std::vector<std::uint32_t>& own = line.half().unpaired;
   const auto own_index = static_cast<std::size_t>(std::ranges::lower_bound(own, line.line) - own.begin());
   std::vector<Fit> fits;
   for (const FilePair* pair : pairs) {
     const FilePair::Half& half = pair->halves[side];
-    const std::size_t middle = own_index * half.loose.size() / own.size();
-    for (std::size_t index = 0; index < half.loose.size(); ++index) {
-      const std::uint32_t number = half.loose[index];
+    const std::size_t middle = own_index * half.unpaired.size() / own.size();
+    for (std::size_t index = 0; index < half.unpaired.size(); ++index) {
+      const std::uint32_t number = half.unpaired[index];
       const bool is_equal = half.lines->key(number) == key;
-      if (!is_equal && std::max(index, middle) - std::min(index, middle) > furthest_loose_line) continue;
+      if (!is_equal && std::max(index, middle) - std::min(index, middle) > furthest_unpaired_line) continue;
       const float share = is_equal ? 1 : share_in_common(tokens, half.lines->tokens(number));
       if (share < least_weighed_share) continue;
       // Among equals, those that lie nearer stay.
@@ -177,7 +182,7 @@ std::vector<CommitDiff::Fit> CommitDiff::likest_lines(const LooseLine& line, con
 }
 
 // The best first, and none that does not fit.
-const std::vector<CommitDiff::Fit>& CommitDiff::best_fits(const LooseLine& line, const Pairs& pairs) {
+const std::vector<CommitDiff::Fit>& CommitDiff::best_fits(const UnpairedLine& line, const Pairs& pairs) {
   const auto [known, is_new] = fits_.try_emplace({line.pair, line.side, line.line, pairs});
   std::vector<Fit>& fits = known->second;
   if (!is_new) return fits;
@@ -189,7 +194,7 @@ const std::vector<CommitDiff::Fit>& CommitDiff::best_fits(const LooseLine& line,
 }
 
 // A rival counts unless it has a better choice itself.
-bool CommitDiff::is_taken(const Fit& wanted, const LooseLine& by, int depth) {
+bool CommitDiff::is_taken(const Fit& wanted, const UnpairedLine& by, int depth) {
   std::vector<const FilePair*> pairs = {by.pair};
   if (wanted.line.pair != by.pair) pairs.push_back(wanted.line.pair);
   for (const Fit& rival : best_fits(wanted.line, pairs)) {
@@ -201,7 +206,7 @@ bool CommitDiff::is_taken(const Fit& wanted, const LooseLine& by, int depth) {
   return false;
 }
 
-std::optional<CommitDiff::Fit> CommitDiff::best_free_fit(const LooseLine& line, const Pairs& pairs,
+std::optional<CommitDiff::Fit> CommitDiff::best_free_fit(const UnpairedLine& line, const Pairs& pairs,
                                                          int depth) {
   constexpr std::size_t most_tried = 3;
   const std::vector<Fit>& fits = best_fits(line, pairs);
@@ -218,8 +223,8 @@ std::optional<Counterpart> CommitDiff::counterpart_of(const LinePlace& place) {
   const FileEdit edit = source_.edit_at(place.path);
   if (edit.before == edit.after) return Counterpart{{commit, place.path, place.blob, place.line}, 1};
   if (blob_on(edit, other) == no_blob) {
-    if (const std::optional<FileEdit> twin = unchanged_twin(edit, side))
-      return Counterpart{{commit, twin->path, place.blob, place.line}, 1};
+    if (const std::optional<FileEdit> equal = equal_file_opposite(edit, side))
+      return Counterpart{{commit, equal->path, place.blob, place.line}, 1};
   }
   if (blob_on(edit, side) != place.blob || !reader_.can_read(place.blob)) return std::nullopt;
 
@@ -229,7 +234,7 @@ std::optional<Counterpart> CommitDiff::counterpart_of(const LinePlace& place) {
     return Counterpart{{commit, pair.halves[other].path, pair.halves[other].blob, partner}, 1};
   if (pair.halves[side].lines->key(place.line) == blank_key) return std::nullopt;
 
-  const LooseLine line{&pair, side, place.line};
+  const UnpairedLine line{&pair, side, place.line};
   std::optional<Fit> best = best_free_fit(line, std::vector{&pair}, 1);
   if (!best || best->fit < convincing_fit) {
     const std::optional<Fit> elsewhere = best_fit_elsewhere(line);

@@ -1,10 +1,10 @@
 // What became of a line from a parent to its child. This is the one judgement in a story.
 //
 // The files of the commit are paired, by their paths or as renames, and each pair is compared. A line that
-// the diff keeps is the same line. Any other is *loose*, and may be one with a loose line of the other side,
-// in any file, if they fit: by their own tokens, those of their neighbours, and their hunks. Each must be the
-// other's best fit among the lines that no better one has taken, so that a copy does not pass for its
-// original.
+// the diff keeps is the same line. Any other is *unpaired*, and may be one with an unpaired line of the other
+// side, in any file, if they fit: by their own tokens, those of their neighbours, and their blocks of changed
+// lines. Each must be the other's best fit among the lines that no better one has taken, so that a copy does
+// not pass for its original.
 //
 // If `int size = count(a);` gives way to `long size = count(a);` and `int width = count(b);`, both fit it.
 // The first fits better and takes it, so the second is new.
@@ -51,26 +51,26 @@ class CommitDiff {
 
  private:
   struct Fit {
-    LooseLine line;
+    UnpairedLine line;
     float fit = 0;
   };
 
   const std::vector<FileEdit>& edits();
   /// Those that only this side has.
   const std::vector<FileEdit>& lone_files(Side side);
-  std::optional<FileEdit> unchanged_twin(const FileEdit& edit, Side side);
+  std::optional<FileEdit> equal_file_opposite(const FileEdit& edit, Side side);
   bool moves_unchanged(const FileEdit& edit, Side side);
   std::optional<FileEdit> closest_kin(const FileEdit& edit, Side side);
   const FilePair& pair_of(const FileEdit& edit, Side side);
   const FilePair& compare(const FileEdit& before, const FileEdit& after);
-  std::vector<const FilePair*> other_pairs(const LooseLine& line);
-  std::optional<Fit> best_fit_elsewhere(const LooseLine& line);
+  std::vector<const FilePair*> other_pairs(const UnpairedLine& line);
+  std::optional<Fit> best_fit_elsewhere(const UnpairedLine& line);
 
   using Pairs = std::vector<const FilePair*>;
-  static std::vector<Fit> likest_lines(const LooseLine& line, const Pairs& pairs);
-  const std::vector<Fit>& best_fits(const LooseLine& line, const Pairs& pairs);
-  bool is_taken(const Fit& wanted, const LooseLine& by, int depth);
-  std::optional<Fit> best_free_fit(const LooseLine& line, const Pairs& pairs, int depth);
+  static std::vector<Fit> likest_lines(const UnpairedLine& line, const Pairs& pairs);
+  const std::vector<Fit>& best_fits(const UnpairedLine& line, const Pairs& pairs);
+  bool is_taken(const Fit& wanted, const UnpairedLine& by, int depth);
+  std::optional<Fit> best_free_fit(const UnpairedLine& line, const Pairs& pairs, int depth);
 
   const History& history_;
   FileReader& reader_;

@@ -14,8 +14,8 @@ constexpr float least_likeness = 0.2F;
 constexpr float passing_mark = 0.6F;
 constexpr float share_of_long_line = 0.8F;
 constexpr float weight_of_half_share = 1.5F;
-constexpr float for_one_hunk = 0.05F;
-constexpr float for_lone_lines_of_hunk = 0.1F;
+constexpr float for_one_block = 0.05F;
+constexpr float for_lone_lines_of_block = 0.1F;
 constexpr float for_other_file = -0.08F;
 constexpr float for_same_subject = 0.08F;
 constexpr float for_renamed_subject = 0.15F;
@@ -26,36 +26,37 @@ constexpr float leaning = 0.3F;
 
 constexpr std::size_t longest_read_line = 1000;
 
-std::string_view text_of(const LooseLine& line, std::uint32_t number) {
+std::string_view text_of(const UnpairedLine& line, std::uint32_t number) {
   return line.half().lines->line(number).substr(0, longest_read_line);
 }
 
 /// Between the nearest paired lines that are not trivial.
-Interval hunk_of(const LooseLine& line) {
+Interval changed_block_of(const UnpairedLine& line) {
   const FilePair::Half& half = line.half();
-  const auto ends_hunk = [&](std::uint32_t other) {
+  const auto ends_block = [&](std::uint32_t other) {
     return half.partners[other] != LineDiff::none && !half.lines->is_trivial(other);
   };
-  Interval hunk{line.line, line.line + 1};
-  while (hunk.begin > 0 && !ends_hunk(hunk.begin - 1)) --hunk.begin;
-  while (hunk.end < half.lines->size() && !ends_hunk(hunk.end)) ++hunk.end;
-  return hunk;
+  Interval block{line.line, line.line + 1};
+  while (block.begin > 0 && !ends_block(block.begin - 1)) --block.begin;
+  while (block.end < half.lines->size() && !ends_block(block.end)) ++block.end;
+  return block;
 }
 
-float fit_of_places(const LooseLine& one, const LooseLine& other) {
+float fit_of_places(const UnpairedLine& one, const UnpairedLine& other) {
   if (one.pair != other.pair) return for_other_file;
-  const Interval hunk = hunk_of(one);
+  const Interval block = changed_block_of(one);
   const std::vector<std::uint32_t>& partners = one.half().partners;
-  if ((hunk.begin > 0 && other.line <= partners[hunk.begin - 1]) ||
-      (hunk.end < partners.size() && other.line >= partners[hunk.end]))
+  if ((block.begin > 0 && other.line <= partners[block.begin - 1]) ||
+      (block.end < partners.size() && other.line >= partners[block.end]))
     return 0;
-  return for_one_hunk + for_lone_lines_of_hunk * 2 / static_cast<float>(hunk.size() + hunk_of(other).size());
+  return for_one_block +
+         for_lone_lines_of_block * 2 / static_cast<float>(block.size() + changed_block_of(other).size());
 }
 
 /// The tokens of more and more lines in one direction.
 class Neighbours {
  public:
-  Neighbours(const LooseLine& line, int direction)
+  Neighbours(const UnpairedLine& line, int direction)
       : lines_(*line.half().lines), next_(line.line), step_(static_cast<std::uint32_t>(direction)) {}
 
   const Tokens& with_more(int count) {
@@ -77,7 +78,7 @@ class Neighbours {
 };
 
 /// By the nearest three lines on each side, and the nearest six.
-float likeness_of_neighbours(const LooseLine& one, const LooseLine& other) {
+float likeness_of_neighbours(const UnpairedLine& one, const UnpairedLine& other) {
   const auto in_direction = [&](int direction) {
     Neighbours own(one, direction);
     Neighbours others(other, direction);
@@ -96,7 +97,7 @@ float likeness_of(const Tokens& one, const Tokens& other) {
 }
 
 /// A line with those that it is wrapped onto, if any: while it ends in an operator, or a bracket is open.
-std::optional<Tokens> statement_at(const LooseLine& line) {
+std::optional<Tokens> statement_at(const UnpairedLine& line) {
   constexpr std::uint32_t most_lines = 4;
   std::string text;
   for (std::uint32_t next = line.line; next < std::min(line.half().lines->size(), line.line + most_lines);
@@ -120,15 +121,15 @@ std::size_t find_word(std::string_view text, std::string_view word) {
   return std::string_view::npos;
 }
 
-/// The tokens of a few other loose lines that use a word, without that word.
-std::vector<Tokens> uses_of(const LooseLine& line, std::string_view word) {
+/// The tokens of a few other unpaired lines that use a word, without that word.
+std::vector<Tokens> uses_of(const UnpairedLine& line, std::string_view word) {
   constexpr std::size_t most_uses = 6;
   constexpr std::ptrdiff_t most_looked_at = 200;
-  const std::vector<std::uint32_t>& loose = line.half().loose;
-  const auto own = std::ranges::lower_bound(loose, line.line);
+  const std::vector<std::uint32_t>& unpaired = line.half().unpaired;
+  const auto own = std::ranges::lower_bound(unpaired, line.line);
   std::vector<Tokens> uses;
-  for (auto next = own - std::min(own - loose.begin(), most_looked_at / 2);
-       next != loose.end() && next - own < most_looked_at && uses.size() < most_uses; ++next) {
+  for (auto next = own - std::min(own - unpaired.begin(), most_looked_at / 2);
+       next != unpaired.end() && next - own < most_looked_at && uses.size() < most_uses; ++next) {
     const std::string_view text = text_of(line, *next);
     const std::size_t at = find_word(text, word);
     if (next != own && at != std::string_view::npos)
@@ -138,7 +139,8 @@ std::vector<Tokens> uses_of(const LooseLine& line, std::string_view word) {
 }
 
 /// Whether some other line changes from the one word to the other, and in little else.
-bool is_renamed(const LooseLine& one, std::string_view word, const LooseLine& other, std::string_view to) {
+bool is_renamed(const UnpairedLine& one, std::string_view word, const UnpairedLine& other,
+                std::string_view to) {
   constexpr float least_share = 0.85F;
   const std::vector<Tokens> own = uses_of(one, word);
   return !own.empty() && std::ranges::any_of(uses_of(other, to), [&](const Tokens& use) {
@@ -147,7 +149,7 @@ bool is_renamed(const LooseLine& one, std::string_view word, const LooseLine& ot
   });
 }
 
-float fit_of_subjects(const LooseLine& one, const LooseLine& other) {
+float fit_of_subjects(const UnpairedLine& one, const UnpairedLine& other) {
   const Subject own = subject_of(text_of(one, one.line));
   const Subject others = subject_of(text_of(other, other.line));
   if (own.word == others.word) return own.word.empty() ? 0 : for_same_subject;
@@ -159,7 +161,7 @@ float fit_of_subjects(const LooseLine& one, const LooseLine& other) {
 
 }  // namespace
 
-float fit_of(const LooseLine& one, const LooseLine& other) {
+float fit_of(const UnpairedLine& one, const UnpairedLine& other) {
   const std::optional<Tokens> own_statement = statement_at(one);
   const std::optional<Tokens> other_statement = statement_at(other);
   const float own = std::max(likeness_of(one.tokens(), other.tokens()),

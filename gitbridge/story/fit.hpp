@@ -1,8 +1,8 @@
 // How well a line that a commit takes away fits one that it brings. No language is parsed.
 //
 // The fit weighs the likeness of the two lines against that of their neighbours, who count for more the less
-// the lines say. It rises if they share a hunk or a subject, and falls if they lie in different files, or if
-// only one is an assignment, as when an expression is given a name.
+// the lines say. It rises if they share a block of changed lines or a subject, and falls if they lie in
+// different files, or if only one is an assignment, as when an expression is given a name.
 #pragma once
 
 #include "gitbridge/diff/file_pair.hpp"
@@ -10,7 +10,7 @@
 namespace stoa::git {
 
 /// For lines on opposite sides. It is below 1, and above 0 if they may be taken for one.
-float fit_of(const LooseLine& one, const LooseLine& other);
+float fit_of(const UnpairedLine& one, const UnpairedLine& other);
 
 /// No better line is looked for in other files than one with this fit.
 constexpr float convincing_fit = 0.2F;

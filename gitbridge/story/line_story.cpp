@@ -68,7 +68,7 @@ Chapter* LineStories::chapter_at(const LinePlace& place) {
         contains(chapter.held, scoped_.graph().preorder(place.commit)))
       return &chapter;
   }
-  return &chapters_.emplace_back(finder_.around(place, ChapterFinder::Reach::own_line));
+  return &chapters_.emplace_back(finder_.around(place, ChapterFinder::Breadth::own_line));
 }
 
 Story LineStories::story_of(const LinePlace& place, const std::vector<NamedCommit>& tags) {
@@ -78,7 +78,7 @@ Story LineStories::story_of(const LinePlace& place, const std::vector<NamedCommi
 
 ShownLine LineStories::birth_of(LinePlace place) {
   for (;;) {
-    const Chapter chapter = finder_.around(place, ChapterFinder::Reach::backwards);
+    const Chapter chapter = finder_.around(place, ChapterFinder::Breadth::backwards);
     if (chapter.starts.empty()) throw_damaged("a line has no beginning");
     const LinePlace oldest = chapter.starts.back();
     const std::optional<LinePlace> before = finder_.steps().before(oldest);

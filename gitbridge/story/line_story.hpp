@@ -11,7 +11,7 @@
 namespace stoa::git {
 
 /// For one thread. The scope must outlive it, and hold the commits that it is asked about.
-class LineStories : private Cast {
+class LineStories : private ChapterSource {
  public:
   explicit LineStories(const ScopedSnapshot& scoped);
 

@@ -83,7 +83,7 @@ Chapter* MatchingLines::followed_chapter(const LinePlace& place, std::uint64_t k
     const auto line = chapter.lines->find(place.blob);
     if (line != chapter.lines->end() && line->second == place.line) return &chapter;
   }
-  return &chapters.emplace_back(finder_.around(place, ChapterFinder::Reach::everywhere));
+  return &chapters.emplace_back(finder_.around(place, ChapterFinder::Breadth::everywhere));
 }
 
 Occurrence MatchingLines::show(const LinePlace& place) {

@@ -18,7 +18,7 @@
 namespace stoa::git {
 
 /// For one thread. The history must outlive it.
-class MatchingLines : public Cast {
+class MatchingLines : public ChapterSource {
  public:
   static constexpr Tally tally = Tally::lines_by_end;
 

@@ -34,7 +34,8 @@ struct Story {
   std::string first_tag;
   std::string last_tag;
 
-  /// Where equal lines are folded: how many more have a text of this one, and how many of those HEAD has.
+  /// Where equal lines are only counted: how many more have a text of this one, and how many of those HEAD
+  /// has.
   std::uint64_t equal_lines = 0;
   std::uint64_t equal_files = 0;
   std::uint64_t equal_files_in_head = 0;

@@ -10,11 +10,12 @@ namespace stoa::git {
 namespace {
 
 /// With fewer other lines of the same text, each has its own story. One line counts at each of its paths.
-constexpr std::uint64_t fewest_folded = 7;
+constexpr std::uint64_t fewest_counted = 7;
 
 }  // namespace
 
-StoryFinder::StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags, bool folds)
+StoryFinder::StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags,
+                         bool counts_equal_lines)
     : history_(history),
       selection_(history.scoped.selection()),
       lines_(history),
@@ -24,11 +25,11 @@ StoryFinder::StoryFinder(const MatchHistory& history, const std::vector<NamedCom
     const MatchedPath& path = history.paths[next];
     const std::string_view name = history.scoped.snapshot().history.name_of(path.path());
     const std::uint32_t rank = selection_.oldest(holders_at(path, history.scoped.graph())).value_or(unranked);
-    seeds[next] = {role_of(name), rank, false, name, &path};
+    seeds[next] = {.role = role_of(name), .rank = rank, .name = name, .path = &path};
   });
   std::erase_if(seeds, [](const Seed& seed) { return seed.rank == unranked; });
   seeds_ = std::priority_queue<Seed>({}, std::move(seeds));
-  if (folds) list_twins();
+  if (counts_equal_lines) list_equal_lines();
 }
 
 // Each line has its oldest selected version. Equal lines may come with any change, or take each other's
@@ -49,7 +50,9 @@ void StoryFinder::add_versions(const Seed& path) {
   }
   sort_distinct(ranks);
   for (const std::uint32_t rank : ranks) {
-    if (rank != unranked) seeds_.push({path.role, rank, true, path.name, path.path});
+    if (rank != unranked)
+      seeds_.push(
+          {.role = path.role, .rank = rank, .is_version = true, .name = path.name, .path = path.path});
   }
 }
 
@@ -70,7 +73,7 @@ void StoryFinder::take_next_lines() {
     for (const Occurrence& hit : *hits)
       waiting_.push_back({{place.commit, place.path, place.blob, hit.line - 1}, hit.details});
   }
-  std::ranges::stable_sort(waiting_, {}, [](const Line& line) { return obscurity_of(*line.match); });
+  std::ranges::stable_sort(waiting_, {}, [](const Line& line) { return declaration_rank_of(*line.match); });
   std::ranges::reverse(waiting_);
 }
 
@@ -83,7 +86,7 @@ bool StoryFinder::has_next() {
     }
     const Line line = std::move(waiting_.back());
     waiting_.pop_back();
-    if (!folded_.empty() && folded_.contains(solid_key(line.match->excerpt))) continue;
+    if (!counted_texts_.empty() && counted_texts_.contains(key_without_space(line.match->excerpt))) continue;
     Chapter* chapter = lines_.chapter_at(line.place);
     if (chapter != nullptr && chapter->story == 0) due_ = chapter;
   }
@@ -94,53 +97,55 @@ Story StoryFinder::next() {
   [[maybe_unused]] const bool has_one = has_next();
   assert(has_one);
   Story story = teller_.tell(*std::exchange(due_, nullptr));
-  if (!twins_.empty()) fold_twins(story);
+  if (!equal_lines_.empty()) count_equal_lines(story);
   return story;
 }
 
-void StoryFinder::list_twins() {
-  std::vector<std::vector<Twin>> by_thread(history_.census.useful_threads());
+void StoryFinder::list_equal_lines() {
+  std::vector<std::vector<EqualLine>> by_thread(history_.census.useful_threads());
   share_out(history_.paths.size(), history_.census.useful_threads(), [&](unsigned worker, std::size_t next) {
     const MatchedPath& path = history_.paths[next];
     for (const MatchDetails* line : gains_at(path, MatchingLines::tally).lines)
       by_thread[worker].push_back(
-          {solid_key(line->excerpt), path.path(), key_of(*line, MatchingLines::tally)});
+          {key_without_space(line->excerpt), path.path(), key_of(*line, MatchingLines::tally)});
   });
-  for (const std::vector<Twin>& some : by_thread) twins_.insert(twins_.end(), some.begin(), some.end());
-  std::ranges::sort(twins_, {}, &Twin::text);
+  for (const std::vector<EqualLine>& some : by_thread)
+    equal_lines_.insert(equal_lines_.end(), some.begin(), some.end());
+  std::ranges::sort(equal_lines_, {}, &EqualLine::text);
 }
 
-void StoryFinder::fold_twins(Story& story) {
+void StoryFinder::count_equal_lines(Story& story) {
   const ScopedSnapshot& scoped = history_.scoped;
   const std::uint32_t head = scoped.head() ? scoped.graph().preorder(*scoped.head()) : GraphLayer::none;
   std::set<std::uint64_t> texts;
   std::set<std::pair<PathId, std::uint64_t>> own;
   for (const StoryEvent& event : story.events) {
-    const std::uint64_t text = solid_key(event.line.text.text);
-    if (!folded_.contains(text)) texts.insert(text);
+    const std::uint64_t text = key_without_space(event.line.text.text);
+    if (!counted_texts_.contains(text)) texts.insert(text);
     own.emplace(event.line.path_id, text);
   }
   std::map<PathId, std::uint64_t> lines;  // Of each spelling, the most that a file has at a time.
   std::set<PathId> in_head;
   for (const std::uint64_t text : texts) {
-    for (const Twin& twin : std::span(std::ranges::lower_bound(twins_, text, {}, &Twin::text),
-                                      std::ranges::upper_bound(twins_, text, {}, &Twin::text))) {
-      const auto& at_path = lines_.lines_at(twin.path);
-      const auto line = at_path.find(twin.key);
+    for (const EqualLine& equal :
+         std::span(std::ranges::lower_bound(equal_lines_, text, {}, &EqualLine::text),
+                   std::ranges::upper_bound(equal_lines_, text, {}, &EqualLine::text))) {
+      const auto& at_path = lines_.lines_at(equal.path);
+      const auto line = at_path.find(equal.key);
       if (line == at_path.end() || selection_.newest(line->second.presence.held) == unranked) continue;
-      const std::uint64_t others = line->second.most - (own.contains({twin.path, text}) ? 1 : 0);
+      const std::uint64_t others = line->second.most - (own.contains({equal.path, text}) ? 1 : 0);
       if (others == 0) continue;
-      lines[twin.path] += others;
-      if (contains(line->second.presence.held, head)) in_head.insert(twin.path);
+      lines[equal.path] += others;
+      if (contains(line->second.presence.held, head)) in_head.insert(equal.path);
     }
   }
   std::uint64_t all = 0;
   for (const auto& [path, count] : lines) all += count;
-  if (all < fewest_folded) return;
+  if (all < fewest_counted) return;
   story.equal_lines = all;
   story.equal_files = lines.size();
   story.equal_files_in_head = in_head.size();
-  folded_.merge(texts);
+  counted_texts_.merge(texts);
 }
 
 }  // namespace stoa::git

@@ -17,9 +17,9 @@ namespace stoa::git {
 /// For one thread.
 class StoryFinder {
  public:
-  /// The history must outlive it. With `folds`, a text that many lines have gets one story, which counts
-  /// them.
-  StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags, bool folds);
+  /// The history must outlive it. With `counts_equal_lines`, a text that many lines have gets one story,
+  /// which counts them.
+  StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags, bool counts_equal_lines);
 
   /// Whether a line of a selected commit is in no story yet.
   bool has_next();
@@ -39,7 +39,7 @@ class StoryFinder {
       return std::tie(other.role, rank, other.name) < std::tie(role, other.rank, name);
     }
   };
-  struct Twin {
+  struct EqualLine {
     std::uint64_t text;  // Without white space.
     PathId path;
     std::uint64_t key;
@@ -52,8 +52,8 @@ class StoryFinder {
 
   void add_versions(const Seed& path);
   void take_next_lines();
-  void list_twins();
-  void fold_twins(Story& story);
+  void list_equal_lines();
+  void count_equal_lines(Story& story);
 
   const MatchHistory& history_;
   const Selection& selection_;
@@ -62,8 +62,8 @@ class StoryFinder {
   std::priority_queue<Seed> seeds_;
   std::vector<Line> waiting_;  // Of some versions of one commit, the next one last.
   Chapter* due_ = nullptr;
-  std::vector<Twin> twins_;  // By text. None unless it folds.
-  std::set<std::uint64_t> folded_;
+  std::vector<EqualLine> equal_lines_;  // By text. There are none unless equal lines are counted.
+  std::set<std::uint64_t> counted_texts_;
 };
 
 }  // namespace stoa::git

@@ -10,8 +10,8 @@ namespace stoa::git {
 
 using Kind = StoryEvent::Kind;
 
-Storyteller::Storyteller(ChapterFinder& finder, Cast& cast, const std::vector<NamedCommit>& tags)
-    : finder_(finder), cast_(cast), scoped_(finder.scoped()), head_(scoped_.head()) {
+Storyteller::Storyteller(ChapterFinder& finder, ChapterSource& source, const std::vector<NamedCommit>& tags)
+    : finder_(finder), source_(source), scoped_(finder.scoped()), head_(scoped_.head()) {
   for (const NamedCommit& tag : tags) {
     const std::uint32_t preorder = scoped_.graph().preorder(tag.commit);
     const std::uint32_t rank = scoped_.snapshot().state.date_order().rank_at(preorder);
@@ -35,7 +35,7 @@ Story Storyteller::tell(Chapter& first) {
   }
   if (story_.events.empty()) throw_damaged("a line has no beginning");
   order_events();
-  add_standing();
+  add_last_place_and_tags();
   return std::move(story_);
 }
 
@@ -63,20 +63,20 @@ std::optional<ShownLine> Storyteller::beyond(const std::optional<LinePlace>& pla
 
 void Storyteller::add_start(const LinePlace& place) {
   const std::optional<LinePlace> before = finder_.steps().before(place);
-  if (Chapter* earlier = before ? cast_.chapter_at(*before) : nullptr; earlier != nullptr && join(*earlier))
+  if (Chapter* earlier = before ? source_.chapter_at(*before) : nullptr; earlier != nullptr && join(*earlier))
     return add_step(*before, place);
-  StoryEvent event{Kind::added, place.commit, shown(place, cast_.show(place))};
+  StoryEvent event{Kind::added, place.commit, shown(place, source_.show(place))};
   event.beyond = beyond(before, event.line);
   story_.events.push_back(std::move(event));
 }
 
 void Storyteller::add_end(CommitId commit, const LinePlace& place) {
   const std::optional<LinePlace> after = finder_.steps().after(place, commit);
-  if (Chapter* later = after ? cast_.chapter_at(*after) : nullptr) {
+  if (Chapter* later = after ? source_.chapter_at(*after) : nullptr) {
     if (!join(*later)) shared_.push_back(later);
     return add_step(place, *after);
   }
-  StoryEvent event{Kind::removed, commit, shown(place, cast_.show(place))};
+  StoryEvent event{Kind::removed, commit, shown(place, source_.show(place))};
   event.beyond = beyond(after, event.line);
   story_.events.push_back(std::move(event));
 }
@@ -87,10 +87,10 @@ void Storyteller::add_step(const LinePlace& from, const LinePlace& to) {
     FileReader& reader = finder_.reader();
     const bool is_same =
         reader.read(from.blob)->key(from.line) == reader.read(to.blob)->key(to.line) ||
-        (cast_.show(from).text == cast_.show(to).text && cast_.show(to).text.size() < excerpt_bytes);
+        (source_.show(from).text == source_.show(to).text && source_.show(to).text.size() < excerpt_bytes);
     kind = is_same ? Kind::reformatted : Kind::edited;
   }
-  story_.events.push_back({kind, to.commit, shown(to, cast_.show(to))});
+  story_.events.push_back({kind, to.commit, shown(to, source_.show(to))});
 }
 
 // A step is met from both of its sides, and counts in place of a birth that only one of them saw.
@@ -109,15 +109,15 @@ void Storyteller::order_events() {
 
 bool Storyteller::leads_to_head(CommitId commit) {
   const Graph& graph = scoped_.graph();
-  if (!head_ || contains(astray_, graph.preorder(commit))) return false;
+  if (!head_ || contains(off_head_, graph.preorder(commit))) return false;
   Intervals later = graph.descendants(commit, graph.preorder(*head_));
   if (contains(later, graph.preorder(*head_))) return true;
-  later.insert(later.end(), astray_.begin(), astray_.end());
-  astray_ = union_of(std::move(later));
+  later.insert(later.end(), off_head_.begin(), off_head_.end());
+  off_head_ = union_of(std::move(later));
   return false;
 }
 
-void Storyteller::add_standing() {
+void Storyteller::add_last_place_and_tags() {
   const auto last_of_head = std::find_if(story_.events.rbegin(), story_.events.rend(),
                                          [](const StoryEvent& event) { return event.leads_to_head; });
   story_.latest = last_of_head != story_.events.rend() ? last_of_head->line : story_.events.back().line;
@@ -131,7 +131,7 @@ void Storyteller::add_standing() {
     if (head_ && contains(chapter->held, scoped_.graph().preorder(*head_))) {
       story_.in_head = true;
       const LinePlace place = chapter->place_in(*head_);
-      story_.latest = shown(place, cast_.show(place));
+      story_.latest = shown(place, source_.show(place));
     }
     for (const Interval preorders : chapter->held) {
       for (auto tag = std::ranges::lower_bound(tags_, preorders.begin, {}, &Tag::preorder);

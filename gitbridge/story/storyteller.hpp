@@ -11,20 +11,20 @@
 namespace stoa::git {
 
 /// The lines that stories are told of.
-class Cast {
+class ChapterSource {
  public:
-  virtual ~Cast() = default;
+  virtual ~ChapterSource() = default;
   /// Null for a line that is not among them. Chapters live as long as this.
   virtual Chapter* chapter_at(const LinePlace& place) = 0;
   /// For a line that has a chapter.
   virtual Occurrence show(const LinePlace& place) = 0;
 };
 
-/// For one thread. The finder and the cast must outlive it.
+/// For one thread. The finder and the source must outlive it.
 class Storyteller {
  public:
   /// `tags` have their full names.
-  Storyteller(ChapterFinder& finder, Cast& cast, const std::vector<NamedCommit>& tags);
+  Storyteller(ChapterFinder& finder, ChapterSource& source, const std::vector<NamedCommit>& tags);
 
   /// Of a chapter that no story has yet.
   Story tell(Chapter& first);
@@ -42,16 +42,16 @@ class Storyteller {
   void add_step(const LinePlace& from, const LinePlace& to);
   void order_events();
   bool leads_to_head(CommitId commit);
-  void add_standing();
+  void add_last_place_and_tags();
   ShownLine shown(const LinePlace& place, Occurrence text) const;
   std::optional<ShownLine> beyond(const std::optional<LinePlace>& place, const ShownLine& line) const;
 
   ChapterFinder& finder_;
-  Cast& cast_;
+  ChapterSource& source_;
   const ScopedSnapshot& scoped_;
   std::optional<CommitId> head_;
   std::vector<Tag> tags_;  // By preorder number.
-  Intervals astray_;       // Commits that are known not to lead to HEAD.
+  Intervals off_head_;     // Commits that are known not to lead to HEAD.
   std::size_t stories_ = 0;
   Story story_;
   std::vector<Chapter*> chapters_;

@@ -14,15 +14,15 @@ namespace {
 constexpr std::size_t longest_snippet = 1 << 20;
 
 /// What a line has besides white space.
-struct SolidPart {
+struct VisiblePart {
   std::size_t begin = 0;
   std::size_t end = 0;
   std::size_t characters = 0;
   std::size_t length = 0;  // In bytes, with one for the space after each token.
 };
 
-SolidPart solid_part_of(std::string_view line) {
-  SolidPart part;
+VisiblePart visible_part_of(std::string_view line) {
+  VisiblePart part;
   for (std::size_t at = 0; at < line.size();) {
     const utf8::Character next = utf8::decode(line, at);
     if (!is_space(next.code)) {
@@ -55,7 +55,7 @@ class SpacedTrace {
     std::uint32_t number = 0;
     for (std::size_t start = 0; start < text.size(); ++number) {
       const std::string_view line = text.substr(start, text.find('\n', start) - start);
-      const SolidPart part = solid_part_of(line);
+      const VisiblePart part = visible_part_of(line);
       if (part.characters > 0)
         lines_.push_back({{start + part.begin, start + part.end, part.characters, part.length}, number});
       start += line.size() + 1;
@@ -79,7 +79,7 @@ class SpacedTrace {
   }
 
  private:
-  struct Line : SolidPart {
+  struct Line : VisiblePart {
     std::uint32_t number;
   };
 
@@ -118,12 +118,12 @@ class SpacedTrace {
     std::uint32_t there = std::min(match.line, file.size()) - 1;
     const std::string_view start = file.line(there);
     std::size_t reached =
-        solid_part_of(start.substr(std::min<std::size_t>(match.column - 1, start.size()))).characters;
+        visible_part_of(start.substr(std::min<std::size_t>(match.column - 1, start.size()))).characters;
     std::size_t passed = 0;
     std::vector<std::uint32_t> numbers;
     for (const Line& line : std::span(lines_).subspan(first, last + 1 - first)) {
       for (; reached <= passed && there + 1 < file.size(); ++there)
-        reached += solid_part_of(file.line(there + 1)).characters;
+        reached += visible_part_of(file.line(there + 1)).characters;
       numbers.resize(line.number - lines_[first].number + 1, there + 1);
       passed += line.characters;
     }

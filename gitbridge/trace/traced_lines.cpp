@@ -13,7 +13,7 @@ constexpr std::size_t telling_bytes = 20;
 
 }  // namespace
 
-std::pair<std::size_t, std::size_t> TracedLine::core() const {
+TracedLine::Core TracedLine::core() const {
   if (is_blank()) return {start + text.size(), start + text.size() + 1};
   return {start + text.find_first_not_of(" \t"), start + text.find_last_not_of(" \t") + 1};
 }

@@ -12,6 +12,12 @@
 namespace stoa::git {
 
 struct TracedLine {
+  /// Offsets in the whole text.
+  struct Core {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+  };
+
   std::size_t start = 0;
   std::string_view text;                  ///< Without its line end.
   const TracedStretch* origin = nullptr;  ///< The stretch that holds the most of it.
@@ -19,11 +25,10 @@ struct TracedLine {
   std::uint32_t origin_line = 0;
   std::optional<ShownLine> birth;
 
-  /// What counts of a line, as offsets in the whole text: all between its indentation and trailing space,
-  /// or else its line break.
-  std::pair<std::size_t, std::size_t> core() const;
+  /// Returns what counts of the line: all between its indentation and trailing space, or else its line break.
+  Core core() const;
   bool is_blank() const { return text.find_first_not_of(" \t") == std::string_view::npos; }
-  bool whole() const { return held == core().second - core().first; }
+  bool whole() const { return held == core().end - core().begin; }
 };
 
 /// All lines of the text. Both must outlive them.
