@@ -41,7 +41,7 @@ Totals answer_with_spans(Answering& answering) {
   return {report.matches, report.commits, report.truncated, report.spans.size()};
 }
 
-/// `shown` has the paths that were asked for. For changed lines the search has all.
+/// Prints rows. `shown` has the paths that were asked for, while for changed lines `searched` has all.
 Totals answer_with_rows(Answering& answering, const git::ScopedSnapshot& searched,
                         const git::ScopedSnapshot& shown) {
   const GrepOptions& options = answering.options;
@@ -80,7 +80,7 @@ Totals answer(Answering& answering, const git::ScopedSnapshot& searched, const g
                                      : answer_with_rows(answering, searched, shown);
 }
 
-/// For when the snippet occurs, and yet the answer is empty.
+/// Returns why the answer is empty although the snippet occurs.
 std::string why_nothing_is_listed(const GrepOptions& options) {
   if (options.form == Form::refs) return "none of those refs has a match in its own tree";
   if (options.form == Form::trend) return "the number of matches never changes along those first parents";
@@ -88,6 +88,7 @@ std::string why_nothing_is_listed(const GrepOptions& options) {
          " a matching line";
 }
 
+/// Adds the names that the one file of --follow had before to the scope's paths.
 void add_former_names(const Command& command, const git::RepositoryIndex& index, git::ResolvedScope& scope) {
   const std::optional<std::string> path = scope.paths.sole_path();
   if (!path) throw usage_error(command, "--follow needs the path of one file after --, without wildcards");
@@ -153,7 +154,8 @@ struct Grep {
   }
 };
 
-/// Of views it is an empty line, and of rows with context what parts their groups.
+/// Returns what stands between the answers of two repositories: an empty line for views, and for rows with
+/// context what parts their groups.
 std::string separator_for(const GrepOptions& options) {
   const bool is_view = options.form <= Form::spans || options.form == Form::changes ||
                        (options.form <= Form::trend && options.appearance.terminal);

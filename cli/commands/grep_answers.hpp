@@ -24,14 +24,14 @@ struct Answering {
             options.pattern.syntax == Pattern::Syntax::fuzzy,
             options.only_matching};
   }
-  /// It also has the output go through the pager.
+  /// Returns the appearance for a layout, and from then on sends the output through the pager.
   Appearance appearance(Appearance::Layout layout) const {
     Appearance made(options.appearance, index, layout);
     output.page_through(made.pager());
     if (layout == Appearance::Layout::view) output.head_with(made.heading());
     return made;
   }
-  /// A view on a terminal, and rows elsewhere.
+  /// Does the same, with a view on a terminal and rows elsewhere.
   Appearance appearance() const {
     return appearance(options.appearance.terminal ? Appearance::Layout::view : Appearance::Layout::rows);
   }

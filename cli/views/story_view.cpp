@@ -90,7 +90,7 @@ class StoryView {
     if (!aside.empty()) add_note("on other branches: " + tally_of(aside));
   }
 
-  /// "edited 7 times, moved once, 2012-03-01 to 2019-11-30"
+  /// Returns a summary such as "edited 7 times, moved once, 2012-03-01 to 2019-11-30".
   std::string tally_of(std::span<const StoryEvent* const> events) const {
     std::map<Kind, std::size_t> counts;
     for (const StoryEvent* event : events) ++counts[event->kind];
@@ -119,7 +119,7 @@ class StoryView {
       add_line("now ", *event.beyond, event.beyond->path != event.line.path, /*with_text=*/true);
   }
 
-  /// Only what differs both from the line above and from the heading.
+  /// Adds the event's path and text, but only what differs both from the line above and from the heading.
   void add_change(const StoryEvent& event) {
     const git::ShownLine& line = event.line;
     const auto is_new_text = [&](const git::ShownLine& known) {

@@ -13,6 +13,7 @@ struct StoryLayout {
   bool show_errors = false;
 };
 
+/// Returns a story as a person reads it: its last path and text, and then its events.
 std::string story_view(const git::Story& story, const Surroundings& surroundings, StoryLayout layout,
                        const Appearance& appearance);
 

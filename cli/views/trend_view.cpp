@@ -19,7 +19,7 @@ constexpr std::size_t chart_rows = 10;
 constexpr std::size_t widest_chart = 120;
 constexpr std::size_t largest_steps = 5;
 
-/// The highest count that stood during each column. Time goes by committer dates, and never back.
+/// Returns the highest count that stood during each column. Time goes by committer dates, and never back.
 std::vector<std::uint64_t> columns_of(std::span<const git::MatchCount> counts, git::CommitId end,
                                       std::size_t width, const git::Graph& graph) {
   const auto start = static_cast<double>(graph.time(counts.front().commit));

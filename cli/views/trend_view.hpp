@@ -8,8 +8,8 @@
 
 namespace stoa::cli {
 
-/// A chart of the counts over time up to the commit `end`, and the commits that changed them most. There is
-/// at least one count.
+/// Returns a chart of the counts over time up to the commit `end`, and the commits that changed them most.
+/// There must be at least one count.
 std::string trend_view(std::span<const git::MatchCount> counts, std::uint64_t matches_before,
                        git::CommitId end, const Appearance& appearance);
 

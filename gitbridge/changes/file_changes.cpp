@@ -65,6 +65,7 @@ class PathSorter {
 
  private:
   MatchedPath& at(PathId path) {
+    // The versions of a file come together, so the last path is as a rule the next too.
     if (paths_.empty() || paths_[last_].path_ != path) {
       last_ = numbers_.try_emplace(path, paths_.size()).first->second;
       if (last_ == paths_.size()) paths_.emplace_back().path_ = path;
@@ -81,6 +82,7 @@ std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobC
                                        const std::function<bool(BlobId)>& counts) {
   const std::span<const BlobCensus::Entry> entries = census.entries();
   const unsigned threads = census.useful_threads();
+  // With several parts for each thread, one that ends early finds more to do.
   std::vector<PathSorter> parts(threads == 1 ? 1 : 4 * threads);
   share_out(parts.size(), threads, [&](unsigned, std::size_t part) {
     const std::size_t begin = entries.size() * part / parts.size();

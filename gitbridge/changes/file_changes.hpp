@@ -11,6 +11,7 @@
 
 namespace stoa::git {
 
+/// What one commit does to the matching version at a path.
 struct FileChange {
   CommitId commit{};
   /// Null for a version without matches, or for none.
@@ -34,12 +35,12 @@ class MatchedPath {
   };
 
   PathId path() const { return path_; }
-  /// Sorted by commit.
+  /// Returns them sorted by commit.
   const std::vector<VersionEvent>& events() const { return events_; }
 
-  /// One for each commit that has an event, by id.
+  /// Returns a change for each commit that has an event, sorted by commit.
   std::vector<FileChange> all_changes() const;
-  /// Those that may have changed the findings.
+  /// Returns those of all_changes() that may have changed the findings.
   const std::vector<FileChange>& changes() const { return changes_; }
   /// Returns that commit's among them, or null.
   const FileChange* change_in(CommitId commit) const;

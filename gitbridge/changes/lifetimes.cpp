@@ -18,7 +18,8 @@ class Lifetimes::Batch {
   explicit Batch(const Lifetimes& lifetimes)
       : scoped_(lifetimes.scoped_), graph_(scoped_.graph()), covered_(lifetimes.covered_) {}
 
-  /// Its removals include merges that the bases may yet excuse.
+  /// Returns the line's lifetime, whose removals include merges that their bases may yet excuse. It notes the
+  /// pairs of parents whose bases are needed for that.
   Lifetime sketch(const Presence& line) {
     Lifetime found;
     for (const CommitId commit : suspects_of(line)) {
@@ -35,15 +36,20 @@ class Lifetimes::Batch {
     return found;
   }
 
+  /// Finds the bases of all noted pairs, and leaves them with the keeper for later batches.
   void find_merge_bases(const Lifetimes& keeper) {
     std::vector<CommitPair> pairs;
     std::unique_lock lock(keeper.mutex_);
     for (auto& [pair, bases] : bases_) {
       const auto known = keeper.known_bases_.find(pair);
-      if (known == keeper.known_bases_.end()) pairs.push_back(pair);
-      if (known != keeper.known_bases_.end()) bases = known->second;
+      if (known == keeper.known_bases_.end()) {
+        pairs.push_back(pair);
+      } else {
+        bases = known->second;
+      }
     }
     lock.unlock();
+    // Pairs that lie near each other share most of their walk.
     std::ranges::sort(pairs, {}, [&](CommitPair pair) { return graph_.preorder(pair.first); });
     MergeBaseWalk(graph_).run(pairs,
                               [&](std::size_t pair, CommitId base) { bases_[pairs[pair]].push_back(base); });
@@ -51,6 +57,7 @@ class Lifetimes::Batch {
     for (const CommitPair& pair : pairs) keeper.known_bases_.emplace(pair, bases_[pair]);
   }
 
+  /// Returns whether a removal of the sketch is one. find_merge_bases() must have run.
   bool removes(CommitId commit, const Presence& line) const {
     const std::vector<CommitId> lackers = parents_that(Verb::lack, commit, line);
     return std::ranges::any_of(parents_that(Verb::hold, commit, line), [&](CommitId holder) {
@@ -70,7 +77,7 @@ class Lifetimes::Batch {
     return contains(line.held, graph_.preorder(commit));
   }
 
-  /// Newest first.
+  /// Returns the covered commits that may add or remove the line, newest first.
   std::vector<CommitId> suspects_of(const Presence& line) const {
     std::vector<CommitId> commits =
         scoped_.follows_first_parents() ? std::vector<CommitId>() : graph_.merges_leaving(line.held);

@@ -28,22 +28,23 @@ namespace stoa::git {
 /// files. The stash itself lacks those, but does not remove them.
 bool keeps_untracked_files(const Snapshot& snapshot, CommitId stash, CommitId parent);
 
-/// Both newest first.
+/// The commits that add a line and those that remove it, both newest first.
 struct Lifetime {
   std::vector<CommitId> added;
   std::vector<CommitId> removed;
 };
 
-/// Covers the selected commits and their ancestors, or only those along first parents. Any thread may use it.
+/// Finds lifetimes among the selected commits and their ancestors, or only those along first parents. Any
+/// thread may use it.
 class Lifetimes {
  public:
   /// The scope must outlive it.
   explicit Lifetimes(const ScopedSnapshot& scoped);
 
-  /// Lines that come together share the walks to merge bases.
+  /// Returns a lifetime for each line. Lines that are asked about together share the walks to merge bases.
   std::vector<Lifetime> of(std::span<const Presence> lines) const;
 
-  /// The commits that it covers.
+  /// Returns the commits that it covers, in date order.
   const Order& covered() const { return covered_; }
 
  private:

@@ -21,13 +21,14 @@ class MatchCounts {
   /// The matches of the carried versions count besides those that were found. The history must outlive it.
   explicit MatchCounts(const MatchHistory& history, std::span<const CarriedVersion> carried = {});
 
+  /// Returns the numbers of any commit, selected or not.
   MatchCount in(CommitId commit) const;
-  /// The commits that have any, selected or not.
+  /// Returns the commits that have any match, selected or not.
   const Intervals& holders() const { return files_.covered(); }
-  /// The commits in which a number differs from their first parent's.
+  /// Returns the commits in which a number differs from their first parent's.
   std::vector<CommitId> changes() const;
-  /// The selected commits along the first parents of `tip` at which the number of matches changes, oldest
-  /// first.
+  /// Returns the selected commits along the first parents of `tip` at which the number of matches changes,
+  /// oldest first.
   std::vector<MatchCount> trend(CommitId tip) const;
 
  private:

@@ -15,6 +15,7 @@ class LineChanges {
     const auto is_same = [](const Finding& one, const Finding& other) {
       return one.details == other.details;
     };
+    // An edit leaves the findings after it as they are, so those are cut off first.
     while (!before.empty() && !after.empty() && is_same(before.back(), after.back())) {
       before = before.first(before.size() - 1);
       after = after.first(after.size() - 1);
@@ -35,9 +36,11 @@ class LineChanges {
   LineGains found;
 
  private:
-  /// How many findings to count in each list: up to one that both have, if that is near.
+  /// Returns how many findings to count in each list: up to one that both have, if that is near. Otherwise it
+  /// is one from the longer list. Counting too many is harmless, as equal texts cancel.
   static std::pair<std::ptrdiff_t, std::ptrdiff_t> next_in_common(std::span<const Finding> one,
                                                                   std::span<const Finding> other) {
+    // The search costs the square of this, and few edits touch more matches.
     constexpr std::ptrdiff_t near = 8;
     if (one.empty() || other.empty()) return {std::ssize(one), std::ssize(other)};
     for (std::ptrdiff_t distance = 0; distance < near; ++distance) {
@@ -94,6 +97,7 @@ Intervals holders_at(const MatchedPath& path, const Graph& graph) { return holde
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally) {
   const std::vector<FileChange>& changes = path.changes();
   LineGains found = gains_at(path, tally);
+  // The steps of a change lie together until they are sorted, so each commit's subtree is looked up once.
   std::vector<Subtree> subtrees(changes.size());
   for (std::size_t next = 0; next < found.steps.size(); ++next) {
     const std::uint32_t change = found.steps[next].change;

@@ -37,6 +37,7 @@ struct LineGains {
   std::vector<const MatchDetails*> lines;  ///< One match for each text.
   std::vector<Step> steps;
 };
+/// Returns the gains of all changes at the path. The census must outlive them.
 LineGains gains_at(const MatchedPath& path, Tally tally);
 /// Returns the same for any changes, at whose indexes the steps point.
 LineGains gains_in(std::span<const FileChange> changes, Tally tally);
@@ -51,10 +52,10 @@ struct PathLine {
   std::uint32_t newest_rank = unranked;
 };
 
-/// The commits that have a match at the path.
+/// Returns the commits that have a match at the path.
 Intervals holders_at(const MatchedPath& path, const Graph& graph);
 
-/// In no order, whether a selected commit holds them or not.
+/// Returns each text that ever matched at the path, in no order, whether a selected commit holds it or not.
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally);
 
 /// Tells which matching version a commit has at a path.
@@ -62,9 +63,9 @@ class VersionsAtPath {
  public:
   VersionsAtPath(const MatchedPath& path, const BlobCensus& census, const Graph& graph);
 
-  /// Null if it has none.
+  /// Returns the version of the commit with this preorder number, or null if it has none that matches.
   const BlobCensus::Entry* find(std::uint32_t preorder) const;
-  /// Throws Error (damaged_index) if it has none.
+  /// Returns the same for a commit that must have one. Throws Error (damaged_index) if it does not.
   const BlobCensus::Entry& in(std::uint32_t preorder) const;
 
  private:

@@ -36,6 +36,7 @@ class SpanFinder {
 
     std::vector<PathSpans> found(paths.size());
     std::size_t done = 0;
+    // Under a limit each path must know how much room those before it left, so they take turns.
     if (options_.limit == UINT64_MAX) {
       share_out(paths.size(), threads_,
                 [&](unsigned, std::size_t next) { found[next] = spans_at(*paths[next], UINT64_MAX); });
@@ -51,7 +52,7 @@ class SpanFinder {
   }
 
  private:
-  /// By their newest commit and then by name, without those that no selected commit has.
+  /// Returns the paths that a selected commit has, by their newest commit and then by name.
   std::vector<const MatchedPath*> in_order(const std::vector<MatchedPath>& paths) const {
     struct Key {
       std::uint32_t rank = 0;
@@ -72,7 +73,7 @@ class SpanFinder {
     return sorted;
   }
 
-  /// The first `limit`, by their newest commit and then by their offset in it.
+  /// Returns the path's first `limit` spans, by their newest commit and then by their offset in it.
   PathSpans spans_at(const MatchedPath& path, std::uint64_t limit) const {
     std::vector<PathLine> lines = lines_at(path, scoped_, Tally::matches);
     std::erase_if(lines, [](const PathLine& line) { return line.commits == 0; });
@@ -82,6 +83,7 @@ class SpanFinder {
     limit = std::min(limit, options_.per_path);
     std::vector<PathLine*> listed;
     for (auto line = lines.begin(); line != lines.end() && found.spans.size() < limit;) {
+      // The lines whose newest commit is the same take their places from one reading of its version.
       const std::uint32_t rank = line->newest_rank;
       std::unordered_map<std::uint64_t, PathLine*> due;
       for (; line != lines.end() && line->newest_rank == rank; ++line) due[line->key] = &*line;

@@ -16,7 +16,7 @@
 
 namespace stoa::git {
 
-/// Lines count from 0. For one thread.
+/// The lines of a file, which count from 0. For one thread.
 class FileLines {
  public:
   /// UTF-16 is turned into UTF-8, and any other bytes stay as they are.
@@ -24,19 +24,19 @@ class FileLines {
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
   std::string_view bytes() const { return text_->bytes(); }
-  /// Of a line, or of the end.
+  /// Returns where a line starts. For the line after the last, that is the end of the text.
   Offset start(std::uint32_t line) const { return starts_[line]; }
-  /// Without its LF, but with any CR.
+  /// Returns a line without its LF, but with any CR.
   std::string_view line(std::uint32_t line) const;
-  /// Its key_without_space().
+  /// Returns a line's key_without_space().
   std::uint64_t key(std::uint32_t number) const {
     if (keys_[number] == 0) keys_[number] = key_without_space(line(number));
     return keys_[number];
   }
   const Tokens& tokens(std::uint32_t number) const;
-  /// Whether it has no word. Blank lines and lone braces are alike by chance.
+  /// Returns whether a line has no word. Blank lines and lone braces are alike by chance.
   bool is_trivial(std::uint32_t number) const;
-  /// The share of their other lines that two files have in common, from 0 to 1.
+  /// Returns the share of their lines with words that two files have in common, from 0 to 1.
   float kinship_with(const FileLines& other) const;
 
  private:
@@ -63,10 +63,11 @@ class FileReader {
   FileReader(const Snapshot& snapshot, Searcher& searcher, const EncodingMap& encodings)
       : snapshot_(snapshot), searcher_(searcher), encodings_(encodings) {}
 
+  /// Returns whether the blob is text that the index holds, within the limit on sizes.
   bool can_read(BlobId blob) const;
-  /// It must be able to.
+  /// Returns the lines of a blob, for which can_read() must hold.
   std::shared_ptr<const FileLines> read(BlobId blob);
-  /// The line as an empty match at its start.
+  /// Returns a line, decoded for showing, as an empty match at its start.
   Occurrence show(const LinePlace& place);
 
  private:

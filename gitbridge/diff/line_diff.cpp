@@ -21,6 +21,7 @@ class Differ {
         diff_{std::vector(one.size(), LineDiff::none), std::vector(other.size(), LineDiff::none)} {}
 
   LineDiff run() && {
+    // Most of a file is as it was, and comparing bytes spares the hashing of those lines.
     Gap all{{0, one_.size()}, {0, other_.size()}};
     trim(all, [&](std::uint32_t left, std::uint32_t right) { return one_.line(left) == other_.line(right); });
     close(all, 0);
@@ -41,6 +42,7 @@ class Differ {
     diff_.to_one[right] = left;
   }
 
+  /// Pairs the equal lines at both ends of a gap, and leaves what lies between.
   template <class Same>
   void trim(Gap& gap, Same same) {
     for (; gap.is_open() && same(gap.left.begin, gap.right.begin); ++gap.left.begin, ++gap.right.begin)
@@ -64,7 +66,7 @@ class Differ {
     close(gap, depth + 1);
   }
 
-  /// By their left lines.
+  /// Returns the lines that each side of the gap has just once, in the order of the left side.
   std::vector<Pair> unique_pairs(const Gap& gap) const {
     struct Slot {
       std::uint64_t key = 0;
@@ -72,6 +74,7 @@ class Differ {
       std::uint32_t rights = 0;
       std::uint32_t right = 0;
     };
+    // This is a hash table with linear probing, at most half full. A key's lowest bits are not random.
     std::vector<Slot> slots(std::bit_ceil(2 * std::size_t{gap.left.size()}));
     const auto slot_of = [&](std::uint64_t key) -> Slot& {
       std::size_t at = key >> 8 & (slots.size() - 1);
@@ -96,6 +99,7 @@ class Differ {
     return pairs;
   }
 
+  /// Returns as many of the pairs as can be had with their right lines rising, by patience sorting.
   static std::vector<Pair> longest_rising(const std::vector<Pair>& pairs) {
     std::vector<std::size_t> ends;  // Of the best list of each length.
     std::vector<std::size_t> before(pairs.size());
@@ -116,6 +120,7 @@ class Differ {
     return rising;
   }
 
+  /// Pairs a longest common subsequence of the gap, unless that is too large.
   void pair_by_table(const Gap& gap) {
     const std::size_t width = gap.right.size() + 1;
     if (width * (gap.left.size() + 1) > largest_table) return;
@@ -135,8 +140,10 @@ class Differ {
         pair(left, right);
         ++left;
         ++right;
+      } else if (at(left + 1, right) >= at(left, right + 1)) {
+        ++left;
       } else {
-        ++(at(left + 1, right) >= at(left, right + 1) ? left : right);
+        ++right;
       }
     }
   }

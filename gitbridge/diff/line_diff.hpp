@@ -18,6 +18,7 @@ struct LineDiff {
   std::vector<std::uint32_t> to_one;
 };
 
+/// Pairs the lines of two files. The pairs keep their order.
 LineDiff diff_lines(const FileLines& one, const FileLines& other);
 
 }  // namespace stoa::git

@@ -19,13 +19,14 @@ bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
 bool is_lower(char byte) { return byte >= 'a' && byte <= 'z'; }
 bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
-/// As in readHTTPHeader2, which has four.
+/// Returns whether a new part of a word starts here. readHTTPHeader2 has four parts.
 bool starts_part(std::string_view word, std::size_t at) {
   const char before = word[at - 1];
   if (is_digit(before) != is_digit(word[at])) return true;
   return is_upper(word[at]) && (!is_upper(before) || (at + 1 < word.size() && is_lower(word[at + 1])));
 }
 
+/// This is FNV-1a, on the letters in lower case.
 std::uint32_t hash_in_any_case(std::string_view part) {
   std::uint32_t hash = 2166136261;
   for (const char byte : part)
@@ -101,10 +102,12 @@ std::uint64_t key_without_space(std::string_view line) {
   thread_local std::string visible;
   visible.resize(std::max(visible.size(), line.size()));
   std::size_t size = 0;
+  // Each byte is stored and then kept or overwritten, which spares a branch that could not be predicted.
   for (const char byte : utf8::without_mark(line)) {
     visible[size] = byte;
     size += static_cast<unsigned char>(byte) > ' ' ? 1 : 0;
   }
+  // The bit keeps the hash apart from blank_key, and from 0, which stands for a key that is not known yet.
   return size == 0 ? blank_key : hash_of(std::string_view(visible).substr(0, size)) | 2;
 }
 

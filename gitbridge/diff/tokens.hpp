@@ -13,9 +13,9 @@ class Tokens {
   /// Only the start of a very long line is read.
   explicit Tokens(std::string_view line);
 
-  /// What all of them weigh. A part of a word weighs 1.
+  /// Returns what all of them weigh together. A part of a word weighs 1.
   float weight() const { return weight_; }
-  /// Takes in another line's.
+  /// Adds the tokens of another line.
   void add(const Tokens& other);
 
   friend float weight_in_common(const Tokens& one, const Tokens& other);
@@ -33,7 +33,8 @@ class Tokens {
   float weight_ = 0;
 };
 
-/// From 0 to 1. Two without any are alike.
+/// Returns the share of their weight that two lines have in common, from 0 to 1. Two without tokens are
+/// alike.
 inline float share_in_common(const Tokens& one, const Tokens& other) {
   const float all = one.weight() + other.weight();
   return all > 0 ? 2 * weight_in_common(one, other) / all : 1;
@@ -45,7 +46,7 @@ inline bool is_word_byte(char byte) {
          (byte & 0x80) != 0;
 }
 
-/// What a line is about: the word before its first bracket, assignment or end of a statement. It may have
+/// A line's subject is the word before its first bracket, assignment or end of a statement. It may have
 /// none.
 struct Subject {
   std::string_view word;
@@ -53,7 +54,8 @@ struct Subject {
 };
 Subject subject_of(std::string_view line);
 
-/// A hash of a line without its white space. That of a blank line is `blank_key`.
+/// Returns a hash of a line without its white space or a byte-order mark. That of a blank line is
+/// `blank_key`.
 std::uint64_t key_without_space(std::string_view line);
 constexpr std::uint64_t blank_key = 1;
 

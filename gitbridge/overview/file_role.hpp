@@ -11,12 +11,13 @@ namespace stoa::git {
 /// What a person is most likely after comes first.
 enum class FileRole { code, test, documentation, borrowed, changelog, translation };
 
+/// Judges a path from the root of the repository. What shows no sign of another role is code.
 FileRole role_of(std::string_view path);
 
-/// Of the lines of one commit, the lowest is most likely to declare what was searched for: the match is its
-/// subject, other words come first, and it is least indented.
+/// Returns a number that is lower the more likely the line is to declare what was searched for. That is its
+/// indentation if the match is its subject and other words come first, and otherwise the highest there is.
 std::size_t declaration_rank_of(const MatchDetails& match);
-/// So many files of one commit are compared by that.
+/// At most this many files of one commit are read to compare their lines by that.
 constexpr std::size_t compared_files = 12;
 
 }  // namespace stoa::git

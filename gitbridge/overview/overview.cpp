@@ -13,7 +13,8 @@
 namespace stoa::git {
 namespace {
 
-/// As in git, a pattern without a wildcard names a folder.
+/// Returns the refs that an option such as --tags=v1 names. As in git, a pattern without a wildcard names a
+/// folder.
 std::vector<NamedCommit> refs_for(const RepositoryIndex& index, const std::string& option) {
   if (option == "--all") return index.refs("refs/");
   const std::string_view prefix = option.starts_with("--tags")       ? tag_prefix
@@ -28,6 +29,7 @@ std::vector<NamedCommit> refs_for(const RepositoryIndex& index, const std::strin
   return refs;
 }
 
+/// Appends each stash that the index holds. Its untracked files, which are its third parent, count too.
 void add_stashes(const RepositoryIndex& index, const MatchCounts& counts, std::vector<RefMatches>& refs) {
   if (index.refs("refs/stash").empty()) return;
   const Snapshot& snapshot = index.snapshot();
@@ -42,6 +44,8 @@ void add_stashes(const RepositoryIndex& index, const MatchCounts& counts, std::v
   }
 }
 
+/// Returns the newest commit that left no match, of HEAD's history if any there did. All matches together are
+/// taken for one line, which comes and goes as any other does.
 std::optional<CommitId> last_removal_of(const MatchHistory& history, const MatchCounts& counts) {
   const ScopedSnapshot& scoped = history.scoped;
   const Presence presence{counts.holders(), counts.changes()};

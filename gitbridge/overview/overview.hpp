@@ -25,11 +25,13 @@ struct RefChoice {
   bool selected = false;  ///< Only those whose commits are.
 };
 
-/// In the order of their versions, those without a match too.
+/// Returns the chosen refs with their numbers of matches, in the order of their versions. Those without a
+/// match are listed too.
 std::vector<RefMatches> count_in_refs(const RepositoryIndex& index, const MatchHistory& history,
                                       const MatchCounts& counts, const RefChoice& choice);
 
-/// A match of the oldest selected commit that has one, in the file with the first role.
+/// Returns a match of the oldest selected commit that has one: in the files of the first role, the one that
+/// is likeliest to be a declaration.
 std::optional<ShownLine> first_match(const MatchHistory& history, const MatchCounts& counts);
 
 struct Overview {
@@ -41,7 +43,7 @@ struct Overview {
   std::vector<RefMatches> refs;  ///< All tags, branches and stashes, as above.
 };
 
-/// Nothing if no selected commit has a match.
+/// Returns nothing if no selected commit has a match.
 std::optional<Overview> overview_of(const RepositoryIndex& index, const MatchHistory& history, bool stashes);
 
 }  // namespace stoa::git

@@ -26,6 +26,7 @@ std::string_view short_name(std::string_view ref) {
 
 // A number that starts with a zero is read as a fraction: 000 < 00 < 01 < 010 < 09 < 0 < 1 < 9 < 10.
 bool is_earlier_version(std::string_view one, std::string_view other) {
+  // Only the number in which they first differ matters. `shared` is the start of it that both have.
   const std::size_t at = common_prefix(one, other);
   const std::size_t start = one.substr(0, at).find_last_not_of(decimal_digits) + 1;
   const std::string_view shared = one.substr(start, at - start);
@@ -34,6 +35,8 @@ bool is_earlier_version(std::string_view one, std::string_view other) {
   const bool are_whole = shared.empty()
                              ? own_digits > 0 && other_digits > 0 && one[at] != '0' && other[at] != '0'
                              : shared.front() != '0';
+  // Of two whole numbers the shorter is smaller. Of two fractions, one that is only zeros comes after a
+  // longer.
   if (are_whole && own_digits != other_digits) return own_digits < other_digits;
   const bool only_zeros = !shared.empty() && shared.find_first_not_of('0') == std::string_view::npos;
   if (only_zeros && (own_digits == 0) != (other_digits == 0)) return own_digits > 0;

@@ -12,13 +12,13 @@ constexpr std::string_view tag_prefix = "refs/tags/";
 constexpr std::string_view branch_prefix = "refs/heads/";
 constexpr std::string_view remote_prefix = "refs/remotes/";
 
-/// Without one of those.
+/// Returns a ref's name without any of those prefixes.
 std::string_view short_name(std::string_view ref);
 
-/// As `version:refname` compares, where numbers count by their values: v1.9 comes before v1.10.
+/// Compares as `version:refname` does, where numbers count by their values: v1.9 comes before v1.10.
 bool is_earlier_version(std::string_view one, std::string_view other);
 
-/// In that order. git is asked for it if the settings name suffixes such as -rc.
+/// Sorts refs in that order. git is asked for it if the settings name suffixes such as -rc.
 void sort_by_version(std::vector<NamedCommit>& refs, const Config& config);
 
 }  // namespace stoa::git

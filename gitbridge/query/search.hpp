@@ -24,24 +24,25 @@ class Search {
   Search& operator=(const Search&) = delete;
   ~Search();
 
-  /// Whether there is any row. It stops at the first.
+  /// Returns whether there is any row. It stops at the first.
   bool any();
   /// Streams every row, in bounded memory.
   void rows(RowSink& sink);
   SpanReport spans(const SpanOptions& options);
-  /// It is made by the first call, and lives as long as the search.
+  /// Returns what commits did to the matches. That is found by the first call, and lives as long as the
+  /// search.
   const MatchHistory& history();
   BlobSearch& blobs() { return *blobs_; }
-  /// Every line of a file that a result has named; line n is element n - 1.
+  /// Returns every line of a file that a result has named. Line n is element n - 1.
   std::vector<TextLine> lines_of(BlobId blob, PathId path);
 
-  /// The whole text of each of the file's first `count` occurrences, as valid UTF-8.
+  /// Returns the whole text of each of the file's first `count` occurrences, as valid UTF-8.
   std::vector<std::string> matched_texts(const FileMatches& file, std::size_t count);
 
-  /// Whether a file matches that only reflogs reach. It is read from git, and nothing is stored. Nothing if
-  /// there were too many to read in a moment.
+  /// Returns whether a file matches that only reflogs reach, or nothing if there are too many to read in a
+  /// moment. They are read from git, and not stored.
   std::optional<bool> any_in_reflogs();
-  /// The values of `encoding` attributes that name no known encoding.
+  /// Returns the values of `encoding` attributes that name no known encoding.
   const std::vector<std::string>& unknown_encodings() const;
 
  private:

@@ -30,6 +30,7 @@ FilesByCommit::FilesByCommit(std::vector<CommittedFile> files, const History& hi
 // A bucket ends when about as many entries have begun or ended in it as it started with. So the buckets
 // together hold a few times the entries, and each holds not many more than any of its preorder numbers has.
 void FilesByCommit::fill_buckets(std::vector<Entry> entries) {
+  // Smaller buckets would cost more in their headers than they save in scanning.
   constexpr std::size_t fewest_bounds = 16;
   std::vector<std::uint32_t> bounds;
   bounds.reserve(2 * entries.size());
@@ -40,12 +41,15 @@ void FilesByCommit::fill_buckets(std::vector<Entry> entries) {
 
   auto next = entries.begin();
   for (auto bound = bounds.begin(); bound != bounds.end();) {
+    // A bucket starts with those entries of the one before that have not ended.
     Bucket bucket{*bound, {}};
     if (!buckets_.empty()) {
       std::ranges::copy_if(buckets_.back().entries, std::back_inserter(bucket.entries),
                            [&](const Entry& entry) { return entry.preorders.end > bucket.begin; });
     }
     const auto inherited = static_cast<std::ptrdiff_t>(bucket.entries.size());
+    // It takes in its share of bounds, and ends where their number changes, as the next must start at a new
+    // one.
     const auto later = std::upper_bound(bound, bounds.end(), *bound);
     bound = later + std::min(bounds.end() - later, std::max<std::ptrdiff_t>(fewest_bounds, inherited / 2));
     if (bound != bounds.end()) bound = std::lower_bound(later, bound, *bound);

@@ -22,9 +22,10 @@ class FilesByCommit {
   FilesByCommit(std::vector<CommittedFile> files, const History& history);
 
   const std::vector<CommittedFile>& files() const { return files_; }
-  /// The ranks of the selected commits that have any, in order.
+  /// Returns the ranks of the selected commits that have any of the files, in order.
   std::vector<std::uint32_t> ranks(const Selection& selection) const;
-  /// The numbers of those at a preorder number, in order, in time proportional to how many there are.
+  /// Replaces `numbers` with those of the files at a preorder number, in order. The time follows how many
+  /// there are.
   void files_at(std::uint32_t preorder, std::vector<std::uint32_t>& numbers) const;
 
  private:

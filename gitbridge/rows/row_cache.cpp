@@ -9,6 +9,7 @@ namespace stoa::git {
 void RowCache::offer(std::uint32_t file, Entry entry) {
   assert(!entries_[file]);
   constexpr std::size_t fits_in_processor_cache = std::size_t{2} << 20;
+  // A sweep takes a step for each entry, so the next is due only once they have doubled.
   const std::size_t due = std::min(budget_, std::max(fits_in_processor_cache, 2 * bytes_after_sweep_));
   if (kept_bytes_ > due && swept_at_ != commits_) sweep();
   if (kept_bytes_ > budget_) return;
@@ -21,6 +22,7 @@ void RowCache::offer(std::uint32_t file, Entry entry) {
 
 // Files that the last commits had are never dropped for others, as they would soon be needed again.
 void RowCache::sweep() {
+  // While there is room, a file may wait some commits, as those of several branches take turns.
   const std::uint32_t recent = kept_bytes_ > budget_ ? 1 : 64;
   for (const std::uint32_t file : kept_) {
     if (commits_ - entries_[file]->last_used <= recent) continue;

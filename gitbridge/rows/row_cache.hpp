@@ -8,7 +8,10 @@
 
 namespace stoa::git {
 
-/// The rows of files that later commits are likely to have too, within a budget. Files go by number.
+/// Keeps the rows of files that later commits are likely to have too, within a budget. Files go by number.
+///
+/// Each commit asks for nearly the same files in the same order. If those do not all fit, an LruCache would
+/// drop each just before it is needed again. This one keeps what it has, and turns the rest away.
 class RowCache {
  public:
   struct Entry {
@@ -19,7 +22,7 @@ class RowCache {
 
   RowCache(std::size_t files, std::size_t budget) : entries_(files), budget_(budget) {}
 
-  /// Null if the file is not kept.
+  /// Returns the file's rows, or null if they are not kept.
   FileMatches* find(std::uint32_t file) {
     Entry* entry = entries_[file].get();
     if (entry == nullptr) return nullptr;
@@ -28,6 +31,7 @@ class RowCache {
   }
   /// Keeps a file that is not kept yet, if there is room.
   void offer(std::uint32_t file, Entry entry);
+  /// Tells it that the files of the next commit follow.
   void next_commit() { ++commits_; }
 
  private:

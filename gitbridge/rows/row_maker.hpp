@@ -14,9 +14,9 @@ class RowMaker {
   /// All three must outlive it. A sink that takes parts gets about `occurrences_in_part` at a time.
   RowMaker(const Snapshot& snapshot, BlobSearch& search, RowSink& sink, std::size_t occurrences_in_part);
 
-  /// How many hits of a line the sink can use.
+  /// Returns how many hits of a line the sink can use.
   Quota quota() const { return quota_; }
-  /// Spares the reading of a blob when its turn comes.
+  /// Keeps a blob's hits, which spares reading it when its turn comes.
   void remember(BlobId blob, Occurrences hits) { hits_[blob] = std::move(hits); }
 
   /// Sends the rows of a file in a commit. `number` is the file's in the cache. Returns whether to go on.
@@ -26,7 +26,7 @@ class RowMaker {
   }
 
   std::uint64_t rows_sent() const { return rows_sent_; }
-  /// Of the blobs whose hits were not remembered.
+  /// Returns the size of the blobs that it had to read, as their hits were not remembered.
   std::uint64_t bytes_read() const { return bytes_read_; }
 
  private:

@@ -32,7 +32,8 @@ class RowStream {
 
   bool is_very_common() const { return search_.candidates().count > budget_.many_candidates; }
 
-  /// The newest commit is listed alone, as listing all takes a moment.
+  /// Sends rows by reading files, newest commit first. That commit is listed alone, as listing all takes a
+  /// moment.
   Ending read_files_while_it_pays() {
     if (scoped_.selection().size() == 0) return Ending::done;
     const auto is_searched = [&](BlobId blob) { return search_.covers(blob) && search_.admits(blob); };
@@ -46,6 +47,7 @@ class RowStream {
 
   bool reading_pays() const {
     const Candidates& candidates = search_.candidates();
+    // The cap keeps the commonest snippets from reading on and on, where the engine would scan instead.
     const std::uint64_t expected = candidates.everything
                                        ? budget_.many_candidates
                                        : std::min(candidates.count, 16 * budget_.many_candidates);
@@ -78,7 +80,7 @@ class RowStream {
     return files;
   }
 
-  /// Goes on from where the last call stopped.
+  /// Sends the rows of these files, going on from where the last call stopped.
   Ending send(std::vector<CommittedFile> files, Source source) {
     const Snapshot& snapshot = scoped_.snapshot();
     const FilesByCommit by_commit(std::move(files), snapshot.history);

@@ -10,7 +10,9 @@
 
 namespace stoa::git {
 
+/// When to read files and when to ask the tree, and how much to keep. Tests vary it to reach every path.
 struct RowBudget {
+  /// A snippet with more candidates than this is very common.
   std::uint64_t many_candidates = 20'000;
   /// Files are read for as long as they add up to less than this, and so much more for each candidate that
   /// the tree would have to follow, and for each row that they gave.
@@ -21,12 +23,16 @@ struct RowBudget {
   std::uint64_t few_rows = 200;
   std::uint64_t many_candidates_for_few_rows = 1000;
   std::uint64_t read_bytes_per_candidate_for_few_rows = 2000;
+  /// Of a very common snippet, the hits in a larger blob are not kept.
   std::size_t large_blob = std::size_t{2} << 20;
+  /// A sink that takes parts gets about this many occurrences of a file at a time.
   std::size_t occurrences_in_part = 200'000;
+  /// The memory for the hits that the tree reports, and for the rows that are kept for later commits.
   std::size_t hit_bytes = std::size_t{128} << 20;
   std::size_t row_bytes = std::size_t{80} << 20;
 };
 
+/// Gives the sink every occurrence in the scope, until it stops. `search` must belong to `scoped`.
 void stream_rows(const ScopedSnapshot& scoped, BlobSearch& search, RowSink& sink,
                  const RowBudget& budget = {});
 

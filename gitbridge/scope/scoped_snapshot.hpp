@@ -19,7 +19,7 @@ struct CommittedFile {
   Intervals preorders;  ///< At least one.
 };
 
-/// At every path.
+/// Returns the files that have the blob, at every path and in any commit.
 std::vector<CommittedFile> files_anywhere(const Snapshot& snapshot, BlobId blob);
 
 /// A blob as it reads at some paths. Attributes can give the same bytes another encoding at another path.
@@ -33,6 +33,7 @@ class ScopedSnapshot {
  public:
   ScopedSnapshot(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope);
 
+  /// Returns a scope with the same commits and no pathspec.
   ScopedSnapshot with_all_paths() const {
     ScopedSnapshot wider = *this;
     wider.pathspec_ = Pathspec({}, "", {});
@@ -45,17 +46,21 @@ class ScopedSnapshot {
   bool follows_first_parents() const { return first_parent_; }
   const Selection& selection() const { return selection_; }
 
-  /// Unless it is unborn, or the index lacks it.
+  /// Returns nothing if HEAD is unborn, or the index lacks it.
   std::optional<CommitId> head() const;
 
+  /// Returns whether no pathspec leaves anything out.
   bool has_all_paths() const { return pathspec_.matches_everything(); }
+  /// Returns whether the pathspecs select a path. It remembers its answers, so it is for one thread at a
+  /// time.
   bool has_path(PathId path) const;
   bool has_path(std::string_view path) const { return pathspec_.matches(path); }
-  /// At the paths of the scope, whether its commits are selected or not.
+  /// Returns the files that have the blob at the paths of the scope, whether their commits are selected or
+  /// not.
   std::vector<CommittedFile> files_with(const BlobReading& reading) const;
-  /// The same for all blobs that pass a test.
+  /// Returns the same for all blobs that pass a test. It reads all events of the history.
   std::vector<CommittedFile> all_files(const std::function<bool(BlobId)>& is_wanted) const;
-  /// Of those, the ones that a commit has, with only its preorder number.
+  /// Returns those of all_files() that one commit has, each with only that commit's preorder number.
   std::vector<CommittedFile> files_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const;
   /// Returns whether a selected commit has the blob at a path of the scope.
   bool holds(const BlobReading& reading) const { return is_held_by(selection_, reading); }

@@ -16,13 +16,15 @@ class Selection : public Order {
   /// Commits that the snapshot lacks are left out. It must outlive the selection.
   Selection(const Snapshot& snapshot, const ResolvedScope& scope);
 
-  /// Whether it is the default scope, which may be taken to hold every blob.
+  /// Returns whether it is the default scope, which may be taken to hold every blob.
   bool is_everything() const { return is_everything_; }
-  /// Whether it is known to hold all that its commits descend from, or all along first parents.
+  /// Returns whether it is known to hold all that its commits descend from, or all along first parents.
   bool has_all_ancestors() const { return has_all_ancestors_; }
+  /// Returns `unranked` for a commit that is not selected.
   std::uint32_t rank_of(CommitId commit) const { return rank_at(graph_->preorder(commit)); }
 
-  /// Where a walk starts, in git's order. Nothing for the default scope, or if git did the walk.
+  /// Returns where a walk starts, in git's order. There is nothing for the default scope, or if git did the
+  /// walk.
   const std::optional<std::vector<CommitId>>& tips() const { return tips_; }
 
  private:

@@ -78,6 +78,7 @@ void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector
     const BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
     if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version)) return false;
     if (use != BlobSearch::Use::after_decoding && scoped.has_all_paths()) return true;
+    // The scope remembers its answers about paths, so only one thread may ask it.
     const std::lock_guard lock(mutex_);
     if (use != BlobSearch::Use::after_decoding) return scoped.may_have_held(blob);
     put_off.push_back(version);
@@ -116,6 +117,7 @@ const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
     if (!is_unseen) continue;
     std::string_view line = details.excerpt;
     std::shared_ptr<const Text> text;
+    // An excerpt of this length may have been cut, so the whole line is read.
     if (line.size() >= excerpt_bytes) {
       if (hits.empty()) hits = census_->hits_of(found);
       text = search_.searcher().text(found.version);

@@ -32,17 +32,18 @@ class BlobCensus {
   BlobCensus(const BlobCensus&) = delete;
   BlobCensus& operator=(const BlobCensus&) = delete;
 
-  /// Of the blobs that any commit has at a path of the scope, and maybe others.
+  /// Returns an entry for each matching blob that any commit has at a path of the scope, and maybe for
+  /// others.
   const std::vector<Entry>& entries() const { return entries_; }
 
-  /// How many threads are worth starting to go through the entries.
+  /// Returns how many threads are worth starting to go through the entries.
   unsigned useful_threads() const {
     constexpr std::size_t entries_per_thread = 2000;
     return static_cast<unsigned>(
         std::min<std::size_t>(search_.threads(), 1 + entries_.size() / entries_per_thread));
   }
 
-  /// Any thread may call it.
+  /// Returns an entry's occurrences, one for each finding. Any thread may call it.
   Occurrences hits_of(const Entry& entry) const;
 
  private:
@@ -52,9 +53,13 @@ class BlobCensus {
     Findings findings;
   };
 
+  /// Asks the engine about all versions but those left out, which must be sorted. Appends to `put_off` those
+  /// that have a candidate and must be decoded.
   void take_census(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off);
-  /// Returns false if the blob must be read whole.
+  /// Adds an entry from the engine's findings alone. Returns false if the blob must be read whole instead.
   bool add_undecoded(const Census::Entry& found, BlobId blob);
+  /// Returns the findings with the hashes of their decoded lines. Versions that share a list share the
+  /// result.
   const Findings* with_lines_decoded(const Census::Entry& found);
   void read_binary_blobs();
   void read_whole(BlobId blob);

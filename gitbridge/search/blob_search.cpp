@@ -21,7 +21,7 @@ bool is_plain_ascii(const Pattern& pattern) {
          std::ranges::all_of(pattern.snippets, is_ascii);
 }
 
-/// Whether `prefilter` is `wider` with some spellings left out, so that it has no other candidates.
+/// Returns whether `prefilter` is `wider` with some spellings left out, so that it has no other candidates.
 bool narrows(const Prefilter& prefilter, const Prefilter& wider) {
   const auto narrows_step = [](const Step& step, const Step& other) {
     return step.repeats == other.repeats &&
@@ -129,6 +129,7 @@ void BlobSearch::admit_only_full_matches(const Query& query) {
     admitted_ = std::move(left);
     if (admitted_->empty()) break;
   }
+  // If no blob is left, the search itself need not look at any candidate.
   if (!admitted_->empty()) return;
   prefilter_ = any_of({});
   candidates_ = searcher_.look_up(prefilter_);
@@ -148,11 +149,14 @@ std::vector<VersionId> BlobSearch::versions_to_decode() {
     });
   };
   const auto add_for = [&](const Encoding& encoding) {
+    // A named encoding also applies to files that happen to be valid UTF-8.
     if (encoding != Encoding::guessed())
       add(versions_matching_in(encoding, searcher_, matcher_), BlobKind::utf8);
     if (!snapshot_.state.has(BlobKind::legacy)) return;
     const Prefilter encoded = encoding.encode(prefilter_);
-    // A scan names only the versions whose own bytes match.
+    // The first pass puts off the legacy versions that hold a candidate. That is not enough if the encoding
+    // spells the pattern in a new way, if the pass keeps them for being plain ASCII, or if it scans, which
+    // names only the versions whose own bytes match.
     if (plain_ascii_ || searcher_.will_scan(matcher_, candidates_) || !narrows(encoded, prefilter_))
       add(searcher_.versions_with(encoded), BlobKind::legacy);
   };

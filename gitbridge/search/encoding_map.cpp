@@ -58,12 +58,14 @@ void EncodingMap::read_attributes(Searcher& searcher) {
     return file.content == AttributeFile::Content::encodings ||
            (has_setting && file.content == AttributeFile::Content::only_utf8);
   };
+  // Nearly every repository ends here, without a look at any stored file.
   if (std::ranges::none_of(current, text_matters) && std::ranges::none_of(files, file_matters)) return;
 
   const auto text_of = [&](AttributeFile file) {
     const BlobState state = snapshot.state.blob(file.blob);
     return state.is_indexed() ? searcher.text(state.version()) : Text::of("");
   };
+  // A macro may be defined in another file than the rule that uses it, so all are collected first.
   EncodingRules::Macros macros;
   for (const AttributeFile file : files) {
     if (file.content != AttributeFile::Content::other)

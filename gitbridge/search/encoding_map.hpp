@@ -28,15 +28,17 @@ class EncodingMap {
   /// The scope must outlive it. Throws Error (usage) if `named` or the setting is no known encoding.
   EncodingMap(const ScopedSnapshot& scoped, Searcher& searcher, const std::string& named);
 
-  /// All that some file may have. Encoding::guessed() stands for none.
+  /// Returns all encodings that some file may have. Encoding::guessed() stands for none.
   const std::vector<Encoding>& all() const { return all_; }
-  /// The names in attributes that are no known encoding. They count as no attribute.
+  /// Returns the names in attributes that are no known encoding. They count as no attribute.
   const std::vector<std::string>& unknown_names() const { return unknown_names_; }
 
+  /// Returns the encoding of a file, which some commit must have.
   Encoding at(const CommittedFile& file) const;
-  /// The guess, at a path outside the scope.
+  /// Returns the same for a blob at a path. Where the blob's encoding depends on its path, one outside the
+  /// scope gets the guess.
   Encoding at(BlobId blob, PathId path) const;
-  /// One for each encoding that the blob has at some path of the scope.
+  /// Returns a choice for each encoding that the blob has at some path of the scope.
   std::vector<Choice> of(BlobId blob) const;
 
  private:

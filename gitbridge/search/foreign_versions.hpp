@@ -10,11 +10,11 @@
 
 namespace stoa::git {
 
-/// What every text holds that is not all plain ASCII to an encoding with shift bytes.
+/// Returns a prefilter for any of the encoding's shift bytes. A text without one is plain ASCII to it.
 Prefilter shift_prefilter(const Encoding& encoding);
 
-/// The versions whose lines match when read in an encoding, and read otherwise than as UTF-8. There may be
-/// more.
+/// Returns at least the versions that have a line which matches in this encoding, and which is not plain
+/// ASCII.
 std::vector<VersionId> versions_matching_in(const Encoding& encoding, Searcher& searcher,
                                             const Matcher& matcher);
 

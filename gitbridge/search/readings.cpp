@@ -25,6 +25,7 @@ Occurrence occurrence_of(Hit&& hit) {
           .details = std::move(hit.details)};
 }
 
+/// Turns a match in the decoded text into one in the blob's own bytes.
 Match in_source(Match match, const Decoded& decoded) {
   const Offset end = decoded.source_offset(match.offset + match.length);
   match.offset = decoded.source_offset(match.offset);
@@ -32,7 +33,7 @@ Match in_source(Match match, const Decoded& decoded) {
   return match;
 }
 
-/// Matches of the blob's own bytes, shown in its decoded text.
+/// Returns the occurrences for matches in the blob's own bytes, with their lines from its decoded text.
 Occurrences shown_decoded(const std::vector<Match>& matches, const Decoded& decoded) {
   std::vector<Match> in_text = matches;
   for (Match& match : in_text) {
@@ -64,6 +65,7 @@ void erase_beaten(std::vector<Match>& matches, const std::vector<Match>& better,
   });
 }
 
+/// Returns the line that starts there, with its LF.
 std::string_view line_from(std::string_view text, std::size_t start) {
   return text.substr(start, std::min(text.find('\n', start), text.size() - 1) + 1 - start);
 }
@@ -101,18 +103,21 @@ std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding
   const bool is_valid = utf8::is_valid(blob);
   const bool is_ascii = utf8::ascii_prefix(blob) == blob.size();
   const bool is_guess = encoding == Encoding::guessed();
+  // Valid UTF-8 is only that unless an encoding is named, and ASCII unless that encoding shifts within it.
   if ((is_valid && is_guess) ||
       (is_ascii && blob.find_first_of(encoding.shift_bytes()) == std::string_view::npos))
     return {{utf8_lines}};
 
   const std::shared_ptr<const Decoded> named = decode(encoding);
   const bool fits = is_clean(*named);
+  // Text that is valid UTF-8, and not valid in the named encoding, is not in that encoding.
   if (is_valid && !fits) return {{utf8_lines}};
   std::vector<Reading> readings = {{utf8_lines}, {decoded, named}, {other_lines, named}};
   // Lines of a multi-byte encoding often pass for UTF-8, and those of a single-byte one hardly ever.
   if (fits && !encoding.is_single_byte() && (!is_valid || (is_ascii && encoding.keeps_printable_ascii()))) {
     readings = {{exact ? all_bytes : decoded, named}, {utf8_lines}, {other_lines, named}};
   } else if (!is_guess && !is_valid && is_mostly_utf8(blob)) {
+    // This is more likely UTF-8 with some damage, so the named encoding gets the last word only.
     readings = {{utf8_lines}, {other_lines, decode(Encoding::guessed())}, {decoded, named}};
   }
   if (const std::optional<Encoding> alternative = encoding.alternative())
@@ -124,7 +129,7 @@ std::vector<Reading> readings_of(std::string_view blob, const Encoding& encoding
 Occurrences hits_in_readings(std::string_view blob, std::span<const Reading> readings, const Matcher& matcher,
                              Quota quota, bool overlapping) {
   assert(!readings.empty());
-  // What is counted must first be told from what another reading found.
+  // Two readings can find the same match. So where matches are counted, each must list all of its own.
   const Quota in_each = quota.counts_rest && readings.size() > 1 ? Quota() : quota;
   std::vector<std::vector<Match>> found;
   for (const Reading& reading : readings) {
@@ -133,9 +138,10 @@ Occurrences hits_in_readings(std::string_view blob, std::span<const Reading> rea
     if (is_decoded) {
       for (Match& match : matches) match = in_source(match, *reading.decoded);
     } else if (reading.kind != Reading::Kind::all_bytes && readings.size() > 1) {
-      keep_by_line(matches, blob, reading.kind == Reading::Kind::utf8_lines);
+      keep_by_line(matches, blob, /*utf8_lines=*/reading.kind == Reading::Kind::utf8_lines);
     }
     for (const std::vector<Match>& better : found) erase_beaten(matches, better, overlapping);
+    // A reading that lost nearly all of a million matches should not keep their room.
     matches.shrink_to_fit();
     found.push_back(std::move(matches));
   }
@@ -163,6 +169,8 @@ std::string cut_line(std::string_view line) {
 std::vector<TextLine> lines_in(std::string_view blob, std::span<const Reading> readings) {
   assert(!readings.empty());
   const bool prefers_utf8 = readings.front().kind == Reading::Kind::utf8_lines;
+  // The lines are counted in the likeliest decoded reading, if there is any. Those that are valid UTF-8 may
+  // still be shown as they are.
   const Decoded* decoded = readings[prefers_utf8 && readings.size() > 1 ? 1 : 0].decoded.get();
   const std::string_view text = decoded != nullptr ? decoded->text : blob;
   std::vector<TextLine> lines;

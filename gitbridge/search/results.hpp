@@ -59,9 +59,9 @@ class RowSink {
 
   virtual ~RowSink() = default;
   virtual Need need() const { return Need::parts; }
-  /// The sink stops at this row or before.
+  /// Returns the most rows that the sink will take.
   virtual std::uint64_t most_rows() const { return UINT64_MAX; }
-  /// Returns whether to go on. `file` is valid for the length of the call.
+  /// Takes the rows of one file, and returns whether to go on. `file` is valid for the length of the call.
   virtual bool take(CommitId commit, FileMatches& file) = 0;
 };
 

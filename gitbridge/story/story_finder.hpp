@@ -21,9 +21,9 @@ class StoryFinder {
   /// which counts them.
   StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags, bool counts_equal_lines);
 
-  /// Whether a line of a selected commit is in no story yet.
+  /// Returns whether a line of a selected commit is in no story yet.
   bool has_next();
-  /// It must have one.
+  /// Returns the next story. has_next() must have said that there is one.
   Story next();
 
  private:

@@ -14,9 +14,9 @@ namespace stoa::git {
 class ChapterSource {
  public:
   virtual ~ChapterSource() = default;
-  /// Null for a line that is not among them. Chapters live as long as this.
+  /// Returns a line's chapter, or null if it is not among them. Chapters live as long as this.
   virtual Chapter* chapter_at(const LinePlace& place) = 0;
-  /// For a line that has a chapter.
+  /// Returns a line as it is to be shown. It must have a chapter.
   virtual Occurrence show(const LinePlace& place) = 0;
 };
 
@@ -26,7 +26,7 @@ class Storyteller {
   /// `tags` have their full names.
   Storyteller(ChapterFinder& finder, ChapterSource& source, const std::vector<NamedCommit>& tags);
 
-  /// Of a chapter that no story has yet.
+  /// Returns the story of a chapter, which no story may have yet.
   Story tell(Chapter& first);
 
  private:

@@ -36,8 +36,8 @@ VisiblePart visible_part_of(std::string_view line) {
   return part;
 }
 
-/// The largest count up to `most` that passes a test which all smaller ones pass, in few tests if it is
-/// small.
+/// Returns the largest count up to `most` that passes a test which all smaller ones pass, in few tests if it
+/// is small.
 template <class Test>
 std::size_t furthest_passing(std::size_t most, Test passes) {
   std::size_t known = 0;
@@ -112,7 +112,8 @@ class SpacedTrace {
     });
   }
 
-  /// Both texts have the same characters besides white space, so those are counted off.
+  /// Returns, for each of these lines of the text, the file's line in which it starts. Both have the same
+  /// characters besides white space, so those are counted off.
   std::vector<std::uint32_t> lines_there(std::size_t first, std::size_t last, const FileLines& file,
                                          const Occurrence& match) const {
     std::uint32_t there = std::min(match.line, file.size()) - 1;

@@ -20,7 +20,7 @@ namespace {
 constexpr std::uint32_t least_min_length = 4;
 constexpr std::size_t longest_text = std::size_t{4} << 20;
 
-/// Any one of the text's characters that another encoding may spell otherwise.
+/// Returns a prefilter for any one of the text's characters that another encoding may spell otherwise.
 Prefilter any_beyond_ascii(std::string_view text) {
   std::u32string codes = utf8::decode_all(text);
   std::erase_if(codes, [](char32_t code) { return code < 0x80; });
@@ -65,7 +65,8 @@ class HistoryTrace {
   BlobId blob_of(VersionId version) const { return BlobId{snapshot_.segments.label_of(version)}; }
   BlobState state_of(VersionId version) const { return snapshot_.state.blob(blob_of(version)); }
 
-  /// Nothing if no selected commit has the blob.
+  /// Finds the holder's oldest commit and path, keeps it, and returns its number. There is none if no
+  /// selected commit has the blob.
   Tracer::Holder number_for(Holder holder) {
     if (snapshot_.state.blob(holder.reading.blob).size() > snapshot_.state.header().max_file_size)
       return std::nullopt;
@@ -105,6 +106,7 @@ class HistoryTrace {
     return versions;
   }
 
+  /// Lets the tracer read a version in each of its encodings.
   void credit_decoded(VersionId version) {
     if (!scoped_.holds({blob_of(version)})) return;
     const std::shared_ptr<const Text> text = searcher_.text(version);
@@ -120,7 +122,8 @@ class HistoryTrace {
     }
   }
 
-  /// Each holder is read once.
+  /// Returns the stretches with their commits, paths and lines. They are taken by holder, so that each is
+  /// read once.
   std::vector<TracedStretch> placed(const std::vector<CommonStretch>& stretches) {
     std::vector<std::size_t> by_holder(stretches.size());
     std::iota(by_holder.begin(), by_holder.end(), 0);

@@ -23,13 +23,13 @@ struct TracedStretch {
   std::vector<std::uint32_t> lines;
 };
 
-/// The stretches of `text` that occur in the scope and lie inside no longer one, by query_offset. A line
-/// break matches LF or CRLF, and counts as one byte toward `min_length`.
-/// Throws Error (usage or limit) if that is below 4, or the text is longer than 4 MiB.
+/// Returns the stretches of `text` that occur in the scope and lie inside no longer one, by query_offset. A
+/// line break matches LF or CRLF, and counts as one byte toward `min_length`. Throws Error (usage or limit)
+/// if that is below 4, or the text is longer than 4 MiB.
 std::vector<TracedStretch> trace(const ScopedSnapshot& scoped, std::string_view text,
                                  std::uint32_t min_length);
 
-/// Throws those errors.
+/// Throws the errors of trace() for a bad text or length, without searching.
 void check_trace(std::string_view text, std::uint32_t min_length);
 
 }  // namespace stoa::git

@@ -21,7 +21,7 @@ struct TracedLine {
   std::size_t start = 0;
   std::string_view text;                  ///< Without its line end.
   const TracedStretch* origin = nullptr;  ///< The stretch that holds the most of it.
-  std::size_t held = 0;
+  std::size_t held = 0;                   ///< How many bytes of its core that holds.
   std::uint32_t origin_line = 0;
   std::optional<ShownLine> birth;
 
@@ -31,10 +31,11 @@ struct TracedLine {
   bool whole() const { return held == core().end - core().begin; }
 };
 
-/// All lines of the text. Both must outlive them.
+/// Returns all lines of the text, each with the stretch that holds the most of it. The text and the stretches
+/// must outlive them.
 std::vector<TracedLine> traced_lines(std::string_view text, std::span<const TracedStretch> stretches);
 
-/// For each line that has an origin. Blank lines lose theirs.
+/// Sets the birth of each line that has an origin. Blank lines lose theirs.
 void find_births(const ScopedSnapshot& scoped, std::vector<TracedLine>& lines);
 
 }  // namespace stoa::git
