@@ -38,6 +38,10 @@ bool has_trailing_space(const std::string& line) {
   return !is_blank(line) && !line.ends_with('\r') && is_space(utf8::decode_before(line, line.size()).code);
 }
 
+void warn_of_lone_carriage_return(const std::string& name) {
+  tell("warning: a CR alone does not end a line of '" + name + "'; save the file with LF or CRLF");
+}
+
 /// Warns of what an editor does not show in the lines of the file `name`, and yet changes what they match.
 void warn_of_invisible_characters(const std::string& name, const Words& lines, Pattern::Syntax syntax) {
   if (std::ranges::any_of(lines, is_blank)) {
@@ -48,15 +52,31 @@ void warn_of_invisible_characters(const std::string& name, const Words& lines, P
     tell("warning: a line of '" + name +
          "' ends in white space, which is part of its snippet; delete that unless it must match too");
   }
-  if (std::ranges::any_of(lines, has_carriage_return))
-    tell("warning: a CR alone does not end a line of '" + name + "'; save the file with LF or CRLF");
+  if (std::ranges::any_of(lines, has_carriage_return)) warn_of_lone_carriage_return(name);
+}
+
+/// Does the same for a file that is one snippet. White space within that is as a rule part of pasted code.
+void warn_of_invisible_ends(const std::string& name, const std::string& snippet) {
+  if (has_carriage_return(snippet) && snippet.find('\n') == std::string::npos) {
+    warn_of_lone_carriage_return(name);
+  } else if (!is_blank(snippet) && is_space(utf8::decode_before(snippet, snippet.size()).code)) {
+    tell("warning: '" + name +
+         "' ends in blank lines or white space, which are part of the snippet; delete them unless they must "
+         "match too");
+  }
 }
 
 Words snippets_from(const SnippetOptions::Source& source, git::Decoding decoding,
                     const git::EncodingName& encoding, Pattern::Syntax syntax) {
   const std::string& name = source.text;
   if (source.key == Key::snippet) return {source.text};
-  if (source.key == Key::snippet_file) return {git::snippet_from_file(read_input(name), decoding, encoding)};
+  if (source.key == Key::snippet_file) {
+    std::string snippet = git::snippet_from_file(read_input(name), decoding, encoding);
+    // Standard input has what a user selected in an editor, and not what an editor added on saving.
+    if (name != "-" && decoding != git::Decoding::none && syntax != Pattern::Syntax::ignore_space)
+      warn_of_invisible_ends(name, snippet);
+    return {std::move(snippet)};
+  }
   Words lines = git::snippets_from_lines(read_input(name), decoding, encoding);
   warn_of_invisible_characters(name, lines, syntax);
   return lines;

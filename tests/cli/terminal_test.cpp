@@ -202,6 +202,21 @@ TEST_CASE("the help's search for a leaked key finds one in a dropped stash") {
   CHECK_HAS(repo.stoa({"grep", "AKIA", "--reflog"}, plain_terminal()).errors, "dropped stashes (--lost)");
 }
 
+TEST_CASE("a snippet file that ends in what cannot be seen earns a warning, also in a pipe") {
+  ScratchRepo repo;
+  repo.commit({{"a", "one \ntwo\nthree\n"}});
+  const auto warning = [&](const std::string& saved, const Arguments& options = {}) {
+    repo.write({{"saved", saved}});
+    return repo.stoa(joined({"grep", "--snippet-file", "saved"}, options)).errors;
+  };
+  for (const char* saved : {"three\n\n", "two\r\n  \r\n", "two \n"}) {
+    CHECK_HAS(warning(saved), "'saved' ends in blank lines or white space");
+    CHECK(warning(saved, {"--ignore-space"}) == "");
+  }
+  CHECK_HAS(warning("two\rthree\r"), "a CR alone");
+  CHECK(warning("one \r\ntwo\r\n") == "");
+}
+
 TEST_CASE("what means something else in git grep earns a warning, and keeps its meaning") {
   ScratchRepo repo;
   repo.commit({{"a", "<a> b{,2}\n  c\n"}});
