@@ -71,7 +71,7 @@ class NameTest {
 
 struct NamedPath {
   std::string_view name;
-  PathHistory history;
+  std::vector<Event> events;
   Presence presence;
   std::uint32_t rank = unranked;  ///< That of ListedFile::newest, once it is known.
 };
@@ -88,10 +88,10 @@ std::vector<NamedPath> paths_named(const ScopedSnapshot& scoped, const NameTest&
                    path = successor(path)) {
                 const std::string_view name = history.name_of(path);
                 if (!test.passes(name) || !scoped.has_path(name)) continue;
-                PathHistory versions(scoped.snapshot(), path);
-                Presence presence = versions.presence();
+                std::vector<Event> events = events_at(history, path, [](BlobId) { return true; });
+                Presence presence = presence_of(events, scoped.graph());
                 if (scoped.selection().newest(presence.held) != unranked)
-                  parts[part].push_back({name, std::move(versions), std::move(presence)});
+                  parts[part].push_back({name, std::move(events), std::move(presence)});
               }
             });
   std::vector<NamedPath> paths;
@@ -121,11 +121,11 @@ void sort_by_last_versions(const ScopedSnapshot& scoped, const LastVersions& las
     return !last_versions.needs_removals(path.presence.held);
   });
   for (NamedPath& path : std::span(paths.begin(), gone))
-    path.rank = last_versions.newest_holder(path.history, {});
+    path.rank = last_versions.newest_holder(path.events, {});
   const std::span<NamedPath> rest(gone, paths.end());
   const std::vector<Lifetime> lifetimes = lifetimes_of(scoped, rest);
   for (std::size_t number = 0; number < rest.size(); ++number)
-    rest[number].rank = last_versions.newest_holder(rest[number].history, lifetimes[number].removed);
+    rest[number].rank = last_versions.newest_holder(rest[number].events, lifetimes[number].removed);
   std::ranges::sort(paths, {}, [](const NamedPath& path) { return std::pair(path.rank, path.name); });
 }
 

@@ -5,7 +5,7 @@
 #include <stoa/error.hpp>
 
 #include "base/workers.hpp"
-#include "gitbridge/files/path_history.hpp"
+#include "gitbridge/history/presence.hpp"
 #include "gitbridge/limits.hpp"
 #include "gitbridge/repo/git_renames.hpp"
 
@@ -33,7 +33,9 @@ std::vector<Rename> with_commit_ids(GitRenames listed, const History& history) {
 
 Presence presence_at(const Snapshot& snapshot, const std::string& path) {
   const std::optional<PathId> known = snapshot.history.find_path(path);
-  return known ? PathHistory(snapshot, *known).presence() : Presence();
+  if (!known) return {};
+  std::vector<Event> events = events_at(snapshot.history, *known, [](BlobId) { return true; });
+  return presence_of(events, snapshot.state.graph());
 }
 
 /// Returns the selected commits that have a file which their first parents lack.

@@ -12,8 +12,10 @@
 
 #include <optional>
 #include <span>
+#include <vector>
 
-#include "gitbridge/files/path_history.hpp"
+#include "gitbridge/history/presence.hpp"
+#include "gitbridge/scope/scoped_snapshot.hpp"
 
 namespace stoa::git {
 
@@ -27,16 +29,12 @@ class LastVersions {
   /// Returns whether the answer for a file that these commits have depends on its removals.
   bool needs_removals(const Intervals& held) const;
 
-  /// Returns the rank of the newest selected commit that has the file's last version. Some selected commit
-  /// must have the file. `removals` are those of its Lifetime, and may be left out unless needs_removals().
-  std::uint32_t newest_holder(const PathHistory& file, std::span<const CommitId> removals) const;
+  /// Returns the rank of the newest selected commit that has a file's last version. `events` are all at its
+  /// path, where some selected commit must have it. `removals` are those of its Lifetime, and may be left out
+  /// unless needs_removals().
+  std::uint32_t newest_holder(const std::vector<Event>& events, std::span<const CommitId> removals) const;
 
  private:
-  std::vector<CommitId> parents_of(CommitId commit) const;
-  std::vector<BlobId> removed_versions(const PathHistory& file, std::span<const CommitId> removals) const;
-  std::optional<BlobId> last_written(const PathHistory& file, std::span<const BlobId> among) const;
-  BlobId last_version(const PathHistory& file, std::span<const CommitId> removals) const;
-
   const ScopedSnapshot& scoped_;
   CommitId tip_;  // HEAD, or the commit in its place.
 };

@@ -2,5 +2,4 @@ gitbridge_sources += files(
   'file_list.cpp',
   'former_names.cpp',
   'last_version.cpp',
-  'path_history.cpp',
 )

@@ -26,11 +26,14 @@ std::vector<Event> events_at(const History& history, PathId path,
   return at_path;
 }
 
-// A blob weighs its id plus 1, so the sum 0 wraps around to no_blob.
 BlobsAtPath::BlobsAtPath(const History& history, const Graph& graph, PathId path)
-    : graph_(graph),
-      numbers_(weights_held(events_at(history, path, [](BlobId) { return true; }), graph,
-                            [](const Event& event) { return std::int64_t{raw(event.blob)} + 1; })) {}
+    : BlobsAtPath(events_at(history, path, [](BlobId) { return true; }), graph) {}
+
+// A blob weighs its id plus 1, so the sum 0 wraps around to no_blob.
+BlobsAtPath::BlobsAtPath(const std::vector<Event>& events, const Graph& graph)
+    : graph_(graph), numbers_(weights_held(events, graph, [](const Event& event) {
+        return std::int64_t{raw(event.blob)} + 1;
+      })) {}
 
 BlobId BlobsAtPath::in(CommitId commit) const {
   return BlobId{static_cast<std::uint32_t>(numbers_.at(graph_.preorder(commit)) - 1)};

@@ -67,6 +67,8 @@ class BlobsAtPath {
  public:
   /// The graph must outlive it. It takes a step for each event at the path.
   BlobsAtPath(const History& history, const Graph& graph, PathId path);
+  /// Does the same from all events at the path, if they have been read already.
+  BlobsAtPath(const std::vector<Event>& events, const Graph& graph);
 
   /// Returns no_blob if the commit has no file there.
   BlobId in(CommitId commit) const;
