@@ -104,12 +104,13 @@ class StoryView {
   }
 
   void add_event(const StoryEvent& event) {
-    const std::string word(event.kind == Kind::reformatted ? "respaced" : git::name_of(event.kind));
+    // The word "reformatted" is wider than the margin, and takes its room from the commit's line.
+    const std::string lead = padded(std::string(git::name_of(event.kind)) + ' ', story_margin - 2);
+    const std::size_t room = appearance_.width() - 2 - lead.size();
     const Color& color = event.kind == Kind::added     ? palette_.added
                          : event.kind == Kind::removed ? palette_.removed
                                                        : palette_.separator;
-    text_ +=
-        "  " + color(padded(word, story_margin - 2)) + commit_line(event.commit, room_, appearance_) + '\n';
+    text_ += "  " + color(lead) + commit_line(event.commit, room, appearance_) + '\n';
     if (!event.leads_to_head && story_.events.front().leads_to_head) add_note("on another branch");
     const bool removes = event.kind == Kind::removed;
     if (event.beyond && !removes)

@@ -69,6 +69,15 @@ TEST_CASE("views fit the terminal, with the match in sight") {
   CHECK(characters_in(wide) == 15 + 32 + 1);
 }
 
+TEST_CASE("a story calls a change of white space what its record calls it, within the terminal's width") {
+  ScratchRepo repo;
+  repo.commit({{"a", "needle(a, b);\n"}});
+  const std::string commit = repo.commit({{"a", "\tneedle(a, b);\n"}}, {"-m", std::string(200, 's')});
+  const std::string view = output_of(repo, {"story", "a:1"}, plain_terminal());
+  CHECK_HAS(view, "\n  reformatted " + commit.substr(0, 7) + ' ');
+  for (const std::string& line : lines_of(view)) CHECK(characters_in(line) <= 80);
+}
+
 TEST_CASE("nothing from a repository controls the terminal") {
   ScratchRepo repo;
   repo.git({"config", "core.quotePath", "false"});
