@@ -42,7 +42,7 @@ void skip_to_large_page(std::uintptr_t used) {
   static_cast<void>(spacer);
 }
 
-void notice(std::uintptr_t address, std::size_t size) {
+void advise_around(std::uintptr_t address, std::size_t size) {
   const std::uintptr_t end = advised_end.load(std::memory_order_relaxed);
   if (end == 0) return;
   thread_local std::uintptr_t own_heap = 0;
@@ -89,7 +89,7 @@ void prepare_heap() {
 [[gnu::noinline]] void* operator new(std::size_t size) {
   void* block = std::malloc(size);
   if (block == nullptr) throw std::bad_alloc();
-  stoa::cli::notice(reinterpret_cast<std::uintptr_t>(block), size);
+  stoa::cli::advise_around(reinterpret_cast<std::uintptr_t>(block), size);
   return block;
 }
 

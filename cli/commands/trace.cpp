@@ -27,7 +27,8 @@ void print_json(std::string_view text, const Stretches& stretches, const git::Re
     records.print_stretch(stretch);
     commits.insert(stretch.commit);
   }
-  records.print_summary({stretches.size(), commits.size()}, Coverage{text.size(), bytes_covered(stretches)});
+  records.print_summary({stretches.size(), commits.size()},
+                        TraceShare{text.size(), bytes_covered(stretches)});
 }
 
 using Lines = std::vector<git::TracedLine>;
@@ -42,7 +43,7 @@ void print_json(std::string_view text, const Stretches& stretches, const Lines& 
       ++origins;
     }
   }
-  records.print_summary({origins, records.commits()}, Coverage{text.size(), bytes_covered(stretches)});
+  records.print_summary({origins, records.commits()}, TraceShare{text.size(), bytes_covered(stretches)});
 }
 
 void print_row(git::CommitId commit, const std::string& path, std::initializer_list<std::size_t> numbers,
@@ -98,7 +99,7 @@ Outcome run_trace(const Command& command, const TraceOptions& options, Output& o
     } else if (options.appearance.terminal) {
       tell("no stretch of " + std::to_string(options.min_length) +
            " bytes or more was found; --min-length sets that size\n" +
-           what_was_left_out(scope, false, opened.index().status()));
+           what_was_left_out(scope, /*searched_binary=*/false, opened.index().status()));
     }
     return stretches.empty() ? Outcome::nothing_found : Outcome::done;
   });

@@ -55,7 +55,7 @@ std::string status_line(const git::RepositoryIndex& index) {
 }
 
 std::string row_for(const Visit& visit, const std::string& text) {
-  return escaped(quoted_path(visit.name, false)) + ": " + text;
+  return escaped(quoted_path(visit.name, /*beyond_ascii=*/false)) + ": " + text;
 }
 
 /// The record for --json, nothing for -q, and otherwise the text.
@@ -69,18 +69,18 @@ Outcome report(const UpkeepOptions& options, const git::RepositoryIndex& index, 
   return Outcome::done;
 }
 
-enum class Task { update, rebuild, erase };
+enum class UpdateKind { update, rebuild, erase };
 
-Outcome update(const UpkeepOptions& options, Task job, const Visit& visit, Output& output) {
+Outcome update(const UpkeepOptions& options, UpdateKind kind, const Visit& visit, Output& output) {
   const auto start = std::chrono::steady_clock::now();
   git::Repository repository = git::Repository::discover();
   ProgressReport progress(visit.name.empty() ? options.progress : ProgressOptions{.quiet = true}, output);
   const unsigned threads = options.threads == 0 ? 0 : std::max(1U, options.threads / (visit.rivals + 1));
-  const git::RepositoryIndex index(repository, {.rebuild = job != Task::update,
+  const git::RepositoryIndex index(repository, {.rebuild = kind != UpdateKind::update,
                                                 .reflog = options.reflog,
                                                 .updating = {.threads = threads, .rivals = visit.rivals},
                                                 .progress = &progress});
-  if (job == Task::erase) index.erase_other_copies();
+  if (kind == UpdateKind::erase) index.erase_other_copies();
   progress.erase();
   tell_of_gaps(index.status());
 
@@ -95,9 +95,9 @@ Outcome update(const UpkeepOptions& options, Task job, const Visit& visit, Outpu
   std::string work =
       "Added " + counted(index.commits_added(), "commit") + " to the index in " + seconds + " s.\n";
   if (index.commits_added() == 0) work = "The index is up to date.\n";
-  if (job != Task::update)
+  if (kind != UpdateKind::update)
     work = "Built the index anew in " + seconds + " s, without any text that no ref reaches.\n";
-  if (job != Task::update && options.reflog) work = "Built the index anew in " + seconds + " s.\n";
+  if (kind != UpdateKind::update && options.reflog) work = "Built the index anew in " + seconds + " s.\n";
   return report(options, index, work + "It holds " + contents_of(index.status()) + ".\n", output);
 }
 
@@ -115,12 +115,12 @@ Outcome in_each(const UpkeepOptions& options, Output& output, const Work& work) 
 
 Outcome run_index(const UpkeepOptions& options, Output& output) {
   return in_each(options, output, [&](const Visit& visit, Output& own) {
-    return update(options, options.rebuild ? Task::rebuild : Task::update, visit, own);
+    return update(options, options.rebuild ? UpdateKind::rebuild : UpdateKind::update, visit, own);
   });
 }
 
 Outcome run_gc(const UpkeepOptions& options, Output& output) {
-  return update(options, Task::erase, {}, output);
+  return update(options, UpdateKind::erase, {}, output);
 }
 
 Outcome run_status(const UpkeepOptions& options, Output& output) {
@@ -138,9 +138,9 @@ Outcome run_verify(const UpkeepOptions& options, Output& output) {
   require(index);
   index.verify();
   const git::Status status = index.status();
-  const std::string verdict =
+  const std::string result =
       status.up_to_date ? "The index is sound.\n" : "The index is sound, but behind the repository.\n";
-  return report(options, index, verdict + "It holds " + contents_of(status) + ".\n", output);
+  return report(options, index, result + "It holds " + contents_of(status) + ".\n", output);
 }
 
 }  // namespace stoa::cli

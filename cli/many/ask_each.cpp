@@ -2,7 +2,7 @@
 // bound, and beyond that their workers wait.
 //
 // A limit counts over all, so a later repository cannot know its share. It gets all that is left when it
-// starts, and if it then lists more than is left at its turn, it is asked again.
+// starts, and if it then lists more than is left at its task, it is asked again.
 #include "cli/many/ask_each.hpp"
 
 #include <poll.h>
@@ -26,37 +26,37 @@ constexpr std::size_t most_waiting_bytes = std::size_t{32} << 20;
 constexpr unsigned most_workers = 16;
 constexpr int progress_milliseconds = 100;
 
-struct Turn {
+struct Task {
   Job job;
   bool is_started = false;
   std::vector<Frame> frames;  ///< Not yet printed.
   std::vector<Target> submodules;
   std::optional<Answer> answer;
 };
-using Turns = std::list<Turn>;
+using Tasks = std::list<Task>;
 
-struct Seat {
+struct WorkerSlot {
   std::unique_ptr<Worker> worker;
-  std::optional<Turns::iterator> turn;
+  std::optional<Tasks::iterator> task;
 };
 
-class Round {
+class Scheduler {
  public:
-  Round(const ManyOptions& options, const Question& question, Output& output)
+  Scheduler(const ManyOptions& options, const Question& question, Output& output)
       : question_(question),
         output_(output),
         submodules_(options.submodules),
-        left_(question.limit),
+        limit_left_(question.limit),
         progress_(question.progress, output) {
-    for (Target& target : targets_of(options)) turns_.push_back({Job{std::move(target)}});
+    for (Target& target : targets_of(options)) tasks_.push_back({Job{std::move(target)}});
     const unsigned wanted = question.workers > 0 ? question.workers : std::min(usable_cores(), most_workers);
-    seats_.resize(submodules_ ? wanted : std::min<std::size_t>(wanted, turns_.size()));
+    slots_.resize(submodules_ ? wanted : std::min<std::size_t>(wanted, tasks_.size()));
   }
 
   Outcome run() {
     while (print_what_is_due()) {
-      start_turns();
-      listen();
+      start_tasks();
+      wait_for_workers();
     }
     progress_.erase();
     if (!has_found_ && question_.tells_of_nothing && searched_ > 0)
@@ -67,22 +67,23 @@ class Round {
  private:
   /// Returns whether to go on.
   bool print_what_is_due() {
-    for (; !turns_.empty(); turns_.pop_front()) {
-      Turn& turn = turns_.front();
-      if (turn.is_started && turn.job.limit != left_ && !(turn.answer && turn.answer->listed <= left_)) {
-        if (turn.answer || waiting_bytes_ > most_waiting_bytes) take_back(turns_.begin());
+    for (; !tasks_.empty(); tasks_.pop_front()) {
+      Task& task = tasks_.front();
+      if (task.is_started && task.job.limit != limit_left_ &&
+          !(task.answer && task.answer->listed <= limit_left_)) {
+        if (task.answer || waiting_bytes_ > most_waiting_bytes) restart(tasks_.begin());
         return true;
       }
-      for (const Frame& frame : std::exchange(turn.frames, {})) print(frame, turn.job.target.name);
-      if (!turn.answer) return true;
+      for (const Frame& frame : std::exchange(task.frames, {})) print(frame, task.job.target.name);
+      if (!task.answer) return true;
       ++done_;
-      has_printed_own_ = false;
-      has_found_ |= turn.answer->outcome == Outcome::done;
-      has_failed_ |= turn.answer->outcome == Outcome::failed;
+      has_printed_current_ = false;
+      has_found_ |= task.answer->outcome == Outcome::done;
+      has_failed_ |= task.answer->outcome == Outcome::failed;
       searched_ +=
-          turn.answer->outcome != Outcome::failed && turn.job.target.kind != Target::Kind::absent ? 1 : 0;
-      if (left_ != UINT64_MAX) left_ -= turn.answer->listed;
-      if (turn.answer->truncated || (has_found_ && question_.first_will_do)) break;
+          task.answer->outcome != Outcome::failed && task.job.target.kind != Target::Kind::absent ? 1 : 0;
+      if (limit_left_ != UINT64_MAX) limit_left_ -= task.answer->listed;
+      if (task.answer->truncated || (has_found_ && question_.first_will_do)) break;
     }
     return false;
   }
@@ -92,132 +93,131 @@ class Round {
     progress_.erase();
     if (frame.kind == Frame::Kind::message) {
       output_.flush();
-      tell(quoted_path(name, false) + ": " + frame.bytes);
+      tell(quoted_path(name, /*beyond_ascii=*/false) + ": " + frame.bytes);
     } else if (frame.kind == Frame::Kind::pager) {
       if (!has_printed_) output_.page_through(frame.bytes);
     } else {
-      if (has_printed_ && !has_printed_own_) output_.append(question_.separator);
+      if (has_printed_ && !has_printed_current_) output_.append(question_.separator);
       has_printed_ = true;
-      has_printed_own_ = true;
+      has_printed_current_ = true;
       is_within_a_row_ = !frame.bytes.ends_with('\n');
       output_.append(frame.bytes);
     }
   }
 
-  /// It is as if the turn had not been started.
-  void take_back(Turns::iterator turn) {
-    for (Seat& seat : seats_) {
-      if (seat.turn == turn) seat = {};
+  /// It is as if the task had not been started.
+  void restart(Tasks::iterator task) {
+    for (WorkerSlot& slot : slots_) {
+      if (slot.task == task) slot = {};
     }
-    for (const Frame& frame : turn->frames) waiting_bytes_ -= frame.bytes.size();
-    *turn = {{std::move(turn->job.target)}};
+    for (const Frame& frame : task->frames) waiting_bytes_ -= frame.bytes.size();
+    *task = {{std::move(task->job.target)}};
   }
 
-  void start_turns() {
-    const auto is_free = [](const Seat& seat) { return !seat.turn; };
-    if (!turns_.front().is_started && std::ranges::none_of(seats_, is_free)) take_back(*seats_.back().turn);
-    for (auto turn = turns_.begin(); turn != turns_.end(); ++turn) {
-      if (turn->is_started) continue;
-      const auto seat = std::ranges::find_if(seats_, is_free);
-      if (seat == seats_.end() || (turn != turns_.begin() && waiting_bytes_ > most_waiting_bytes)) break;
-      if (!seat->worker) seat->worker = new_worker();
-      seat->turn = turn;
-      turn->is_started = true;
-      turn->job.limit = left_;
-      seat->worker->channel().add(Frame::Kind::job, encoded(turn->job));
-      seat->worker->channel().send();
+  void start_tasks() {
+    const auto is_free = [](const WorkerSlot& slot) { return !slot.task; };
+    if (!tasks_.front().is_started && std::ranges::none_of(slots_, is_free)) restart(*slots_.back().task);
+    for (auto task = tasks_.begin(); task != tasks_.end(); ++task) {
+      if (task->is_started) continue;
+      const auto slot = std::ranges::find_if(slots_, is_free);
+      if (slot == slots_.end() || (task != tasks_.begin() && waiting_bytes_ > most_waiting_bytes)) break;
+      if (!slot->worker) slot->worker = new_worker();
+      slot->task = task;
+      task->is_started = true;
+      task->job.limit = limit_left_;
+      slot->worker->channel().add(Frame::Kind::job, encoded(task->job));
+      slot->worker->channel().send();
     }
   }
 
   std::unique_ptr<Worker> new_worker() const {
     std::vector<int> others;
-    for (const Seat& seat : seats_) {
-      if (seat.worker) others.push_back(seat.worker->channel().number());
+    for (const WorkerSlot& slot : slots_) {
+      if (slot.worker) others.push_back(slot.worker->channel().number());
     }
-    return std::make_unique<Worker>(question_, submodules_, static_cast<unsigned>(seats_.size() - 1), others);
+    return std::make_unique<Worker>(question_, submodules_, static_cast<unsigned>(slots_.size() - 1), others);
   }
 
-  void listen() {
+  void wait_for_workers() {
     std::vector<pollfd> polls;
-    for (const Seat& seat : seats_) {
-      const bool is_heard =
-          seat.turn && (seat.turn == turns_.begin() || waiting_bytes_ <= most_waiting_bytes);
-      polls.push_back({is_heard ? seat.worker->channel().number() : -1, POLLIN, 0});
+    for (const WorkerSlot& slot : slots_) {
+      const bool is_read = slot.task && (slot.task == tasks_.begin() || waiting_bytes_ <= most_waiting_bytes);
+      polls.push_back({is_read ? slot.worker->channel().number() : -1, POLLIN, 0});
     }
     if (!is_within_a_row_)
-      progress_.advance_repositories(done_, done_ + turns_.size(), turns_.front().job.target.name);
+      progress_.advance_repositories(done_, done_ + tasks_.size(), tasks_.front().job.target.name);
     output_.flush_if_due();
     if (::poll(polls.data(), polls.size(), progress_milliseconds) <= 0) return;
     for (std::size_t number = 0; number < polls.size(); ++number) {
-      if (polls[number].revents != 0) hear(seats_[number]);
+      if (polls[number].revents != 0) receive_from(slots_[number]);
     }
   }
 
-  void hear(Seat& seat) {
-    const Turns::iterator turn = *seat.turn;
-    if (!seat.worker->channel().receive()) {
-      seat = {};
-      return give_up(*turn);
+  void receive_from(WorkerSlot& slot) {
+    const Tasks::iterator task = *slot.task;
+    if (!slot.worker->channel().receive()) {
+      slot = {};
+      return fail_as_killed(*task);
     }
-    while (std::optional<Frame> frame = seat.worker->channel().take()) {
+    while (std::optional<Frame> frame = slot.worker->channel().take()) {
       if (frame->kind == Frame::Kind::submodule) {
-        turn->submodules.push_back(job_in(frame->bytes).target);
+        task->submodules.push_back(job_in(frame->bytes).target);
       } else if (frame->kind == Frame::Kind::answer) {
-        turn->answer = answer_in(frame->bytes);
-        seat.turn.reset();
-        add_submodules(turn);
+        task->answer = answer_in(frame->bytes);
+        slot.task.reset();
+        add_submodules(task);
       } else {
-        keep(*turn, std::move(*frame));
+        hold_back(*task, std::move(*frame));
       }
     }
   }
 
-  void keep(Turn& turn, Frame frame) {
+  void hold_back(Task& task, Frame frame) {
     waiting_bytes_ += frame.bytes.size();
-    turn.frames.push_back(std::move(frame));
+    task.frames.push_back(std::move(frame));
   }
 
-  void give_up(Turn& turn) {
+  void fail_as_killed(Task& task) {
     const std::string cause = "the process that searched it was killed, perhaps for want of memory";
     std::string record;
     JsonObject::record(record, "error")
         .string("code", name_of(ErrorCode::internal))
         .string("message", cause)
-        .path("repo", turn.job.target.name)
+        .path("repo", task.job.target.name)
         .end();
-    if (question_.json) keep(turn, {Frame::Kind::output, record});
-    keep(turn, {Frame::Kind::message, cause});
-    turn.answer = {Outcome::failed};
+    if (question_.json) hold_back(task, {Frame::Kind::output, record});
+    hold_back(task, {Frame::Kind::message, cause});
+    task.answer = {Outcome::failed};
   }
 
   /// If their parent is asked again, it is truncated, and their turns never come.
-  void add_submodules(Turns::iterator parent) {
+  void add_submodules(Tasks::iterator parent) {
     const auto next = std::next(parent);
     for (Target& target : std::exchange(parent->submodules, {})) {
-      Turn& turn = *turns_.insert(next, {Job{std::move(target)}});
-      if (turn.job.target.kind != Target::Kind::absent) continue;
-      turn.is_started = true;
-      turn.answer = {Outcome::nothing_found};
-      keep(turn, {Frame::Kind::message,
-                  "this submodule is not present, so it was passed over; `git submodule update --init` "
-                  "brings those of HEAD"});
+      Task& task = *tasks_.insert(next, {Job{std::move(target)}});
+      if (task.job.target.kind != Target::Kind::absent) continue;
+      task.is_started = true;
+      task.answer = {Outcome::nothing_found};
+      hold_back(task, {Frame::Kind::message,
+                       "this submodule is not present, so it was passed over; `git submodule update --init` "
+                       "brings those of HEAD"});
     }
   }
 
   const Question& question_;
   Output& output_;
   bool submodules_;
-  std::uint64_t left_;
+  std::uint64_t limit_left_;
   ProgressReport progress_;
-  Turns turns_;
-  std::vector<Seat> seats_;
+  Tasks tasks_;
+  std::vector<WorkerSlot> slots_;
   std::size_t waiting_bytes_ = 0;
   std::uint64_t done_ = 0;
   std::uint64_t searched_ = 0;
   bool has_found_ = false;
   bool has_failed_ = false;
   bool has_printed_ = false;
-  bool has_printed_own_ = false;  // The first of the turns has.
+  bool has_printed_current_ = false;  // The first of the turns has.
   bool is_within_a_row_ = false;
 };
 
@@ -225,7 +225,7 @@ class Round {
 
 Outcome ask_each(const ManyOptions& options, const Question& question, Output& output) {
   if (!options.wanted()) return question.ask({.limit = question.limit}, output).outcome;
-  return Round(options, question, output).run();
+  return Scheduler(options, question, output).run();
 }
 
 }  // namespace stoa::cli

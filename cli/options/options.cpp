@@ -74,14 +74,18 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
   words.forbid(Key::added, {Key::removed});
   for (const Key rows : {Key::added, Key::removed})
     words.forbid(rows, {Key::story, Key::spans, Key::refs, Key::trend});
-  constexpr std::array<std::pair<Key, Form>, 8> forms = {{{Key::story, Form::stories},
-                                                          {Key::spans, Form::spans},
-                                                          {Key::refs, Form::refs},
-                                                          {Key::trend, Form::trend},
-                                                          {Key::each, Form::each},
-                                                          {Key::vimgrep, Form::vimgrep},
-                                                          {Key::files, Form::files},
-                                                          {Key::count, Form::counts}}};
+  struct FormOption {
+    Key key;
+    Form form;
+  };
+  constexpr std::array<FormOption, 8> forms = {{{Key::story, Form::stories},
+                                                {Key::spans, Form::spans},
+                                                {Key::refs, Form::refs},
+                                                {Key::trend, Form::trend},
+                                                {Key::each, Form::each},
+                                                {Key::vimgrep, Form::vimgrep},
+                                                {Key::files, Form::files},
+                                                {Key::count, Form::counts}}};
   const std::optional<Key> asked = words.last_of(
       {Key::story, Key::spans, Key::refs, Key::trend, Key::each, Key::vimgrep, Key::files, Key::count});
   if (!asked) {
@@ -89,7 +93,7 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
     if (!words.last_of({Key::added, Key::removed})) return Form::stories;
     return words.last_of({Key::after, Key::before, Key::context}) ? Form::each : Form::changes;
   }
-  const Form form = std::ranges::find(forms, *asked, &std::pair<Key, Form>::first)->second;
+  const Form form = std::ranges::find(forms, *asked, &FormOption::key)->form;
   if (form <= Form::trend) words.forbid(*asked, {Key::null});
   if (form == Form::refs || form == Form::trend) words.forbid(*asked, {Key::lost});
   if (form == Form::trend) words.forbid(*asked, {Key::max_count});
@@ -99,33 +103,34 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
 /// After --not they stay revisions.
 Words take_ref_options(ScopeOptions& scope) {
   Words taken;
-  bool is_denied = false;
+  bool follows_not = false;
   const auto follows_exclusion = [&] { return !taken.empty() && taken.back().starts_with("--exclude="); };
   std::erase_if(scope.words, [&](const ScopeOptions::Word& word) {
     if (word.key != Key::revisions || (word.text == "--all" && !follows_exclusion())) return false;
-    is_denied |= word.text == "--not";
-    if (!is_denied) taken.push_back(word.text);
-    return !is_denied;
+    follows_not |= word.text == "--not";
+    if (!follows_not) taken.push_back(word.text);
+    return !follows_not;
   });
   return taken;
 }
 
 /// One that no option for refs follows is meant for the --all that is the default.
 void complete_exclusions(ScopeOptions& scope, const Command& command) {
-  std::optional<std::string> open;
+  std::optional<std::string> pending_exclusion;
   bool names_commits = false;
   for (const auto& [key, text] : scope.words) {
     if (text.starts_with("--exclude=") && key == Key::revisions) {
-      open = text;
+      pending_exclusion = text;
     } else if (key == Key::revisions && text != "--not") {
-      open.reset();
+      pending_exclusion.reset();
       names_commits = true;
     }
     names_commits |= key == Key::operand;
   }
-  if (open && names_commits)
-    throw usage_error(command, *open + " must come before --all, --branches, --tags or --remotes");
-  if (open) scope.words.push_back({Key::revisions, "--all"});
+  if (pending_exclusion && names_commits)
+    throw usage_error(command,
+                      *pending_exclusion + " must come before --all, --branches, --tags or --remotes");
+  if (pending_exclusion) scope.words.push_back({Key::revisions, "--all"});
 }
 
 ScopeOptions search_scope_options(const ParsedWords& words) {

@@ -29,14 +29,14 @@ std::optional<bool> configured_color(const git::Config& config) {
   const std::string value = config.text(key).value_or("auto");
   if (strcasecmp(value.c_str(), "always") == 0) return true;
   if (strcasecmp(value.c_str(), "never") == 0) return false;
-  if (strcasecmp(value.c_str(), "auto") == 0 || config.flag(key, true)) return std::nullopt;
+  if (strcasecmp(value.c_str(), "auto") == 0 || config.flag(key, /*otherwise=*/true)) return std::nullopt;
   return false;
 }
 
 bool wants_color(const AppearanceOptions& options, const git::Config& config, bool paged) {
   if (const auto stated = options.color_stated ? options.color : configured_color(config)) return *stated;
   return options.terminal && variable("NO_COLOR").empty() && !variable("TERM").empty() &&
-         variable("TERM") != "dumb" && (!paged || config.flag("color.pager", true));
+         variable("TERM") != "dumb" && (!paged || config.flag("color.pager", /*otherwise=*/true));
 }
 
 /// core.abbrev, or else enough digits that two objects are unlikely to share them, as git reckons.
@@ -64,7 +64,7 @@ Appearance::Appearance(const AppearanceOptions& options, const git::RepositoryIn
   const bool color = wants_color(options, config, !pager_.empty() || inside_gits_pager());
   if (color) palette_ = Palette::from(config);
   escape_ = terminal_ || color || layout == Layout::view;
-  quote_beyond_ascii_ = config.flag("core.quotepath", true);
+  quote_beyond_ascii_ = config.flag("core.quotepath", /*otherwise=*/true);
   if (!options.digits && (options.abbreviate || layout == Layout::view)) digits_ = usual_digits(index);
 }
 

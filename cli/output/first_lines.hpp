@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <utility>
 
 #include "gitbridge/search/results.hpp"
 
@@ -19,8 +18,9 @@ class FirstLines final : public git::RowSink {
 
   // A file that comes again, for another commit, is cut already.
   bool take(git::CommitId commit, git::FileMatches& file) override {
-    if (file_ != std::pair(commit, file.path_id)) {
-      file_ = {commit, file.path_id};
+    if (commit != commit_ || file.path_id != path_) {
+      commit_ = commit;
+      path_ = file.path_id;
       seen_ = 0;
       last_line_ = 0;
     }
@@ -39,7 +39,9 @@ class FirstLines final : public git::RowSink {
  private:
   git::RowSink* sink_;
   std::uint64_t lines_;
-  std::optional<std::pair<git::CommitId, git::PathId>> file_;  // It may come in parts.
+  // These two name the file in hand, which may come in several parts.
+  std::optional<git::CommitId> commit_;
+  git::PathId path_{};
   std::uint64_t seen_ = 0;
   std::uint32_t last_line_ = 0;
 };

@@ -226,15 +226,14 @@ void Records::print_origin(std::size_t query_line, const git::ShownLine& birth) 
   output_->append(text);
 }
 
-void Records::print_summary(const Totals& totals, const std::optional<Coverage>& coverage) {
+void Records::print_summary(const Totals& totals, const std::optional<TraceShare>& share) {
   std::string text;
   JsonObject record = JsonObject::record(text, "summary");
   record.number("schema", schema_version)
       .number("matches", totals.matches)
       .number("commits", totals.commits)
       .flag("truncated", totals.truncated);
-  if (coverage)
-    record.number("query_bytes", coverage->query_bytes).number("found_bytes", coverage->found_bytes);
+  if (share) record.number("query_bytes", share->query_bytes).number("found_bytes", share->found_bytes);
   add_completeness(record, index_->status());
   record.end();
   output_->append(text);

@@ -23,7 +23,7 @@ std::string progress_record(std::string_view phase, std::uint64_t done, std::uin
 std::string status_record(const git::RepositoryIndex& index);
 
 /// How much of a traced text was found.
-struct Coverage {
+struct TraceShare {
   std::uint64_t query_bytes = 0;
   std::uint64_t found_bytes = 0;
 };
@@ -51,7 +51,7 @@ class Records {
   void print_origin(std::size_t query_line, const git::ShownLine& birth);
   /// How many commits the records have named.
   std::uint64_t commits() const { return introduced_.size(); }
-  void print_summary(const Totals& totals, const std::optional<Coverage>& coverage = std::nullopt);
+  void print_summary(const Totals& totals, const std::optional<TraceShare>& share = std::nullopt);
 
  private:
   /// Returns the commit's name.

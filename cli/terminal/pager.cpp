@@ -49,7 +49,7 @@ std::string configured_pager(const git::Config& config) {
   const char* from_git = std::getenv("GIT_PAGER");
   std::optional<std::string> own = config.text("pager.stoa");
   try {
-    if (!config.flag("pager.stoa", true)) return {};
+    if (!config.flag("pager.stoa", /*otherwise=*/true)) return {};
     own.reset();
   } catch (const Error&) {
     // It is no boolean, so it names a command.
@@ -70,8 +70,8 @@ std::string pager_command(const git::Config& config) {
 
 Pager::Pager(const std::string& command) {
   // git's defaults: pass colours, and quit if all fits on one screen.
-  setenv("LESS", "FRX", 0);
-  setenv("LV", "-c", 0);
+  setenv("LESS", "FRX", /*overwrite=*/0);
+  setenv("LV", "-c", /*overwrite=*/0);
   try {
     const std::array<disk::Descriptor, 2> ends = system::pipe();
     input_ = fcntl(ends[1].number(), F_DUPFD_CLOEXEC, 0);

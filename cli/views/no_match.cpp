@@ -20,10 +20,12 @@ namespace {
 /// No further variant is started after this.
 constexpr std::chrono::seconds patience{1};
 
+enum class Tried { always, if_no_other_matched };
+
 struct Variant {
   std::string change;  ///< Such as "with -i".
   git::Query query;
-  bool is_last_resort = false;  ///< It is tried only if no other matched.
+  Tried when = Tried::always;
 };
 
 /// The legacy encodings that are likely for the characters up to `last`.
@@ -79,8 +81,9 @@ std::vector<Variant> variants_of(const git::Query& query) {
   const Pattern& pattern = query.pattern;
   const bool literal = pattern.syntax == Pattern::Syntax::literal;
   std::vector<Variant> variants;
-  const auto add = [&](std::string change, bool is_last_resort = false) -> git::Query& {
-    return variants.emplace_back(Variant{std::move(change), query, is_last_resort}).query;
+  // Adds a copy of the query, and returns it to be changed.
+  const auto add = [&](std::string change, Tried when = Tried::always) -> git::Query& {
+    return variants.emplace_back(Variant{std::move(change), query, when}).query;
   };
   if (auto shorter = without_blank_last_lines(pattern.snippets); shorter != pattern.snippets)
     add("without the blank lines at the end of the snippet").pattern.snippets = std::move(shorter);
@@ -100,13 +103,13 @@ std::vector<Variant> variants_of(const git::Query& query) {
   for (const std::string_view encoding : likely_encodings(pattern))
     add("with --encoding=" + std::string(encoding)).encoding = encoding;
   if (literal && !pattern.ignore_case) {
-    Pattern& loose = add("with -i --ignore-space", true).pattern;
-    loose.syntax = Pattern::Syntax::ignore_space;
-    loose.ignore_case = true;
+    Pattern& relaxed = add("with -i --ignore-space", Tried::if_no_other_matched).pattern;
+    relaxed.syntax = Pattern::Syntax::ignore_space;
+    relaxed.ignore_case = true;
   }
   if (literal &&
       std::ranges::all_of(pattern.snippets, [](const std::string& snippet) { return snippet.size() >= 8; })) {
-    Pattern& near = add("with --fuzzy 1", true).pattern;
+    Pattern& near = add("with --fuzzy 1", Tried::if_no_other_matched).pattern;
     near.syntax = Pattern::Syntax::fuzzy;
     near.errors = 1;
   }
@@ -188,7 +191,7 @@ std::string explain_no_match(const git::Query& query, const git::Scope& scope,
   Trials trials;
   try_other_scopes(query, scope, scoped, trials);
   for (const Variant& variant : variants_of(query)) {
-    if (!variant.is_last_resort || trials.matching.empty())
+    if (variant.when == Tried::always || trials.matching.empty())
       trials.run(variant.change, [&] { return finds(variant.query, scoped); });
   }
   return "no match\n" + listed("There is one:", trials.matching) +

@@ -72,7 +72,7 @@ void ProgressReport::advance_repositories(std::uint64_t done, std::uint64_t tota
   next_report_ = now + interval;
   if (form_ == Form::records) return output_->interject(progress_record("repositories", done, total));
   output_->flush();
-  if (!output_->is_paging()) draw("Repositories", done, total, quoted_path(name, true));
+  if (!output_->is_paging()) draw("Repositories", done, total, quoted_path(name, /*beyond_ascii=*/true));
 }
 
 void ProgressReport::draw(std::string line, std::uint64_t done, std::uint64_t total, std::string_view note) {

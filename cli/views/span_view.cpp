@@ -17,9 +17,9 @@ namespace stoa::cli {
 namespace {
 
 /// A line that was picked to many branches has a commit on each. The first and the last say enough.
-constexpr std::size_t most_events = 4;
+constexpr std::size_t most_changes = 4;
 
-struct Event {
+struct DatedChange {
   std::int64_t time = 0;
   git::CommitId commit{};
   bool added = false;
@@ -36,7 +36,7 @@ class SpanView {
 
   void print(const git::Span& span, const Surroundings& surroundings) {
     output_->append(numbered_excerpt(span.newest, surroundings, show_errors_, *appearance_));
-    print_events(span);
+    print_changes(span);
     print_extent(span);
     output_->flush_if_due();
   }
@@ -47,31 +47,32 @@ class SpanView {
   }
 
   /// Oldest first. Author dates only decide how the two lists interleave.
-  std::vector<Event> events_of(const git::Span& span) const {
+  std::vector<DatedChange> changes_of(const git::Span& span) const {
     const auto dated = [&](std::vector<git::CommitId> commits, bool added) {
       std::ranges::reverse(commits);
-      std::vector<Event> events;
+      std::vector<DatedChange> changes;
       for (const git::CommitId commit : commits) {
         const std::int64_t time = appearance_->index().describe(commit).time;
-        events.push_back({events.empty() ? time : std::max(time, events.back().time), commit, added});
+        changes.push_back({changes.empty() ? time : std::max(time, changes.back().time), commit, added});
       }
-      return events;
+      return changes;
     };
-    std::vector<Event> events = dated(span.added, true);
-    const std::vector<Event> removals = dated(span.removed, false);
-    events.insert(events.end(), removals.begin(), removals.end());
-    if (!events.empty()) std::ranges::stable_sort(events.begin() + 1, events.end(), {}, &Event::time);
-    return events;
+    std::vector<DatedChange> changes = dated(span.added, /*added=*/true);
+    const std::vector<DatedChange> removals = dated(span.removed, /*added=*/false);
+    changes.insert(changes.end(), removals.begin(), removals.end());
+    if (!changes.empty())
+      std::ranges::stable_sort(changes.begin() + 1, changes.end(), {}, &DatedChange::time);
+    return changes;
   }
 
-  void print_events(const git::Span& span) {
-    const std::vector<Event> events = events_of(span);
-    const std::size_t hidden = events.size() > most_events ? events.size() - 2 : 0;
+  void print_changes(const git::Span& span) {
+    const std::vector<DatedChange> changes = changes_of(span);
+    const std::size_t hidden = changes.size() > most_changes ? changes.size() - 2 : 0;
     if (span.added.empty())
       print_below(palette_->added("+") + palette_->faint(" added before the searched commits"));
-    for (std::size_t k = 0; k < events.size(); k += k == 0 ? 1 + hidden : 1) {
-      const std::string sign = events[k].added ? palette_->added("+") : palette_->removed("-");
-      print_below(sign + ' ' + commit_line(events[k].commit, room_ - 2, *appearance_));
+    for (std::size_t k = 0; k < changes.size(); k += k == 0 ? 1 + hidden : 1) {
+      const std::string sign = changes[k].added ? palette_->added("+") : palette_->removed("-");
+      print_below(sign + ' ' + commit_line(changes[k].commit, room_ - 2, *appearance_));
       if (k == 0 && hidden > 0)
         print_below(palette_->faint("  and " + grouped(hidden) + " more that add or remove it"));
     }
@@ -88,11 +89,11 @@ class SpanView {
     std::string bar;
     for (std::size_t cell = 0; cell < cells;) {
       const auto lived = [&] { return (span.timeline >> (cell * bits) & ((1U << bits) - 1)) != 0; };
-      const bool lit = lived();
+      const bool is_alive = lived();
       std::string run;
-      for (; cell < cells && lived() == lit; ++cell)
-        run += lit ? appearance_->glyph("■", "#") : appearance_->glyph("·", ".");
-      (lit ? alive : palette_->faint).paint(bar, run);
+      for (; cell < cells && lived() == is_alive; ++cell)
+        run += is_alive ? appearance_->glyph("■", "#") : appearance_->glyph("·", ".");
+      (is_alive ? alive : palette_->faint).paint(bar, run);
     }
     return bar;
   }

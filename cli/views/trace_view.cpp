@@ -89,11 +89,11 @@ void print_commits(const std::vector<TracedLine>& lines, const Appearance& appea
 
 std::uint64_t bytes_covered(std::span<const git::TracedStretch> stretches) {
   std::uint64_t covered = 0;
-  std::uint32_t reached = 0;
+  std::uint32_t covered_end = 0;
   for (const git::TracedStretch& stretch : stretches) {
-    const std::uint32_t end = std::max(reached, stretch.query_offset + stretch.length);
-    covered += end - std::max(reached, stretch.query_offset);
-    reached = end;
+    const std::uint32_t end = std::max(covered_end, stretch.query_offset + stretch.length);
+    covered += end - std::max(covered_end, stretch.query_offset);
+    covered_end = end;
   }
   return covered;
 }

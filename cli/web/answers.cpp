@@ -16,11 +16,11 @@ constexpr std::string_view allows_nothing =
     "require-trusted-types-for 'script'";
 
 void send_page(httplib::Response& response) {
-  constexpr std::string_view blank = "\"NONCE\"";
+  constexpr std::string_view placeholder = "\"NONCE\"";
   const std::string nonce = random_word();
   std::string text(page());
-  for (std::size_t at = text.find(blank); at != std::string::npos; at = text.find(blank, at))
-    text.replace(at, blank.size(), '"' + nonce + '"');
+  for (std::size_t at = text.find(placeholder); at != std::string::npos; at = text.find(placeholder, at))
+    text.replace(at, placeholder.size(), '"' + nonce + '"');
   response.headers.erase("Content-Security-Policy");
   response.set_header("Content-Security-Policy",
                       std::string(allows_nothing) +
@@ -38,9 +38,9 @@ void stream_records(const std::shared_ptr<Child>& child, httplib::Response& resp
           return true;
         }
         const std::size_t whole = unsent->rfind('\n') + 1;
-        const bool is_heard = whole > 0 ? sink.write(unsent->data(), whole) : sink.write("\n", 1);
+        const bool is_connected = whole > 0 ? sink.write(unsent->data(), whole) : sink.write("\n", 1);
         unsent->erase(0, whole);
-        return is_heard;
+        return is_connected;
       });
 }
 

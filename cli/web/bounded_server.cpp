@@ -74,13 +74,14 @@ bool BoundedServer::process_and_close_socket(socket_t socket) {
   ::fcntl(socket, F_SETFD, FD_CLOEXEC);
   const std::string head = read_head(socket);
   Exchange exchange(socket, head);
+  const bool closes_connection = true;
   bool is_closed = false;
   // Later versions want the addresses as well.
   const auto process = [&](auto& server) {
-    if constexpr (requires { server.process_request(exchange, true, is_closed, nullptr); }) {
-      return server.process_request(exchange, true, is_closed, nullptr);
+    if constexpr (requires { server.process_request(exchange, closes_connection, is_closed, nullptr); }) {
+      return server.process_request(exchange, closes_connection, is_closed, nullptr);
     } else {
-      return server.process_request(exchange, "", 0, "", 0, true, is_closed, nullptr);
+      return server.process_request(exchange, "", 0, "", 0, closes_connection, is_closed, nullptr);
     }
   };
   const bool is_answered = !head.empty() && process(*this);

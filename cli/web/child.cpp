@@ -29,10 +29,10 @@ Child::Child(const Words& words, const Words& variables, Errors errors) {
   environment.push_back(nullptr);
   const disk::Descriptor nothing(::open("/dev/null", O_RDWR | O_CLOEXEC));
   std::array<disk::Descriptor, 2> ends = system::pipe();
-  process_ = system::spawn(
-      words, {{nothing.number(), ends[1].number(), errors == Errors::dropped ? nothing.number() : -1},
-              environment.data(),
-              true});
+  process_ = system::spawn(words, {.streams = {nothing.number(), ends[1].number(),
+                                               errors == Errors::dropped ? nothing.number() : -1},
+                                   .environment = environment.data(),
+                                   .own_group = true});
   output_ = std::move(ends[0]);
 }
 

@@ -46,7 +46,7 @@ class Reader {
   Job index() {
     add({served_.stoa, "index", "--json", "--progress"});
     add(served_.many);
-    return {std::move(words_), {}, true};
+    return {.words = std::move(words_), .streams = true};
   }
 
   Job search() {
@@ -74,7 +74,7 @@ class Reader {
     }
     add({"--"});
     add(paths());
-    return {std::move(words_), variables(), true};
+    return {.words = std::move(words_), .variables = variables(), .streams = true};
   }
 
   Job file() {

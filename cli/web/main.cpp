@@ -44,7 +44,7 @@ void open_in_browser(const std::string& address) {
   try {
     const pid_t opener =
         system::spawn({chosen != nullptr && *chosen != '\0' ? chosen : system::browser_opener(), address},
-                      {{nothing.number(), nothing.number(), nothing.number()}, nullptr, true});
+                      {.streams = {nothing.number(), nothing.number(), nothing.number()}, .own_group = true});
     std::thread(system::wait_for, opener).detach();
   } catch (const std::system_error& fault) {
     std::fprintf(stderr, "git-stoa: %s; open the address yourself\n", fault.what());
