@@ -69,9 +69,8 @@ Answer ask_for_files(const Command& command, const FilesOptions& options, const 
           "missed; "
           "set diff.renameLimit to 0 to compare them all");
     }
-    if (!options.quiet)
-      options.json ? print_file_records(list, opened.index(), output)
-                   : print_files(list, options, opened.index(), output);
+    if (!options.quiet && options.json) print_file_records(list, opened.index(), output);
+    if (!options.quiet && !options.json) print_files(list, options, opened.index(), output);
     answer.listed = list.files.size();
     answer.truncated = list.truncated;
     if (!list.files.empty() || list.truncated) return Outcome::done;

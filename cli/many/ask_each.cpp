@@ -61,7 +61,8 @@ class Scheduler {
     progress_.erase();
     if (!has_found_ && question_.tells_of_nothing && searched_ > 0)
       tell("no match in " + (searched_ == 1 ? "1 repository" : grouped(searched_) + " repositories"));
-    return has_failed_ ? Outcome::failed : has_found_ ? Outcome::done : Outcome::nothing_found;
+    if (has_failed_) return Outcome::failed;
+    return has_found_ ? Outcome::done : Outcome::nothing_found;
   }
 
  private:
@@ -69,8 +70,11 @@ class Scheduler {
   bool print_what_is_due() {
     for (; !tasks_.empty(); tasks_.pop_front()) {
       Task& task = tasks_.front();
-      if (task.is_started && task.job.limit != limit_left_ &&
-          !(task.answer && task.answer->listed <= limit_left_)) {
+      // Earlier tasks have used up some of the limit that this one was given. Its output is good only if it
+      // turns out to fit into what is left.
+      const bool had_larger_limit = task.is_started && task.job.limit != limit_left_;
+      const bool is_known_to_fit = task.answer && task.answer->listed <= limit_left_;
+      if (had_larger_limit && !is_known_to_fit) {
         if (task.answer || waiting_bytes_ > most_waiting_bytes) restart(tasks_.begin());
         return true;
       }
@@ -80,8 +84,8 @@ class Scheduler {
       has_printed_current_ = false;
       has_found_ |= task.answer->outcome == Outcome::done;
       has_failed_ |= task.answer->outcome == Outcome::failed;
-      searched_ +=
-          task.answer->outcome != Outcome::failed && task.job.target.kind != Target::Kind::absent ? 1 : 0;
+      if (task.answer->outcome != Outcome::failed && task.job.target.kind != Target::Kind::absent)
+        ++searched_;
       if (limit_left_ != UINT64_MAX) limit_left_ -= task.answer->listed;
       if (task.answer->truncated || (has_found_ && question_.first_will_do)) break;
     }

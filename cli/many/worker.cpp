@@ -184,7 +184,8 @@ class Visitor final : Relay {
     if (!question_.json) return add_and_send(Frame::Kind::output, bytes);
     std::string records;
     for (std::size_t end = bytes.find('\n'); end != std::string_view::npos; end = bytes.find('\n')) {
-      records.append(std::exchange(open_record_, {})).append(bytes.substr(0, end)).pop_back();
+      records.append(std::exchange(open_record_, {})).append(bytes.substr(0, end));
+      records.pop_back();  // The closing brace goes after the name.
       records.append(name_field_).append("}\n");
       bytes.remove_prefix(end + 1);
     }

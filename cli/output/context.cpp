@@ -19,8 +19,8 @@ Surroundings surroundings_of(std::span<const git::TextLine> lines, const git::Oc
   const LineRange range = lines_around(lines, occurrence, context);
   Surroundings surroundings;
   for (std::size_t k = range.first; k < range.end; ++k) {
-    if (k + 1 != occurrence.line)
-      (k + 1 < occurrence.line ? surroundings.before : surroundings.after).push_back(lines[k]);
+    if (k + 1 < occurrence.line) surroundings.before.push_back(lines[k]);
+    if (k + 1 > occurrence.line) surroundings.after.push_back(lines[k]);
   }
   return surroundings;
 }

@@ -77,15 +77,18 @@ JsonObject& JsonObject::strings(std::string_view name, std::span<const std::stri
 }
 
 JsonObject& JsonObject::range(std::string_view name, std::uint64_t begin, std::uint64_t end) {
-  append_number(member(name) += '[', begin);
-  append_number(*text_ += ',', end);
+  member(name) += '[';
+  append_number(*text_, begin);
+  *text_ += ',';
+  append_number(*text_, end);
   *text_ += ']';
   return *this;
 }
 
 JsonObject& JsonObject::path(std::string_view name, std::string_view bytes) {
   string(name, bytes);
-  return utf8::is_valid(bytes) ? *this : string(std::string(name) + "_base64", base64(bytes));
+  if (!utf8::is_valid(bytes)) string(std::string(name) + "_base64", base64(bytes));
+  return *this;
 }
 
 JsonObject& JsonObject::open(std::string_view name) {

@@ -59,9 +59,14 @@ void Output::send(std::string_view bytes) const {
 
 void Output::flush() {
   if (used_ == 0) return;
-  if (!pager_command_.empty() && relay_in_use != nullptr)
-    relay_in_use->take_pager(std::exchange(pager_command_, {}));
-  if (!pager_command_.empty()) pager_.emplace(std::exchange(pager_command_, {}));
+  if (!pager_command_.empty()) {
+    const std::string command = std::exchange(pager_command_, {});
+    if (relay_in_use != nullptr) {
+      relay_in_use->take_pager(command);
+    } else {
+      pager_.emplace(command);
+    }
+  }
   written_ = true;
   if (!heading_.empty()) send(std::exchange(heading_, {}));
   send({buffer_.get(), std::exchange(used_, 0)});

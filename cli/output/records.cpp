@@ -181,8 +181,9 @@ void Records::print_overview(const git::Overview& overview) {
   std::vector<std::string> tags;
   std::vector<std::string> branches;
   for (const git::RefMatches& ref : overview.refs) {
-    if (ref.matches > 0)
-      (ref.name.starts_with(git::tag_prefix) ? tags : branches).emplace_back(git::short_name(ref.name));
+    if (ref.matches == 0) continue;
+    std::vector<std::string>& list = ref.name.starts_with(git::tag_prefix) ? tags : branches;
+    list.emplace_back(git::short_name(ref.name));
   }
   record.strings("tags", tags).strings("branches", branches).end();
   output_->append(text);
@@ -257,7 +258,8 @@ void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWr
   const auto texts = extras_.matched_text ? search_->matched_texts(file, count) : std::vector<std::string>();
   for (std::size_t number = 0; number < count; ++number) {
     const git::Occurrence& occurrence = file.occurrences[number];
-    JsonObject record = JsonObject::resume(rows.text() += scratch_);
+    rows.text() += scratch_;
+    JsonObject record = JsonObject::resume(rows.text());
     if (extras_.matched_text) record.string("matched_text", texts[number]);
     add_position(record, occurrence);
     add_text(record, occurrence,

@@ -58,7 +58,8 @@ void TextRows::write_position(std::string& text, std::size_t line, std::size_t p
 }
 
 void TextRows::write_file_row(const git::FileMatches& file, RowWriter& rows) const {
-  std::string& text = rows.text() += path_;
+  std::string& text = rows.text();
+  text += path_;
   if (settings_.fields == Fields::count) {
     write_separator(text, ":");
     append_number(text, file.matching_lines);

@@ -107,8 +107,9 @@ std::vector<Variant> variants_of(const git::Query& query) {
     relaxed.syntax = Pattern::Syntax::ignore_space;
     relaxed.ignore_case = true;
   }
-  if (literal &&
-      std::ranges::all_of(pattern.snippets, [](const std::string& snippet) { return snippet.size() >= 8; })) {
+  // With one error allowed, a shorter snippet would match nearly anywhere.
+  const auto is_long = [](const std::string& snippet) { return snippet.size() >= 8; };
+  if (literal && std::ranges::all_of(pattern.snippets, is_long)) {
     Pattern& near = add("with --fuzzy 1", Tried::if_no_other_matched).pattern;
     near.syntax = Pattern::Syntax::fuzzy;
     near.errors = 1;
@@ -141,9 +142,16 @@ class Trials {
  public:
   template <class Trial>
   void run(const std::string& change, const Trial& trial) {
-    const std::optional<bool> found =
-        std::chrono::steady_clock::now() < deadline_ ? std::optional<bool>(trial()) : std::nullopt;
-    if (found != false) (found ? matching : untried).push_back(change);
+    if (std::chrono::steady_clock::now() >= deadline_) {
+      untried.push_back(change);
+      return;
+    }
+    const std::optional<bool> found = trial();
+    if (!found.has_value()) {
+      untried.push_back(change);
+    } else if (*found) {
+      matching.push_back(change);
+    }
   }
 
   std::vector<std::string> matching;

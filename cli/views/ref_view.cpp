@@ -61,8 +61,10 @@ RefLists lists_of(Refs sorted, const Appearance& appearance) {
       lists.matching_tags += next + 1 - first;
     } else if (ref.name.starts_with(git::branch_prefix) || ref.name.starts_with(git::remote_prefix)) {
       lists.branches.push_back(name_of(ref));
+    } else if (ref.name.starts_with("stash@")) {
+      lists.stashes.push_back(name_of(ref));
     } else {
-      (ref.name.starts_with("stash@") ? lists.stashes : lists.others).push_back(name_of(ref));
+      lists.others.push_back(name_of(ref));
     }
   }
   if (!lists.tags.empty())

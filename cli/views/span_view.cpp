@@ -67,14 +67,18 @@ class SpanView {
 
   void print_changes(const git::Span& span) {
     const std::vector<DatedChange> changes = changes_of(span);
-    const std::size_t hidden = changes.size() > most_changes ? changes.size() - 2 : 0;
+    const auto print_change = [&](const DatedChange& change) {
+      const std::string sign = change.added ? palette_->added("+") : palette_->removed("-");
+      print_below(sign + ' ' + commit_line(change.commit, room_ - 2, *appearance_));
+    };
     if (span.added.empty())
       print_below(palette_->added("+") + palette_->faint(" added before the searched commits"));
-    for (std::size_t k = 0; k < changes.size(); k += k == 0 ? 1 + hidden : 1) {
-      const std::string sign = changes[k].added ? palette_->added("+") : palette_->removed("-");
-      print_below(sign + ' ' + commit_line(changes[k].commit, room_ - 2, *appearance_));
-      if (k == 0 && hidden > 0)
-        print_below(palette_->faint("  and " + grouped(hidden) + " more that add or remove it"));
+    if (changes.size() > most_changes) {
+      print_change(changes.front());
+      print_below(palette_->faint("  and " + grouped(changes.size() - 2) + " more that add or remove it"));
+      print_change(changes.back());
+    } else {
+      for (const DatedChange& change : changes) print_change(change);
     }
     if (span.in_head) {
       print_below(palette_->added("= still in HEAD"));
@@ -93,7 +97,8 @@ class SpanView {
       std::string run;
       for (; cell < cells && lived() == is_alive; ++cell)
         run += is_alive ? appearance_->glyph("■", "#") : appearance_->glyph("·", ".");
-      (is_alive ? alive : palette_->faint).paint(bar, run);
+      const Color& color = is_alive ? alive : palette_->faint;
+      color.paint(bar, run);
     }
     return bar;
   }

@@ -77,7 +77,11 @@ void answer(const httplib::Request& request, httplib::Response& response, const 
     const std::shared_ptr<Child> child =
         children.start(job->words, job->variables, request.get_param_value("place"));
     if (!child) return refuse(response, 503, "Too many searches are running.");
-    job->streams ? stream_records(child, response) : send_bytes(*child, response);
+    if (job->streams) {
+      stream_records(child, response);
+    } else {
+      send_bytes(*child, response);
+    }
   } catch (const BadRequest& mistake) {
     refuse(response, 400, mistake.what());
   } catch (const std::exception& fault) {

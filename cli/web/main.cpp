@@ -29,9 +29,12 @@ int bind_to_loopback(httplib::Server& server, int port) {
     ::setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
   });
   server.set_tcp_nodelay(true);
-  const int bound = port == 0                             ? server.bind_to_any_port(loopback)
-                    : server.bind_to_port(loopback, port) ? port
-                                                          : -1;
+  int bound = -1;
+  if (port == 0) {
+    bound = server.bind_to_any_port(loopback);
+  } else if (server.bind_to_port(loopback, port)) {
+    bound = port;
+  }
   if (bound < 0)
     throw std::runtime_error("cannot listen on port " + std::to_string(port) +
                              " of 127.0.0.1; try another --port");

@@ -137,6 +137,12 @@ Repository Repository::ask_git() {
   return found;
 }
 
+void Repository::confirm_with_git() const {
+  if (confirmed_) return;
+  ask_git();
+  confirmed_ = true;
+}
+
 fs::path Repository::objects_dir() const {
   const std::optional<std::string> moved = variable("GIT_OBJECT_DIRECTORY");
   return moved ? fs::absolute(work_tree_ / *moved) : common_dir_ / "objects";
@@ -149,7 +155,7 @@ const Config& Repository::config() const {
 
 void Repository::adopt(Config config) const {
   const bool may_be_refused = work_tree_.empty() && config.text("safe.barerepository");
-  if (may_be_refused && !confirmed_) confirmed_ = ask_git().confirmed_;
+  if (may_be_refused) confirm_with_git();
   config_ = std::move(config);
 }
 
@@ -181,7 +187,8 @@ Config Repository::read_config() const {
     return path == common_dir_ / "config" || path == git_dir_ / "config.worktree";
   };
   // A git that refuses a repository lists the settings without the repository's own.
-  if (std::erase_if(config.files, is_own) == 0 && !confirmed_) confirmed_ = ask_git().confirmed_;
+  const bool lacks_own_settings = std::erase_if(config.files, is_own) == 0;
+  if (lacks_own_settings) confirm_with_git();
   return config;
 }
 
@@ -193,9 +200,8 @@ std::optional<ObjectId> Repository::head() const {
     const std::optional<std::string> loose = read_small_file(common_dir_ / branch);
     commit = loose ? ObjectId::from_hex(trimmed(*loose)) : packed_ref(common_dir_, branch);
   }
-  return commit
-             ? commit
-             : ObjectId::from_hex(trimmed(run_git({"rev-parse", "--verify", "-q", "HEAD^{commit}"}).output));
+  if (commit) return commit;
+  return ObjectId::from_hex(trimmed(run_git({"rev-parse", "--verify", "-q", "HEAD^{commit}"}).output));
 }
 
 }  // namespace stoa::git

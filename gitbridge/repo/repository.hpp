@@ -45,6 +45,8 @@ class Repository {
  private:
   static std::optional<Repository> recognise();
   static Repository ask_git();
+  /// Throws Error (no_repository) if git refuses the repository. It asks git at most once.
+  void confirm_with_git() const;
 
   std::filesystem::path git_dir_;
   std::filesystem::path common_dir_;

@@ -82,8 +82,8 @@ bool find_ends(const Scope& scope, const Repository& repository, const History& 
   for (const std::string_view line : split(parsed.output)) {
     const bool excludes = line.starts_with('^');
     no_walk = line == no_walk_option || (no_walk && !excludes);
-    if (const auto name = ObjectId::from_hex(line.substr(excludes ? 1 : 0)))
-      (excludes ? resolved.excluded : resolved.included).push_back(*name);
+    std::vector<ObjectId>& ends = excludes ? resolved.excluded : resolved.included;
+    if (const auto name = ObjectId::from_hex(line.substr(excludes ? 1 : 0))) ends.push_back(*name);
   }
   const bool includes_only_commits = peel_to_commits(resolved.included, known);
   const bool excludes_only_commits = peel_to_commits(resolved.excluded, known);
