@@ -30,6 +30,7 @@ std::atomic<std::uintptr_t> advised_end = 0;
 
 std::uintptr_t address_of(const void* block) { return reinterpret_cast<std::uintptr_t>(block); }
 
+/// Asks for large pages between two addresses.
 void advise(std::uintptr_t begin, std::uintptr_t end) {
   begin -= begin % small_page;
   ::madvise(reinterpret_cast<void*>(begin), end - begin, MADV_HUGEPAGE);
@@ -42,16 +43,21 @@ void skip_to_large_page(std::uintptr_t used) {
   static_cast<void>(spacer);
 }
 
+/// Is told of each new block, and asks for large pages wherever the block shows that a heap has grown or
+/// begun.
 void advise_around(std::uintptr_t address, std::size_t size) {
   const std::uintptr_t end = advised_end.load(std::memory_order_relaxed);
   if (end == 0) return;
   thread_local std::uintptr_t own_heap = 0;
   if (size >= large_page) {
+    // A block this large may be mapped alone.
     advise(address, address + size);
   } else if (address - end < UINT32_MAX && address < address_of(::sbrk(0))) {
+    // The block lies between the main heap's last known end and its present one.
     advised_end = address_of(::sbrk(0));
     advise(end, advised_end);
   } else if (address > end && address % heap_step < 2 * small_page && address / heap_step != own_heap) {
+    // The block lies at the start of a thread's new heap.
     own_heap = address / heap_step;
     advise(own_heap * heap_step + large_page, (own_heap + 1) * heap_step);
     skip_to_large_page(address + size);

@@ -41,7 +41,7 @@ int run(const Words& words) {
   return status_failed;
 }
 
-/// For when memory runs out before an error can be reported, or even thrown. It allocates nothing.
+/// Ends the program if memory runs out before an error can be reported, or even thrown. It allocates nothing.
 [[noreturn]] void give_up() {
   write_to_errors("git-stoa: out of memory, or an internal error\n");
   std::_Exit(status_failed);

@@ -13,7 +13,8 @@
 namespace stoa::cli {
 namespace {
 
-/// A file that took the number of a closed stream would get what is meant for that stream.
+/// Opens /dev/null in place of each closed standard stream. Otherwise a file could take its number, and get
+/// what is meant for the stream.
 void fill_closed_streams() {
   std::array<pollfd, 3> streams{{{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}};
   if (::poll(streams.data(), streams.size(), 0) <= 0) return;

@@ -14,7 +14,7 @@ Outcome run_story(const Command& command, const StoryOptions& options, Output& o
 Outcome run_trace(const Command& command, const TraceOptions& options, Output& output);
 Outcome run_log(const Command& command, const LogOptions& options, Output& output);
 
-/// It returns only by throwing: the server takes the place of this process.
+/// Replaces this process with the server, and so returns only by throwing.
 Outcome run_web(const Command& command, const WebOptions& options, Output& output);
 
 Outcome run_index(const UpkeepOptions& options, Output& output);

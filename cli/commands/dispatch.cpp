@@ -47,7 +47,7 @@ Outcome run_upkeep(ParsedWords words, Output& output) {
   return run(upkeep_options(std::move(words)), output);
 }
 
-/// For a command whose options are all in the table.
+/// Parses the words, and prints the help or runs the command. All its options must be in the table.
 template <auto run>
 Outcome parse_and(const Command& command, const Words& words, Output& output) {
   ParsedWords parsed = parse_words(command, words);

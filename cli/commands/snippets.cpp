@@ -82,7 +82,8 @@ Words snippets_from(const SnippetOptions::Source& source, git::Decoding decoding
   return lines;
 }
 
-/// How many characters from the start are syntax, whatever their case: an escape, or the name of a group.
+/// Returns how many characters at the start are syntax, so that their case says nothing: an escape such as
+/// \S, or the name of a group.
 std::size_t syntax_at(std::u32string_view rest) {
   const auto up_to = [&](char32_t end) { return std::min(rest.find(end), rest.size()); };
   if (rest.starts_with(U"(?P<")) return up_to('>');
@@ -90,6 +91,7 @@ std::size_t syntax_at(std::u32string_view rest) {
   if (!rest.starts_with('\\') || rest.size() < 2) return 0;
   const bool takes_name = std::u32string_view(U"pPx").find(rest[1]) != std::u32string_view::npos;
   if (takes_name && rest.substr(2).starts_with('{')) return up_to('}');
+  // These are the sizes of \x4A, \pL and \S.
   return rest[1] == 'x' ? 4 : takes_name ? 3 : 2;
 }
 

@@ -9,13 +9,14 @@
 
 namespace stoa::cli {
 
-/// The named one, or else that of stoa.encoding.
+/// Returns a function that gives the named encoding, or else that of stoa.encoding.
 git::EncodingName encoding_for_input(const std::optional<std::string>& named);
 
-/// Gives the pattern its snippets and terms. Throws Error (bad_pattern) if there is none.
+/// Gives the pattern its snippets and terms, and warns of white space in their files that cannot be seen. The
+/// pattern must have its syntax already. Throws Error (bad_pattern) if there is no snippet.
 void read_snippets(const SnippetOptions& options, git::Decoding decoding, Pattern& pattern);
 
-/// Whether a snippet has a capital letter, other than in the syntax of an expression.
+/// Returns whether a snippet has a capital letter, other than in the syntax of an expression.
 bool has_capital(const Pattern& pattern);
 
 /// Warns of what a user of git grep may have typed, and that means something else here.

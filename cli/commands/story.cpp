@@ -14,6 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Returns the path from the repository's root for one that a user typed. Throws Error (usage) if it lies
+/// outside.
 std::string path_from_root(const std::string& given, const git::Repository& repository) {
   fs::path path = given.starts_with(":/") ? given.substr(2) : repository.prefix() + given;
   if (given.starts_with('/')) {
@@ -28,6 +30,7 @@ std::string path_from_root(const std::string& given, const git::Repository& repo
   return path;
 }
 
+/// Returns the commit that a revision names. Throws Error (bad_revision) unless it names exactly one.
 git::ObjectId commit_named(const std::string& revision, OpenIndex& opened) {
   const git::History& known = opened.index().snapshot().history;
   if (const auto name = git::ObjectId::from_hex(revision); name && known.find_commit(*name)) return *name;
@@ -40,7 +43,7 @@ git::ObjectId commit_named(const std::string& revision, OpenIndex& opened) {
   throw Error(ErrorCode::bad_revision, '\'' + revision + "' does not name one commit");
 }
 
-/// All refs, and the commit if they do not reach it.
+/// Returns the scope of all refs, with the commit added if they do not reach it.
 git::Scope scope_with(const std::optional<git::ObjectId>& name, const git::Snapshot& snapshot) {
   if (!name) return {};
   const std::optional<git::CommitId> commit = snapshot.history.find_commit(*name);
@@ -50,7 +53,7 @@ git::Scope scope_with(const std::optional<git::ObjectId>& name, const git::Snaps
   return {.revisions = {"--all", name->hex()}};
 }
 
-/// Nothing if the line is not committed.
+/// Returns where the line that was asked for stands in the commit, or nothing if it is not committed.
 std::optional<git::LinePlace> place_of(const StoryOptions& options, const std::string& path,
                                        git::CommitId commit, const git::Repository& repository,
                                        git::LineStories& stories) {

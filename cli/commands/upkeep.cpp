@@ -58,7 +58,7 @@ std::string row_for(const Visit& visit, const std::string& text) {
   return escaped(quoted_path(visit.name, /*beyond_ascii=*/false)) + ": " + text;
 }
 
-/// The record for --json, nothing for -q, and otherwise the text.
+/// Prints the status record for --json, nothing for -q, and otherwise the text.
 Outcome report(const UpkeepOptions& options, const git::RepositoryIndex& index, const std::string& text,
                Output& output) {
   if (options.progress.json) {
@@ -75,6 +75,7 @@ Outcome update(const UpkeepOptions& options, UpdateKind kind, const Visit& visit
   const auto start = std::chrono::steady_clock::now();
   git::Repository repository = git::Repository::discover();
   ProgressReport progress(visit.name.empty() ? options.progress : ProgressOptions{.quiet = true}, output);
+  // Repositories that are indexed at the same time share the threads.
   const unsigned threads = options.threads == 0 ? 0 : std::max(1U, options.threads / (visit.rivals + 1));
   const git::RepositoryIndex index(repository, {.rebuild = kind != UpdateKind::update,
                                                 .reflog = options.reflog,
@@ -89,6 +90,7 @@ Outcome update(const UpkeepOptions& options, UpdateKind kind, const Visit& visit
     return report(options, index,
                   row_for(visit, (index.commits_added() > 0 ? added : "") + status_line(index)), output);
   }
+  // The time is rounded up, so that it never reads 0.0.
   const auto tenths = (std::chrono::steady_clock::now() - start + std::chrono::milliseconds(99)) /
                       std::chrono::milliseconds(100);
   const std::string seconds = std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10);

@@ -6,7 +6,8 @@
 namespace stoa::cli {
 namespace {
 
-/// The words that an option's value may be, with spaces between them. Empty if it is free.
+/// Returns the words that an option's value may be, with spaces between them, or an empty text if it may be
+/// anything.
 std::string choices_of(const Option& option) {
   if (option.value.find('|') == std::string_view::npos) return {};
   std::string words(option.value_name());
@@ -14,20 +15,22 @@ std::string choices_of(const Option& option) {
   return words;
 }
 
-/// "-x" and "--name", as far as the option has them.
+/// Returns "--name" and "-x", as far as the option has them.
 std::vector<std::string> spellings_of(const Option& option) {
   std::vector<std::string> spellings{option.spelling()};
   if (!option.letter.empty() && !option.name.empty()) spellings.push_back('-' + std::string(option.letter));
   return spellings;
 }
 
-/// In the single quotes that all three shells know.
+/// Returns the text in the single quotes that all three shells know.
 std::string in_quotes(std::string_view text) {
   std::string word = "'";
   for (const char byte : text) word += byte == '\'' ? std::string("'\\''") : std::string(1, byte);
   return word + '\'';
 }
 
+/// Returns one spelling of an option as zsh's _arguments takes it. The star lets it be repeated, and the
+/// signs after it say where its value may stand.
 std::string zsh_specification(const Option& option, const std::string& spelling) {
   std::string text = '*' + spelling;
   if (option.needs_value()) text += spelling.starts_with("--") ? '=' : '+';

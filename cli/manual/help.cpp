@@ -6,10 +6,11 @@ namespace {
 constexpr std::size_t page_width = 79;
 constexpr std::size_t option_column = 28;
 
-/// `lead`, then `text` from column `indent`, on as many lines as it takes.
+/// Returns `lead`, and then `text` from column `indent`, on as many lines as it takes.
 std::string wrapped(std::string lead, std::size_t indent, std::string_view text) {
   std::string lines;
   std::string line = std::move(lead);
+  // A lead that leaves fewer than two spaces before the text gets a line of its own.
   if (!line.empty() && line.size() + 2 > indent) {
     lines = line + '\n';
     line.clear();

@@ -4,8 +4,9 @@
 namespace stoa::cli {
 namespace {
 
-/// A line of text in which dashes and quotes stay those of ASCII, so that commands can be copied.
+/// Returns a line of roff in which dashes and quotes stay those of ASCII, so that commands can be copied.
 std::string roff(std::string_view text) {
+  // This mark of no width keeps a dot at the start from being read as a request.
   std::string line = "\\&";
   for (const char byte : text) {
     if (byte == '-') {

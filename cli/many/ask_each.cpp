@@ -2,7 +2,7 @@
 // bound, and beyond that their workers wait.
 //
 // A limit counts over all, so a later repository cannot know its share. It gets all that is left when it
-// starts, and if it then lists more than is left at its task, it is asked again.
+// starts, and if it then lists more than is left when it is due, it is asked again.
 #include "cli/many/ask_each.hpp"
 
 #include <poll.h>
@@ -21,11 +21,13 @@
 namespace stoa::cli {
 namespace {
 
+/// Past this much output that is not yet due, only the first task's worker is read from.
 constexpr std::size_t most_waiting_bytes = std::size_t{32} << 20;
-/// Each may need a first index's memory.
+/// More would risk the memory, as each worker may have to build a first index.
 constexpr unsigned most_workers = 16;
 constexpr int progress_milliseconds = 100;
 
+/// The work on one repository, and what it has produced so far.
 struct Task {
   Job job;
   bool is_started = false;
@@ -35,11 +37,13 @@ struct Task {
 };
 using Tasks = std::list<Task>;
 
+/// A place for a worker process, which is started when it first gets a task.
 struct WorkerSlot {
   std::unique_ptr<Worker> worker;
   std::optional<Tasks::iterator> task;
 };
 
+/// Hands the tasks to the workers, and prints their results in the order of the tasks.
 class Scheduler {
  public:
   Scheduler(const ManyOptions& options, const Question& question, Output& output)
@@ -66,7 +70,8 @@ class Scheduler {
   }
 
  private:
-  /// Returns whether to go on.
+  /// Prints what the first tasks have produced, and drops those that are done. Returns whether there is more
+  /// to do.
   bool print_what_is_due() {
     for (; !tasks_.empty(); tasks_.pop_front()) {
       Task& task = tasks_.front();
@@ -109,7 +114,7 @@ class Scheduler {
     }
   }
 
-  /// It is as if the task had not been started.
+  /// Makes it as if the task had not been started. A worker that is busy with it is killed.
   void restart(Tasks::iterator task) {
     for (WorkerSlot& slot : slots_) {
       if (slot.task == task) slot = {};
@@ -118,8 +123,10 @@ class Scheduler {
     *task = {{std::move(task->job.target)}};
   }
 
+  /// Gives the tasks that have not been started to the free workers, in order.
   void start_tasks() {
     const auto is_free = [](const WorkerSlot& slot) { return !slot.task; };
+    // Nothing can be printed until the first task runs, so it takes the place of another.
     if (!tasks_.front().is_started && std::ranges::none_of(slots_, is_free)) restart(*slots_.back().task);
     for (auto task = tasks_.begin(); task != tasks_.end(); ++task) {
       if (task->is_started) continue;
@@ -142,6 +149,7 @@ class Scheduler {
     return std::make_unique<Worker>(question_, submodules_, static_cast<unsigned>(slots_.size() - 1), others);
   }
 
+  /// Waits briefly for frames from the workers, and takes them in. It also shows the progress.
   void wait_for_workers() {
     std::vector<pollfd> polls;
     for (const WorkerSlot& slot : slots_) {
@@ -181,6 +189,7 @@ class Scheduler {
     task.frames.push_back(std::move(frame));
   }
 
+  /// Ends a task whose worker has gone without an answer.
   void fail_as_killed(Task& task) {
     const std::string cause = "the process that searched it was killed, perhaps for want of memory";
     std::string record;
@@ -194,7 +203,8 @@ class Scheduler {
     task.answer = {Outcome::failed};
   }
 
-  /// If their parent is asked again, it is truncated, and their turns never come.
+  /// Inserts a task for each submodule right after that of its parent. If the parent has to be asked again,
+  /// the limit cuts it short, and so these tasks never come due.
   void add_submodules(Tasks::iterator parent) {
     const auto next = std::next(parent);
     for (Target& target : std::exchange(parent->submodules, {})) {
@@ -221,8 +231,8 @@ class Scheduler {
   bool has_found_ = false;
   bool has_failed_ = false;
   bool has_printed_ = false;
-  bool has_printed_current_ = false;  // The first of the turns has.
-  bool is_within_a_row_ = false;
+  bool has_printed_current_ = false;  ///< Whether the first task has printed anything.
+  bool is_within_a_row_ = false;      ///< Whether the output stands in the middle of a line.
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace stoa::cli {
 namespace {
 
-/// The kind, and the size in this machine's own form.
+/// A frame starts with its kind, and its size in this machine's own byte order.
 constexpr std::size_t frame_head = 1 + sizeof(std::size_t);
 
 }  // namespace

@@ -11,6 +11,7 @@
 
 namespace stoa::cli {
 
+/// One message. A job goes to the worker, and all other kinds come from it.
 struct Frame {
   enum class Kind : char { job, output, pager, message, submodule, answer };
 
@@ -18,11 +19,13 @@ struct Frame {
   std::string bytes;
 };
 
+/// A repository to ask, and how many results it may list.
 struct Job {
   Target target;
   std::uint64_t limit = UINT64_MAX;
 };
 
+/// These turn a job or an answer into the bytes of a frame, and back.
 std::string encoded(const Job& job);
 std::string encoded(const Answer& answer);
 Job job_in(std::string_view bytes);
@@ -33,13 +36,16 @@ class FrameChannel {
  public:
   explicit FrameChannel(disk::Descriptor socket) : socket_(std::move(socket)) {}
 
+  /// Returns the file descriptor.
   int number() const { return socket_.number(); }
 
+  /// Queues a frame until the next send().
   void add(Frame::Kind kind, std::string_view bytes);
-  /// Sends all that was added. These two wait, and return false once the other end is gone.
+  /// Sends all queued frames, and waits until that is done. Returns false if the other end is gone.
   bool send();
+  /// Waits for more bytes. Returns false if the other end is gone.
   bool receive();
-  /// The next of those that were received whole.
+  /// Removes and returns the next frame, or nothing if none has been received whole.
   std::optional<Frame> take();
 
  private:

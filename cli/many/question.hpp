@@ -14,9 +14,9 @@
 
 namespace stoa::cli {
 
-/// The turn of one repository, which is then that of the current folder.
+/// What a command is told of the repository that it is to answer for, which is that of the current folder.
 struct Visit {
-  std::string name;  ///< Empty if it is the only one.
+  std::string name;  ///< It is empty if only the current repository is asked.
   std::uint64_t limit = UINT64_MAX;
   unsigned rivals = 0;  ///< How many others may be visited at the same time.
   /// For a submodule, at any depth: the repository that was asked, and the pathspecs as they count there.
@@ -26,23 +26,23 @@ struct Visit {
 
 struct Answer {
   Outcome outcome = Outcome::done;
-  std::uint64_t listed = 0;  ///< What counts against the limit.
+  std::uint64_t listed = 0;  ///< How many results count against the limit.
   bool truncated = false;
 };
 
 struct Question {
   /// Prints the answer of one repository, or throws.
   std::function<Answer(const Visit&, Output&)> ask;
-  /// Those that are meant in this repository. None stands for a command without any.
+  /// Returns the pathspecs as they are meant in this repository. It is null for a command that takes none.
   std::function<Words(const git::Repository&)> pathspecs;
 
   ProgressOptions progress;
   std::uint64_t limit = UINT64_MAX;
   std::string separator;  ///< It goes between the outputs of two repositories.
   bool json = false;
-  bool first_will_do = false;  ///< The first repository that finds something ends the search.
-  bool tells_of_nothing = false;
-  unsigned workers = 0;  ///< 0 for one on each core.
+  bool first_will_do = false;     ///< The first repository that finds something ends the search.
+  bool tells_of_nothing = false;  ///< Whether to say so if no repository has a match.
+  unsigned workers = 0;           ///< 0 for one on each core.
 };
 
 }  // namespace stoa::cli

@@ -23,7 +23,8 @@ bool is_repository(const fs::path& folder) {
          (is_there(folder / "HEAD") && is_there(folder / "objects") && is_there(folder / "refs"));
 }
 
-/// What the work trees of one repository have in common, as far as their files tell.
+/// Returns the git directory that all work trees of the folder's repository share, as far as their files
+/// tell.
 fs::path identity_of(const fs::path& folder) {
   constexpr std::string_view start = "gitdir: ";
   fs::path git_dir = is_there(folder / ".git") ? folder / ".git" : folder;
@@ -42,7 +43,8 @@ std::string without_final_slashes(std::string name) {
   return name;
 }
 
-/// A symbolic link counts only if it leads straight to a repository.
+/// Adds the repositories below a folder, which the user knows as `name`. A symbolic link counts only if it
+/// leads straight to a repository, so that the search cannot go round in circles.
 void look_below(const std::string& name, const fs::path& folder, std::vector<Target>& found) {
   std::error_code fault;
   for (fs::directory_iterator entry(folder, fault), end; !fault && entry != end; entry.increment(fault)) {

@@ -11,12 +11,12 @@ namespace stoa::cli {
 struct Target {
   enum class Kind : char {
     current = 'c',
-    named = 'n',       ///< The folder may lie anywhere in it.
+    named = 'n',       ///< The folder may lie anywhere in the repository.
     root = 'r',        ///< The folder is its own, so no repository around that may stand in for it.
     named_root = 'R',  ///< The same, and --repo named it, so safe.bareRepository=explicit allows it.
-    git_dir = 'g',     ///< Of a submodule that is not checked out.
+    git_dir = 'g',     ///< The git directory of a submodule that is not checked out.
     absent = 'a',      ///< A submodule without a repository.
-    unreadable = 'u',  ///< A folder that may hold some. `folder` has the reason.
+    unreadable = 'u',  ///< A folder that cannot be listed. `folder` has the reason.
   };
 
   Kind kind = Kind::current;
@@ -29,8 +29,9 @@ struct Target {
   std::vector<std::string> paths;
 };
 
-/// In the order of the options, and below each folder by name. It does not look inside a repository for
-/// others, unless that is the folder itself. Throws Error (no_repository) if there is none.
+/// Returns the repositories in the order of the options, and below each folder by name. It does not look
+/// inside a repository for others, unless that is the given folder itself. Throws Error (no_repository) if a
+/// folder of --repos-under has none.
 std::vector<Target> targets_of(const ManyOptions& options);
 
 }  // namespace stoa::cli

@@ -98,6 +98,7 @@ std::vector<std::string> places_of(const git::Submodule& submodule, const Target
   return places;
 }
 
+/// Runs in a worker's process. It answers jobs, and sends all that they print to the process that started it.
 class Visitor final : Relay {
  public:
   Visitor(const Question& question, bool submodules, unsigned rivals, FrameChannel channel)
@@ -147,11 +148,13 @@ class Visitor final : Relay {
     return question_.ask(enter(job, BareSetting::overrule), output);
   }
 
+  /// Makes the job's repository the current one, and returns what the command must know of it.
   Visit enter(const Job& job, BareSetting bare) const {
     const Target& target = job.target;
     if (target.kind == Target::Kind::unreadable)
       throw Error(ErrorCode::io, "cannot look for repositories there: " + target.folder);
     Visit visit{target.name, job.limit, rivals_};
+    // A submodule's pathspecs were typed in the repository that was asked, and are read there.
     if (!target.paths.empty()) {
       switch_.enter(target.top_kind, target.top_folder, bare);
       const git::Repository top = git::Repository::discover();
@@ -178,7 +181,8 @@ class Visitor final : Relay {
     }
   }
 
-  // A record has no line break but at its end, where the name goes in. So only whole ones are sent.
+  // Each JSON record gains the repository's name at its end, which is its only line break. So only whole
+  // records are sent.
   void take_output(std::string_view bytes) override {
     const std::lock_guard lock(mutex_);
     if (!question_.json) return add_and_send(Frame::Kind::output, bytes);

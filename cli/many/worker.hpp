@@ -10,15 +10,17 @@
 
 namespace stoa::cli {
 
-/// It answers each job with any output, pager, message and submodule frames, and then an answer.
+/// A process that answers each job with any number of output, pager, message and submodule frames, and then
+/// with an answer.
 class Worker {
  public:
   /// Forks, so no other thread may be running. The child closes the channels of the `others`, and never
-  /// returns. Throws std::system_error.
+  /// returns. With `submodules` it lists those of each repository. `rivals` is the number of other workers.
+  /// Throws std::system_error.
   Worker(const Question& question, bool submodules, unsigned rivals, std::span<const int> others);
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
-  /// Kills it. An index survives that at any moment.
+  /// Kills the process. An index survives that at any moment.
   ~Worker();
 
   FrameChannel& channel() { return *channel_; }

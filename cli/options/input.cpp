@@ -11,7 +11,7 @@
 namespace stoa::cli {
 namespace {
 
-/// Far above any text that can be searched for. It stops an endless input from filling memory.
+/// This is far above any text that can be searched for. It stops an endless input from filling memory.
 constexpr std::size_t largest_input = std::size_t{64} << 20;
 
 struct CloseFile {

@@ -4,8 +4,8 @@
 
 namespace stoa::cli {
 
-/// The bytes of a file that an option names, or of standard input for "-". Throws Error (io, or limit past 64
-/// MiB).
+/// Returns the bytes of a file that an option names, or of standard input for "-". Throws Error (io, or limit
+/// past 64 MiB).
 std::string read_input(const std::string& name);
 
 }  // namespace stoa::cli

@@ -68,6 +68,8 @@ Pattern pattern_options(const ParsedWords& words) {
   return pattern;
 }
 
+/// Returns the form of output that was asked for last, or else the default. Throws Error (usage) for options
+/// that do not go with it.
 GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
   using Form = GrepOptions::Form;
   words.forbid(Key::json, {Key::vimgrep, Key::files, Key::count, Key::null});
@@ -100,7 +102,8 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
   return form;
 }
 
-/// After --not they stay revisions.
+/// Removes the options such as --tags from the scope and returns them, as under --refs they choose the refs
+/// to list. Those after --not stay, and so does a plain --all.
 Words take_ref_options(ScopeOptions& scope) {
   Words taken;
   bool follows_not = false;
@@ -114,7 +117,8 @@ Words take_ref_options(ScopeOptions& scope) {
   return taken;
 }
 
-/// One that no option for refs follows is meant for the --all that is the default.
+/// Adds the --all that is the default, if an --exclude would otherwise have nothing to apply to. Throws Error
+/// (usage) if other revisions were given, as that default then does not hold.
 void complete_exclusions(ScopeOptions& scope, const Command& command) {
   std::optional<std::string> pending_exclusion;
   bool names_commits = false;
@@ -145,7 +149,7 @@ void refuse_operands(ParsedWords& words) {
                       std::string(words.command().name) + " takes no argument, but got '" + *operand + '\'');
 }
 
-/// As in git, a negative one means no limit.
+/// Returns the value of --max-count. As in git, -1 means no limit.
 std::uint64_t max_count_of(const ParsedWords& words) {
   if (words.value(Key::max_count) == "-1") return UINT64_MAX;
   return words.number(Key::max_count, 0, UINT64_MAX).value_or(UINT64_MAX);

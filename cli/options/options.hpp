@@ -23,7 +23,8 @@ struct SnippetOptions {
 
   std::vector<Source> sources;  ///< At least one.
   std::optional<std::string> encoding;
-  bool follows_not = false;  ///< One comes after --not without --and, which in git grep would deny it.
+  /// Whether a snippet comes after --not without --and. In git grep that would deny it.
+  bool follows_not = false;
 };
 
 struct ScopeOptions {
@@ -46,7 +47,7 @@ struct ScopeOptions {
 struct ManyOptions {
   struct Place {
     std::string folder;
-    bool holds_many = false;  ///< As --repos-under says.
+    bool holds_many = false;  ///< Whether --repos-under named it, and not --repo.
   };
 
   std::vector<Place> places;
@@ -56,7 +57,7 @@ struct ManyOptions {
 };
 
 struct ProgressOptions {
-  bool asked = false;  ///< Even without a terminal.
+  bool asked = false;  ///< Whether --progress was given, which needs no terminal.
   bool json = false;
   bool quiet = false;
 };
@@ -79,7 +80,7 @@ struct AppearanceOptions {
   std::optional<std::size_t> digits;
   std::string repository;  ///< Its name, where there are many.
 };
-/// Of an abbreviated id.
+/// An abbreviated id has between these numbers of digits.
 constexpr std::size_t fewest_digits = 4;
 constexpr std::size_t all_digits = 64;
 
@@ -153,7 +154,7 @@ struct WebOptions {
   ManyOptions many;
 };
 
-/// Of index, gc, status and verify.
+/// The options of index, gc, status and verify.
 struct UpkeepOptions {
   bool rebuild = false;
   bool reflog = false;
@@ -169,8 +170,8 @@ TraceOptions trace_options(ParsedWords words);
 WebOptions web_options(ParsedWords words);
 UpkeepOptions upkeep_options(ParsedWords words);
 
-/// The parts that log shares with them. The first takes any operand that is the snippet, so it goes before
-/// the second.
+/// These three read the parts that log shares with the other commands. The first removes any operand that is
+/// the snippet, so it must be called before the second.
 SnippetOptions take_snippet_options(ParsedWords& words);
 ScopeOptions scope_options(const ParsedWords& words);
 OpeningOptions opening_options(const ParsedWords& words);

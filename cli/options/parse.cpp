@@ -18,7 +18,7 @@ namespace {
 
 namespace po = boost::program_options;
 
-/// Boost knows an option without a long name as "-x".
+/// Returns the name by which Boost knows an option, which is "-x" for one without a long name.
 std::string boost_key(const Option& option) {
   return option.name.empty() ? option.spelling() : std::string(option.name);
 }
@@ -33,7 +33,8 @@ po::options_description describe(const Command& command) {
   return description;
 }
 
-/// The option in `word` that takes the next word as its value: --limit, or the -e of -iwe.
+/// Returns the option in `word` that takes the next word as its value, such as --limit or the -e of -iwe, or
+/// else null.
 const Option* awaiting_value(const Command& command, std::string_view word) {
   if (word.starts_with("--")) {
     const Option* option = command.named(word.substr(2));
@@ -81,8 +82,10 @@ class GitStyle {
     return taken;
   }
 
-  /// Boost would refuse a value that looks like an option.
+  /// Takes an option with the next word as its value, which Boost would refuse if it looked like an option.
   std::vector<po::option> take_with_value(const Option& option, Words& words) const {
+    // In a group such as -iwe, the last letter becomes a word of its own, and comes back here once Boost has
+    // read the others.
     if (words[0].size() > 2 && words[0][1] != '-') {
       words[0].pop_back();
       words.insert(words.begin() + 1, '-' + std::string(option.letter));

@@ -30,12 +30,13 @@ class ParsedWords {
   const std::optional<Words>& after_dashes() const { return after_dashes_; }
 
   bool has(Key key) const { return last_item({key}) != nullptr; }
-  /// Which of these rivals was given last.
+  /// Returns which of these options was given last, or nothing if none was given.
   std::optional<Key> last_of(std::initializer_list<Key> keys) const;
+  /// Returns all values of the option, in order.
   Words values(Key key) const;
-  /// The value that the option had last.
+  /// Returns the value that the option had last.
   std::optional<std::string> value(Key key) const;
-  /// Throws Error (usage) unless the value is a whole number from `least` to `most`.
+  /// Returns that value as a number. Throws Error (usage) unless it is a whole number from `least` to `most`.
   std::optional<std::uint64_t> number(Key key, std::uint64_t least, std::uint64_t most) const;
 
   /// Throws Error (usage) if `key` was given together with any of `others`.

@@ -11,12 +11,14 @@ namespace {
 
 bool is_option(const std::string& word) { return word.starts_with('-'); }
 
-/// Asks git only about a word that could be a path, so that a plain search starts no process.
+/// Returns whether an operand is a path and no revision. Throws Error (usage) if it is both. git is asked
+/// only about a word that could be a path, so that a plain search starts no process.
 bool starts_pathspecs(const std::string& word, const Command& command, const git::Repository& repository) {
   std::error_code absent;
   const bool is_file =
       !repository.work_tree().empty() && exists(std::filesystem::symlink_status(word, absent));
   if (!is_file && !word.starts_with(':') && word.find_first_of("*?[") == std::string::npos) return false;
+  // A revision such as HEAD^{/fix.*} may hold wildcards too.
   if (!is_file && word.find("^{") != std::string::npos) return false;
   if (git::run_git({"rev-parse", "--verify", "--quiet", "--end-of-options", word}).status != 0) return true;
   if (!is_file) return false;
@@ -50,6 +52,7 @@ Operands operands_of(const Command& command, const ScopeOptions& options, const 
       throw Error(ErrorCode::bad_revision, "bad revision '" + word + '\'');
     (is_path ? operands.pathspecs : operands.revisions).push_back(word);
   }
+  // That is the default scope, for which the index needs no git.
   if (operands.revisions == Words{"--all"}) {
     operands.revisions.clear();
     if (operands.no_walk) operands.no_walk = 0;

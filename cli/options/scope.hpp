@@ -16,13 +16,16 @@ struct Operands {
   std::uint64_t broken = 0;            ///< As in git::LostCommits.
 };
 
-/// Without `--`, the pathspecs start at the first operand that looks like one and is no revision, as in git.
+/// Sorts the operands into revisions and pathspecs, and adds the lost commits if they are wanted. Without
+/// `--`, the pathspecs start at the first operand that looks like one and is no revision, as in git. Throws
+/// Error (usage or bad_revision).
 Operands operands_of(const Command& command, const ScopeOptions& options, const git::Repository& repository);
 
-/// The commits and paths that the options of grep or trace ask for.
+/// Returns the commits and paths that the options ask for.
 git::Scope scope_of(const ScopeOptions& options, const Operands& operands);
 
-/// Of a submodule: its whole history under the filters, at the paths that the superproject was asked about.
+/// Returns the operands for a submodule: no revisions, as those are the superproject's, and the paths that
+/// the superproject was asked about.
 Operands operands_in_submodule(const ScopeOptions& options, Words pathspecs,
                                const git::Repository& repository);
 

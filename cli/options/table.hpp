@@ -95,9 +95,9 @@ struct Option {
 
   bool needs_value() const { return !value.empty() && !may_have_value(); }
   bool may_have_value() const { return value.starts_with('['); }
-  /// `value` without its brackets.
+  /// Returns `value` without its brackets.
   std::string_view value_name() const { return may_have_value() ? value.substr(1, value.size() - 2) : value; }
-  /// "--name", or else "-x".
+  /// Returns "--name", or "-x" if it has no long name.
   std::string spelling() const;
 };
 
@@ -119,17 +119,17 @@ struct Command {
   std::vector<OptionGroup> groups;
   std::vector<Example> examples;
 
-  /// The options of all groups.
+  /// Returns the options of all groups.
   std::vector<Option> options() const;
-  /// The option with this long name or letter, or null.
+  /// These return the option with this long name or letter, or else null.
   const Option* named(std::string_view long_name) const;
   const Option* lettered(char letter) const;
 };
 
 const std::vector<Command>& commands();
-/// Null if there is no such command.
+/// Returns null if there is no such command.
 const Command* find_command(std::string_view name);
-/// What may come before a command.
+/// Returns the options that may come before a command.
 const OptionGroup& leading_options();
 
 }  // namespace stoa::cli

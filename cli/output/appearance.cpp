@@ -23,7 +23,7 @@ std::string_view variable(const char* name) {
   return value != nullptr ? value : "";
 }
 
-/// Nothing for "auto", which git also takes "true" to mean.
+/// Returns whether git's settings ask for colour, or nothing for "auto", which git also takes "true" to mean.
 std::optional<bool> configured_color(const git::Config& config) {
   const char* key = config.text("color.grep") ? "color.grep" : "color.ui";
   const std::string value = config.text(key).value_or("auto");
@@ -39,7 +39,8 @@ bool wants_color(const AppearanceOptions& options, const git::Config& config, bo
          variable("TERM") != "dumb" && (!paged || config.flag("color.pager", /*otherwise=*/true));
 }
 
-/// core.abbrev, or else enough digits that two objects are unlikely to share them, as git reckons.
+/// Returns the length of a short id: that of core.abbrev, or else enough that two objects are unlikely to
+/// share one.
 std::size_t usual_digits(const git::RepositoryIndex& index) {
   const std::string setting = index.repository().config().text("core.abbrev").value_or("auto");
   if (const std::size_t stated = std::strtoul(setting.c_str(), nullptr, 10))
@@ -47,6 +48,8 @@ std::size_t usual_digits(const git::RepositoryIndex& index) {
   if (setting == "no" || setting == "off" || setting == "false") return all_digits;
   const git::Status status = index.status();
   const std::uint64_t objects = 2 * (status.commits + status.blobs);  // About half of them are trees.
+  // As git reckons, ids of 2n bits start to clash among 2^n objects. A digit has four bits, and git never
+  // shows fewer than seven.
   return std::max<std::size_t>(7, (std::bit_width(objects) + 1) / 2);
 }
 

@@ -23,31 +23,32 @@ class Appearance {
   const Palette& palette() const { return palette_; }
   const git::RepositoryIndex& index() const { return *index_; }
   bool terminal() const { return terminal_; }
-  /// Whether text goes to a program as it is, without colour or escapes.
+  /// Returns whether text goes to a program as it is, without colour or escapes.
   bool verbatim() const { return !escape_; }
-  /// The pager's shell command, or empty.
+  /// Returns the pager's shell command, which is empty if there is to be none.
   const std::string& pager() const { return pager_; }
-  /// The columns that a line may take. Without a terminal there is no limit.
+  /// Returns how many columns a line may take. Without a terminal there is no limit.
   std::size_t width() const { return width_; }
-  /// The first where UTF-8 can be shown, else the second.
+  /// Returns `unicode` where UTF-8 can be shown, and otherwise `ascii`.
   std::string_view glyph(std::string_view unicode, std::string_view ascii) const {
     return utf8_ ? unicode : ascii;
   }
 
-  /// Where there are many repositories: the name of this one, what its rows start with, and the heading of
-  /// its view. Otherwise all are empty.
+  /// These three return the name of this repository, what its rows start with, and the heading of its view.
+  /// All are empty unless many repositories are asked.
   const std::string& repository() const { return repository_; }
   std::string row_start() const;
   std::string heading() const;
 
+  /// Returns a commit's id, abbreviated as the options and the layout ask.
   std::string name_of(git::CommitId commit) const;
-  /// With control characters escaped, unless the reader is a program.
+  /// Returns the text with control characters escaped, unless the reader is a program.
   std::string safe(std::string_view text) const;
-  /// Quoted as git does, and safe.
+  /// Returns the path quoted as git does it, and safe().
   std::string path(std::string_view path) const;
-  /// Safe and without tabs, so that its width can be measured.
+  /// Returns the text safe() and with spaces for tabs, so that its width can be measured.
   std::string flat(std::string_view text) const;
-  /// Flat text, cut to `width` columns with an ellipsis at the end or at the start.
+  /// These cut flat() text to `width` columns, with an ellipsis at the end or at the start.
   std::string cut(std::string_view text, std::size_t width) const;
   std::string cut_start(std::string_view text, std::size_t width) const;
 

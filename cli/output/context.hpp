@@ -28,13 +28,15 @@ struct LineRange {
   std::size_t end = 0;
 };
 
-/// The lines to show for an occurrence, its own among them. Those after it count from where it ends.
+/// Returns the lines to show for an occurrence, its own among them. The context after it counts from the line
+/// on which it ends. `lines` must be all those of its blob.
 LineRange lines_around(std::span<const git::TextLine> lines, const git::Occurrence& occurrence,
                        Context context);
+/// Returns copies of the same lines, without the one on which the occurrence starts.
 Surroundings surroundings_of(std::span<const git::TextLine> lines, const git::Occurrence& occurrence,
                              Context context);
 
-/// For each span, the surroundings of its newest occurrence. They are empty unless context is wanted.
+/// Returns the surroundings of each span's newest occurrence. They are empty unless context is wanted.
 std::vector<Surroundings> surroundings_of(git::Search& search, std::span<const git::Span> spans,
                                           Context context);
 

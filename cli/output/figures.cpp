@@ -9,6 +9,7 @@
 namespace stoa::cli {
 namespace {
 
+/// Writes a number over the zeros that come before `end`.
 void put_digits(std::string& text, std::size_t end, std::int64_t number) {
   for (; number > 0; number /= 10) {
     --end;
@@ -38,6 +39,7 @@ std::string byte_size(std::uint64_t bytes) {
   if (bytes < 1000) return counted(bytes, "byte");
   constexpr std::array units{" kB", " MB", " GB", " TB", " PB", " EB"};
   std::size_t unit = 0;
+  // From 999,950 on, the figure would be rounded to 1000.0.
   for (; bytes >= 999'950; bytes /= 1000) ++unit;
   const std::uint64_t tenths = (bytes + 50) / 100;
   return std::to_string(tenths / 10) + '.' + std::to_string(tenths % 10) + units[unit];

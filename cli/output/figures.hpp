@@ -11,18 +11,19 @@ namespace stoa::cli {
 
 void append_number(std::string& text, std::uint64_t number);
 
-/// "12,345"
+/// Returns a text such as "12,345".
 std::string grouped(std::uint64_t number);
-/// "1 commit", "2 commits", "2 matches"
+/// Returns a text such as "1 commit", "2 commits" or "2 matches".
 std::string counted(std::uint64_t number, std::string_view noun);
-/// "512 bytes", "12.3 MB"
+/// Returns a text such as "512 bytes" or "12.3 MB".
 std::string byte_size(std::uint64_t bytes);
-/// "37%". It is 100% only for the whole.
+/// Returns a text such as "37%". It rounds down, so that only the whole is 100%.
 std::string percentage(std::uint64_t part, std::uint64_t whole);
 
-/// The author date in the author's zone: "2020-09-13T14:26:40+02:00". Years are held within 0 to 9999.
+/// Returns the author date in the author's zone, such as "2020-09-13T14:26:40+02:00". Years are held within 0
+/// to 9999.
 std::string iso_date(const git::CommitDetails& details);
-/// "2020-09-13"
+/// Returns the day of that, such as "2020-09-13".
 inline std::string day_of(const git::CommitDetails& details) { return iso_date(details).substr(0, 10); }
 
 }  // namespace stoa::cli

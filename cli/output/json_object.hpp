@@ -17,9 +17,9 @@ class JsonObject {
   /// Goes on with an object that has a member already, in `text` or in what is printed before it.
   static JsonObject resume(std::string& text) { return JsonObject(text); }
 
-  /// Bytes that are not UTF-8 become U+FFFD.
+  /// Adds a string, in which bytes that are not UTF-8 become U+FFFD.
   JsonObject& string(std::string_view name, std::string_view value);
-  /// null for an empty one.
+  /// Does the same, but adds null in place of an empty string.
   JsonObject& string_or_null(std::string_view name, std::string_view value);
   JsonObject& number(std::string_view name, std::uint64_t value);
   JsonObject& flag(std::string_view name, bool value);
@@ -27,10 +27,10 @@ class JsonObject {
   JsonObject& range(std::string_view name, std::uint64_t begin, std::uint64_t end);
   /// Adds NAME_base64 as well if the bytes are not UTF-8.
   JsonObject& path(std::string_view name, std::string_view bytes);
-  /// Members go into an inner object from open() to close().
+  /// Starts an inner object, which takes all members until close().
   JsonObject& open(std::string_view name);
   JsonObject& close();
-  /// Likewise an array, of objects that each go from open_item() to close().
+  /// Starts an array of objects, each of which goes from open_item() to close(). close_list() ends it.
   JsonObject& open_list(std::string_view name);
   JsonObject& open_item();
   JsonObject& close_list();

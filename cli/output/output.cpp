@@ -15,12 +15,12 @@
 namespace stoa::cli {
 namespace {
 
-/// Too short for anyone to notice, and long enough to fill the buffer when rows come fast.
+/// This is too short for anyone to notice, and long enough to fill the buffer when rows come fast.
 constexpr std::chrono::milliseconds longest_wait{20};
 
 Relay* relay_in_use = nullptr;
 
-/// Returns 0, or the errno of the failure.
+/// Writes all bytes, also to a file that does not block. Returns 0, or the errno of the failure.
 int write_all(int file, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = write(file, bytes.data(), bytes.size());

@@ -20,7 +20,7 @@ struct OutputClosed {};
 class Relay {
  public:
   virtual void take_output(std::string_view bytes) = 0;
-  /// It comes before the first output.
+  /// Takes the pager's command, which comes before the first output.
   virtual void take_pager(std::string_view command) = 0;
   virtual void take_message(std::string_view message) = 0;
 
@@ -28,7 +28,7 @@ class Relay {
   ~Relay() = default;
 };
 
-/// From now on, all output and every message of this process go there. It must outlive them.
+/// Sends all further output and messages of this process to the relay, which must outlive them.
 void print_through(Relay& relay);
 
 /// Standard output behind a buffer. Whatever writes may throw OutputClosed or Error (io).
@@ -38,7 +38,7 @@ class Output {
   void page_through(std::string command) { pager_command_ = std::move(command); }
 
   bool is_paging() const { return pager_.has_value(); }
-  /// Likewise, this comes before the first byte.
+  /// Puts this heading before the first byte, so never above an empty answer.
   void head_with(std::string heading) { heading_ = std::move(heading); }
 
   void append(std::string_view text) {
@@ -57,7 +57,7 @@ class Output {
   void finish();
 
  private:
-  /// What a pipe holds, so that the reader works while the next piece is made.
+  /// The buffer is as large as a pipe, so that the reader works while the next piece is made.
   static constexpr std::size_t capacity = 1 << 16;
 
   void append_across_writes(std::string_view text);
@@ -72,7 +72,8 @@ class Output {
   std::optional<Pager> pager_;
 };
 
-/// The exception that is being handled, as an Error. Anything that is no std::exception is thrown on.
+/// Returns the exception that is being handled as an Error, with the way out added where one is known. Call
+/// it only in a catch block. Anything that is no std::exception is thrown on.
 Error current_error();
 
 /// Writes to standard error as it is. A failure is ignored, as there is nowhere to report it.

@@ -18,6 +18,7 @@
 
 namespace stoa::cli {
 
+/// Each of these returns one record, with its line break.
 std::string error_record(ErrorCode code, std::string_view message);
 std::string progress_record(std::string_view phase, std::uint64_t done, std::uint64_t total);
 std::string status_record(const git::RepositoryIndex& index);
@@ -32,7 +33,7 @@ struct TraceShare {
 struct Extras {
   Context context;
   bool errors = false;
-  bool matched_text = false;  ///< Only in `match` records.
+  bool matched_text = false;  ///< Only `match` records can have it.
 };
 
 /// Prints the records of one answer, each commit's before the first that names it.
@@ -49,12 +50,12 @@ class Records {
   void print_ref(const git::RefMatches& ref);
   void print_count(const git::MatchCount& count);
   void print_origin(std::size_t query_line, const git::ShownLine& birth);
-  /// How many commits the records have named.
+  /// Returns how many commits the records have named.
   std::uint64_t commits() const { return introduced_.size(); }
   void print_summary(const Totals& totals, const std::optional<TraceShare>& share = std::nullopt);
 
  private:
-  /// Returns the commit's name.
+  /// Prints the commit's record, unless that has been done, and returns its id.
   std::string introduce(git::CommitId commit);
   std::vector<std::string> introduce_all(const std::vector<git::CommitId>& commits);
 
@@ -63,7 +64,8 @@ class Records {
   std::unordered_set<git::CommitId> introduced_;
 };
 
-/// `match` records, each commit's after its `commit` record. All three must outlive it.
+/// Formats `match` records, each commit's after its `commit` record. The index, the search and the output
+/// must outlive it.
 class MatchRecords final : public RowFormat {
  public:
   MatchRecords(const Extras& extras, const git::RepositoryIndex& index, git::Search& search, Output& output)

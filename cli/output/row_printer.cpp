@@ -25,6 +25,7 @@ bool RowPrinter::take(git::CommitId commit, git::FileMatches& file) {
     format_->begin_commit(commit, prefix_);
   }
   file_ = &file;
+  // A file keeps its rows for its next commit, unless the limit has cut them short.
   keep_rendered_ = !totals_.truncated;
   const bool fresh = file.rendered_ends.empty() || totals_.truncated;
   if (fresh) {

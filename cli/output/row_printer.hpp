@@ -16,15 +16,15 @@ struct Totals {
   std::uint64_t matches = 0;
   std::uint64_t commits = 0;
   bool truncated = false;               ///< --limit held something back.
-  std::optional<std::uint64_t> listed;  ///< What counts against that, if not the matches.
+  std::optional<std::uint64_t> listed;  ///< What counts against the limit, if that is not the matches.
 };
 
 /// Where a format puts the rows of one file.
 class RowWriter {
  public:
-  /// The row is appended to this.
+  /// Returns the string to which the row is to be appended.
   virtual std::string& text() = 0;
-  /// An empty row stands for the line between groups of context.
+  /// Ends the row. An empty one stands for the line between groups of context.
   virtual void end_row() = 0;
 
  protected:
@@ -38,7 +38,7 @@ class RowFormat {
   /// Sets what each of the commit's rows starts with. It may print what must come before them.
   virtual void begin_commit(git::CommitId commit, std::string& prefix) = 0;
   virtual git::RowSink::Need need() const = 0;
-  /// How many rows the file gives, context aside.
+  /// Returns how many rows the file gives, without those of context.
   virtual std::size_t rows_in(const git::FileMatches& file) const { return file.occurrences.size(); }
   /// Writes the rest of each of the file's first `count` rows.
   virtual void render(const git::FileMatches& file, std::size_t count, RowWriter& rows) = 0;
@@ -53,7 +53,7 @@ class RowPrinter final : public git::RowSink, private RowWriter {
   Need need() const override { return format_->need(); }
   std::uint64_t most_rows() const override { return limit_; }
   bool take(git::CommitId commit, git::FileMatches& file) override;
-  /// `matches` counts rows.
+  /// Returns what has been printed. Its `matches` counts rows.
   const Totals& totals() const { return totals_; }
 
  private:

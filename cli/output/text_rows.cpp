@@ -88,6 +88,8 @@ void TextRows::write_match_row(const git::Occurrence& occurrence, RowWriter& row
   rows.end_row();
 }
 
+/// Writes the rows of -o. A match over several lines gets a row for each, of which all but the first look
+/// like context.
 void TextRows::write_matches_alone(const git::FileMatches& file, std::size_t count, RowWriter& rows) const {
   const bool has_columns = settings_.fields == Fields::column;
   const std::vector<std::string> texts = search_->matched_texts(file, count);
@@ -127,6 +129,7 @@ void TextRows::write_with_context(const git::FileMatches& file, std::span<const 
   };
   for (const git::Occurrence& occurrence : occurrences) {
     const LineRange range = lines_around(lines, occurrence, settings_.context);
+    // A gap lies before these lines, so the open group is finished, and an empty row parts it from the next.
     if (due.end == 0 || range.first > due.end) {
       write_due_before(due.end);
       rows.end_row();

@@ -20,8 +20,9 @@ class TextRows final : public RowFormat {
   struct Settings {
     Fields fields = Fields::offset;
     Context context;
-    bool null = false;         ///< As -z says.
-    bool show_errors = false;  ///< After the text, which suits only a terminal.
+    bool null = false;  ///< Whether -z was given.
+    /// Whether the number of errors follows the text, which suits only a terminal.
+    bool show_errors = false;
     /// TEXT is the match, and its further lines are rows of context. There is no other context then.
     bool only_matching = false;
   };
@@ -51,7 +52,7 @@ class TextRows final : public RowFormat {
   Settings settings_;
   const Appearance* appearance_;
   git::Search* search_;
-  std::string path_;  ///< Of the file in hand, as it is shown.
+  std::string path_;  ///< The path of the file in hand, as it is shown.
 };
 
 }  // namespace stoa::cli

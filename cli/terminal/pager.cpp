@@ -45,6 +45,7 @@ bool is_installed(std::string_view program) {
   return false;
 }
 
+/// Returns the pager that the environment and the settings name, in git's order of precedence.
 std::string configured_pager(const git::Config& config) {
   const char* from_git = std::getenv("GIT_PAGER");
   std::optional<std::string> own = config.text("pager.stoa");

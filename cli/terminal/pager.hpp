@@ -8,7 +8,7 @@
 
 namespace stoa::cli {
 
-/// The shell command that git would page through, or nothing if it would use none.
+/// Returns the shell command that git would page through, or an empty one if it would use none.
 std::string pager_command(const git::Config& config);
 
 /// A running pager. The program does not end before it does, even by a signal, as the two would otherwise
@@ -21,7 +21,7 @@ class Pager {
   Pager& operator=(const Pager&) = delete;
   ~Pager();
 
-  /// The file descriptor to write to.
+  /// Returns the file descriptor to write to.
   int input() const { return input_; }
 
  private:

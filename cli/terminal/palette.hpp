@@ -15,13 +15,14 @@ class Color {
 
   /// Appends `text` in this colour.
   void paint(std::string& onto, std::string_view text) const;
+  /// Returns `text` in this colour.
   std::string operator()(std::string_view text) const;
 
  private:
   std::string sequence_;
 };
 
-/// By default, no colour at all.
+/// The colour of each part of the output. One that is made by default has no colours.
 struct Palette {
   Color match;
   Color path;
@@ -33,7 +34,7 @@ struct Palette {
   Color removed;
   Color faint;
 
-  /// git's colours for the same things. It runs git only for those that the user has changed.
+  /// Returns git's colours for the same things. It runs git only for those that the user has changed.
   static Palette from(const git::Config& config);
 };
 

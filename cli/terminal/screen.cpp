@@ -14,7 +14,8 @@
 namespace stoa::cli {
 namespace {
 
-/// A locale is loaded only when the first character beyond ASCII is measured.
+/// Returns how many columns a character takes. All before the accents at U+0300 take one, which spares
+/// loading a locale.
 std::size_t columns_for(char32_t code) {
   if (code < 0x300) return 1;
   const int columns = system::columns_of(code);

@@ -11,6 +11,7 @@ std::string commit_line(git::CommitId commit, std::size_t width, const Appearanc
   const git::CommitDescription details = appearance.index().describe(commit);
   const std::string name = appearance.name_of(commit);
   const std::string day = day_of(details);
+  // Three spaces and a colon part the four fields. The author gets at most a third of what is left.
   const std::size_t room = width - std::min(width, name.size() + day.size() + 4);
   const std::string author = appearance.cut(appearance.flat(details.mapped_author), room / 3);
   const std::string subject = appearance.cut(appearance.flat(details.subject), room - width_of(author));

@@ -6,7 +6,8 @@
 
 namespace stoa::cli {
 
-/// A commit's id, date, author and subject, cut to `width` columns.
+/// Returns a commit's id, date, author and subject, with the last two cut so that all fits into `width`
+/// columns.
 std::string commit_line(git::CommitId commit, std::size_t width, const Appearance& appearance);
 
 }  // namespace stoa::cli

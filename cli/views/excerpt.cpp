@@ -13,11 +13,12 @@ std::size_t indentation_of(std::string_view line) {
   return std::min(line.find_first_not_of(' '), line.size());
 }
 
+/// Returns the text before the match, as it is shown.
 std::string lead_of(const git::Occurrence& occurrence, const Appearance& appearance) {
   return appearance.flat(occurrence.text.substr(0, occurrence.match_begin));
 }
 
-/// A line without a match counts as all lead.
+/// Returns how many spaces come before both the text and the match, which may itself start with spaces.
 std::size_t indentation_of(const git::Occurrence& occurrence, const Appearance& appearance) {
   return indentation_of(occurrence.match_end == 0 ? appearance.flat(occurrence.text)
                                                   : lead_of(occurrence, appearance));
@@ -30,6 +31,8 @@ std::string highlighted(const git::Occurrence& occurrence, std::size_t indentati
   const std::string rest = appearance.flat(text.substr(occurrence.match_end));
   std::string match =
       appearance.flat(text.substr(occurrence.match_begin, occurrence.match_end - occurrence.match_begin));
+  // The text on either side may claim a sixth of the room. The match comes next, and then the rest of the
+  // text before it.
   const std::size_t kept = width_of(match) + std::min(width_of(rest), room / 6);
   const std::string before = appearance.cut_start(lead_of(occurrence, appearance).substr(indentation),
                                                   std::max(room - std::min(room, kept), room / 6));

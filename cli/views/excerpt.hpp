@@ -8,13 +8,13 @@
 
 namespace stoa::cli {
 
-/// The line number, its colon and a space.
+/// A line's number, its colon and a space take this many columns.
 constexpr std::size_t excerpt_gutter = 8;
 
-/// A line without its indentation, in `room` columns, cut so that its match stays in sight.
+/// Returns a line without its indentation, cut to `room` columns so that its match stays in sight.
 std::string highlighted(const git::Occurrence& occurrence, std::size_t room, const Appearance& appearance);
 
-/// A line and those around it, each after its number. They lose the indentation that they all have.
+/// Returns a line and those around it, each after its number. They lose the indentation that they all have.
 std::string numbered_excerpt(const git::Occurrence& occurrence, const Surroundings& surroundings,
                              bool show_errors, const Appearance& appearance);
 

@@ -18,7 +18,8 @@ namespace {
 
 constexpr std::size_t file_margin = 11;
 
-/// One word for a shell. What a terminal must not see is written as bash and zsh read it.
+/// Returns the text as one word for a shell. What a terminal must not see is written in the escapes of bash
+/// and zsh.
 std::string shell_word(std::string_view word) {
   const auto is_plain = [](unsigned char byte) {
     return std::isalnum(byte) != 0 ||
@@ -40,7 +41,8 @@ std::string shell_word(std::string_view word) {
   return quoted + '\'';
 }
 
-/// It works from the current folder.
+/// Returns a command that works from the user's current folder. It restores the file, or shows it if there is
+/// no work tree.
 std::string restoring_command(const git::ListedFile& file, const Appearance& appearance) {
   const git::Repository& repository = appearance.index().repository();
   std::string git = "git ";
@@ -53,6 +55,7 @@ std::string restoring_command(const git::ListedFile& file, const Appearance& app
   const std::string commit = appearance.name_of(file.newest);
   if (repository.work_tree().empty()) return git + "show " + commit + ':' + shell_word(file.path);
   std::string pathspec = (repository.prefix().empty() ? "" : ":/") + file.path;
+  // git would read these characters as wildcards or, at the start, as magic.
   if (file.path.find_first_of("*?[\\") != std::string::npos ||
       file.path.find_first_of(":!^\"#%&',-;<=>@_`~") == 0)
     pathspec = git::exact_pathspec(file.path);

@@ -7,7 +7,8 @@
 
 namespace stoa::cli {
 
-/// When a file came and went, and if HEAD lacks it, the command that brings it back.
+/// Returns the lines that say when a file came and went and, if HEAD lacks it, which command brings it back.
+/// The file must have its details.
 std::string file_view(const git::ListedFile& file, const Appearance& appearance);
 
 }  // namespace stoa::cli

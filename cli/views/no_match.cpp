@@ -28,7 +28,7 @@ struct Variant {
   Tried when = Tried::always;
 };
 
-/// The legacy encodings that are likely for the characters up to `last`.
+/// The legacy encodings that are likely for the characters up to `last`, and after those of the entry before.
 struct Script {
   char32_t last;
   std::string_view encodings;
@@ -46,6 +46,8 @@ constexpr std::array<Script, 11> scripts{
      {0xD7FF, "CP949"},
      {0x10FFFF, "CP932 GBK"}}};
 
+/// Returns the legacy encodings in which the first snippet may have been saved. Its highest letter tells the
+/// script.
 std::vector<std::string_view> likely_encodings(const Pattern& pattern) {
   char32_t highest = 0;
   for (const char32_t code : utf8::decode_all(pattern.snippets.front())) {
@@ -137,9 +139,10 @@ std::string listed(std::string_view heading, const std::vector<std::string>& ite
   return items.empty() ? "" : "  " + std::string(heading) + '\n' + text;
 }
 
-/// The variants that match, and those for which there was no time.
+/// Runs trials until the time is up, and notes which of them match and which were not tried.
 class Trials {
  public:
+  /// Runs a trial, which returns whether there is a match, or nothing if it had to give up.
   template <class Trial>
   void run(const std::string& change, const Trial& trial) {
     if (std::chrono::steady_clock::now() >= deadline_) {
@@ -176,6 +179,7 @@ void try_other_scopes(const git::Query& query, const git::Scope& scope, const gi
     trials.run("without the revisions and filters", [&] { return finds_in({.pathspecs = scope.pathspecs}); });
   if (has_revisions && !scope.pathspecs.empty() && trials.matching.size() == before)
     trials.run("without the revisions, filters and paths", [&] { return finds_in({}); });
+  // The glance at the reflogs knows nothing of revisions, filters or --all-match.
   if (scope.reflog || scope.lost || query.all_match || has_revisions) return;
   trials.run("with --reflog, in an older stash or a commit that only a reflog reaches", [&] {
     const std::unique_ptr<Matcher> matcher = compile(query.pattern);

@@ -18,11 +18,12 @@ struct Respelling {
 /// Returns the texts in each of Unicode's normal forms NFC and NFD that they are not in already.
 std::vector<Respelling> other_unicode_forms(const std::vector<std::string>& texts);
 
-/// Tries the cheap variants of a query, and names those that match. `scoped` is that of `scope`.
+/// Tries the cheap variants of a query, and returns a message that names those that match. `scoped` must be
+/// that of `scope`.
 std::string explain_no_match(const git::Query& query, const git::Scope& scope,
                              const git::ScopedSnapshot& scoped, const git::Status& status);
 
-/// Lines that say what a search did not cover.
+/// Returns lines that say what a search did not cover.
 std::string what_was_left_out(const git::Scope& scope, bool searched_binary, const git::Status& status);
 
 }  // namespace stoa::cli

@@ -84,6 +84,7 @@ void ProgressReport::draw(std::string line, std::uint64_t done, std::uint64_t to
     line += ": " + grouped(done);
   }
   if (!note.empty()) line.append("  ").append(note);
+  // Spaces wipe out a longer line before. The last column stays free, so that the terminal does not wrap.
   line.resize(std::min(std::max(line.size(), drawn_width_), terminal_width(STDERR_FILENO) - 1), ' ');
   drawn_width_ = line.size();
   write_to_errors(line + '\r');

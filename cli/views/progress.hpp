@@ -19,7 +19,7 @@ class ProgressReport final : public git::Progress {
   ~ProgressReport() override { erase(); }
 
   void advance(Phase phase, std::uint64_t done, std::uint64_t total) override;
-  /// Of many repositories. `name` is that of the first that is not done.
+  /// Reports the progress among many repositories. `name` is that of the first that is not done.
   void advance_repositories(std::uint64_t done, std::uint64_t total, std::string_view name);
   bool is_shown() const { return form_ != Form::none; }
   void notice(std::string_view message) override;

@@ -32,7 +32,7 @@ struct RefLists {
   Names others;
 };
 
-/// v2.0 goes after v2.0-rc1, so that a range ends in a release.
+/// Returns the refs with v2.0 after v2.0-rc1, so that a range ends in a release.
 std::vector<git::RefMatches> with_releases_last(Refs sorted) {
   std::vector<git::RefMatches> refs(sorted.begin(), sorted.end());
   for (auto release = refs.begin(); release != refs.end();) {
@@ -76,7 +76,7 @@ std::string labelled(const std::string& label, const std::string& text, const Ap
   return appearance.palette().faint(padded(label, label_width)) + text + '\n';
 }
 
-/// On as many lines as it takes.
+/// Returns the label and all names, on as many lines as they take.
 std::string wrapped(const std::string& label, const Names& names, const Appearance& appearance) {
   Names lines;
   for (const std::string& name : names) {
@@ -92,7 +92,7 @@ std::string wrapped(const std::string& label, const Names& names, const Appearan
   return text;
 }
 
-/// On one line, with as many of the first as fit beside the last.
+/// Returns the label and the names on one line, with as many of the first as fit beside the last.
 std::string abridged(const std::string& label, const Names& names, const Appearance& appearance) {
   constexpr std::size_t widest = 200;
   const std::size_t room = std::min(appearance.width() - label_width, widest);
@@ -100,6 +100,7 @@ std::string abridged(const std::string& label, const Names& names, const Appeara
   std::string line = names.front();
   for (std::size_t next = 1; next < names.size(); ++next) {
     const std::size_t left = names.size() - 1 - next;
+    // Room must stay for the last name, after its comma or after a note such as ", (123 more), ".
     const std::size_t rest = left == 0 ? 0 : width_of(names.back()) + (left > 1 ? 15 : 2);
     if (left > 0 && width_of(line) + 2 + width_of(names[next]) + rest > room) {
       line += ", (" + grouped(left) + " more), " + names.back();

@@ -46,7 +46,8 @@ class SpanView {
     output_->append(std::string(excerpt_gutter, ' ') + text + '\n');
   }
 
-  /// Oldest first. Author dates only decide how the two lists interleave.
+  /// Returns the commits that add and remove the line, oldest first. Each of the two lists keeps its order,
+  /// and author dates only decide how they interleave.
   std::vector<DatedChange> changes_of(const git::Span& span) const {
     const auto dated = [&](std::vector<git::CommitId> commits, bool added) {
       std::ranges::reverse(commits);
@@ -87,6 +88,7 @@ class SpanView {
     }
   }
 
+  /// Returns a bar of the time in which the line lived. `cells` must divide the 64 bits of Span::timeline.
   std::string timeline(const git::Span& span, std::size_t cells) const {
     const std::size_t bits = 64 / cells;
     const Color& alive = span.in_head ? palette_->added : palette_->separator;
@@ -103,7 +105,8 @@ class SpanView {
     return bar;
   }
 
-  /// The location is never cut, so that it can be pasted.
+  /// Prints the bar, the number of commits and the newest location. That is never cut, so that it can be
+  /// pasted.
   void print_extent(const git::Span& span) {
     const std::size_t cells = appearance_->terminal() && appearance_->width() >= 120 ? 32 : 16;
     const std::string count = ' ' + counted(span.commits, "commit");
@@ -112,6 +115,7 @@ class SpanView {
         ':' + appearance_->path(span.path) + " offset " + std::to_string(span.newest.offset);
     const std::string extent = timeline(span, cells) + palette_->faint(count);
     const std::string location = palette_->faint("last " + name + path);
+    // The 7 columns are those of ", last ".
     if (cells + count.size() + 7 + name.size() + width_of(path) <= room_) {
       print_below(extent + palette_->faint(", ") + location);
     } else {

@@ -21,7 +21,7 @@ git::CommitId commit_of(const TracedLine& line) {
   return line.birth ? line.birth->commit : line.origin->commit;
 }
 
-/// The line within `width` columns. What its origin does not hold is faint.
+/// Returns the line cut to `width` columns. What its origin does not hold is faint.
 std::string shaded(const TracedLine& line, std::size_t width, const Appearance& appearance) {
   const auto boundary = [&](std::size_t offset) {
     std::size_t at = std::clamp(offset, line.start, line.start + line.text.size()) - line.start;
@@ -55,6 +55,7 @@ void print_lines(const std::vector<TracedLine>& lines, const Appearance& appeara
     name_width = appearance.name_of(line.origin->commit).size();
     location_width = std::max(location_width, width_of(location_of(line)));
   }
+  // A space follows the id, and the mark of a partial line takes two columns.
   const std::size_t origin_width = name_width + location_width + 3;
   const std::size_t number_width = std::to_string(lines.size()).size();
   const std::size_t room =
@@ -72,7 +73,7 @@ void print_lines(const std::vector<TracedLine>& lines, const Appearance& appeara
   }
 }
 
-/// Oldest first.
+/// Prints each commit that the margin names, oldest first.
 void print_commits(const std::vector<TracedLine>& lines, const Appearance& appearance, Output& output) {
   std::map<git::CommitId, std::int64_t> times;
   for (const TracedLine& line : lines) {

@@ -9,7 +9,7 @@
 
 namespace stoa::cli {
 
-/// How many bytes lie in at least one of the stretches, which are sorted by query_offset.
+/// Returns how many bytes lie in at least one of the stretches, which must be sorted by query_offset.
 std::uint64_t bytes_covered(std::span<const git::TracedStretch> stretches);
 
 /// Prints `text` with the birth or else the origin of each line in the margin, then those commits and the

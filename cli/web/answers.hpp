@@ -6,10 +6,10 @@
 
 namespace stoa::web {
 
-/// Those that every response has.
+/// Adds the headers that every response has. They keep a browser from running, caching or sharing it.
 void add_strict_headers(httplib::Response& response);
 
-/// For a request that the gate has let in. The other two must outlive the response.
+/// Answers a request that the gate has let in. `served` and `children` must outlive the response.
 void answer(const httplib::Request& request, httplib::Response& response, const Served& served,
             Children& children);
 

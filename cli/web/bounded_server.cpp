@@ -15,7 +15,8 @@ constexpr std::size_t largest_request = std::size_t{32} << 10;
 constexpr std::chrono::seconds time_to_ask{3};
 constexpr int milliseconds_to_read = 10'000;
 
-/// Up to its empty line, or nothing. No request here has a body.
+/// Returns a request up to its empty line, or an empty text if it is too long or too slow. No request here
+/// has a body.
 std::string read_head(int socket) {
   std::string head;
   const auto deadline = std::chrono::steady_clock::now() + time_to_ask;

@@ -36,7 +36,7 @@ Child::Child(const Words& words, const Words& variables, Errors errors) {
   output_ = std::move(ends[0]);
 }
 
-// Only here is it waited for, so until then its number cannot pass to another.
+// The process is waited for only here, so that its id cannot pass to another while kill() may be called.
 Child::~Child() {
   kill();
   while (::waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {

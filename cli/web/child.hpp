@@ -17,12 +17,13 @@ namespace stoa::web {
 
 using Words = std::vector<std::string>;
 
-/// A program, with all that it starts. It is killed when this goes.
+/// A running program. It is killed, with all that it has started, when this object is destroyed.
 class Child {
  public:
   enum class Errors { dropped, inherited };
 
-  /// Each of `variables` is NAME=VALUE, or NAME alone for one that it must not see. Throws std::system_error.
+  /// Starts the program. Each of `variables` is NAME=VALUE, or NAME alone for one that it must not see.
+  /// Throws std::system_error.
   Child(const Words& words, const Words& variables, Errors errors);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
@@ -30,7 +31,7 @@ class Child {
 
   /// Appends what it prints within that time, if anything. Returns false at the end.
   bool read(std::string& into, std::chrono::milliseconds patience) const;
-  /// Any thread may call it.
+  /// Kills the program and all that it has started. Any thread may call it.
   void kill() const;
 
  private:
@@ -38,14 +39,15 @@ class Child {
   disk::Descriptor output_;
 };
 
-/// Those that run now. Any thread may use it.
+/// Keeps count of the programs that are running. Any thread may use it.
 class Children {
  public:
   static constexpr std::size_t most = 8;
 
-  /// Kills the one before it in the same `place`, unless that is empty. Null if too many run, or after
-  /// stop().
+  /// Starts a program, and kills the one before it in the same `place`, unless that is empty. Returns null if
+  /// too many are running, or after stop().
   std::shared_ptr<Child> start(const Words& words, const Words& variables, const std::string& place);
+  /// Kills all, and lets no more start.
   void stop();
 
  private:

@@ -7,11 +7,12 @@ void refuse(httplib::Response& response, int status, const std::string& reason) 
   response.set_content(reason + '\n', "text/plain; charset=utf-8");
 }
 
-// Another host's name may have been made to lead here.
+// The Host header is checked too, because another site can make its own name lead to this machine.
 bool Gate::comes_from_own_page(const httplib::Request& request) const {
   const std::string host = request.get_header_value("Host");
   const std::string ending = port_ == "80" && host.find(':') == std::string::npos ? "" : ':' + port_;
   const std::string site = request.get_header_value("Sec-Fetch-Site");
+  // A link on another site may open the page, as that site cannot read it.
   const bool is_opened = request.path == "/" && request.get_header_value("Sec-Fetch-Dest") == "document";
   return request.get_header_value_count("Host") == 1 &&
          (host == "127.0.0.1" + ending || host == "localhost" + ending) &&

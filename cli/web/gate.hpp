@@ -15,11 +15,11 @@ class Gate {
   explicit Gate(int port) : port_(std::to_string(port)) {}
 
   std::string address() const { return address_with(token_); }
-  /// Other users can see the arguments of a browser. So it gets an address that works once, and soon, and
-  /// that leads to the real one.
+  /// Returns an address that works only once, and only soon, and that leads to the real one. Other users can
+  /// see the arguments of a browser, so it must not get the real one.
   std::string address_for_browser() const { return address_with(browser_token_.text()); }
 
-  /// Unless it lets the request in, it has made the response.
+  /// Returns whether the request may be answered. If not, it has made the response.
   bool admits(const httplib::Request& request, httplib::Response& response);
 
  private:
@@ -33,7 +33,7 @@ class Gate {
   OneTimeToken browser_token_;
 };
 
-/// With a line of plain text.
+/// Makes a response with that status and a line of plain text.
 void refuse(httplib::Response& response, int status, const std::string& reason);
 
 }  // namespace stoa::web

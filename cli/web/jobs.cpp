@@ -112,7 +112,7 @@ class Reader {
     return {std::move(words_), variables()};
   }
 
-  /// Each tag and branch, with the date of its commit.
+  /// Lists each tag and branch, with the date of its commit.
   Job refs() {
     start("git");
     add({"for-each-ref", "--format=%(refname) %(authordate:unix)%(*authordate:unix)", "refs/tags",
@@ -152,7 +152,8 @@ class Reader {
     return name + "^{commit}";
   }
 
-  /// They lie in a commit's tree. git would look at the disk for one that is absolute.
+  /// Returns the paths of the request, and refuses any that lead out of a commit's tree. git would look at
+  /// the disk for an absolute one.
   Words paths() const {
     Words named = all("path");
     const auto is_outside = [](const std::string& path) {
@@ -172,6 +173,7 @@ class Reader {
     return served_.repositories[number("repo", served_.repositories.size() - 1)];
   }
 
+  /// Returns the changes to the environment under which git finds the chosen repository, and never fetches.
   Words variables() const {
     Words set = {"GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0"};
     const ServedRepository& chosen = repository();

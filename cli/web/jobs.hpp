@@ -14,7 +14,7 @@ namespace stoa::web {
 struct ServedRepository {
   std::string name;
   std::string git_dir;
-  std::string work_tree;  ///< It may be empty.
+  std::string work_tree;  ///< It is empty in a bare repository.
 };
 
 struct Served {
@@ -24,9 +24,9 @@ struct Served {
   Words troubles;  ///< Why some are not among them.
 };
 
-/// Asks git-stoa, which tells of any trouble on standard error.
+/// Asks git-stoa which repositories the options name. It tells of any trouble on standard error.
 Served find_repositories(const std::string& stoa, const Words& many);
-/// As JSON.
+/// Returns the names of the repositories and the troubles, as JSON.
 std::string describe(const Served& served);
 
 using Parameters = std::multimap<std::string, std::string>;
@@ -44,7 +44,7 @@ struct BadRequest : std::runtime_error {
   using runtime_error::runtime_error;
 };
 
-/// Nothing if the path names no job. Throws BadRequest.
+/// Returns the command for a request, or nothing if its path names none. Throws BadRequest.
 std::optional<Job> job_for(const std::string& path, const Parameters& parameters, const Served& served);
 
 }  // namespace stoa::web

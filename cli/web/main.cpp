@@ -19,9 +19,10 @@ namespace stoa::web {
 namespace {
 
 constexpr const char* loopback = "127.0.0.1";
-/// Some wait on connections that a browser opens ahead of need.
+/// There are more threads than programs, as some wait on connections that a browser opens ahead of need.
 constexpr std::size_t serving_threads = 3 * Children::most;
 
+/// Binds the server to the port, or to any free one for 0, and returns which. Throws std::runtime_error.
 int bind_to_loopback(httplib::Server& server, int port) {
   // The library's own options would let another program share the port.
   server.set_socket_options([](socket_t socket) {
@@ -54,8 +55,9 @@ void open_in_browser(const std::string& address) {
   }
 }
 
-/// Searches run in groups of their own, which a signal to this process does not reach. Threads that start
-/// after this leave the signals to it.
+/// Starts a thread that waits for a signal, and then kills the children and ends the process. They run in
+/// groups of their own, which the signal does not reach. Call it before any other thread starts, so that all
+/// leave the signals to this one.
 void end_on_signals(Children& children) {
   sigset_t signals;
   sigemptyset(&signals);

@@ -4,8 +4,8 @@
 
 namespace stoa::web {
 
-/// The files of page/ as one document, which embed.py makes. NONCE stands where its style and script need
-/// one.
+/// Returns the files of page/ as one document, which embed.py makes. NONCE stands where its style and script
+/// need one.
 std::string_view page();
 
 }  // namespace stoa::web

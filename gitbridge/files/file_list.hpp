@@ -14,7 +14,7 @@ struct ListedFile {
   CommitId newest{};  ///< The newest selected commit that has its last version; see last_version.hpp.
   bool in_head = false;
   Lifetime lifetime;       ///< This and the next are set only with FileQuery::details.
-  std::string renamed_to;  ///< By the newest removal, if that is a rename.
+  std::string renamed_to;  ///< The new path, if the newest removal is a rename.
 };
 
 struct FileQuery {
@@ -22,7 +22,7 @@ struct FileQuery {
   /// and with wildcards or magic it is a pathspec too.
   std::vector<std::string> names;
   bool ignore_case = false;
-  bool only_deleted = false;  ///< Only what HEAD lacks.
+  bool only_deleted = false;  ///< Leaves out the files that HEAD has.
   bool details = false;
   std::uint64_t limit = UINT64_MAX;
 };
@@ -34,7 +34,8 @@ struct FileList {
   bool hit_rename_limit = false;        ///< See Renames::hit_limit.
 };
 
-/// `scoped` is that of `scope`. Throws Error (usage or bad_pattern) for a bad name.
+/// Returns the paths that fit the query, and that some selected commit has. `scoped` must be that of `scope`.
+/// Throws Error (usage or bad_pattern) for a bad name.
 FileList list_files(const ScopedSnapshot& scoped, const Scope& scope, const FileQuery& query);
 
 }  // namespace stoa::git

@@ -40,12 +40,13 @@ class RepositoryIndex {
   Status status() const;
   const std::filesystem::path& folder() const { return folder_; }
   const Repository& repository() const { return *repository_; }
-  /// How many commits this object has had to read into the index.
+  /// Returns how many commits this object has had to read into the index.
   std::uint64_t commits_added() const { return commits_added_; }
 
   ObjectId name_of(CommitId commit) const;
+  /// Returns a commit's details in UTF-8, with its author also as the mailmap names them.
   CommitDescription describe(CommitId commit) const;
-  /// The refs whose names start with `prefix` and that lead to indexed commits, in git's order.
+  /// Returns the refs whose names start with `prefix` and that lead to indexed commits, in git's order.
   std::vector<NamedCommit> refs(std::string_view prefix) const;
 
   /// Indexes these commits and their history, though no ref may reach them. Ids and views taken before

@@ -27,12 +27,13 @@ std::optional<struct stat> facts_of(const fs::path& path) {
   return ::stat(path.c_str(), &facts) == 0 ? std::optional(facts) : std::nullopt;
 }
 
+/// Returns whether the path is this user's own, and no symbolic link. git may refuse any other.
 bool is_ours(const fs::path& path) {
   struct stat facts {};
   return ::lstat(path.c_str(), &facts) == 0 && facts.st_uid == ::geteuid() && !S_ISLNK(facts.st_mode);
 }
 
-/// The folder that a one-line file names after `prefix`, or an empty path.
+/// Returns the folder that a one-line file names after `prefix`, or else an empty path.
 fs::path folder_named_in(const fs::path& file, std::string_view prefix) {
   const std::optional<std::string> content = read_small_file(file);
   if (!content || !content->starts_with(prefix)) return {};
@@ -40,7 +41,8 @@ fs::path folder_named_in(const fs::path& file, std::string_view prefix) {
   return fs::canonical(file.parent_path() / trimmed(*content).substr(prefix.size()), gives_empty_path);
 }
 
-/// Whether the repository's own settings plainly agree with where it was found. In doubt they do not.
+/// Returns whether the repository's own settings plainly agree with where it was found: they name no other
+/// work tree, and call it bare only if it is. It does not parse them, and says no in any doubt.
 bool has_plain_settings(const fs::path& common_dir, bool bare) {
   std::string settings = read_small_file(common_dir / "config").value_or("");
   std::erase_if(settings, [](char letter) { return letter == ' ' || letter == '\t'; });
@@ -51,11 +53,13 @@ bool has_plain_settings(const fs::path& common_dir, bool bare) {
          !mentions(bare ? "\nbare=false" : "\nbare=true");
 }
 
-/// By halving, as git keeps the file sorted. Nothing if that does not find it.
+/// Looks a ref up in packed-refs by binary search, as git keeps that file sorted. Returns nothing if that
+/// does not find it.
 std::optional<ObjectId> packed_ref(const fs::path& common_dir, std::string_view name) {
   std::optional<disk::Mapping> file = disk::Mapping::open(common_dir / "packed-refs");
   for (std::string_view rest = file ? std::string_view(file->map(), file->size()) : ""; !rest.empty();) {
     std::size_t begin = rest.substr(0, rest.size() / 2).rfind('\n') + 1;
+    // A line that starts with ^ belongs to the tag on the line before it.
     if (begin > 0 && rest[begin] == '^') begin = rest.substr(0, begin - 1).rfind('\n') + 1;
     const std::string_view line = rest.substr(begin, rest.find('\n', begin) - begin);
     const bool is_ref = !line.starts_with('#') && !line.starts_with('^');
@@ -85,6 +89,7 @@ std::optional<Repository> Repository::recognise() {
   fs::path folder = start;
   for (;; folder = folder.parent_path()) {
     const std::optional<struct stat> facts = facts_of(folder);
+    // Whether the search may go on into another file system depends on git's environment.
     if (!facts || facts->st_dev != here->st_dev) return {};
     if (const std::optional<struct stat> entry = facts_of(folder / ".git")) {
       if (!is_ours(folder / ".git")) return {};
@@ -154,6 +159,7 @@ const Config& Repository::config() const {
 }
 
 void Repository::adopt(Config config) const {
+  // Only git knows whether safe.bareRepository allows this one.
   const bool may_be_refused = work_tree_.empty() && config.text("safe.barerepository");
   if (may_be_refused) confirm_with_git();
   config_ = std::move(config);

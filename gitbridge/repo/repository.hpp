@@ -17,32 +17,35 @@ class Repository {
   static Repository discover();
 
   const std::filesystem::path& git_dir() const { return git_dir_; }
-  /// What all worktrees share.
+  /// Returns the git directory that all worktrees share.
   const std::filesystem::path& common_dir() const { return common_dir_; }
   std::filesystem::path objects_dir() const;
-  /// The root of the work tree. Empty in a bare repository and inside the git directory.
+  /// Returns the root of the work tree. It is empty in a bare repository and inside the git directory.
   const std::filesystem::path& work_tree() const { return work_tree_; }
-  /// The current folder from that root: empty, or with a final slash.
+  /// Returns the path from that root to the current folder, which is empty or ends in a slash.
   const std::string& prefix() const { return prefix_; }
 
-  /// Runs git once, unless an open index has supplied the settings already. This and adopt() throw Error
-  /// (no_repository) if the settings make git refuse the repository.
+  /// Returns the settings. It runs git once, unless an open index has supplied them already. This and adopt()
+  /// throw Error (no_repository) if the settings make git refuse the repository.
   const Config& config() const;
-  /// Runs git in any case. The repository's own files, which every stamp covers, are not listed.
+  /// Reads the settings from git anew. The result does not list the repository's own files, as every stamp
+  /// covers those.
   Config read_config() const;
   /// Takes settings that are known to be current.
   void adopt(Config config) const;
 
-  /// The commit at this worktree's HEAD, unless that is unborn.
+  /// Returns the commit at this worktree's HEAD, or nothing if that is unborn.
   std::optional<ObjectId> head() const;
 
-  /// Whether the refs lie in files or reftables in their usual places, with no extension that is unknown
-  /// here.
+  /// Returns whether the refs lie in files or reftables in their usual places, and the repository has no
+  /// extension that is unknown here.
   bool has_plain_refs() const;
-  /// Whether git sees objects that may never enter the repository, as those of a push before it is accepted.
+  /// Returns whether git sees objects that may never enter the repository, such as those of a push before it
+  /// is accepted.
   static bool sees_temporary_objects();
 
  private:
+  /// Returns the repository if it can be found without git, and nothing in any doubt.
   static std::optional<Repository> recognise();
   static Repository ask_git();
   /// Throws Error (no_repository) if git refuses the repository. It asks git at most once.

@@ -21,7 +21,7 @@ GitResult run_on_revisions(const Arguments& arguments, std::string_view input = 
   return result;
 }
 
-/// What --all means to git log but not to git rev-parse.
+/// Appends the HEAD of each worktree, which --all includes for git log but not for git rev-parse.
 void append_heads(Arguments& arguments, const Repository& repository) {
   if (const auto head = repository.head()) arguments.push_back(head->hex());
   const std::string worktrees = git_output({"worktree", "list", "--porcelain"});
@@ -73,7 +73,8 @@ bool peel_to_commits(std::vector<ObjectId>& names, const History& known) {
   return names.size() == objects.size();
 }
 
-/// Returns whether --no-walk is in force.
+/// Sets the included and the excluded commits, and the ambiguous names. Returns whether --no-walk is in
+/// force.
 bool find_ends(const Scope& scope, const Repository& repository, const History& known,
                ResolvedScope& resolved) {
   bool no_walk = false;
@@ -81,6 +82,7 @@ bool find_ends(const Scope& scope, const Repository& repository, const History& 
   resolved.ambiguous_names = ambiguous_names_in(parsed.errors);
   for (const std::string_view line : split(parsed.output)) {
     const bool excludes = line.starts_with('^');
+    // As in git, an excluded commit after --no-walk turns walking on again.
     no_walk = line == no_walk_option || (no_walk && !excludes);
     std::vector<ObjectId>& ends = excludes ? resolved.excluded : resolved.included;
     if (const auto name = ObjectId::from_hex(line.substr(excludes ? 1 : 0))) ends.push_back(*name);

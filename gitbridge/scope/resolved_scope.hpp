@@ -26,18 +26,20 @@ struct ResolvedScope {
   /// The names among the revisions that fit several refs, such as a tag and a branch. git chose one.
   std::vector<std::string> ambiguous_names;
 
-  /// The commits that the index must hold, with their history.
+  /// Returns the commits that the index must hold, with their history.
   std::vector<ObjectId> needed() const;
-  /// The commits between the ends, as `git log` lists them with these options.
+  /// Returns the commits between the ends, as `git log` lists them with these options. Throws Error
+  /// (bad_revision).
   std::vector<ObjectId> list_with_git(const Arguments& options) const;
 };
 
-/// Pathspecs of the scope, as they count in its repository. Throws Error (usage).
+/// Parses pathspecs for the scope's repository. In a submodule they count from the superproject. Throws Error
+/// (usage).
 Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
                       const Repository& repository);
 
-/// `known` spares a run of git for the commits that it holds. Throws Error (bad_revision, or usage for a
-/// pathspec).
+/// Turns the scope's names into commits, and parses its pathspecs. `known` spares a run of git for the
+/// commits that it holds. Throws Error (bad_revision, or usage for a pathspec).
 ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known);
 
 /// Returns the names that git calls ambiguous in its messages, each once.
