@@ -21,7 +21,8 @@ class NoProgress : public Progress {
   void notice(std::string_view /*message*/) override {}
 };
 
-/// An empty snapshot in place of one that cannot be read. Whoever needs it meets the error again.
+/// Opens the index in a folder. Returns an empty snapshot if it cannot be read, and whoever needs it then
+/// meets the error again.
 Snapshot try_to_open(const std::filesystem::path& folder, bool will_update) {
   try {
     return will_update ? Snapshot::open_to_update(folder) : Snapshot::open(folder);
@@ -48,7 +49,8 @@ bool has_current_history(const Repository& repository, const Snapshot& snapshot)
          (snapshot.state.header().lacks_objects == 0 || stamps.objects == objects_stamp(repository));
 }
 
-/// It also takes over what git says of the refs, which the manifest may not have heard.
+/// Asks git whether the snapshot is current, for when its stamps cannot tell. It also gives the snapshot what
+/// git says of broken refs, which the manifest may not have heard.
 bool is_confirmed_by_git(Repository& repository, Snapshot& snapshot, std::span<const ObjectId> extra_tips) {
   if (!snapshot.exists()) return false;
   const UpdateGoal goal = UpdateGoal::read(repository, snapshot, extra_tips, /*will_update=*/false);
@@ -64,13 +66,14 @@ RepositoryIndex::RepositoryIndex(Repository& repository, const IndexOptions& opt
   if (options_.progress == nullptr) options_.progress = &no_progress;
   up_to_date_ = open_if_untouched();
   if (!up_to_date_ || options_.rebuild || options_.reflog) {
-    bring_up_to_date(options_.reflog ? read_tips(true) : std::vector<ObjectId>());
+    bring_up_to_date(options_.reflog ? read_tips(/*with_reflogs=*/true) : std::vector<ObjectId>());
   }
 }
 
 RepositoryIndex::~RepositoryIndex() = default;
 
-// Chooses the folder, and says whether its index is current. In the usual case no git is run.
+// Chooses the folder and opens its index, and returns whether that is current. In the usual case no git is
+// run.
 bool RepositoryIndex::open_if_untouched() {
   const auto open = [&](std::filesystem::path folder) {
     folder_ = std::move(folder);
@@ -104,6 +107,7 @@ void RepositoryIndex::bring_up_to_date(std::span<const ObjectId> extra_tips) {
 
   if (!is_current) store_update({});
   if (holds_all(*snapshot_, extra_tips)) return;
+  // The extra commits may never enter the repository, so they must not enter its index.
   MemoryStore memory;
   const UpdateGoal goal = UpdateGoal::read(*repository_, *snapshot_, extra_tips, /*will_update=*/true);
   *snapshot_ = update(*snapshot_, goal, memory, options_.updating, *options_.progress);

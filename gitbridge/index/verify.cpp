@@ -10,7 +10,8 @@
 namespace stoa::git {
 namespace {
 
-/// A hash of an event that can be summed in any order.
+/// Returns a hash of a change at a path. Two sets of changes are compared by the sums of their hashes, so
+/// their order does not matter.
 std::uint64_t hash_of_event(std::string_view path, const ObjectId& blob, bool arrives) {
   return hash_of(path, hash_of(blob.bytes(), arrives ? 1 : 0));
 }
@@ -50,8 +51,8 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
     std::uint64_t sum = 0;
     for (const TreeChanges::File& file : changes.files) {
       if (file.before == file.after && snapshot.manifest.format == 1) continue;
-      if (file.before) sum += hash_of_event(file.path, *file.before, false);
-      if (file.after) sum += hash_of_event(file.path, *file.after, true);
+      if (file.before) sum += hash_of_event(file.path, *file.before, /*arrives=*/false);
+      if (file.after) sum += hash_of_event(file.path, *file.after, /*arrives=*/true);
     }
     if (sum != sums[raw(order[rank])] && changes.missing_before.empty() && changes.missing_after.empty()) {
       throw_damaged("it has the wrong files for commit " + name.hex());
