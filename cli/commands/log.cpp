@@ -52,7 +52,8 @@ class IndexedLog {
         operands_(operands),
         snippet_(snippet),
         diff_(of_git_.diff),
-        follows_(of_git_.follow || (operands.pathspecs.size() == 1 && config_.flag("log.follow", false))) {
+        follows_(of_git_.follow ||
+                 (operands.pathspecs.size() == 1 && config_.flag("log.follow", /*otherwise=*/false))) {
     diff_.copies |= finds_copies(config_);
     diff_.copies_harder |= finds_copies(config_) && of_git_.asks_for_copies;
   }
@@ -64,19 +65,14 @@ class IndexedLog {
     if (diff_.copies_harder && of_git_.breaks_rewrites) return "--find-copies-harder beside -B";
     if (diff_.copies_harder && follows_) return "--find-copies-harder beside --follow";
     if (follows_ && of_git_.upsets_follow) return "--follow beside " + *of_git_.upsets_follow;
-    if (follows_ && config_.flag("diff.relative", false)) return "--follow beside diff.relative";
+    if (follows_ && config_.flag("diff.relative", /*otherwise=*/false))
+      return "--follow beside diff.relative";
     scope_ = opened_.cover({.revisions = operands_.revisions,
                             .pathspecs = of_git_.full_diff ? Words() : operands_.pathspecs,
                             .reflog = options_.scope.reflog});
     git::FollowedNames followed;
     if (follows_) {
-      const std::optional<std::string> path = scope_->paths.sole_path();
-      if (!path) return "--follow without one plain path";
-      const git::ScopedSnapshot scoped(index_.repository(), index_.snapshot(), *scope_);
-      followed = git::follow_names(scoped, *path, of_git_.renames, diff_);
-      if (git_may_follow_by_commit() && !git::one_name_at_a_time_suffices(scoped, *scope_, followed))
-        return "--follow across branches with this version of git";
-      for (const std::string& name : followed.names) scope_->paths.add_file(name);
+      if (auto cause = follow(followed)) return cause;
     }
     scoped_.emplace(index_.repository(), index_.snapshot(), *scope_);
     candidates_ = is_regex() ? git::regex_candidates(*scoped_, regex_pickaxe(), diff_)
@@ -89,9 +85,7 @@ class IndexedLog {
   /// Returns whether it printed a commit.
   bool print(Output& output) {
     GitLog git_log(options_, operands_, snippet_, follows_);
-    const bool is_awaited = of_git_.max_count || isatty(STDOUT_FILENO) != 0;
-    if (git_log.can_print_without_comparing() && !diff_.copies && !config_.flag("diff.relative", false) &&
-        !(is_regex() && is_awaited && candidates_->unsure.size() > most_unsure_before_printing)) {
+    if (should_settle(git_log)) {
       settle_unsure_commits(*candidates_, git_log.pickaxe_options(), index_);
       git_log.stop_comparing();
     }
@@ -110,13 +104,36 @@ class IndexedLog {
   }
 
  private:
+  /// Finds the names of the followed file, and widens the scope to them. Returns what the index cannot serve,
+  /// if anything.
+  std::optional<std::string> follow(git::FollowedNames& followed) {
+    const std::optional<std::string> path = scope_->paths.sole_path();
+    if (!path) return "--follow without one plain path";
+    const git::ScopedSnapshot scoped(index_.repository(), index_.snapshot(), *scope_);
+    followed = git::follow_names(scoped, *path, of_git_.renames, diff_);
+    if (git_may_follow_by_commit() && !git::one_name_at_a_time_suffices(scoped, *scope_, followed))
+      return "--follow across branches with this version of git";
+    for (const std::string& name : followed.names) scope_->paths.add_file(name);
+    return std::nullopt;
+  }
+
+  /// Returns whether to settle the unsure commits first, so that the git that prints compares no files.
+  bool should_settle(const GitLog& git_log) const {
+    // What the index knows of a commit holds only for git's default way to compare.
+    if (!git_log.can_print_without_comparing() || diff_.copies ||
+        config_.flag("diff.relative", /*otherwise=*/false))
+      return false;
+    const bool start_is_awaited = of_git_.max_count || isatty(STDOUT_FILENO) != 0;
+    return !(is_regex() && start_is_awaited && candidates_->unsure.size() > most_unsure_before_printing);
+  }
+
   bool is_regex() const { return !snippet_ || of_git_.snippet_is_expression || of_git_.ignore_case; }
 
   git::RegexPickaxe regex_pickaxe() const {
     if (!snippet_)
       return {.expression = *of_git_.diff_regex, .ignore_case = of_git_.ignore_case, .in_diffs = true};
-    return {of_git_.snippet_is_expression ? *snippet_ : git::quoted_for_posix(*snippet_),
-            of_git_.ignore_case};
+    return {.expression = of_git_.snippet_is_expression ? *snippet_ : git::quoted_for_posix(*snippet_),
+            .ignore_case = of_git_.ignore_case};
   }
 
   OpenIndex& opened_;

@@ -130,7 +130,7 @@ std::string GitLog::walk(const std::unordered_set<std::string>& commits, const g
   return lines;
 }
 
-Words GitLog::pickaxe(const Words& more) const {
+Words GitLog::printing_command(const Words& more) const {
   // --no-walk comes last, because a count after it would turn walking on again.
   return concatenated({log_command(),
                        compares_ ? concatenated({{"--no-textconv"}, pickaxe_}) : Words(),
@@ -149,7 +149,7 @@ bool GitLog::print(const std::string& commits, const git::Config& config, Output
   if (commits.empty() || of_git_.max_count == 0) {
     // There is nothing to print, but a mistyped option must not pass for that.
     if (!of_git_.display.empty() || !of_git_.filters.empty() || !of_git_.redirect.empty())
-      output_of(pickaxe(concatenated({of_git_.redirect, {"--all", "--max-count=0"}})), {});
+      output_of(printing_command(concatenated({of_git_.redirect, {"--all", "--max-count=0"}})), {});
     return false;
   }
   if (!compares_ && of_git_.filters.empty()) {
@@ -160,7 +160,7 @@ bool GitLog::print(const std::string& commits, const git::Config& config, Output
   std::future<bool> found = std::async([&] {
     // Which name git follows at a commit depends on those that came before.
     const Words order = {follows_ && of_git_.reverse ? "--reverse" : "--max-count=1"};
-    return prints_anything(pickaxe(concatenated({options_to_find_a_commit(), order})), commits);
+    return prints_anything(printing_command(concatenated({options_to_find_a_commit(), order})), commits);
   });
   print_chosen(commits, config, output);
   return found.get();
@@ -171,7 +171,7 @@ void GitLog::print_chosen(const std::string& commits, const git::Config& config,
   if (of_git_.reverse) more.emplace_back("--reverse");
   if (of_git_.max_count && !counts_in_walk())
     more.push_back("--max-count=" + std::to_string(*of_git_.max_count));
-  if (!sources_) return run_log_in_place(pickaxe(more), commits, no_pager_);
+  if (!sources_) return run_log_in_place(printing_command(more), commits, no_pager_);
 
   // git lays its output out for a terminal if it is told that a pager reads it.
   git::Variables variables;
@@ -183,7 +183,7 @@ void GitLog::print_chosen(const std::string& commits, const git::Config& config,
     output.flush();
     return true;
   };
-  const git::GitResult result = git::stream_git(pickaxe(more), commits, take, variables);
+  const git::GitResult result = git::stream_git(printing_command(more), commits, take, variables);
   take({});
   check_log_status(result);
   write_to_errors(result.errors);

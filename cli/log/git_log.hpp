@@ -51,7 +51,7 @@ class GitLog {
  private:
   /// With --reverse, git counts the commits that it walks, and not those that it prints.
   bool counts_in_walk() const { return of_git_.reverse && of_git_.max_count; }
-  Words pickaxe(const Words& more) const;
+  Words printing_command(const Words& more) const;
   void print_chosen(const std::string& commits, const git::Config& config, Output& output);
 
   GitLogOptions of_git_;

@@ -45,21 +45,21 @@ bool takes_next_word(const std::string& name) {
 }
 
 /// One option as it was typed, with its value.
-struct Given {
+struct GivenOption {
   std::string name;  ///< With its dashes.
   std::optional<std::string> value;
   Words words;
 };
 
-void append(Words& words, const Given& given) {
+void append(Words& words, const GivenOption& given) {
   words.insert(words.end(), given.words.begin(), given.words.end());
 }
 
-class Sorter {
+class LogOptionParser {
  public:
-  Sorter(const Command& command, Words words) : command_(&command), words_(std::move(words)) {}
+  LogOptionParser(const Command& command, Words words) : command_(&command), words_(std::move(words)) {}
 
-  LogOptions sort() && {
+  LogOptions parse() && {
     std::optional<Words> after_dashes;
     while (next_ < words_.size() && !after_dashes) {
       const std::string word = take_word();
@@ -68,11 +68,11 @@ class Sorter {
       } else if (word.size() < 2 || word[0] != '-' || options_ended_) {
         items_.push_back({.value = word});
       } else {
-        const Given given = read_option(word);
-        if (!keep_if_own(given)) sort_for_git(given);
+        const GivenOption given = read_option(word);
+        if (!keep_if_own(given)) add_for_git(given);
       }
     }
-    return typed(ParsedWords(*command_, std::move(items_), std::move(after_dashes)));
+    return finish(ParsedWords(*command_, std::move(items_), std::move(after_dashes)));
   }
 
  private:
@@ -81,7 +81,7 @@ class Sorter {
     return words_[next_ - 1];
   }
 
-  LogOptions typed(ParsedWords own) {
+  LogOptions finish(ParsedWords own) {
     if (own.has(Key::help)) return {.help = true};
     LogOptions options{
         .opening = opening_options(own), .no_pager = own.has(Key::no_pager), .of_git = of_git_};
@@ -103,10 +103,10 @@ class Sorter {
   }
 
   /// Of several letters in one word, it reads the first and puts the others back.
-  Given read_option(const std::string& word) {
+  GivenOption read_option(const std::string& word) {
     if (word[1] >= '0' && word[1] <= '9') return {"-n", word.substr(1), {word}};
     const bool is_long = word[1] == '-';
-    Given given{.name = word.substr(0, is_long ? word.find('=') : 2), .words = {word}};
+    GivenOption given{.name = word.substr(0, is_long ? word.find('=') : 2), .words = {word}};
     if (given.name != word && (is_long || letters_with_rest.find(word[1]) != std::string_view::npos)) {
       given.value = word.substr(given.name.size() + (is_long ? 1 : 0));
     } else if (given.name != word) {
@@ -121,7 +121,7 @@ class Sorter {
     return given;
   }
 
-  bool keep_if_own(const Given& given) {
+  bool keep_if_own(const GivenOption& given) {
     const std::optional<Key> key = own_key(given.name);
     if (key == Key::json) {
       throw usage_error(
@@ -132,13 +132,14 @@ class Sorter {
     return key.has_value();
   }
 
-  void note_unserved(const Given& given) {
+  void note_unserved(const GivenOption& given) {
     if (!of_git_.unserved) of_git_.unserved = given.words.front();
   }
 
-  void sort_for_git(const Given& given) {
+  void add_for_git(const GivenOption& given) {
     const LogRole role = role_of(given.name, given.value);
-    note_effects(given);
+    note_diff_option(given);
+    note_other_effects(given);
     // Whatever writes a file must stay out of the runs that only ask.
     if (role == LogRole::redirect) return append(of_git_.redirect, given);
     for (const std::string& word : given.words) items_.push_back({Key::for_git, given.name, word});
@@ -154,7 +155,7 @@ class Sorter {
     of_git_.may_need_diffs |= role == LogRole::diff_display;
   }
 
-  void note_order(const Given& given) {
+  void note_order(const GivenOption& given) {
     using enum git::LogOrder;
     append(of_git_.order, given);
     of_git_.log_order = given.name == "--date-order"   ? date
@@ -163,7 +164,7 @@ class Sorter {
   }
 
   /// A negative count means no limit.
-  std::optional<int> count_in(const Given& given) const {
+  std::optional<int> count_in(const GivenOption& given) const {
     const std::string& text = *given.value;
     int count = 0;
     const auto [stop, fault] = std::from_chars(text.data(), text.data() + text.size(), count);
@@ -173,16 +174,25 @@ class Sorter {
     return count < 0 ? std::nullopt : std::optional(count);
   }
 
-  void note_effects(const Given& given) {
+  /// Notes what an option changes in how git compares files.
+  void note_diff_option(const GivenOption& given) {
     // A second -C means --find-copies-harder.
     const bool finds_copies = is_among(given.name, " -C --find-copies ");
     of_git_.diff.copies_harder |=
         (finds_copies && of_git_.asks_for_copies) || given.name == "--find-copies-harder";
     of_git_.asks_for_copies |= finds_copies;
     of_git_.breaks_rewrites |= is_among(given.name, " -B --break-rewrites ");
-    options_ended_ |= given.name == "--end-of-options";
+    of_git_.diff.copies |= finds_copies || of_git_.diff.copies_harder || of_git_.breaks_rewrites;
+    of_git_.diff.binary |= is_among(given.name, " -a --text ");
     of_git_.diff.merges |= is_among(given.name, " -m --dd --diff-merges --first-parent ");
     of_git_.diff.other_parents |= is_among(given.name, " -m --diff-merges ");
+    if (is_among(given.name, " -M --find-renames -C --find-copies -B --break-rewrites -l "))
+      append(of_git_.renames, given);
+  }
+
+  /// Notes whatever else the search must know of an option, whether the index serves it or not.
+  void note_other_effects(const GivenOption& given) {
+    options_ended_ |= given.name == "--end-of-options";
     if (given.name == "-G") of_git_.diff_regex = given.value;
     of_git_.snippet_is_expression |= given.name == "--pickaxe-regex";
     of_git_.ignore_case |= is_among(given.name, " -i --regexp-ignore-case ");
@@ -195,13 +205,9 @@ class Sorter {
     of_git_.follow |= given.name == "--follow";
     of_git_.source |= given.name == "--source" || (is_among(given.name, " --format --pretty ") &&
                                                    given.value.value_or("").find("%S") != std::string::npos);
-    if (is_among(given.name, " -M --find-renames -C --find-copies -B --break-rewrites -l "))
-      append(of_git_.renames, given);
     if (is_among(given.name, " -R --relative --full-diff --parents -m --diff-merges "))
       of_git_.upsets_follow = given.name;
     if (is_among(given.name, " --output --log-size --encoding ")) of_git_.upsets_source = given.name;
-    of_git_.diff.copies |= finds_copies || of_git_.diff.copies_harder || of_git_.breaks_rewrites;
-    of_git_.diff.binary |= is_among(given.name, " -a --text ");
     of_git_.has_own_pickaxe |= is_among(given.name, " -G --find-object ");
     of_git_.reads_input |= given.name == "--stdin";
     of_git_.names_commits |= is_among(given.name, " --stdin --bisect --merge --alternate-refs ");
@@ -225,7 +231,7 @@ bool is_among(std::string_view name, std::string_view names) {
 }
 
 LogOptions parse_log_options(const Command& command, const Words& words) {
-  return Sorter(command, words).sort();
+  return LogOptionParser(command, words).parse();
 }
 
 }  // namespace stoa::cli

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 #include "base/strings.hpp"
 #include "cli/log/formats.hpp"
@@ -11,30 +10,32 @@
 namespace stoa::cli {
 namespace {
 
-constexpr std::array<std::pair<LogRole, std::string_view>, 9> safe_options{{
+struct SafeOptions {
+  LogRole role;
+  std::string_view names;
+};
+
+constexpr std::array<SafeOptions, 9> safe_options{{
     {LogRole::pickaxe, " -G --pickaxe-regex "},
     {LogRole::commit_display,
      " --oneline --format --pretty --abbrev --no-abbrev --abbrev-commit --no-abbrev-commit --date "
-     "--relative-date --decorate --no-decorate --decorate-refs --decorate-refs-exclude --clear-decorations "
-     "--color --no-color --expand-tabs --no-expand-tabs --show-signature --no-show-signature --log-size "
-     "--parents --full-history --source "},
+     "--relative-date --decorate --no-decorate --decorate-refs --decorate-refs-exclude "
+     "--clear-decorations --color --no-color --expand-tabs --no-expand-tabs --show-signature "
+     "--no-show-signature --log-size --parents --full-history --source "},
     {LogRole::diff_display,
      " -p -u --patch -s --no-patch -U --unified --raw --patch-with-raw --patch-with-stat -t --stat "
-     "--stat-width "
-     "--stat-name-width --stat-graph-width --stat-count --compact-summary --numstat --shortstat --summary "
-     "--dirstat -X --cumulative --dirstat-by-file --name-only --name-status -z --full-index --binary "
-     "--indent-heuristic --no-indent-heuristic --minimal --patience --histogram --anchored --diff-algorithm "
-     "--color-moved --no-color-moved --color-moved-ws --no-color-moved-ws --word-diff --word-diff-regex "
-     "--color-words --ws-error-highlight --output-indicator-new --output-indicator-old "
-     "--output-indicator-context --src-prefix --dst-prefix --no-prefix --default-prefix --line-prefix "
-     "--inter-hunk-context -W --function-context -w --ignore-all-space -b --ignore-space-change "
-     "--ignore-space-at-eol --ignore-cr-at-eol --ignore-blank-lines -I --ignore-matching-lines -M "
-     "--find-renames "
-     "--no-renames --rename-empty --no-rename-empty -l -C --find-copies --find-copies-harder -B "
-     "--break-rewrites -D "
-     "--irreversible-delete --diff-filter --pickaxe-all -O -R --relative --no-relative --submodule "
-     "--ignore-submodules --no-ext-diff --no-textconv -a --text --root --full-diff -m --dd --diff-merges "
-     "--no-diff-merges --follow "},
+     "--stat-width --stat-name-width --stat-graph-width --stat-count --compact-summary --numstat "
+     "--shortstat --summary --dirstat -X --cumulative --dirstat-by-file --name-only --name-status -z "
+     "--full-index --binary --indent-heuristic --no-indent-heuristic --minimal --patience --histogram "
+     "--anchored --diff-algorithm --color-moved --no-color-moved --color-moved-ws --no-color-moved-ws "
+     "--word-diff --word-diff-regex --color-words --ws-error-highlight --output-indicator-new "
+     "--output-indicator-old --output-indicator-context --src-prefix --dst-prefix --no-prefix "
+     "--default-prefix --line-prefix --inter-hunk-context -W --function-context -w --ignore-all-space -b "
+     "--ignore-space-change --ignore-space-at-eol --ignore-cr-at-eol --ignore-blank-lines -I "
+     "--ignore-matching-lines -M --find-renames --no-renames --rename-empty --no-rename-empty -l -C "
+     "--find-copies --find-copies-harder -B --break-rewrites -D --irreversible-delete --diff-filter "
+     "--pickaxe-all -O -R --relative --no-relative --submodule --ignore-submodules --no-ext-diff "
+     "--no-textconv -a --text --root --full-diff -m --dd --diff-merges --no-diff-merges --follow "},
     {LogRole::filter,
      " --author --committer --grep --all-match --invert-grep --basic-regexp -E --extended-regexp -F "
      "--fixed-strings -P --perl-regexp --until --before --min-age --since-as-filter --merges --no-merges "
@@ -51,15 +52,13 @@ constexpr std::array<std::pair<LogRole, std::string_view>, 9> safe_options{{
 
 constexpr std::string_view safe_settings =
     " log.follow log.abbrevcommit log.date log.decorate log.excludedecoration log.graphcolors "
-    "log.initialdecorationset "
-    "log.mailmap log.showroot log.showsignature diff.algorithm diff.autorefreshindex diff.colormoved "
-    "diff.colormovedws diff.context diff.dirstat diff.dstprefix diff.external diff.guitool "
-    "diff.ignoresubmodules "
-    "diff.indentheuristic diff.interhunkcontext diff.mnemonicprefix diff.noprefix diff.orderfile "
-    "diff.relative "
-    "diff.renamelimit diff.renames diff.srcprefix diff.statgraphwidth diff.statnamewidth diff.submodule "
-    "diff.suppressblankempty diff.tool diff.trustexitcode diff.wordregex diff.wserrorhighlight "
-    "i18n.filesencoding log.graphindent ";
+    "log.initialdecorationset log.mailmap log.showroot log.showsignature diff.algorithm "
+    "diff.autorefreshindex diff.colormoved diff.colormovedws diff.context diff.dirstat diff.dstprefix "
+    "diff.external diff.guitool diff.ignoresubmodules diff.indentheuristic diff.interhunkcontext "
+    "diff.mnemonicprefix diff.noprefix diff.orderfile diff.relative diff.renamelimit diff.renames "
+    "diff.srcprefix diff.statgraphwidth diff.statnamewidth diff.submodule diff.suppressblankempty "
+    "diff.tool diff.trustexitcode diff.wordregex diff.wserrorhighlight i18n.filesencoding "
+    "log.graphindent ";
 /// Old spellings of safe settings, and settings that git no longer reads.
 constexpr std::string_view obsolete_settings =
     " diff.color diff.compactionheuristic diff.suppress-blank-empty ";

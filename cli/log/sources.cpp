@@ -1,13 +1,15 @@
 #include "cli/log/sources.hpp"
 
+#include <bitset>
 #include <random>
 
 namespace stoa::cli {
 
 Sources::Sources() {
   std::random_device random;
-  for (unsigned bits = random(), left = 32; left > 0; --left)
-    mark_ += (bits >> (left - 1) & 1) != 0 ? "^0" : "~0";
+  // Both suffixes name the commit itself. With 32 random choices, no message or patch holds the mark.
+  const std::bitset<32> choices(random());
+  for (std::size_t next = 0; next < choices.size(); ++next) mark_ += choices[next] ? "^0" : "~0";
 }
 
 std::string Sources::add(std::string_view commit, std::string_view source) {

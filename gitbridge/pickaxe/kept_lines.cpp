@@ -52,8 +52,8 @@ void for_each_line(std::string_view text, const Take& take) {
 }
 
 /// The lines of one file between those that were set aside.
-struct Middle {
-  Middle(std::string_view lines, int own_side, LineClasses& all) : text(lines), side(own_side) {
+struct TrimmedFile {
+  TrimmedFile(std::string_view lines, int own_side, LineClasses& all) : text(lines), side(own_side) {
     for_each_line(text, [&](std::size_t begin, std::uint64_t hash) {
       LineClass& same = all.of(hash);
       same.hash = hash;
@@ -83,12 +83,12 @@ struct Middle {
     }
   }
 
-  std::vector<const LineClass*> lasting_lines() const {
-    std::vector<const LineClass*> lasting;
+  std::vector<const LineClass*> undroppable_lines() const {
+    std::vector<const LineClass*> undroppable;
     for (int line = 0; line < size(); ++line) {
-      if (!is_new(line) && !may_drop[line]) lasting.push_back(classes[line]);
+      if (!is_new(line) && !may_drop[line]) undroppable.push_back(classes[line]);
     }
-    return lasting;
+    return undroppable;
   }
 
   std::string_view text;
@@ -117,7 +117,7 @@ std::optional<int> most_kept(const std::vector<const LineClass*>& one,
   return std::nullopt;
 }
 
-int lines_in_common(const Middle& one) {
+int lines_in_common(const TrimmedFile& one) {
   int common = 0;
   for (int line = 0; line < one.size(); ++line) {
     const LineClass& same = *one.classes[line];
@@ -127,12 +127,12 @@ int lines_in_common(const Middle& one) {
 }
 
 /// Lines that the other file has nowhere take no step of git's search.
-int lines_found_nowhere(const Middle& one, const Middle& other, LineClasses& classes,
+int lines_found_nowhere(const TrimmedFile& one, const TrimmedFile& other, LineClasses& classes,
                         std::array<std::string_view, 2> set_aside) {
   for (const std::string_view lines : set_aside)
     for_each_line(lines, [&](std::size_t, std::uint64_t hash) { classes.of(hash).lies_outside = true; });
   int count = 0;
-  for (const Middle* file : {&one, &other}) {
+  for (const TrimmedFile* file : {&one, &other}) {
     for (int line = 0; line < file->size(); ++line)
       count += file->is_new(line) && !file->classes[line]->lies_outside ? 1 : 0;
   }
@@ -145,9 +145,10 @@ struct SureLines {
   int end = 0;
 };
 
-/// Of each file. They are in order, as two such stretches are both kept.
-std::array<std::vector<SureLines>, 2> sure_lines(const Middle& one, const Middle& other, std::size_t slack) {
-  const auto is_sole = [&](int line) { return one.classes[line]->counts == std::array{1, 1}; };
+/// Of each file. They are in order, as two such ranges are both kept.
+std::array<std::vector<SureLines>, 2> sure_lines(const TrimmedFile& one, const TrimmedFile& other,
+                                                 std::size_t slack) {
+  const auto is_unique = [&](int line) { return one.classes[line]->counts == std::array{1, 1}; };
   std::array<std::vector<SureLines>, 2> sure;
   for (int line = 0; line < one.size();) {
     const int shift = one.classes[line]->last_lines[1] - line;
@@ -156,16 +157,16 @@ std::array<std::vector<SureLines>, 2> sure_lines(const Middle& one, const Middle
              one.classes[line] == other.classes[line + shift] && !one.may_drop[line] &&
              !other.may_drop[line + shift];
     };
-    if (!is_sole(line) || !is_shared()) {
+    if (!is_unique(line) || !is_shared()) {
       ++line;
       continue;
     }
-    std::vector<int> sole;
+    std::vector<int> unique;
     for (; is_shared(); ++line) {
-      if (is_sole(line)) sole.push_back(line);
+      if (is_unique(line)) unique.push_back(line);
     }
-    if (sole.size() <= 2 * slack) continue;
-    const SureLines lines{sole[slack], sole[sole.size() - 1 - slack] + 1};
+    if (unique.size() <= 2 * slack) continue;
+    const SureLines lines{unique[slack], unique[unique.size() - 1 - slack] + 1};
     sure[0].push_back(lines);
     sure[1].push_back({lines.begin + shift, lines.end + shift});
   }
@@ -176,7 +177,7 @@ bool has_match(std::string_view lines, const Matcher& matcher) {
   return !contenders_in(lines, matcher, Quota::one_match()).empty();
 }
 
-bool matches_beside(std::vector<SureLines> sure, const Middle& file, const Matcher& matcher) {
+bool matches_beside(std::vector<SureLines> sure, const TrimmedFile& file, const Matcher& matcher) {
   sure.push_back({file.size(), file.size()});
   std::size_t begin = 0;
   for (const SureLines next : sure) {
@@ -190,10 +191,11 @@ bool matches_beside(std::vector<SureLines> sure, const Middle& file, const Match
 
 bool diff_keeps_matching_lines(std::string_view before, std::string_view after, const Matcher& matcher) {
   // The matcher takes a last line for the same with an LF and without.
-  const auto open_line_of = [](std::string_view text) { return text.substr(text.rfind('\n') + 1); };
-  const std::string_view old_open = open_line_of(before);
-  const std::string_view new_open = open_line_of(after);
-  if (old_open != new_open && (has_match(old_open, matcher) || has_match(new_open, matcher))) return false;
+  const auto unended_line_of = [](std::string_view text) { return text.substr(text.rfind('\n') + 1); };
+  const std::string_view old_unended = unended_line_of(before);
+  const std::string_view new_unended = unended_line_of(after);
+  if (old_unended != new_unended && (has_match(old_unended, matcher) || has_match(new_unended, matcher)))
+    return false;
 
   const std::string_view start =
       before.substr(0, before.substr(0, common_prefix(before, after)).rfind('\n') + 1);
@@ -206,11 +208,11 @@ bool diff_keeps_matching_lines(std::string_view before, std::string_view after, 
   if (!has_match(before, matcher) && !has_match(after, matcher)) return true;
 
   LineClasses classes(count_lines(before) + count_lines(after) + 2);
-  Middle one(before, 0, classes);
-  Middle other(after, 1, classes);
+  TrimmedFile one(before, 0, classes);
+  TrimmedFile other(after, 1, classes);
   one.find_what_may_be_dropped();
   other.find_what_may_be_dropped();
-  const std::optional<int> kept = most_kept(one.lasting_lines(), other.lasting_lines());
+  const std::optional<int> kept = most_kept(one.undroppable_lines(), other.undroppable_lines());
   if (!kept) return false;
   const int length = one.size() + other.size() - 2 * *kept;
   if (length > longest_sure_diff &&

@@ -7,8 +7,8 @@
 //
 // So count the lines that both files have, in any order, and take away those that can be kept in order
 // without any that git may drop. What is left is the *slack*: git gives up no more lines than that. As a rule
-// it is none, or a few braces. In a stretch that the files share, take the lines that each has just once. git
-// keeps one of the first slack + 1 of them, and one of the last, and so all between those.
+// it is none, or a few braces. In a range of lines that the files share, take the lines that each has just
+// once. git keeps one of the first slack + 1 of them, and one of the last, and so all between those.
 //
 // If a function of 9 lines moves past 100 others, the slack is 9, and 80 of the others are sure.
 #pragma once

@@ -15,11 +15,15 @@ std::vector<CommitId> listing(const ScopedSnapshot& scoped, const ResolvedScope&
 }
 
 std::vector<CommitId> sorted_by(const Order& order, const Graph& graph, std::vector<CommitId> commits) {
-  std::vector<std::pair<std::uint32_t, CommitId>> ranked;
+  struct Ranked {
+    std::uint32_t rank;
+    CommitId commit;
+  };
+  std::vector<Ranked> ranked;
   ranked.reserve(commits.size());
-  for (const CommitId commit : commits) ranked.emplace_back(order.rank_at(graph.preorder(commit)), commit);
-  std::ranges::sort(ranked);
-  std::ranges::transform(ranked, commits.begin(), [](const auto& one) { return one.second; });
+  for (const CommitId commit : commits) ranked.push_back({order.rank_at(graph.preorder(commit)), commit});
+  std::ranges::sort(ranked, {}, &Ranked::rank);
+  std::ranges::transform(ranked, commits.begin(), &Ranked::commit);
   return commits;
 }
 

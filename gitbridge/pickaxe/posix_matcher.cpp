@@ -30,7 +30,7 @@ PosixMatcher::PosixMatcher() = default;
 
 PosixMatcher::~PosixMatcher() = default;
 
-std::unique_ptr<PosixMatcher> PosixMatcher::of(const LoosenedExpression& expression, bool by_prefilter) {
+std::unique_ptr<PosixMatcher> PosixMatcher::of(const LoosenedExpression& expression, bool every_line) {
   std::unique_ptr<PosixMatcher> matcher(new PosixMatcher);
   try {
     matcher->prefilter_ =
@@ -38,8 +38,8 @@ std::unique_ptr<PosixMatcher> PosixMatcher::of(const LoosenedExpression& express
   } catch (const Error&) {
     return nullptr;
   }
-  matcher->program_ = program_for_bytes(by_prefilter ? "(?m)^" : expression.bytes);
-  if (by_prefilter) return matcher;
+  matcher->program_ = program_for_bytes(every_line ? "(?m)^" : expression.bytes);
+  if (every_line) return matcher;
   if (!matcher->program_->ok() || RE2::PartialMatch("", *matcher->program_)) return nullptr;
   matcher->may_match_submodule_ = matches_some_submodule(expression);
   return matcher;

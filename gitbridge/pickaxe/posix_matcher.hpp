@@ -15,9 +15,9 @@ namespace stoa::git {
 /// Gives an empty match at the start of each line that a loosened expression matches.
 class PosixMatcher final : public Matcher {
  public:
-  /// With `by_prefilter` every line matches, which leaves it to the trees. Null if RE2 refuses the
+  /// With `every_line` every line matches, which leaves it to the trees. Null if RE2 refuses the
   /// expression, or it matches every line.
-  static std::unique_ptr<PosixMatcher> of(const LoosenedExpression& expression, bool by_prefilter);
+  static std::unique_ptr<PosixMatcher> of(const LoosenedExpression& expression, bool every_line);
   ~PosixMatcher() override;
 
   Prefilter prefilter() const override { return prefilter_; }

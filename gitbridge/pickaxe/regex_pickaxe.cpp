@@ -167,7 +167,7 @@ std::optional<PickaxeCandidates> regex_candidates(const ScopedSnapshot& scoped, 
   if (!expression) return std::nullopt;
   // -G matches each line of a diff alone, while -S matches whole files.
   const bool crosses_lines = expression->crosses_lines && !pickaxe.in_diffs;
-  const std::unique_ptr<PosixMatcher> matcher = PosixMatcher::of(*expression, crosses_lines);
+  const std::unique_ptr<PosixMatcher> matcher = PosixMatcher::of(*expression, /*every_line=*/crosses_lines);
   if (!matcher) return std::nullopt;
   BlobSearch search(scoped, {.pattern = {.syntax = Pattern::Syntax::regex, .exact = true}}, *matcher);
   if (crosses_lines ? search.searcher().will_scan(*matcher, search.candidates())

@@ -39,7 +39,11 @@ SureChanges::SureChanges(const ScopedSnapshot& scoped, const DiffAttributes& att
 bool SureChanges::shows_in_diff(PathId path, const FileChange& change) {
   if (!is_ascii_ || attributes_.may_force_binary(path) || !compares_as_it_is(path, change.commit))
     return false;
-  std::unordered_map<std::uint64_t, std::pair<int, const MatchDetails*>> gains;
+  struct LineGain {
+    int gain = 0;
+    const MatchDetails* line = nullptr;
+  };
+  std::unordered_map<std::uint64_t, LineGain> gains;
   for (const int sign : {-1, 1}) {
     const Findings* findings = sign < 0 ? change.findings_before() : change.findings_after();
     for (const Finding& finding : findings != nullptr ? *findings : Findings()) {
@@ -50,7 +54,7 @@ bool SureChanges::shows_in_diff(PathId path, const FileChange& change) {
     }
   }
   return std::ranges::any_of(
-      gains, [&](const auto& text) { return text.second.first != 0 && surely_matches(*text.second.second); });
+      gains, [&](const auto& text) { return text.second.gain != 0 && surely_matches(*text.second.line); });
 }
 
 bool SureChanges::is_text_to_git(BlobId blob) const {
