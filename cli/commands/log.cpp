@@ -39,7 +39,7 @@ std::string lines_naming(const std::vector<git::CommitId>& commits, const git::R
   return lines;
 }
 
-/// One request, for as long as the index can serve it.
+/// Answers one request from the index: first find_candidates(), and then print() if that had no objection.
 class IndexedLog {
  public:
   IndexedLog(OpenIndex& opened, const LogOptions& options, const Operands& operands,
@@ -58,7 +58,7 @@ class IndexedLog {
     diff_.copies_harder |= finds_copies(config_) && of_git_.asks_for_copies;
   }
 
-  /// Returns what the index cannot serve, if anything.
+  /// Finds the commits that git may print. Returns what the index cannot serve, if anything.
   std::optional<std::string> find_candidates() {
     if (auto cause = unserved_by_settings(config_, of_git_)) return cause;
     // With -B, any edited file may be a copy too, so hardly a commit could be left out.
@@ -82,7 +82,7 @@ class IndexedLog {
     return std::nullopt;
   }
 
-  /// Returns whether it printed a commit.
+  /// Has git print the commits, and returns whether there were any.
   bool print(Output& output) {
     GitLog git_log(options_, operands_, snippet_, follows_);
     if (should_settle(git_log)) {

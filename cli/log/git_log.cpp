@@ -108,6 +108,7 @@ std::string GitLog::walk(const std::unordered_set<std::string>& commits, const g
   std::size_t left = commits.size();
   const auto take = [&](std::string_view more) {
     unread += more;
+    // A part of the output may end within a line, whose start then waits for the next part.
     const std::size_t end = unread.rfind('\n') + 1;
     for (const std::string_view line : split(std::string_view(unread).substr(0, end))) {
       const std::string name(line.substr(0, line.find(' ')));
@@ -173,7 +174,8 @@ void GitLog::print_chosen(const std::string& commits, const git::Config& config,
     more.push_back("--max-count=" + std::to_string(*of_git_.max_count));
   if (!sources_) return run_log_in_place(printing_command(more), commits, no_pager_);
 
-  // git lays its output out for a terminal if it is told that a pager reads it.
+  // The output must pass through here to get its sources. git still lays it out for a terminal if it is told
+  // that a pager reads it.
   git::Variables variables;
   const std::string columns = "COLUMNS=" + std::to_string(terminal_width(STDOUT_FILENO));
   if (isatty(STDOUT_FILENO) != 0) variables = {"GIT_PAGER_IN_USE=true", columns};

@@ -21,7 +21,7 @@ constexpr std::string_view with_value =
 /// After these letters, the rest of the word is a value.
 constexpr std::string_view letters_with_rest = "eSnGLOIlUXMBC";
 
-/// Nothing for an option that is git log's alone.
+/// Returns the key of an option that this program reads itself, or nothing for one that is git log's alone.
 std::optional<Key> own_key(const std::string& name) {
   if (is_among(name, " --all --branches --tags --remotes --not --glob --exclude ")) return Key::revisions;
   if (is_among(name, " -e -S ")) return Key::snippet;
@@ -35,7 +35,8 @@ std::optional<Key> own_key(const std::string& name) {
   return std::nullopt;
 }
 
-/// git is asked about an option that is not known here, as it may be newer than this program.
+/// Returns whether the next word is the value of this option. git is asked about an option that is not known
+/// here, as it may be newer than this program.
 bool takes_next_word(const std::string& name) {
   if (is_among(name, with_value)) return true;
   if (name == "--end-of-options" || own_key(name) || role_of(name, {}) != LogRole::unserved) return false;
@@ -55,6 +56,7 @@ void append(Words& words, const GivenOption& given) {
   words.insert(words.end(), given.words.begin(), given.words.end());
 }
 
+/// Parts the command's own options from git's, and sorts git's by the runs of git that must get them.
 class LogOptionParser {
  public:
   LogOptionParser(const Command& command, Words words) : command_(&command), words_(std::move(words)) {}
@@ -102,7 +104,8 @@ class LogOptionParser {
     return options;
   }
 
-  /// Of several letters in one word, it reads the first and puts the others back.
+  /// Reads one option with its value. Of several letters in one word, it reads the first and puts the others
+  /// back.
   GivenOption read_option(const std::string& word) {
     if (word[1] >= '0' && word[1] <= '9') return {"-n", word.substr(1), {word}};
     const bool is_long = word[1] == '-';
@@ -121,6 +124,7 @@ class LogOptionParser {
     return given;
   }
 
+  /// Keeps the option and returns true if it is one of the command's own.
   bool keep_if_own(const GivenOption& given) {
     const std::optional<Key> key = own_key(given.name);
     if (key == Key::json) {
@@ -163,7 +167,7 @@ class LogOptionParser {
                                                        : author_date;
   }
 
-  /// A negative count means no limit.
+  /// Returns the count that an option gives, or nothing for a negative one, which means no limit.
   std::optional<int> count_in(const GivenOption& given) const {
     const std::string& text = *given.value;
     int count = 0;

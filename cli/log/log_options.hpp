@@ -59,10 +59,11 @@ struct LogOptions {
   GitLogOptions of_git;
 };
 
-/// Throws Error (usage) for a mistake in one of the command's own options. Others are left for git to refuse.
+/// Reads the words after `log`. Throws Error (usage) for a mistake in one of the command's own options, and
+/// leaves others for git to refuse.
 LogOptions parse_log_options(const Command& command, const Words& words);
 
-/// Each name stands between spaces.
+/// Returns whether `name` is one of `names`, each of which must have a space on both sides.
 bool is_among(std::string_view name, std::string_view names);
 
 }  // namespace stoa::cli

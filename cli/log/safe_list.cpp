@@ -62,13 +62,13 @@ constexpr std::string_view safe_settings =
 /// Old spellings of safe settings, and settings that git no longer reads.
 constexpr std::string_view obsolete_settings =
     " diff.color diff.compactionheuristic diff.suppress-blank-empty ";
-/// The last part of diff.DRIVER.KEY.
+/// These are the safe values of KEY in diff.DRIVER.KEY.
 constexpr std::string_view safe_driver_settings =
     " algorithm binary cachetextconv command funcname textconv trustexitcode wordregex xfuncname ";
 
 using git::lower_case;
 
-/// Whether ids come out of git as ASCII.
+/// Returns whether git prints ids as ASCII in this encoding, so that they can be read back.
 bool is_safe_encoding(const std::string& name) {
   constexpr std::string_view families =
       "none utf-8 utf8 iso-8859- iso8859- latin cp125 windows-125 koi8 gb big5 euc cp93 cp949 shift_jis sjis";
@@ -76,7 +76,8 @@ bool is_safe_encoding(const std::string& name) {
                              [&](std::string_view start) { return lower_case(name).starts_with(start); });
 }
 
-/// The combined forms print a merge whatever its files hold.
+/// Returns whether the pickaxe chooses merges under this value of --diff-merges. The combined forms print a
+/// merge whatever its files hold.
 bool is_safe_merge_form(std::string_view form) {
   return is_among(form, " off none on first-parent 1 separate m ");
 }

@@ -24,13 +24,14 @@ enum class LogRole {
   redirect,
 };
 
-/// `name` has its dashes.
+/// Returns what an option does, or `unserved` if it or its value is not known to be safe. `name` has its
+/// dashes.
 LogRole role_of(std::string_view name, const std::optional<std::string>& value);
 
 /// Names the first setting, or format defined by one, that the index cannot serve beside these options.
 std::optional<std::string> unserved_by_settings(const git::Config& config, const GitLogOptions& options);
 
-/// Whether the settings make git look for copies.
+/// Returns whether the settings make git look for copies.
 bool finds_copies(const git::Config& config);
 
 }  // namespace stoa::cli

@@ -19,6 +19,7 @@ std::string Sources::add(std::string_view commit, std::string_view source) {
 
 std::string Sources::fill_in(std::string_view more) {
   unread_ += more;
+  // A mark never crosses the end of a line or a NUL, so all before the last of those can be printed.
   const std::size_t end =
       more.empty() ? unread_.size() : unread_.find_last_of(std::string_view("\n\0", 2)) + 1;
   const std::string_view whole = std::string_view(unread_).substr(0, end);

@@ -13,7 +13,7 @@ class Sources {
  public:
   Sources();
 
-  /// Returns the spelling for git.
+  /// Notes a commit's source, and returns the spelling under which git must get the commit.
   std::string add(std::string_view commit, std::string_view source);
   /// Takes the next part of git's output, and returns as much as can be printed. An empty part ends it.
   std::string fill_in(std::string_view more);

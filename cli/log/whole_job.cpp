@@ -12,7 +12,7 @@
 namespace stoa::cli {
 namespace {
 
-/// `more` goes after all other options, so that it overrules them.
+/// Returns git's command for the whole job. `more` goes after all other options, so that it overrules them.
 Words command_for(const LogOptions& options, const Operands& operands,
                   const std::optional<std::string>& snippet, const Words& more) {
   Words words = {"log"};
@@ -21,6 +21,7 @@ Words command_for(const LogOptions& options, const Operands& operands,
   words.insert(words.end(), {"--full-history", "--no-textconv"});
   if (snippet) words.push_back("-S" + *snippet);
 
+  // Without `--`, the last operands are pathspecs. They move behind the `--` that is added below.
   const std::size_t paths_among_operands = options.scope.after_dashes ? 0 : operands.pathspecs.size();
   const auto all_operands = std::ranges::count(options.scope.words, Key::operand, &ScopeOptions::Word::key);
   std::size_t revisions_left = static_cast<std::size_t>(all_operands) - paths_among_operands;

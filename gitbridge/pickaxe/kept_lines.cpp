@@ -19,7 +19,7 @@ constexpr int longest_sure_diff = 2 * (xdiff::exact_steps - 6);
 /// git gives up a run of frequent lines only if the new lines near it outnumber it more than this many times.
 constexpr int new_lines_per_dropped_line = xdiff::lines_per_frequent_line - 1;
 
-/// All lines with the same text.
+/// All lines with the same text. Its arrays have the old file first, and then the new one.
 struct LineClass {
   std::uint64_t hash = 0;
   std::array<int, 2> counts{};
@@ -29,9 +29,10 @@ struct LineClass {
 
 class LineClasses {
  public:
+  /// The table stays at most half full, and its size is a power of two so that a mask finds a place.
   explicit LineClasses(std::size_t lines) : table_(2 * std::bit_ceil(lines + 1)) {}
 
-  /// One without lines if there is none yet.
+  /// Returns the class of the lines with this hash, or an empty one for the caller to fill.
   LineClass& of(std::uint64_t hash) {
     std::size_t at = hash & (table_.size() - 1);
     while (table_[at].hash != hash && table_[at].counts != LineClass().counts)
@@ -43,6 +44,7 @@ class LineClasses {
   std::vector<LineClass> table_;
 };
 
+/// Calls `take` with the offset and the hash of each line. The LF is part of the line.
 template <class Take>
 void for_each_line(std::string_view text, const Take& take) {
   for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end) {
@@ -51,7 +53,8 @@ void for_each_line(std::string_view text, const Take& take) {
   }
 }
 
-/// The lines of one file between those that were set aside.
+/// The lines of one file without those that both files start and end with. A line is *new* if the other
+/// trimmed file lacks it.
 struct TrimmedFile {
   TrimmedFile(std::string_view lines, int own_side, LineClasses& all) : text(lines), side(own_side) {
     for_each_line(text, [&](std::size_t begin, std::uint64_t hash) {
@@ -68,7 +71,8 @@ struct TrimmedFile {
   int size() const { return static_cast<int>(classes.size()); }
   bool is_new(int line) const { return classes[line]->counts[1 - side] == 0; }
 
-  /// A run of lines that are not new may go only if it lies between new ones, and is short beside them.
+  /// Marks every line that git could give up before its search. A run of lines that are not new may go only
+  /// if it lies between new ones, and is short beside them. Call it once both files have been read.
   void find_what_may_be_dropped() {
     std::vector<int> new_before = {0};
     for (int line = 0; line < size(); ++line)
@@ -83,6 +87,7 @@ struct TrimmedFile {
     }
   }
 
+  /// Returns the lines that are sure to take part in git's search.
   std::vector<const LineClass*> undroppable_lines() const {
     std::vector<const LineClass*> undroppable;
     for (int line = 0; line < size(); ++line) {
@@ -98,11 +103,13 @@ struct TrimmedFile {
   std::vector<bool> may_drop;
 };
 
-/// How many can be kept in order, by Myers's greedy method, unless the diff is too long.
+/// Returns how many lines the two can keep in order, by Myers's greedy method, or nothing if their shortest
+/// diff is longer than `longest_sure_diff`.
 std::optional<int> most_kept(const std::vector<const LineClass*>& one,
                              const std::vector<const LineClass*>& other) {
   const auto size = static_cast<int>(one.size());
   const auto other_size = static_cast<int>(other.size());
+  // For each diagonal, this is how far into `one` a diff of the present length can get.
   std::vector<int> furthest(2 * longest_sure_diff + 3);
   const auto on = [&](int diagonal) -> int& { return furthest[diagonal + longest_sure_diff + 1]; };
   for (int length = 0; length <= longest_sure_diff; ++length) {
@@ -117,16 +124,19 @@ std::optional<int> most_kept(const std::vector<const LineClass*>& one,
   return std::nullopt;
 }
 
+/// Returns how many lines both files have, in any order.
 int lines_in_common(const TrimmedFile& one) {
   int common = 0;
   for (int line = 0; line < one.size(); ++line) {
     const LineClass& same = *one.classes[line];
+    // Each class counts once, at its last line.
     if (same.last_lines[0] == line) common += std::min(same.counts[0], same.counts[1]);
   }
   return common;
 }
 
-/// Lines that the other file has nowhere take no step of git's search.
+/// Counts the lines of both files that the other has nowhere, not even among those set aside. They take no
+/// step of git's search.
 int lines_found_nowhere(const TrimmedFile& one, const TrimmedFile& other, LineClasses& classes,
                         std::array<std::string_view, 2> set_aside) {
   for (const std::string_view lines : set_aside)
@@ -145,12 +155,14 @@ struct SureLines {
   int end = 0;
 };
 
-/// Of each file. They are in order, as two such ranges are both kept.
+/// Returns for each file the ranges of lines that git is sure to keep, if it gives up at most `slack` lines.
+/// They are in order in both files, as any two of them are both kept.
 std::array<std::vector<SureLines>, 2> sure_lines(const TrimmedFile& one, const TrimmedFile& other,
                                                  std::size_t slack) {
   const auto is_unique = [&](int line) { return one.classes[line]->counts == std::array{1, 1}; };
   std::array<std::vector<SureLines>, 2> sure;
   for (int line = 0; line < one.size();) {
+    // A line that each file has once pins the two files to each other. Follow them while they agree.
     const int shift = one.classes[line]->last_lines[1] - line;
     const auto is_shared = [&] {
       return line < one.size() && line + shift < other.size() &&
@@ -165,6 +177,7 @@ std::array<std::vector<SureLines>, 2> sure_lines(const TrimmedFile& one, const T
     for (; is_shared(); ++line) {
       if (is_unique(line)) unique.push_back(line);
     }
+    // git may give up `slack` of the unique lines at either end of the range.
     if (unique.size() <= 2 * slack) continue;
     const SureLines lines{unique[slack], unique[unique.size() - 1 - slack] + 1};
     sure[0].push_back(lines);
@@ -177,6 +190,7 @@ bool has_match(std::string_view lines, const Matcher& matcher) {
   return !contenders_in(lines, matcher, Quota::one_match()).empty();
 }
 
+/// Returns whether a line of the file matches that lies outside the sure ranges.
 bool matches_beside(std::vector<SureLines> sure, const TrimmedFile& file, const Matcher& matcher) {
   sure.push_back({file.size(), file.size()});
   std::size_t begin = 0;
@@ -197,6 +211,7 @@ bool diff_keeps_matching_lines(std::string_view before, std::string_view after, 
   if (old_unended != new_unended && (has_match(old_unended, matcher) || has_match(new_unended, matcher)))
     return false;
 
+  // Set aside the whole lines that both files start with, and then those that both end with.
   const std::string_view start =
       before.substr(0, before.substr(0, common_prefix(before, after)).rfind('\n') + 1);
   before.remove_prefix(start.size());
@@ -214,6 +229,7 @@ bool diff_keeps_matching_lines(std::string_view before, std::string_view after, 
   other.find_what_may_be_dropped();
   const std::optional<int> kept = most_kept(one.undroppable_lines(), other.undroppable_lines());
   if (!kept) return false;
+  // git's own diff is at most this long. Where it may take short cuts, nothing is sure.
   const int length = one.size() + other.size() - 2 * *kept;
   if (length > longest_sure_diff &&
       length - lines_found_nowhere(one, other, classes, {start, end}) > longest_sure_diff)

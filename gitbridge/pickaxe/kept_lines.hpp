@@ -19,8 +19,9 @@
 
 namespace stoa::git {
 
-/// Of the lines on which a one-line matcher finds something, which both files must have equally often. If it
-/// is false, git may still keep them all.
+/// Returns true if git's diff is sure to show no line on which the matcher finds something. After false, git
+/// may still keep them all. The matcher must match within lines, and both files must have each matching line
+/// equally often.
 bool diff_keeps_matching_lines(std::string_view before, std::string_view after, const Matcher& matcher);
 
 }  // namespace stoa::git

@@ -12,12 +12,14 @@ namespace {
 std::unique_ptr<RE2> program_for_bytes(const std::string& source) {
   RE2::Options options(RE2::Latin1);
   options.set_log_errors(false);
+  // Counted repeats can make a program far larger than RE2's default allows.
   options.set_max_mem(std::int64_t{128} << 20);
   return std::make_unique<RE2>(source, options);
 }
 
 bool matches_some_submodule(const LoosenedExpression& expression) {
   const std::unique_ptr<RE2> program = program_for_bytes(expression.with_any_digit);
+  // An id of SHA-1 has 40 digits, and one of SHA-256 has 64.
   return !program->ok() || std::ranges::any_of(std::array{40, 64}, [&](int digits) {
     return RE2::PartialMatch("Subproject commit " + std::string(digits, LoosenedExpression::any_digit),
                              *program);
@@ -46,6 +48,7 @@ std::unique_ptr<PosixMatcher> PosixMatcher::of(const LoosenedExpression& express
 }
 
 void PosixMatcher::find(std::string_view lines, MatchList& matches) const {
+  // The last LF ends a line, and starts no empty one that could match.
   if (lines.ends_with('\n')) lines.remove_suffix(1);
   re2::StringPiece found;
   for (std::size_t from = 0; from <= lines.size();) {

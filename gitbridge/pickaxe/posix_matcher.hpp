@@ -15,8 +15,8 @@ namespace stoa::git {
 /// Gives an empty match at the start of each line that a loosened expression matches.
 class PosixMatcher final : public Matcher {
  public:
-  /// With `every_line` every line matches, which leaves it to the trees. Null if RE2 refuses the
-  /// expression, or it matches every line.
+  /// Returns a matcher for the expression, or null if RE2 refuses it or it matches every line. With
+  /// `every_line`, all lines match, so that only the prefilter chooses among the versions.
   static std::unique_ptr<PosixMatcher> of(const LoosenedExpression& expression, bool every_line);
   ~PosixMatcher() override;
 
@@ -24,7 +24,7 @@ class PosixMatcher final : public Matcher {
   Reach reach() const override { return {}; }
   void find(std::string_view lines, MatchList& matches) const override;
 
-  /// Whether it may match the line that git shows as the content of a submodule.
+  /// Returns whether it may match the line that git shows as the content of a submodule.
   bool may_match_submodule() const { return may_match_submodule_; }
 
  private:

@@ -20,7 +20,8 @@ DiffAttributes::DiffAttributes(const ScopedSnapshot& scoped, std::vector<PathId>
   const std::string root = repository.work_tree().empty() ? "." : repository.work_tree().string();
   const GitResult listed =
       run_git({"-C", root, "check-attr", "-z", "--stdin", "diff"}, names, {"GIT_FLUSH=0"});
-  // The path, the attribute and its value. git refuses some paths, and then nothing is known.
+  // git prints three fields for each path: the path, the attribute and its value. git refuses some paths, and
+  // then nothing is known.
   const std::vector<std::string_view> fields = split(listed.output, '\0');
   if (listed.status != 0 || fields.size() != 3 * paths.size()) return;
   for (std::size_t number = 0; number < paths.size(); ++number)
@@ -47,6 +48,7 @@ bool SureChanges::shows_in_diff(PathId path, const FileChange& change) {
   for (const int sign : {-1, 1}) {
     const Findings* findings = sign < 0 ? change.findings_before() : change.findings_after();
     for (const Finding& finding : findings != nullptr ? *findings : Findings()) {
+      // The stored text of such a line lacks the CR that git would see.
       if (finding.details->crlf) continue;
       auto& [gain, line] = gains[finding.details->line_hash];
       gain += sign;
@@ -63,7 +65,8 @@ bool SureChanges::is_text_to_git(BlobId blob) const {
   return state.is_indexed() && state.kind() != BlobKind::utf16 && state.size() <= largest_text_;
 }
 
-// A file that comes may be half of a rename only if another goes, and the other way round.
+// Returns whether git compares the file as text with its own former version, or with nothing. A file that
+// comes may be half of a rename only if another goes, and the other way round.
 bool SureChanges::compares_as_it_is(PathId path, CommitId commit) const {
   if (scoped_.graph().parents(commit).size() != 1) return false;
   const std::vector<FileEdit> edits = scoped_.snapshot().history.edits_in(commit);
@@ -73,7 +76,8 @@ bool SureChanges::compares_as_it_is(PathId path, CommitId commit) const {
          (own->after != no_blob || std::ranges::count(edits, no_blob, &FileEdit::before) == 0);
 }
 
-// Whether it ends in LF is not known, so it must match either way.
+// Only a whole line of plain ASCII matches alike in all locales. Whether it ends in LF is not known, so it
+// must match either way.
 bool SureChanges::surely_matches(const MatchDetails& line) {
   const auto [known, is_new] = known_lines_.try_emplace(line.line_hash);
   if (!is_new) return known->second;

@@ -15,10 +15,11 @@ namespace stoa::git {
 /// What the attribute `diff` says of some paths. git log takes it from the work tree, for all commits.
 class DiffAttributes {
  public:
-  /// Asks git. Throws Error (git).
+  /// Asks git about the paths. Throws Error (git).
   DiffAttributes(const ScopedSnapshot& scoped, std::vector<PathId> paths);
 
-  /// Whether git may compare a binary file there as text, and a text file as binary.
+  /// These return whether git may compare a binary file there as text, and a text file as binary. Both are
+  /// true for a path of which nothing is known.
   bool may_force_text(PathId path) const { return is_unknown(path) || values_.at(path) == "set"; }
   bool may_force_binary(PathId path) const { return is_unknown(path) || values_.at(path) == "unset"; }
 
@@ -26,16 +27,18 @@ class DiffAttributes {
   bool is_unknown(PathId path) const { return drivers_decide_ || !values_.contains(path); }
 
   std::map<PathId, std::string> values_;
-  bool drivers_decide_ = false;
+  bool drivers_decide_ = false;  // Some diff driver sets `binary`, so the attribute alone does not tell.
 };
 
-/// For one thread. All that it is given must outlive it.
+/// Tells the changes that -G is sure to print. It serves one thread, and all that it is given must outlive
+/// it.
 class SureChanges {
  public:
   SureChanges(const ScopedSnapshot& scoped, const DiffAttributes& attributes, const std::string& expression,
               bool ignore_case);
 
-  /// Unless git looks for copies or rewrites.
+  /// Returns true if git's diff of the change is sure to show a matching line, and false if that is unknown.
+  /// The answer does not hold where git looks for copies or rewrites.
   bool shows_in_diff(PathId path, const FileChange& change);
 
  private:
