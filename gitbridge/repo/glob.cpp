@@ -119,25 +119,25 @@ Glob::Glob(std::string_view pattern, Options options) {
 
 bool Glob::matches(std::string_view text) const {
   // For each size, whether the items so far match that much of the text.
-  std::vector<char> reached(text.size() + 1, 0);
-  reached[0] = 1;
+  std::vector<char> matched(text.size() + 1, 0);
+  matched[0] = 1;
   for (const Item& item : items_) {
-    bool one_back = reached[0] != 0;
-    bool any_back = one_back;
-    if (item.count == Count::one) reached[0] = 0;
+    bool shorter_matched = matched[0] != 0;
+    bool any_matched = shorter_matched;
+    if (item.count == Count::one) matched[0] = 0;
     for (std::size_t size = 1; size <= text.size(); ++size) {
-      const bool here = reached[size] != 0;
+      const bool was_matched = matched[size] != 0;
       const bool fits = item.bytes[static_cast<unsigned char>(text[size - 1])];
-      bool now = one_back && fits;
-      if (item.count == Count::any) now = here || (fits && reached[size - 1] != 0);
-      if (item.count == Count::whole_folders) now = here || (any_back && text[size - 1] == '/');
-      reached[size] = static_cast<char>(now);
-      one_back = here;
-      any_back = any_back || here;
+      bool now = shorter_matched && fits;
+      if (item.count == Count::any) now = was_matched || (fits && matched[size - 1] != 0);
+      if (item.count == Count::whole_folders) now = was_matched || (any_matched && text[size - 1] == '/');
+      matched[size] = static_cast<char>(now);
+      shorter_matched = was_matched;
+      any_matched = any_matched || was_matched;
     }
-    if (!any_back) return false;
+    if (!any_matched) return false;
   }
-  return reached.back() != 0;
+  return matched.back() != 0;
 }
 
 }  // namespace stoa::git

@@ -44,8 +44,9 @@ void mark_broken(std::vector<ObjectId> due, std::map<ObjectId, LostCommit>& lost
   while (!due.empty()) {
     LostCommit& commit = lost.at(due.back());
     due.pop_back();
-    if (!std::exchange(commit.is_broken, true))
-      due.insert(due.end(), commit.children.begin(), commit.children.end());
+    if (commit.is_broken) continue;
+    commit.is_broken = true;
+    due.insert(due.end(), commit.children.begin(), commit.children.end());
   }
 }
 

@@ -25,7 +25,7 @@ std::optional<Mailmap::Person> take_person(std::string_view& rest) {
 
 Mailmap::Mailmap(const Repository& repository, std::string_view in_head) {
   const Config& config = repository.config();
-  if (!config.flag("log.mailmap", true)) return;
+  if (!config.flag("log.mailmap", /*otherwise=*/true)) return;
   const std::filesystem::path& work_tree = repository.work_tree();
   if (!work_tree.empty()) add_lines(read_regular_file(work_tree / ".mailmap").value_or(""));
   if (const auto blob = config.text("mailmap.blob")) {

@@ -62,10 +62,10 @@ bool can_keep_packs_open(const std::vector<fs::path>& folders) {
 
 std::vector<fs::path> object_folders(const Repository& repository) {
   std::vector<fs::path> folders;
-  add_with_alternates(repository.objects_dir(), 0, folders);
+  add_with_alternates(repository.objects_dir(), /*depth=*/0, folders);
   for (const std::string& folder :
        listed_folders(variable("GIT_ALTERNATE_OBJECT_DIRECTORIES").value_or(""))) {
-    add_with_alternates(repository.work_tree() / folder, 1, folders);
+    add_with_alternates(repository.work_tree() / folder, /*depth=*/1, folders);
   }
   return folders;
 }
@@ -103,19 +103,19 @@ CommitObject ObjectStore::read_commit(const ObjectId& name) {
 }
 
 PathLookup ObjectStore::look_up(const ObjectId& commit, std::string_view path) {
-  ObjectId reached = read_commit(commit).tree;
+  ObjectId current = read_commit(commit).tree;
   const std::vector<std::string_view> names = split(path, '/');
   for (const std::string_view& name : names) {
-    const std::optional<Object> tree = read(reached, ObjectType::tree);
+    const std::optional<Object> tree = read(current, ObjectType::tree);
     if (!tree) return {.tree_is_missing = true};
     const auto wanted = &name == &names.back() ? TreeEntry::Kind::blob : TreeEntry::Kind::tree;
-    TreeCursor cursor(tree->bytes, reached.bytes().size());
+    TreeCursor cursor(tree->bytes, current.bytes().size());
     while (!cursor.at_end() && (cursor.entry().name != name || cursor.entry().kind != wanted))
       cursor.advance();
     if (cursor.at_end()) return {};
-    reached = ObjectId::from_bytes(cursor.entry().id);
+    current = ObjectId::from_bytes(cursor.entry().id);
   }
-  return {reached};
+  return {current};
 }
 
 ObjectStore::Bounded ObjectStore::read_blob_up_to(const ObjectId& id, std::uint64_t most) {

@@ -168,7 +168,8 @@ void GitServer::send(std::string_view request) const {
 }
 
 void GitServer::fill() {
-  buffer_.erase(0, std::exchange(used_, 0));
+  buffer_.erase(0, used_);
+  used_ = 0;
   if (!read_some(socket_.number(), buffer_)) {
     throw Error(ErrorCode::git, "git ended while objects were read; `git fsck` may say why");
   }
@@ -183,7 +184,9 @@ std::string GitServer::receive_line() {
 
 std::string GitServer::receive(std::size_t size) {
   while (buffer_.size() - used_ < size) fill();
-  return buffer_.substr(std::exchange(used_, used_ + size), size);
+  std::string bytes = buffer_.substr(used_, size);
+  used_ += size;
+  return bytes;
 }
 
 }  // namespace stoa::git

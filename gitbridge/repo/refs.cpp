@@ -84,27 +84,28 @@ RefSurvey survey_refs(const Repository& repository) {
   RefSurvey survey{.odd = {.stray_files = stray_files_in(listing.errors)}};
   const std::string base = replace_base();
   std::map<ObjectId, ObjectId> replacements;
-  std::vector<ObjectId> doubtful;
-  std::vector<std::size_t> doubtful_refs;
+  std::vector<ObjectId> unpeeled;
+  std::vector<std::size_t> unpeeled_refs;
   for (const std::string_view line : split(listing.output)) {
     const ListedRef ref(line);
     const std::optional<ObjectId> replaced = ObjectId::from_hex(ref.name.substr(ref.name.rfind('/') + 1));
     if (ref.name.starts_with(base) && replaced) {
       replacements[*replaced] = ref.object;
     } else if (!ref.commit) {
-      doubtful.push_back(ref.object);
-      doubtful_refs.push_back(survey.refs.size());
+      unpeeled.push_back(ref.object);
+      unpeeled_refs.push_back(survey.refs.size());
     }
     survey.refs.push_back(ref);
   }
-  const std::vector<Peeled> peeled = peel(doubtful);
+  const std::vector<Peeled> peeled = peel(unpeeled);
   for (std::size_t next = 0; next < peeled.size(); ++next) {
-    if (peeled[next].type == "commit") survey.refs[doubtful_refs.at(next)].commit = peeled[next].id;
+    if (peeled[next].type == "commit") survey.refs[unpeeled_refs.at(next)].commit = peeled[next].id;
     survey.odd.without_commit += peeled[next].type == "commit" ? 0 : 1;
   }
 
   Rewrites& rewrites = survey.rewrites;
-  if (!variable("GIT_NO_REPLACE_OBJECTS") && repository.config().flag("core.usereplacerefs", true))
+  if (!variable("GIT_NO_REPLACE_OBJECTS") &&
+      repository.config().flag("core.usereplacerefs", /*otherwise=*/true))
     rewrites.replacements = with_chains_followed(std::move(replacements));
   read_grafts(read_small_file(shallow_file(repository)).value_or(""), rewrites.grafts);
   rewrites.shallow = !rewrites.grafts.empty();

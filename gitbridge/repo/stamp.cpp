@@ -171,7 +171,7 @@ RefFiles read_ref_files(const Repository& repository) {
   const fs::path& common = repository.common_dir();
   RefFiles files;
   Stamp frame;
-  frame.add_surroundings_of_refs(repository, 0);
+  frame.add_surroundings_of_refs(repository, /*settled=*/0);
   frame.add("packed", read_small_file(common / "packed-refs").value_or(""));
   for (const char* key : {"core.usereplacerefs", "extensions.objectformat"})
     frame.add(key, repository.config().text(key));

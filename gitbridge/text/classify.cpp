@@ -15,6 +15,13 @@ bool is_lfs_pointer(std::string_view blob) {
          blob.find("\noid ") != std::string_view::npos && blob.find("\nsize ") != std::string_view::npos;
 }
 
+/// Returns whether the character is Latin, Greek, Cyrillic, Hebrew or Arabic, or lies from Devanagari on.
+/// Pairs of legacy bytes such as ß“ and É» pass for UTF-8 by chance, but as letters of the rare scripts in
+/// between.
+bool is_likely_character(char32_t code) {
+  return code < 0x220 || (code >= 0x370 && code < 0x500) || (code >= 0x5D0 && code < 0x680) || code >= 0x900;
+}
+
 }  // namespace
 
 BlobKind classify(std::string_view blob) {
@@ -28,7 +35,6 @@ bool looks_binary(std::string_view blob) {
   return !has_utf16_mark(blob) && blob.substr(0, binary_probe_size).find('\0') != std::string_view::npos;
 }
 
-// Pairs such as ß“ and É» pass for UTF-8 by chance, as letters of scripts that few files have.
 bool is_mostly_utf8(std::string_view bytes) {
   std::size_t likely = 0;
   std::size_t faults = 0;
@@ -39,10 +45,7 @@ bool is_mostly_utf8(std::string_view bytes) {
     const char32_t code = next.code;
     at += next.size;
     if (next.valid()) {
-      likely +=
-          code < 0x220 || (code >= 0x370 && code < 0x500) || (code >= 0x5D0 && code < 0x680) || code >= 0x900
-              ? 1
-              : 0;
+      likely += is_likely_character(code) ? 1 : 0;
       continue;
     }
     ++faults;

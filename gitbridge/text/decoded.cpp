@@ -8,15 +8,14 @@
 namespace stoa::git {
 namespace {
 
-/// The most bytes that a look-up walks over. It trades speed for the room that checkpoints take.
+/// The most bytes that a look-up walks over. It trades speed for the room that the pieces take.
 constexpr std::size_t longest_walk = 64;
 
 }  // namespace
 
 Offset Decoded::source_offset(Offset in_text) const {
   if (in_text >= text.size()) return source_end_;
-  const Checkpoint& from =
-      *std::prev(std::ranges::upper_bound(checkpoints_, in_text, {}, &Checkpoint::in_text));
+  const Piece& from = *std::prev(std::ranges::upper_bound(pieces_, in_text, {}, &Piece::in_text));
   Offset characters = in_text - from.in_text;
   if (!from.ascii) {
     const std::string_view passed = std::string_view(text).substr(from.in_text + 1, characters);
@@ -26,10 +25,10 @@ Offset Decoded::source_offset(Offset in_text) const {
 }
 
 Offset Decoded::text_offset(Offset in_source) const {
-  const auto next = std::ranges::upper_bound(checkpoints_, in_source, {}, &Checkpoint::in_source);
-  if (next == checkpoints_.begin()) return 0;
-  const Checkpoint& from = *std::prev(next);
-  const Offset end = next == checkpoints_.end() ? static_cast<Offset>(text.size()) : next->in_text;
+  const auto next = std::ranges::upper_bound(pieces_, in_source, {}, &Piece::in_source);
+  if (next == pieces_.begin()) return 0;
+  const Piece& from = *std::prev(next);
+  const Offset end = next == pieces_.end() ? static_cast<Offset>(text.size()) : next->in_text;
   if (from.source_size == 0) return end;
 
   Offset characters = (in_source - from.in_source) / from.source_size;
@@ -40,17 +39,17 @@ Offset Decoded::text_offset(Offset in_source) const {
 }
 
 void Decoded::append(char32_t code, std::uint32_t source_size) {
-  prepare_stretch(source_size, code < 0x80);
+  prepare_piece(source_size, code < 0x80);
   utf8::append(text, code);
   source_end_ += source_size;
 }
 
 void Decoded::append_ascii(std::string_view bytes) {
-  // Only the first part can join a stretch that is not all ASCII.
+  // Only the first part can join a piece that is not all ASCII.
   const std::size_t joining = std::min(bytes.size(), longest_walk / 2);
   for (const std::string_view part : {bytes.substr(0, joining), bytes.substr(joining)}) {
     if (part.empty()) break;
-    prepare_stretch(1, true);
+    prepare_piece(1, /*ascii=*/true);
     text += part;
     source_end_ += static_cast<Offset>(part.size());
   }
@@ -61,16 +60,16 @@ void Decoded::skip(std::uint32_t source_size) {
   skipped_ = true;
 }
 
-void Decoded::prepare_stretch(std::uint32_t source_size, bool ascii) {
-  if (!checkpoints_.empty() && !skipped_) {
-    Checkpoint& last = checkpoints_.back();
+void Decoded::prepare_piece(std::uint32_t source_size, bool ascii) {
+  if (!pieces_.empty() && !skipped_) {
+    Piece& last = pieces_.back();
     const bool has_room = (last.ascii && ascii) || text.size() - last.in_text < longest_walk / 2;
     if (has_room && last.source_size == source_size) {
       last.ascii = last.ascii && ascii;
       return;
     }
   }
-  checkpoints_.push_back(
+  pieces_.push_back(
       {static_cast<Offset>(text.size()), source_end_, static_cast<std::uint16_t>(source_size), ascii});
   skipped_ = false;
 }

@@ -30,16 +30,16 @@ class Decoded {
 
  private:
   /// Starts a stretch of characters that are equally long in the source. It is short unless all are ASCII.
-  struct Checkpoint {
+  struct Piece {
     Offset in_text = 0;
     Offset in_source = 0;
     std::uint16_t source_size = 0;
     bool ascii = true;
   };
 
-  void prepare_stretch(std::uint32_t source_size, bool ascii);
+  void prepare_piece(std::uint32_t source_size, bool ascii);
 
-  std::vector<Checkpoint> checkpoints_;
+  std::vector<Piece> pieces_;
   Offset source_end_ = 0;
   bool skipped_ = false;
 };

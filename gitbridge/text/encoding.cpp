@@ -53,20 +53,20 @@ std::optional<Step> respell(const Step& step, const Speller& spell) {
 }
 
 Prefilter respell(const std::vector<Step>& steps, const Speller& spell) {
-  std::vector<Prefilter> stretches;
-  std::vector<Step> stretch;
+  std::vector<Prefilter> texts;
+  std::vector<Step> known_steps;
   for (const Step& step : steps) {
     std::optional<Step> respelled = respell(step, spell);
     if (!respelled) {
-      stretches.push_back(text_prefilter(std::exchange(stretch, {})));
+      texts.push_back(text_prefilter(std::exchange(known_steps, {})));
     } else if (!respelled->spellings.empty()) {
-      stretch.push_back(std::move(*respelled));
+      known_steps.push_back(std::move(*respelled));
     } else if (!step.repeats) {
       return any_of({});
     }
   }
-  stretches.push_back(text_prefilter(std::move(stretch)));
-  return all_of(std::move(stretches));
+  texts.push_back(text_prefilter(std::move(known_steps)));
+  return all_of(std::move(texts));
 }
 
 Prefilter respell(const Prefilter& prefilter, const Speller& spell) {

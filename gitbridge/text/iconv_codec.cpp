@@ -104,8 +104,10 @@ std::optional<SpellingTable> list_spellings(Converter& converter) {
         return std::nullopt;
       } else if (found.characters.size() > 1) {
         for (const char32_t code : found.characters) table[code].reset();
-      } else if (auto& known = table.try_emplace(found.characters[0], std::in_place).first->second) {
-        known->push_back(run);
+      } else {
+        // A character that also comes out of a run for several keeps its mark of being unknown.
+        auto& known = table.try_emplace(found.characters[0], std::in_place).first->second;
+        if (known) known->push_back(run);
       }
     }
   }
