@@ -12,6 +12,7 @@ namespace {
 constexpr std::string_view blanks = " \t\r";
 constexpr std::string_view macro_mark = "[attr]";
 
+/// Removes the first word from `rest`, and returns it. Between quotes, a word may hold blanks.
 std::string_view take_word(std::string_view& rest) {
   rest.remove_prefix(std::min(rest.find_first_not_of(blanks), rest.size()));
   std::size_t end = 0;
@@ -23,11 +24,12 @@ std::string_view take_word(std::string_view& rest) {
   return word;
 }
 
+/// Returns the lines that are not empty, without the byte-order mark that git passes over too.
 std::vector<std::string_view> lines_of(std::string_view text) {
   return split(text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0));
 }
 
-/// What the last of these attributes that concerns the encoding says.
+/// Returns what the last of these attributes that concerns the encoding says, or nothing if none does.
 std::optional<std::string> encoding_among(std::string_view attributes, const EncodingRules::Macros& macros) {
   std::optional<std::string> encoding;
   for (std::string_view word = take_word(attributes); !word.empty(); word = take_word(attributes)) {

@@ -21,7 +21,7 @@ std::string_view without_leading_spaces(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(" \t"), text.size()));
 }
 
-/// "NAME <EMAIL> TIME ZONE", of which any part may be absent.
+/// The parts of "NAME <EMAIL> TIME ZONE", any of which may be absent.
 struct Signature {
   explicit Signature(std::string_view line) {
     const std::size_t open = line.find('<');
@@ -34,6 +34,7 @@ struct Signature {
     const std::string_view zone =
         without_leading_spaces(date.substr(static_cast<std::size_t>(end - date.data())));
     if (error != std::errc() || zone.size() < 2 || (zone[0] != '+' && zone[0] != '-')) return;
+    // The zone is written as hours and minutes, so that +0130 is 90 minutes.
     std::uint16_t digits = 0;
     std::from_chars(zone.data() + 1, zone.data() + zone.size(), digits);
     zone_minutes = (digits / 100 * 60 + digits % 100) * (zone[0] == '-' ? -1 : 1);
@@ -45,7 +46,7 @@ struct Signature {
   std::int32_t zone_minutes = 0;
 };
 
-/// The first paragraph on one line, as git's %s gives it.
+/// Returns the first paragraph on one line, as git's %s gives it.
 std::string subject_of(std::string_view message) {
   std::string subject;
   for (message = message.substr(0, message.find('\0')); !message.empty();) {

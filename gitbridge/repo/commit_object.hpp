@@ -17,7 +17,8 @@ struct CommitObject {
   CommitDetails details;
 };
 
-/// As lenient as git: only the tree and the parents must be well formed, with ids of `id_size` bytes.
+/// Parses a commit, or returns nothing if it is malformed. As in git, only the tree and the parents must be
+/// well formed, with ids of `id_size` bytes.
 std::optional<CommitObject> parse_commit(std::string_view bytes, std::size_t id_size);
 
 }  // namespace stoa::git

@@ -26,8 +26,8 @@ bool starts_with_any(std::string_view text, std::string_view starts) {
                              [&](std::string_view start) { return text.starts_with(start); });
 }
 
-/// Its place is built into git, and no listing shows it while it is absent or empty. Every git names it to
-/// an editor. Empty if that fails.
+/// Returns the path of the system's settings, or an empty one if git does not tell. Its place is built into
+/// git, and no listing shows it while it is absent or empty, but every git names it to an editor.
 std::string system_file() {
   if (const auto moved = variable("GIT_CONFIG_SYSTEM")) return *moved;
   const GitResult named = run_git({"config", "--system", "--edit"}, {}, {"GIT_EDITOR=echo"});
@@ -54,6 +54,7 @@ std::string with_placeholders_resolved(const std::string& path) {
   return resolved.output.substr(0, resolved.output.find('\0'));
 }
 
+/// Notes the file that an include names, and whether a stamp can cover the condition for it.
 void note_include(Config& config, const std::string& key, const std::string& value,
                   const std::filesystem::path& folder) {
   config.files.push_back(folder / expand_home(with_placeholders_resolved(value)));
@@ -76,6 +77,7 @@ Config Config::read(const std::filesystem::path& base) {
   const GitResult listing = run_git({"config", "--list", "--show-origin", "-z"});
   if (listing.status != 0) throw Error(ErrorCode::no_repository, listing.reason());
   const std::vector<std::string_view> fields = split(listing.output, '\0');
+  // Each setting is two fields: its origin, and its key with any value after a line break.
   for (std::size_t next = 0; next + 1 < fields.size(); next += 2) {
     const std::string_view entry = fields[next + 1];
     const std::string key(entry.substr(0, entry.find('\n')));

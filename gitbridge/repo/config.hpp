@@ -10,10 +10,11 @@
 
 namespace stoa::git {
 
-/// A value as git reads a boolean, or nothing if git would refuse it.
+/// Reads a boolean as git does, or returns nothing if git would refuse it.
 std::optional<bool> parse_flag(const std::string& value);
 
-/// A number as git reads one: in any base that C knows, with k, m or g after it.
+/// Reads a number as git does, in any base that C knows and with k, m or g after it. Returns nothing if git
+/// would refuse it.
 std::optional<std::int64_t> parse_number(const std::string& value);
 
 /// The settings that this program reads, as git resolves them.
@@ -37,15 +38,17 @@ struct Config {
   /// Whether the settings may depend on something that `files` and the environment do not show.
   bool opaque = false;
 
-  /// Asks git, which names files from `base`: the root of the work tree, or else the current folder.
+  /// Asks git for the settings. `base` must be the folder from which git names their files: the root of the
+  /// work tree, or else the current folder. Throws Error (no_repository) if git cannot read them.
   static Config read(const std::filesystem::path& base);
   bool operator==(const Config&) const = default;
 
-  /// The last value of a key.
+  /// Returns the last value of a key, which must be spelled as in `entries`.
   std::optional<std::string> text(std::string_view key) const;
-  /// The same for a path, with git's abbreviations for folders written out.
+  /// Returns that value as a path, with ~ written out, or nothing if it is unset or empty.
   std::optional<std::filesystem::path> path(std::string_view key) const;
-  /// These throw Error (usage) for a value that git would refuse.
+  /// These return the last value of a key, or `otherwise` if it has none. They throw Error (usage) for a
+  /// value that git would refuse.
   bool flag(std::string_view key, bool otherwise) const;
   std::uint64_t size(std::string_view key, std::uint64_t otherwise) const;
 };

@@ -23,11 +23,12 @@ std::optional<std::string> read_small_file(const std::filesystem::path& path, in
     const ssize_t size = ::read(file.number(), buffer.data(), buffer.size());
     if (size == 0) return content;
     if (size < 0 && errno != EINTR) return std::nullopt;
+    // Only a file that fills the buffer is worth a call to learn its size.
     if (struct stat facts{}; content.size() == buffer.size() && ::fstat(file.number(), &facts) == 0)
       content.reserve(static_cast<std::size_t>(facts.st_size));
     if (size > 0) content.append(buffer.data(), static_cast<std::size_t>(size));
-    if (size > 0 && content.size() < buffer.size() && content.ends_with('\n'))
-      return content;  // It saves a call.
+    // A short read that ends a line is taken for the end of the file, which saves a call for each ref.
+    if (size > 0 && content.size() < buffer.size() && content.ends_with('\n')) return content;
   }
 }
 
@@ -44,6 +45,7 @@ std::string lower_case(std::string text) {
 
 std::string unquoted(std::string_view text) {
   if (text.size() < 2 || text.front() != '"' || text.back() != '"') return std::string(text);
+  // These escapes stand for the control characters from \a on, in order.
   constexpr std::string_view letters = "abtnvfr";
   std::string plain;
   for (std::size_t at = 1; at + 1 < text.size(); ++at) {

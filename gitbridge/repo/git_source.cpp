@@ -19,6 +19,7 @@ class GitSource : public ObjectSource {
   std::optional<Object> read(const ObjectId& id) override {
     const std::optional<Header> header = ask(contents_, "--batch", id);
     if (!header) return std::nullopt;
+    // git ends the content with a line break of its own.
     const auto bytes = std::make_shared<const std::string>(contents_->receive(header->size + 1));
     return Object{header->type, std::string_view(*bytes).substr(0, header->size), bytes};
   }
@@ -31,6 +32,7 @@ class GitSource : public ObjectSource {
 
   static Arguments cat_file(const char* mode) { return {"--no-replace-objects", "cat-file", mode}; }
 
+  /// Asks `server` for an object, after starting it if need be. Returns nothing if the object is absent.
   std::optional<Header> ask(std::optional<GitServer>& server, const char* mode, const ObjectId& id) {
     if (present_ && !std::ranges::binary_search(*present_, id)) return std::nullopt;
     if (!server) server.emplace(cat_file(mode));

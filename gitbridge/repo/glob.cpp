@@ -44,7 +44,7 @@ bool take(std::string_view& rest, std::string_view text) {
   return true;
 }
 
-/// One byte, which a backslash may quote. None at the end of the pattern.
+/// Takes one byte from `rest`, which a backslash may quote. Returns nothing at the end of the pattern.
 std::optional<char> take_byte(std::string_view& rest) {
   take(rest, "\\");
   if (rest.empty()) return std::nullopt;
@@ -63,7 +63,7 @@ std::optional<Bytes> named_class(std::string_view name) {
   return std::nullopt;
 }
 
-/// A byte, a range or a named class between brackets. None if it is malformed.
+/// Takes a byte, a range or a named class from between brackets. Returns nothing if it is malformed.
 std::optional<Bytes> take_member(std::string_view& rest) {
   const std::size_t close = rest.find(']');
   if (rest.starts_with("[:") && close != std::string_view::npos && close > 2 && rest[close - 1] == ':') {
@@ -77,7 +77,7 @@ std::optional<Bytes> take_member(std::string_view& rest) {
   return range(*first, *first) | range(*first, *last);
 }
 
-/// What follows an opening bracket. No bytes at all if it is malformed.
+/// Takes what follows an opening bracket, and returns the bytes that it matches: none if it is malformed.
 Bytes take_class(std::string_view& rest, bool ignore_case) {
   const bool negated = take(rest, "!") || take(rest, "^");
   Bytes bytes;
@@ -99,6 +99,7 @@ Glob::Glob(std::string_view pattern, Options options) {
           rest.size() == pattern.size() || pattern[pattern.size() - rest.size() - 1] == '/';
       const std::size_t stars = std::min(rest.find_first_not_of('*'), rest.size());
       rest.remove_prefix(stars);
+      // Only `**` as a whole part of the path may match slashes.
       const bool deep = options.by_folders && starts_part && stars > 1;
       if (deep && take(rest, "/")) {
         items_.push_back({~Bytes(), Count::whole_folders});
@@ -122,6 +123,8 @@ bool Glob::matches(std::string_view text) const {
   std::vector<char> matched(text.size() + 1, 0);
   matched[0] = 1;
   for (const Item& item : items_) {
+    // The table is updated in place, so these keep what it said before this item: of the size one less, and
+    // of any smaller size.
     bool shorter_matched = matched[0] != 0;
     bool any_matched = shorter_matched;
     if (item.count == Count::one) matched[0] = 0;

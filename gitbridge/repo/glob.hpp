@@ -17,7 +17,7 @@ class Glob {
 
   Glob(std::string_view pattern, Options options);
 
-  /// Whether all of `text` matches. The cost is at most the product of the two sizes.
+  /// Returns whether all of `text` matches. The cost is at most the product of the two sizes.
   bool matches(std::string_view text) const;
 
  private:

@@ -4,7 +4,7 @@
 
 namespace stoa::git {
 
-/// A SHA-1 id as libgit2's git_oid. Where that has a `type`, 0 means none, and 1 is GIT_OID_SHA1.
+/// Returns a SHA-1 id as libgit2's git_oid. Where that has a `type`, 0 means none, and 1 is GIT_OID_SHA1.
 template <class Oid>
 Oid as_libgit2_id(const ObjectId& id) {
   Oid name{};

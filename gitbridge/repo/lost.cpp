@@ -13,7 +13,7 @@
 namespace stoa::git {
 namespace {
 
-/// Sorted.
+/// Returns the ids of all commits among the objects, sorted.
 std::vector<ObjectId> all_commit_objects() {
   constexpr std::string_view kind = "commit ";
   std::vector<ObjectId> commits;
@@ -40,6 +40,7 @@ struct LostCommit {
   bool is_broken = false;
 };
 
+/// Marks these commits and all that descend from them as broken.
 void mark_broken(std::vector<ObjectId> due, std::map<ObjectId, LostCommit>& lost) {
   while (!due.empty()) {
     LostCommit& commit = lost.at(due.back());
@@ -69,6 +70,7 @@ LostCommits find_lost_commits(const Repository& repository) {
         if (const auto found = lost.find(parent); found != lost.end()) {
           found->second.children.push_back(name);
         } else if (!std::ranges::binary_search(reached, parent)) {
+          // The parent is neither lost nor reached, so git has pruned it.
           unreadable.push_back(name);
         }
       }

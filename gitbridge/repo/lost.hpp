@@ -14,7 +14,7 @@ struct LostCommits {
   std::uint64_t broken = 0;    ///< Those left out, as they or some of their ancestors cannot be read.
 };
 
-/// git lists every object for it. Throws Error (git).
+/// Finds the lost commits, for which git must list every object. Throws Error (git).
 LostCommits find_lost_commits(const Repository& repository);
 
 }  // namespace stoa::git

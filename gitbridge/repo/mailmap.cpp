@@ -9,7 +9,7 @@
 namespace stoa::git {
 namespace {
 
-/// "NAME <ADDRESS>" from the start of `rest`.
+/// Takes "NAME <ADDRESS>" from the start of `rest`, or returns nothing if it has no address.
 std::optional<Mailmap::Person> take_person(std::string_view& rest) {
   const std::size_t open = rest.find('<');
   const std::size_t close = rest.find('>', open);
@@ -43,6 +43,8 @@ void Mailmap::add_lines(std::string_view lines) {
     const std::optional<Person> proper = take_person(line);
     if (!proper || proper->email.empty()) continue;
     const std::optional<Person> recorded = take_person(line);
+    // A line with one person gives the proper name for that address. With two, the second is the one to
+    // replace.
     const Person key = recorded.value_or(Person{"", proper->email});
     Person& person = people_[{lower_case(key.email), lower_case(key.name)}];
     if (!proper->name.empty() || !key.name.empty()) person.name = proper->name;

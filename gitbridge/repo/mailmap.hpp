@@ -20,12 +20,14 @@ class Mailmap {
   /// Reads the files that git does. `in_head` is the .mailmap of HEAD, which counts without a work tree.
   Mailmap(const Repository& repository, std::string_view in_head);
 
+  /// Returns the name and address that git shows for those that a commit records.
   Person map(Person recorded) const;
 
  private:
   void add_lines(std::string_view lines);
 
-  /// By address and name in lower case, where no name stands for all. What is empty stays as it is.
+  /// The keys are an address and a name in lower case, where an empty name stands for all. An empty field of
+  /// a value leaves that part as it was recorded.
   std::map<std::pair<std::string, std::string>, Person> people_;
 };
 

@@ -20,7 +20,7 @@ void* resize_block(void* block, std::size_t count, std::size_t size) {
   return is_allowed(count, size) ? std::realloc(block, count * size) : nullptr;
 }
 
-/// Later versions of libgit2 do without these.
+/// Fills in the members that only older versions of libgit2 have.
 template <class Allocator>
 void add_older_members(Allocator& allocator) {
   if constexpr (requires { allocator.gcalloc; }) {

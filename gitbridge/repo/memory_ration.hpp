@@ -14,7 +14,8 @@ class MemoryRation {
   MemoryRation& operator=(const MemoryRation&) = delete;
   ~MemoryRation();
 
-  /// What libgit2 must use for that. Its blocks are those of malloc().
+  /// Returns the allocator that libgit2 must be given for the limit to hold. Its blocks are those of
+  /// malloc().
   static git_allocator allocator();
 };
 

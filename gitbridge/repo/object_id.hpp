@@ -16,9 +16,9 @@ class ObjectId {
   static constexpr std::size_t max_size = 32;
 
   ObjectId() = default;
-  /// `bytes` holds at most max_size bytes.
+  /// Returns the id with these raw bytes, of which there must be at most max_size.
   static ObjectId from_bytes(std::string_view bytes);
-  /// Nothing unless `hex` is 40 or 64 hexadecimal digits.
+  /// Parses an id, or returns nothing unless `hex` is 40 or 64 hexadecimal digits.
   static std::optional<ObjectId> from_hex(std::string_view hex);
 
   std::string_view bytes() const { return {bytes_.data(), size_}; }

@@ -16,7 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t sha1_size = 20;
-/// As far as git follows alternates of alternates.
+/// git follows alternates of alternates this far.
 constexpr int alternate_depth = 5;
 
 void add_with_alternates(const fs::path& folder, int depth, std::vector<fs::path>& folders) {
@@ -30,7 +30,7 @@ void add_with_alternates(const fs::path& folder, int depth, std::vector<fs::path
   }
 }
 
-/// The list in GIT_ALTERNATE_OBJECT_DIRECTORIES, where a quoted entry may hold the separator.
+/// Splits the list in GIT_ALTERNATE_OBJECT_DIRECTORIES, where a quoted entry may hold the separator.
 std::vector<std::string> listed_folders(std::string_view list) {
   std::vector<std::string> folders;
   while (!list.empty()) {
@@ -45,7 +45,8 @@ std::vector<std::string> listed_folders(std::string_view list) {
   return folders;
 }
 
-/// libgit2 keeps every pack open, and takes one that it cannot open for an empty one. git takes turns.
+/// Returns whether there are descriptors enough for libgit2. It keeps every pack open, and takes one that it
+/// cannot open for an empty one, while git opens them in turns.
 bool can_keep_packs_open(const std::vector<fs::path>& folders) {
   rlimit descriptors{};
   if (::getrlimit(RLIMIT_NOFILE, &descriptors) != 0) return false;
@@ -55,6 +56,7 @@ bool can_keep_packs_open(const std::vector<fs::path>& folders) {
     for (const fs::directory_entry& entry : fs::directory_iterator(folder / "pack", no_packs))
       packs += entry.path().extension() == ".pack" ? 1 : 0;
   }
+  // Several stores may be open at once, beside the files of the index.
   return packs <= descriptors.rlim_cur / 4;
 }
 

@@ -28,17 +28,18 @@ class ObjectSource {
   virtual ~ObjectSource() = default;
   virtual std::optional<std::uint64_t> size_of(const ObjectId& id) = 0;
   virtual std::optional<Object> read(const ObjectId& id) = 0;
-  /// The same, but it may also give nothing, and does so for one that would take much memory.
+  /// Does the same as read(), but may return nothing for any object, and does so for one that would take much
+  /// memory.
   virtual std::optional<Object> read_if_small(const ObjectId& /*id*/) { return std::nullopt; }
 };
 
-/// libgit2, which is loaded by the first call. It reads SHA-1 objects only.
+/// Returns a source that reads through libgit2, which the first call loads. It reads SHA-1 objects only.
 std::unique_ptr<ObjectSource> libgit2_source(const std::vector<std::filesystem::path>& folders);
 void load_libgit2();
-/// `git cat-file`, which is slower, but reads whatever git does.
+/// Returns a source that reads through `git cat-file`, which is slower, but reads whatever git does.
 std::unique_ptr<ObjectSource> git_source();
 
-/// The repository's own folder of objects, and all its alternates.
+/// Returns the repository's own folder of objects, and then all its alternates.
 std::vector<std::filesystem::path> object_folders(const Repository& repository);
 
 /// A file as a commit has it.
@@ -59,18 +60,20 @@ class ObjectStore {
   ObjectStore& operator=(const ObjectStore&) = delete;
 
   std::optional<std::uint64_t> size_of(const ObjectId& id) { return source(id).size_of(replaced(id)); }
-  /// Nothing if it is absent. Throws Error (git) if it has another type.
+  /// Returns the object, or nothing if it is absent. Throws Error (git) if it has another type.
   std::optional<Object> read(const ObjectId& id, ObjectType type);
-  /// A blob, unless it is absent or has more than `most` bytes. `size` is set unless it is absent.
+  /// `size` is set unless the blob is absent, and `blob` unless it is absent or too large.
   struct Bounded {
     std::optional<std::uint64_t> size;
     std::optional<Object> blob;
   };
+  /// Reads a blob if it has at most `most` bytes.
   Bounded read_blob_up_to(const ObjectId& id, std::uint64_t most);
-  /// Of the object itself, not of its replacement.
+  /// Returns the type of the object itself, and not of its replacement, or nothing if it is absent.
   std::optional<ObjectType> type_of(const ObjectId& id);
-  /// With the parents that git gives it. Throws Error (git) if it is absent or malformed.
+  /// Returns the commit with the parents that git gives it. Throws Error (git) if it is absent or malformed.
   CommitObject read_commit(const ObjectId& name);
+  /// Returns the file that a commit has at a path from the root. Throws as read_commit() does.
   PathLookup look_up(const ObjectId& commit, std::string_view path);
   /// Gives back what reading has kept in memory, up to 16 MiB for each pack. It opens again when it must.
   void close() { source_.reset(); }

@@ -33,7 +33,8 @@ constexpr std::array<std::string_view, 5> usual_variables = {
     "GIT_CONFIG",          // It would make `git config` alone read another file.
 };
 
-/// Of several entries for one name, the first counts. Each must end in a NUL.
+/// Returns the environment for git, which points into the texts of `variables`, so each must end in a NUL. Of
+/// several entries for one name, the first counts.
 std::vector<const char*> environment_with(Variables variables) {
   variables.insert(variables.end(), usual_variables.begin(), usual_variables.end());
   for (char** inherited = system::environment(); *inherited != nullptr; ++inherited)
@@ -66,7 +67,7 @@ struct Channel {
   Descriptor theirs;
 };
 
-/// `streams` become git's standard input, output and error. With -1 it inherits ours.
+/// Starts git. `streams` become its standard input, output and error, and for -1 it inherits ours.
 pid_t spawn(const Arguments& arguments, std::array<int, 3> streams, const Variables& own_variables = {}) {
   Arguments words = {"git"};
   words.insert(words.end(), arguments.begin(), arguments.end());
@@ -77,7 +78,8 @@ pid_t spawn(const Arguments& arguments, std::array<int, 3> streams, const Variab
   }
 }
 
-/// `heard` is called when there is more in the result's output, and returns whether to go on.
+/// Feeds git its input and reads both its outputs at once, so that neither side waits for the other. `heard`
+/// is called when there is more in the result's output, and returns whether to go on.
 GitResult converse(const Arguments& arguments, std::string_view input, Variables variables,
                    const std::function<bool(std::string&)>& heard) {
   std::array<Channel, 3> channels;

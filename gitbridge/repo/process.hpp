@@ -22,26 +22,26 @@ struct GitResult {
   std::string errors;
   bool was_stopped = false;  ///< By the caller of stream_git(). The status is then 0.
 
-  /// git's complaint, without "fatal: " and the last line break.
+  /// Returns git's complaint, without "fatal: " and the last line break.
   std::string reason() const;
 };
 
 /// Runs git to its end, with its messages in English. Throws Error (git) only if it cannot be started.
 GitResult run_git(const Arguments& arguments, std::string_view input = {}, const Variables& variables = {});
 
-/// The same, but the output goes to `take` as it comes. If that returns false, git is stopped.
+/// Runs git likewise, but hands its output to `take` as it comes. If that returns false, git is stopped.
 GitResult stream_git(const Arguments& arguments, std::string_view input,
                      const std::function<bool(std::string_view)>& take, const Variables& variables = {});
 
-/// The output of a run that must succeed. Throws Error (git) with git's reason otherwise.
+/// Returns the output of a run that must succeed. Throws Error (git) with git's reason otherwise.
 std::string git_output(const Arguments& arguments, std::string_view input = {});
 
 /// Runs git on this process's standard output and error, and returns its exit status.
 int run_git_in_place(const Arguments& arguments, std::string_view input);
 
-/// A pathspec for this very path, from the root. git must get `plain_pathspecs` with it.
+/// Returns a pathspec for this very path, from the root. git must get plain_pathspecs() with it.
 inline std::string exact_pathspec(std::string_view path) { return ":(top,literal)" + std::string(path); }
-/// The variables that would change what a pathspec means, unset.
+/// Returns the variables that would change what a pathspec means, each as one that git must not see.
 Variables plain_pathspecs();
 
 /// A git that answers requests until it is destroyed.
@@ -52,7 +52,8 @@ class GitServer {
   GitServer& operator=(const GitServer&) = delete;
   ~GitServer();
 
-  /// These throw Error (git) if git has ended.
+  /// These write to git, and read a line without its LF or `size` bytes. They throw Error (git) if git has
+  /// ended.
   void send(std::string_view request) const;
   std::string receive_line();
   std::string receive(std::size_t size);

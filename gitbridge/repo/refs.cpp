@@ -10,7 +10,7 @@
 namespace stoa::git {
 namespace {
 
-/// As far as git follows replacements of replacements.
+/// git follows replacements of replacements this far.
 constexpr int replacement_depth = 5;
 
 std::map<ObjectId, ObjectId> with_chains_followed(std::map<ObjectId, ObjectId> direct) {
@@ -22,7 +22,8 @@ std::map<ObjectId, ObjectId> with_chains_followed(std::map<ObjectId, ObjectId> d
   return followed;
 }
 
-/// Each line is a commit and its parents. git ignores other lines, and later ones for the same commit.
+/// Adds the grafts of a file in which each line is a commit and its parents. git ignores other lines, and
+/// later ones for the same commit.
 void read_grafts(const std::string& lines, std::map<ObjectId, std::vector<ObjectId>>& grafts) {
   for (const std::string_view line : split(lines)) {
     std::vector<ObjectId> ids;
@@ -37,13 +38,14 @@ void read_grafts(const std::string& lines, std::map<ObjectId, std::vector<Object
 
 std::string replace_base() { return variable("GIT_REPLACE_REF_BASE").value_or("refs/replace/"); }
 
+/// Lists the refs that match, or all without a pattern. git is told to warn of those that it cannot read.
 GitResult list_refs(const std::set<std::string>& patterns) {
   Arguments arguments = {"for-each-ref", "--format=%(objectname) %(refname) %(objecttype)/%(type) %(object)"};
   arguments.insert(arguments.end(), patterns.begin(), patterns.end());
   return run_git(arguments, {}, {"GIT_REF_PARANOIA=1"});
 }
 
-/// A line of that list. Its commit is known only if the ref names one, or a tag of one.
+/// A line that list_refs() gave. Its commit is known only if the ref names one, or a tag of one.
 struct ListedRef : Ref {
   explicit ListedRef(std::string_view line) {
     const std::vector<std::string_view> words = split(line, ' ');
@@ -97,6 +99,7 @@ RefSurvey survey_refs(const Repository& repository) {
     }
     survey.refs.push_back(ref);
   }
+  // What is left is a tag of a tag, or leads to no commit.
   const std::vector<Peeled> peeled = peel(unpeeled);
   for (std::size_t next = 0; next < peeled.size(); ++next) {
     if (peeled[next].type == "commit") survey.refs[unpeeled_refs.at(next)].commit = peeled[next].id;

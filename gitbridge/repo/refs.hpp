@@ -42,8 +42,8 @@ struct RefSurvey {
 /// Looks at every ref. Throws Error (git) if one names an object that is missing.
 RefSurvey survey_refs(const Repository& repository);
 
-/// Those of the named refs that exist, in order. Nothing if any of them may be a replace ref or an odd one,
-/// which takes a survey.
+/// Returns those of the named refs that exist, in order. Returns nothing if any of them may be a replace ref
+/// or an odd one, for which the caller needs survey_refs().
 std::optional<std::vector<Ref>> look_up_refs(const std::set<std::string>& names);
 
 struct Peeled {
@@ -51,15 +51,17 @@ struct Peeled {
   std::string type;  ///< As git names it.
 };
 
-/// What each object is, or leads to if it is a tag.
+/// Returns for each object what it is, or what it leads to if it is a tag. An absent one has the type
+/// "missing".
 std::vector<Peeled> peel(const std::vector<ObjectId>& objects);
 
-/// The commits that `git rev-list --all` starts from, in its order.
+/// Returns the commits that `git rev-list --all` starts from, in its order.
 std::vector<ObjectId> read_tips(bool with_reflogs);
 
-/// The ids in git's output, one a line.
+/// Parses git's output of one id a line. Throws Error (git) for any other line.
 std::vector<ObjectId> parse_ids(std::string_view lines);
 
+/// These return where git looks for the shallow boundary, and for grafts. The files need not exist.
 std::filesystem::path shallow_file(const Repository& repository);
 std::filesystem::path graft_file(const Repository& repository);
 

@@ -19,9 +19,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Deeper than any ref's name goes. It stops a loop of symbolic links.
+/// No ref's name goes this deep. The limit stops a loop of symbolic links.
 constexpr int deepest_folder = 64;
-/// Longer than a tick of any file system's clock, with room for a file server's to differ a little.
+/// This is longer than a tick of any file system's clock, with room for a file server's to differ a little.
 constexpr std::int64_t settling_seconds = 5;
 /// The upper half of a stamp of objects covers all but the loose ones.
 constexpr int loose_bits = 32;
@@ -70,6 +70,7 @@ class Stamp {
     }
   }
 
+  /// Adds a file by its inode if that last changed before `settled`, and otherwise by its content.
   void add_file(const FoundFile& file, std::int64_t settled) {
     const std::uint64_t seed = hash_of(file.name, hash_of(file.folder.native()));
     const struct stat& facts = file.facts;
@@ -94,7 +95,7 @@ class Stamp {
     add_file(git_dir / "reftable/tables.list");
   }
 
-  /// What bears on the refs, other than the HEADs and the shared files of refs.
+  /// Adds what bears on the refs, other than the HEADs and the shared files of refs.
   void add_surroundings_of_refs(const Repository& repository, std::int64_t settled) {
     for (const char* prefix :
          {"GIT_NAMESPACE=", "GIT_NO_REPLACE_OBJECTS=", "GIT_REPLACE_REF_BASE=", "GIT_REF"})
@@ -115,7 +116,7 @@ class Stamp {
   std::uint64_t value_ = 0;
 };
 
-/// Of all worktrees, this one first and then the main one.
+/// Returns the git directories of all worktrees, this one first and then the main one.
 std::vector<fs::path> git_dirs_of(const Repository& repository) {
   std::vector<fs::path> folders = {repository.git_dir()};
   const auto add = [&](const fs::path& folder) {
@@ -197,6 +198,7 @@ std::uint64_t objects_stamp(const Repository& repository) {
   Stamp loose;
   Stamp others;
   list_objects(repository, [&](const std::string& folder, std::string_view name) {
+    // Loose objects lie in folders that are named after their first two digits.
     (folder.size() == 2 ? loose : others).add(name, folder);
   });
   return others.value() << loose_bits | loose.value() >> loose_bits;

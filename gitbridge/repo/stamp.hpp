@@ -14,19 +14,21 @@
 namespace stoa::git {
 
 constexpr std::uint64_t unknown_stamp = 0;
+/// Returns whether a stored stamp shows that nothing has changed.
 inline bool fits(std::uint64_t stored, std::uint64_t now) { return stored != unknown_stamp && stored == now; }
 
-/// Covers what `config` was read from.
+/// Returns a stamp of the files and variables that `config` was read from.
 std::uint64_t settings_stamp(const Repository& repository, const Config& config);
 
-/// Covers all refs and HEADs, in files or reftables, and grafts and the shallow boundary.
+/// Returns a stamp of all refs and HEADs, in files or reftables, and of grafts and the shallow boundary.
 ///
 /// There can be thousands of loose refs, and megabytes of packed ones. A file whose inode last changed before
 /// `settled`, in seconds since 1970, is hashed by that change time, which no program can set back, in place
 /// of its content. A stamp can be compared only with one of the same `settled`.
 std::uint64_t refs_stamp(const Repository& repository, std::int64_t settled);
 
-/// A time so long ago that any later change to a file gives it another change time, even with coarse clocks.
+/// Returns a time so long ago that any later change to a file gives it another change time, even with coarse
+/// clocks.
 std::int64_t settled_time();
 
 /// The files of the refs, in enough detail to tell which refs git must be asked about.
@@ -37,9 +39,10 @@ struct RefFiles {
   std::vector<std::string> symbolic;           ///< Those of them that name another ref.
   std::vector<ObjectId> detached_heads;        ///< Of all worktrees, in git's order.
 };
+/// Reads the files of the refs. The frame is unknown if they are not stored in a way that is understood here.
 RefFiles read_ref_files(const Repository& repository);
 
-/// Changes when objects arrive, in this repository or its alternates.
+/// Returns a stamp that changes when objects arrive, in this repository or its alternates.
 std::uint64_t objects_stamp(const Repository& repository);
 
 /// Tells cheaply which absent objects cannot have come since a stamp was taken.
@@ -47,6 +50,7 @@ class Arrivals {
  public:
   Arrivals(const Repository& repository, std::uint64_t stamp_then, std::uint64_t stamp_now);
 
+  /// Returns false only if the object cannot have come.
   bool may_include(const ObjectId& id) const { return has_new_packs_ || loose_.contains(id); }
 
  private:

@@ -34,6 +34,7 @@ std::strong_ordering TreeEntry::order(const TreeEntry& other) const {
 
 void TreeCursor::parse() {
   if (rest_.empty()) return;
+  // An entry is its mode in octal, a space, its name, a NUL, and the raw bytes of its id.
   std::uint32_t mode = 0;
   std::size_t at = 0;
   for (; at < rest_.size() && rest_[at] >= '0' && rest_[at] <= '7'; ++at) mode = mode * 8 + (rest_[at] - '0');
@@ -43,6 +44,7 @@ void TreeCursor::parse() {
     throw_malformed();
   }
   const std::uint32_t type = mode & type_bits;
+  // Like git, this takes any unknown type for a submodule.
   entry_.kind =
       type == file_type || type == symbolic_link_type ? TreeEntry::Kind::blob : TreeEntry::Kind::submodule;
   if (type == tree_type) entry_.kind = TreeEntry::Kind::tree;
@@ -54,6 +56,7 @@ void TreeCursor::parse() {
 
 void TreeCursor::skip_common(TreeCursor& other) {
   const std::string_view common = rest_.substr(0, common_prefix(rest_, other.rest_));
+  // An id may hold NULs, so the search for the end of each name starts after the id before it.
   std::size_t skipped = 0;
   for (std::size_t name_end = common.find('\0');
        name_end != std::string_view::npos && name_end + id_size_ < common.size();

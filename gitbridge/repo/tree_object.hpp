@@ -13,7 +13,7 @@ struct TreeEntry {
   std::string_view name;
   std::string_view id;  ///< Raw bytes.
 
-  /// git's order, in which a tree's name ends with a slash.
+  /// Compares two entries in git's order, in which a tree's name ends with a slash.
   std::strong_ordering order(const TreeEntry& other) const;
 };
 

@@ -18,16 +18,18 @@ enum class BlobKind : std::uint8_t {
   submodule = 7,  ///< The one pseudo-blob that stands for every submodule.
 };
 
-/// Reads the blob at most once, at nearly the speed of memory.
+/// Returns the kind of a blob that is present. It reads the blob at most once, at nearly the speed of memory.
 BlobKind classify(std::string_view blob);
 
-/// Whether there is a NUL in the first 8,000 bytes, which is git's rule, and no UTF-16 byte-order mark.
+/// Returns whether there is a NUL in the first 8,000 bytes, which is git's rule, and no UTF-16 byte-order
+/// mark.
 bool looks_binary(std::string_view blob);
 
-/// Whether bytes are UTF-8, or are more likely that with some damage than text in a single-byte encoding.
+/// Returns whether bytes are UTF-8, or are more likely that with some damage than text in a single-byte
+/// encoding.
 bool is_mostly_utf8(std::string_view bytes);
 
-/// Whether the blob starts with a UTF-16 byte-order mark of either order.
+/// Returns whether the blob starts with a UTF-16 byte-order mark of either order.
 bool has_utf16_mark(std::string_view blob);
 
 }  // namespace stoa::git

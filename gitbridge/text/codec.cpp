@@ -83,6 +83,7 @@ class ComposingCodec final : public SingleByteCodec {
     std::vector<std::pair<char32_t, std::string>> forms;
     for (int byte = 0; byte < 256; ++byte)
       forms.emplace_back(characters()[byte], std::string(1, static_cast<char>(byte)));
+    // The list grows while it is read: each form that composes with a mark adds a longer form.
     for (std::size_t next = 0; next < forms.size() && forms[next].second.size() <= most_marks; ++next) {
       for (int mark = 0; mark < 256; ++mark) {
         if (const auto composed = compose(forms[next].first, characters()[mark]))
@@ -101,6 +102,7 @@ class ComposingCodec final : public SingleByteCodec {
   std::shared_ptr<const Codec> alternative() const override { return single_byte_codec(characters()); }
 
  private:
+  /// A letter takes at most this many marks, as in Vietnamese.
   static constexpr std::uint32_t most_marks = 2;
 };
 
@@ -154,6 +156,7 @@ class Utf16Codec final : public Codec {
     decoded.skip(static_cast<std::uint32_t>(at));
     for (; at + 2 <= bytes.size(); at += 2) {
       const char32_t unit = unit_at(bytes, at);
+      // Each half of a surrogate pair holds ten bits of the character.
       if (is_in(high_half, unit) && is_in(low_half, unit_at(bytes, at + 2))) {
         at += 2;
         decoded.append(first_pair + ((unit - high_half) << 10 | (unit_at(bytes, at) - low_half)), 4);
@@ -187,7 +190,7 @@ class Utf16Codec final : public Codec {
 
   static bool is_in(char32_t half, char32_t unit) { return (unit & 0xFC00) == half; }
 
-  /// 0 past the end.
+  /// Returns the 16-bit unit at an offset, or 0 past the end.
   char32_t unit_at(std::string_view bytes, std::size_t at) const {
     if (at + 2 > bytes.size()) return 0;
     const char32_t high = static_cast<unsigned char>(bytes[at + high_byte_]);

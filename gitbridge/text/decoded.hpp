@@ -15,21 +15,21 @@ class Decoded {
  public:
   std::string text;  ///< Always valid UTF-8. The look-ups need it in place and unchanged.
 
-  /// Where the character that holds this byte of `text` starts in the source. The end gives the end.
+  /// Returns where the character that holds this byte of `text` starts in the source. The end gives the end.
   Offset source_offset(Offset in_text) const;
-  /// Where the character that holds this byte of the source starts in `text`. The end gives the end, and a
-  /// byte that stands for no character gives the next one.
+  /// Returns where the character that holds this byte of the source starts in `text`. The end gives the end,
+  /// and a byte that stands for no character gives the next character.
   Offset text_offset(Offset in_source) const;
 
-  /// For decoders: the next `source_size` bytes of the source stand for this character.
+  /// Appends a character for which the next `source_size` bytes of the source stand.
   void append(char32_t code, std::uint32_t source_size);
-  /// The next bytes of the source are ASCII, and stand for themselves.
+  /// Appends the next bytes of the source, which must be ASCII and stand for themselves.
   void append_ascii(std::string_view bytes);
-  /// The next bytes of the source stand for nothing, as a byte-order mark does.
+  /// Passes over bytes of the source that stand for nothing, as a byte-order mark does.
   void skip(std::uint32_t source_size);
 
  private:
-  /// Starts a stretch of characters that are equally long in the source. It is short unless all are ASCII.
+  /// The start of some characters that are equally long in the source. They are few unless all are ASCII.
   struct Piece {
     Offset in_text = 0;
     Offset in_source = 0;
@@ -37,6 +37,7 @@ class Decoded {
     bool ascii = true;
   };
 
+  /// Starts a new piece, unless the last one can take such a character.
   void prepare_piece(std::uint32_t source_size, bool ascii);
 
   std::vector<Piece> pieces_;

@@ -15,14 +15,15 @@
 namespace stoa::git {
 namespace {
 
-/// Latin-1 but for the bytes 0x80 to 0x9F. Built in, since iconv would load a module for it.
+/// Returns the table of Windows-1252, which is Latin-1 but for the bytes 0x80 to 0x9F. It is built in, since
+/// iconv would load a module for it.
 std::u32string windows_1252_characters() {
   std::u32string characters(256, 0);
   std::iota(characters.begin(), characters.end(), 0);
   return characters.replace(0x80, 32, U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ");
 }
 
-/// A name in lower case, without its punctuation.
+/// Returns a name in lower case, without its punctuation.
 std::string plain_name(std::string_view name) {
   std::string plain;
   for (const char letter : name) {
@@ -32,7 +33,7 @@ std::string plain_name(std::string_view name) {
   return plain;
 }
 
-/// The step in another encoding, unless some of its spellings there are unknown.
+/// Returns the step in another encoding, or nothing if some of its spellings there are unknown.
 std::optional<Step> respell(const Step& step, const Speller& spell) {
   Step respelled{.repeats = step.repeats};
   for (const std::string& spelling : step.spellings) {
@@ -58,10 +59,12 @@ Prefilter respell(const std::vector<Step>& steps, const Speller& spell) {
   for (const Step& step : steps) {
     std::optional<Step> respelled = respell(step, spell);
     if (!respelled) {
+      // Nothing is known of this step, so the steps before it and those after it are required apart.
       texts.push_back(text_prefilter(std::exchange(known_steps, {})));
     } else if (!respelled->spellings.empty()) {
       known_steps.push_back(std::move(*respelled));
     } else if (!step.repeats) {
+      // The encoding cannot write a step that every match needs, so nothing matches.
       return any_of({});
     }
   }

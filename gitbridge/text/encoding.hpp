@@ -20,34 +20,38 @@ class Codec;
 class Encoding {
  public:
   static Encoding windows_1252();
-  /// For text that no one has named an encoding for: UTF-8 in the lines that mostly are, else Windows-1252.
+  /// Returns the encoding for text that no one has named one for: UTF-8 in the lines that mostly are, and
+  /// Windows-1252 in the others.
   static Encoding guessed();
   static Encoding utf16le();
   static Encoding utf16be();
-  /// Any that iconv knows. An empty name gives guessed(). Throws Error (usage) for an unknown one.
+  /// Returns any encoding that iconv knows, or guessed() for an empty name. Throws Error (usage) for an
+  /// unknown one.
   static Encoding named(std::string_view name);
-  /// The byte order that the blob's mark names. Without a mark it is little-endian.
+  /// Returns UTF-16 in the byte order that the blob's mark names. Without a mark it is little-endian.
   static Encoding of_utf16(std::string_view blob);
 
-  /// Drops a UTF-16 byte-order mark at the start. Bytes that stand for no character become U+FFFD.
+  /// Turns bytes into UTF-8, without a UTF-16 byte-order mark at their start. Bytes that stand for no
+  /// character become U+FFFD.
   Decoded decode(std::string_view bytes) const;
 
-  /// A prefilter that bytes in this encoding contain wherever their decoded text contains `prefilter`. It
-  /// leaves out what cannot be respelled for sure: U+FFFD, stray bytes, and everything if the encoding has
-  /// states.
+  /// Returns a prefilter that bytes in this encoding contain wherever their decoded text contains
+  /// `prefilter`. It leaves out what cannot be respelled for sure: U+FFFD, stray bytes, and everything if the
+  /// encoding has states.
   Prefilter encode(const Prefilter& prefilter) const;
 
-  /// The bytes below 0x80 that do not stand for themselves, such as the ESC of ISO-2022-JP. Without any, each
-  /// line can be decoded alone.
+  /// Returns the bytes below 0x80 that do not stand for themselves, such as the ESC of ISO-2022-JP. Without
+  /// any, each line can be decoded alone.
   std::string shift_bytes() const;
   bool keeps_ascii() const { return shift_bytes().empty(); }
-  /// Whether the shift bytes are all controls, so that plain ASCII text reads as it is.
+  /// Returns whether the shift bytes are all controls, so that plain ASCII text reads as it is.
   bool keeps_printable_ascii() const;
   bool is_single_byte() const;
-  /// How the same bytes are also read: with ¥ for the backslash, or with accents apart from their letters.
+  /// Returns another way in which the same bytes are read, if there is one: with ¥ for the backslash, or with
+  /// accents apart from their letters.
   std::optional<Encoding> alternative() const;
 
-  /// The names of one encoding give equal ones, as long as they are spelled alike.
+  /// Two encodings that named() gave are equal if their names were spelled alike.
   bool operator==(const Encoding&) const = default;
 
  private:
@@ -56,13 +60,15 @@ class Encoding {
   std::shared_ptr<const Codec> codec_;
 };
 
-/// Whether all bytes stood for characters.
+/// Returns whether all bytes stood for characters.
 bool is_clean(const Decoded& decoded);
 
-/// Readable text from bytes that may be in an encoding. Valid UTF-8 beyond ASCII stays as it is.
+/// Returns readable text for bytes that may be in the encoding `likely`. Valid UTF-8 beyond ASCII stays as it
+/// is.
 std::string to_utf8(std::string_view bytes, const Encoding& likely = Encoding::guessed());
 
-/// The same for bytes that say which encoding they are in. An unknown or plainly wrong name counts as none.
+/// Does the same for bytes that say which encoding they are in. An unknown or plainly wrong name counts as
+/// none.
 std::string declared_to_utf8(std::string_view bytes, std::string_view name);
 
 }  // namespace stoa::git

@@ -23,7 +23,7 @@ namespace {
 
 /// No encoding takes more bytes for a character or a shift of state.
 constexpr std::size_t longest_run = 8;
-/// Enough to list Shift_JIS, EUC-JP, GBK and Big5, and to give up on GB18030 within milliseconds.
+/// This many probes list Shift_JIS, EUC-JP, GBK and Big5, and give up on GB18030 within milliseconds.
 constexpr std::size_t most_probes = 150'000;
 
 /// What iconv made of some bytes.
@@ -48,7 +48,8 @@ class Converter {
 
   bool is_open() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
 
-  /// Goes on from the present state. No bytes at all stand for the end of the text, which resets the state.
+  /// Converts at most `longest_run` bytes, going on from the present state. No bytes at all stand for the end
+  /// of the text, which resets the state.
   Conversion feed(std::string_view bytes) {
     std::array<char, longest_run> input{};
     std::array<char32_t, 2 * longest_run> output{};
@@ -57,6 +58,7 @@ class Converter {
     char* from = bytes.empty() ? nullptr : input.data();
     char* to = reinterpret_cast<char*>(output.data());
     const bool failed = iconv(handle_, &from, &input_left, &to, &output_left) == static_cast<std::size_t>(-1);
+    // EINVAL only means that the bytes end within a character.
     const bool invalid = failed && errno != EINVAL;
     if (signs_ == Signs::as_ascii && bytes == "\\" && (output[0] == U'¥' || output[0] == U'₩'))
       output[0] = '\\';
@@ -65,7 +67,7 @@ class Converter {
         bytes.size() - input_left, {output.data(), output.size() - output_left / sizeof(char32_t)}, invalid};
   }
 
-  /// What `bytes` would be as a whole text.
+  /// Returns what `bytes` would be as a whole text.
   Conversion probe(std::string_view bytes) {
     Conversion conversion = feed(bytes);
     conversion.characters += feed({}).characters;
@@ -88,7 +90,8 @@ class Converter {
 
 using SpellingTable = std::unordered_map<char32_t, std::optional<std::vector<std::string>>>;
 
-/// Tries every run of bytes. Gives up if the encoding has states or too many runs.
+/// Returns the spellings of each character, by trying every run of bytes. Returns nothing if the encoding has
+/// states or too many runs.
 std::optional<SpellingTable> list_spellings(Converter& converter) {
   SpellingTable table;
   std::vector<std::string> prefixes{""};
@@ -165,6 +168,7 @@ class MultiByteCodec final : public Codec {
   static void append(Decoded& decoded, const Conversion& found) {
     auto size = static_cast<std::uint32_t>(found.used);
     if (found.characters.empty()) decoded.skip(size);
+    // Of several characters from one run, the first gets all of its bytes.
     for (const char32_t code : found.characters) decoded.append(code, std::exchange(size, 0));
   }
 

@@ -22,6 +22,7 @@ class SavedFile {
     }
     if (bytes.starts_with(utf8_mark)) bytes_.remove_prefix(utf8_mark.size());
     const BlobKind kind = classify(bytes_);
+    // ISO-2022-JP and its kin pass for UTF-8, and only their ESC gives them away.
     const bool may_have_shifts = kind == BlobKind::utf8 && bytes_.find('\x1B') != std::string_view::npos;
     if (decoding != Decoding::any || (kind != BlobKind::legacy && !may_have_shifts)) return;
     const Encoding legacy = Encoding::named(encoding());
@@ -30,7 +31,8 @@ class SavedFile {
 
   std::string_view text() const { return decoded_ ? decoded_->text : bytes_; }
 
-  /// The snippet for the `size` bytes at `offset` in text().
+  /// Returns the snippet for the `size` bytes at `offset` in text(). Under Decoding::none, it is the file's
+  /// own bytes.
   std::string snippet(std::size_t offset, std::size_t size) const {
     if (!exact_ || !decoded_) return std::string(text().substr(offset, size));
     const Offset begin = decoded_->source_offset(static_cast<Offset>(offset));

@@ -17,13 +17,13 @@ enum class Decoding { any, utf16_only, none };
 /// Gives the name of an encoding, or none for a guess. It is asked only for a file that may need one.
 using EncodingName = std::function<std::string()>;
 
-/// The whole text.
+/// Returns the whole text.
 std::string text_from_file(std::string_view bytes, Decoding decoding, const EncodingName& encoding);
 
-/// The whole text without its last line break.
+/// Returns the whole text without its last line break.
 std::string snippet_from_file(std::string_view bytes, Decoding decoding, const EncodingName& encoding);
 
-/// Each line that is not empty, without its LF or CRLF.
+/// Returns each line that is not empty, without its LF or CRLF.
 std::vector<std::string> snippets_from_lines(std::string_view bytes, Decoding decoding,
                                              const EncodingName& encoding);
 
