@@ -18,10 +18,10 @@ namespace {
 
 using git::UnsureCommit;
 /// The commits that one run of git is asked about, by their names.
-using Batch = std::map<git::ObjectId, const UnsureCommit*>;
+using CommitBatch = std::map<git::ObjectId, const UnsureCommit*>;
 
 /// Returns pathspecs for the only files that git need compare, or none if it must compare all.
-git::Arguments edited_paths(const Batch& batch) {
+git::Arguments edited_paths(const CommitBatch& batch) {
   // git tries each pathspec on each changed file, so very many would cost more than they save.
   constexpr std::size_t most_paths = 300;
   std::set<std::string> pathspecs;
@@ -34,7 +34,7 @@ git::Arguments edited_paths(const Batch& batch) {
 }
 
 /// Runs git's pickaxe on the commits, and returns those that it does not print.
-std::vector<git::CommitId> passed_over_by_pickaxe(Batch batch, const git::Arguments& pickaxe) {
+std::vector<git::CommitId> passed_over_by_pickaxe(CommitBatch batch, const git::Arguments& pickaxe) {
   git::Arguments arguments = {"log",           "-z",          "--encoding=none",    "--no-show-signature",
                               "--no-textconv", "--format=%H", "--no-walk=unsorted", "--no-follow",
                               "--stdin"};
@@ -53,7 +53,7 @@ std::vector<git::CommitId> passed_over_by_pickaxe(Batch batch, const git::Argume
 
 /// Returns the commits whose gains all cancel in renames. git only names the renames, and so reads no file
 /// that is merely edited or that moves unchanged.
-std::vector<git::CommitId> explained_by_renames(const Batch& batch) {
+std::vector<git::CommitId> explained_by_renames(const CommitBatch& batch) {
   std::vector<git::ObjectId> names;
   for (const auto& [name, unsure] : batch) names.push_back(name);
   const git::GitRenames renames = git::ask_git_for_renames(names);
@@ -77,7 +77,7 @@ std::vector<git::CommitId> explained_by_renames(const Batch& batch) {
 
 /// Deals commits out in turn to one batch for each thread, and appends those to `batches`.
 void deal_evenly(const std::vector<const UnsureCommit*>& commits, const git::RepositoryIndex& index,
-                 unsigned threads, std::vector<Batch>& batches) {
+                 unsigned threads, std::vector<CommitBatch>& batches) {
   const std::size_t first = batches.size();
   batches.resize(first + threads);
   for (std::size_t next = 0; next < commits.size(); ++next)
@@ -87,7 +87,7 @@ void deal_evenly(const std::vector<const UnsureCommit*>& commits, const git::Rep
 /// Does the same for commits whose cost grows with the files that come and go. The dearest are dealt first,
 /// each to the batch that has least to do so far.
 void deal_by_cost(std::vector<const UnsureCommit*> commits, const git::RepositoryIndex& index,
-                  unsigned threads, std::vector<Batch>& batches) {
+                  unsigned threads, std::vector<CommitBatch>& batches) {
   // Reading a commit's trees is taken to cost as much as comparing this many files.
   constexpr std::size_t cost_of_trees = 4;
   const std::size_t first = batches.size();
@@ -126,14 +126,14 @@ void settle_unsure_commits(git::PickaxeCandidates& candidates, const git::Argume
 
   // Each kind gets batches of its own, as git is asked another question about it.
   const unsigned threads = std::min(usable_cores(), git::limits::searching_threads);
-  std::vector<Batch> batches;
+  std::vector<CommitBatch> batches;
   deal_by_cost(for_git[renames], index, threads, batches);
   deal_evenly(for_git[edits], index, threads, batches);
   deal_evenly(for_git[other], index, threads, batches);
-  std::erase_if(batches, [](const Batch& batch) { return batch.empty(); });
+  std::erase_if(batches, [](const CommitBatch& batch) { return batch.empty(); });
   std::vector<std::vector<git::CommitId>> passed_over(batches.size());
   share_out(batches.size(), threads, [&](unsigned, std::size_t next) {
-    const Batch& batch = batches[next];
+    const CommitBatch& batch = batches[next];
     passed_over[next] = batch.begin()->second->kind == renames ? explained_by_renames(batch)
                                                                : passed_over_by_pickaxe(batch, pickaxe);
   });

@@ -8,9 +8,9 @@ namespace stoa::git {
 namespace {
 
 /// Returns whether each blob arrives at as many paths as it leaves.
-bool only_moves_files(const std::vector<ChangedFile>& files) {
+bool only_moves_files(const std::vector<MatchedChange>& files) {
   std::map<BlobId, int> copies;
-  for (const ChangedFile& file : files) {
+  for (const MatchedChange& file : files) {
     if (file.change.after != nullptr) ++copies[file.change.after->blob];
     if (file.change.before != nullptr) --copies[file.change.before->blob];
   }
@@ -29,7 +29,7 @@ bool CandidateCollector::is_compared(CommitId commit) const {
          (options_.merges || scoped_.graph().parents(commit).size() < 2);
 }
 
-void CandidateCollector::track(const ChangedFile& file,
+void CandidateCollector::track(const MatchedChange& file,
                                const std::function<std::uint64_t(const BlobCensus::Entry&)>& fingerprint) {
   if (!sums_) return;
   const FileChange& change = file.change;
@@ -37,7 +37,7 @@ void CandidateCollector::track(const ChangedFile& file,
   if (change.after != nullptr) sums_->add(change.commit, file.path, fingerprint(*change.after));
 }
 
-void CandidateCollector::add(const ChangedFile& file) {
+void CandidateCollector::add(const MatchedChange& file) {
   if (is_compared(file.change.commit)) commits_[file.change.commit].files.push_back(file);
 }
 
@@ -77,7 +77,7 @@ void CandidateCollector::add_unexplained(CommitId commit) {
 std::vector<PathId> CandidateCollector::changed_paths() const {
   std::vector<PathId> paths;
   for (const auto& [commit, changes] : commits_) {
-    for (const ChangedFile& file : changes.files) paths.push_back(file.path);
+    for (const MatchedChange& file : changes.files) paths.push_back(file.path);
   }
   return paths;
 }
@@ -87,11 +87,11 @@ UnsureCommit CandidateCollector::classify(CommitId commit, const CommitChanges& 
   if (!changes.is_fully_known() || scoped_.graph().parents(commit).size() != 1) return unsure;
   const auto all_are = [&](Event::Kind kind) {
     return std::ranges::all_of(changes.files,
-                               [&](const ChangedFile& file) { return file.change.kind == kind; });
+                               [&](const MatchedChange& file) { return file.change.kind == kind; });
   };
   if (all_are(Event::Kind::edit)) {
     unsure.kind = UnsureCommit::Kind::edits;
-    for (const ChangedFile& file : changes.files)
+    for (const MatchedChange& file : changes.files)
       unsure.edited.emplace_back(scoped_.snapshot().history.name_of(file.path));
   } else if (all_are(Event::Kind::whole_file) && only_moves_files(changes.files)) {
     unsure.kind = UnsureCommit::Kind::exact_renames;

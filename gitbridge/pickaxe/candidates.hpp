@@ -51,7 +51,7 @@ struct PickaxeCandidates {
 };
 
 /// A change to a file that has a match before it or after it.
-struct ChangedFile {
+struct MatchedChange {
   PathId path{};
   FileChange change;
   std::int64_t gain = 0;  ///< The matches after it less those before, if the pickaxe counts them.
@@ -59,7 +59,7 @@ struct ChangedFile {
 
 /// All that a pickaxe has reported of one commit, against its first parent.
 struct CommitChanges {
-  std::vector<ChangedFile> files;
+  std::vector<MatchedChange> files;
   std::vector<Event> unsearched;
   /// Whether it may differ in more than these, as a merge may from a later parent.
   bool is_incomplete = false;
@@ -82,10 +82,10 @@ class CandidateCollector {
   /// Notes how a change alters the tree, which tells the merges that differ from a later parent. Call it for
   /// every commit, compared or not. Two versions of a file must have different fingerprints if the pickaxe
   /// can tell them apart.
-  void track(const ChangedFile& file,
+  void track(const MatchedChange& file,
              const std::function<std::uint64_t(const BlobCensus::Entry&)>& fingerprint);
   /// Makes the change's commit a candidate, if it is compared.
-  void add(const ChangedFile& file);
+  void add(const MatchedChange& file);
   /// Tracks the coming or going of a version that was not searched, and makes its commit a candidate.
   void add_unsearched(const Event& event);
   /// Does the same for each change to a submodule, whose content is to git one line with a commit's id.

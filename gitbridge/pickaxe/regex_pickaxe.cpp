@@ -44,8 +44,8 @@ bool changes_lines(const FileChange& change) {
 }
 
 /// Takes edits that keep all matching lines, and returns those whose diffs may show one anyway.
-std::vector<ChangedFile> possible_moves(std::vector<ChangedFile> edits, const Snapshot& snapshot,
-                                        const BlobSearch& search) {
+std::vector<MatchedChange> possible_moves(std::vector<MatchedChange> edits, const Snapshot& snapshot,
+                                          const BlobSearch& search) {
   // A task is a run of neighbouring versions, and its thread keeps the last few texts for the next edit.
   constexpr std::size_t edits_per_task = 128;
   constexpr std::size_t kept_text_bytes = std::size_t{2} << 20;
@@ -53,9 +53,9 @@ std::vector<ChangedFile> possible_moves(std::vector<ChangedFile> edits, const Sn
     return snapshot.state.blob(entry->blob).version();
   };
   // In this order each version is read from one just before it.
-  std::ranges::sort(edits, {}, [&](const ChangedFile& edit) { return version_of(edit.change.after); });
+  std::ranges::sort(edits, {}, [&](const MatchedChange& edit) { return version_of(edit.change.after); });
   std::vector<std::optional<Searcher>> readers(search.threads());
-  std::vector<std::vector<ChangedFile>> moves((edits.size() + edits_per_task - 1) / edits_per_task);
+  std::vector<std::vector<MatchedChange>> moves((edits.size() + edits_per_task - 1) / edits_per_task);
   share_out(moves.size(), search.threads(), [&](unsigned worker, std::size_t task) {
     std::optional<Searcher>& reader = readers[worker];
     if (!reader) {
@@ -63,7 +63,7 @@ std::vector<ChangedFile> possible_moves(std::vector<ChangedFile> edits, const Sn
       reader->keep_texts_up_to(kept_text_bytes);
     }
     const std::size_t first = task * edits_per_task;
-    for (const ChangedFile& edit :
+    for (const MatchedChange& edit :
          std::span(edits).subspan(first, std::min(edits_per_task, edits.size() - first))) {
       const auto before = reader->text(version_of(edit.change.before));
       const auto after = reader->text(version_of(edit.change.after));
@@ -71,8 +71,8 @@ std::vector<ChangedFile> possible_moves(std::vector<ChangedFile> edits, const Sn
         moves[task].push_back(edit);
     }
   });
-  std::vector<ChangedFile> all;
-  for (const std::vector<ChangedFile>& some : moves) all.insert(all.end(), some.begin(), some.end());
+  std::vector<MatchedChange> all;
+  for (const std::vector<MatchedChange>& some : moves) all.insert(all.end(), some.begin(), some.end());
   return all;
 }
 
@@ -90,10 +90,10 @@ class RegexSearch {
 
   /// With `any_edit`, each change to a file that matches counts, and not only one to its matching lines.
   void add_searched_files(bool any_edit) {
-    std::vector<ChangedFile> keep_lines;
+    std::vector<MatchedChange> keep_lines;
     for (const MatchedPath& path : matched_paths(scoped_, census_)) {
       for (const FileChange& change : path.all_changes()) {
-        const ChangedFile file{path.path(), change};
+        const MatchedChange file{path.path(), change};
         collector_.track(file, [](const BlobCensus::Entry& version) { return raw(version.blob); });
         if (!collector_.is_compared(change.commit)) continue;
         if (any_edit || options_.copies || changes_lines(change)) {
@@ -103,7 +103,7 @@ class RegexSearch {
         }
       }
     }
-    for (const ChangedFile& file : possible_moves(std::move(keep_lines), snapshot_, search_))
+    for (const MatchedChange& file : possible_moves(std::move(keep_lines), snapshot_, search_))
       collector_.add(file);
   }
 
@@ -133,7 +133,9 @@ class RegexSearch {
       if (attributes.may_force_text(event.path)) collector_.add_unsearched(event);
     }
     SureChanges sure(scoped_, attributes, pickaxe_.expression, pickaxe_.ignore_case);
-    const auto is_shown = [&](const ChangedFile& file) { return sure.shows_in_diff(file.path, file.change); };
+    const auto is_shown = [&](const MatchedChange& file) {
+      return sure.shows_in_diff(file.path, file.change);
+    };
     return collector_.finish(
         [&](CommitId commit, const CommitChanges& changes) -> std::optional<UnsureCommit> {
           if (pickaxe_.in_diffs && std::ranges::any_of(changes.files, is_shown)) return std::nullopt;

@@ -39,8 +39,8 @@ bool may_lie_in_submodule_line(std::string_view snippet) {
 }
 
 /// Returns the changes at a path that can put their commits into the log. Any thread may call it.
-std::vector<ChangedFile> changes_that_count(const MatchedPath& path, DiffOptions options) {
-  std::vector<ChangedFile> files;
+std::vector<MatchedChange> changes_that_count(const MatchedPath& path, DiffOptions options) {
+  std::vector<MatchedChange> files;
   // A file that keeps its count may still be paired with a copy that has another.
   for (const FileChange& change : options.copies ? path.all_changes() : path.changes()) {
     const std::int64_t gain =
@@ -52,9 +52,9 @@ std::vector<ChangedFile> changes_that_count(const MatchedPath& path, DiffOptions
 
 /// Returns whether some count changes however git pairs the files. `unsearched` has all of the commit's
 /// changes to versions that were not searched, also at paths without a match.
-bool changes_a_count(const std::vector<ChangedFile>& files, const std::vector<Event>& unsearched) {
+bool changes_a_count(const std::vector<MatchedChange>& files, const std::vector<Event>& unsearched) {
   std::int64_t net = 0;
-  for (const ChangedFile& file : files) {
+  for (const MatchedChange& file : files) {
     // A file that stays at its path is no part of a rename.
     if (file.change.kind == Event::Kind::edit && file.gain != 0 &&
         std::ranges::find(unsearched, file.path, &Event::path) == unsearched.end())
@@ -68,9 +68,9 @@ bool changes_a_count(const std::vector<ChangedFile>& files, const std::vector<Ev
 }
 
 /// Returns whether, for each file that is added, one with as many occurrences is deleted.
-bool can_pair(const std::vector<ChangedFile>& files) {
+bool can_pair(const std::vector<MatchedChange>& files) {
   std::map<std::int64_t, int> unpaired;
-  for (const ChangedFile& file : files) unpaired[std::abs(file.gain)] += file.gain > 0 ? 1 : -1;
+  for (const MatchedChange& file : files) unpaired[std::abs(file.gain)] += file.gain > 0 ? 1 : -1;
   return std::ranges::all_of(unpaired, [](const auto& count) { return count.second == 0; });
 }
 
@@ -79,12 +79,12 @@ class SnippetSearch {
   SnippetSearch(const ScopedSnapshot& scoped, const BlobSearch& search, DiffOptions options)
       : scoped_(scoped), options_(options), blind_spots_(scoped, search), collector_(scoped, options) {}
 
-  void add(PathId path, const std::vector<ChangedFile>& files) {
+  void add(PathId path, const std::vector<MatchedChange>& files) {
     // Without copies, git compares only counts, so versions with equal counts are the same to it.
     const auto fingerprint = [&](const BlobCensus::Entry& version) -> std::uint64_t {
       return options_.copies ? raw(version.blob) : count_without_overlaps(version.findings);
     };
-    for (const ChangedFile& file : files) {
+    for (const MatchedChange& file : files) {
       collector_.track(file, fingerprint);
       collector_.add(file);
     }
@@ -109,7 +109,7 @@ class SnippetSearch {
     if (changes_a_count(changes.files, unsearched)) return std::nullopt;
 
     UnsureCommit unsure = collector_.classify(commit, changes);
-    const auto is_whole_file = [](const ChangedFile& file) {
+    const auto is_whole_file = [](const MatchedChange& file) {
       return file.change.kind == Event::Kind::whole_file;
     };
     if (unsure.kind != UnsureCommit::Kind::other || !unsearched.empty() ||
@@ -118,7 +118,7 @@ class SnippetSearch {
     // Files only come and go, so the commit counts unless renames pair them all.
     if (!can_pair(changes.files)) return std::nullopt;
     unsure.kind = UnsureCommit::Kind::renames;
-    for (const ChangedFile& file : changes.files)
+    for (const MatchedChange& file : changes.files)
       unsure.gains.emplace(scoped_.snapshot().history.name_of(file.path), file.gain);
     return unsure;
   }
@@ -138,7 +138,7 @@ std::optional<PickaxeCandidates> snippet_candidates(const ScopedSnapshot& scoped
   BlobSearch search(scoped, query, *matcher);
   const BlobCensus census(search, {}, /*needs_lines=*/false);
   const std::vector<MatchedPath> paths = matched_paths(scoped, census);
-  std::vector<std::vector<ChangedFile>> files(paths.size());
+  std::vector<std::vector<MatchedChange>> files(paths.size());
   share_out(paths.size(), census.useful_threads(),
             [&](unsigned, std::size_t next) { files[next] = changes_that_count(paths[next], options); });
   SnippetSearch found(scoped, search, options);
