@@ -6,17 +6,16 @@
 #include <stoa/error.hpp>
 
 #include "base/utf8.hpp"
+#include "dialects/perl_syntax.hpp"
 
 namespace stoa::git {
 namespace {
 
+/// Returns whether the pattern can match a line because some text is absent from it.
 bool denies_text(const Pattern& pattern) {
-  const auto looks_for_absence = [](const std::string& snippet) {
-    return snippet.find("(?!") != std::string::npos || snippet.find("(?<!") != std::string::npos;
-  };
   return !pattern.exact && std::ranges::all_of(pattern.snippets, utf8::is_valid) &&
          (std::ranges::any_of(pattern.terms, &Pattern::Term::denied) ||
-          (pattern.perl && std::ranges::any_of(pattern.snippets, looks_for_absence)));
+          (pattern.perl && std::ranges::any_of(pattern.snippets, tests_for_absence)));
 }
 
 }  // namespace
