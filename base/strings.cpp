@@ -1,6 +1,7 @@
 #include "base/strings.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstring>
 
@@ -38,6 +39,31 @@ std::uint32_t count_lines(std::string_view text) {
       lines += static_cast<unsigned char>(counts[lane]);
   }
   return lines + static_cast<std::uint32_t>(std::count(text.begin() + at, text.end(), '\n'));
+}
+
+// Sixteen starts at a time are tried by the needle's first and last byte, which in source code is several
+// times as quick as memmem. That still takes the rest, and any text in which those two bytes prove to be
+// common.
+std::size_t find_bytes(std::string_view text, std::string_view needle) {
+  const auto first = static_cast<signed char>(needle.front());
+  const auto last = static_cast<signed char>(needle.back());
+  std::size_t at = 0;
+  // A wrong start is charged the needle's size, and that may add up to the bytes passed and a little more.
+  for (std::size_t wasted = 0;
+       at + needle.size() + sizeof(Lanes) <= text.size() && wasted <= at + long_stride; at += sizeof(Lanes)) {
+    const Lanes fits =
+        (load<Lanes>(&text[at]) == first) & (load<Lanes>(&text[at + needle.size() - 1]) == last);
+    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(fits);
+    if ((halves[0] | halves[1]) == 0) continue;
+    for (std::size_t lane = 0; lane < sizeof(Lanes); ++lane) {
+      if (fits[lane] == 0) continue;
+      if (text.substr(at + lane, needle.size()) == needle) return at + lane;
+      wasted += needle.size();
+    }
+  }
+  const void* found = ::memmem(text.data() + at, text.size() - at, needle.data(), needle.size());
+  return found != nullptr ? static_cast<std::size_t>(static_cast<const char*>(found) - text.data())
+                          : std::string_view::npos;
 }
 
 std::uint32_t common_prefix(std::string_view one, std::string_view other) {

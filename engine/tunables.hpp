@@ -53,8 +53,10 @@ constexpr std::size_t cached_blocks = 4096;
 
 /// A line of this length reaches well past the margins that are stored around an edit.
 constexpr Offset long_line_bytes = 4 * line_margin;
-/// Following a run to a parent costs as much as copying this many bytes into a whole text.
-constexpr std::uint64_t bytes_copied_per_step = 512;
+/// Following a run to a parent is charged as much as this many bytes of a whole text: if that is gathered
+/// from its ancestors, and if it is copied from a parent that was just read whole, whose line was as long.
+constexpr std::uint64_t bytes_gathered_per_step = 512;
+constexpr std::uint64_t bytes_copied_per_step = 8192;
 
 /// Locating one leaf costs as much as scanning this many bytes of stored text.
 constexpr std::uint64_t bytes_scanned_per_leaf = 400;

@@ -1,9 +1,9 @@
 // Finds all occurrences of some byte strings, overlapping ones too, in time linear in the text and the
 // answer.
 //
-// One needle is left to memmem. After a hit, the next can come no sooner than the needle's shortest period,
-// and testing that position takes only that many bytes; if it fails, the next hit is at least half a needle
-// away. So "aaa…" in a text of a's costs one byte for each hit.
+// One needle is left to find_bytes(). After a hit, the next can come no sooner than the needle's shortest
+// period, and testing that position takes only that many bytes; if it fails, the next hit is at least half a
+// needle away. So "aaa…" in a text of a's costs one byte for each hit.
 //
 // Several needles make Aho and Corasick's automaton: their trie, where each node falls back to the node for
 // its longest proper suffix. Nodes are numbered level by level, so the children of one lie side by side.
@@ -11,10 +11,11 @@
 
 #include <array>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "base/strings.hpp"
 
 namespace stoa {
 
@@ -62,9 +63,9 @@ class Needles {
     const std::string_view needle = needles_.front();
     const std::string_view last_period = needle.substr(needle.size() - period_);
     for (std::size_t at = 0; at + needle.size() <= text.size(); at += period_) {
-      const void* hit = memmem(text.data() + at, text.size() - at, needle.data(), needle.size());
-      if (hit == nullptr) return;
-      at = static_cast<std::size_t>(static_cast<const char*>(hit) - text.data());
+      const std::size_t hit = find_bytes(text.substr(at), needle);
+      if (hit == std::string_view::npos) return;
+      at += hit;
       found(0, at);
       while (text.substr(at + needle.size()).starts_with(last_period)) {
         at += period_;

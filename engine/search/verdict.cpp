@@ -5,6 +5,7 @@
 
 #include "base/bytes.hpp"
 #include "base/strings.hpp"
+#include "base/system.hpp"
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
 #include "engine/tunables.hpp"
@@ -23,7 +24,7 @@ class LineCursor {
     if (started_ && (position < next_ || !region_.substr(0, next_).ends_with('\n'))) return;
     const std::string_view passed = region_.substr(start, position - start);
     number += count_lines(passed);
-    start += static_cast<Offset>(passed.rfind('\n') + 1);
+    start += static_cast<Offset>(system::find_last(passed, '\n') + 1);
     next_ = static_cast<Offset>(std::min(region_.find('\n', position), region_.size() - 1) + 1);
     text = region_.substr(start, next_ - start);
     is_crlf = text.ends_with("\r\n");

@@ -86,11 +86,14 @@ std::uint32_t TextReader::line_at(VersionId version, Offset position) {
   return piece.block_line + count_lines(piece.block_before);
 }
 
-// A line has taken so many bytes and steps so far, and goes on.
 bool TextReader::prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps) {
-  return bytes > tunables::long_line_bytes &&
-         (texts_.find(version) != nullptr ||
-          steps * tunables::bytes_copied_per_step > cached_layout(version)->size);
+  if (bytes <= tunables::long_line_bytes) return false;
+  if (texts_.find(version) != nullptr) return true;
+  const Layout& layout = *cached_layout(version);
+  // With its parent at hand, a text is copied run by run, and needs no walk up the chain.
+  const bool has_parent = !layout.runs.empty() && texts_.find(layout.runs.front().parent) != nullptr;
+  return steps * (has_parent ? tunables::bytes_copied_per_step : tunables::bytes_gathered_per_step) >
+         layout.size;
 }
 
 Offset TextReader::line_start(VersionId version, Offset position) {

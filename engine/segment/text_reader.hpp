@@ -76,6 +76,7 @@ class TextReader {
   void forget_layouts();
   const std::shared_ptr<const Layout>& cached_layout(VersionId version);
   Piece piece_at(VersionId version, Offset position);
+  /// Returns whether to read the whole version, for a line that goes on after so many bytes and steps.
   bool prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps);
   void gather(VersionId version, std::vector<Fragment> fragments);
   void resolve(VersionId version, std::span<const Fragment> fragments, std::vector<Fragment>& passed_on);
