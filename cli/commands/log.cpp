@@ -70,6 +70,9 @@ class IndexedLog {
     scope_ = opened_.cover({.revisions = operands_.revisions,
                             .pathspecs = of_git_.full_diff ? Words() : operands_.pathspecs,
                             .reflog = options_.scope.reflog});
+    // Beside a range or an order, git's walk stops by other rules. --follow must see every rename.
+    if (of_git_.lone_since && scope_->excluded.empty() && of_git_.order.empty() && !follows_)
+      scope_->since = git::time_of(*of_git_.lone_since);
     git::FollowedNames followed;
     if (follows_) {
       if (auto cause = follow(followed)) return cause;
@@ -85,6 +88,7 @@ class IndexedLog {
   /// Has git print the commits, and returns whether there were any.
   bool print(Output& output) {
     GitLog git_log(options_, operands_, snippet_, follows_);
+    if (scope_->since) git_log.stop_limiting_dates();
     if (should_settle(git_log)) {
       settle_unsure_commits(*candidates_, git_log.pickaxe_options(), index_);
       git_log.stop_comparing();

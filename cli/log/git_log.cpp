@@ -82,7 +82,7 @@ GitLog::GitLog(const LogOptions& options, Operands operands, const std::optional
 
 bool GitLog::needs_walk() const {
   const auto is_option = [](const std::string& word) { return word.starts_with('-'); };
-  if (!of_git_.walk.empty() || counts_in_walk() || sources_ ||
+  if ((limits_walk_ && !of_git_.walk.empty()) || counts_in_walk() || sources_ ||
       std::ranges::any_of(operands_.revisions, is_option))
     return true;
   // git leaves commits out by their dates before it sorts the rest, which changes their order.

@@ -45,6 +45,8 @@ class GitLog {
   /// Makes print() leave out the pickaxe. The caller must then give it only commits that the pickaxe would
   /// choose.
   void stop_comparing() { compares_ = false; }
+  /// After this, --since alone needs no walk, as the commits are taken to be chosen by it.
+  void stop_limiting_dates() { limits_walk_ = false; }
 
   /// Prints those of `commits` that git would, on standard output, with git's own pager and colours, and
   /// returns whether there were any. `commits` has one on each line, in order, and may be empty.
@@ -65,6 +67,7 @@ class GitLog {
   bool reflog_;
   bool no_pager_;
   bool compares_ = true;
+  bool limits_walk_ = true;
 };
 
 }  // namespace stoa::cli

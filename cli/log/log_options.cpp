@@ -151,12 +151,19 @@ class LogOptionParser {
     if (role == LogRole::count) of_git_.max_count = count_in(given);
     if (role == LogRole::reverse) of_git_.reverse = !of_git_.reverse;
     if (role == LogRole::order) note_order(given);
-    if (role == LogRole::walk) append(of_git_.walk, given);
+    if (role == LogRole::walk) note_walk(given);
     if (role == LogRole::filter) append(of_git_.filters, given);
     // --first-parent also makes merges show a diff.
     if (role == LogRole::commit_display || role == LogRole::diff_display || given.name == "--first-parent")
       append(of_git_.display, given);
     of_git_.may_need_diffs |= role == LogRole::diff_display;
+  }
+
+  void note_walk(const GivenOption& given) {
+    const bool is_lone =
+        is_among(given.name, " --since --after ") && (of_git_.walk.empty() || of_git_.lone_since);
+    of_git_.lone_since = is_lone ? given.value : std::nullopt;
+    append(of_git_.walk, given);
   }
 
   void note_order(const GivenOption& given) {

@@ -21,6 +21,8 @@ struct GitLogOptions {
   Words redirect;  ///< --output, which only the run that prints may see.
   Words renames;   ///< Those of `display` that say what a rename is.
   Words formats;   ///< The values of --format and --pretty, or the names that they and --oneline stand for.
+  /// The value of the last --since, if `walk` has no other kind of option.
+  std::optional<std::string> lone_since;
   std::optional<std::string> diff_regex;  ///< The expression of -G.
   bool snippet_is_expression = false;
   bool ignore_case = false;

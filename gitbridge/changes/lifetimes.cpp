@@ -116,13 +116,8 @@ class Lifetimes::Batch {
   std::map<CommitPair, std::vector<CommitId>> bases_;
 };
 
-Lifetimes::Lifetimes(const ScopedSnapshot& scoped) : scoped_(scoped), covered_(scoped.selection()) {
-  if (scoped.selection().has_all_ancestors()) return;
-  const CommitGraph graph = scoped.graph().load();
-  const std::vector<CommitId> selected = scoped.selection().all();
-  covered_ = Order(graph.date_order(selected, graph.reachable(selected, scoped.follows_first_parents())),
-                   scoped.graph());
-}
+Lifetimes::Lifetimes(const ScopedSnapshot& scoped)
+    : scoped_(scoped), covered_(scoped.selection().with_ancestors()) {}
 
 std::vector<Lifetime> Lifetimes::of(std::span<const Presence> lines) const {
   Batch batch(*this);

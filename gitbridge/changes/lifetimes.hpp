@@ -51,7 +51,7 @@ class Lifetimes {
   class Batch;
 
   const ScopedSnapshot& scoped_;
-  Order covered_;
+  const Order& covered_;
   mutable std::map<CommitPair, std::vector<CommitId>> known_bases_;
   mutable std::mutex mutex_;
 };

@@ -139,6 +139,20 @@ CommitDetails HistoryChunk::details_of(CommitId commit, BlockCache& cache) const
   return details;
 }
 
+void HistoryChunk::read_authors(Interval ids, BlockCache& cache, const AuthorVisitor& visit) const {
+  const std::string bytes = cache.read(details_, detail_starts_[ids.begin - commits_.first()],
+                                       detail_starts_[ids.end - commits_.first()]);
+  ByteReader in(bytes);
+  for (std::uint32_t id = ids.begin; id < ids.end; ++id) {
+    const std::string_view name = in.text();
+    visit(CommitId{id}, name, in.text());
+    // The zone, the date and the subject follow.
+    in.signed_number();
+    in.signed_number();
+    in.text();
+  }
+}
+
 void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) const {
   const EventList list = event_lists_[index];
   ByteReader in(events_.bytes(list.start, event_lists_[index + 1].start - list.start));

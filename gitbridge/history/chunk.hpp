@@ -12,6 +12,7 @@
 #include "base/block_text.hpp"
 #include "gitbridge/history/commit.hpp"
 #include "gitbridge/history/cross_index.hpp"
+#include "gitbridge/history/intervals.hpp"
 #include "gitbridge/history/names.hpp"
 
 namespace stoa::git {
@@ -54,6 +55,10 @@ class HistoryChunk {
 
   /// Returns the author, date and subject of a commit, which must be one of this chunk's.
   CommitDetails details_of(CommitId commit, BlockCache& cache) const;
+  /// Calls `visit` with the name and address of the author of each of this chunk's commits in a range of ids,
+  /// in order. The two are valid for the length of the call.
+  using AuthorVisitor = std::function<void(CommitId, std::string_view name, std::string_view email)>;
+  void read_authors(Interval ids, BlockCache& cache, const AuthorVisitor& visit) const;
   /// Appends what this chunk's commits do with a blob, sorted. The blob may be of any chunk.
   void events_of(BlobId blob, std::vector<Event>& events) const;
   /// Appends all events of the chunk, sorted.

@@ -54,12 +54,13 @@ void CommitGraph::check() const {
   }
 }
 
-std::vector<bool> CommitGraph::reachable(std::span<const CommitId> tips, bool first_parent) const {
+std::vector<bool> CommitGraph::reachable(std::span<const CommitId> tips, bool first_parent,
+                                         std::int64_t since) const {
   std::vector<bool> reached(size());
   for (std::vector<CommitId> open(tips.begin(), tips.end()); !open.empty();) {
     const CommitId commit = open.back();
     open.pop_back();
-    if (!holds(commit) || reached[index_of(commit)]) continue;
+    if (!holds(commit) || reached[index_of(commit)] || time(commit) < since) continue;
     reached[index_of(commit)] = true;
     for_each_parent(*this, commit, first_parent, [&](CommitId parent) { open.push_back(parent); });
   }

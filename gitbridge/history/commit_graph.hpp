@@ -43,8 +43,10 @@ struct CommitGraph {
   void check() const;
 
   /// Returns for each commit whether it is a tip or an ancestor of one. With `first_parent`, other parents
-  /// are not followed.
-  std::vector<bool> reachable(std::span<const CommitId> tips, bool first_parent = false) const;
+  /// are not followed. As under git's --since, a commit older than `since` is left out, and so is all that
+  /// can be reached only through it.
+  std::vector<bool> reachable(std::span<const CommitId> tips, bool first_parent = false,
+                              std::int64_t since = INT64_MIN) const;
 
   /// Returns all commits, children before parents. Those in a cycle, and their ancestors, are left out.
   std::vector<CommitId> children_first() const;

@@ -33,7 +33,7 @@ std::vector<CommitId> in_log_order(const ScopedSnapshot& scoped, const ResolvedS
                                    std::vector<CommitId> commits, LogOrder order) {
   if (order == LogOrder::date || commits.size() < 2)
     return sorted_by(scoped.selection(), scoped.graph(), std::move(commits));
-  if (order == LogOrder::walk && scoped.selection().is_everything())
+  if (order == LogOrder::walk && scope.from_refs && !scope.first_parent)
     return sorted_by(scoped.snapshot().state.walk_order(), scoped.graph(), std::move(commits));
   std::vector<bool> wanted(scoped.graph().size());
   for (const CommitId commit : commits) wanted[raw(commit)] = true;

@@ -1,6 +1,7 @@
 #include "gitbridge/scope/resolved_scope.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <utility>
 
 #include <stoa/error.hpp>
@@ -137,16 +138,31 @@ ResolvedScope resolve(const Scope& scope, const Repository& repository, const Hi
                                  scope.revisions.empty() ? "--all" : "--stdin", "--reflog"};
     std::ranges::copy(parse_ids(git_output(arguments)), std::back_inserter(resolved.included));
   }
-  Arguments filters;
+  // Beside a range, git marks what lies below a commit that is too old for only a few steps, so only git can
+  // say what is left. That walk ends with the range.
+  if (!no_walk && (!scope.since || resolved.excluded.empty())) {
+    resolved.authors = scope.authors;
+    if (scope.since) resolved.since = time_of(*scope.since);
+    if (scope.until) resolved.until = time_of(*scope.until);
+    return resolved;
+  }
+  Arguments filters = {"--date-order"};
   for (const std::string& author : scope.authors) filters.push_back("--author=" + author);
   if (scope.since) filters.push_back("--since=" + *scope.since);
   if (scope.until) filters.push_back("--until=" + *scope.until);
   if (no_walk) filters.emplace_back(no_walk_option);
-  if (!filters.empty()) {
-    filters.emplace_back("--date-order");
-    resolved.listed = resolved.list_with_git(filters);
-  }
+  resolved.listed = resolved.list_with_git(filters);
   return resolved;
+}
+
+std::int64_t time_of(const std::string& date) {
+  // The answer is --max-age=SECONDS. git's times have no sign, so one before 1970 wraps around to a huge one.
+  const std::string answer = git_output({"rev-parse", "--since=" + date});
+  const std::string_view digits = std::string_view(answer).substr(answer.find('=') + 1);
+  std::uint64_t time = 0;
+  if (std::from_chars(digits.data(), digits.data() + digits.size(), time).ec != std::errc())
+    throw Error(ErrorCode::git, "git could not read the date '" + date + "'");
+  return static_cast<std::int64_t>(std::min<std::uint64_t>(time, INT64_MAX));
 }
 
 std::vector<std::string> ambiguous_names_in(std::string_view errors) {

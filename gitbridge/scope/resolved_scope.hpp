@@ -2,6 +2,7 @@
 // then a snapshot that no longer changes is searched. This is the first step.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,7 +22,11 @@ struct ResolvedScope {
   std::vector<ObjectId> included;
   std::vector<ObjectId> excluded;
   bool first_parent = false;
-  /// The commits in date order, where git had to walk: for filters by author and date, and --no-walk.
+  /// The filters that are left to the index. The dates are in seconds since 1970.
+  std::vector<std::string> authors;
+  std::optional<std::int64_t> since;
+  std::optional<std::int64_t> until;
+  /// The commits in date order, where git had to choose them: for --no-walk, and for --since beside a range.
   std::optional<std::vector<ObjectId>> listed;
   /// The names among the revisions that fit several refs, such as a tag and a branch. git chose one.
   std::vector<std::string> ambiguous_names;
@@ -41,6 +46,9 @@ Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
 /// Turns the scope's names into commits, and parses its pathspecs. `known` spares a run of git for the
 /// commits that it holds. Throws Error (bad_revision, or usage for a pathspec).
 ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known);
+
+/// Returns the time that git reads from a date, in any form that its --since and --until take.
+std::int64_t time_of(const std::string& date);
 
 /// Returns the names that git calls ambiguous in its messages, each once.
 std::vector<std::string> ambiguous_names_in(std::string_view errors);

@@ -12,7 +12,7 @@ ScopedSnapshot::ScopedSnapshot(const Repository& repository, const Snapshot& sna
     : repository_(repository),
       snapshot_(snapshot),
       pathspec_(scope.paths),
-      selection_(snapshot, scope),
+      selection_(repository, snapshot, scope),
       first_parent_(scope.first_parent) {}
 
 bool ScopedSnapshot::has_path(PathId path) const {

@@ -1,26 +1,55 @@
 #include "gitbridge/scope/selection.hpp"
 
+#include "gitbridge/scope/author_filter.hpp"
+
 namespace stoa::git {
 
-Selection::Selection(const Snapshot& snapshot, const ResolvedScope& scope)
+Selection::Selection(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope)
     : Order(snapshot.state.date_order()),
+      snapshot_(&snapshot),
       graph_(&snapshot.state.graph()),
-      is_everything_(!scope.listed && scope.from_refs && !scope.first_parent),
-      has_all_ancestors_(!scope.listed && scope.excluded.empty()) {
+      from_refs_(scope.from_refs),
+      first_parent_(scope.first_parent),
+      has_all_ancestors_(!scope.listed && scope.excluded.empty() && scope.authors.empty() && !scope.since &&
+                         !scope.until) {
+  is_everything_ = has_all_ancestors_ && from_refs_ && !first_parent_;
   if (is_everything_) return;
-  const History& history = snapshot.history;
   Order& order = *this;
   if (scope.listed) {
-    order = Order(history.find_commits(*scope.listed), *graph_);
+    order = Order(snapshot.history.find_commits(*scope.listed), *graph_);
     return;
   }
-  tips_ = scope.from_refs ? snapshot.state.tips() : history.find_commits(scope.included);
+  tips_ = from_refs_ ? snapshot.state.tips() : snapshot.history.find_commits(scope.included);
+  const bool walks_all = from_refs_ && !first_parent_ && !scope.since && !scope.until;
+  std::vector<CommitId> commits = walks_all ? snapshot.state.date_order().all() : walk(*tips_, scope);
+  // git filters by author after it has sorted, and by date before.
+  if (!scope.authors.empty()) keep_by_authors(commits, scope.authors, repository, snapshot);
+  order = Order(commits, *graph_);
+}
+
+std::vector<CommitId> Selection::walk(const std::vector<CommitId>& tips, const ResolvedScope& scope) const {
   const CommitGraph graph = graph_->load();
-  std::vector<bool> chosen = graph.reachable(*tips_, scope.first_parent);
-  const std::vector<bool> excluded = graph.reachable(history.find_commits(scope.excluded));
-  for (std::size_t commit = 0; commit < chosen.size(); ++commit)
-    chosen[commit] = chosen[commit] && !excluded[commit];
-  order = Order(graph.date_order(*tips_, chosen), *graph_);
+  std::vector<bool> chosen = graph.reachable(tips, first_parent_, scope.since.value_or(INT64_MIN));
+  const std::vector<bool> excluded = graph.reachable(snapshot_->history.find_commits(scope.excluded));
+  for (std::uint32_t commit = 0; commit < chosen.size(); ++commit) {
+    if (excluded[commit] || graph.times[commit] > scope.until.value_or(INT64_MAX)) chosen[commit] = false;
+  }
+  // Below a commit that is too new, any other may be the first of its line. git takes them as its walk meets
+  // them.
+  return graph.date_order(scope.until ? graph.walk_order(tips, first_parent_) : tips, chosen);
+}
+
+const Order& Selection::with_ancestors() const {
+  if (has_all_ancestors_) return *this;
+  if (with_ancestors_) return *with_ancestors_;
+  const CommitGraph graph = graph_->load();
+  const std::vector<CommitId> selected = all();
+  const std::vector<bool> reached = graph.reachable(selected, first_parent_);
+  if (!from_refs_ || !tips_) return with_ancestors_.emplace(graph.date_order(selected, reached), *graph_);
+  // What the refs reach is stored in date order, which spares the sorting.
+  std::vector<CommitId> commits = snapshot_->state.date_order().all();
+  std::erase_if(commits, [&](CommitId commit) { return !reached[raw(commit)]; });
+  return with_ancestors_.emplace(commits, *graph_);
 }
 
 }  // namespace stoa::git

@@ -14,12 +14,13 @@ namespace stoa::git {
 class Selection : public Order {
  public:
   /// Commits that the snapshot lacks are left out. It must outlive the selection.
-  Selection(const Snapshot& snapshot, const ResolvedScope& scope);
+  Selection(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope);
 
   /// Returns whether it is the default scope, which may be taken to hold every blob.
   bool is_everything() const { return is_everything_; }
-  /// Returns whether it is known to hold all that its commits descend from, or all along first parents.
-  bool has_all_ancestors() const { return has_all_ancestors_; }
+  /// Returns the selected commits and their ancestors, or only those along first parents, in date order. The
+  /// first call may take a step for each commit, and must not run beside another.
+  const Order& with_ancestors() const;
   /// Returns `unranked` for a commit that is not selected.
   std::uint32_t rank_of(CommitId commit) const { return rank_at(graph_->preorder(commit)); }
 
@@ -28,10 +29,17 @@ class Selection : public Order {
   const std::optional<std::vector<CommitId>>& tips() const { return tips_; }
 
  private:
+  /// Returns what the tips reach and the dates leave, in date order.
+  std::vector<CommitId> walk(const std::vector<CommitId>& tips, const ResolvedScope& scope) const;
+
+  const Snapshot* snapshot_ = nullptr;
   const Graph* graph_ = nullptr;
+  bool from_refs_ = false;
+  bool first_parent_ = false;
   bool is_everything_ = false;
   bool has_all_ancestors_ = false;
   std::optional<std::vector<CommitId>> tips_;
+  mutable std::optional<Order> with_ancestors_;
 };
 
 }  // namespace stoa::git

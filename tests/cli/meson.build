@@ -4,6 +4,7 @@ cli_tests = executable(
     'branches_test.cpp',
     'changes_test.cpp',
     'file_names_test.cpp',
+    'filters_test.cpp',
     'json_test.cpp',
     'log_test.cpp',
     'lost_test.cpp',

@@ -141,29 +141,28 @@ TEST_SUITE("queries") {
     repo.git({"tag", "-a", "-m", "v1", "v1", "b20"});
     repo.git({"tag", "-a", "-m", "a blob", "key", "b1:mark"});
     std::filesystem::remove_all(repo.path() / ".git/logs");
-    for (const Arguments& scope :
-         std::vector<Arguments>{{"--all"},
-                                {"b39"},
-                                {"v1"},
-                                {"b10..b35"},
-                                {"b30", "b33", "^v1"},
-                                {"b28...b31"},
-                                {"b37...b38"},
-                                {"--tags"},
-                                {"--all", "--not", "b9"},
-                                {"--reflog", "b5"},
-                                {"b25^!"},
-                                {"b25^@"},
-                                {"--first-parent", "b39"},
-                                {"--first-parent", "--all"},
-                                {"--no-walk", "b7", "b30"},
-                                {"--no-walk", "b10..b35"},
-                                {"b10..b35", "--no-walk"},
-                                {"^b10", "--no-walk", "b35", "b20"},
-                                {"b35", "--no-walk", "--not", "b10"},
-                                {"--tags", "--no-walk"},
-                                {"--author=Ann", "b39"},
-                                {"--since=@1500000006", "--until=@1500000010", "--all"}}) {
+    for (const Arguments& scope : std::vector<Arguments>{{"--all"},
+                                                         {"b39"},
+                                                         {"v1"},
+                                                         {"b10..b35"},
+                                                         {"b30", "b33", "^v1"},
+                                                         {"b28...b31"},
+                                                         {"b37...b38"},
+                                                         {"--tags"},
+                                                         {"--all", "--not", "b9"},
+                                                         {"--reflog", "b5"},
+                                                         {"b25^!"},
+                                                         {"b25^@"},
+                                                         {"--first-parent", "b39"},
+                                                         {"--first-parent", "--all"},
+                                                         {"--no-walk", "b7", "b30"},
+                                                         {"--no-walk", "b10..b35"},
+                                                         {"b10..b35", "--no-walk"},
+                                                         {"^b10", "--no-walk", "b35", "b20"},
+                                                         {"b35", "--no-walk", "--not", "b10"},
+                                                         {"--tags", "--no-walk"},
+                                                         {"--author=Ann", "b39"},
+                                                         {"--until=@1500000010", "--all"}}) {
       CAPTURE(scope.front());
       CHECK(commits_in(repo.stoa(joined({"grep", "everywhere"}, scope)).output) ==
             lines_of(repo.git(joined({"log", "--date-order", "--format=%H"}, scope))));
