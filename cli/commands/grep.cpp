@@ -105,6 +105,17 @@ void add_former_names(const Command& command, const git::RepositoryIndex& index,
   if (renames.only_unchanged) tell_of_missed_renames();
 }
 
+/// Returns the commits that an answer may speak of whether they are selected or not: HEAD, and for stories
+/// all refs.
+std::vector<git::CommitId> commits_told_of(const GrepOptions& options, const git::RepositoryIndex& index,
+                                           const git::ScopedSnapshot& scoped) {
+  std::vector<git::CommitId> commits;
+  if (const std::optional<git::CommitId> head = scoped.head()) commits.push_back(*head);
+  if (options.form != Form::stories) return commits;
+  for (const git::NamedCommit& ref : index.refs("refs/")) commits.push_back(ref.commit);
+  return commits;
+}
+
 /// One search, as it is put to any repository.
 struct Grep {
   const Command& command;
@@ -128,7 +139,8 @@ struct Grep {
     const git::RepositoryIndex& index = opened.index();
     opened.end_progress();
     if (options.follow) add_former_names(command, index, resolved);
-    const git::ScopedSnapshot scoped(index.repository(), index.snapshot(), resolved);
+    git::ScopedSnapshot scoped(index.repository(), index.snapshot(), resolved);
+    if (!resolved.from_refs) scoped.limit_sight(commits_told_of(options, index, scoped));
     // A line that moves into the paths is not added.
     const git::ScopedSnapshot searched = options.rows == Rows::all ? scoped : scoped.with_all_paths();
     git::Search search(searched, query, *matcher);

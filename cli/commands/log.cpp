@@ -78,6 +78,7 @@ class IndexedLog {
       if (auto cause = follow(followed)) return cause;
     }
     scoped_.emplace(index_.repository(), index_.snapshot(), *scope_);
+    if (!scope_->from_refs) scoped_->limit_sight({});
     candidates_ = is_regex() ? git::regex_candidates(*scoped_, regex_pickaxe(), diff_)
                              : git::snippet_candidates(*scoped_, *snippet_, diff_);
     if (!candidates_) return is_regex() ? "this expression" : "submodules until it is updated";

@@ -22,6 +22,31 @@ bool ScopedSnapshot::has_path(PathId path) const {
   return known->second;
 }
 
+void ScopedSnapshot::limit_sight(std::span<const CommitId> others) {
+  Sight sight{.ancestors = graph().load().reachable(selection_.all(), first_parent_)};
+  for (const CommitId commit : others) sight.others.push_back(graph().preorder(commit));
+  std::ranges::sort(sight.others);
+  sight_ = std::move(sight);
+}
+
+bool ScopedSnapshot::is_in_sight(BlobId blob) const {
+  if (!sight_) return true;
+  // The ancestors include all their first parents, so one of them has the blob just if one of them brings it.
+  thread_local std::vector<Event> events;
+  snapshot_.history.read_events(blob, events);
+  for (const Event& event : events) {
+    if (event.arrives && raw(event.commit) < sight_->ancestors.size() && sight_->ancestors[raw(event.commit)])
+      return true;
+  }
+  for (const CommittedFile& file : files_anywhere(snapshot_, blob)) {
+    for (const Interval preorders : file.preorders) {
+      const auto other = std::ranges::lower_bound(sight_->others, preorders.begin);
+      if (other != sight_->others.end() && *other < preorders.end) return true;
+    }
+  }
+  return false;
+}
+
 std::optional<CommitId> ScopedSnapshot::head() const {
   const std::optional<ObjectId> name = repository_.head();
   return name ? snapshot_.history.find_commit(*name) : std::nullopt;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -40,6 +41,13 @@ class ScopedSnapshot {
     return wider;
   }
 
+  /// Promises that matches will be asked about only in the selected commits, their ancestors and these
+  /// others, such as HEAD. A search then reads no version that only the remaining commits have.
+  void limit_sight(std::span<const CommitId> others);
+  /// Returns whether any of those commits has the blob, or true if nothing was promised. Any thread may call
+  /// it.
+  bool is_in_sight(BlobId blob) const;
+
   const Repository& repository() const { return repository_; }
   const Snapshot& snapshot() const { return snapshot_; }
   const Graph& graph() const { return snapshot_.state.graph(); }
@@ -72,6 +80,11 @@ class ScopedSnapshot {
   bool may_have_held(BlobId blob) const;
 
  private:
+  struct Sight {
+    std::vector<bool> ancestors;        ///< By commit. The selected ones count too.
+    std::vector<std::uint32_t> others;  ///< Preorder numbers, sorted.
+  };
+
   bool is_read_from_git(BlobId blob) const { return !snapshot_.state.blob(blob).is_indexed(); }
 
   const Repository& repository_;
@@ -79,6 +92,7 @@ class ScopedSnapshot {
   Pathspec pathspec_;
   Selection selection_;
   bool first_parent_;
+  std::optional<Sight> sight_;
   mutable std::unordered_map<PathId, bool> known_paths_;
 };
 

@@ -76,7 +76,9 @@ void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector
   const auto wants = [&](VersionId version) {
     const BlobId blob{segments.label_of(version)};
     const BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
-    if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version)) return false;
+    if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version) ||
+        !scoped.is_in_sight(blob))
+      return false;
     if (use != BlobSearch::Use::after_decoding && scoped.has_all_paths()) return true;
     // The scope remembers its answers about paths, so only one thread may ask it.
     const std::lock_guard lock(mutex_);

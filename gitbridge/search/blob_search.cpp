@@ -196,6 +196,7 @@ std::vector<BlobId> BlobSearch::binary_blobs() const {
 }
 
 bool BlobSearch::may_matter(BlobId blob) {
+  if (!scoped_.is_in_sight(blob)) return false;
   if (state_of(blob).is_indexed()) return scoped_.may_have_held(blob);
   if (scoped_.holds({blob})) return true;
   // The default selection has all that the refs reach, so nothing outside it is ever asked about.

@@ -69,8 +69,8 @@ class BlobSearch {
   std::vector<VersionId> versions_to_decode();
   /// Returns the binary blobs, if they are searched. git may have pruned those that no ref reaches.
   std::vector<BlobId> binary_blobs() const;
-  /// Returns whether a blob can say anything of the past or the future of a match: some commit, selected or
-  /// not, has it at a path of the scope, and it can still be read.
+  /// Returns whether a blob can say anything of the past or the future of a match: some commit in sight,
+  /// selected or not, has it at a path of the scope, and it can still be read.
   bool may_matter(BlobId blob);
   /// Reads a blob whole and reports its matches, if it is covered and wanted, whether it is admitted or not.
   /// Returns false if the sink stopped it.

@@ -354,6 +354,30 @@ TEST_CASE("with -a, a binary version ends a story, and one that git has pruned i
   CHECK(asker.stories({"-a", "needle", "main"}) == Told{"needle added 0 removed 1"});
 }
 
+TEST_CASE("a search of an old revision still knows what HEAD and the refs have") {
+  const PlannedHistory history = random_history(42, 30);
+  const std::vector<Tree> trees = trees_of(history);
+  Asker asker(history);
+  asker.repo.git({"symbolic-ref", "HEAD", "refs/heads/b20"});
+  // Most commits lose their branches, and one gets a tag only after it is indexed.
+  for (int commit = 0; commit < 29; ++commit) {
+    if (commit % 10 != 0) asker.repo.git({"branch", "-D", 'b' + std::to_string(commit)});
+  }
+  output_of(asker.repo, {"index", "-q"});
+  asker.repo.git({"tag", "late", asker.commits[15]});
+  const Record all = asker.ask("overview", {"--story", "on"}).at(0);
+  const Record some = asker.ask("overview", {"--story", "on", "b10"}).at(0);
+  for (const char* field : {"head_matches", "tags", "branches"}) CHECK(some.text(field) == all.text(field));
+  CHECK(some.list("tags") == Told{"late"});
+  const std::vector<Record> spans = asker.ask("span", {"--spans", "on", "b10"});
+  REQUIRE(spans.size() > 5);
+  for (const Record& span : spans) {
+    const auto file = trees[20].find(span.path());
+    CHECK(span.flag("in_head") ==
+          (file != trees[20].end() && std::ranges::count(lines_of(file->second), span.text("text")) > 0));
+  }
+}
+
 TEST_CASE("stories are truncated only if the limit held one back") {
   const Asker asker(one_after_another({{{"a", "needle 1\nneedle 2\n"}, {"b", "needle 3\nneedle 4\n"}}}));
   const auto is_truncated = [&](const Arguments& options) {
