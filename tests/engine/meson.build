@@ -2,6 +2,7 @@ engine_tests = executable(
   'engine_tests',
   files(
     'align_test.cpp',
+    'long_lines_test.cpp',
     'lru_cache_test.cpp',
     'match/multi_line_test.cpp',
     'match/perl_test.cpp',
