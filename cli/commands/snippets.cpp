@@ -9,6 +9,8 @@
 #include "base/utf8.hpp"
 #include "cli/options/input.hpp"
 #include "cli/output/output.hpp"
+#include "dialects/perl_syntax.hpp"
+#include "dialects/re2_syntax.hpp"
 #include "gitbridge/repo/repository.hpp"
 
 namespace stoa::cli {
@@ -82,19 +84,6 @@ Words snippets_from(const SnippetOptions::Source& source, git::Decoding decoding
   return lines;
 }
 
-/// Returns how many characters at the start are syntax, so that their case says nothing: an escape such as
-/// \S, or the name of a group.
-std::size_t syntax_at(std::u32string_view rest) {
-  const auto up_to = [&](char32_t end) { return std::min(rest.find(end), rest.size()); };
-  if (rest.starts_with(U"(?P<")) return up_to('>');
-  if (rest.starts_with(U"(?U")) return 3;
-  if (!rest.starts_with('\\') || rest.size() < 2) return 0;
-  const bool takes_name = std::u32string_view(U"pPx").find(rest[1]) != std::u32string_view::npos;
-  if (takes_name && rest.substr(2).starts_with('{')) return up_to('}');
-  // These are the sizes of \x4A, \pL and \S.
-  return rest[1] == 'x' ? 4 : takes_name ? 3 : 2;
-}
-
 }  // namespace
 
 git::EncodingName encoding_for_input(const std::optional<std::string>& named) {
@@ -129,16 +118,11 @@ void read_snippets(const SnippetOptions& options, git::Decoding decoding, Patter
 }
 
 bool has_capital(const Pattern& pattern) {
-  for (const std::string& snippet : pattern.snippets) {
-    const std::u32string codes = utf8::decode_all(snippet);
-    for (std::size_t at = 0; at < codes.size();) {
-      const std::size_t syntax =
-          pattern.syntax == Pattern::Syntax::regex ? syntax_at(std::u32string_view(codes).substr(at)) : 0;
-      if (syntax == 0 && is_capital(codes[at])) return true;
-      at += std::max<std::size_t>(syntax, 1);
-    }
-  }
-  return false;
+  return std::ranges::any_of(pattern.snippets, [&](const std::string& snippet) {
+    if (pattern.syntax != Pattern::Syntax::regex)
+      return std::ranges::any_of(utf8::decode_all(snippet), is_capital);
+    return (pattern.perl ? read_perl : read_re2)(snippet, /*ignore_case=*/false).has_capital;
+  });
 }
 
 }  // namespace stoa::cli

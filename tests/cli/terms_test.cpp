@@ -110,6 +110,8 @@ TEST_CASE("--smart-case minds capitals, but not those of an expression's syntax"
   CHECK(paths_with(repo, {"--smart-case", "éa"}).size() == 2);
   CHECK(paths_with(repo, {"--smart-case", "Éa"}) == Lines{"upper"});
   CHECK(paths_with(repo, {"--smart-case", "-E", R"(é\S\P{Lu})"}).size() == 2);
+  CHECK(paths_with(repo, {"--smart-case", "-P", "(?<Name>é)(*PRUNE)a"}).size() == 2);
+  CHECK(paths_with(repo, {"--smart-case", "-E", "[É]a"}) == Lines{"upper"});
   CHECK(paths_with(repo, {"--smart-case", "-i", "Éa"}).size() == 2);
   CHECK(paths_with(repo, {"-i", "--smart-case", "Éa"}).size() == 1);
 }
