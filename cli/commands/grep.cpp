@@ -100,6 +100,7 @@ void add_former_names(const Command& command, const git::RepositoryIndex& index,
   if (!scope.from_refs) {
     git::Renames more = git::renames_before({index.repository(), index.snapshot(), scope}, *path);
     std::ranges::move(more.found, std::back_inserter(renames.found));
+    renames.only_unchanged |= more.only_unchanged;
   }
   for (git::Rename& rename : renames.found) scope.paths.add_file(std::move(rename.from));
   if (renames.only_unchanged) tell_of_missed_renames();
