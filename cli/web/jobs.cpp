@@ -7,6 +7,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/hex.hpp"
+
 namespace stoa::web {
 namespace {
 
@@ -146,8 +148,7 @@ class Reader {
 
   std::string commit() const {
     const std::string name = one("commit");
-    if ((name.size() != 40 && name.size() != 64) ||
-        name.find_first_not_of("0123456789abcdef") != std::string::npos)
+    if ((name.size() != 40 && name.size() != 64) || name.find_first_not_of(hex_digits) != std::string::npos)
       throw BadRequest("commit must be a whole id");
     return name + "^{commit}";
   }

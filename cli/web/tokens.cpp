@@ -7,6 +7,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "base/hex.hpp"
+
 namespace stoa::web {
 namespace {
 
@@ -26,9 +28,8 @@ std::string random_word() {
   std::array<unsigned char, 16> bytes{};
   if (::getentropy(bytes.data(), bytes.size()) != 0)
     throw std::system_error(errno, std::generic_category(), "cannot make a token");
-  constexpr std::string_view digits = "0123456789abcdef";
   std::string word;
-  for (const unsigned char byte : bytes) word += {digits[byte / 16], digits[byte % 16]};
+  for (const unsigned char byte : bytes) word += to_hex(byte, 2);
   return word;
 }
 

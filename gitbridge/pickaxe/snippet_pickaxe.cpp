@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <map>
 
+#include "base/hex.hpp"
 #include "base/workers.hpp"
 #include "gitbridge/search/blind_spots.hpp"
 
@@ -28,7 +29,7 @@ std::int64_t count_without_overlaps(const Findings* findings) {
 bool may_lie_in_submodule_line(std::string_view snippet) {
   constexpr char any_digit = '\0';
   const auto fits = [](char in_line, char in_snippet) {
-    const bool is_digit = std::string_view("0123456789abcdef").find(in_snippet) != std::string_view::npos;
+    const bool is_digit = hex_digits.find(in_snippet) != std::string_view::npos;
     return in_line == any_digit ? is_digit : in_line == in_snippet;
   };
   // An id of SHA-1 has 40 digits, and one of SHA-256 has 64.
