@@ -78,17 +78,17 @@ class PosixReader {
  public:
   PosixReader(std::string_view source, bool ignore_case) : cursor_(source), ignore_case_(ignore_case) {}
 
-  std::optional<LoosenedExpression> read() && {
+  std::optional<WidenedExpression> read() && {
     while (!cursor_.at_end()) {
       if (!read_piece()) return std::nullopt;
     }
     if (ignore_case_) texts_[outline_text].insert(0, "(?i)");
-    return LoosenedExpression{"(?m)" + texts_[bytes_text], "(?m)" + texts_[any_digit_text],
-                              texts_[outline_text], crosses_lines_};
+    return WidenedExpression{"(?m)" + texts_[bytes_text], "(?m)" + texts_[any_digit_text],
+                             texts_[outline_text], crosses_lines_};
   }
 
  private:
-  /// These index `texts_`, which become the members of a LoosenedExpression.
+  /// These index `texts_`, which become the members of a WidenedExpression.
   static constexpr std::size_t bytes_text = 0;
   static constexpr std::size_t any_digit_text = 1;
   static constexpr std::size_t outline_text = 2;
@@ -110,7 +110,7 @@ class PosixReader {
     crosses_lines_ |= set.ascii['\n'];
     const std::string bytes = in_bytes(set);
     for (const char digit : hex_digits) {
-      if (set.ascii[static_cast<unsigned char>(digit)]) set.ascii.set(LoosenedExpression::any_digit);
+      if (set.ascii[static_cast<unsigned char>(digit)]) set.ascii.set(WidenedExpression::any_digit);
     }
     return write(bytes, in_bytes(set), outline);
   }
@@ -242,7 +242,7 @@ class PosixReader {
 
 }  // namespace
 
-std::optional<LoosenedExpression> loosen_posix(const std::string& source, bool ignore_case) {
+std::optional<WidenedExpression> widen_posix(const std::string& source, bool ignore_case) {
   if (source.empty() || !utf8::is_valid(source) || !PosixProgram(source, ignore_case).is_valid())
     return std::nullopt;
   return PosixReader(source, ignore_case).read();

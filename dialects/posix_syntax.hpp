@@ -10,7 +10,7 @@
 
 namespace stoa::git {
 
-struct LoosenedExpression {
+struct WidenedExpression {
   /// This is for RE2 in Latin-1, on many lines at once. It matches within a line, without its LF.
   std::string bytes;
   /// This is the same, but what matches some hexadecimal digit also matches `any_digit`.
@@ -24,7 +24,7 @@ struct LoosenedExpression {
 
 /// Returns the expression rewritten, or nothing if it is not understood, which includes all that git would
 /// refuse.
-std::optional<LoosenedExpression> loosen_posix(const std::string& source, bool ignore_case);
+std::optional<WidenedExpression> widen_posix(const std::string& source, bool ignore_case);
 
 /// An expression as the C library reads it, with bytes for characters.
 class PosixProgram {

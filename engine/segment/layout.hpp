@@ -36,7 +36,6 @@ struct ByteRange {
   Offset begin = 0;
   Offset end = 0;
 };
-using Stretch = ByteRange;  ///< TextReader alone uses this name.
 
 /// All that a segment says about one version, but for its leaves and bytes.
 struct Layout {

@@ -193,7 +193,7 @@ void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
 std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId version, std::string& bytes) {
   std::vector<VersionId> children;
   for (const Segment& segment : segments_.all()) segment.reader().children_of(version, children);
-  std::vector<Stretch> copied;
+  std::vector<ByteRange> copied;
   for (const VersionId child : children) {
     const std::shared_ptr<const Text>* kept = texts_.find(child);
     if (kept == nullptr) continue;
@@ -203,13 +203,13 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
       copied.push_back({run.parent_offset, run.parent_offset + run.length});
     }
   }
-  std::ranges::sort(copied, {}, &Stretch::begin);
+  std::ranges::sort(copied, {}, &ByteRange::begin);
   copied.push_back({static_cast<Offset>(bytes.size()), static_cast<Offset>(bytes.size())});
   std::vector<Fragment> left;
   Offset reached = 0;
-  for (const Stretch stretch : copied) {
-    if (stretch.begin > reached) left.push_back({reached, stretch.begin, &bytes[reached]});
-    reached = std::max(reached, stretch.end);
+  for (const ByteRange range : copied) {
+    if (range.begin > reached) left.push_back({reached, range.begin, &bytes[reached]});
+    reached = std::max(reached, range.end);
   }
   return left;
 }

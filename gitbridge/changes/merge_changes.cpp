@@ -58,7 +58,7 @@ class MergeChanges::Text {
   /// Returns the merges with a later parent whose number is neither their own nor that of their stored base.
   std::vector<CommitId> merges_ignoring_a_change(const Sums& lines) const {
     std::vector<CommitId> merges;
-    for (const Intervals& commits : lines.levels(graph_.size()))
+    for (const Intervals& commits : lines.split_by_sum(graph_.size()))
       std::ranges::copy(graph_.merges_leaving(commits), std::back_inserter(merges));
     return merges;
   }

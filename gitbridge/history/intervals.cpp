@@ -41,7 +41,7 @@ std::uint64_t Sums::at(std::uint32_t preorder) const {
   return found != pieces_.end() && found->preorders.contains(preorder) ? found->sum : 0;
 }
 
-std::vector<Intervals> Sums::levels(std::uint32_t end) const {
+std::vector<Intervals> Sums::split_by_sum(std::uint32_t end) const {
   std::map<std::uint64_t, std::vector<Interval>> by_sum;
   std::uint32_t reached = 0;
   for (const auto& [preorders, sum] : pieces_) {
@@ -50,10 +50,10 @@ std::vector<Intervals> Sums::levels(std::uint32_t end) const {
     reached = preorders.end;
   }
   by_sum[0].push_back({reached, end});
-  std::vector<Intervals> levels;
-  levels.reserve(by_sum.size());
-  for (auto& [sum, preorders] : by_sum) levels.push_back(union_of(std::move(preorders)));
-  return levels;
+  std::vector<Intervals> groups;
+  groups.reserve(by_sum.size());
+  for (auto& [sum, preorders] : by_sum) groups.push_back(union_of(std::move(preorders)));
+  return groups;
 }
 
 }  // namespace stoa::git

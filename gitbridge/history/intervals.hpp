@@ -96,7 +96,7 @@ class Sums {
   /// Returns the sum of a commit, or 0 if it is not above zero.
   std::uint64_t at(std::uint32_t preorder) const;
   /// Returns, for each distinct sum, the numbers below `end` that have it. Zero counts as a sum.
-  std::vector<Intervals> levels(std::uint32_t end) const;
+  std::vector<Intervals> split_by_sum(std::uint32_t end) const;
 
  private:
   struct Piece {

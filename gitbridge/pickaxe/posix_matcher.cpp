@@ -17,11 +17,11 @@ std::unique_ptr<RE2> program_for_bytes(const std::string& source) {
   return std::make_unique<RE2>(source, options);
 }
 
-bool matches_some_submodule(const LoosenedExpression& expression) {
+bool matches_some_submodule(const WidenedExpression& expression) {
   const std::unique_ptr<RE2> program = program_for_bytes(expression.with_any_digit);
   // An id of SHA-1 has 40 digits, and one of SHA-256 has 64.
   return !program->ok() || std::ranges::any_of(std::array{40, 64}, [&](int digits) {
-    return RE2::PartialMatch("Subproject commit " + std::string(digits, LoosenedExpression::any_digit),
+    return RE2::PartialMatch("Subproject commit " + std::string(digits, WidenedExpression::any_digit),
                              *program);
   });
 }
@@ -32,7 +32,7 @@ PosixMatcher::PosixMatcher() = default;
 
 PosixMatcher::~PosixMatcher() = default;
 
-std::unique_ptr<PosixMatcher> PosixMatcher::of(const LoosenedExpression& expression, bool every_line) {
+std::unique_ptr<PosixMatcher> PosixMatcher::of(const WidenedExpression& expression, bool every_line) {
   std::unique_ptr<PosixMatcher> matcher(new PosixMatcher);
   try {
     matcher->prefilter_ =

@@ -12,12 +12,12 @@ class RE2;
 
 namespace stoa::git {
 
-/// Gives an empty match at the start of each line that a loosened expression matches.
+/// Gives an empty match at the start of each line that a widened expression matches.
 class PosixMatcher final : public Matcher {
  public:
   /// Returns a matcher for the expression, or null if RE2 refuses it or it matches every line. With
   /// `every_line`, all lines match, so that only the prefilter chooses among the versions.
-  static std::unique_ptr<PosixMatcher> of(const LoosenedExpression& expression, bool every_line);
+  static std::unique_ptr<PosixMatcher> of(const WidenedExpression& expression, bool every_line);
   ~PosixMatcher() override;
 
   Prefilter prefilter() const override { return prefilter_; }

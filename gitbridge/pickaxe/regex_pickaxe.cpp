@@ -165,7 +165,7 @@ class RegexSearch {
 
 std::optional<PickaxeCandidates> regex_candidates(const ScopedSnapshot& scoped, const RegexPickaxe& pickaxe,
                                                   DiffOptions options) {
-  const std::optional<LoosenedExpression> expression = loosen_posix(pickaxe.expression, pickaxe.ignore_case);
+  const std::optional<WidenedExpression> expression = widen_posix(pickaxe.expression, pickaxe.ignore_case);
   if (!expression) return std::nullopt;
   // -G matches each line of a diff alone, while -S matches whole files.
   const bool crosses_lines = expression->crosses_lines && !pickaxe.in_diffs;
