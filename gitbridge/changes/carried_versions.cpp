@@ -36,26 +36,29 @@ class VersionCarrier {
     return entry != nullptr && scoped_.snapshot().state.blob(entry->blob).kind() != BlobKind::lfs;
   }
 
-  /// Returns the events at which a file may come back into sight, parents first.
-  std::vector<Event> possible_ends_of(const CarriedVersion& start) const {
-    std::vector<Event> ends = blind_spots_.events_at(start.path);
-    std::ranges::copy(blind_spots_.pointer_events_at(start.path), std::back_inserter(ends));
-    std::erase_if(ends, [](const Event& event) { return event.arrives; });
-    // A missing tree has no events, so its end shows only in the next version that matches.
+  /// Returns the transitions at which a file may come back into sight, parents first.
+  std::vector<Transition> possible_ends_of(const CarriedVersion& start) const {
+    std::vector<Transition> ends = blind_spots_.transitions_at(start.path);
+    std::ranges::copy(blind_spots_.pointer_transitions_at(start.path), std::back_inserter(ends));
+    std::erase_if(ends, [](const Transition& transition) { return transition.arrives; });
+    // A missing tree has no transitions, so its end shows only in the next version that matches.
     if (const auto matched = matched_.find(start.path); matched != matched_.end()) {
       for (const FileChange& change : matched->second->changes())
         ends.push_back({.blob = no_blob, .path = start.path, .commit = change.commit});
     }
     const Subtree later = graph_.subtree(start.commit);
-    std::erase_if(ends, [&](const Event& event) { return !later.contains(graph_.preorder(event.commit)); });
-    std::ranges::stable_sort(ends, {}, [&](const Event& event) { return graph_.level(event.commit); });
+    std::erase_if(ends, [&](const Transition& transition) {
+      return !later.contains(graph_.preorder(transition.commit));
+    });
+    std::ranges::stable_sort(ends, {},
+                             [&](const Transition& transition) { return graph_.level(transition.commit); });
     return ends;
   }
 
   // Each branch has its own end, which is the first commit on it that hides nothing.
   void add_ends_of(const CarriedVersion& start) {
     std::vector<Subtree> ended;
-    for (const Event& end : possible_ends_of(start)) {
+    for (const Transition& end : possible_ends_of(start)) {
       const std::uint32_t preorder = graph_.preorder(end.commit);
       if (std::ranges::any_of(ended, [&](const Subtree& subtree) { return subtree.contains(preorder); }) ||
           blind_spots_.hides(end.commit, start.path, start.entry->blob))
@@ -68,11 +71,11 @@ class VersionCarrier {
   }
 
   /// Returns a path to which the commit brings the very blob that it takes away.
-  std::optional<PathId> new_name_after(const Event& departure) const {
+  std::optional<PathId> new_name_after(const Transition& departure) const {
     if (departure.blob == no_blob) return std::nullopt;
-    for (const Event& event : scoped_.snapshot().history.events_of(departure.blob)) {
-      if (event.commit == departure.commit && event.arrives && scoped_.has_path(event.path))
-        return event.path;
+    for (const Transition& transition : scoped_.snapshot().history.transitions_of(departure.blob)) {
+      if (transition.commit == departure.commit && transition.arrives && scoped_.has_path(transition.path))
+        return transition.path;
     }
     return std::nullopt;
   }

@@ -10,10 +10,10 @@ namespace stoa::git {
 template <class Test>
 std::vector<FileChange> MatchedPath::changes_that(Test test) const {
   std::vector<FileChange> changes;
-  for (auto event = events_.begin(); event != events_.end();) {
-    FileChange change{.commit = event->commit, .kind = event->kind};
-    for (; event != events_.end() && event->commit == change.commit; ++event)
-      (event->arrives ? change.after : change.before) = event->entry;
+  for (auto transition = transitions_.begin(); transition != transitions_.end();) {
+    FileChange change{.commit = transition->commit, .kind = transition->kind};
+    for (; transition != transitions_.end() && transition->commit == change.commit; ++transition)
+      (transition->arrives ? change.after : change.before) = transition->entry;
     if (test(change)) changes.push_back(change);
   }
   return changes;
@@ -28,27 +28,28 @@ const FileChange* MatchedPath::change_in(CommitId commit) const {
   return change != changes_.end() && change->commit == commit ? &*change : nullptr;
 }
 
-/// Deals out the events of matching versions by path.
+/// Deals out the transitions of matching versions by path.
 class PathSorter {
  public:
   void add(const History& history, std::span<const BlobCensus::Entry> entries,
            const std::function<bool(BlobId)>& counts) {
-    std::vector<Event> events;
+    std::vector<Transition> transitions;
     for (const BlobCensus::Entry& entry : entries) {
       if (counts && !counts(entry.blob)) continue;
-      history.read_events(entry.blob, events);
-      for (const Event& event : events) {
-        if (entry.paths == nullptr || std::ranges::find(*entry.paths, event.path) != entry.paths->end())
-          at(event.path).events_.push_back({event.commit, event.arrives, event.kind, &entry});
+      history.read_transitions(entry.blob, transitions);
+      for (const Transition& transition : transitions) {
+        if (entry.paths == nullptr || std::ranges::find(*entry.paths, transition.path) != entry.paths->end())
+          at(transition.path)
+              .transitions_.push_back({transition.commit, transition.arrives, transition.kind, &entry});
       }
     }
   }
 
   void add(PathSorter other) {
     for (MatchedPath& path : other.paths_) {
-      std::vector<MatchedPath::VersionEvent>& events = at(path.path_).events_;
-      if (events.empty()) events.swap(path.events_);
-      events.insert(events.end(), path.events_.begin(), path.events_.end());
+      std::vector<MatchedPath::VersionTransition>& transitions = at(path.path_).transitions_;
+      if (transitions.empty()) transitions.swap(path.transitions_);
+      transitions.insert(transitions.end(), path.transitions_.begin(), path.transitions_.end());
     }
   }
 
@@ -56,7 +57,7 @@ class PathSorter {
     std::erase_if(paths_, [&](const MatchedPath& path) { return !scoped.has_path(path.path_); });
     share_out(paths_.size(), threads, [&](unsigned, std::size_t next) {
       MatchedPath& path = paths_[next];
-      std::ranges::sort(path.events_, {}, &MatchedPath::VersionEvent::commit);
+      std::ranges::sort(path.transitions_, {}, &MatchedPath::VersionTransition::commit);
       path.changes_ = path.changes_that(
           [](const FileChange& change) { return change.findings_before() != change.findings_after(); });
     });

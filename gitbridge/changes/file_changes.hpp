@@ -1,7 +1,7 @@
 // What commits did to the matches of each file, against their first parents. Spans and `log` both start here.
 //
 // A commit that edits a file takes one blob away and brings another. As a rule both have the same findings,
-// and the two events cancel. What is left is the list of changes, and all further work follows that.
+// and the two transitions cancel. What is left is the list of changes, and all further work follows that.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,7 @@ struct FileChange {
   /// Null for a version without matches, or for none.
   const BlobCensus::Entry* before = nullptr;
   const BlobCensus::Entry* after = nullptr;
-  Event::Kind kind{};
+  Transition::Kind kind{};
 
   const Findings* findings_before() const { return before != nullptr ? before->findings : nullptr; }
   const Findings* findings_after() const { return after != nullptr ? after->findings : nullptr; }
@@ -27,18 +27,18 @@ struct FileChange {
 class MatchedPath {
  public:
   /// A commit brings a matching version to the path, or takes it away.
-  struct VersionEvent {
+  struct VersionTransition {
     CommitId commit;
     bool arrives;
-    Event::Kind kind;
+    Transition::Kind kind;
     const BlobCensus::Entry* entry;
   };
 
   PathId path() const { return path_; }
   /// Returns them sorted by commit.
-  const std::vector<VersionEvent>& events() const { return events_; }
+  const std::vector<VersionTransition>& transitions() const { return transitions_; }
 
-  /// Returns a change for each commit that has an event, sorted by commit.
+  /// Returns a change for each commit that has a transition, sorted by commit.
   std::vector<FileChange> all_changes() const;
   /// Returns those of all_changes() that may have changed the findings.
   const std::vector<FileChange>& changes() const { return changes_; }
@@ -52,7 +52,7 @@ class MatchedPath {
   std::vector<FileChange> changes_that(Test test) const;
 
   PathId path_{};
-  std::vector<VersionEvent> events_;
+  std::vector<VersionTransition> transitions_;
   std::vector<FileChange> changes_;
 };
 

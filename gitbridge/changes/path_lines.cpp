@@ -92,7 +92,9 @@ LineGains gains_in(std::span<const FileChange> changes, Tally tally) {
   return std::move(counter.found);
 }
 
-Intervals holders_at(const MatchedPath& path, const Graph& graph) { return holders_of(path.events(), graph); }
+Intervals holders_at(const MatchedPath& path, const Graph& graph) {
+  return holders_of(path.transitions(), graph);
+}
 
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally) {
   const std::vector<FileChange>& changes = path.changes();
@@ -129,8 +131,8 @@ std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& sc
 // Each version counts as its number, so the sum at a commit is the number of the one that it has.
 VersionsAtPath::VersionsAtPath(const MatchedPath& path, const BlobCensus& census, const Graph& graph)
     : entries_(census.entries()),
-      numbers_(weights_held(path.events(), graph, [&](const MatchedPath::VersionEvent& event) {
-        return event.entry - entries_.data() + 1;
+      numbers_(weights_held(path.transitions(), graph, [&](const MatchedPath::VersionTransition& transition) {
+        return transition.entry - entries_.data() + 1;
       })) {}
 
 const BlobCensus::Entry* VersionsAtPath::find(std::uint32_t preorder) const {

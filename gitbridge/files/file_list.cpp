@@ -71,7 +71,7 @@ class NameTest {
 
 struct NamedPath {
   std::string_view name;
-  std::vector<Event> events;
+  std::vector<Transition> transitions;
   Presence presence;
   std::uint32_t rank = unranked;  ///< That of ListedFile::newest, once it is known.
 };
@@ -81,19 +81,19 @@ std::vector<NamedPath> paths_named(const ScopedSnapshot& scoped, const NameTest&
   constexpr std::uint32_t paths_per_task = 4096;
   const History& history = scoped.snapshot().history;
   std::vector<std::vector<NamedPath>> parts(history.paths() / paths_per_task + 1);
-  share_out(parts.size(), std::min(usable_cores(), limits::searching_threads),
-            [&](unsigned, std::size_t part) {
-              const auto first = static_cast<std::uint32_t>(part * paths_per_task);
-              for (PathId path{first}; raw(path) < std::min(first + paths_per_task, history.paths());
-                   path = successor(path)) {
-                const std::string_view name = history.name_of(path);
-                if (!test.passes(name) || !scoped.has_path(name)) continue;
-                std::vector<Event> events = events_at(history, path, [](BlobId) { return true; });
-                Presence presence = presence_of(events, scoped.graph());
-                if (scoped.selection().newest(presence.held) != unranked)
-                  parts[part].push_back({name, std::move(events), std::move(presence)});
-              }
-            });
+  share_out(
+      parts.size(), std::min(usable_cores(), limits::searching_threads), [&](unsigned, std::size_t part) {
+        const auto first = static_cast<std::uint32_t>(part * paths_per_task);
+        for (PathId path{first}; raw(path) < std::min(first + paths_per_task, history.paths());
+             path = successor(path)) {
+          const std::string_view name = history.name_of(path);
+          if (!test.passes(name) || !scoped.has_path(name)) continue;
+          std::vector<Transition> transitions = transitions_at(history, path, [](BlobId) { return true; });
+          Presence presence = presence_of(transitions, scoped.graph());
+          if (scoped.selection().newest(presence.held) != unranked)
+            parts[part].push_back({name, std::move(transitions), std::move(presence)});
+        }
+      });
   std::vector<NamedPath> paths;
   for (std::vector<NamedPath>& part : parts) std::ranges::move(part, std::back_inserter(paths));
   return paths;
@@ -121,11 +121,11 @@ void sort_by_last_versions(const ScopedSnapshot& scoped, const LastVersions& las
     return !last_versions.needs_removals(path.presence.held);
   });
   for (NamedPath& path : std::span(paths.begin(), gone))
-    path.rank = last_versions.newest_holder(path.events, {});
+    path.rank = last_versions.newest_holder(path.transitions, {});
   const std::span<NamedPath> rest(gone, paths.end());
   const std::vector<Lifetime> lifetimes = lifetimes_of(scoped, rest);
   for (std::size_t number = 0; number < rest.size(); ++number)
-    rest[number].rank = last_versions.newest_holder(rest[number].events, lifetimes[number].removed);
+    rest[number].rank = last_versions.newest_holder(rest[number].transitions, lifetimes[number].removed);
   std::ranges::sort(paths, {}, [](const NamedPath& path) { return std::pair(path.rank, path.name); });
 }
 

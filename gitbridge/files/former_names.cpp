@@ -34,8 +34,8 @@ std::vector<Rename> with_commit_ids(GitRenames listed, const History& history) {
 Presence presence_at(const Snapshot& snapshot, const std::string& path) {
   const std::optional<PathId> known = snapshot.history.find_path(path);
   if (!known) return {};
-  std::vector<Event> events = events_at(snapshot.history, *known, [](BlobId) { return true; });
-  return presence_of(events, snapshot.state.graph());
+  std::vector<Transition> transitions = transitions_at(snapshot.history, *known, [](BlobId) { return true; });
+  return presence_of(transitions, snapshot.state.graph());
 }
 
 /// Returns the selected commits that have a file which their first parents lack.

@@ -12,16 +12,18 @@ CommitId leading_tip(const Selection& selection, std::optional<CommitId> head) {
   return wanted && selection.rank_of(*wanted) != unranked ? *wanted : selection.commit(0);
 }
 
-/// Chooses among the versions at one path. The scope and the events must outlive it.
+/// Chooses among the versions at one path. The scope and the transitions must outlive it.
 class VersionChooser {
  public:
-  VersionChooser(const ScopedSnapshot& scoped, const std::vector<Event>& events)
-      : scoped_(scoped), events_(events), blobs_(events, scoped.graph()) {}
+  VersionChooser(const ScopedSnapshot& scoped, const std::vector<Transition>& transitions)
+      : scoped_(scoped), transitions_(transitions), blobs_(transitions, scoped.graph()) {}
 
   /// Returns the rank of the newest selected commit that has the version, or `unranked`.
   std::uint32_t newest_holder(BlobId version) const {
-    const auto weight_of = [&](const Event& event) { return std::int64_t{event.blob == version ? 1 : 0}; };
-    return scoped_.selection().newest(weights_held(events_, scoped_.graph(), weight_of).take());
+    const auto weight_of = [&](const Transition& transition) {
+      return std::int64_t{transition.blob == version ? 1 : 0};
+    };
+    return scoped_.selection().newest(weights_held(transitions_, scoped_.graph(), weight_of).take());
   }
 
   BlobId last_version(CommitId tip, std::span<const CommitId> removals) const {
@@ -31,7 +33,7 @@ class VersionChooser {
     // The versions were written outside the selected commits, as before the start of a range.
     if (!removed.empty()) return removed.front();
     const Selection& selection = scoped_.selection();
-    return blobs_.in(selection.commit(selection.newest(holders_of(events_, scoped_.graph()))));
+    return blobs_.in(selection.commit(selection.newest(holders_of(transitions_, scoped_.graph()))));
   }
 
  private:
@@ -58,11 +60,12 @@ class VersionChooser {
 
   /// Returns the version that a selected commit wrote last, among the given ones or, with none, among all.
   std::optional<BlobId> last_written(std::span<const BlobId> among) const {
-    std::map<std::uint32_t, Event> arrivals_by_rank;
-    for (const Event& event : events_) {
-      if (!event.arrives || (!among.empty() && std::ranges::count(among, event.blob) == 0)) continue;
-      const std::uint32_t rank = scoped_.selection().rank_of(event.commit);
-      if (rank != unranked) arrivals_by_rank.emplace(rank, event);
+    std::map<std::uint32_t, Transition> arrivals_by_rank;
+    for (const Transition& transition : transitions_) {
+      if (!transition.arrives || (!among.empty() && std::ranges::count(among, transition.blob) == 0))
+        continue;
+      const std::uint32_t rank = scoped_.selection().rank_of(transition.commit);
+      if (rank != unranked) arrivals_by_rank.emplace(rank, transition);
     }
     for (const auto& [rank, arrival] : arrivals_by_rank) {
       // A merge that takes the version from a parent has not written it, and nor has a change of mode.
@@ -72,7 +75,7 @@ class VersionChooser {
   }
 
   const ScopedSnapshot& scoped_;
-  const std::vector<Event>& events_;
+  const std::vector<Transition>& transitions_;
   BlobsAtPath blobs_;
 };
 
@@ -85,9 +88,9 @@ bool LastVersions::needs_removals(const Intervals& held) const {
   return !contains(held, scoped_.graph().preorder(tip_));
 }
 
-std::uint32_t LastVersions::newest_holder(const std::vector<Event>& events,
+std::uint32_t LastVersions::newest_holder(const std::vector<Transition>& transitions,
                                           std::span<const CommitId> removals) const {
-  const VersionChooser versions(scoped_, events);
+  const VersionChooser versions(scoped_, transitions);
   return versions.newest_holder(versions.last_version(tip_, removals));
 }
 

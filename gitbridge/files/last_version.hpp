@@ -29,10 +29,11 @@ class LastVersions {
   /// Returns whether the answer for a file that these commits have depends on its removals.
   bool needs_removals(const Intervals& held) const;
 
-  /// Returns the rank of the newest selected commit that has a file's last version. `events` are all at its
-  /// path, where some selected commit must have it. `removals` are those of its Lifetime, and may be left out
-  /// unless needs_removals().
-  std::uint32_t newest_holder(const std::vector<Event>& events, std::span<const CommitId> removals) const;
+  /// Returns the rank of the newest selected commit that has a file's last version. `transitions` are all at
+  /// its path, where some selected commit must have it. `removals` are those of its Lifetime, and may be left
+  /// out unless needs_removals().
+  std::uint32_t newest_holder(const std::vector<Transition>& transitions,
+                              std::span<const CommitId> removals) const;
 
  private:
   const ScopedSnapshot& scoped_;

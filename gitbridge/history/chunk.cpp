@@ -11,12 +11,12 @@
 namespace stoa::git {
 namespace {
 
-// A stored event starts with one number. From its lowest bit up, that holds two flags, the kind, and how far
-// the commit's id rises.
+// A stored transition starts with one number. From its lowest bit up, that holds two flags, the kind, and how
+// far the commit's id rises.
 constexpr std::uint64_t arrives_flag = 1;
 constexpr std::uint64_t new_path_flag = 2;
-constexpr std::uint32_t event_flag_bits = 2;
-constexpr std::uint32_t event_kind_bits = 2;
+constexpr std::uint32_t transition_flag_bits = 2;
+constexpr std::uint32_t transition_kind_bits = 2;
 
 /// An author, an address or a subject is cut to this many bytes.
 constexpr std::size_t longest_detail = 4096;
@@ -55,33 +55,33 @@ void ChunkDraft::append(const HistoryChunk& chunk) {
     // A chunk does not say which commits are merges. But one without edits needs no list either way.
     is_merge.push_back(!chunk.cross_index().has_edits(commit - chunk.commits().first()));
   }
-  chunk.all_events(events);
+  chunk.all_transitions(transitions);
 }
 
 std::string ChunkDraft::finish() && {
-  if (!std::ranges::is_sorted(events)) std::ranges::sort(events);
-  std::vector<HistoryChunk::EventList> lists;
+  if (!std::ranges::is_sorted(transitions)) std::ranges::sort(transitions);
+  std::vector<HistoryChunk::TransitionList> lists;
   ByteWriter out;
-  Event last;
-  for (const Event& event : events) {
-    // Each blob gets a list, in which an event is stored as its distance from the one before.
-    if (lists.empty() || lists.back().blob != event.blob) {
-      lists.push_back({event.blob, offset_of(out)});
-      last = {event.blob, PathId{}, CommitId{commits.first()}};
+  Transition last;
+  for (const Transition& transition : transitions) {
+    // Each blob gets a list, in which a transition is stored as its distance from the one before.
+    if (lists.empty() || lists.back().blob != transition.blob) {
+      lists.push_back({transition.blob, offset_of(out)});
+      last = {transition.blob, PathId{}, CommitId{commits.first()}};
     }
-    const bool new_path = event.path != last.path;
+    const bool new_path = transition.path != last.path;
     // Commits rise only within one path, so they count from the start again at the next.
     if (new_path) last.commit = CommitId{commits.first()};
-    const std::uint64_t rise = raw(event.commit) - raw(last.commit);
-    out.number((rise << event_kind_bits | raw(event.kind)) << event_flag_bits |
-               (new_path ? new_path_flag : 0) | (event.arrives ? arrives_flag : 0));
-    if (new_path) out.number(raw(event.path) - raw(last.path));
-    last = event;
+    const std::uint64_t rise = raw(transition.commit) - raw(last.commit);
+    out.number((rise << transition_kind_bits | raw(transition.kind)) << transition_flag_bits |
+               (new_path ? new_path_flag : 0) | (transition.arrives ? arrives_flag : 0));
+    if (new_path) out.number(raw(transition.path) - raw(last.path));
+    last = transition;
   }
   lists.push_back({BlobId{UINT32_MAX}, offset_of(out)});
-  const CrossIndexDraft cross_index(events, CommitId{commits.first()}, is_merge);
-  // The events and the names are freed as soon as they are written, as a first index has millions.
-  events = std::vector<Event>();
+  const CrossIndexDraft cross_index(transitions, CommitId{commits.first()}, is_merge);
+  // The transitions and the names are freed as soon as they are written, as a first index has millions.
+  transitions = std::vector<Transition>();
 
   CheckedFileWriter file;
   for (NameList* names : {&commits, &blobs, &paths}) {
@@ -92,7 +92,7 @@ std::string ChunkDraft::finish() && {
   file.add(detail_starts);
   file.add(lists);
   file.add(out.bytes());
-  file.add(std::vector{event_kind_bits});
+  file.add(std::vector{transition_kind_bits});
   cross_index.write(file);
   return std::move(file).finish();
 }
@@ -104,23 +104,23 @@ HistoryChunk::HistoryChunk(std::unique_ptr<const CheckedFile> file) : file_(std:
   paths_ = NameTable(sections);
   details_ = BlockText(sections);
   detail_starts_ = Column<std::uint32_t>(sections.next());
-  event_lists_ = Column<EventList>(sections.next());
-  events_ = sections.next();
+  transition_lists_ = Column<TransitionList>(sections.next());
+  transitions_ = sections.next();
   // A chunk of format 1 ends here.
   if (sections.at_end()) return;
   kind_bits_ = Column<std::uint32_t>(sections.next())[0];
-  if (kind_bits_ > event_kind_bits) throw_damaged("its changes are of an unknown kind");
+  if (kind_bits_ > transition_kind_bits) throw_damaged("its changes are of an unknown kind");
   cross_index_.emplace(sections);
 }
 
 const CrossIndex& HistoryChunk::cross_index() const {
   const std::lock_guard lock(mutex_);
   if (cross_index_) return *cross_index_;
-  std::vector<Event> events;
-  all_events(events);
+  std::vector<Transition> transitions;
+  all_transitions(transitions);
   CheckedFileWriter file;
   const std::vector<bool> none_left_out(commits_.end() - commits_.first());
-  CrossIndexDraft(events, CommitId{commits_.first()}, none_left_out).write(file);
+  CrossIndexDraft(transitions, CommitId{commits_.first()}, none_left_out).write(file);
   made_cross_index_ = std::make_unique<const CheckedFile>(std::move(file).finish());
   SectionReader sections(*made_cross_index_);
   return cross_index_.emplace(sections);
@@ -153,9 +153,9 @@ void HistoryChunk::read_authors(Interval ids, BlockCache& cache, const AuthorVis
   }
 }
 
-void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) const {
-  const EventList list = event_lists_[index];
-  ByteReader in(events_.bytes(list.start, event_lists_[index + 1].start - list.start));
+void HistoryChunk::read_list(std::uint32_t index, std::vector<Transition>& transitions) const {
+  const TransitionList list = transition_lists_[index];
+  ByteReader in(transitions_.bytes(list.start, transition_lists_[index + 1].start - list.start));
   std::uint64_t path = 0;
   std::uint64_t commit = commits_.first();
   while (!in.at_end()) {
@@ -164,28 +164,30 @@ void HistoryChunk::read_list(std::uint32_t index, std::vector<Event>& events) co
       path += in.number32();
       commit = commits_.first();
     }
-    commit += head >> event_flag_bits >> kind_bits_;
+    commit += head >> transition_flag_bits >> kind_bits_;
     if (commit >= commits_.end() || path >= paths_.end() || raw(list.blob) >= blobs_.end()) {
       throw_damaged("a change names what the index lacks");
     }
-    events.push_back({list.blob, PathId{static_cast<std::uint32_t>(path)},
-                      CommitId{static_cast<std::uint32_t>(commit)}, (head & arrives_flag) != 0,
-                      static_cast<Event::Kind>(head >> event_flag_bits & ((1U << kind_bits_) - 1))});
+    transitions.push_back(
+        {list.blob, PathId{static_cast<std::uint32_t>(path)}, CommitId{static_cast<std::uint32_t>(commit)},
+         (head & arrives_flag) != 0,
+         static_cast<Transition::Kind>(head >> transition_flag_bits & ((1U << kind_bits_) - 1))});
   }
 }
 
-void HistoryChunk::events_of(BlobId blob, std::vector<Event>& events) const {
+void HistoryChunk::transitions_of(BlobId blob, std::vector<Transition>& transitions) const {
   if (raw(blob) >= blobs_.end()) return;
   // As a rule each of the chunk's own blobs has a list, and those lists come last. So counting back from the
   // end finds the list without a search. Where that guess is wrong, a binary search follows.
-  std::uint32_t index = event_lists_.size() - 1 - (blobs_.end() - raw(blob));
-  if (raw(blob) < blobs_.first() || index >= event_lists_.size() || event_lists_[index].blob != blob)
-    index = event_lists_.lower_bound(blob, &EventList::blob);
-  if (event_lists_[index].blob == blob) read_list(index, events);
+  std::uint32_t index = transition_lists_.size() - 1 - (blobs_.end() - raw(blob));
+  if (raw(blob) < blobs_.first() || index >= transition_lists_.size() ||
+      transition_lists_[index].blob != blob)
+    index = transition_lists_.lower_bound(blob, &TransitionList::blob);
+  if (transition_lists_[index].blob == blob) read_list(index, transitions);
 }
 
-void HistoryChunk::all_events(std::vector<Event>& events) const {
-  for (std::uint32_t index = 0; index + 1 < event_lists_.size(); ++index) read_list(index, events);
+void HistoryChunk::all_transitions(std::vector<Transition>& transitions) const {
+  for (std::uint32_t index = 0; index + 1 < transition_lists_.size(); ++index) read_list(index, transitions);
 }
 
 }  // namespace stoa::git

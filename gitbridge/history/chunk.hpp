@@ -24,7 +24,7 @@ struct ChunkDraft {
   NameList commits;
   NameList blobs;
   NameList paths;
-  std::vector<Event> events;
+  std::vector<Transition> transitions;
   /// Tells for each commit whether it is a merge. Those are left out of the lists of edits, as what a merge
   /// brings in is many times what the others change, and is seldom asked for.
   std::vector<bool> is_merge;
@@ -60,22 +60,22 @@ class HistoryChunk {
   using AuthorVisitor = std::function<void(CommitId, std::string_view name, std::string_view email)>;
   void read_authors(Interval ids, BlockCache& cache, const AuthorVisitor& visit) const;
   /// Appends what this chunk's commits do with a blob, sorted. The blob may be of any chunk.
-  void events_of(BlobId blob, std::vector<Event>& events) const;
-  /// Appends all events of the chunk, sorted.
-  void all_events(std::vector<Event>& events) const;
+  void transitions_of(BlobId blob, std::vector<Transition>& transitions) const;
+  /// Appends all transitions of the chunk, sorted.
+  void all_transitions(std::vector<Transition>& transitions) const;
   /// Returns the lists by commit and by path. Merges may be missing from those by commit. A chunk of format 1
   /// does not store them, so the first call makes them in memory.
   const CrossIndex& cross_index() const;
 
  private:
   friend struct ChunkDraft;
-  struct EventList {
+  struct TransitionList {
     BlobId blob;
     std::uint32_t start;
   };
 
-  /// Appends the events of the blob at this index of `event_lists_`.
-  void read_list(std::uint32_t index, std::vector<Event>& events) const;
+  /// Appends the transitions of the blob at this index of `transition_lists_`.
+  void read_list(std::uint32_t index, std::vector<Transition>& transitions) const;
 
   std::unique_ptr<const CheckedFile> file_;
   NameTable commits_;
@@ -83,9 +83,9 @@ class HistoryChunk {
   NameTable paths_;
   BlockText details_;
   Column<std::uint32_t> detail_starts_;
-  Column<EventList> event_lists_;  // They are sorted by blob, and a last entry gives the end.
-  Section events_;
-  unsigned kind_bits_ = 0;  // How many bits of a stored event give its kind. Format 1 has none.
+  Column<TransitionList> transition_lists_;  // They are sorted by blob, and a last entry gives the end.
+  Section transitions_;
+  unsigned kind_bits_ = 0;  // How many bits of a stored transition give its kind. Format 1 has none.
   mutable std::optional<CrossIndex> cross_index_;
   mutable std::unique_ptr<const CheckedFile> made_cross_index_;
   mutable std::mutex mutex_;  // It guards the two members above.

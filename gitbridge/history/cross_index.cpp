@@ -34,10 +34,10 @@ std::uint32_t offset_of(const ByteWriter& out) {
   return static_cast<std::uint32_t>(out.size());
 }
 
-CrossIndexDraft::CrossIndexDraft(std::span<const Event> events, CommitId first,
+CrossIndexDraft::CrossIndexDraft(std::span<const Transition> transitions, CommitId first,
                                  const std::vector<bool>& is_left_out) {
-  list_edits(events, first, is_left_out);
-  list_blobs(events);
+  list_edits(transitions, first, is_left_out);
+  list_blobs(transitions);
 }
 
 void CrossIndexDraft::write(CheckedFileWriter& file) const {
@@ -47,23 +47,23 @@ void CrossIndexDraft::write(CheckedFileWriter& file) const {
   file.add(blobs_.bytes());
 }
 
-void CrossIndexDraft::list_edits(std::span<const Event> events, CommitId first,
+void CrossIndexDraft::list_edits(std::span<const Transition> transitions, CommitId first,
                                  const std::vector<bool>& is_left_out) {
-  // A counting sort groups the events by commit. Each element starts as where its commit's events begin, and
-  // has moved to their end once all are placed.
+  // A counting sort groups the transitions by commit. Each element starts as where its commit's transitions
+  // begin, and has moved to their end once all are placed.
   std::vector<std::size_t> ends(is_left_out.size() + 1);
-  for (const Event& event : events) {
-    const std::uint32_t index = raw(event.commit) - raw(first);
+  for (const Transition& transition : transitions) {
+    const std::uint32_t index = raw(transition.commit) - raw(first);
     if (!is_left_out[index]) ++ends[index + 1];
   }
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  // An event is half of an edit: it knows the blob before or the blob after.
+  // A transition is half of an edit: it knows the blob before or the blob after.
   std::vector<FileEdit> halves(ends.back());
-  for (const Event& event : events) {
-    const std::uint32_t index = raw(event.commit) - raw(first);
+  for (const Transition& transition : transitions) {
+    const std::uint32_t index = raw(transition.commit) - raw(first);
     if (is_left_out[index]) continue;
-    halves[ends[index]] = {event.path, event.arrives ? no_blob : event.blob,
-                           event.arrives ? event.blob : no_blob};
+    halves[ends[index]] = {transition.path, transition.arrives ? no_blob : transition.blob,
+                           transition.arrives ? transition.blob : no_blob};
     ++ends[index];
   }
   for (std::size_t index = 0, next = 0; index < is_left_out.size(); ++index) {
@@ -81,12 +81,12 @@ void CrossIndexDraft::list_edits(std::span<const Event> events, CommitId first,
   }
 }
 
-void CrossIndexDraft::list_blobs(std::span<const Event> events) {
-  // Each word holds a path above a blob, so that the words sort by path. The events come sorted by blob and
-  // path, so those of one pair are neighbours.
+void CrossIndexDraft::list_blobs(std::span<const Transition> transitions) {
+  // Each word holds a path above a blob, so that the words sort by path. The transitions come sorted by blob
+  // and path, so those of one pair are neighbours.
   std::vector<std::uint64_t> pairs;
-  for (const Event& event : events) {
-    const std::uint64_t pair = std::uint64_t{raw(event.path)} << 32 | raw(event.blob);
+  for (const Transition& transition : transitions) {
+    const std::uint64_t pair = std::uint64_t{raw(transition.path)} << 32 | raw(transition.blob);
     if (pairs.empty() || pairs.back() != pair) pairs.push_back(pair);
   }
   std::ranges::sort(pairs);

@@ -1,5 +1,5 @@
-// A search goes from blobs to their events. Following a line also needs the other two ways in: what else a
-// commit changed, and which blobs ever stood at a path.
+// A search goes from blobs to their transitions. Following a line also needs the other two ways in: what else
+// a commit changed, and which blobs ever stood at a path.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/checked_file.hpp"
-#include "gitbridge/history/event.hpp"
+#include "gitbridge/history/transition.hpp"
 
 namespace stoa::git {
 
@@ -18,7 +18,7 @@ struct FileEdit {
   BlobId after = no_blob;
 };
 
-/// Sorts the events of a chunk by commit and by path, to be stored with it.
+/// Sorts the transitions of a chunk by commit and by path, to be stored with it.
 class CrossIndexDraft {
  public:
   struct BlobList {
@@ -26,16 +26,18 @@ class CrossIndexDraft {
     std::uint32_t start;
   };
 
-  /// Makes both lists from events that must be sorted. `is_left_out` has an element for each commit from
+  /// Makes both lists from transitions that must be sorted. `is_left_out` has an element for each commit from
   /// `first` on, and is true for those that get no list of edits.
-  CrossIndexDraft(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out);
+  CrossIndexDraft(std::span<const Transition> transitions, CommitId first,
+                  const std::vector<bool>& is_left_out);
 
   /// Adds the sections that a CrossIndex reads.
   void write(CheckedFileWriter& file) const;
 
  private:
-  void list_edits(std::span<const Event> events, CommitId first, const std::vector<bool>& is_left_out);
-  void list_blobs(std::span<const Event> events);
+  void list_edits(std::span<const Transition> transitions, CommitId first,
+                  const std::vector<bool>& is_left_out);
+  void list_blobs(std::span<const Transition> transitions);
 
   std::vector<std::uint32_t> edit_starts_ = {0};
   ByteWriter edits_;

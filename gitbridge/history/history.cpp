@@ -77,26 +77,26 @@ std::optional<PathId> History::find_path(std::string_view name) const {
   return find<PathId>(&HistoryChunk::paths, name);
 }
 
-void History::read_events(BlobId blob, std::vector<Event>& events) const {
-  events.clear();
-  for (const auto& chunk : chunks_) chunk->events_of(blob, events);
+void History::read_transitions(BlobId blob, std::vector<Transition>& transitions) const {
+  transitions.clear();
+  for (const auto& chunk : chunks_) chunk->transitions_of(blob, transitions);
 }
 
-std::vector<Event> History::events_of(BlobId blob) const {
-  std::vector<Event> events;
-  read_events(blob, events);
-  if (!std::ranges::is_sorted(events)) std::ranges::sort(events);
-  return events;
+std::vector<Transition> History::transitions_of(BlobId blob) const {
+  std::vector<Transition> transitions;
+  read_transitions(blob, transitions);
+  if (!std::ranges::is_sorted(transitions)) std::ranges::sort(transitions);
+  return transitions;
 }
 
-std::vector<Event> History::all_events() const {
-  std::vector<Event> events;
+std::vector<Transition> History::all_transitions() const {
+  std::vector<Transition> transitions;
   for (const auto& chunk : chunks_) {
-    const auto merged = static_cast<std::ptrdiff_t>(events.size());
-    chunk->all_events(events);
-    std::ranges::inplace_merge(events, events.begin() + merged);
+    const auto merged = static_cast<std::ptrdiff_t>(transitions.size());
+    chunk->all_transitions(transitions);
+    std::ranges::inplace_merge(transitions, transitions.begin() + merged);
   }
-  return events;
+  return transitions;
 }
 
 std::vector<BlobId> History::blobs_at(PathId path) const {

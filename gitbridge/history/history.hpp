@@ -44,12 +44,13 @@ class History {
   std::optional<BlobId> find_blob(const ObjectId& name) const;
   std::optional<PathId> find_path(std::string_view name) const;
 
-  /// Returns the events of a blob, sorted by path and then by commit.
-  std::vector<Event> events_of(BlobId blob) const;
-  /// Returns the events of all blobs, sorted.
-  std::vector<Event> all_events() const;
-  /// Replaces `events` with those of a blob, in no order. It spares a loop the sorting and the allocation.
-  void read_events(BlobId blob, std::vector<Event>& events) const;
+  /// Returns the transitions of a blob, sorted by path and then by commit.
+  std::vector<Transition> transitions_of(BlobId blob) const;
+  /// Returns the transitions of all blobs, sorted.
+  std::vector<Transition> all_transitions() const;
+  /// Replaces `transitions` with those of a blob, in no order. It spares a loop the sorting and the
+  /// allocation.
+  void read_transitions(BlobId blob, std::vector<Transition>& transitions) const;
 
   /// Returns every blob that ever stood at a path, sorted by id.
   std::vector<BlobId> blobs_at(PathId path) const;

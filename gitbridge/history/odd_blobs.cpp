@@ -21,8 +21,8 @@ std::optional<OddBlob::Cause> cause_of(BlobState blob, std::uint64_t max_file_si
 
 /// Returns a commit that brings the blob and that a ref reaches, or `no_commit` if there is none.
 CommitId witness_of(BlobId blob, const History& history, const IsReached& is_reached) {
-  for (const Event& event : history.events_of(blob)) {
-    if (event.arrives && is_reached(event.commit)) return event.commit;
+  for (const Transition& transition : history.transitions_of(blob)) {
+    if (transition.arrives && is_reached(transition.commit)) return transition.commit;
   }
   return no_commit;
 }
@@ -30,8 +30,8 @@ CommitId witness_of(BlobId blob, const History& history, const IsReached& is_rea
 /// Returns at how many paths the commits that refs reach put the blob.
 std::uint64_t count_paths(BlobId blob, const History& history, const IsReached& is_reached) {
   std::set<PathId> paths;
-  for (const Event& event : history.events_of(blob)) {
-    if (event.arrives && is_reached(event.commit)) paths.insert(event.path);
+  for (const Transition& transition : history.transitions_of(blob)) {
+    if (transition.arrives && is_reached(transition.commit)) paths.insert(transition.path);
   }
   return paths.size();
 }
@@ -67,34 +67,35 @@ void count_unsearched(const std::vector<OddBlob>& blobs, const History& history,
   }
 }
 
-void BlindEvents::write(std::vector<Event> events, CheckedFileWriter& file) {
-  std::ranges::stable_sort(events, {}, &Event::path);
+void BlindTransitions::write(std::vector<Transition> transitions, CheckedFileWriter& file) {
+  std::ranges::stable_sort(transitions, {}, &Transition::path);
   std::vector<Stored> stored;
-  stored.reserve(events.size());
-  for (const Event& event : events)
-    stored.push_back({event.path, event.commit, event.blob, event.arrives ? 1U : 0U});
-  std::vector<std::uint32_t> by_commit(events.size());
+  stored.reserve(transitions.size());
+  for (const Transition& transition : transitions)
+    stored.push_back({transition.path, transition.commit, transition.blob, transition.arrives ? 1U : 0U});
+  std::vector<std::uint32_t> by_commit(transitions.size());
   std::iota(by_commit.begin(), by_commit.end(), 0);
-  std::ranges::stable_sort(by_commit, {}, [&](std::uint32_t index) { return events[index].commit; });
+  std::ranges::stable_sort(by_commit, {}, [&](std::uint32_t index) { return transitions[index].commit; });
   file.add(stored);
   file.add(by_commit);
 }
 
-void BlindEvents::at(PathId path, std::vector<Event>& events) const {
-  for (std::uint32_t next = events_.lower_bound(path, &Stored::path);
-       next < events_.size() && events_[next].path == path; ++next)
-    events.push_back(events_[next].event());
+void BlindTransitions::at(PathId path, std::vector<Transition>& transitions) const {
+  for (std::uint32_t next = transitions_.lower_bound(path, &Stored::path);
+       next < transitions_.size() && transitions_[next].path == path; ++next)
+    transitions.push_back(transitions_[next].transition());
 }
 
-void BlindEvents::in(CommitId commit, std::vector<Event>& events) const {
-  const auto commit_of = [&](std::uint32_t index) { return events_[index].commit; };
+void BlindTransitions::in(CommitId commit, std::vector<Transition>& transitions) const {
+  const auto commit_of = [&](std::uint32_t index) { return transitions_[index].commit; };
   for (std::uint32_t next = by_commit_.lower_bound(commit, commit_of);
        next < by_commit_.size() && commit_of(by_commit_[next]) == commit; ++next)
-    events.push_back(events_[by_commit_[next]].event());
+    transitions.push_back(transitions_[by_commit_[next]].transition());
 }
 
-void BlindEvents::all(std::vector<Event>& events) const {
-  for (const Stored stored : events_.slice(0, events_.size())) events.push_back(stored.event());
+void BlindTransitions::all(std::vector<Transition>& transitions) const {
+  for (const Stored stored : transitions_.slice(0, transitions_.size()))
+    transitions.push_back(stored.transition());
 }
 
 }  // namespace stoa::git

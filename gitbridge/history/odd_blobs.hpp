@@ -22,7 +22,7 @@ struct OddBlob {
   BlobId blob{};
   Cause cause{};
   /// A commit that brings the blob and that a ref reached when this was written, or `no_commit`. While a ref
-  /// still reaches it, the blob is known to count without a look at its events.
+  /// still reaches it, the blob is known to count without a look at its transitions.
   CommitId witness{};
 };
 
@@ -42,21 +42,23 @@ std::vector<OddBlob> find_odd_blobs(const BlobStates& blobs, std::uint64_t max_f
 void count_unsearched(const std::vector<OddBlob>& blobs, const History& history, const IsReached& is_reached,
                       UnsearchedObjects& counts);
 
-/// The events of blind blobs in one layer's commits, stored so that they can be found by path and by commit.
-class BlindEvents {
+/// The transitions of blind blobs in one layer's commits, stored so that they can be found by path and by
+/// commit.
+class BlindTransitions {
  public:
-  /// Adds the sections that the constructor reads. The events may come in any order.
-  static void write(std::vector<Event> events, CheckedFileWriter& file);
+  /// Adds the sections that the constructor reads. The transitions may come in any order.
+  static void write(std::vector<Transition> transitions, CheckedFileWriter& file);
 
-  BlindEvents() = default;
-  explicit BlindEvents(SectionReader& sections) : events_(sections.next()), by_commit_(sections.next()) {}
+  BlindTransitions() = default;
+  explicit BlindTransitions(SectionReader& sections)
+      : transitions_(sections.next()), by_commit_(sections.next()) {}
 
-  /// Appends the events at a path.
-  void at(PathId path, std::vector<Event>& events) const;
-  /// Appends the events of a commit.
-  void in(CommitId commit, std::vector<Event>& events) const;
-  /// Appends all events, sorted by path.
-  void all(std::vector<Event>& events) const;
+  /// Appends the transitions at a path.
+  void at(PathId path, std::vector<Transition>& transitions) const;
+  /// Appends the transitions of a commit.
+  void in(CommitId commit, std::vector<Transition>& transitions) const;
+  /// Appends all transitions, sorted by path.
+  void all(std::vector<Transition>& transitions) const;
 
  private:
   struct Stored {
@@ -65,11 +67,11 @@ class BlindEvents {
     BlobId blob;
     std::uint32_t arrives;
 
-    Event event() const { return {blob, path, commit, arrives != 0}; }
+    Transition transition() const { return {blob, path, commit, arrives != 0}; }
   };
 
-  Column<Stored> events_;            // They are sorted by path.
-  Column<std::uint32_t> by_commit_;  // The indexes of `events_`, sorted by commit.
+  Column<Stored> transitions_;       // They are sorted by path.
+  Column<std::uint32_t> by_commit_;  // The indexes of `transitions_`, sorted by commit.
 };
 
 }  // namespace stoa::git

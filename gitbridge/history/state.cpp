@@ -71,7 +71,7 @@ StateLayer::StateLayer(SectionReader& sections)
       blobs(sections.next()),
       tips(sections.next()),
       odd_blobs(sections.next()),
-      blind_events(sections) {}
+      blind_transitions(sections) {}
 
 std::vector<CommitId> StateLayer::read_tips() const { return commits_in(tips, graph.end()); }
 
@@ -126,18 +126,18 @@ std::vector<OddBlob> State::odd_blobs() const {
   return all;
 }
 
-std::vector<Event> State::blind_events_at(PathId path) const {
-  std::vector<Event> events;
-  frozen_.blind_events.at(path, events);
-  recent_.blind_events.at(path, events);
-  return events;
+std::vector<Transition> State::blind_transitions_at(PathId path) const {
+  std::vector<Transition> transitions;
+  frozen_.blind_transitions.at(path, transitions);
+  recent_.blind_transitions.at(path, transitions);
+  return transitions;
 }
 
-std::vector<Event> State::blind_events_in(CommitId commit) const {
-  std::vector<Event> events;
+std::vector<Transition> State::blind_transitions_in(CommitId commit) const {
+  std::vector<Transition> transitions;
   const StateLayer& layer = raw(commit) < frozen_.graph.end() ? frozen_ : recent_;
-  layer.blind_events.in(commit, events);
-  return events;
+  layer.blind_transitions.in(commit, transitions);
+  return transitions;
 }
 
 Rewrites State::rewrites() const { return read_rewrites(rewrites_, header_); }
@@ -158,7 +158,7 @@ StateDraft State::draft() const {
                    .missing_trees = missing_trees(),
                    .stale = stale(),
                    .attribute_files = attribute_files()};
-  recent_.blind_events.all(draft.blind_events);
+  recent_.blind_transitions.all(draft.blind_transitions);
   for (const ChangedBlob changed : changed_blobs_.all()) {
     if (raw(changed.blob) >= frozen_.blobs.size()) throw_damaged("a blob is unknown");
     draft.blobs.changed[changed.blob] = changed.state;

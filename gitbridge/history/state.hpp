@@ -57,7 +57,7 @@ struct StateLayer {
   Column<BlobState> blobs;
   Column<CommitId> tips;
   Column<OddBlob> odd_blobs;
-  BlindEvents blind_events;
+  BlindTransitions blind_transitions;
 };
 
 /// The frozen layer. In a draft that was thawed or is of a new index, it is empty and `file` is null.
@@ -76,7 +76,7 @@ struct StateDraft {
   FrozenState frozen;
   CommitGraph graph;  ///< It holds the commits that are not frozen.
   BlobStates blobs;
-  std::vector<Event> blind_events;  ///< These are the events of blind blobs in those commits.
+  std::vector<Transition> blind_transitions;  ///< These are the transitions of blind blobs in those commits.
   std::vector<CommitId> tips;
   std::uint64_t max_file_size = 0;
   Rewrites rewrites;
@@ -129,9 +129,9 @@ class State {
   BlobState blob(BlobId blob) const;
   /// Returns the blobs whose content is not searched, sorted by id, including those that no ref reaches.
   std::vector<OddBlob> odd_blobs() const;
-  /// These return the events of blind blobs (see odd_blobs.hpp) at one path, and in one commit.
-  std::vector<Event> blind_events_at(PathId path) const;
-  std::vector<Event> blind_events_in(CommitId commit) const;
+  /// These return the transitions of blind blobs (see odd_blobs.hpp) at one path, and in one commit.
+  std::vector<Transition> blind_transitions_at(PathId path) const;
+  std::vector<Transition> blind_transitions_in(CommitId commit) const;
 
   /// These return copies of what StateDraft has under the same names.
   std::vector<CommitId> tips() const { return recent_.read_tips(); }

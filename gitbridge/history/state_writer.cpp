@@ -25,7 +25,7 @@ void write_layer(const GraphWriter& graph, const StateDraft& draft, const std::v
   file.add(draft.blobs.recent);
   file.add(draft.tips);
   file.add(odd);
-  BlindEvents::write(draft.blind_events, file);
+  BlindTransitions::write(draft.blind_transitions, file);
 }
 
 /// Stores all of the draft's commits and blobs as a new frozen layer, and leaves it with no recent ones.
@@ -38,10 +38,10 @@ void freeze(StateDraft& draft, const History& history, unsigned threads, const S
   const std::vector<OddBlob> odd = find_odd_blobs(draft.blobs, draft.max_file_size, history,
                                                   [&](CommitId commit) { return reached.at(raw(commit)); });
   // They are listed anew, as a blob that has arrived, or a new size limit, changes which blobs are blind.
-  draft.blind_events.clear();
+  draft.blind_transitions.clear();
   for (const OddBlob& one : odd) {
     if (is_blind(draft.blobs[one.blob], draft.max_file_size))
-      std::ranges::copy(history.events_of(one.blob), std::back_inserter(draft.blind_events));
+      std::ranges::copy(history.transitions_of(one.blob), std::back_inserter(draft.blind_transitions));
   }
 
   const GraphLayer nothing_below;
@@ -58,7 +58,7 @@ void freeze(StateDraft& draft, const History& history, unsigned threads, const S
   draft.frozen = FrozenState(store(std::move(file).finish()));
   draft.graph = {draft.frozen.graph.end()};
   draft.blobs = {draft.frozen.blobs};
-  draft.blind_events.clear();
+  draft.blind_transitions.clear();
 }
 
 /// Returns the test of whether a ref reaches a commit, given the patch of the date order. `frozen` must

@@ -16,9 +16,9 @@ std::vector<BlobId> blobs_by_arrival(const Snapshot& snapshot, PathId path) {
   std::multimap<std::uint32_t, BlobId> by_rank;
   for (const BlobId blob : snapshot.history.blobs_at(path)) {
     std::uint32_t newest = unranked;
-    for (const Event& event : snapshot.history.events_of(blob)) {
-      if (event.path != path || !event.arrives) continue;
-      const std::uint32_t preorder = snapshot.state.graph().preorder(event.commit);
+    for (const Transition& transition : snapshot.history.transitions_of(blob)) {
+      if (transition.path != path || !transition.arrives) continue;
+      const std::uint32_t preorder = snapshot.state.graph().preorder(transition.commit);
       newest = std::min(newest, snapshot.state.date_order().rank_at(preorder));
     }
     if (newest != unranked) by_rank.emplace(newest, blob);

@@ -59,9 +59,9 @@ std::vector<std::string> submodule_paths(const Snapshot& snapshot) {
   if (!snapshot.exists()) return paths;
   for (const OddBlob& odd : snapshot.state.odd_blobs()) {
     if (odd.cause != OddBlob::Cause::submodule) continue;
-    for (const Event& event : snapshot.history.events_of(odd.blob)) {
-      if (snapshot.state.date_order().rank_at(snapshot.state.graph().preorder(event.commit)) != unranked)
-        paths.emplace_back(snapshot.history.name_of(event.path));
+    for (const Transition& transition : snapshot.history.transitions_of(odd.blob)) {
+      if (snapshot.state.date_order().rank_at(snapshot.state.graph().preorder(transition.commit)) != unranked)
+        paths.emplace_back(snapshot.history.name_of(transition.path));
     }
   }
   return paths;

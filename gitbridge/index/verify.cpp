@@ -12,7 +12,7 @@ namespace {
 
 /// Returns a hash of a change at a path. Two sets of changes are compared by the sums of their hashes, so
 /// their order does not matter.
-std::uint64_t hash_of_event(std::string_view path, const ObjectId& blob, bool arrives) {
+std::uint64_t hash_of_transition(std::string_view path, const ObjectId& blob, bool arrives) {
   return hash_of(path, hash_of(blob.bytes(), arrives ? 1 : 0));
 }
 
@@ -21,9 +21,9 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
   StateDraft state = snapshot.state.draft();
   state.thaw();
   std::vector<std::uint64_t> sums(history.commits());
-  for (const Event& event : history.all_events()) {
-    sums[raw(event.commit)] +=
-        hash_of_event(history.name_of(event.path), history.name_of(event.blob), event.arrives);
+  for (const Transition& transition : history.all_transitions()) {
+    sums[raw(transition.commit)] += hash_of_transition(history.name_of(transition.path),
+                                                       history.name_of(transition.blob), transition.arrives);
   }
   std::vector<bool> incomplete(history.commits());
   for (const MissingTree& missing : state.missing_trees) incomplete[raw(missing.commit)] = true;
@@ -51,8 +51,8 @@ void verify_commits(const Snapshot& snapshot, ObjectStore& objects, Progress& pr
     std::uint64_t sum = 0;
     for (const TreeChanges::File& file : changes.files) {
       if (file.before == file.after && snapshot.manifest.format == 1) continue;
-      if (file.before) sum += hash_of_event(file.path, *file.before, /*arrives=*/false);
-      if (file.after) sum += hash_of_event(file.path, *file.after, /*arrives=*/true);
+      if (file.before) sum += hash_of_transition(file.path, *file.before, /*arrives=*/false);
+      if (file.after) sum += hash_of_transition(file.path, *file.after, /*arrives=*/true);
     }
     if (sum != sums[raw(order[rank])] && changes.missing_before.empty() && changes.missing_after.empty()) {
       throw_damaged("it has the wrong files for commit " + name.hex());

@@ -41,18 +41,18 @@ void CandidateCollector::add(const MatchedChange& file) {
   if (is_compared(file.change.commit)) commits_[file.change.commit].files.push_back(file);
 }
 
-void CandidateCollector::add_unsearched(const Event& event) {
-  if (is_compared(event.commit)) commits_[event.commit].unsearched.push_back(event);
+void CandidateCollector::add_unsearched(const Transition& transition) {
+  if (is_compared(transition.commit)) commits_[transition.commit].unsearched.push_back(transition);
   if (!sums_) return;
   // The complement keeps these fingerprints apart from those of track(), which are small numbers.
-  const std::uint64_t fingerprint = ~std::uint64_t{raw(event.blob)};
-  if (scoped_.snapshot().state.blob(event.blob).kind() == BlobKind::submodule) {
+  const std::uint64_t fingerprint = ~std::uint64_t{raw(transition.blob)};
+  if (scoped_.snapshot().state.blob(transition.blob).kind() == BlobKind::submodule) {
     // All submodules are one blob, so each commit that changes one leaves a mark that is never taken away.
-    sums_->add(event.commit, event.path, ~std::uint64_t{raw(event.commit)});
-  } else if (event.arrives) {
-    sums_->add(event.commit, event.path, fingerprint);
+    sums_->add(transition.commit, transition.path, ~std::uint64_t{raw(transition.commit)});
+  } else if (transition.arrives) {
+    sums_->add(transition.commit, transition.path, fingerprint);
   } else {
-    sums_->remove(event.commit, event.path, fingerprint);
+    sums_->remove(transition.commit, transition.path, fingerprint);
   }
 }
 
@@ -63,8 +63,8 @@ bool CandidateCollector::add_submodules() {
   if (snapshot.manifest.format == 1) return false;
   for (const OddBlob& odd : snapshot.state.odd_blobs()) {
     if (odd.cause != OddBlob::Cause::submodule) continue;
-    for (const Event& event : snapshot.history.events_of(odd.blob)) {
-      if (scoped_.has_path(event.path)) add_unsearched(event);
+    for (const Transition& transition : snapshot.history.transitions_of(odd.blob)) {
+      if (scoped_.has_path(transition.path)) add_unsearched(transition);
     }
   }
   return true;
@@ -85,15 +85,15 @@ std::vector<PathId> CandidateCollector::changed_paths() const {
 UnsureCommit CandidateCollector::classify(CommitId commit, const CommitChanges& changes) const {
   UnsureCommit unsure{commit};
   if (!changes.is_fully_known() || scoped_.graph().parents(commit).size() != 1) return unsure;
-  const auto all_are = [&](Event::Kind kind) {
+  const auto all_are = [&](Transition::Kind kind) {
     return std::ranges::all_of(changes.files,
                                [&](const MatchedChange& file) { return file.change.kind == kind; });
   };
-  if (all_are(Event::Kind::edit)) {
+  if (all_are(Transition::Kind::edit)) {
     unsure.kind = UnsureCommit::Kind::edits;
     for (const MatchedChange& file : changes.files)
       unsure.edited.emplace_back(scoped_.snapshot().history.name_of(file.path));
-  } else if (all_are(Event::Kind::whole_file) && only_moves_files(changes.files)) {
+  } else if (all_are(Transition::Kind::whole_file) && only_moves_files(changes.files)) {
     unsure.kind = UnsureCommit::Kind::exact_renames;
   }
   return unsure;
@@ -101,13 +101,14 @@ UnsureCommit CandidateCollector::classify(CommitId commit, const CommitChanges& 
 
 // A new file without a match counts if git takes it for a copy of an unchanged file that has one.
 void CandidateCollector::add_possible_copies() {
-  for (const Event& event : scoped_.snapshot().history.all_events()) {
+  for (const Transition& transition : scoped_.snapshot().history.all_transitions()) {
     // Under -R, it is a deleted file that is new.
-    if (event.kind != Event::Kind::edit && sums_->has_files(event.commit) && scoped_.has_path(event.path))
-      add_unexplained(event.commit);
+    if (transition.kind != Transition::Kind::edit && sums_->has_files(transition.commit) &&
+        scoped_.has_path(transition.path))
+      add_unexplained(transition.commit);
   }
   if (!options_.other_parents) return;
-  // The events do not tell which files are new against a later parent.
+  // The transitions do not tell which files are new against a later parent.
   for (CommitId commit{}; raw(commit) < scoped_.graph().size(); commit = successor(commit)) {
     if (scoped_.graph().parents(commit).size() > 1 && sums_->has_files(commit)) add_unexplained(commit);
   }
@@ -142,8 +143,8 @@ bool MissingObjects::are_needed_by(CommitId commit) const {
   const State& state = scoped_.snapshot().state;
   if (std::ranges::binary_search(lacking_trees_, commit)) return true;
   if (!state.has(BlobKind::missing)) return false;
-  return std::ranges::any_of(state.blind_events_in(commit), [&](const Event& event) {
-    return state.blob(event.blob).kind() == BlobKind::missing && scoped_.has_path(event.path);
+  return std::ranges::any_of(state.blind_transitions_in(commit), [&](const Transition& transition) {
+    return state.blob(transition.blob).kind() == BlobKind::missing && scoped_.has_path(transition.path);
   });
 }
 

@@ -60,7 +60,7 @@ struct MatchedChange {
 /// All that a pickaxe has reported of one commit, against its first parent.
 struct CommitChanges {
   std::vector<MatchedChange> files;
-  std::vector<Event> unsearched;
+  std::vector<Transition> unsearched;
   /// Whether it may differ in more than these, as a merge may from a later parent.
   bool is_incomplete = false;
 
@@ -87,7 +87,7 @@ class CandidateCollector {
   /// Makes the change's commit a candidate, if it is compared.
   void add(const MatchedChange& file);
   /// Tracks the coming or going of a version that was not searched, and makes its commit a candidate.
-  void add_unsearched(const Event& event);
+  void add_unsearched(const Transition& transition);
   /// Does the same for each change to a submodule, whose content is to git one line with a commit's id.
   /// Returns false if the index cannot name all of those changes.
   bool add_submodules();

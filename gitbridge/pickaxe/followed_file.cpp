@@ -20,12 +20,12 @@ std::map<CommitId, int> additions_at(const History& history, const std::string& 
   std::map<CommitId, int> additions;
   const std::optional<PathId> path = history.find_path(name);
   if (!path) return additions;
-  std::vector<Event> events;
+  std::vector<Transition> transitions;
   for (const BlobId blob : history.blobs_at(*path)) {
-    history.read_events(blob, events);
-    for (const Event& event : events) {
-      if (event.path == *path && event.kind != Event::Kind::edit)
-        additions[event.commit] += event.arrives ? 1 : -1;
+    history.read_transitions(blob, transitions);
+    for (const Transition& transition : transitions) {
+      if (transition.path == *path && transition.kind != Transition::Kind::edit)
+        additions[transition.commit] += transition.arrives ? 1 : -1;
     }
   }
   return additions;

@@ -115,12 +115,12 @@ class RegexSearch {
       if (odd.cause == OddBlob::Cause::lfs || odd.cause == OddBlob::Cause::submodule) continue;
       const bool is_passed_over =
           odd.cause == OddBlob::Cause::binary && pickaxe_.in_diffs && !options_.binary;
-      for (const Event& event : snapshot_.history.events_of(odd.blob)) {
-        if (!scoped_.has_path(event.path)) continue;
+      for (const Transition& transition : snapshot_.history.transitions_of(odd.blob)) {
+        if (!scoped_.has_path(transition.path)) continue;
         if (is_passed_over) {
-          binary_.push_back(event);
+          binary_.push_back(transition);
         } else {
-          collector_.add_unsearched(event);
+          collector_.add_unsearched(transition);
         }
       }
     }
@@ -129,8 +129,8 @@ class RegexSearch {
 
   PickaxeCandidates candidates() && {
     const DiffAttributes attributes = read_attributes();
-    for (const Event& event : binary_) {
-      if (attributes.may_force_text(event.path)) collector_.add_unsearched(event);
+    for (const Transition& transition : binary_) {
+      if (attributes.may_force_text(transition.path)) collector_.add_unsearched(transition);
     }
     SureChanges sure(scoped_, attributes, pickaxe_.expression, pickaxe_.ignore_case);
     const auto is_shown = [&](const MatchedChange& file) {
@@ -147,7 +147,7 @@ class RegexSearch {
   /// Only -G tells binary files from text, so no other pickaxe asks git about any path.
   DiffAttributes read_attributes() const {
     std::vector<PathId> paths = pickaxe_.in_diffs ? collector_.changed_paths() : std::vector<PathId>();
-    for (const Event& event : binary_) paths.push_back(event.path);
+    for (const Transition& transition : binary_) paths.push_back(transition.path);
     return {scoped_, std::move(paths)};
   }
 
@@ -158,7 +158,7 @@ class RegexSearch {
   BlobSearch& search_;
   BlobCensus census_;
   CandidateCollector collector_;
-  std::vector<Event> binary_;  // They count only if an attribute makes git compare them as text.
+  std::vector<Transition> binary_;  // They count only if an attribute makes git compare them as text.
 };
 
 }  // namespace

@@ -53,19 +53,19 @@ std::vector<MatchedChange> changes_that_count(const MatchedPath& path, DiffOptio
 
 /// Returns whether some count changes however git pairs the files. `unsearched` has all of the commit's
 /// changes to versions that were not searched, also at paths without a match.
-bool changes_a_count(const std::vector<MatchedChange>& files, const std::vector<Event>& unsearched) {
+bool changes_a_count(const std::vector<MatchedChange>& files, const std::vector<Transition>& unsearched) {
   std::int64_t net = 0;
   for (const MatchedChange& file : files) {
     // A file that stays at its path is no part of a rename.
-    if (file.change.kind == Event::Kind::edit && file.gain != 0 &&
-        std::ranges::find(unsearched, file.path, &Event::path) == unsearched.end())
+    if (file.change.kind == Transition::Kind::edit && file.gain != 0 &&
+        std::ranges::find(unsearched, file.path, &Transition::path) == unsearched.end())
       return true;
     net += file.gain;
   }
   // What a commit gains may have come from an unsearched file that it took away, and the other way round.
   const bool offsetting_file_arrives = net < 0;
   return net != 0 &&
-         std::ranges::find(unsearched, offsetting_file_arrives, &Event::arrives) == unsearched.end();
+         std::ranges::find(unsearched, offsetting_file_arrives, &Transition::arrives) == unsearched.end();
 }
 
 /// Returns whether, for each file that is added, one with as many occurrences is deleted.
@@ -89,7 +89,8 @@ class SnippetSearch {
       collector_.track(file, fingerprint);
       collector_.add(file);
     }
-    for (const Event& event : blind_spots_.events_at(path)) collector_.add_unsearched(event);
+    for (const Transition& transition : blind_spots_.transitions_at(path))
+      collector_.add_unsearched(transition);
   }
 
   bool add_submodules() { return collector_.add_submodules(); }
@@ -105,13 +106,13 @@ class SnippetSearch {
     if (parents == 0 && !changes.files.empty()) return UnsureCommit{commit, UnsureCommit::Kind::root};
     if (parents != 1 || changes.is_incomplete) return UnsureCommit{commit};
     // The blind spots lack the submodules, and the collector lacks the paths without a match.
-    std::vector<Event> unsearched = blind_spots_.events_in(commit);
+    std::vector<Transition> unsearched = blind_spots_.transitions_in(commit);
     unsearched.insert(unsearched.end(), changes.unsearched.begin(), changes.unsearched.end());
     if (changes_a_count(changes.files, unsearched)) return std::nullopt;
 
     UnsureCommit unsure = collector_.classify(commit, changes);
     const auto is_whole_file = [](const MatchedChange& file) {
-      return file.change.kind == Event::Kind::whole_file;
+      return file.change.kind == Transition::Kind::whole_file;
     };
     if (unsure.kind != UnsureCommit::Kind::other || !unsearched.empty() ||
         !std::ranges::all_of(changes.files, is_whole_file))

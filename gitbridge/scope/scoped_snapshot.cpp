@@ -32,10 +32,11 @@ void ScopedSnapshot::limit_sight(std::span<const CommitId> others) {
 bool ScopedSnapshot::is_in_sight(BlobId blob) const {
   if (!sight_) return true;
   // The ancestors include all their first parents, so one of them has the blob just if one of them brings it.
-  thread_local std::vector<Event> events;
-  snapshot_.history.read_events(blob, events);
-  for (const Event& event : events) {
-    if (event.arrives && raw(event.commit) < sight_->ancestors.size() && sight_->ancestors[raw(event.commit)])
+  thread_local std::vector<Transition> transitions;
+  snapshot_.history.read_transitions(blob, transitions);
+  for (const Transition& transition : transitions) {
+    if (transition.arrives && raw(transition.commit) < sight_->ancestors.size() &&
+        sight_->ancestors[raw(transition.commit)])
       return true;
   }
   for (const CommittedFile& file : files_anywhere(snapshot_, blob)) {
@@ -54,13 +55,14 @@ std::optional<CommitId> ScopedSnapshot::head() const {
 
 namespace {
 
-/// Appends a file for each path that passes the test. The events must be those of one blob, sorted.
+/// Appends a file for each path that passes the test. The transitions must be those of one blob, sorted.
 template <class PathTest>
-void append_files(const State& state, std::span<const Event> events, const PathTest& has_path,
+void append_files(const State& state, std::span<const Transition> transitions, const PathTest& has_path,
                   std::vector<CommittedFile>& files) {
-  for (auto first = events.begin(); first != events.end();) {
-    const auto end =
-        std::find_if(first, events.end(), [&](const Event& event) { return event.path != first->path; });
+  for (auto first = transitions.begin(); first != transitions.end();) {
+    const auto end = std::find_if(first, transitions.end(), [&](const Transition& transition) {
+      return transition.path != first->path;
+    });
     Intervals holders =
         has_path(first->path) ? holders_of(std::span(first, end), state.graph()) : Intervals();
     if (!holders.empty()) files.push_back({first->blob, first->path, std::move(holders)});
@@ -73,7 +75,7 @@ void append_files(const State& state, std::span<const Event> events, const PathT
 std::vector<CommittedFile> files_anywhere(const Snapshot& snapshot, BlobId blob) {
   std::vector<CommittedFile> files;
   append_files(
-      snapshot.state, snapshot.history.events_of(blob), [](PathId) { return true; }, files);
+      snapshot.state, snapshot.history.transitions_of(blob), [](PathId) { return true; }, files);
   return files;
 }
 
@@ -83,16 +85,17 @@ std::vector<CommittedFile> ScopedSnapshot::files_with(const BlobReading& reading
                                  : std::ranges::find(reading.paths, path) != reading.paths.end();
   };
   std::vector<CommittedFile> files;
-  append_files(snapshot_.state, snapshot_.history.events_of(reading.blob), is_wanted, files);
+  append_files(snapshot_.state, snapshot_.history.transitions_of(reading.blob), is_wanted, files);
   return files;
 }
 
 std::vector<CommittedFile> ScopedSnapshot::all_files(const std::function<bool(BlobId)>& is_wanted) const {
   std::vector<CommittedFile> files;
-  const std::vector<Event> events = snapshot_.history.all_events();
-  for (auto first = events.begin(); first != events.end();) {
-    const auto end =
-        std::find_if(first, events.end(), [&](const Event& event) { return event.blob != first->blob; });
+  const std::vector<Transition> transitions = snapshot_.history.all_transitions();
+  for (auto first = transitions.begin(); first != transitions.end();) {
+    const auto end = std::find_if(first, transitions.end(), [&](const Transition& transition) {
+      return transition.blob != first->blob;
+    });
     if (is_wanted(first->blob))
       append_files(
           snapshot_.state, {first, end}, [&](PathId path) { return has_path(path); }, files);
@@ -105,12 +108,14 @@ std::vector<CommittedFile> ScopedSnapshot::files_in(CommitId commit,
                                                     const std::function<bool(BlobId)>& is_wanted) const {
   const std::uint32_t preorder = graph().preorder(commit);
   std::vector<CommittedFile> files;
-  const std::vector<Event> events = snapshot_.history.all_events();
-  for (auto event = events.begin(); event != events.end();) {
-    const Event first = *event;
+  const std::vector<Transition> transitions = snapshot_.history.all_transitions();
+  for (auto transition = transitions.begin(); transition != transitions.end();) {
+    const Transition first = *transition;
     int count = 0;
-    for (; event != events.end() && event->blob == first.blob && event->path == first.path; ++event) {
-      if (graph().subtree(event->commit).contains(preorder)) count += event->arrives ? 1 : -1;
+    for (;
+         transition != transitions.end() && transition->blob == first.blob && transition->path == first.path;
+         ++transition) {
+      if (graph().subtree(transition->commit).contains(preorder)) count += transition->arrives ? 1 : -1;
     }
     if (count > 0 && has_path(first.path) && is_wanted(first.blob))
       files.push_back({first.blob, first.path, {{preorder, preorder + 1}}});

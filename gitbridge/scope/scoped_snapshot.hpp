@@ -66,7 +66,7 @@ class ScopedSnapshot {
   /// Returns the files that have the blob at the paths of the scope, whether their commits are selected or
   /// not.
   std::vector<CommittedFile> files_with(const BlobReading& reading) const;
-  /// Returns the same for all blobs that pass a test. It reads all events of the history.
+  /// Returns the same for all blobs that pass a test. It reads all transitions of the history.
   std::vector<CommittedFile> all_files(const std::function<bool(BlobId)>& is_wanted) const;
   /// Returns those of all_files() that one commit has, each with only that commit's preorder number.
   std::vector<CommittedFile> files_in(CommitId commit, const std::function<bool(BlobId)>& is_wanted) const;

@@ -18,31 +18,32 @@ BlindSpots::BlindSpots(const ScopedSnapshot& scoped) : scoped_(scoped) {
   }
 }
 
-std::vector<Event> BlindSpots::unsearched(std::vector<Event> events) const {
-  std::erase_if(events, [&](const Event& event) {
-    return search_ != nullptr && (search_->covers(event.blob) || !scoped_.has_path(event.path));
+std::vector<Transition> BlindSpots::unsearched(std::vector<Transition> transitions) const {
+  std::erase_if(transitions, [&](const Transition& transition) {
+    return search_ != nullptr && (search_->covers(transition.blob) || !scoped_.has_path(transition.path));
   });
-  return events;
+  return transitions;
 }
 
-std::vector<Event> BlindSpots::events_at(PathId path) const {
-  return unsearched(scoped_.snapshot().state.blind_events_at(path));
+std::vector<Transition> BlindSpots::transitions_at(PathId path) const {
+  return unsearched(scoped_.snapshot().state.blind_transitions_at(path));
 }
 
-std::vector<Event> BlindSpots::events_in(CommitId commit) const {
-  return unsearched(scoped_.snapshot().state.blind_events_in(commit));
+std::vector<Transition> BlindSpots::transitions_in(CommitId commit) const {
+  return unsearched(scoped_.snapshot().state.blind_transitions_in(commit));
 }
 
-std::vector<Event> BlindSpots::pointer_events_at(PathId path) const {
+std::vector<Transition> BlindSpots::pointer_transitions_at(PathId path) const {
   if (!scoped_.snapshot().state.has(BlobKind::lfs)) return {};
-  return git::events_at(scoped_.snapshot().history, path, [&](BlobId blob) { return is_pointer(blob); });
+  return git::transitions_at(scoped_.snapshot().history, path, [&](BlobId blob) { return is_pointer(blob); });
 }
 
 bool BlindSpots::hides(CommitId commit, PathId path, BlobId last_seen) {
   const Graph& graph = scoped_.graph();
   const auto [known, is_new] = holders_.try_emplace(path);
   Holders& holders = known->second;
-  if (is_new) holders = {holders_of(events_at(path), graph), holders_of(pointer_events_at(path), graph)};
+  if (is_new)
+    holders = {holders_of(transitions_at(path), graph), holders_of(pointer_transitions_at(path), graph)};
   const std::uint32_t preorder = graph.preorder(commit);
   return contains(holders.of_unsearched, preorder) ||
          (contains(holders.of_pointers, preorder) && !is_pointer(last_seen)) ||

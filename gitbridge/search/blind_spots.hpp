@@ -20,12 +20,12 @@ class BlindSpots {
   /// Makes those of a reader of the index alone, at all paths.
   explicit BlindSpots(const ScopedSnapshot& scoped);
 
-  /// These return the events of the versions that were not searched, at the paths of the scope. An LFS
+  /// These return the transitions of the versions that were not searched, at the paths of the scope. An LFS
   /// pointer is not among them, as its own text is searched.
-  std::vector<Event> events_at(PathId path) const;
-  std::vector<Event> events_in(CommitId commit) const;
-  /// Returns the events of the LFS pointers at a path.
-  std::vector<Event> pointer_events_at(PathId path) const;
+  std::vector<Transition> transitions_at(PathId path) const;
+  std::vector<Transition> transitions_in(CommitId commit) const;
+  /// Returns the transitions of the LFS pointers at a path.
+  std::vector<Transition> pointer_transitions_at(PathId path) const;
 
   /// Returns whether the commit may hold, unseen at this path, a line that was found in `last_seen`. A
   /// pointer hides the lines of any version but another pointer.
@@ -40,7 +40,7 @@ class BlindSpots {
     Intervals of_pointers;
   };
 
-  std::vector<Event> unsearched(std::vector<Event> events) const;
+  std::vector<Transition> unsearched(std::vector<Transition> transitions) const;
   bool is_pointer(BlobId blob) const { return scoped_.snapshot().state.blob(blob).kind() == BlobKind::lfs; }
 
   const ScopedSnapshot& scoped_;

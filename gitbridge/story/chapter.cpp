@@ -43,8 +43,8 @@ class ChapterFinder::HoldingBlobs {
   std::unordered_map<CommitId, BlobId> blobs_at_ends(const Presence& presence) const {
     std::unordered_map<CommitId, BlobId> blobs;
     for (const CommitId commit : presence.changes) {
-      const Event& event = *std::ranges::lower_bound(at_path_, commit, {}, &Event::commit);
-      blobs[event.arrives ? commit : snapshot_.state.graph().parents(commit)[0]] = event.blob;
+      const Transition& transition = *std::ranges::lower_bound(at_path_, commit, {}, &Transition::commit);
+      blobs[transition.arrives ? commit : snapshot_.state.graph().parents(commit)[0]] = transition.blob;
     }
     return blobs;
   }
@@ -55,9 +55,9 @@ class ChapterFinder::HoldingBlobs {
  private:
   bool enter(BlobId blob, std::uint32_t line) {
     if (!lines->try_emplace(blob, line).second) return false;
-    snapshot_.history.read_events(blob, events_);
-    for (const Event& event : events_) {
-      if (event.path == path_) at_path_.push_back(event);
+    snapshot_.history.read_transitions(blob, transitions_);
+    for (const Transition& transition : transitions_) {
+      if (transition.path == path_) at_path_.push_back(transition);
     }
     return true;
   }
@@ -67,8 +67,8 @@ class ChapterFinder::HoldingBlobs {
   PathId path_;
   std::vector<BlobId> blobs_at_path_;
   std::string text_;
-  std::vector<Event> at_path_;  // The events of those blobs.
-  std::vector<Event> events_;   // Room for reading those of one blob.
+  std::vector<Transition> at_path_;      // The transitions of those blobs.
+  std::vector<Transition> transitions_;  // Room for reading those of one blob.
 };
 
 ChapterFinder::ChapterFinder(const ScopedSnapshot& scoped, Searcher& searcher, const EncodingMap& encodings,

@@ -1,7 +1,7 @@
 // A *chapter* of a story is the time in which its line has one text and one path.
 //
 // To find that of a given line, the stored alignments carry it to nearly all versions that have it. The
-// events of those say where it comes and goes, as for a span. Each such commit is then compared with its
+// transitions of those say where it comes and goes, as for a span. Each such commit is then compared with its
 // parent. If the very line is there too, the alignments had a gap, and it is carried on from there. So the
 // cost is a step for each version, and a diff only for each end.
 #pragma once

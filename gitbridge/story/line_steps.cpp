@@ -24,7 +24,7 @@ BlobId LineSteps::blob_in(CommitId commit, PathId path) {
   return blobs_.try_emplace(path, history_, scoped_.graph(), path).first->second.in(commit);
 }
 
-// The index has only a merge's events, by blob and against its first parent.
+// The index has only a merge's transitions, by blob and against its first parent.
 std::vector<FileEdit> LineSteps::edits_by_git(CommitId parent, CommitId child) {
   if (!objects_) {
     rewrites_ = scoped_.snapshot().state.rewrites();

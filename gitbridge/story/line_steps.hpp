@@ -27,7 +27,7 @@ class LineSteps {
   std::optional<LinePlace> before(const LinePlace& place);
   std::optional<LinePlace> after(const LinePlace& place, CommitId child);
 
-  /// Or no_blob. The first call for a path takes a step for each of its events.
+  /// Or no_blob. The first call for a path takes a step for each of its transitions.
   BlobId blob_in(CommitId commit, PathId path);
 
  private:

@@ -7,18 +7,18 @@
 namespace stoa::git {
 namespace {
 
-/// Calls `visit` with an event for each blob that the changes take away or bring.
+/// Calls `visit` with a transition for each blob that the changes take away or bring.
 template <class Visit>
-void for_each_event(const std::vector<Change>& changes, CommitId commit, Visit visit) {
+void for_each_transition(const std::vector<Change>& changes, CommitId commit, Visit visit) {
   for (const Change& change : changes) {
-    Event::Kind kind = change.is_regular != 0 ? Event::Kind::whole_file : Event::Kind::unknown;
-    if (change.before != no_blob && change.after != no_blob) kind = Event::Kind::edit;
+    Transition::Kind kind = change.is_regular != 0 ? Transition::Kind::whole_file : Transition::Kind::unknown;
+    if (change.before != no_blob && change.after != no_blob) kind = Transition::Kind::edit;
     if (change.before != no_blob)
-      visit(Event{
+      visit(Transition{
           .blob = change.before, .path = change.path, .commit = commit, .arrives = false, .kind = kind});
     if (change.after != no_blob)
-      visit(
-          Event{.blob = change.after, .path = change.path, .commit = commit, .arrives = true, .kind = kind});
+      visit(Transition{
+          .blob = change.after, .path = change.path, .commit = commit, .arrives = true, .kind = kind});
   }
 }
 
@@ -65,30 +65,32 @@ void Backlog::renumber_blobs(const std::vector<BlobId>& ids) {
   }
 }
 
-// A counting sort puts the events into one bucket for each new blob, after a first one for all stored blobs.
-// Then only each bucket is left to sort.
-void Backlog::list_events() {
+// A counting sort puts the transitions into one bucket for each new blob, after a first one for all stored
+// blobs. Then only each bucket is left to sort.
+void Backlog::list_transitions() {
   const auto bucket_of = [first = chunk.blobs.first()](BlobId blob) {
     return raw(blob) < first ? 0 : raw(blob) - first + 1;
   };
   // Each element becomes the start of its bucket, and moves to the end as the bucket is filled.
   std::vector<std::size_t> next(chunk.blobs.size() + 2);
   for (const std::vector<Change>& of_commit : changes) {
-    for_each_event(of_commit, CommitId{}, [&](const Event& event) { ++next[bucket_of(event.blob) + 1]; });
+    for_each_transition(of_commit, CommitId{},
+                        [&](const Transition& transition) { ++next[bucket_of(transition.blob) + 1]; });
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
-  chunk.events.resize(next.back());
+  chunk.transitions.resize(next.back());
   for (std::uint32_t index = 0; index < changes.size(); ++index) {
-    for_each_event(changes[index], CommitId{chunk.commits.first() + index}, [&](const Event& event) {
-      chunk.events[next[bucket_of(event.blob)]] = event;
-      ++next[bucket_of(event.blob)];
-    });
+    for_each_transition(changes[index], CommitId{chunk.commits.first() + index},
+                        [&](const Transition& transition) {
+                          chunk.transitions[next[bucket_of(transition.blob)]] = transition;
+                          ++next[bucket_of(transition.blob)];
+                        });
   }
   changes = std::vector<std::vector<Change>>();
-  auto begin = chunk.events.begin();
+  auto begin = chunk.transitions.begin();
   for (const std::size_t end : next) {
-    std::sort(begin, chunk.events.begin() + static_cast<std::ptrdiff_t>(end));
-    begin = chunk.events.begin() + static_cast<std::ptrdiff_t>(end);
+    std::sort(begin, chunk.transitions.begin() + static_cast<std::ptrdiff_t>(end));
+    begin = chunk.transitions.begin() + static_cast<std::ptrdiff_t>(end);
   }
 }
 

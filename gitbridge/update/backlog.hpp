@@ -58,8 +58,8 @@ struct Backlog {
   /// Gives the new blobs other ids: the one at index i of the chunk gets `ids[i]`. `ids` must be a
   /// permutation of their ids. blob_id() must not be called afterwards.
   void renumber_blobs(const std::vector<BlobId>& ids);
-  /// Turns the changes into the chunk's events, sorted, and frees `changes`.
-  void list_events();
+  /// Turns the changes into the chunk's transitions, sorted, and frees `changes`.
+  void list_transitions();
 };
 
 }  // namespace stoa::git

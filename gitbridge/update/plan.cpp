@@ -13,8 +13,8 @@ class Planner {
  public:
   Planner(const Backlog& backlog, ObjectStore& objects) : backlog_(backlog), objects_(objects) {}
 
-  /// Plans stored blobs that can be read now. They go by the dates of their first events, so that each can be
-  /// aligned with the one before it at its path.
+  /// Plans stored blobs that can be read now. They go by the dates of their first transitions, so that each
+  /// can be aligned with the one before it at its path.
   void plan_late_blobs(std::span<const BlobId> blobs) {
     struct Late {
       std::int64_t time;
@@ -25,8 +25,8 @@ class Planner {
     std::vector<Late> late;
     for (const BlobId blob : blobs) {
       Late first{INT64_MAX, PathId{}, blob};
-      for (const Event& event : backlog_.history.events_of(blob)) {
-        first = std::min(first, Late{backlog_.state.graph.time(event.commit), event.path, blob});
+      for (const Transition& transition : backlog_.history.transitions_of(blob)) {
+        first = std::min(first, Late{backlog_.state.graph.time(transition.commit), transition.path, blob});
       }
       late.push_back(first);
     }
@@ -124,7 +124,7 @@ class Planner {
 };
 
 /// Renumbers the new blobs in the order of their jobs. The versions of a file tend to match together, and a
-/// search then finds their states and events on neighbouring pages.
+/// search then finds their states and transitions on neighbouring pages.
 void number_by_family(Backlog& backlog, std::vector<Family>& families) {
   const std::uint32_t first = backlog.chunk.blobs.first();
   std::vector<BlobId> ids(backlog.chunk.blobs.size(), no_blob);

@@ -39,14 +39,15 @@ bool must_start_anew(const Snapshot& base, const UpdateGoal& goal, ObjectStore& 
   });
 }
 
-/// Returns the blobs that the new commits put at paths named .gitattributes. list_events() must have run.
+/// Returns the blobs that the new commits put at paths named .gitattributes. list_transitions() must have
+/// run.
 std::vector<BlobId> attribute_files_in(const Backlog& backlog) {
   std::vector<BlobId> files;
-  for (const Event& event : backlog.chunk.events) {
-    const std::string_view path = backlog.name_of(event.path);
-    if (event.arrives && path.ends_with(attribute_file_name) &&
+  for (const Transition& transition : backlog.chunk.transitions) {
+    const std::string_view path = backlog.name_of(transition.path);
+    if (transition.arrives && path.ends_with(attribute_file_name) &&
         path.substr(path.rfind('/') + 1) == attribute_file_name)
-      files.push_back(event.blob);
+      files.push_back(transition.blob);
   }
   erase_repeats(files);
   return files;
@@ -131,9 +132,9 @@ class Updater {
     const bool has_loaded = load(std::move(plan->families), journal);
     read_attribute_files(plan->attribute_files);
     progress_.advance(Progress::Phase::writing, /*done=*/0, /*total=*/0);
-    // Without a frozen layer, write_state() lists the events of all blind blobs itself.
+    // Without a frozen layer, write_state() lists the transitions of all blind blobs itself.
     if (state_.frozen.file && next_.history.chunks().size() > had_chunks)
-      add_blind_events(*next_.history.chunks().back());
+      add_blind_transitions(*next_.history.chunks().back());
 
     // Files in memory are not worth merging. Nor are the segments of a first index, as that would do their
     // work again.
@@ -184,7 +185,7 @@ class Updater {
     release_memory();
     Plan plan{plan_blobs(*backlog, objects_, late)};
     release_memory();
-    backlog->list_events();
+    backlog->list_transitions();
     release_memory();
     plan.attribute_files = attribute_files_in(*backlog);
     if (commits > 0) {
@@ -235,13 +236,14 @@ class Updater {
     }
   }
 
-  /// Adds a new chunk's events of blind blobs to the draft. The blobs must have been loaded.
-  void add_blind_events(const HistoryChunk& chunk) {
-    std::vector<Event> events;
-    chunk.all_events(events);
-    std::ranges::copy_if(events, std::back_inserter(state_.blind_events), [&](const Event& event) {
-      return is_blind(state_.blobs[event.blob], state_.max_file_size);
-    });
+  /// Adds a new chunk's transitions of blind blobs to the draft. The blobs must have been loaded.
+  void add_blind_transitions(const HistoryChunk& chunk) {
+    std::vector<Transition> transitions;
+    chunk.all_transitions(transitions);
+    std::ranges::copy_if(transitions, std::back_inserter(state_.blind_transitions),
+                         [&](const Transition& transition) {
+                           return is_blind(state_.blobs[transition.blob], state_.max_file_size);
+                         });
   }
 
   const UpdateGoal& goal_;

@@ -76,20 +76,20 @@ void use_segments(const SegmentSet& segments) {
 }
 
 void use_history(const git::Snapshot& snapshot) {
-  for (const git::Event& event : snapshot.history.all_events()) {
-    snapshot.history.find_commit(snapshot.history.name_of(event.commit));
-    snapshot.history.find_path(snapshot.history.name_of(event.path));
-    snapshot.history.details_of(event.commit);
-    snapshot.history.events_of(event.blob);
-    snapshot.history.edits_in(event.commit);
-    snapshot.history.blobs_at(event.path);
+  for (const git::Transition& transition : snapshot.history.all_transitions()) {
+    snapshot.history.find_commit(snapshot.history.name_of(transition.commit));
+    snapshot.history.find_path(snapshot.history.name_of(transition.path));
+    snapshot.history.details_of(transition.commit);
+    snapshot.history.transitions_of(transition.blob);
+    snapshot.history.edits_in(transition.commit);
+    snapshot.history.blobs_at(transition.path);
     const git::Graph& graph = snapshot.state.graph();
-    const git::Intervals below = git::union_of({graph.subtree(event.commit).parts[0]});
+    const git::Intervals below = git::union_of({graph.subtree(transition.commit).parts[0]});
     snapshot.state.date_order().timeline(below);
-    snapshot.state.blind_events_in(event.commit);
+    snapshot.state.blind_transitions_in(transition.commit);
     graph.merges_leaving(below);
-    graph.children(event.commit);
-    graph.descendants(event.commit);
+    graph.children(transition.commit);
+    graph.descendants(transition.commit);
   }
   write_state(snapshot.state.draft(), snapshot.history, {.recent_commits = 0},
               [](const std::string& bytes) { return std::make_unique<const CheckedFile>(bytes); });

@@ -8,7 +8,7 @@
 namespace stoa::git {
 
 /// A commit puts a blob at a path, or takes it away, where its first parent differs.
-struct Event {
+struct Transition {
   /// Tells whether git may take the change for one half of a rename.
   enum class Kind : std::uint8_t {
     unknown,     ///< A symbolic link or a submodule comes or goes, or the index is of format 1.
@@ -22,7 +22,7 @@ struct Event {
   bool arrives = false;  ///< It is false if the blob leaves the path.
   Kind kind = Kind::unknown;
 
-  auto operator<=>(const Event&) const = default;
+  auto operator<=>(const Transition&) const = default;
 };
 
 }  // namespace stoa::git
