@@ -35,7 +35,7 @@ bool may_lie_in_submodule_line(std::string_view snippet) {
   // An id of SHA-1 has 40 digits, and one of SHA-256 has 64.
   return std::ranges::any_of(std::array{40, 64}, [&](int digits) {
     const std::string line = "Subproject commit " + std::string(digits, any_digit) + '\n';
-    return !std::ranges::search(line, snippet, fits).empty();
+    return std::search(line.begin(), line.end(), snippet.begin(), snippet.end(), fits) != line.end();
   });
 }
 
