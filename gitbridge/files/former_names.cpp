@@ -160,29 +160,4 @@ Renames renames_before(const ScopedSnapshot& scoped, const std::string& path) {
   return all;
 }
 
-FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path, const Arguments& options,
-                           bool merges) {
-  const History& history = scoped.snapshot().history;
-  FollowedFile file{{path}};
-  for (std::size_t next = 0; next < file.names.size(); ++next) {
-    std::vector<CommitId> births = births_of(scoped, presence_at(scoped.snapshot(), file.names[next]));
-    if (!merges)
-      std::erase_if(births, [&](CommitId commit) { return scoped.graph().parents(commit).size() > 1; });
-    Arguments question = options;
-    question.emplace_back("--follow");
-    const Arguments pathspecs = {exact_pathspec(file.names[next])};
-    // After a rename git follows the older name, so each commit gets a git of its own.
-    std::vector<std::vector<Rename>> sources(births.size());
-    share_out(births.size(), asking_threads(), [&](unsigned, std::size_t birth) {
-      const ObjectId commit = history.name_of(births[birth]);
-      sources[birth] = with_commit_ids(ask_git_for_renames({&commit, 1}, question, pathspecs), history);
-    });
-    file.births.insert(file.births.end(), births.begin(), births.end());
-    for (const std::vector<Rename>& pairs : sources) {
-      for (const Rename& pair : pairs) add_name(file.names, pair.from);
-    }
-  }
-  return file;
-}
-
 }  // namespace stoa::git

@@ -30,14 +30,4 @@ Renames renames_in(const ScopedSnapshot& scoped, std::span<const CommitId> commi
 /// so on. No number of files in a commit is too large for it. Throws Error (git).
 Renames renames_before(const ScopedSnapshot& scoped, const std::string& path);
 
-struct FollowedFile {
-  std::vector<std::string> names;  ///< All that `git log --follow` may take up, in any order of commits.
-  std::vector<CommitId> births;    ///< The selected commits that bring a file to one of them.
-};
-
-/// Follows a file as `git log --follow` does, with git's limits. `options` are git's for finding renames.
-/// With `merges`, those are compared with their first parents, and otherwise passed over. Throws Error (git).
-FollowedFile follow_as_git(const ScopedSnapshot& scoped, const std::string& path, const Arguments& options,
-                           bool merges);
-
 }  // namespace stoa::git
