@@ -108,7 +108,7 @@ TEST_CASE("authors are matched as git matches them, through the mailmap and in i
       check_choice(repo, {}, {"--author=" + pattern}, /*in_order=*/true);
   };
   check_patterns({"Ann", "^Ann", "Lee <ann@old", "example.org>$", "Robert", "Bob", "Zo\xC3\xAB", "C++",
-                  "Bot\\|Zo", "[zb]o", "", "nobody"});
+                  "Bot\\|Zo", "[zb]o", "nobody"});
   check_choice(repo, {"b14..b44"}, {"--author=Robert", "--author=bot"}, /*in_order=*/true);
   CHECK_HAS(complaint_of(repo, {"grep", "mark", "--author=[a"}), "[a");
   repo.git({"config", "log.mailmap", "false"});

@@ -24,7 +24,12 @@ TEST_CASE("long lines that every version edits are read as they are") {
     drafts.push_back({text.insert(at, inserted), runs});
   }
   const std::unique_ptr<Matcher> matcher = compile({.snippets = {"needle"}});
-  const Report want = expected(drafts, *matcher);
+  // Stored without alignments, each version is one piece.
+  Drafts unaligned = drafts;
+  for (Drafted& draft : unaligned) draft.alignment.clear();
+  const Report want =
+      searched(build_segments(unaligned, {.options = {.grown_leaves = 0}, .flush_every = 1}), *matcher);
+  REQUIRE(want.size() == drafts.size() - 1);
   for (const std::size_t flush_every : {0, 7}) {
     const SegmentSet segments =
         build_segments(drafts, {.options = {.grown_leaves = 0}, .flush_every = flush_every});

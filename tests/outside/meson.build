@@ -20,7 +20,7 @@ endforeach
 
 # The suites that compare answers with git's, once more under a git that is newer than the system's.
 foreach name, suite : {
-  'new-git-cli': [cli_tests, '*/log_test.cpp,*/pickaxe_test.cpp,*/xdiff_test.cpp,*/rows_test.cpp,*/terms_test.cpp'],
+  'new-git-cli': [cli_tests, '*/log_test.cpp,*/pickaxe_test.cpp,*/xdiff_test.cpp,*/rows_test.cpp,*/terms_test.cpp,*/filters_test.cpp'],
   'new-git-bridge': [gitbridge_tests, '*/pathspec_test.cpp,*/query_test.cpp,*/repositories_test.cpp,*/surroundings_test.cpp'],
 }
   test(
