@@ -179,7 +179,32 @@ class MergeChanges::Text {
   std::vector<CommitId> suspects_;
 };
 
+MergeChanges::MergeChanges(const ScopedSnapshot& scoped, BlindSpots& blind_spots)
+    : scoped_(scoped), graph_(scoped.graph()), blind_spots_(blind_spots) {
+  if (scoped.selection().is_everything()) return;
+  std::vector<std::uint32_t> preorders;
+  for (const CommitId commit : scoped.selection().all()) {
+    const Slice<CommitId> parents = graph_.parents(commit);
+    if (parents.size() < 2) continue;
+    preorders.push_back(graph_.preorder(commit));
+    for (const CommitId parent : parents) preorders.push_back(graph_.preorder(parent));
+  }
+  sort_distinct(preorders);
+  merging_ = std::move(preorders);
+}
+
+// A change that holds in all of those commits, or in none, leaves each merge with the numbers of its parents.
+// A clean merge may always have those, whatever its base had.
+bool MergeChanges::can_matter(CommitId commit) const {
+  if (!merging_) return true;
+  std::ptrdiff_t inside = 0;
+  for (const Interval part : graph_.subtree(commit).parts)
+    inside += std::ranges::lower_bound(*merging_, part.end) - std::ranges::lower_bound(*merging_, part.begin);
+  return inside > 0 && inside < std::ssize(*merging_);
+}
+
 std::vector<TextGain> MergeChanges::of_text(std::span<const TextGain> gains, BlobId sample) {
+  if (std::ranges::none_of(gains, [&](const TextGain& gain) { return can_matter(gain.commit); })) return {};
   return Text(*this, gains, sample).gains_of_merges();
 }
 

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -29,8 +30,7 @@ struct TextGain {
 /// For one thread. The scope and the blind spots must outlive it.
 class MergeChanges {
  public:
-  MergeChanges(const ScopedSnapshot& scoped, BlindSpots& blind_spots)
-      : scoped_(scoped), graph_(scoped.graph()), blind_spots_(blind_spots) {}
+  MergeChanges(const ScopedSnapshot& scoped, BlindSpots& blind_spots);
 
   /// Returns the gains of the selected merges against clean ones, given those of all commits against their
   /// first parents, sorted by path. `sample` is a blob with the text.
@@ -39,12 +39,16 @@ class MergeChanges {
  private:
   class Text;
 
+  /// Returns whether what a commit changes can differ between a selected merge and one of its parents.
+  bool can_matter(CommitId commit) const;
   const CleanMerge& clean_merge(CommitId merge);
   bool has_file(CommitId commit, PathId path);
 
   const ScopedSnapshot& scoped_;
   const Graph& graph_;
   BlindSpots& blind_spots_;
+  /// The sorted preorder numbers of the selected merges and their parents. The default selection has no list.
+  std::optional<std::vector<std::uint32_t>> merging_;
   std::map<CommitId, CleanMerge> clean_merges_;
   std::map<PathId, BlobsAtPath> blobs_;
 };

@@ -165,9 +165,17 @@ TEST_CASE("added and removed rows are the difference from the parent, or from a 
       std::set<std::string> want;
       for (const auto& [commit, sides] : judged)
         want.merge(rows_by_definition(commit, trees[commit], sides, sign));
+      const std::string option = sign > 0 ? "--added" : "--removed";
+      const Told of_all = asker.rows({option, "on"});
+      for (const auto& [commit, sides] : judged) {
+        if (history[commit].parents.size() < 2) continue;
+        Told own = of_all;
+        std::erase_if(own, [number = commit](const std::string& row) { return std::stoul(row) != number; });
+        CHECK(asker.rows({option, "on", asker.commits[commit] + "^!"}) == own);
+      }
       for (const Arguments& paths : {Arguments(), Arguments{"--", "src"}}) {
         std::set<std::string> got;
-        for (const std::string& row : asker.rows(joined({sign > 0 ? "--added" : "--removed", "on"}, paths))) {
+        for (const std::string& row : asker.rows(joined({option, "on"}, paths))) {
           if (judged.contains(std::stoul(row))) got.insert(row);
         }
         CHECK(got.size() > 5);
