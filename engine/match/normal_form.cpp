@@ -24,11 +24,11 @@ std::size_t end_of_space(std::string_view text, std::size_t at) {
 void add_steps(std::u32string_view normal, std::size_t at, NormalForm form, std::vector<Step>& steps) {
   const char32_t code = normal[at];
   if (form.squeeze_space && code == ' ') {
-    steps.push_back(white_space(false));
+    steps.push_back(white_space(/*repeats=*/false));
     return;
   }
   if (form.squeeze_space && at > 0 && !(is_word_character(normal[at - 1]) && is_word_character(code))) {
-    steps.push_back(white_space(true));
+    steps.push_back(white_space(/*repeats=*/true));
   }
   if (form.plain_line_breaks && code == '\n') {
     steps.push_back({{"\n", "\r\n"}});

@@ -22,14 +22,14 @@ class Pathspec {
 
   static bool is_exclusion(std::string_view spec);
 
-  /// As if each had the magic `icase`.
+  /// Makes each pathspec match as if it had the magic `icase`.
   void ignore_case();
   /// Returns the pathspec for a submodule, whose paths count as if they lay in any of the `folders`. Each
   /// ends in a slash. The first is the submodule's present place, and what is excluded there stays excluded.
   Pathspec below(std::vector<std::string> folders) &&;
   /// Also selects this very path, from the root.
   void add_file(std::string path) { files_.push_back(std::move(path)); }
-  /// From the root, if it is one pathspec without wildcards that compares case.
+  /// Returns the path from the root, if this is one pathspec without wildcards that compares case.
   std::optional<std::string> sole_path() const;
 
   /// `path` names a file, from the root of the repository.

@@ -117,7 +117,7 @@ class FamilyLoader {
     if (children_left_.contains(job.blob)) parents_.insert(job.blob, version, version.text->size());
   }
 
-  /// Without a text if there is none to align with.
+  /// Returns a parent with its text, which is null if there is none to align with.
   Version parent_version(BlobId blob) {
     if (blob == no_blob || !state_.blobs[blob].is_indexed()) return {};
     if (const Version* kept = parents_.find(blob)) return *kept;
