@@ -47,6 +47,7 @@ class BenchmarkTest(unittest.TestCase):
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
         self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 29)
         self.assertEqual([row[1] for row in rows if "--limit=20`" in row[0]], ["3"] * 3)
+        self.assertEqual([row[1] for row in rows if re.search("--since=|--author=", row[0])], ["3"] * 2)
 
     def test_joins_repositories_into_one_history(self) -> None:
         with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as other:

@@ -38,6 +38,15 @@ def long_line(source: histories.Source, size: int) -> Iterator[histories.Changes
     yield {b"line": base64.b64encode(source.chance.randbytes(size * 3 // 4))}
 
 
+def generated_page(source: histories.Source, versions: int) -> Iterator[histories.Changes]:
+    """One line of 700 KB, in which each version changes 200 scattered numbers."""
+    entries = [b'{"features":"%s","line":1}' % source.digest() for _ in range(10_000)]
+    for version in range(versions):
+        for number in source.chance.sample(range(len(entries)), 200):
+            entries[number] = b'%s"line":%d}' % (entries[number].partition(b'"line"')[0], version)
+        yield {b"api.json": b",".join(entries).replace(b"features", b"named_once", 1)}
+
+
 def short_files(source: histories.Source, _: int) -> Iterator[histories.Changes]:
     yield {path: b"".join(lines) for path, lines in source.tree(100, 100).items()}
 
@@ -70,6 +79,9 @@ CASES = {
                  [["grep", *form, "-E", ".", "--", "line"]
                   for form in (["-q"], ["-l"], ["-c"], ["--limit=10"], ["--spans", "--limit=10"])],
                  10_000_000, "bytes"),
+    "page": Case("A generated file of one line, which every version edits all over", generated_page,
+                 lambda _: b"", [["grep", *form, "named_once"] for form in (["--spans"], ["--story"])],
+                 500, "versions"),
     "snippets": Case("Many fuzzy snippets", short_files, random_snippets,
                      [["grep", "--fuzzy=1", "-f", "INPUT"]], 50_000, "snippets"),
     "licences": Case("A text of licence headers, which 10,000 versions have", licensed_files,

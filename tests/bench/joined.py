@@ -48,7 +48,9 @@ def measure(sources: Sequence[Path], report: Report, stopwatch: Stopwatch, stoa:
                     f"The rare name is {code(words.rare)}.")
         report.target("Peak memory of the first index", subject.first_index().watched.peak_bytes,
                       "under", 1e9, size)
-        spread.measure(subject, spread.SCREEN, spread.sample(scratch, count, seed))
+        sampled = spread.sample(scratch, count, seed)
+        for arguments in (spread.SCREEN, *spread.filtered(scratch)):
+            spread.measure(subject, arguments, sampled)
         floor = peers.rev_parse(subject).seconds
         branches = itertools.count()
         for what, result, bound in (

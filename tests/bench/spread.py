@@ -3,6 +3,7 @@ import random
 import re
 import statistics
 import subprocess
+from collections import Counter
 from collections.abc import Sequence
 
 from measure import Failure, run_once
@@ -40,6 +41,14 @@ def sample(scratch: Scratch, count: int, seed: int) -> list[str]:
     if not picked:
         raise Failure("no commit changes a line of ordinary length")
     return sorted(snippet.decode() for snippet in picked)
+
+
+def filtered(scratch: Scratch) -> list[tuple[str, ...]]:
+    """A screen of stories from the newer half of the commits, and one from those of the busiest author."""
+    lines = scratch.git("log", "--all", "--format=%ct %ae").decode(errors="replace").splitlines()
+    middle = statistics.median_low(int(line.split(" ")[0] or 0) for line in lines)
+    ((author, _),) = Counter(line.partition(" ")[2] for line in lines).most_common(1)
+    return [(*STORIES, f"--since=@{middle}"), (*STORIES, f"--author=<{author}>")]
 
 
 def measure(subject: Subject, arguments: Sequence[str], snippets: Sequence[str]) -> None:
