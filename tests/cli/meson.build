@@ -35,5 +35,7 @@ test(
   cli_tests,
   env: test_environment + {'STOA_SOURCE': meson.project_source_root()},
   depends: test_programs + generated_manuals,
+  # It is the longest suite, so it starts first.
+  priority: 2,
   timeout: 600,
 )
