@@ -35,7 +35,7 @@ class ChangeFinder {
         graph_(scoped_.graph()),
         sign_(change == LineChange::added ? 1 : -1),
         blind_spots_(scoped_, history.search),
-        merges_(scoped_, blind_spots_) {
+        merges_(scoped_, history.search.reader(), blind_spots_) {
     for (const MatchedPath& path : history.unfiltered_paths()) add_gains(path.path(), path.changes());
     for (const CarriedVersion& carried :
          carried_versions(scoped_, history.unfiltered_paths(), blind_spots_)) {

@@ -1,9 +1,11 @@
 #include "gitbridge/changes/merge_changes.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/sorting.hpp"
 #include "gitbridge/changes/lifetimes.hpp"
+#include "gitbridge/repo/text_merge.hpp"
 
 namespace stoa::git {
 
@@ -94,7 +96,7 @@ class MergeChanges::Text {
       return lines;
     };
     const std::int64_t excess = clean.count(count_in).excess_of(count_in(merge));
-    if (excess == 0) return 0;
+    if (excess == 0 || (files.size() == 1 && owner_.has_merged_text(merge, files.front()->path))) return 0;
     const auto hides = [&](CommitId commit) {
       return std::ranges::any_of(
           files, [&](const File* file) { return owner_.blind_spots_.hides(commit, file->path, sample_); });
@@ -137,7 +139,7 @@ class MergeChanges::Text {
   }
 
   bool has_file(CommitId commit, const File& file) {
-    return count(file.lines, commit) > 0 || owner_.has_file(commit, file.path);
+    return count(file.lines, commit) > 0 || owner_.blob_in(commit, file.path) != no_blob;
   }
 
   /// Returns the gain, with the parent that has most of the lines.
@@ -179,8 +181,8 @@ class MergeChanges::Text {
   std::vector<CommitId> suspects_;
 };
 
-MergeChanges::MergeChanges(const ScopedSnapshot& scoped, BlindSpots& blind_spots)
-    : scoped_(scoped), graph_(scoped.graph()), blind_spots_(blind_spots) {
+MergeChanges::MergeChanges(const ScopedSnapshot& scoped, BlobReader& reader, BlindSpots& blind_spots)
+    : scoped_(scoped), graph_(scoped.graph()), reader_(reader), blind_spots_(blind_spots) {
   if (scoped.selection().is_everything()) return;
   std::vector<std::uint32_t> preorders;
   for (const CommitId commit : scoped.selection().all()) {
@@ -217,9 +219,27 @@ const CleanMerge& MergeChanges::clean_merge(CommitId merge) {
   return clean_merges_.try_emplace(merge, graph_, std::move(sides)).first->second;
 }
 
-bool MergeChanges::has_file(CommitId commit, PathId path) {
-  return blobs_.try_emplace(path, scoped_.snapshot().history, graph_, path).first->second.in(commit) !=
-         no_blob;
+BlobId MergeChanges::blob_in(CommitId commit, PathId path) {
+  return blobs_.try_emplace(path, scoped_.snapshot().history, graph_, path).first->second.in(commit);
+}
+
+bool MergeChanges::has_merged_text(CommitId merge, PathId path) {
+  const auto [known, is_new] = merged_texts_.try_emplace({merge, path});
+  if (!is_new) return known->second;
+  const CleanMerge& clean = clean_merge(merge);
+  const std::vector<CommitId> bases = clean.bases();
+  if (clean.sides().size() != 2 || bases.size() != 1) return false;
+  const std::array blobs{blob_in(bases.front(), path), blob_in(clean.sides()[0], path),
+                         blob_in(clean.sides()[1], path), blob_in(merge, path)};
+  const auto is_text = [&](BlobId blob) {
+    return blob != no_blob && scoped_.snapshot().state.blob(blob).is_indexed();
+  };
+  if (!std::ranges::all_of(blobs, is_text)) return false;
+  std::array<std::shared_ptr<const stoa::Text>, 4> texts;
+  std::ranges::transform(blobs, texts.begin(), [&](BlobId blob) { return reader_.text_of(blob); });
+  const auto& [base, ours, theirs, own] = texts;
+  known->second = merge_texts(base->bytes(), ours->bytes(), theirs->bytes()) == own->bytes();
+  return known->second;
 }
 
 }  // namespace stoa::git

@@ -1,11 +1,13 @@
-// Loading and starting libgit2 takes longer than a whole search, so it is opened only when an object is read.
+// Loading and starting libgit2 takes longer than a whole search, so it is opened only when it is needed.
 #include <dlfcn.h>
 #include <git2/common.h>
 #include <git2/errors.h>
 #include <git2/global.h>
+#include <git2/merge.h>
 #include <git2/odb.h>
 #include <git2/odb_backend.h>
 
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <new>
@@ -16,6 +18,7 @@
 #include "gitbridge/repo/libgit2_id.hpp"
 #include "gitbridge/repo/memory_ration.hpp"
 #include "gitbridge/repo/object_store.hpp"
+#include "gitbridge/repo/text_merge.hpp"
 
 namespace stoa::git {
 namespace {
@@ -54,6 +57,8 @@ class Libgit2 {
   STOA_IMPORT(odb_object_size);
   STOA_IMPORT(odb_object_type);
   STOA_IMPORT(odb_object_free);
+  STOA_IMPORT(merge_file);
+  STOA_IMPORT(merge_file_result_free);
 #undef STOA_IMPORT
 
   static const Libgit2& get() {
@@ -153,6 +158,23 @@ void load_libgit2() { Libgit2::get(); }
 
 std::unique_ptr<ObjectSource> libgit2_source(const std::vector<std::filesystem::path>& folders) {
   return std::make_unique<Libgit2Source>(folders);
+}
+
+std::optional<std::string> merge_texts(std::string_view base, std::string_view ours,
+                                       std::string_view theirs) {
+  const Libgit2& git = Libgit2::get();
+  const auto input_of = [](std::string_view text) {
+    return git_merge_file_input{
+        .version = GIT_MERGE_FILE_INPUT_VERSION, .ptr = text.data(), .size = text.size()};
+  };
+  const std::array inputs{input_of(base), input_of(ours), input_of(theirs)};
+  git_merge_file_result result{};
+  if (git.merge_file(&result, &inputs.at(0), &inputs.at(1), &inputs.at(2), nullptr) < 0)
+    git.fail("merge a file");
+  const std::unique_ptr<git_merge_file_result, void (*)(git_merge_file_result*)> owner(
+      &result, git.merge_file_result_free);
+  if (result.automergeable == 0) return std::nullopt;
+  return result.len > 0 ? std::string(result.ptr, result.len) : std::string();
 }
 
 }  // namespace stoa::git

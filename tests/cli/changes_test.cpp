@@ -197,6 +197,10 @@ TEST_CASE("a merge neither adds nor removes what a side did") {
       one_merge({{"a", with_line}}, {{"a", std::nullopt}, {"b", with_line}}, {{"a", kept}}, {{"b", kept}}),
       one_merge({{"a", kept}}, {{"a", std::nullopt}, {"b", kept}}, {{"a", with_line}}, {{"b", with_line}}),
       one_merge({{"a", kept}}, {{"a", std::nullopt}, {"b", with_line}}, {{"a", with_line}}, {}),
+      // Both sides remove the first line, or add it, and one also does the opposite further down.
+      one_merge({{"a", "TODO\n" + kept}}, {{"a", with_line}}, {{"a", kept}}, {}),
+      one_merge({{"a", with_line}}, {{"a", "TODO\n" + with_line}}, {{"a", "TODO\n" + kept}},
+                {{"a", "TODO\n" + kept}}),
       {{"main", {}, {{"a", "TODO\n"}}},
        {"other", {}, {{"b", "TODO\n"}}},
        {"main", {0}, {{"c", kept}}},
