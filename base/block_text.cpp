@@ -1,5 +1,6 @@
 #include "base/block_text.hpp"
 
+#include <zdict.h>
 #include <zstd.h>
 
 #include <algorithm>
@@ -19,7 +20,49 @@ constexpr int compression_level = 3;
 
 constexpr std::uint32_t largest_block = 1 << 20;
 
+/// A dictionary is this many pieces of the text, taken at even distances. One that zstd trains compresses
+/// about as well, and takes four times as long to make.
+constexpr std::size_t dictionary_pieces = 128;
+constexpr std::size_t dictionary_piece_bytes = 256;
+constexpr std::size_t dictionary_bytes = dictionary_pieces * dictionary_piece_bytes;
+constexpr std::size_t shortest_with_dictionary = 32 * dictionary_bytes;
+/// Its tables of codes are those that suit this many blocks.
+constexpr std::size_t sampled_blocks = 128;
+
+/// Returns `count` pieces of a text, from even distances. They must fit into it.
+std::string samples_of(std::string_view text, std::size_t count, std::size_t piece_bytes) {
+  std::string samples;
+  for (std::size_t number = 1; number <= count; ++number)
+    samples += text.substr(number * (text.size() - piece_bytes) / (count + 1), piece_bytes);
+  return samples;
+}
+
 }  // namespace
+
+std::string BlockTextWriter::dictionary_for(std::string_view text, std::uint32_t block_size) {
+  if (text.size() < std::max<std::size_t>(shortest_with_dictionary, block_size)) return {};
+  const std::string content = samples_of(text, dictionary_pieces, dictionary_piece_bytes);
+  // One block fewer keeps these samples from starting where the pieces do.
+  const std::vector<std::size_t> sizes(sampled_blocks - 1, block_size);
+  const std::string samples = samples_of(text, sizes.size(), block_size);
+  std::string dictionary(dictionary_bytes, '\0');
+  const std::size_t size = ZDICT_finalizeDictionary(
+      dictionary.data(), dictionary.size(), content.data(), content.size(), samples.data(), sizes.data(),
+      static_cast<unsigned>(sizes.size()), {.compressionLevel = compression_level});
+  // zstd refuses samples that do not compress, and those need no dictionary.
+  dictionary.resize(ZDICT_isError(size) != 0 ? 0 : size);
+  return dictionary;
+}
+
+void BlockTextWriter::prepare_context() {
+  context_.reset(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  if (!context_) throw std::bad_alloc();
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, compression_level);
+  // A reader knows the dictionary, so a block need not name it.
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_dictIDFlag, 0);
+  if (ZSTD_isError(ZSTD_CCtx_loadDictionary(context_.get(), blocks_.data(), dictionary_size_)) != 0)
+    throw std::bad_alloc();
+}
 
 void BlockTextWriter::append(std::string_view text) {
   if (text.size() > UINT32_MAX - size_)
@@ -36,13 +79,12 @@ void BlockTextWriter::append(std::string_view text) {
 }
 
 void BlockTextWriter::compress(std::string_view block) {
-  if (!context_) context_.reset(ZSTD_createCCtx(), ZSTD_freeCCtx);
-  if (!context_) throw std::bad_alloc();
+  if (!context_) prepare_context();
   const std::size_t start = blocks_.size();
   entries_.push_back({static_cast<std::uint32_t>(start), lines_});
   blocks_.resize(start + ZSTD_compressBound(block.size()));
-  const std::size_t size = ZSTD_compressCCtx(context_.get(), &blocks_[start], blocks_.size() - start,
-                                             block.data(), block.size(), compression_level);
+  const std::size_t size =
+      ZSTD_compress2(context_.get(), &blocks_[start], blocks_.size() - start, block.data(), block.size());
   if (ZSTD_isError(size) != 0) throw std::bad_alloc();  // With room enough, nothing else can fail.
   blocks_.resize(start + size);
   lines_ += count_lines(block);
@@ -51,7 +93,7 @@ void BlockTextWriter::compress(std::string_view block) {
 void BlockTextWriter::write(CheckedFileWriter& file) && {
   if (!open_block_.empty()) compress(open_block_);
   entries_.push_back({static_cast<std::uint32_t>(blocks_.size()), lines_});
-  file.add(std::vector{size_, block_size_});
+  file.add(std::vector{size_, block_size_, dictionary_size_});
   file.add(entries_);
   file.add(std::exchange(blocks_, {}));
 }
@@ -63,6 +105,22 @@ BlockText::BlockText(SectionReader& sections) {
   if (block_size_ == 0 || block_size_ > largest_block) throw_damaged("a block size is out of range");
   entries_ = Column<Entry>(sections.next());
   blocks_ = sections.next();
+  // The header of formats 1 and 2 has only two words.
+  if (header.size() > 2 && header[2] > 0) {
+    dictionary_ = std::make_shared<Dictionary>();
+    dictionary_->size = header[2];
+  }
+}
+
+const ZSTD_DDict_s* BlockText::dictionary() const {
+  if (!dictionary_) return nullptr;
+  const std::lock_guard lock(dictionary_->mutex);
+  if (!dictionary_->prepared) {
+    const std::string_view bytes = blocks_.bytes(0, dictionary_->size);
+    dictionary_->prepared.reset(ZSTD_createDDict(bytes.data(), bytes.size()), ZSTD_freeDDict);
+    if (!dictionary_->prepared) throw_damaged("a dictionary of text cannot be read");
+  }
+  return dictionary_->prepared.get();
 }
 
 void BlockCache::ContextDeleter::operator()(ZSTD_DCtx_s* context) const { ZSTD_freeDCtx(context); }
@@ -101,8 +159,8 @@ void BlockCache::decompress(const BlockText& text, std::uint32_t number, Block& 
   block.offset = number * text.block_size_;
   block.lines_before = entry.lines_before;
   block.bytes.resize(std::min(text.block_size_, text.size_ - block.offset));
-  if (ZSTD_decompressDCtx(context_.get(), block.bytes.data(), block.bytes.size(), packed.data(),
-                          packed.size()) != block.bytes.size()) {
+  if (ZSTD_decompress_usingDDict(context_.get(), block.bytes.data(), block.bytes.size(), packed.data(),
+                                 packed.size(), text.dictionary()) != block.bytes.size()) {
     throw_damaged("a block of text does not decompress");
   }
 }

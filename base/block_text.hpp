@@ -1,8 +1,13 @@
 // A long text in zstd blocks of equal size, any of which can be read alone.
+//
+// Reading a line costs the decompression of its block, so blocks should be small. But a small block has
+// little to refer back to, and must bring its own tables of codes. A dictionary that all blocks share makes
+// up for both.
 #pragma once
 
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +16,7 @@
 
 struct ZSTD_CCtx_s;
 struct ZSTD_DCtx_s;
+struct ZSTD_DDict_s;
 
 namespace stoa {
 
@@ -33,6 +39,17 @@ class BlockText {
     std::uint32_t lines_before;
   };
 
+  /// It is read when the first block is, and serves all threads.
+  struct Dictionary {
+    std::uint32_t size = 0;
+    std::mutex mutex;
+    std::shared_ptr<ZSTD_DDict_s> prepared;
+  };
+
+  /// Returns the dictionary, or null if the text has none.
+  const ZSTD_DDict_s* dictionary() const;
+
+  std::shared_ptr<Dictionary> dictionary_;
   std::uint32_t size_ = 0;
   std::uint32_t block_size_ = 1;
   Column<Entry> entries_;
@@ -42,7 +59,15 @@ class BlockText {
 /// Compresses a text as it comes.
 class BlockTextWriter {
  public:
-  explicit BlockTextWriter(std::uint32_t block_size) : block_size_(block_size) {}
+  /// The dictionary must be empty, or come from dictionary_for().
+  explicit BlockTextWriter(std::uint32_t block_size, std::string dictionary = {})
+      : block_size_(block_size),
+        dictionary_size_(static_cast<std::uint32_t>(dictionary.size())),
+        blocks_(std::move(dictionary)) {}
+
+  /// Returns a dictionary that is made of samples of the text. It is empty if the text is too short to pay
+  /// for one.
+  static std::string dictionary_for(std::string_view text, std::uint32_t block_size);
 
   std::uint32_t size() const { return size_; }
   /// Adds to the text. Throws Error (limit) if that would make it 4 GiB.
@@ -51,13 +76,15 @@ class BlockTextWriter {
   void write(CheckedFileWriter& file) &&;
 
  private:
+  void prepare_context();
   void compress(std::string_view block);
 
   std::uint32_t block_size_;
+  std::uint32_t dictionary_size_;
   std::uint32_t size_ = 0;
   std::uint32_t lines_ = 0;
   std::string open_block_;
-  std::string blocks_;
+  std::string blocks_;  // The dictionary comes first.
   std::vector<BlockText::Entry> entries_;
   std::shared_ptr<ZSTD_CCtx_s> context_;
 };

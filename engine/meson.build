@@ -46,6 +46,8 @@ engine_sources = files(
   'segment/fork_list.cpp',
   'segment/layout.cpp',
   'segment/leaf_range.cpp',
+  'segment/old_records.cpp',
+  'segment/record.cpp',
   'segment/segment_reader.cpp',
   'segment/segment_writer.cpp',
   'segment/segments.cpp',

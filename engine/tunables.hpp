@@ -35,8 +35,10 @@ constexpr std::size_t grown_text_bytes = std::size_t{64} << 20;
 /// One position in this many is stored; the others are reached in half as many steps on average.
 constexpr std::uint32_t sample_rate = 16;
 
-/// A printed line costs the decompression of one block.
-constexpr std::uint32_t text_block_bytes = 8 << 10;
+/// A printed line costs the decompression of one block. Without a dictionary, small ones take a quarter more
+/// space.
+constexpr std::uint32_t text_block_bytes = 2 << 10;
+constexpr std::uint32_t text_block_bytes_without_dictionary = 8 << 10;
 
 /// New text is stored with the rest of its lines, up to this far on each side.
 constexpr Offset line_margin = 256;
@@ -46,8 +48,10 @@ constexpr Offset line_margin = 256;
 constexpr std::uint32_t checkpoint_chain = 512;
 constexpr std::uint32_t checkpoint_bytes_per_version = 64;
 
-/// A reader keeps this much of decoded alignments and of whole versions, and this many blocks of text.
-constexpr std::size_t layout_cache_bytes = std::size_t{64} << 20;
+/// Trimming keeps this many decoded runs.
+constexpr std::size_t kept_runs = std::size_t{1} << 20;
+
+/// A reader keeps this much of whole versions, and this many blocks of text.
 constexpr std::size_t text_cache_bytes = std::size_t{64} << 20;
 constexpr std::size_t cached_blocks = 4096;
 

@@ -66,7 +66,7 @@ class Builder::State {
   /// Returns the chain of a version that is stored or came from this builder. Throws Error (usage) for any
   /// other.
   std::uint32_t chain_of(VersionId version) {
-    if (version < batch_.stored_.next_id()) return stored_.layout(version)->chain;
+    if (version < batch_.stored_.next_id()) return stored_.record(version).chain();
     if (const auto after = chains_.upper_bound(version); after != chains_.begin()) {
       const auto& [first, chains] = *std::prev(after);
       if (raw(version) - raw(first) < chains.size()) return chains[raw(version) - raw(first)];

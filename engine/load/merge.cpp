@@ -25,8 +25,7 @@ void merge_segments(const SegmentSet& segments, std::size_t first, const BuildOp
   for (const Segment& segment : segments.all().subspan(first)) {
     for (VersionId id = segment.begin(); id < segment.end(); id = successor(id)) {
       Addition addition{.text = reader.text(id), .alignment = Alignment(), .label = segments.label_of(id)};
-      const std::shared_ptr<const Layout> layout = reader.layout(id);
-      for (const StoredRun& stored : layout->runs) {
+      for (const StoredRun& stored : reader.record(id).all_runs()) {
         const std::shared_ptr<const Text> text = reader.text(stored.parent);
         const VersionId parent = stored.parent < kept.next_id() ? stored.parent : new_ids.at(stored.parent);
         addition.alignment->push_back({stored.offset, stored.length, parent, stored.parent_offset});

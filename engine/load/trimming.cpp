@@ -61,21 +61,24 @@ StoredTrimmer::StoredTrimmer(TextReader& stored, Offset depth_limit)
     slots_before_.push_back(slots_before_.back() + segment.figures().slots);
 }
 
+const std::vector<StoredRun>& StoredTrimmer::stored_runs_of(VersionId version) {
+  if (const std::vector<StoredRun>* kept = kept_runs_.find(version)) return *kept;
+  const Record record = stored_.record(version);
+  return kept_runs_.insert(version, record.all_runs(), 1 + record.runs());
+}
+
 std::optional<Offset> StoredTrimmer::trim(std::string_view text, StoredRun& run, const RunsOf& open,
                                           std::vector<Fork>& forks) {
   assert(run.shared == safely_shared(run, depth_limit_));
   if (!may_be_trimmed(run, depth_limit_)) return std::nullopt;
   const SegmentSet& segments = stored_.segments();
   const VersionId first_new = segments.next_id();
-  std::shared_ptr<const Layout> layout;
   std::uint32_t steps = 0;
   const LeafRange leaves =
       leaves_before_edit(run, depth_limit_ - 1, [&](VersionId version) -> const std::vector<StoredRun>* {
         ++steps;
         if (steps > tunables::longest_way_to_leaf) return nullptr;
-        if (version >= first_new) return open(version);
-        layout = stored_.layout(version);
-        return &layout->runs;
+        return version >= first_new ? open(version) : &stored_runs_of(version);
       });
   // The positions after that range lead to other leaves, so the version must keep owning them.
   Offset owned = depth_limit_ - 1 - leaves.count;

@@ -39,7 +39,12 @@ class StoredTrimmer {
                              std::vector<Fork>& forks);
 
  private:
+  /// Returns the runs of a stored version, which are valid until the next call.
+  const std::vector<StoredRun>& stored_runs_of(VersionId version);
+
   TextReader& stored_;
+  // The edits of one file lead up the same chain of parents, so its runs are decoded once.
+  LruCache<VersionId, std::vector<StoredRun>> kept_runs_{tunables::kept_runs};
   Offset depth_limit_;
   std::vector<std::uint64_t> slots_before_;  // For each segment, this counts the slots of all before it.
 };

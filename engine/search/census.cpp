@@ -19,18 +19,23 @@ using BorrowingAnchor = LineAnchor<const Verdict*>;
 using SharedFindings = std::optional<const Findings*>;
 
 /// Moves findings from a version to its twin.
-void move_down(Findings& findings, VersionId parent, const std::vector<StoredRun>& runs) {
-  auto run = runs.begin();
+void move_down(Findings& findings, VersionId parent, const Record& twin) {
+  std::uint32_t next = 0;
+  StoredRun run;
+  const auto shares = [&](Offset anchor) {
+    return run.parent == parent && anchor - run.parent_offset < run.shared;
+  };
   for (Finding& finding : findings) {
-    const auto shares_it = [&](const StoredRun& one) {
-      return one.parent == parent && finding.anchor - one.parent_offset < one.shared;
-    };
-    run = std::find_if(run, runs.end(), shares_it);
-    if (run == runs.end()) run = std::ranges::find_if(runs, shares_it);
-    assert(run != runs.end());
-    const Offset shift = run->offset - run->parent_offset;
+    // The anchors of findings rise as a rule, so the search goes on from the last run, and round once.
+    for (std::uint32_t tried = 0; !shares(finding.anchor); ++tried) {
+      if (tried == twin.runs()) throw_damaged("a match has no way to its twin");
+      const ByteRange source = twin.source_of(next);
+      if (source.begin <= finding.anchor && finding.anchor < source.end) run = twin.run(next);
+      next = next + 1 < twin.runs() ? next + 1 : 0;
+    }
+    const Offset shift = run.offset - run.parent_offset;
     finding = {finding.details, finding.offset + shift,
-               finding.line + static_cast<std::uint32_t>(run->line_shift), finding.anchor + shift};
+               finding.line + static_cast<std::uint32_t>(run.line_shift), finding.anchor + shift};
   }
 }
 
@@ -129,10 +134,9 @@ std::vector<Hit> Census::hits_of(const Entry& entry) const {
        step = &*std::ranges::lower_bound(entries_, step->twin, {}, &Entry::version))
     way.push_back(step);
   Findings findings = *entry.findings;
-  std::vector<StoredRun> runs;
   for (; !way.empty(); way.pop_back()) {
-    segments_->segment_of(way.back()->version).reader().read_runs(way.back()->version, runs);
-    move_down(findings, way.back()->twin, runs);
+    const VersionId twin = way.back()->version;
+    move_down(findings, way.back()->twin, segments_->segment_of(twin).reader().record(twin));
   }
   std::vector<Hit> hits;
   hits.reserve(findings.size());

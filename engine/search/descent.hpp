@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <condition_variable>
+#include <deque>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -64,15 +65,14 @@ class Descent {
     std::vector<Leaf> leaves = source();
     Walk state(segments_, number, await(number));
     for (auto leaf = leaves.begin(); leaf != leaves.end() || !state.is_idle();) {
-      const auto visited = state.inherit(leaf != leaves.end() ? leaf->version : VersionId{UINT32_MAX});
-      if (leaf != leaves.end() && leaf->version == visited->version) visited->twin.reset();
-      for (; leaf != leaves.end() && leaf->version == visited->version; ++leaf)
-        visited->anchors.push_back({.position = leaf->offset});
-      if (!visited->twin) put_in_order(*visited);
-      if (!visited->anchors.empty()) {
-        if (!visit(*visited)) return false;
-        state.hand_down(visited, [&](WaitingChild waiting) { send(std::move(waiting)); });
-      }
+      Visited& visited = state.inherit(leaf != leaves.end() ? leaf->version : VersionId{UINT32_MAX});
+      if (leaf != leaves.end() && leaf->version == visited.version) visited.twin.reset();
+      const std::size_t inherited = visited.anchors.size();
+      for (; leaf != leaves.end() && leaf->version == visited.version; ++leaf)
+        visited.anchors.push_back({.position = leaf->offset});
+      if (!visited.twin) put_in_order(visited, inherited);
+      if (!visited.anchors.empty() && !visit(visited)) return false;
+      state.hand_down([&](ForeignParent parent) { send(std::move(parent)); });
       if (leaf == leaves.end() && !leaves.empty()) {
         leaves = source();
         leaf = leaves.begin();
@@ -93,11 +93,10 @@ class Descent {
   }
 
  private:
-  struct WaitingChild {
+  /// A version whose child lies in a later segment.
+  struct ForeignParent {
     VersionId child{};
-    std::shared_ptr<const Visited> parent;
-
-    bool operator<(const WaitingChild& other) const { return child > other.child; }
+    std::shared_ptr<const Visited> visited;
   };
 
   /// Lets those that wait for a segment go on, however its walk ends.
@@ -115,67 +114,129 @@ class Descent {
   /// The children that wait for their turn in one segment.
   class Walk {
    public:
-    Walk(const SegmentSet& segments, std::size_t number, std::vector<WaitingChild> from_earlier)
+    Walk(const SegmentSet& segments, std::size_t number, std::vector<ForeignParent> foreign)
         : segment_(segments.all()[number].reader()),
           later_(segments.all().subspan(number + 1)),
-          waiting_(std::move(from_earlier)) {
+          foreign_(std::move(foreign)) {
+      for (const ForeignParent& parent : foreign_) waiting_.push_back({parent.child, parent.visited.get()});
       std::make_heap(waiting_.begin(), waiting_.end());
     }
 
     bool is_idle() const { return waiting_.empty(); }
 
-    /// The next version, but none after `latest`, with what it inherits.
-    std::shared_ptr<Visited> inherit(VersionId latest) {
-      auto visited =
-          std::make_shared<Visited>(Visited{is_idle() ? latest : std::min(latest, waiting_.front().child)});
-      for (parents_.clear(); !is_idle() && waiting_.front().child == visited->version; waiting_.pop_back()) {
+    /// Returns the next version, but none after `latest`, with what it inherits. hand_down() must follow.
+    Visited& inherit(VersionId latest) {
+      if (spare_.empty()) spare_.push_back(&slots_.emplace_back());
+      current_ = spare_.back();
+      spare_.pop_back();
+      Visited& visited = current_->visited;
+      visited.version = is_idle() ? latest : std::min(latest, waiting_.front().child);
+      visited.twin.reset();
+      record_.emplace(segment_.record(visited.version));
+      for (parents_.clear(); !is_idle() && waiting_.front().child == visited.version; waiting_.pop_back()) {
         std::pop_heap(waiting_.begin(), waiting_.end());
-        parents_.push_back(std::move(waiting_.back().parent));
+        parents_.push_back(waiting_.back());
       }
-      if (!parents_.empty()) take_anchors(*visited);
+      if (!parents_.empty()) take_anchors(*record_, visited);
+      for (const WaitingChild& parent : parents_) {
+        if (parent.slot == nullptr) continue;
+        --parent.slot->children_left;
+        if (parent.slot->children_left == 0) recycle(*parent.slot);
+      }
       return visited;
     }
 
+    /// Puts the children of that version in line, unless it has no anchors.
     template <class Send>
-    void hand_down(const std::shared_ptr<const Visited>& parent, Send send_to_later) {
+    void hand_down(Send send_to_later) {
+      const Visited& parent = current_->visited;
       children_.clear();
-      segment_.children_of(parent->version, children_);
+      if (!parent.anchors.empty() && record_) {
+        record_->children(segment_.end(), children_);
+        send_to_later_segments(parent, send_to_later);
+      }
       for (const VersionId child : children_) {
-        waiting_.push_back({child, parent});
+        waiting_.push_back({child, &parent, current_});
         std::push_heap(waiting_.begin(), waiting_.end());
       }
-      if (!later_.empty()) list_later_children();
-      for (auto edge = std::ranges::lower_bound(later_edges_, std::uint64_t{raw(parent->version)} << 32);
-           edge != later_edges_.end() && *edge >> 32 == raw(parent->version); ++edge)
-        send_to_later(WaitingChild{VersionId{static_cast<std::uint32_t>(*edge)}, parent});
+      current_->children_left = children_.size();
+      if (children_.empty()) recycle(*current_);
     }
 
    private:
-    void take_anchors(Visited& visited) {
-      segment_.read_runs(visited.version, runs_);
-      visited.anchors.reserve(parents_.front()->anchors.size());
+    /// Room for a version until its last child has had its turn. It then serves another, with its memory.
+    struct Slot {
+      Visited visited;
+      std::size_t children_left = 0;
+    };
+    struct WaitingChild {
+      VersionId child{};
+      const Visited* parent = nullptr;
+      Slot* slot = nullptr;  ///< It is null for a parent in an earlier segment.
+      std::size_t next = 0;  ///< The parent's first anchor that lies after the last run from it.
+
+      bool operator<(const WaitingChild& other) const { return child > other.child; }
+    };
+
+    void recycle(Slot& slot) {
+      slot.visited.anchors.clear();
+      spare_.push_back(&slot);
+    }
+
+    /// Returns the index of the first anchor at or after a position, which as a rule is `guess`.
+    static std::size_t first_from(const std::vector<Anchor>& anchors, Offset position, std::size_t guess) {
+      if ((guess == anchors.size() || anchors[guess].position >= position) &&
+          (guess == 0 || anchors[guess - 1].position < position))
+        return guess;
+      return static_cast<std::size_t>(std::ranges::lower_bound(anchors, position, {}, &Anchor::position) -
+                                      anchors.begin());
+    }
+
+    void take_anchors(const Record record, Visited& visited) {
       const Visited* source = nullptr;
       bool is_twin = true;
       Offset covered = 0;
-      for (const StoredRun& run : runs_) {
-        const auto parent = std::ranges::find(parents_, run.parent, &Visited::version);
-        if (parent == parents_.end()) continue;
-        const std::vector<Anchor>& anchors = (*parent)->anchors;
-        auto anchor = std::ranges::lower_bound(anchors, run.parent_offset, {}, &Anchor::position);
-        const auto is_shared = [&] {
-          return anchor != anchors.end() && anchor->position - run.parent_offset < run.shared;
-        };
-        if (!is_shared()) continue;
-        is_twin &= (source == nullptr || source == parent->get()) &&
-                   std::cmp_equal(anchor - anchors.begin(), visited.anchors.size());
+      visited.runs_overlap = false;
+      auto parent = parents_.begin();
+      for (std::uint32_t number = 0; number < record.runs(); ++number) {
+        if (const VersionId id = record.parent_of(number); id != parent->parent->version) {
+          const auto other =
+              std::ranges::find(parents_, id, [](const WaitingChild& one) { return one.parent->version; });
+          if (other == parents_.end()) continue;
+          parent = other;
+        }
+        const std::vector<Anchor>& anchors = parent->parent->anchors;
+        const ByteRange copied = record.source_of(number);
+        const std::size_t first = first_from(anchors, copied.begin, parent->next);
+        parent->next = first;
+        if (first == anchors.size() || anchors[first].position >= copied.end) continue;
+
+        const StoredRun run = record.run(number);
+        const std::size_t taken = visited.anchors.size();
+        std::size_t next = first;
+        for (; next < anchors.size() && anchors[next].position - run.parent_offset < run.shared; ++next)
+          visited.anchors.push_back(anchors[next].through(run));
+        parent->next = next;
+        if (next == first) continue;
+        is_twin &= (source == nullptr || source == parent->parent) && first == taken;
         visited.runs_overlap |= run.parent_offset < covered;
-        source = parent->get();
-        covered = run.parent_offset + run.length;
-        for (; is_shared(); ++anchor) visited.anchors.push_back(anchor->through(run));
+        source = parent->parent;
+        covered = copied.end;
       }
       if (source == nullptr || !is_twin || visited.anchors.size() != source->anchors.size()) return;
       visited.twin = source->version;
       visited.note = source->note;
+    }
+
+    template <class Send>
+    void send_to_later_segments(const Visited& parent, Send send) {
+      if (!later_.empty()) list_later_children();
+      std::shared_ptr<const Visited> copy;
+      for (auto edge = std::ranges::lower_bound(later_edges_, std::uint64_t{raw(parent.version)} << 32);
+           edge != later_edges_.end() && *edge >> 32 == raw(parent.version); ++edge) {
+        if (!copy) copy = std::make_shared<const Visited>(parent);
+        send(ForeignParent{VersionId{static_cast<std::uint32_t>(*edge)}, copy});
+      }
     }
 
     void list_later_children() {
@@ -192,22 +253,31 @@ class Descent {
     const SegmentReader& segment_;
     std::span<const Segment> later_;  // Until their edges are listed.
     std::vector<std::uint64_t> later_edges_;
-    std::vector<WaitingChild> waiting_;  // A heap.
-    // These three only save allocations.
-    std::vector<std::shared_ptr<const Visited>> parents_;
-    std::vector<StoredRun> runs_;
+    std::vector<ForeignParent> foreign_;
+    std::vector<WaitingChild> waiting_;  // It is a heap.
+    std::deque<Slot> slots_;
+    std::vector<Slot*> spare_;
+    // These are of the version whose turn it is.
+    Slot* current_ = nullptr;
+    std::optional<Record> record_;
+    std::vector<WaitingChild> parents_;
     std::vector<VersionId> children_;
   };
 
-  static void put_in_order(Visited& visited) {
+  /// Sorts the anchors of a version that is no twin. The `inherited` ones come first, and then its leaves.
+  static void put_in_order(Visited& visited, std::size_t inherited) {
     visited.note = {};
-    if (!std::ranges::is_sorted(visited.anchors, {}, &Anchor::position))
-      std::ranges::stable_sort(visited.anchors, {}, &Anchor::position);
-    erase_repeats(visited.anchors, &Anchor::position);
+    std::vector<Anchor>& anchors = visited.anchors;
+    const auto leaves = anchors.begin() + static_cast<std::ptrdiff_t>(inherited);
+    // Only the leaves of a scan can be out of order among themselves.
+    if (!std::ranges::is_sorted(leaves, anchors.end(), {}, &Anchor::position))
+      std::ranges::stable_sort(leaves, anchors.end(), {}, &Anchor::position);
+    std::ranges::inplace_merge(anchors, leaves, {}, &Anchor::position);
+    erase_repeats(anchors, &Anchor::position);
   }
 
   /// What earlier segments leave to this one.
-  std::vector<WaitingChild> await(std::size_t number) {
+  std::vector<ForeignParent> await(std::size_t number) {
     const VersionId earliest{segments_.all()[number].reader().header().earliest_parent};
     std::unique_lock lock(mutex_);
     for (std::size_t after = number; after > 0 && segments_.all()[after - 1].end() > earliest; --after)
@@ -215,15 +285,15 @@ class Descent {
     return std::move(waiting_by_segment_[number]);
   }
 
-  void send(WaitingChild waiting) {
+  void send(ForeignParent parent) {
     const std::lock_guard lock(mutex_);
-    waiting_by_segment_[segments_.index_of(waiting.child)].push_back(std::move(waiting));
+    waiting_by_segment_[segments_.index_of(parent.child)].push_back(std::move(parent));
   }
 
   const SegmentSet& segments_;
   std::mutex mutex_;
   std::condition_variable one_is_done_;
-  std::vector<std::vector<WaitingChild>> waiting_by_segment_;
+  std::vector<std::vector<ForeignParent>> waiting_by_segment_;
   std::vector<bool> is_done_;
 };
 

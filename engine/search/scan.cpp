@@ -11,12 +11,12 @@ namespace {
 /// Returns the lines of a version that are not plain copies of a parent's lines, as sorted ranges of whole
 /// lines.
 std::vector<ByteRange> changed_lines(TextReader& reader, VersionId version) {
-  const std::shared_ptr<const Layout> layout = reader.layout(version);
+  const Layout layout = reader.record(version).layout();
   std::vector<ByteRange> changed;
-  for (const ByteRange range : layout->owned_ranges()) {
+  for (const ByteRange range : layout.owned_ranges()) {
     // If the next run starts within a line of either text, the line on which it starts has changed too.
-    const auto next = first_ending_after(layout->runs, range.end);
-    const bool splits_line = next != layout->runs.end() && !next->starts_line;
+    const auto next = first_ending_after(layout.runs, range.end);
+    const bool splits_line = next != layout.runs.end() && !next->starts_line;
     // Where nothing is owned, the lines on both sides of the edit are new neighbours.
     const Offset first = range.begin - (range.begin == range.end && range.begin > 0 ? 1 : 0);
     const Offset last = splits_line || range.end == 0 ? range.end : range.end - 1;
@@ -81,7 +81,7 @@ LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_
       if (!scans_whole_versions(matcher.reach())) {
         for (const ByteRange lines : changed_lines(reader, next))
           scan_lines(reader, matcher, next, lines, found);
-      } else if (reader.layout(next)->size > 0) {
+      } else if (reader.record(next).size() > 0) {
         found.push_back({next, 0});
       }
     }

@@ -209,13 +209,15 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
   std::vector<Leaf> leaves;
   for (auto next = occurrences.begin(); next != occurrences.end();) {
     const VersionId version = segment.version_at(next->start);
-    const std::shared_ptr<const Layout> layout = reader.layout(version);
+    const Record record = segment.record(version);
     // A version's owned ranges lie in the leaf text one after the other, so one pass places all its
     // occurrences.
     const auto first = next;
     std::uint32_t start = segment.entry(version).leaf_text;
-    for (const ByteRange range : layout->owned_ranges()) {
-      const Offset length = layout->leaf_text_size(range, segment.header().depth_limit);
+    const std::uint32_t end = segment.entry(successor(version)).leaf_text;
+    const auto run_of = [&](std::uint32_t run) { return record.run(run); };
+    for_each_owned_range(record.size(), record.runs(), run_of, [&](ByteRange range) {
+      const Offset length = leaf_text_size(range, record.size(), segment.header().depth_limit);
       for (; next != occurrences.end() && next->start - start < length; ++next) {
         const Offset within = next->start - start;
         // The others start in bytes that only complete a label, or run on into the next range.
@@ -224,7 +226,8 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
         }
       }
       start += length;
-    }
+      return next != occurrences.end() && next->start < end;
+    });
     if (next == first) throw_damaged("a leaf lies in no version");
   }
   return leaves;
@@ -243,7 +246,7 @@ bool finds_first_leaf(TextReader& reader, VersionId version) {
   constexpr std::uint32_t most_located = 16;
   const std::size_t number = reader.segments().index_of(version);
   const SegmentReader& segment = reader.segments().all()[number].reader();
-  const std::vector<ByteRange> owned_ranges = reader.layout(version)->owned_ranges();
+  const std::vector<ByteRange> owned_ranges = reader.record(version).layout().owned_ranges();
   const auto first =
       std::ranges::find_if(owned_ranges, [](ByteRange range) { return range.begin < range.end; });
   if (first == owned_ranges.end()) return true;

@@ -252,7 +252,7 @@ void TracedText::follow(TextReader& reader, std::span<const Probe> probes, const
       if (!anchor.verdict) {
         anchor.start = anchor.position;
         anchor.verdict = std::make_shared<const PassageVerdict>(
-            verdict_at(anchor.start, reader.layout(version)->size, bytes_of));
+            verdict_at(anchor.start, reader.record(version).size(), bytes_of));
       }
       for (const Passage& passage : anchor.verdict->passages)
         passages.push_back({passage.substring, anchor.start + passage.offset});

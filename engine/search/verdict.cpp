@@ -223,7 +223,7 @@ std::uint64_t usual_bytes(Reach reach) {
 
 std::optional<Region> read_region(TextReader& reader, VersionId version, ByteRange lines,
                                   const Matcher& matcher, std::uint64_t furthest) {
-  const Offset size = reader.layout(version)->size;
+  const Offset size = reader.record(version).size();
   const Reach reach = matcher.reach();
   // Text outside a hunk costs a walk up the chain of parents, so all is read at once, with room to spare.
   std::uint64_t margin = usual_bytes(reach);

@@ -47,23 +47,33 @@ struct Layout {
   /// Returns what the version owns between its shared parts, in order: one α*δ for each edit. A range is
   /// empty where an edit needs no leaf.
   std::vector<ByteRange> owned_ranges() const;
-
-  /// Returns how many bytes an owned range adds to the leaf text: its own, and those after it that its last
-  /// leaf may need.
-  Offset leaf_text_size(ByteRange range, Offset depth_limit) const {
-    if (range.begin == range.end) return 0;
-    return range.end - range.begin + std::min(depth_limit - 1, size - range.end);
-  }
-
-  /// Appends the layout of the version `id`, as docs/format.md specifies it.
-  void write(VersionId id, Offset depth_limit, ByteWriter& out) const;
-  /// Reads only the runs, which replace those in `runs`, and returns the layout without runs or hunks. Throws
-  /// Error (damaged_index).
-  static Layout read_runs(VersionId id, Offset depth_limit, ByteReader& in, std::vector<StoredRun>& runs);
-  /// Reads a whole layout, whose hunks lie one after the other from `stored` in the segment's text. Throws
-  /// Error (damaged_index).
-  static Layout read(VersionId id, Offset depth_limit, std::uint32_t stored, ByteReader& in);
 };
+
+/// Calls `visit` with each of Layout::owned_ranges() for as long as that returns true. `run_of` gives the
+/// runs of a version of this size by their numbers. Throws Error (damaged_index) if they are out of order.
+template <class RunOf, class Visit>
+void for_each_owned_range(Offset size, std::uint32_t runs, RunOf run_of, Visit visit) {
+  Offset covered = 0;
+  bool ends_text = false;
+  for (std::uint32_t number = 0; number < runs; ++number) {
+    const StoredRun& run = run_of(number);
+    if (run.offset < covered) throw_damaged("two runs overlap");
+    ends_text = run.ends_text;
+    if (run.shared == 0) continue;
+    // Only a run that starts both texts has no edit before it.
+    if ((run.offset > 0 || run.parent_offset > 0) && !visit(ByteRange{covered, run.offset})) return;
+    covered = run.offset + run.shared;
+  }
+  // The end of the text is an edit too, unless a run ends both texts.
+  if (covered < size || (size > 0 && !ends_text)) visit(ByteRange{covered, size});
+}
+
+/// Returns how many bytes an owned range of a version of this size adds to the leaf text: its own, and those
+/// after it that its last leaf may need.
+inline Offset leaf_text_size(ByteRange range, Offset size, Offset depth_limit) {
+  if (range.begin == range.end) return 0;
+  return range.end - range.begin + std::min(depth_limit - 1, size - range.end);
+}
 
 /// Returns how many positions of a run can share without a look at the tree: all that have L bytes of it
 /// left.

@@ -1,6 +1,5 @@
 #include "engine/segment/segment_reader.hpp"
 
-#include <cassert>
 #include <utility>
 
 namespace stoa {
@@ -13,30 +12,16 @@ SegmentReader::SegmentReader(std::unique_ptr<const CheckedFile> file) : file_(st
   entries_ = Column<Entry>(sections.next());
   foreign_edges_ = Column<std::uint64_t>(sections.next());
   header_ = Column<Header>(sections.next())[0];
+  if (sections.at_end()) {
+    old_records_ = std::make_unique<OldRecords>();
+  } else if (Column<std::uint32_t>(sections.next())[0] != record_format) {
+    throw_damaged("a segment's records are of an unknown form");
+  }
   if (header_.depth_limit == 0 || header_.versions == 0 ||
       entries_.size() != std::uint64_t{header_.versions} + 1 ||
       header_.versions > UINT32_MAX - header_.first_version) {
     throw_damaged("a segment's header makes no sense");
   }
-}
-
-ByteReader SegmentReader::record(VersionId version) const {
-  assert(holds(version));
-  const std::uint32_t begin = entry(version).record;
-  return ByteReader(records_.bytes(begin, entry(successor(version)).record - begin));
-}
-
-Layout SegmentReader::layout(VersionId version) const {
-  ByteReader in = record(version);
-  // A record starts with the list of children, which is skipped.
-  for (std::uint32_t children = in.count(); children > 0; --children) in.number();
-  return Layout::read(version, header_.depth_limit, entry(version).text, in);
-}
-
-void SegmentReader::read_runs(VersionId version, std::vector<StoredRun>& runs) const {
-  ByteReader in = record(version);
-  for (std::uint32_t children = in.count(); children > 0; --children) in.number();
-  Layout::read_runs(version, header_.depth_limit, in, runs);
 }
 
 Slice<std::uint64_t> SegmentReader::edges_from(const SegmentReader& earlier) const {
@@ -53,16 +38,7 @@ VersionId SegmentReader::version_at(std::uint32_t position) const {
 
 void SegmentReader::children_of(VersionId parent, std::vector<VersionId>& children) const {
   if (parent >= end() || raw(parent) < header_.earliest_parent) return;
-  if (parent >= begin()) {
-    ByteReader in = record(parent);
-    std::uint32_t child = raw(parent);
-    for (std::uint32_t left = in.count(); left > 0; --left) {
-      child += in.number_up_to(raw(end()) - child - 1);
-      if (child == raw(parent)) throw_damaged("a version is its own child");
-      children.push_back(VersionId{child});
-    }
-    return;
-  }
+  if (parent >= begin()) return record(parent).children(end(), children);
   for (std::uint32_t next = foreign_edges_.lower_bound(std::uint64_t{raw(parent)} << 32);
        next < foreign_edges_.size() && foreign_edges_[next] >> 32 == raw(parent); ++next) {
     const VersionId child{static_cast<std::uint32_t>(foreign_edges_[next])};

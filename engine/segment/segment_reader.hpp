@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -7,7 +8,8 @@
 #include "base/block_text.hpp"
 #include "base/checked_file.hpp"
 #include "base/ids.hpp"
-#include "engine/segment/layout.hpp"
+#include "engine/segment/old_records.hpp"
+#include "engine/segment/record.hpp"
 #include "engine/segment/suffix_array.hpp"
 
 namespace stoa {
@@ -33,6 +35,9 @@ class SegmentReader {
     Label label = 0;
   };
 
+  /// The last section names the form of the records, which is that of this format.
+  static constexpr std::uint32_t record_format = 3;
+
   /// Throws Error (damaged_index) if the file is no segment. Any member may throw that later.
   explicit SegmentReader(std::unique_ptr<const CheckedFile> file);
 
@@ -44,12 +49,18 @@ class SegmentReader {
   const SuffixArray& tree() const { return tree_; }
   const BlockText& text() const { return text_; }
 
-  /// These three take a version that the segment holds.
+  /// These two take a version that the segment holds. A record is valid as long as the segment.
   Entry entry(VersionId version) const { return entries_[raw(version) - header_.first_version]; }
-  Layout layout(VersionId version) const;
+  Record record(VersionId version) const {
+    assert(holds(version));
+    const std::uint32_t index = raw(version) - header_.first_version;
+    const Slice<Entry> bounds = entries_.slice(index, index + 2);
+    const std::uint64_t size = bounds[1].record - bounds[0].record;
+    const Record::Context context{version, header_.depth_limit, bounds[0].text};
+    if (old_records_) return old_records_->read(records_.bytes(bounds[0].record, size), context);
+    return {records_.bytes(bounds[0].record, size + Record::overhang), context};
+  }
 
-  /// Replaces `runs` by those of the version. It is quicker than layout().
-  void read_runs(VersionId version, std::vector<StoredRun>& runs) const;
   /// Returns the version whose owned ranges hold this position of the leaf text.
   VersionId version_at(std::uint32_t position) const;
   /// Appends the versions here that have a run from `parent`, which may lie in an earlier segment.
@@ -59,13 +70,12 @@ class SegmentReader {
   Slice<std::uint64_t> edges_from(const SegmentReader& earlier) const;
 
  private:
-  ByteReader record(VersionId version) const;
-
   std::unique_ptr<const CheckedFile> file_;
   Header header_;
   Column<Entry> entries_;
   Section records_;
-  Column<std::uint64_t> foreign_edges_;  // It has what edges_from() returns for all earlier segments.
+  std::unique_ptr<OldRecords> old_records_;  // Only a segment of format 1 or 2 has them.
+  Column<std::uint64_t> foreign_edges_;      // It has what edges_from() returns for all earlier segments.
   SuffixArray tree_;
   BlockText text_;
 };

@@ -1,6 +1,7 @@
 #include "engine/segment/segment_writer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <utility>
 
@@ -60,7 +61,7 @@ const Layout& SegmentWriter::add(const Text& text, std::vector<StoredRun> runs, 
 
 void SegmentWriter::append_owned_range(std::size_t number, ByteRange range, std::string_view bytes) {
   starts_[number].push_back({range.begin, static_cast<std::uint32_t>(leaf_text_.size())});
-  leaf_text_.append(bytes.substr(0, layouts_[number].leaf_text_size(range, header_.depth_limit)));
+  leaf_text_.append(bytes.substr(0, leaf_text_size(range, layouts_[number].size, header_.depth_limit)));
   header_.leaves += range.end - range.begin;
   // The library that sorts suffixes counts in signed 32 bits.
   if (leaf_text_.size() >= INT32_MAX) throw Error(ErrorCode::limit, "a segment is larger than 2 GiB");
@@ -146,19 +147,18 @@ SegmentWriter::Records SegmentWriter::write_records() {
   const auto edges_from = [&](std::uint64_t parent) { return std::ranges::lower_bound(edges, parent << 32); };
 
   ByteWriter records;
+  std::vector<VersionId> children;
   for (std::uint32_t version = header_.first_version; version < raw(next_id()); ++version) {
-    entries_[version - header_.first_version].record = static_cast<std::uint32_t>(records.size());
-    const std::span children(edges_from(version), edges_from(version + 1));
-    records.number(children.size());
-    std::uint32_t last = version;
-    for (const std::uint64_t edge : children) {
-      const auto child = static_cast<std::uint32_t>(edge);
-      records.number(child - last);
-      last = child;
-    }
-    layout(VersionId{version}).write(VersionId{version}, header_.depth_limit, records);
+    SegmentReader::Entry& entry = entries_[version - header_.first_version];
+    entry.record = static_cast<std::uint32_t>(records.size());
+    children.clear();
+    for (const std::uint64_t edge : std::span(edges_from(version), edges_from(version + 1)))
+      children.push_back(VersionId{static_cast<std::uint32_t>(edge)});
+    Record::write(layout(VersionId{version}), children, {VersionId{version}, header_.depth_limit, entry.text},
+                  records);
   }
   entries_.back().record = static_cast<std::uint32_t>(records.size());
+  records.word(std::array<char, Record::overhang>{});
   // The records hold the edges from this segment's versions, so only those from earlier ones are left to
   // store.
   edges.erase(edges_from(header_.first_version), edges.end());
@@ -170,7 +170,10 @@ std::string SegmentWriter::finish() && {
   assert(header_.versions > 0);
   entries_.push_back(
       {0, static_cast<std::uint32_t>(leaf_text_.size()), static_cast<std::uint32_t>(stored_.size()), 0});
-  BlockTextWriter text(tunables::text_block_bytes);
+  std::string dictionary = BlockTextWriter::dictionary_for(stored_, tunables::text_block_bytes);
+  const std::uint32_t block_bytes =
+      dictionary.empty() ? tunables::text_block_bytes_without_dictionary : tunables::text_block_bytes;
+  BlockTextWriter text(block_bytes, std::move(dictionary));
   text.append(std::exchange(stored_, {}));
   const std::vector<OwnFork> forks = own_forks();
   const Records records = write_records();
@@ -185,6 +188,7 @@ std::string SegmentWriter::finish() && {
   file.add(entries_);
   file.add(records.foreign_edges);
   file.add(std::vector{header_});
+  file.add(std::vector{SegmentReader::record_format});
   return std::move(file).finish();
 }
 

@@ -10,69 +10,63 @@
 namespace stoa {
 namespace {
 
-const StoredRun& run_at(const Layout& layout, Offset position) {
-  const auto run = first_ending_after(layout.runs, position);
-  if (run == layout.runs.end() || run->offset > position) throw_damaged("a byte of a version has no source");
-  return *run;
-}
+/// Finds the hunks and runs of one version, most quickly for positions that rise.
+class RecordCursor {
+ public:
+  explicit RecordCursor(const Record& record) : record_(record) {}
+
+  /// Returns the first hunk that ends after a position, or else an empty one at the version's end.
+  const Hunk& hunk_after(Offset position) {
+    if (position < hunk_floor_ || position >= hunk_.end()) {
+      hunk_number_ = record_.first_hunk_after(position, position < hunk_floor_ ? 0 : hunk_number_);
+      hunk_ = hunk_number_ < record_.hunks() ? record_.hunk(hunk_number_) : Hunk{.offset = record_.size()};
+      hunk_floor_ = position;
+      if (hunk_.end() <= position) throw_damaged("a run reaches past its parent's end");
+    }
+    return hunk_;
+  }
+
+  /// Returns the run that holds a position.
+  const StoredRun& run_at(Offset position) {
+    if (position - run_.offset >= run_.length) {
+      run_number_ = record_.first_run_after(position, position < run_.offset ? 0 : run_number_);
+      if (run_number_ < record_.runs()) run_ = record_.run(run_number_);
+      if (position - run_.offset >= run_.length) throw_damaged("a byte of a version has no source");
+    }
+    return run_;
+  }
+
+ private:
+  const Record& record_;
+  Hunk hunk_;
+  Offset hunk_floor_ = 0;  // The hunk is the answer from this position to its end.
+  std::uint32_t hunk_number_ = 0;
+  StoredRun run_;
+  std::uint32_t run_number_ = 0;
+};
 
 }  // namespace
 
-TextReader::TextReader(const SegmentSet& segments)
-    : segments_(segments), blocks_(tunables::cached_blocks), layouts_(segments.all().size()) {}
-
-void TextReader::forget() {
-  if (layout_bytes_ == 0) return;
-  blocks_.forget();
-  forget_layouts();
-}
-
-void TextReader::forget_layouts() {
-  for (auto& layouts : layouts_) layouts = {};
-  layout_bytes_ = 0;
-}
-
-// The result is valid until the next call.
-const std::shared_ptr<const Layout>& TextReader::cached_layout(VersionId version) {
-  if (layout_bytes_ > tunables::layout_cache_bytes) forget_layouts();
-  if (last_segment_ >= layouts_.size() || !segments_.all()[last_segment_].reader().holds(version))
-    last_segment_ = segments_.index_of(version);
-  const SegmentReader& segment = segments_.all()[last_segment_].reader();
-  std::vector<LayoutPage>& pages = layouts_[last_segment_];
-  const std::uint32_t index = raw(version) - raw(segment.begin());
-  if (pages.size() <= index / layouts_per_page) pages.resize(index / layouts_per_page + 1);
-  LayoutPage& page = pages[index / layouts_per_page];
-  page.resize(layouts_per_page);
-  std::shared_ptr<const Layout>& layout = page[index % layouts_per_page];
-  if (!layout) {
-    layout = std::make_shared<const Layout>(segment.layout(version));
-    layout_bytes_ +=
-        2 * sizeof(Layout) + layout->runs.size() * sizeof(StoredRun) + layout->hunks.size() * sizeof(Hunk);
-  }
-  return layout;
-}
-
-std::shared_ptr<const Layout> TextReader::layout(VersionId version) { return cached_layout(version); }
+TextReader::TextReader(const SegmentSet& segments) : segments_(segments), blocks_(tunables::cached_blocks) {}
 
 TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
   Offset behind = position;  // How far the runs followed so far reach on each side.
   Offset ahead = UINT32_MAX;
   std::uint32_t line_shift = 0;
   for (std::uint32_t steps = 1;; ++steps) {
-    const Layout& layout = *cached_layout(version);
-    const auto hunk = first_ending_after(layout.hunks, position);
-    if (hunk != layout.hunks.end() && hunk->offset <= position) {
-      const std::uint32_t stored = hunk->stored + (position - hunk->offset);
-      const BlockCache::Block& block =
-          blocks_.block_at(segments_.segment_of(version).reader().text(), stored);
+    const Record own = record(version);
+    RecordCursor cursor(own);
+    if (const Hunk& hunk = cursor.hunk_after(position); hunk.offset <= position) {
+      const std::uint32_t stored = hunk.stored + (position - hunk.offset);
+      const BlockCache::Block& block = blocks_.block_at(segment_of(version).text(), stored);
       const std::string_view bytes = block.bytes;
       const Offset at = stored - block.offset;
-      behind = std::min({behind, position - hunk->offset, at});
-      ahead = std::min(ahead, hunk->end() - position);
+      behind = std::min({behind, position - hunk.offset, at});
+      ahead = std::min(ahead, hunk.end() - position);
       return {bytes.substr(at - behind, behind + ahead), behind, bytes.substr(0, at),
-              line_shift + hunk->line_base + block.lines_before, steps};
+              line_shift + hunk.line_base + block.lines_before, steps};
     }
-    const StoredRun& run = run_at(layout, position);
+    const StoredRun& run = cursor.run_at(position);
     behind = std::min(behind, position - run.offset);
     ahead = std::min(ahead, run.end() - position);
     line_shift += static_cast<std::uint32_t>(run.line_shift);
@@ -89,11 +83,11 @@ std::uint32_t TextReader::line_at(VersionId version, Offset position) {
 bool TextReader::prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps) {
   if (bytes <= tunables::long_line_bytes) return false;
   if (texts_.find(version) != nullptr) return true;
-  const Layout& layout = *cached_layout(version);
+  const Record own = record(version);
   // With its parent at hand, a text is copied run by run, and needs no walk up the chain.
-  const bool has_parent = !layout.runs.empty() && texts_.find(layout.runs.front().parent) != nullptr;
+  const bool has_parent = own.runs() > 0 && texts_.find(own.parent_of(0)) != nullptr;
   return steps * (has_parent ? tunables::bytes_copied_per_step : tunables::bytes_gathered_per_step) >
-         layout.size;
+         own.size();
 }
 
 Offset TextReader::line_start(VersionId version, Offset position) {
@@ -111,7 +105,7 @@ Offset TextReader::line_start(VersionId version, Offset position) {
 }
 
 Offset TextReader::line_end(VersionId version, Offset position) {
-  const Offset size = cached_layout(version)->size;
+  const Offset size = record(version).size();
   std::uint64_t steps = 0;
   for (Offset reached = position; reached < size;) {
     if (prefers_whole_text(version, reached - position, steps))
@@ -162,24 +156,23 @@ void TextReader::gather(VersionId version, std::vector<Fragment> fragments) {
 // Copies what one version has of the fragments, and passes the rest on to its parents.
 void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
                          std::vector<Fragment>& passed_on) {
-  const Layout& layout = *cached_layout(version);
+  const Record own = record(version);
+  RecordCursor cursor(own);
   const std::shared_ptr<const Text>* kept = texts_.find(version);
   for (Fragment fragment : fragments) {
-    if (fragment.end > layout.size) throw_damaged("a run reaches past its parent's end");
+    if (fragment.end > own.size()) throw_damaged("a run reaches past its parent's end");
     while (fragment.begin < fragment.end) {
       Offset length = fragment.end - fragment.begin;
-      const auto hunk = first_ending_after(layout.hunks, fragment.begin);
       if (kept != nullptr) {
         (*kept)->bytes().copy(fragment.out, length, fragment.begin);
-      } else if (hunk != layout.hunks.end() && hunk->offset <= fragment.begin) {
-        const std::uint32_t at = hunk->stored + (fragment.begin - hunk->offset);
-        const BlockCache::Block& block = blocks_.block_at(segments_.segment_of(version).reader().text(), at);
-        length = static_cast<Offset>(block.bytes.copy(
-            fragment.out, std::min(length, hunk->end() - fragment.begin), at - block.offset));
+      } else if (const Hunk& hunk = cursor.hunk_after(fragment.begin); hunk.offset <= fragment.begin) {
+        const std::uint32_t at = hunk.stored + (fragment.begin - hunk.offset);
+        const BlockCache::Block& block = blocks_.block_at(segment_of(version).text(), at);
+        length = static_cast<Offset>(
+            block.bytes.copy(fragment.out, std::min(length, hunk.end() - fragment.begin), at - block.offset));
       } else {
-        const StoredRun& run = run_at(layout, fragment.begin);
-        length = std::min(length, run.end() - fragment.begin);
-        if (hunk != layout.hunks.end()) length = std::min(length, hunk->offset - fragment.begin);
+        const StoredRun& run = cursor.run_at(fragment.begin);
+        length = std::min({length, run.end() - fragment.begin, hunk.offset - fragment.begin});
         const Offset source = run.parent_offset + (fragment.begin - run.offset);
         passed_on.push_back({source, source + length, fragment.out, run.parent});
       }
@@ -197,7 +190,7 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
   for (const VersionId child : children) {
     const std::shared_ptr<const Text>* kept = texts_.find(child);
     if (kept == nullptr) continue;
-    for (const StoredRun& run : cached_layout(child)->runs) {
+    for (const StoredRun& run : record(child).all_runs()) {
       if (run.parent != version || std::size_t{run.parent_offset} + run.length > bytes.size()) continue;
       (*kept)->bytes().copy(&bytes[run.parent_offset], run.length, run.offset);
       copied.push_back({run.parent_offset, run.parent_offset + run.length});
@@ -216,10 +209,10 @@ std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId ver
 
 std::shared_ptr<const Text> TextReader::text(VersionId version) {
   if (const std::shared_ptr<const Text>* kept = texts_.find(version)) return *kept;
-  const std::shared_ptr<const Layout> layout = cached_layout(version);
-  std::string bytes(layout->size, '\0');
+  const Offset size = record(version).size();
+  std::string bytes(size, '\0');
   gather(version, copy_from_kept_child(version, bytes));
-  return texts_.insert(version, Text::of(std::move(bytes)), layout->size + sizeof(Text));
+  return texts_.insert(version, Text::of(std::move(bytes)), size + sizeof(Text));
 }
 
 }  // namespace stoa

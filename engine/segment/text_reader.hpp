@@ -34,7 +34,7 @@ class TextReader {
   explicit TextReader(const SegmentSet& segments);
 
   const SegmentSet& segments() const { return segments_; }
-  std::shared_ptr<const Layout> layout(VersionId version);
+  Record record(VersionId version) { return segment_of(version).record(version); }
 
   /// Appends the bytes of [begin, end), which lies within the version.
   void read(VersionId version, Offset begin, Offset end, std::string& out);
@@ -49,8 +49,8 @@ class TextReader {
   Offset line_start(VersionId version, Offset position);
   Offset line_end(VersionId version, Offset position);
 
-  /// Drops the layouts and blocks that it has kept, so that their memory serves again.
-  void forget();
+  /// Drops the blocks that it has kept, so that their memory serves again.
+  void forget() { blocks_.forget(); }
 
  private:
   /// Stored bytes around a position, valid until the next read.
@@ -70,11 +70,11 @@ class TextReader {
     VersionId version{};
   };
 
-  static constexpr std::uint32_t layouts_per_page = 64;
-  using LayoutPage = std::vector<std::shared_ptr<const Layout>>;
-
-  void forget_layouts();
-  const std::shared_ptr<const Layout>& cached_layout(VersionId version);
+  const SegmentReader& segment_of(VersionId version) {
+    if (last_segment_ == nullptr || !last_segment_->holds(version))
+      last_segment_ = &segments_.segment_of(version).reader();
+    return *last_segment_;
+  }
   Piece piece_at(VersionId version, Offset position);
   /// Returns whether to read the whole version, for a line that goes on after so many bytes and steps.
   bool prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps);
@@ -84,9 +84,7 @@ class TextReader {
 
   const SegmentSet& segments_;
   BlockCache blocks_;
-  std::vector<std::vector<LayoutPage>> layouts_;  // By segment, then version.
-  std::size_t last_segment_ = 0;
-  std::size_t layout_bytes_ = 0;
+  const SegmentReader* last_segment_ = nullptr;
   LruCache<VersionId, std::shared_ptr<const Text>> texts_{tunables::text_cache_bytes};
 };
 

@@ -39,6 +39,7 @@ void ChunkDraft::add_details(const CommitDetails& commit) {
   out.text(shortened(commit.subject));
   details.append(out.bytes());
   detail_starts.push_back(details.size());
+  authors.add(shortened(commit.author), shortened(commit.email));
 }
 
 void ChunkDraft::append(const HistoryChunk& chunk) {
@@ -94,6 +95,7 @@ std::string ChunkDraft::finish() && {
   file.add(out.bytes());
   file.add(std::vector{transition_kind_bits});
   cross_index.write(file);
+  authors.write(file);
   return std::move(file).finish();
 }
 
@@ -111,6 +113,8 @@ HistoryChunk::HistoryChunk(std::unique_ptr<const CheckedFile> file) : file_(std:
   kind_bits_ = Column<std::uint32_t>(sections.next())[0];
   if (kind_bits_ > transition_kind_bits) throw_damaged("its changes are of an unknown kind");
   cross_index_.emplace(sections);
+  // A chunk of format 2 ends here.
+  if (!sections.at_end()) authors_.emplace(sections);
 }
 
 const CrossIndex& HistoryChunk::cross_index() const {
@@ -139,18 +143,15 @@ CommitDetails HistoryChunk::details_of(CommitId commit, BlockCache& cache) const
   return details;
 }
 
-void HistoryChunk::read_authors(Interval ids, BlockCache& cache, const AuthorVisitor& visit) const {
-  const std::string bytes = cache.read(details_, detail_starts_[ids.begin - commits_.first()],
-                                       detail_starts_[ids.end - commits_.first()]);
-  ByteReader in(bytes);
-  for (std::uint32_t id = ids.begin; id < ids.end; ++id) {
-    const std::string_view name = in.text();
-    visit(CommitId{id}, name, in.text());
-    // The zone, the date and the subject follow.
-    in.signed_number();
-    in.signed_number();
-    in.text();
+AuthorList HistoryChunk::authors() const {
+  if (authors_) return *authors_;
+  AuthorListDraft draft;
+  BlockCache cache(/*capacity=*/2);
+  for (std::uint32_t commit = commits_.first(); commit < commits_.end(); ++commit) {
+    const CommitDetails details = details_of(CommitId{commit}, cache);
+    draft.add(details.author, details.email);
   }
+  return AuthorList(draft);
 }
 
 void HistoryChunk::read_list(std::uint32_t index, std::vector<Transition>& transitions) const {

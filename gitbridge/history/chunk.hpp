@@ -4,12 +4,12 @@
 
 #include <compare>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <mutex>
 #include <vector>
 
 #include "base/block_text.hpp"
+#include "gitbridge/history/author_list.hpp"
 #include "gitbridge/history/commit.hpp"
 #include "gitbridge/history/cross_index.hpp"
 #include "gitbridge/history/intervals.hpp"
@@ -39,6 +39,7 @@ struct ChunkDraft {
 
   BlockTextWriter details{8 << 10};  ///< Blocks of 8 KiB, as showing one commit decompresses a whole block.
   std::vector<std::uint32_t> detail_starts = {0};
+  AuthorListDraft authors;
 };
 
 /// A stored chunk. Several threads may read it at once, each with a BlockCache of its own.
@@ -55,10 +56,9 @@ class HistoryChunk {
 
   /// Returns the author, date and subject of a commit, which must be one of this chunk's.
   CommitDetails details_of(CommitId commit, BlockCache& cache) const;
-  /// Calls `visit` with the name and address of the author of each of this chunk's commits in a range of ids,
-  /// in order. The two are valid for the length of the call.
-  using AuthorVisitor = std::function<void(CommitId, std::string_view name, std::string_view email)>;
-  void read_authors(Interval ids, BlockCache& cache, const AuthorVisitor& visit) const;
+  /// Returns who wrote each of its commits. A chunk of format 1 or 2 does not store that apart, so each call
+  /// then reads all details.
+  AuthorList authors() const;
   /// Appends what this chunk's commits do with a blob, sorted. The blob may be of any chunk.
   void transitions_of(BlobId blob, std::vector<Transition>& transitions) const;
   /// Appends all transitions of the chunk, sorted.
@@ -86,6 +86,7 @@ class HistoryChunk {
   Column<TransitionList> transition_lists_;  // They are sorted by blob, and a last entry gives the end.
   Section transitions_;
   unsigned kind_bits_ = 0;  // How many bits of a stored transition give its kind. Format 1 has none.
+  std::optional<AuthorList> authors_;
   mutable std::optional<CrossIndex> cross_index_;
   mutable std::unique_ptr<const CheckedFile> made_cross_index_;
   mutable std::mutex mutex_;  // It guards the two members above.

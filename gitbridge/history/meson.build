@@ -1,4 +1,5 @@
 gitbridge_sources += files(
+  'author_list.cpp',
   'chunk.cpp',
   'commit_graph.cpp',
   'cross_index.cpp',

@@ -15,7 +15,7 @@ namespace stoa::git {
 struct Manifest {
   /// Raise it with the first change to the layout of any file after a release, and add a golden index to
   /// fixtures/. An older index is read as it is, and the next update builds it anew.
-  static constexpr std::uint32_t newest_format = 2;
+  static constexpr std::uint32_t newest_format = 3;
 
   /// Names the file NUMBER.stoa. Its identity is the hash of its body, which shows if it was replaced.
   struct File {

@@ -281,7 +281,8 @@ TEST_CASE("a long chain of versions is cut by checkpoints") {
   }
   for (const std::size_t grown_leaves : {0, 1'000'000}) {
     const SegmentSet segments = build_segments(drafts, {{.grown_leaves = grown_leaves}});
-    CHECK(segments.all().front().reader().layout(VersionId{1200}).chain == 1200 % tunables::checkpoint_chain);
+    CHECK(segments.all().front().reader().record(VersionId{1200}).chain() ==
+          1200 % tunables::checkpoint_chain);
     const std::unique_ptr<Matcher> matcher = exactly(drafts.back().text.substr(100, 200));
     CHECK(searched(segments, *matcher) == expected(drafts, *matcher));
   }

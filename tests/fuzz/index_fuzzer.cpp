@@ -61,7 +61,7 @@ void apply_edits(std::string_view edits, Files& files) {
 void use_segments(const SegmentSet& segments) {
   Searcher searcher(segments);
   for (const VersionId version : searcher.versions_with({})) {
-    if (segments.segment_of(version).reader().layout(version).size > largest_version) return;
+    if (segments.segment_of(version).reader().record(version).size() > largest_version) return;
   }
   struct Sink : HitSink {
     bool take(VersionId /*version*/, std::vector<Hit>&& /*hits*/) override { return true; }

@@ -40,6 +40,7 @@ TEST_CASE("the golden index of every format gives whole answers") {
                         repo);
     const std::string stories = repo.stoa({"grep", "--no-update", "--story", "--json", "needle"}).output;
     CHECK(contains(stories, R"("kind":"moved")"));
+    CHECK(grep_rows(repo, {"--no-update", "--author=.", "needle"}).size() == oracle.rows("needle").size());
     CHECK(status_of(repo).flag("up_to_date"));
     CHECK(repo.stoa({"verify"}).status == 0);
     CHECK(index_files(repo) == files);
