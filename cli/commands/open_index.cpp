@@ -8,7 +8,11 @@
 namespace stoa::cli {
 
 git::ResolvedScope OpenIndex::cover(const git::Scope& scope) {
-  git::ResolvedScope resolved = git::resolve(scope, index_->repository(), index_->snapshot().history);
+  const git::Snapshot& snapshot = index_->snapshot();
+  const bool needs_tips = scope.reflog && index_->status().up_to_date;
+  git::ResolvedScope resolved =
+      git::resolve(scope, index_->repository(), snapshot.history,
+                   needs_tips ? std::optional(snapshot.state.tips()) : std::nullopt);
   warn_of_ambiguous_names(resolved.ambiguous_names);
   index_->include(resolved.needed());
   return resolved;

@@ -66,7 +66,7 @@ RepositoryIndex::RepositoryIndex(Repository& repository, const IndexOptions& opt
   if (options_.progress == nullptr) options_.progress = &no_progress;
   up_to_date_ = open_if_untouched();
   if (!up_to_date_ || options_.rebuild || options_.reflog) {
-    bring_up_to_date(options_.reflog ? read_tips(/*with_reflogs=*/true) : std::vector<ObjectId>());
+    bring_up_to_date(options_.reflog ? read_reflog_tips() : std::vector<ObjectId>());
   }
 }
 
@@ -89,8 +89,12 @@ bool RepositoryIndex::open_if_untouched() {
     return open(*configured);
   if (current && !options_.rebuild) return true;
   if (can_write(folder_)) return false;
+  // One of format 2 is only slower than a new one, while format 1 lacks some of the changes.
+  const std::uint32_t format = snapshot_->manifest.format;
+  const bool may_serve = !options_.update || format > 1;
+  if (may_serve && format != Manifest::newest_format)
+    *snapshot_ = try_to_open(folder_, /*will_update=*/false);
   // The stamps of another user's index never fit, but git may confirm it.
-  const bool may_serve = !options_.update || snapshot_->manifest.format == Manifest::newest_format;
   if (!options_.rebuild && may_serve && is_confirmed_by_git(*repository_, *snapshot_, {})) return true;
   return open(folder_in_cache(*repository_));
 }

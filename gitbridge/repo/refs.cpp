@@ -156,10 +156,13 @@ std::vector<ObjectId> parse_ids(std::string_view lines) {
   return ids;
 }
 
-std::vector<ObjectId> read_tips(bool with_reflogs) {
-  Arguments arguments = {"rev-list", "--no-walk=unsorted", "--all"};
-  if (with_reflogs) arguments.emplace_back("--reflog");
-  return parse_ids(git_output(arguments));
+std::vector<ObjectId> read_tips() {
+  return parse_ids(git_output({"rev-list", "--no-walk=unsorted", "--all"}));
+}
+
+std::vector<ObjectId> read_reflog_tips() {
+  // Without --stdin, git would refuse to start from nothing where there are no reflogs.
+  return parse_ids(git_output({"rev-list", "--no-walk=unsorted", "--stdin", "--reflog"}));
 }
 
 }  // namespace stoa::git

@@ -55,8 +55,10 @@ struct Peeled {
 /// "missing".
 std::vector<Peeled> peel(const std::vector<ObjectId>& objects);
 
-/// Returns the commits that `git rev-list --all` starts from, in its order.
-std::vector<ObjectId> read_tips(bool with_reflogs);
+/// Returns the commits that `git log --all` starts from, in git's order.
+std::vector<ObjectId> read_tips();
+/// Returns the same for `git log --reflog`.
+std::vector<ObjectId> read_reflog_tips();
 
 /// Parses git's output of one id a line. Throws Error (git) for any other line.
 std::vector<ObjectId> parse_ids(std::string_view lines);

@@ -128,16 +128,19 @@ Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
       .below(scope.superproject->paths);
 }
 
-ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known) {
+ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known,
+                      const std::optional<std::vector<CommitId>>& tips) {
   ResolvedScope resolved{.paths = pathspec_for(scope.pathspecs, scope, repository),
                          .from_refs = scope.revisions.empty() && !scope.reflog,
                          .first_parent = scope.first_parent};
   const bool no_walk = find_ends(scope, repository, known, resolved);
-  if (scope.reflog) {
-    const Arguments arguments = {"rev-list", "--no-walk=unsorted",
-                                 scope.revisions.empty() ? "--all" : "--stdin", "--reflog"};
-    std::ranges::copy(parse_ids(git_output(arguments)), std::back_inserter(resolved.included));
+  if (scope.reflog && scope.revisions.empty()) {
+    // git reads every tag to list the tips, which takes longer than most searches.
+    if (!tips) resolved.included = read_tips();
+    for (const CommitId tip : tips.value_or(std::vector<CommitId>()))
+      resolved.included.push_back(known.name_of(tip));
   }
+  if (scope.reflog) std::ranges::copy(read_reflog_tips(), std::back_inserter(resolved.included));
   // Beside a range, git marks what lies below a commit that is too old for only a few steps, so only git can
   // say what is left. That walk ends with the range.
   if (!no_walk && (!scope.since || resolved.excluded.empty())) {

@@ -45,7 +45,9 @@ Pathspec pathspec_for(const std::vector<std::string>& specs, const Scope& scope,
 
 /// Turns the scope's names into commits, and parses its pathspecs. `known` spares a run of git for the
 /// commits that it holds. Throws Error (bad_revision, or usage for a pathspec).
-ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known);
+/// `tips` are those of all refs, if they are known.
+ResolvedScope resolve(const Scope& scope, const Repository& repository, const History& known,
+                      const std::optional<std::vector<CommitId>>& tips = std::nullopt);
 
 /// Returns the time that git reads from a date, in any form that its --since and --until take.
 std::int64_t time_of(const std::string& date);

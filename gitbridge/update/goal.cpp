@@ -52,7 +52,7 @@ bool read_changed_refs(UpdateGoal& goal, const Snapshot& base) {
 void read_refs(UpdateGoal& goal, const Snapshot& base) {
   goal.ref_files = read_ref_files(*goal.repository);
   if (read_changed_refs(goal, base)) return;
-  std::future<std::vector<ObjectId>> tips = std::async([] { return read_tips(/*with_reflogs=*/false); });
+  std::future<std::vector<ObjectId>> tips = std::async(read_tips);
   RefSurvey survey = survey_refs(*goal.repository);
   goal.refs = std::move(survey.refs);
   goal.rewrites = std::move(survey.rewrites);

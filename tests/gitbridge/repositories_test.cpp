@@ -200,6 +200,20 @@ TEST_SUITE("repositories") {
     CHECK_FALSE(fs::is_empty(repo.home() / ".cache/git-stoa"));
   }
 
+  TEST_CASE("a current index of format 2 serves as it is where nothing can be written") {
+    const fs::path fixtures = required_variable("STOA_FIXTURES");
+    ScratchRepo repo;
+    repo.git({"fast-import", "--quiet"}, read_file(fixtures / "history.fast-import"));
+    const fs::path folder = repo.path() / ".git/stoa";
+    fs::copy(fixtures / "index-2", folder);
+    write_file(repo.home() / ".cache", "This file keeps a folder from being made.");
+    fs::permissions(folder, fs::perms::owner_write, fs::perm_options::remove);
+    const Outcome outcome = stoa_without_privileges(repo, {"grep", "--json", "needle"});
+    fs::permissions(folder, fs::perms::owner_write, fs::perm_options::add);
+    REQUIRE_MESSAGE(outcome.status == 0, outcome.errors);
+    CHECK(difference(rows_in(outcome.output), Oracle(repo).rows("needle")) == "");
+  }
+
   TEST_CASE("stoa.indexDir moves the index, and other files there are left alone") {
     ScratchRepo repo;
     two_commits(repo);
