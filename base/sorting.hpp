@@ -1,7 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <functional>
+#include <utility>
+#include <vector>
 
 namespace stoa {
 
@@ -19,6 +23,39 @@ template <class Items>
 void sort_distinct(Items& items) {
   std::sort(items.begin(), items.end());
   erase_repeats(items);
+}
+
+/// Sorts items by a key of 32 bits, and keeps those with equal keys in their order. For thousands of items it
+/// is several times as quick as comparing them, as it takes one pass for each byte in which their keys
+/// differ.
+template <class Item, class Key>
+void radix_sort(std::vector<Item>& items, Key key) {
+  const auto key_of = [&](const Item& item) { return static_cast<std::uint32_t>(std::invoke(key, item)); };
+  // With this few, moving each item to its place costs less than counting.
+  constexpr std::size_t few = 48;
+  if (items.size() <= few) {
+    for (auto item = items.begin(); item != items.end(); ++item) {
+      for (auto place = item; place != items.begin() && key_of(*place) < key_of(place[-1]); --place)
+        std::iter_swap(place, place - 1);
+    }
+    return;
+  }
+  std::uint32_t differing = 0;
+  for (const Item& item : items) differing |= key_of(item) ^ key_of(items.front());
+  std::vector<Item> sorted(items.size());
+  for (unsigned shift = 0; shift < 32; shift += 8) {
+    if ((differing >> shift & UINT8_MAX) == 0) continue;
+    std::array<std::size_t, UINT8_MAX + 1> places{};
+    for (const Item& item : items) ++places[key_of(item) >> shift & UINT8_MAX];
+    std::size_t before = 0;
+    for (std::size_t& place : places) place = std::exchange(before, before + place);
+    for (Item& item : items) {
+      std::size_t& place = places[key_of(item) >> shift & UINT8_MAX];
+      sorted[place] = std::move(item);
+      ++place;
+    }
+    items.swap(sorted);
+  }
 }
 
 }  // namespace stoa

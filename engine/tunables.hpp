@@ -74,6 +74,12 @@ constexpr std::uint64_t candidates_per_probe(std::size_t segments) {
 constexpr std::size_t segments_per_thread = 24;
 constexpr std::uint64_t candidates_per_thread = 64;
 
+/// Following a candidate costs as much as handing anchors down to this many versions.
+constexpr std::size_t versions_per_candidate = 8;
+
+/// A survey compares a snippet anew after each edit within it, and notes its length in 15 bits.
+constexpr std::size_t longest_surveyed = 1024;
+
 /// A census with this many candidates gives back each segment's pages when it is done with it, if all
 /// segments together are larger than this.
 constexpr std::uint64_t candidates_before_release = 500;

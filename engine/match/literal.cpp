@@ -83,6 +83,14 @@ class LiteralMatcher final : public Matcher {
 
   Reach reach() const override { return reach_; }
 
+  std::string_view literal() const override {
+    if (form_.fold_case || form_.squeeze_space || whole_words_ || needles_.all().size() != 1 ||
+        !with_own_cr_.empty())
+      return {};
+    const std::string_view bytes = needles_.all().front();
+    return bytes.find('\n') == std::string_view::npos ? bytes : std::string_view();
+  }
+
   void find(std::string_view lines, MatchList& matches) const override {
     if (with_own_cr_.empty()) return find_normal(lines, matches);
     // A list with a quota needs its matches in order, so those of the two searches are sorted first.

@@ -4,39 +4,27 @@
 
 #include <stoa/census.hpp>
 
-#include "base/workers.hpp"
+#include "engine/search/census_plan.hpp"
 #include "engine/search/descent.hpp"
 #include "engine/search/line_anchor.hpp"
 #include "engine/search/scan.hpp"
-#include "engine/tunables.hpp"
 
 namespace stoa {
 namespace {
 
 using BorrowingAnchor = LineAnchor<const Verdict*>;
 
-/// The findings of a version, which are null if it has none. Nothing if its twins must find their own.
-using SharedFindings = std::optional<const Findings*>;
+/// The entry of a version, whose findings are null if it has none. Nothing if its twins must find their own.
+using SharedFindings = std::optional<Census::Entry>;
 
-/// Moves findings from a version to its twin.
-void move_down(Findings& findings, VersionId parent, const Record& twin) {
-  std::uint32_t next = 0;
-  StoredRun run;
-  const auto shares = [&](Offset anchor) {
-    return run.parent == parent && anchor - run.parent_offset < run.shared;
+CensusPlan plan_for(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates) {
+  assert(candidates.subtrees);
+  const bool scans = is_cheaper_to_scan(segments, candidates, matcher.reach());
+  const auto leaves_in = [&matcher, &candidates, scans](TextReader& reader, std::size_t number) {
+    return scans ? scanned_leaves(reader, matcher, number)
+                 : located_leaves(reader, *candidates.subtrees, number);
   };
-  for (Finding& finding : findings) {
-    // The anchors of findings rise as a rule, so the search goes on from the last run, and round once.
-    for (std::uint32_t tried = 0; !shares(finding.anchor); ++tried) {
-      if (tried == twin.runs()) throw_damaged("a match has no way to its twin");
-      const ByteRange source = twin.source_of(next);
-      if (source.begin <= finding.anchor && finding.anchor < source.end) run = twin.run(next);
-      next = next + 1 < twin.runs() ? next + 1 : 0;
-    }
-    const Offset shift = run.offset - run.parent_offset;
-    finding = {finding.details, finding.offset + shift,
-               finding.line + static_cast<std::uint32_t>(run.line_shift), finding.anchor + shift};
-  }
+  return {leaves_in, scans, candidates.count};
 }
 
 }  // namespace
@@ -47,7 +35,8 @@ struct Census::Store {
     const auto has_verdict = [](const BorrowingAnchor& anchor) { return anchor.verdict != nullptr; };
     if (visited.note && std::ranges::all_of(visited.anchors, has_verdict) &&
         (!visited.runs_overlap || confirmer.are_lines_independent())) {
-      if (*visited.note != nullptr) entries.push_back({visited.version, *visited.twin, *visited.note});
+      if (visited.note->findings != nullptr)
+        entries.push_back({visited.version, *visited.twin, visited.note->findings, visited.note->matches});
       return;
     }
     Findings found;
@@ -68,9 +57,13 @@ struct Census::Store {
     } else {
       found = findings_of(confirmer.read_whole(visited.version));
     }
-    const Findings* kept = found.empty() ? nullptr : &lists.emplace_back(std::move(found));
-    if (kept != nullptr) entries.push_back({visited.version, visited.version, kept});
-    visited.note = is_decided ? SharedFindings(kept) : std::nullopt;
+    Entry entry{visited.version, /*twin=*/visited.version};
+    for (const Finding& finding : found) entry.matches += finding.details->count;
+    if (!found.empty()) {
+      entry.findings = &lists.emplace_back(std::move(found));
+      entries.push_back(entry);
+    }
+    visited.note = is_decided ? SharedFindings(entry) : std::nullopt;
   }
 
   Findings findings_of(const std::vector<Hit>& hits) {
@@ -89,21 +82,15 @@ struct Census::Store {
 
 Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates,
                const CensusOptions& options)
-    : segments_(&segments), stores_(std::make_shared<std::vector<Store>>(segments.all().size())) {
-  assert(candidates.subtrees && options.threads > 0);
-  const bool scans = is_cheaper_to_scan(segments, candidates, matcher.reach());
-  const auto threads = static_cast<unsigned>(
-      std::min<std::uint64_t>(options.threads, 1 + candidates.count / tunables::candidates_per_thread));
-  const bool releases = candidates.count > tunables::candidates_before_release &&
-                        segments.figures().file_bytes > tunables::mapped_bytes;
-  std::vector<TextReader> readers;
-  readers.reserve(threads);
-  while (readers.size() < threads) readers.emplace_back(segments);
+    : Census(segments, matcher, plan_for(segments, matcher, candidates), options) {}
 
-  Descent<BorrowingAnchor, SharedFindings> descent(segments);
-  share_out(segments.all().size(), threads, [&](unsigned worker, std::size_t number) {
-    TextReader& reader = readers[worker];
-    const Confirmer confirmer{reader, matcher, options.quota, scans};
+Census::Census(const SegmentSet& segments, const Matcher& matcher, const CensusPlan& plan,
+               const CensusOptions& options)
+    : segments_(&segments), stores_(std::make_shared<std::vector<Store>>(segments.all().size())) {
+  assert(options.threads > 0);
+  Descent<BorrowingAnchor, SharedFindings> descent(segments, plan.only);
+  walk_segments(segments, plan.work, options.threads, [&](TextReader& reader, std::size_t number) {
+    const Confirmer confirmer{reader, matcher, options.quota, plan.scans};
     const auto visit = [&](AnchoredVersion<BorrowingAnchor, SharedFindings>& visited) {
       if (!options.wants || options.wants(visited.version)) {
         (*stores_)[number].visit(visited, confirmer);
@@ -113,14 +100,8 @@ Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candida
       return true;
     };
     descent.walk(
-        number,
-        [&] {
-          return scans ? scanned_leaves(reader, matcher, number)
-                       : located_leaves(reader, *candidates.subtrees, number);
-        },
-        visit);
-    reader.forget();
-    if (releases) segments.all()[number].reader().file().release();
+        number, [&] { return plan.leaves_in(reader, number); }, visit);
+    if (plan.only.empty()) release_if_large(segments, number, plan.work);
   });
   for (Store& store : *stores_) {
     entries_.insert(entries_.end(), store.entries.begin(), store.entries.end());
@@ -135,8 +116,13 @@ std::vector<Hit> Census::hits_of(const Entry& entry) const {
     way.push_back(step);
   Findings findings = *entry.findings;
   for (; !way.empty(); way.pop_back()) {
-    const VersionId twin = way.back()->version;
-    move_down(findings, way.back()->twin, segments_->segment_of(twin).reader().record(twin));
+    TwinRuns runs(*segments_, way.back()->twin, way.back()->version);
+    for (Finding& finding : findings) {
+      const StoredRun& run = runs.run_of(finding.anchor);
+      const Offset shift = run.offset - run.parent_offset;
+      finding = {finding.details, finding.offset + shift,
+                 finding.line + static_cast<std::uint32_t>(run.line_shift), finding.anchor + shift};
+    }
   }
   std::vector<Hit> hits;
   hits.reserve(findings.size());

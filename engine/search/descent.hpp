@@ -18,6 +18,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -51,25 +52,35 @@ class Descent {
  public:
   using Visited = AnchoredVersion<Anchor, Note>;
 
-  /// The segments must outlive it.
-  explicit Descent(const SegmentSet& segments)
-      : segments_(segments), waiting_by_segment_(segments.all().size()), is_done_(segments.all().size()) {}
+  /// If `only` has any versions, which must be sorted, nothing is handed down to others. It and the segments
+  /// must outlive the descent.
+  explicit Descent(const SegmentSet& segments, std::span<const VersionId> only = {})
+      : segments_(segments),
+        only_(only),
+        waiting_by_segment_(segments.all().size()),
+        is_done_(segments.all().size()) {}
 
   /// Visits the versions of one segment that have anchors, in order, for as long as `visit` returns true.
   /// Returns false if that did. `open` gives its LeafSource. Call it for each segment, starting them in
   /// order, on any threads.
   template <class Open, class Visit>
   bool walk(std::size_t number, Open open, Visit visit) {
+    return walk(number, open, visit, [](const Leaf& leaf) { return Anchor{.position = leaf.offset}; });
+  }
+
+  /// Does the same, with a function that makes the anchor of a leaf.
+  template <class Open, class Visit, class AnchorAt>
+  bool walk(std::size_t number, Open open, Visit visit, AnchorAt anchor_at) {
     const DoneSignal signal{*this, number};
     const LeafSource source = open();
     std::vector<Leaf> leaves = source();
-    Walk state(segments_, number, await(number));
+    Walk state(segments_, number, only_, await(number));
     for (auto leaf = leaves.begin(); leaf != leaves.end() || !state.is_idle();) {
       Visited& visited = state.inherit(leaf != leaves.end() ? leaf->version : VersionId{UINT32_MAX});
       if (leaf != leaves.end() && leaf->version == visited.version) visited.twin.reset();
       const std::size_t inherited = visited.anchors.size();
       for (; leaf != leaves.end() && leaf->version == visited.version; ++leaf)
-        visited.anchors.push_back({.position = leaf->offset});
+        visited.anchors.push_back(anchor_at(*leaf));
       if (!visited.twin) put_in_order(visited, inherited);
       if (!visited.anchors.empty() && !visit(visited)) return false;
       state.hand_down([&](ForeignParent parent) { send(std::move(parent)); });
@@ -114,9 +125,11 @@ class Descent {
   /// The children that wait for their turn in one segment.
   class Walk {
    public:
-    Walk(const SegmentSet& segments, std::size_t number, std::vector<ForeignParent> foreign)
+    Walk(const SegmentSet& segments, std::size_t number, std::span<const VersionId> only,
+         std::vector<ForeignParent> foreign)
         : segment_(segments.all()[number].reader()),
           later_(segments.all().subspan(number + 1)),
+          only_(only),
           foreign_(std::move(foreign)) {
       for (const ForeignParent& parent : foreign_) waiting_.push_back({parent.child, parent.visited.get()});
       std::make_heap(waiting_.begin(), waiting_.end());
@@ -153,6 +166,7 @@ class Descent {
       children_.clear();
       if (!parent.anchors.empty() && record_) {
         record_->children(segment_.end(), children_);
+        if (!only_.empty()) std::erase_if(children_, [&](VersionId child) { return !may_enter(child); });
         send_to_later_segments(parent, send_to_later);
       }
       for (const VersionId child : children_) {
@@ -177,6 +191,10 @@ class Descent {
 
       bool operator<(const WaitingChild& other) const { return child > other.child; }
     };
+
+    bool may_enter(VersionId version) const {
+      return only_.empty() || std::ranges::binary_search(only_, version);
+    }
 
     void recycle(Slot& slot) {
       slot.visited.anchors.clear();
@@ -234,8 +252,10 @@ class Descent {
       std::shared_ptr<const Visited> copy;
       for (auto edge = std::ranges::lower_bound(later_edges_, std::uint64_t{raw(parent.version)} << 32);
            edge != later_edges_.end() && *edge >> 32 == raw(parent.version); ++edge) {
+        const VersionId child{static_cast<std::uint32_t>(*edge)};
+        if (!may_enter(child)) continue;
         if (!copy) copy = std::make_shared<const Visited>(parent);
-        send(ForeignParent{VersionId{static_cast<std::uint32_t>(*edge)}, copy});
+        send(ForeignParent{child, copy});
       }
     }
 
@@ -253,6 +273,7 @@ class Descent {
     const SegmentReader& segment_;
     std::span<const Segment> later_;  // Until their edges are listed.
     std::vector<std::uint64_t> later_edges_;
+    std::span<const VersionId> only_;
     std::vector<ForeignParent> foreign_;
     std::vector<WaitingChild> waiting_;  // It is a heap.
     std::deque<Slot> slots_;
@@ -291,6 +312,7 @@ class Descent {
   }
 
   const SegmentSet& segments_;
+  std::span<const VersionId> only_;
   std::mutex mutex_;
   std::condition_variable one_is_done_;
   std::vector<std::vector<ForeignParent>> waiting_by_segment_;

@@ -89,6 +89,17 @@ void walk(const ForkedTree& forked, Offset depth_limit, Steps steps, std::vector
   }
 }
 
+/// Returns the bytes of a probe up to the depth limit, or none if they can be spelled in several ways.
+std::string sole_spelling(Steps probe, Offset depth_limit) {
+  std::string bytes;
+  for (const Step& step : probe) {
+    if (bytes.size() >= depth_limit) break;
+    if (step.repeats || step.spellings.size() != 1) return {};
+    bytes += step.spellings.front();
+  }
+  return bytes.substr(0, depth_limit);
+}
+
 /// Returns the subtrees of a probe, whose first step must not repeat. It gives up once there are `enough`
 /// candidates, and then only the count means anything.
 Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough, unsigned threads) {
@@ -104,7 +115,7 @@ Subtrees look_up(const SegmentSet& segments, Steps probe, std::uint64_t enough, 
     walk(trees[number], *segments.depth_limit(), probe, ends[number]);
     for (const Point& point : ends[number]) count += point.size();
   });
-  Subtrees found{.count = count};
+  Subtrees found{.count = count, .probe = sole_spelling(probe, *segments.depth_limit())};
   for (std::size_t number = 0; number < trees.size(); ++number) {
     for (const Point& point : ends[number]) found.points.push_back({number, point});
   }
@@ -222,7 +233,7 @@ std::vector<Leaf> locate_leaves(TextReader& reader, const Subtrees& subtrees, st
         const Offset within = next->start - start;
         // The others start in bytes that only complete a label, or run on into the next range.
         if (within < range.end - range.begin && next->length <= length - within) {
-          leaves.push_back({version, range.begin + within});
+          leaves.push_back({version, range.begin + within, next->length});
         }
       }
       start += length;

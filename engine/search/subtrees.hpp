@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <vector>
 
 #include <stoa/matcher.hpp>
@@ -21,6 +22,8 @@ struct Subtrees {
   std::vector<Subtree> points;
   std::uint64_t count = 0;  ///< At most this many leaves lie below them.
   bool everything = false;  ///< The prefilter rules out nothing.
+  /// These are the bytes that were looked up, if that was one probe with one spelling.
+  std::string probe;
 };
 
 /// Returns the subtrees for the rarest probe of the prefilter, found by walking down each segment's tree no
@@ -31,6 +34,7 @@ Subtrees find_subtrees(const SegmentSet& segments, const Prefilter& prefilter, u
 struct Leaf {
   VersionId version{};
   Offset offset = 0;
+  Offset spelled = 0;  ///< The way to it spells this many bytes of the probe.
 };
 
 /// Gives the leaves of one segment in order, those of some versions at a time, and then none.

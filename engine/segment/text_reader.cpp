@@ -1,6 +1,7 @@
 #include "engine/segment/text_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 #include "base/strings.hpp"
@@ -125,65 +126,79 @@ Offset TextReader::line_end(VersionId version, Offset position) {
 void TextReader::read(VersionId version, Offset begin, Offset end, std::string& out) {
   if (begin >= end) return;
   out.resize(out.size() + (end - begin));
-  gather(version, {{begin, end, out.data() + out.size() - (end - begin)}});
+  gather(version, std::array{Fragment{begin, end, out.data() + out.size() - (end - begin)}});
 }
 
 // Parents have smaller ids, so taking the largest id first visits each ancestor once, with all its fragments.
-void TextReader::gather(VersionId version, std::vector<Fragment> fragments) {
-  const auto by_version = [](const Fragment& one, const Fragment& other) {
+void TextReader::gather(VersionId version, std::span<const Fragment> fragments) {
+  if (fragments.empty()) return;
+  const auto by_version = [](const SheetStretch& one, const SheetStretch& other) {
     return one.version < other.version;
   };
-  for (Fragment& fragment : fragments) fragment.version = version;
-  std::vector<Fragment> waiting;  // A heap of those that left the main line of parents.
-  std::vector<Fragment> passed_on;
-  while (!fragments.empty()) {
-    passed_on.clear();
-    resolve(version, fragments, passed_on);
-    version = waiting.empty() ? VersionId{} : waiting.front().version;
-    for (const Fragment& fragment : passed_on) version = std::max(version, fragment.version);
-    fragments.clear();
-    for (const Fragment& fragment : passed_on) {
-      (fragment.version == version ? fragments : waiting).push_back(fragment);
-      if (fragment.version != version) std::push_heap(waiting.begin(), waiting.end(), by_version);
+  stretches_.clear();
+  waiting_.clear();
+  stretches_.push_back(wanted_.start(version, fragments));
+  while (!stretches_.empty()) {
+    wanted_.tidy(stretches_, waiting_);
+    passed_on_.clear();
+    resolve(version);
+    version = waiting_.empty() ? VersionId{} : waiting_.front().version;
+    for (const SheetStretch& stretch : passed_on_) version = std::max(version, stretch.version);
+    stretches_.clear();
+    for (const SheetStretch& stretch : passed_on_) {
+      (stretch.version == version ? stretches_ : waiting_).push_back(stretch);
+      if (stretch.version != version) std::push_heap(waiting_.begin(), waiting_.end(), by_version);
     }
-    for (; !waiting.empty() && waiting.front().version == version; waiting.pop_back()) {
-      fragments.push_back(waiting.front());
-      std::pop_heap(waiting.begin(), waiting.end(), by_version);
+    for (; !waiting_.empty() && waiting_.front().version == version; waiting_.pop_back()) {
+      stretches_.push_back(waiting_.front());
+      std::pop_heap(waiting_.begin(), waiting_.end(), by_version);
     }
   }
 }
 
-// Copies what one version has of the fragments, and passes the rest on to its parents.
-void TextReader::resolve(VersionId version, std::span<const Fragment> fragments,
-                         std::vector<Fragment>& passed_on) {
+// Copies what one version has of the stretches, and passes the rest on to its parents.
+void TextReader::resolve(VersionId version) {
   const Record own = record(version);
   RecordCursor cursor(own);
   const std::shared_ptr<const Text>* kept = texts_.find(version);
-  for (Fragment fragment : fragments) {
-    if (fragment.end > own.size()) throw_damaged("a run reaches past its parent's end");
-    while (fragment.begin < fragment.end) {
-      Offset length = fragment.end - fragment.begin;
-      if (kept != nullptr) {
-        (*kept)->bytes().copy(fragment.out, length, fragment.begin);
-      } else if (const Hunk& hunk = cursor.hunk_after(fragment.begin); hunk.offset <= fragment.begin) {
-        const std::uint32_t at = hunk.stored + (fragment.begin - hunk.offset);
-        const BlockCache::Block& block = blocks_.block_at(segment_of(version).text(), at);
-        length = static_cast<Offset>(
-            block.bytes.copy(fragment.out, std::min(length, hunk.end() - fragment.begin), at - block.offset));
-      } else {
-        const StoredRun& run = cursor.run_at(fragment.begin);
-        length = std::min({length, run.end() - fragment.begin, hunk.offset - fragment.begin});
-        const Offset source = run.parent_offset + (fragment.begin - run.offset);
-        passed_on.push_back({source, source + length, fragment.out, run.parent});
-      }
-      fragment.begin += length;
-      fragment.out += length;
+  for (SheetStretch stretch : stretches_) {
+    if (stretch.end > own.size()) throw_damaged("a run reaches past its parent's end");
+    if (kept != nullptr) {
+      wanted_.for_each(stretch, [&](const Fragment& fragment) {
+        (*kept)->bytes().copy(fragment.out, fragment.end - fragment.begin, fragment.begin);
+      });
+      continue;
     }
+    while (stretch.begin < stretch.end) {
+      const Hunk& hunk = cursor.hunk_after(stretch.begin);
+      if (hunk.offset <= stretch.begin) {
+        wanted_.for_each(wanted_.cut(stretch, hunk.end()),
+                         [&](const Fragment& fragment) { copy_stored(version, hunk, fragment); });
+        continue;
+      }
+      const StoredRun& run = cursor.run_at(stretch.begin);
+      const SheetStretch part = wanted_.cut(stretch, std::min(run.end(), hunk.offset));
+      const Offset shift = run.offset - run.parent_offset;
+      passed_on_.push_back(
+          {run.parent, part.begin - shift, part.end - shift, part.shift + shift, part.sheet});
+    }
+  }
+}
+
+// The hunk must hold the fragment.
+void TextReader::copy_stored(VersionId version, const Hunk& hunk, Fragment fragment) {
+  while (fragment.begin < fragment.end) {
+    const std::uint32_t at = hunk.stored + (fragment.begin - hunk.offset);
+    const BlockCache::Block& block = blocks_.block_at(segment_of(version).text(), at);
+    const auto length =
+        static_cast<Offset>(block.bytes.copy(fragment.out, fragment.end - fragment.begin, at - block.offset));
+    fragment.begin += length;
+    fragment.out += length;
   }
 }
 
 // Returns what is left to gather.
-std::vector<TextReader::Fragment> TextReader::copy_from_kept_child(VersionId version, std::string& bytes) {
+std::vector<Fragment> TextReader::copy_from_kept_child(VersionId version, std::string& bytes) {
   std::vector<VersionId> children;
   for (const Segment& segment : segments_.all()) segment.reader().children_of(version, children);
   std::vector<ByteRange> copied;

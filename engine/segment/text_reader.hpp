@@ -3,8 +3,8 @@
 // line after it is asked of the parent, and so on up.
 //
 // Parents have smaller ids, so taking the largest id first visits each ancestor once for all its fragments.
-// The cost is a step for each fragment and ancestor, of which a checkpoint allows at most the version's
-// chain.
+// The cost is a few steps for each ancestor (wanted_bytes.hpp), of which a checkpoint allows at most the
+// version's chain.
 //
 // A long line that many versions have edited, as in a minified file, lies in thousands of pieces, each far up
 // the chain. Once the walks to its pieces have cost as much as the whole text would, that is read and kept.
@@ -22,6 +22,7 @@
 
 #include "base/lru_cache.hpp"
 #include "engine/segment/segment_reader.hpp"
+#include "engine/segment/wanted_bytes.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -62,14 +63,6 @@ class TextReader {
     std::uint32_t steps = 0;       // How many versions were visited to find it.
   };
 
-  /// Bytes still to be fetched from some version, and where they go.
-  struct Fragment {
-    Offset begin;
-    Offset end;
-    char* out;
-    VersionId version{};
-  };
-
   const SegmentReader& segment_of(VersionId version) {
     if (last_segment_ == nullptr || !last_segment_->holds(version))
       last_segment_ = &segments_.segment_of(version).reader();
@@ -78,13 +71,19 @@ class TextReader {
   Piece piece_at(VersionId version, Offset position);
   /// Returns whether to read the whole version, for a line that goes on after so many bytes and steps.
   bool prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps);
-  void gather(VersionId version, std::vector<Fragment> fragments);
-  void resolve(VersionId version, std::span<const Fragment> fragments, std::vector<Fragment>& passed_on);
+  void gather(VersionId version, std::span<const Fragment> fragments);
+  void resolve(VersionId version);
+  void copy_stored(VersionId version, const Hunk& hunk, Fragment fragment);
   std::vector<Fragment> copy_from_kept_child(VersionId version, std::string& bytes);
 
   const SegmentSet& segments_;
   BlockCache blocks_;
   const SegmentReader* last_segment_ = nullptr;
+  // These four serve gather(), and are kept only to save allocations.
+  WantedBytes wanted_;
+  std::vector<SheetStretch> stretches_;  // They are of the version whose turn it is.
+  std::vector<SheetStretch> passed_on_;  // That version leaves these to its parents.
+  std::vector<SheetStretch> waiting_;    // It is a heap of those that have left the main line of parents.
   LruCache<VersionId, std::shared_ptr<const Text>> texts_{tunables::text_cache_bytes};
 };
 

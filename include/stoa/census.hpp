@@ -36,6 +36,8 @@ struct CensusOptions {
   std::function<bool(VersionId)> wants;
 };
 
+struct CensusPlan;
+
 /// The result of such a search, which owns all findings and their details. Any number of threads may read it.
 class Census {
  public:
@@ -43,6 +45,7 @@ class Census {
     VersionId version{};
     VersionId twin{};  ///< This is the parent whose findings it shares, or else the version itself.
     const Findings* findings = nullptr;
+    std::uint64_t matches = 0;  ///< This is the sum of their counts.
   };
 
   /// Runs the search. `candidates` must be those of the matcher's prefilter. The segments must outlive it.
@@ -58,7 +61,11 @@ class Census {
   std::vector<Hit> hits_of(const Entry& entry) const;
 
  private:
+  friend class Survey;
   struct Store;
+
+  Census(const SegmentSet& segments, const Matcher& matcher, const CensusPlan& plan,
+         const CensusOptions& options);
 
   const SegmentSet* segments_;
   std::shared_ptr<std::vector<Store>> stores_;  // Each segment has one.

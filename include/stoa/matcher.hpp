@@ -131,6 +131,10 @@ class Matcher {
 
   /// Returns the pitfalls in the pattern, each once.
   virtual std::vector<Pitfall> pitfalls() const { return {}; }
+
+  /// Returns the bytes of which every occurrence is a match, if there are no other matches and the bytes hold
+  /// no line break. Otherwise it returns none. They live as long as the matcher.
+  virtual std::string_view literal() const { return {}; }
 };
 
 /// What to search for, as a user states it.
