@@ -55,6 +55,10 @@ constexpr unsigned searching_threads = 8;
 /// A loading thread keeps this much text of blobs whose children are still to come. Others are read again.
 constexpr std::size_t kept_parent_bytes = std::size_t{48} << 20;
 
+/// The view of stories counts equal lines only if at most this many versions match, as it must read all their
+/// lines for that.
+constexpr std::size_t versions_with_counted_lines = 12'000;
+
 /// `log` leaves an expression to git that seems to match more lines than this, in all versions together.
 constexpr std::uint64_t pickaxe_lines = 8'000'000;
 

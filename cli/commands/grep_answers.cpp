@@ -50,7 +50,7 @@ Totals answer_with_stories(Answering& answering) {
     answering.output.append(overview_view(*overview, *appearance));
   }
   git::StoryFinder finder(history, answering.index.refs(git::tag_prefix),
-                          /*counts_equal_lines=*/!options.json);
+                          /*folds_equal_lines=*/!options.json);
   Totals totals;
   std::map<git::PathId, std::uint64_t> told;
   while (finder.has_next()) {
@@ -58,7 +58,7 @@ Totals answer_with_stories(Answering& answering) {
     // Under --max-count, only the story itself tells whether it would have been listed.
     totals.truncated = is_full && options.max_count == UINT64_MAX;
     if (totals.truncated) break;
-    const git::Story story = finder.next();
+    const git::Story story = finder.next(/*wanted=*/options.limit - totals.matches);
     std::uint64_t& told_of_path = told[story.latest.path_id];
     if (told_of_path == options.max_count) continue;
     totals.truncated = is_full;

@@ -148,6 +148,7 @@ class StoryView {
   }
 
   void add_equal_lines() {
+    if (story_.ends_equal_lines) add_note("any further equal lines are left out; --spans lists them");
     if (story_.equal_lines == 0) return;
     add_note(
         "and " + counted(story_.equal_lines, "equal line") + " in " + counted(story_.equal_files, "file") +

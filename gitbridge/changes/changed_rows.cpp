@@ -137,7 +137,7 @@ class ChangedRowMaker {
     const auto matched = paths_.find(path);
     if (matched == paths_.end()) return nullptr;
     const Graph& graph = history_.scoped.graph();
-    const auto versions = versions_.try_emplace(path, *matched->second, history_.census, graph).first;
+    const auto versions = versions_.try_emplace(path, *matched->second, graph).first;
     return versions->second.find(graph.preorder(commit));
   }
 
@@ -160,7 +160,8 @@ void stream_changed_rows(const ScopedSnapshot& everywhere, BlobSearch& search, c
   const bool shows_text = sink.need() == RowSink::Need::parts || sink.need() == RowSink::Need::whole_files;
   // Matches that start on one line have the same text, unless they can end on different ones.
   const bool needs_all = shows_text || !search.matcher().reach().one_line();
-  const MatchHistory history(everywhere, search, needs_all ? Quota() : Quota{.per_line = 1});
+  const MatchHistory history(everywhere, search, BlobCensus::Detail::lines,
+                             needs_all ? Quota() : Quota{.per_line = 1});
   ChangedRowMaker maker(history);
   for (auto& [file, by_holder] : ChangeFinder(history, change).run()) {
     if (!shown.has_path(file.path)) continue;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "base/sorting.hpp"
 #include "base/workers.hpp"
 
 namespace stoa::git {
@@ -23,6 +24,10 @@ std::vector<FileChange> MatchedPath::all_changes() const {
   return changes_that([](const FileChange&) { return true; });
 }
 
+void MatchedPath::find_changes() {
+  changes_ = changes_that([](const FileChange& change) { return change.is_change(); });
+}
+
 const FileChange* MatchedPath::change_in(CommitId commit) const {
   const auto change = std::ranges::lower_bound(changes_, commit, {}, &FileChange::commit);
   return change != changes_.end() && change->commit == commit ? &*change : nullptr;
@@ -38,7 +43,7 @@ class PathSorter {
       if (counts && !counts(entry.blob)) continue;
       history.read_transitions(entry.blob, transitions);
       for (const Transition& transition : transitions) {
-        if (entry.paths == nullptr || std::ranges::find(*entry.paths, transition.path) != entry.paths->end())
+        if (entry.holds_at(transition.path))
           at(transition.path)
               .transitions_.push_back({transition.commit, transition.arrives, transition.kind, &entry});
       }
@@ -53,13 +58,14 @@ class PathSorter {
     }
   }
 
-  std::vector<MatchedPath> finish(const ScopedSnapshot& scoped, unsigned threads) && {
+  std::vector<MatchedPath> finish(const ScopedSnapshot& scoped, const BlobCensus& census,
+                                  unsigned threads) && {
     std::erase_if(paths_, [&](const MatchedPath& path) { return !scoped.has_path(path.path_); });
-    share_out(paths_.size(), threads, [&](unsigned, std::size_t next) {
+    share_out_items(paths_.size(), threads, [&](unsigned, std::size_t next) {
       MatchedPath& path = paths_[next];
-      std::ranges::sort(path.transitions_, {}, &MatchedPath::VersionTransition::commit);
-      path.changes_ = path.changes_that(
-          [](const FileChange& change) { return change.findings_before() != change.findings_after(); });
+      path.census_ = &census;
+      radix_sort(path.transitions_, &MatchedPath::VersionTransition::commit);
+      path.find_changes();
     });
     return std::move(paths_);
   }
@@ -91,7 +97,33 @@ std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobC
     parts[part].add(scoped.snapshot().history, entries.subspan(begin, end - begin), counts);
   });
   for (std::size_t part = 1; part < parts.size(); ++part) parts.front().add(std::move(parts[part]));
-  return std::move(parts.front()).finish(scoped, threads);
+  return std::move(parts.front()).finish(scoped, census, threads);
+}
+
+std::vector<MatchedPath> paths_in(const BlobCensus& census, std::span<const MatchedPath* const> paths) {
+  std::vector<const BlobCensus::Entry*> by_blob;
+  by_blob.reserve(census.entries().size());
+  for (const BlobCensus::Entry& entry : census.entries()) by_blob.push_back(&entry);
+  const auto blob_of = [](const BlobCensus::Entry* entry) { return entry->blob; };
+  radix_sort(by_blob, blob_of);
+  const auto entry_at = [&](BlobId blob, PathId path) {
+    for (auto entry = std::ranges::lower_bound(by_blob, blob, {}, blob_of);
+         entry != by_blob.end() && (*entry)->blob == blob; ++entry) {
+      if ((*entry)->holds_at(path)) return *entry;
+    }
+    throw_damaged("a match is on no line");
+  };
+  std::vector<MatchedPath> found(paths.size());
+  share_out(paths.size(), census.useful_threads(), [&](unsigned, std::size_t next) {
+    MatchedPath& path = found[next];
+    path.census_ = &census;
+    path.path_ = paths[next]->path_;
+    path.transitions_ = paths[next]->transitions_;
+    for (MatchedPath::VersionTransition& transition : path.transitions_)
+      transition.entry = entry_at(transition.entry->blob, path.path_);
+    path.find_changes();
+  });
+  return found;
 }
 
 }  // namespace stoa::git

@@ -2,39 +2,26 @@
 
 #include <algorithm>
 
-#include "base/workers.hpp"
+#include "base/sorting.hpp"
 
 namespace stoa::git {
-namespace {
-
-std::int64_t matches_among(const Findings* findings) {
-  std::int64_t matches = 0;
-  if (findings == nullptr) return 0;
-  for (const Finding& finding : *findings) matches += finding.details->count;
-  return matches;
-}
-
-}  // namespace
 
 MatchCounts::MatchCounts(const MatchHistory& history, std::span<const CarriedVersion> carried)
     : scoped_(history.scoped) {
-  std::vector<std::vector<Step>> by_thread(history.census.useful_threads());
-  share_out(history.paths.size(), history.census.useful_threads(), [&](unsigned worker, std::size_t next) {
-    for (const FileChange& change : history.paths[next].changes()) {
-      const std::int64_t before = matches_among(change.findings_before());
-      const std::int64_t after = matches_among(change.findings_after());
-      if (before != after)
-        by_thread[worker].push_back(
-            {change.commit, after - before, (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0)});
-    }
-  });
   std::vector<Step> all;
-  for (const std::vector<Step>& some : by_thread) all.insert(all.end(), some.begin(), some.end());
+  for (const MatchedPath& path : history.paths) {
+    for (const FileChange& change : path.changes()) {
+      const auto before = static_cast<std::int64_t>(change.matches_before());
+      const auto after = static_cast<std::int64_t>(change.matches_after());
+      if (before != after)
+        all.push_back({change.commit, after - before, (after > 0 ? 1 : 0) - (before > 0 ? 1 : 0)});
+    }
+  }
   for (const CarriedVersion& version : carried) {
     const std::int64_t sign = version.arrives ? 1 : -1;
-    all.push_back({version.commit, sign * matches_among(version.entry->findings), sign});
+    all.push_back({version.commit, sign * static_cast<std::int64_t>(version.entry->matches), sign});
   }
-  std::ranges::sort(all, {}, &Step::commit);
+  radix_sort(all, &Step::commit);
   for (const Step& step : all) {
     if (steps_.empty() || steps_.back().commit != step.commit) steps_.push_back({step.commit});
     steps_.back().matches += step.matches;

@@ -5,6 +5,7 @@ gitbridge_sources += files(
   'file_changes.cpp',
   'lifetimes.cpp',
   'match_counts.cpp',
+  'match_history.cpp',
   'merge_changes.cpp',
   'path_lines.cpp',
   'spans.cpp',

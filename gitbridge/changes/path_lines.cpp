@@ -93,7 +93,25 @@ LineGains gains_in(std::span<const FileChange> changes, Tally tally) {
 }
 
 Intervals holders_at(const MatchedPath& path, const Graph& graph) {
-  return holders_of(path.transitions(), graph);
+  Coverage coverage;
+  for (const FileChange& change : path.changes()) {
+    if (change.before == nullptr || change.after == nullptr)
+      coverage.add(graph.subtree(change.commit), change.after != nullptr ? 1 : -1);
+  }
+  return coverage.take();
+}
+
+std::uint32_t oldest_rank_at(const MatchedPath& path, const ScopedSnapshot& scoped) {
+  const Selection& selection = scoped.selection();
+  if (!selection.has_all_ancestors())
+    return selection.oldest(holders_at(path, scoped.graph())).value_or(unranked);
+  // A commit has its matches from one along its first parents, which is older and selected too.
+  std::optional<std::uint32_t> oldest;
+  for (const FileChange& change : path.changes()) {
+    const std::uint32_t rank = change.before == nullptr ? selection.rank_of(change.commit) : unranked;
+    if (rank != unranked) oldest = std::max(oldest, std::optional(rank));
+  }
+  return oldest.value_or(unranked);
 }
 
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally) {
@@ -129,8 +147,8 @@ std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& sc
 }
 
 // Each version counts as its number, so the sum at a commit is the number of the one that it has.
-VersionsAtPath::VersionsAtPath(const MatchedPath& path, const BlobCensus& census, const Graph& graph)
-    : entries_(census.entries()),
+VersionsAtPath::VersionsAtPath(const MatchedPath& path, const Graph& graph)
+    : entries_(path.census().entries()),
       numbers_(weights_held(path.transitions(), graph, [&](const MatchedPath::VersionTransition& transition) {
         return transition.entry - entries_.data() + 1;
       })) {}

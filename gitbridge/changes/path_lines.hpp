@@ -37,7 +37,8 @@ struct LineGains {
   std::vector<const MatchDetails*> lines;  ///< One match for each text.
   std::vector<Step> steps;
 };
-/// Returns the gains of all changes at the path. The census must outlive them.
+/// Returns the gains of all changes at the path. Its versions must have findings, and their census must
+/// outlive the gains.
 LineGains gains_at(const MatchedPath& path, Tally tally);
 /// Returns the same for any changes, at whose indexes the steps point.
 LineGains gains_in(std::span<const FileChange> changes, Tally tally);
@@ -55,13 +56,17 @@ struct PathLine {
 /// Returns the commits that have a match at the path.
 Intervals holders_at(const MatchedPath& path, const Graph& graph);
 
+/// Returns the rank of the oldest selected commit that has a match at the path, or `unranked`.
+std::uint32_t oldest_rank_at(const MatchedPath& path, const ScopedSnapshot& scoped);
+
 /// Returns each text that ever matched at the path, in no order, whether a selected commit holds it or not.
+/// Its versions must have findings, as for gains_at().
 std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& scoped, Tally tally);
 
 /// Tells which matching version a commit has at a path.
 class VersionsAtPath {
  public:
-  VersionsAtPath(const MatchedPath& path, const BlobCensus& census, const Graph& graph);
+  VersionsAtPath(const MatchedPath& path, const Graph& graph);
 
   /// Returns the version of the commit with this preorder number, or null if it has none that matches.
   const BlobCensus::Entry* find(std::uint32_t preorder) const;

@@ -22,8 +22,8 @@ class SpanFinder {
   SpanFinder(const MatchHistory& history, const SpanOptions& options)
       : scoped_(history.scoped),
         options_(options),
-        census_(history.census),
-        threads_(census_.useful_threads()) {
+        history_(history),
+        threads_(history.census.useful_threads()) {
     if (history.search.admits_all()) return;
     for (const MatchedPath& path : history.unfiltered_paths()) unfiltered_[path.path()] = &path;
   }
@@ -38,12 +38,18 @@ class SpanFinder {
     std::size_t done = 0;
     // Under a limit each path must know how much room those before it left, so they take turns.
     if (options_.limit == UINT64_MAX) {
-      share_out(paths.size(), threads_,
-                [&](unsigned, std::size_t next) { found[next] = spans_at(*paths[next], UINT64_MAX); });
+      history_.read_lines(paths);
+      share_out(paths.size(), threads_, [&](unsigned, std::size_t next) {
+        found[next] = spans_at(history_.with_lines(*paths[next]), UINT64_MAX);
+      });
       done = paths.size();
     }
     for (std::uint64_t room = options_.limit; done < paths.size() && room > 0; ++done) {
-      found[done] = spans_at(*paths[done], room);
+      // Each round reads as many paths as all before it, so at most half of that work is in vain.
+      if (!history_.has_lines(*paths[done]))
+        history_.read_lines(
+            std::span(paths).subspan(done, std::min<std::uint64_t>({done + 1, room, paths.size() - done})));
+      found[done] = spans_at(history_.with_lines(*paths[done]), room);
       room -= found[done].spans.size();
     }
     SpanReport report = joined(std::move(found));
@@ -60,7 +66,7 @@ class SpanFinder {
       const MatchedPath* path = nullptr;
     };
     std::vector<Key> keys(paths.size());
-    share_out(paths.size(), threads_, [&](unsigned, std::size_t next) {
+    share_out_items(paths.size(), threads_, [&](unsigned, std::size_t next) {
       const MatchedPath& path = paths[next];
       keys[next] = {scoped_.selection().newest(holders_at(path, scoped_.graph())),
                     scoped_.snapshot().history.name_of(path.path()), &path};
@@ -78,7 +84,7 @@ class SpanFinder {
     std::vector<PathLine> lines = lines_at(path, scoped_, Tally::matches);
     std::erase_if(lines, [](const PathLine& line) { return line.commits == 0; });
     std::ranges::sort(lines, {}, &PathLine::newest_rank);
-    const VersionsAtPath versions(path, census_, scoped_.graph());
+    const VersionsAtPath versions(path, scoped_.graph());
     PathSpans found{.truncated = std::min<std::uint64_t>(lines.size(), options_.per_path) > limit};
     limit = std::min(limit, options_.per_path);
     std::vector<PathLine*> listed;
@@ -89,7 +95,7 @@ class SpanFinder {
       for (; line != lines.end() && line->newest_rank == rank; ++line) due[line->key] = &*line;
       const CommitId commit = scoped_.selection().commit(rank);
       const BlobCensus::Entry& version = versions.in(scoped_.graph().preorder(commit));
-      for (const Occurrence& hit : census_.hits_of(version)) {
+      for (const Occurrence& hit : path.census().hits_of(version)) {
         const auto first = due.extract(key_of(*hit.details, Tally::matches));
         if (!first || found.spans.size() == limit) continue;
         found.spans.push_back(span_of(*first.mapped(), path.path(), commit, version.blob, hit));
@@ -151,7 +157,7 @@ class SpanFinder {
 
   const ScopedSnapshot& scoped_;
   SpanOptions options_;
-  const BlobCensus& census_;
+  const MatchHistory& history_;
   unsigned threads_;
   std::unordered_map<PathId, const MatchedPath*> unfiltered_;  // Only under Query::all_match.
   std::optional<Lifetimes> lifetimes_;

@@ -55,9 +55,18 @@ bool FileReader::can_read(BlobId blob) const {
   return state.is_indexed() && state.size() <= snapshot_.state.header().max_file_size;
 }
 
+std::shared_ptr<const Text> FileReader::text_of(BlobId blob) {
+  std::unique_lock lock(texts_->mutex);
+  if (const std::shared_ptr<const Text>* kept = texts_->kept.find(blob)) return *kept;
+  lock.unlock();
+  const std::shared_ptr<const Text> text = searcher_.text(snapshot_.state.blob(blob).version());
+  lock.lock();
+  return texts_->kept.insert(blob, text, sizeof(Text) + text->size());
+}
+
 std::shared_ptr<const FileLines> FileReader::read(BlobId blob) {
   if (const std::shared_ptr<const FileLines>* kept = kept_.find(blob)) return *kept;
-  const auto lines = std::make_shared<const FileLines>(searcher_.text(snapshot_.state.blob(blob).version()));
+  const auto lines = std::make_shared<const FileLines>(text_of(blob));
   return kept_.insert(blob, lines, sizeof(FileLines) + lines->bytes().size());
 }
 
@@ -71,7 +80,7 @@ Occurrence FileReader::show(const LinePlace& place) {
     shown = {lines->start(place.line), cut_line(std::string_view(line.data(), lines->start(place.line + 1) -
                                                                                   lines->start(place.line)))};
   } else {
-    const std::shared_ptr<const Text> text = searcher_.text(state.version());
+    const std::shared_ptr<const Text> text = text_of(place.blob);
     const std::vector<TextLine> all = lines_in(
         text->bytes(), readings_of(text->bytes(), encodings_.at(place.blob, place.path), /*exact=*/false));
     if (place.line < all.size()) shown = all[place.line];

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
@@ -54,7 +55,9 @@ struct LinePlace {
   CommitId commit{};
   PathId path{};
   BlobId blob{};
-  std::uint32_t line = 0;  ///< From 0.
+  std::uint32_t line = 0;  ///< It counts from 0.
+
+  auto operator<=>(const LinePlace&) const = default;
 };
 
 /// Reads blobs, and keeps the last ones. For one thread. All three must outlive it.
@@ -62,6 +65,13 @@ class FileReader {
  public:
   FileReader(const Snapshot& snapshot, Searcher& searcher, const EncodingMap& encodings)
       : snapshot_(snapshot), searcher_(searcher), encodings_(encodings) {}
+  /// Makes a reader for another thread. The two share the texts that they read, and only the first may
+  /// show().
+  FileReader(const FileReader& sibling, Searcher& searcher)
+      : snapshot_(sibling.snapshot_),
+        searcher_(searcher),
+        encodings_(sibling.encodings_),
+        texts_(sibling.texts_) {}
 
   /// Returns whether the blob is text that the index holds, within the limit on sizes.
   bool can_read(BlobId blob) const;
@@ -73,9 +83,17 @@ class FileReader {
  private:
   static constexpr std::size_t most_kept_bytes = std::size_t{32} << 20;
 
+  struct SharedTexts {
+    std::mutex mutex;
+    LruCache<BlobId, std::shared_ptr<const Text>> kept{most_kept_bytes};
+  };
+
+  std::shared_ptr<const Text> text_of(BlobId blob);
+
   const Snapshot& snapshot_;
   Searcher& searcher_;
   const EncodingMap& encodings_;
+  std::shared_ptr<SharedTexts> texts_ = std::make_shared<SharedTexts>();
   LruCache<BlobId, std::shared_ptr<const FileLines>> kept_{most_kept_bytes};
 };
 

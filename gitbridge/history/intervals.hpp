@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/sorting.hpp"
+
 namespace stoa::git {
 
 /// A range of preorder numbers, or of other indexes. It includes `begin` and excludes `end`.
@@ -54,7 +56,7 @@ class Coverage {
   /// intervals that make up that set, in order, and with the one sum that holds throughout each.
   template <class Visit>
   Intervals take(Visit visit) {
-    std::ranges::sort(steps_, {}, &Step::preorder);
+    radix_sort(steps_, &Step::preorder);
     Intervals covered;
     std::int64_t sum = 0;
     for (std::size_t step = 0; step + 1 < steps_.size(); ++step) {

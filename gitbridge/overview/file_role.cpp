@@ -37,7 +37,11 @@ constexpr std::array<RoleSigns, 5> role_signs{{
 }};
 
 bool lists(std::string_view words, std::string_view word) {
-  return !word.empty() && words.find(' ' + std::string(word) + ' ') != std::string_view::npos;
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (std::size_t at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
+    if (words[at - 1] == ' ' && words[at + word.size()] == ' ') return true;
+  }
+  return false;
 }
 
 bool is_named_as_test(std::string_view name) {

@@ -140,7 +140,7 @@ std::optional<ShownLine> first_match(const MatchHistory& history, const MatchCou
     const BlobCensus::Entry& version =
         file.version != nullptr
             ? *file.version
-            : VersionsAtPath(*file.path, history.census, scoped.graph()).in(scoped.graph().preorder(commit));
+            : VersionsAtPath(*file.path, scoped.graph()).in(scoped.graph().preorder(commit));
     for (const Occurrence& hit : history.census.hits_of(version)) {
       if (best && declaration_rank_of(*hit.details) >= best_rank) continue;
       best_rank = declaration_rank_of(*hit.details);

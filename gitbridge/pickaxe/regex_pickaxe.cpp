@@ -85,7 +85,7 @@ class RegexSearch {
         pickaxe_(pickaxe),
         options_(options),
         search_(search),
-        census_(search, {.per_line = 1}, /*needs_lines=*/false),
+        census_(search, {.per_line = 1}, BlobCensus::Detail::raw_lines),
         collector_(scoped, options) {}
 
   /// With `any_edit`, each change to a file that matches counts, and not only one to its matching lines.

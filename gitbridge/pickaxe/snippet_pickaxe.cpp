@@ -13,11 +13,12 @@ namespace stoa::git {
 namespace {
 
 /// Counts as git does, which goes on after the end of each occurrence. Null stands for a version without any.
-std::int64_t count_without_overlaps(const Findings* findings) {
-  if (findings == nullptr) return 0;
+std::int64_t count_without_overlaps(const BlobCensus::Entry* version) {
+  if (version == nullptr) return 0;
+  if (version->findings == nullptr) return version->apart;
   std::int64_t count = 0;
   Offset counted_up_to = 0;
-  for (const Finding& finding : *findings) {
+  for (const Finding& finding : *version->findings) {
     if (finding.offset < counted_up_to) continue;
     ++count;
     counted_up_to = finding.offset + finding.details->length;
@@ -44,8 +45,7 @@ std::vector<MatchedChange> changes_that_count(const MatchedPath& path, DiffOptio
   std::vector<MatchedChange> files;
   // A file that keeps its count may still be paired with a copy that has another.
   for (const FileChange& change : options.copies ? path.all_changes() : path.changes()) {
-    const std::int64_t gain =
-        count_without_overlaps(change.findings_after()) - count_without_overlaps(change.findings_before());
+    const std::int64_t gain = count_without_overlaps(change.after) - count_without_overlaps(change.before);
     if (gain != 0 || options.copies) files.push_back({path.path(), change, gain});
   }
   return files;
@@ -83,7 +83,7 @@ class SnippetSearch {
   void add(PathId path, const std::vector<MatchedChange>& files) {
     // Without copies, git compares only counts, so versions with equal counts are the same to it.
     const auto fingerprint = [&](const BlobCensus::Entry& version) -> std::uint64_t {
-      return options_.copies ? raw(version.blob) : count_without_overlaps(version.findings);
+      return options_.copies ? raw(version.blob) : count_without_overlaps(&version);
     };
     for (const MatchedChange& file : files) {
       collector_.track(file, fingerprint);
@@ -138,7 +138,7 @@ std::optional<PickaxeCandidates> snippet_candidates(const ScopedSnapshot& scoped
   const Query query{.pattern = {.snippets = {snippet}, .exact = true}, .binary = options.binary};
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
   BlobSearch search(scoped, query, *matcher);
-  const BlobCensus census(search, {}, /*needs_lines=*/false);
+  const BlobCensus census(search, {}, BlobCensus::Detail::raw_counts);
   const std::vector<MatchedPath> paths = matched_paths(scoped, census);
   std::vector<std::vector<MatchedChange>> files(paths.size());
   share_out(paths.size(), census.useful_threads(),

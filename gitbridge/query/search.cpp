@@ -23,10 +23,15 @@ bool Search::any() {
 
 void Search::rows(RowSink& sink) { stream_rows(scoped_, *blobs_, sink); }
 
-SpanReport Search::spans(const SpanOptions& options) { return find_spans(history(), options); }
+SpanReport Search::spans(const SpanOptions& options) {
+  // Without a limit all lines are needed, so counting first would save nothing.
+  if (!history_ && options.limit == UINT64_MAX)
+    history_ = std::make_unique<MatchHistory>(scoped_, *blobs_, BlobCensus::Detail::lines);
+  return find_spans(history(), options);
+}
 
 const MatchHistory& Search::history() {
-  if (!history_) history_ = std::make_unique<MatchHistory>(scoped_, *blobs_);
+  if (!history_) history_ = std::make_unique<MatchHistory>(scoped_, *blobs_, BlobCensus::Detail::counts);
   return *history_;
 }
 

@@ -18,6 +18,8 @@ class Selection : public Order {
 
   /// Returns whether it is the default scope, which may be taken to hold every blob.
   bool is_everything() const { return is_everything_; }
+  /// Returns whether it is known to be the same as with_ancestors().
+  bool has_all_ancestors() const { return has_all_ancestors_; }
   /// Returns the selected commits and their ancestors, or only those along first parents, in date order. The
   /// first call may take a step for each commit, and must not run beside another.
   const Order& with_ancestors() const;

@@ -1,6 +1,7 @@
 #include "gitbridge/search/blob_census.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/sorting.hpp"
 #include "base/utf8.hpp"
@@ -24,20 +25,63 @@ Order selection_with_parents(const ScopedSnapshot& scoped) {
   return {commits, scoped.graph()};
 }
 
+/// An origin is the address of a list of findings, which is even, or else an odd number for a version.
+std::uintptr_t origin_of(const Findings* findings) { return reinterpret_cast<std::uintptr_t>(findings); }
+std::uintptr_t origin_of(const Survey::Entry& found) { return std::uintptr_t{raw(found.origin)} << 1 | 1; }
+
 }  // namespace
 
-BlobCensus::BlobCensus(BlobSearch& search, Quota quota, bool needs_lines)
-    : search_(search), quota_(quota), needs_lines_(needs_lines) {
+BlobCensus::BlobCensus(BlobSearch& search, Quota quota, Detail detail)
+    : search_(search), quota_(quota), detail_(detail) {
   const SegmentSet& segments = search.scoped().snapshot().segments;
   std::vector<VersionId> whole = search.versions_to_decode();
-  take_census(std::vector(whole), whole);
-  entries_.reserve(census_->entries().size());
-  for (const Census::Entry& found : census_->entries()) {
-    if (!add_undecoded(found, BlobId{segments.label_of(found.version)})) whole.push_back(found.version);
+  ask_engine(std::vector(whole), whole);
+  if (survey_) {
+    add_survey();
+  } else {
+    add_census(whole);
   }
   sort_distinct(whole);
   for (const VersionId version : whole) read_whole(BlobId{segments.label_of(version)});
   read_binary_blobs();
+}
+
+BlobCensus::BlobCensus(const BlobCensus& counted, std::span<const Entry* const> entries, unsigned threads)
+    : search_(counted.search_), quota_(counted.quota_), detail_(Detail::lines), mutex_(counted.mutex_) {
+  std::vector<VersionId> versions;
+  for (const Entry* entry : entries) {
+    if (entry->findings != nullptr) {
+      entries_.push_back(*entry);
+    } else {
+      versions.push_back(search_.scoped().snapshot().state.blob(entry->blob).version());
+    }
+  }
+  if (versions.empty()) return;
+  sort_distinct(versions);
+  census_.emplace(counted.survey_.value().census_of(versions, {quota_, threads}));
+  std::vector<VersionId> whole;
+  add_census(whole);
+  const std::lock_guard lock(*mutex_);
+  for (const VersionId version : whole)
+    read_whole(BlobId{search_.scoped().snapshot().segments.label_of(version)});
+}
+
+void BlobCensus::add_census(std::vector<VersionId>& whole) {
+  const SegmentSet& segments = search_.scoped().snapshot().segments;
+  entries_.reserve(entries_.size() + census_->entries().size());
+  for (const Census::Entry& found : census_->entries()) {
+    if (!add_undecoded(found, BlobId{segments.label_of(found.version)})) whole.push_back(found.version);
+  }
+}
+
+void BlobCensus::add_survey() {
+  entries_.reserve(survey_->entries().size());
+  for (const Survey::Entry& found : survey_->entries()) {
+    entries_.push_back({.blob = BlobId{found.label},
+                        .apart = found.apart,
+                        .matches = found.matches,
+                        .origin = origin_of(found)});
+  }
 }
 
 // Commits outside the selection say where a match came from and which refs have it. But binary blobs are slow
@@ -70,38 +114,55 @@ void BlobCensus::read_whole(BlobId blob) {
   search_.report_whole(blob, {wants, take, quota_});
 }
 
-void BlobCensus::take_census(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off) {
+void BlobCensus::ask_engine(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off) {
   const ScopedSnapshot& scoped = search_.scoped();
   const SegmentSet& segments = scoped.snapshot().segments;
+  const bool surveys = (detail_ == Detail::counts || detail_ == Detail::raw_counts) &&
+                       Survey::serves(segments, search_.matcher(), search_.candidates());
   const auto wants = [&](VersionId version) {
     const BlobId blob{segments.label_of(version)};
-    const BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
+    BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
+    // Without their lines, nothing tells whether these matches outlast the decoding.
+    if (surveys && use == BlobSearch::Use::if_readable && !search_.is_exact() &&
+        search_.encodings().all() != std::vector{Encoding::guessed()})
+      use = BlobSearch::Use::after_decoding;
     if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version) ||
         !scoped.is_in_sight(blob))
       return false;
     if (use != BlobSearch::Use::after_decoding && scoped.has_all_paths()) return true;
     // The scope remembers its answers about paths, so only one thread may ask it.
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(*mutex_);
     if (use != BlobSearch::Use::after_decoding) return scoped.may_have_held(blob);
     put_off.push_back(version);
     return false;
   };
-  census_.emplace(segments, search_.matcher(), search_.candidates(),
-                  CensusOptions{quota_, search_.threads(), wants});
+  const CensusOptions options{quota_, search_.threads(), wants};
+  if (surveys) {
+    survey_.emplace(segments, search_.matcher(), search_.candidates(), options);
+  } else {
+    census_.emplace(segments, search_.matcher(), search_.candidates(), options);
+  }
 }
 
 bool BlobCensus::add_undecoded(const Census::Entry& found, BlobId blob) {
   const BlobState state = search_.scoped().snapshot().state.blob(blob);
   const auto is_readable = [](const Finding& finding) { return BlobSearch::is_readable(*finding.details); };
-  if (!needs_lines_ || search_.use_of(state) == BlobSearch::Use::as_they_are ||
+  if (detail_ == Detail::raw_lines || detail_ == Detail::raw_counts ||
+      search_.use_of(state) == BlobSearch::Use::as_they_are ||
       (state.kind() == BlobKind::legacy && std::ranges::all_of(*found.findings, is_readable))) {
-    entries_.push_back({.blob = blob, .findings = found.findings, .version = &found});
+    entries_.push_back({.blob = blob,
+                        .matches = found.matches,
+                        .origin = origin_of(found.findings),
+                        .findings = found.findings,
+                        .version = &found});
     return true;
   }
   // Where no encoding is named, each line is decoded alone, and keeps its matches.
   if (state.kind() != BlobKind::legacy || search_.encodings().all() != std::vector{Encoding::guessed()})
     return false;
-  entries_.push_back({.blob = blob, .findings = with_lines_decoded(found)});
+  const Findings* decoded = with_lines_decoded(found);
+  entries_.push_back(
+      {.blob = blob, .matches = found.matches, .origin = origin_of(decoded), .findings = decoded});
   return true;
 }
 
@@ -122,6 +183,7 @@ const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
     // An excerpt of this length may have been cut, so the whole line is read.
     if (line.size() >= excerpt_bytes) {
       if (hits.empty()) hits = census_->hits_of(found);
+      const std::lock_guard lock(*mutex_);
       text = search_.searcher().text(found.version);
       line = line_from_start(text->bytes(), hits[next].offset - details.column);
     }
@@ -133,18 +195,28 @@ const Findings* BlobCensus::with_lines_decoded(const Census::Entry& found) {
 
 void BlobCensus::add_whole(const BlobReading& reading, Occurrences hits) {
   WholeBlob& whole = whole_blobs_.emplace_back(WholeBlob{reading.paths, std::move(hits)});
-  for (const Occurrence& hit : whole.hits)
+  std::uint64_t matches = 0;
+  for (const Occurrence& hit : whole.hits) {
     whole.findings.push_back({hit.details.get(), hit.offset, hit.line - 1});
+    matches += hit.details->count;
+  }
   entries_.push_back({.blob = reading.blob,
+                      .matches = matches,
+                      .origin = origin_of(&whole.findings),
                       .findings = &whole.findings,
                       .paths = whole.paths.empty() ? nullptr : &whole.paths,
                       .hits = &whole.hits});
 }
 
 Occurrences BlobCensus::hits_of(const Entry& entry) const {
+  if (entry.findings == nullptr) {
+    const BlobCensus alone(*this, std::array{&entry}, /*threads=*/1);
+    if (alone.entries_.empty()) throw_damaged("a match is on no line");
+    return alone.hits_of(alone.entries_.front());
+  }
   if (entry.version != nullptr) return as_they_are(census_->hits_of(*entry.version));
   if (entry.hits != nullptr) return *entry.hits;
-  std::unique_lock lock(mutex_);
+  std::unique_lock lock(*mutex_);
   const std::shared_ptr<const Text> text = search_.reader().text_of(entry.blob);
   lock.unlock();
   return search_.reader().hits_in(text->bytes(), Encoding::guessed(), quota_);

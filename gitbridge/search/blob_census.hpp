@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <list>
 #include <mutex>
@@ -7,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include <stoa/census.hpp>
+#include <stoa/survey.hpp>
 
 #include "gitbridge/search/blob_search.hpp"
 
@@ -17,24 +18,53 @@ namespace stoa::git {
 /// text. It has the blobs that Query::all_match leaves out too, as a line may have come with one of those.
 class BlobCensus {
  public:
-  struct Entry {
-    BlobId blob{};
-    const Findings* findings = nullptr;  ///< Equal pointers mean equal lines.
-    /// Where it is not null, the entry holds only at these paths.
-    const std::vector<PathId>* paths = nullptr;
-    /// Where the hits come from. With neither, the blob is read again.
-    const Census::Entry* version = nullptr;
-    const Occurrences* hits = nullptr;
+  /// What the entries must tell.
+  enum class Detail {
+    lines,      ///< They all have findings.
+    counts,     ///< They may lack findings, where that saves work.
+    raw_lines,  ///< This and the next are the same, but the hashes may be those of undecoded lines.
+    raw_counts,
   };
 
-  /// If `needs_lines` is false, the hashes may be those of undecoded lines. The search must outlive it.
-  BlobCensus(BlobSearch& search, Quota quota, bool needs_lines);
+  struct Entry {
+    BlobId blob{};
+    /// Without findings, so many matches are left if a search goes on after the end of each.
+    std::uint32_t apart = 0;
+    std::uint64_t matches = 0;
+    /// Two entries that have the same origin have the same matches, and if they have findings, the same
+    /// lines.
+    std::uintptr_t origin = 0;
+    const Findings* findings = nullptr;
+    /// Where it is not null, the entry holds only at these paths.
+    const std::vector<PathId>* paths = nullptr;
+    /// Where the hits of its findings come from. With neither, the blob is read again.
+    const Census::Entry* version = nullptr;
+    const Occurrences* hits = nullptr;
+
+    bool holds_at(PathId path) const {
+      return paths == nullptr || std::ranges::find(*paths, path) != paths->end();
+    }
+  };
+
+  /// The search must outlive it.
+  BlobCensus(BlobSearch& search, Quota quota, Detail detail);
+  /// Takes some entries of another census, which must outlive it, and gives them their lines. It takes a step
+  /// for each. Any thread may call it.
+  BlobCensus(const BlobCensus& counted, std::span<const Entry* const> entries, unsigned threads);
   BlobCensus(const BlobCensus&) = delete;
   BlobCensus& operator=(const BlobCensus&) = delete;
 
   /// Returns an entry for each matching blob that any commit has at a path of the scope, and maybe for
   /// others.
   const std::vector<Entry>& entries() const { return entries_; }
+
+  /// Returns the index of one of them.
+  std::uint32_t number_of(const Entry& entry) const {
+    return static_cast<std::uint32_t>(&entry - entries_.data());
+  }
+
+  /// Returns whether all entries have findings.
+  bool has_lines() const { return !survey_; }
 
   /// Returns how many threads are worth starting to go through the entries.
   unsigned useful_threads() const {
@@ -43,7 +73,7 @@ class BlobCensus {
         std::min<std::size_t>(search_.threads(), 1 + entries_.size() / entries_per_thread));
   }
 
-  /// Returns an entry's occurrences, one for each finding. Any thread may call it.
+  /// Returns an entry's occurrences, one for each finding that it has or would have. Any thread may call it.
   Occurrences hits_of(const Entry& entry) const;
 
  private:
@@ -55,7 +85,10 @@ class BlobCensus {
 
   /// Asks the engine about all versions but those left out, which must be sorted. Appends to `put_off` those
   /// that have a candidate and must be decoded.
-  void take_census(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off);
+  void ask_engine(const std::vector<VersionId>& left_out, std::vector<VersionId>& put_off);
+  /// Adds the entries of the engine's census, and appends to `whole` the versions that must be read whole.
+  void add_census(std::vector<VersionId>& whole);
+  void add_survey();
   /// Adds an entry from the engine's findings alone. Returns false if the blob must be read whole instead.
   bool add_undecoded(const Census::Entry& found, BlobId blob);
   /// Returns the findings with the hashes of their decoded lines. Versions that share a list share the
@@ -67,13 +100,15 @@ class BlobCensus {
 
   BlobSearch& search_;
   Quota quota_;
-  bool needs_lines_;
+  Detail detail_;
+  std::optional<Survey> survey_;
   std::optional<Census> census_;
   std::vector<Entry> entries_;
   std::list<WholeBlob> whole_blobs_;
   std::unordered_map<const Findings*, Findings> decoded_findings_;
   std::unordered_map<const MatchDetails*, MatchDetails> decoded_details_;
-  mutable std::mutex mutex_;  // For the search and its scope.
+  // It guards the search and its scope, which a census shares with those that are made from it.
+  std::shared_ptr<std::mutex> mutex_ = std::make_shared<std::mutex>();
 };
 
 }  // namespace stoa::git

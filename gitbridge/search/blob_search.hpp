@@ -37,6 +37,7 @@ class BlobSearch {
   const Matcher& matcher() const { return matcher_; }
   Searcher& searcher() { return searcher_; }
   BlobReader& reader() { return reader_; }
+  bool is_exact() const { return exact_; }
   const Candidates& candidates() const { return candidates_; }
   const EncodingMap& encodings() const { return encodings_; }
 

@@ -94,22 +94,20 @@ bool LineSteps::has_base_without(CommitId merge, PathId path) {
 
 std::optional<Counterpart> LineSteps::counterpart_of(const LinePlace& place, CommitId parent,
                                                      CommitId child) {
-  const auto [answer, is_new] = answers_.try_emplace({parent, child, place.commit, place.path, place.line});
-  if (!is_new) return answer->second;
   // Where a merge takes a file away or brings it, the index settles most cases without the trees.
   const CommitId other = place.commit == parent ? child : parent;
   if (scoped_.graph().parents(child).size() > 1 && blob_in(other, place.path) == no_blob) {
-    answer->second = in_unchanged_file(place, other);
-    if (answer->second || (other == child && has_base_without(child, place.path))) return answer->second;
+    const std::optional<Counterpart> found = in_unchanged_file(place, other);
+    if (found || (other == child && has_base_without(child, place.path))) return found;
   }
   CommitDiff& diff = diff_of(parent, child);
   const std::size_t bytes = diff.bytes_read();
-  answer->second = diff.counterpart_of(place);
+  const std::optional<Counterpart> found = diff.counterpart_of(place);
   diffs_.add_cost(key_of_edge(parent, child), diff.bytes_read() - bytes);
-  return answer->second;
+  return found;
 }
 
-std::optional<LinePlace> LineSteps::before(const LinePlace& place) {
+std::optional<Counterpart> LineSteps::in_best_parent(const LinePlace& place) {
   std::vector<CommitId> parents;
   for (const CommitId parent : scoped_.graph().parents(place.commit)) {
     if (parents.empty() || !scoped_.follows_first_parents()) parents.push_back(parent);
@@ -124,12 +122,14 @@ std::optional<LinePlace> LineSteps::before(const LinePlace& place) {
     if (found && (!best || found->fit > best->fit)) best = found;
     if (best && best->fit == 1) break;
   }
-  return best ? std::optional(best->place) : std::nullopt;
+  return best;
 }
 
-std::optional<LinePlace> LineSteps::after(const LinePlace& place, CommitId child) {
-  const std::optional<Counterpart> found = counterpart_of(place, place.commit, child);
-  return found ? std::optional(found->place) : std::nullopt;
+std::optional<LinePlace> LineSteps::take(const LineStep& step) {
+  if (const auto known = answers_.find(step); known != answers_.end()) return known->second;
+  const std::optional<Counterpart> found =
+      step.child ? counterpart_of(step.from, step.from.commit, *step.child) : in_best_parent(step.from);
+  return answers_[step] = found ? std::optional(found->place) : std::nullopt;
 }
 
 }  // namespace stoa::git

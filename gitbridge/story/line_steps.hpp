@@ -14,6 +14,16 @@
 
 namespace stoa::git {
 
+/// A line, and the way in which it is to be followed.
+struct LineStep {
+  LinePlace from;
+  std::optional<CommitId> child;  ///< Without one, the step leads to a parent.
+
+  /// Returns the commit that is compared with its parent.
+  CommitId commit() const { return child.value_or(from.commit); }
+  auto operator<=>(const LineStep&) const = default;
+};
+
 /// Remembers its answers. For one thread.
 class LineSteps {
  public:
@@ -23,16 +33,22 @@ class LineSteps {
   /// The scope and the reader must outlive it. Without a test, all files are candidates.
   LineSteps(const ScopedSnapshot& scoped, FileReader& reader, Candidates candidates = {});
 
-  /// In the parent in which it fits best.
-  std::optional<LinePlace> before(const LinePlace& place);
-  std::optional<LinePlace> after(const LinePlace& place, CommitId child);
+  /// Returns the line as it is in the parent in which it fits best, or nothing if it is new.
+  std::optional<LinePlace> before(const LinePlace& place) { return take({place}); }
+  /// Returns the line as it is in a child, or nothing if that removes it.
+  std::optional<LinePlace> after(const LinePlace& place, CommitId child) { return take({place, child}); }
+  std::optional<LinePlace> take(const LineStep& step);
+  /// Takes over an answer that another thread has found.
+  void learn(const LineStep& step, const std::optional<LinePlace>& place) { answers_.emplace(step, place); }
 
-  /// Or no_blob. The first call for a path takes a step for each of its transitions.
+  /// Returns the blob that a commit has at a path, or no_blob. The first call for a path takes a step for
+  /// each of its transitions.
   BlobId blob_in(CommitId commit, PathId path);
 
  private:
   static constexpr std::size_t most_bytes_in_diffs = std::size_t{48} << 20;
 
+  std::optional<Counterpart> in_best_parent(const LinePlace& place);
   CommitDiff& diff_of(CommitId parent, CommitId child);
   std::optional<Counterpart> counterpart_of(const LinePlace& place, CommitId parent, CommitId child);
   std::optional<Counterpart> in_unchanged_file(const LinePlace& place, CommitId other) const;
@@ -45,8 +61,7 @@ class LineSteps {
   Candidates candidates_;
   std::unordered_map<PathId, BlobsAtPath> blobs_;
   LruCache<std::uint64_t, CommitDiff> diffs_{most_bytes_in_diffs};  // By the parent and the child.
-  std::map<std::tuple<CommitId, CommitId, CommitId, PathId, std::uint32_t>, std::optional<Counterpart>>
-      answers_;
+  std::map<LineStep, std::optional<LinePlace>> answers_;
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only for merges.
 };

@@ -8,15 +8,20 @@ namespace stoa::git {
 MatchingLines::MatchingLines(const MatchHistory& history)
     : history_(history),
       blind_spots_(history.scoped, history.search),
-      finder_(history.scoped, history.search.searcher(), history.search.encodings(),
-              [this](CommitId commit, PathId path) { return may_have_moved(commit, path); }) {
+      finder_(history.scoped, history.search.searcher(), history.search.encodings(), candidates()) {
   for (const MatchedPath& path : history.unfiltered_paths()) paths_[path.path()] = &path;
+}
+
+LineSteps::Candidates MatchingLines::candidates() const {
+  return [this](CommitId commit, PathId path) { return may_have_moved(commit, path); };
 }
 
 // Another file counts only if its own matches change, so that most commits cost the diff of one file.
 bool MatchingLines::may_have_moved(CommitId commit, PathId path) const {
   const auto matched = paths_.find(path);
-  if (matched == paths_.end()) return !history_.scoped.has_path(path);
+  if (matched == paths_.end())
+    return !history_.scoped.has_all_paths() &&
+           !history_.scoped.has_path(history_.scoped.snapshot().history.name_of(path));
   return matched->second->change_in(commit) != nullptr;
 }
 
@@ -24,8 +29,9 @@ MatchingLines::File* MatchingLines::file_at(PathId path) {
   if (const auto known = files_.find(path); known != files_.end()) return &known->second;
   const auto matched = paths_.find(path);
   if (matched == paths_.end()) return nullptr;
-  File file{{*matched->second, history_.census, history_.scoped.graph()}, {}};
-  for (PathLine& line : git::lines_at(*matched->second, history_.scoped, tally))
+  const MatchedPath& lined = history_.with_lines(*matched->second);
+  File file{lined.census(), {lined, history_.scoped.graph()}, {}};
+  for (PathLine& line : git::lines_at(lined, history_.scoped, tally))
     file.lines.emplace(line.key, std::move(line));
   return &files_.emplace(path, std::move(file)).first->second;
 }
@@ -37,7 +43,7 @@ std::shared_ptr<const Occurrences> MatchingLines::hits_in(LinePlace& place) {
   if (version == nullptr) return std::make_shared<const Occurrences>();
   place.blob = version->blob;
   if (const std::shared_ptr<const Occurrences>* kept = hits_.find(version)) return *kept;
-  Occurrences hits = history_.census.hits_of(*version);
+  Occurrences hits = file->census.hits_of(*version);
   erase_repeats(hits, &Occurrence::line);
   const std::size_t count = hits.size();
   return hits_.insert(version, std::make_shared<const Occurrences>(std::move(hits)), count);
@@ -49,23 +55,31 @@ std::optional<Occurrence> MatchingLines::hit_at(LinePlace place) {
   return hit != hits->end() && hit->line == place.line + 1 ? std::optional(*hit) : std::nullopt;
 }
 
-Chapter* MatchingLines::chapter_at(const LinePlace& place) {
-  const bool can_follow =
-      history_.search.matcher().reach().one_line() && finder_.reader().can_read(place.blob);
-  const std::optional<Occurrence> hit = hit_at(place);
-  if (!hit) {
-    if (!can_follow || history_.scoped.has_path(place.path)) return nullptr;
-    const std::string line(finder_.reader().read(place.blob)->line(place.line));
-    return history_.search.reader().matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
-  }
-  const std::uint64_t key = key_of(*hit->details, tally);
-  const PathLine& line = file_at(place.path)->lines.at(key);
-  if (line.most > 1 && can_follow) return followed_chapter(place, key);
+bool MatchingLines::can_follow(BlobId blob) {
+  return history_.search.matcher().reach().one_line() && finder_.reader().can_read(blob);
+}
 
-  std::list<Chapter>& chapters = chapters_[{place.path, key}];
+Chapter* MatchingLines::chapter_at(const LinePlace& place) {
+  if (Chapter* ready = ready_chapter_at(place)) return ready;
+  if (const std::optional<Occurrence> hit = hit_at(place))
+    return followed_chapter(place, key_of(*hit->details, tally));
+  if (!can_follow(place.blob) || history_.scoped.has_path(place.path)) return nullptr;
+  const std::string line(finder_.reader().read(place.blob)->line(place.line));
+  return history_.search.reader().matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
+}
+
+Chapter* MatchingLines::ready_chapter_at(const LinePlace& place) {
+  const std::optional<Occurrence> hit = hit_at(place);
+  if (!hit) return nullptr;
+  const PathLine& line = file_at(place.path)->lines.at(key_of(*hit->details, tally));
+  return line.most > 1 && can_follow(place.blob) ? nullptr : chapter_of_span(place.path, line);
+}
+
+Chapter* MatchingLines::chapter_of_span(PathId path, const PathLine& line) {
+  std::list<Chapter>& chapters = chapters_[{path, line.key}];
   if (!chapters.empty() && !chapters.front().lines) return &chapters.front();
-  return &chapters.emplace_front(finder_.from_presence(
-      place.path, line.presence, blind_spots_, [this, key, path = place.path](CommitId commit) {
+  return &chapters.emplace_front(
+      finder_.from_presence(path, line.presence, blind_spots_, [this, key = line.key, path](CommitId commit) {
         LinePlace found{commit, path};
         const std::shared_ptr<const Occurrences> hits = hits_in(found);
         const auto first =

@@ -25,6 +25,8 @@ class MatchingLines : public ChapterSource {
   explicit MatchingLines(const MatchHistory& history);
 
   ChapterFinder& finder() { return finder_; }
+  /// Returns the test of where a line may have moved, which any thread may call.
+  LineSteps::Candidates candidates() const;
 
   /// By their keys, at a path that has a match.
   const std::unordered_map<std::uint64_t, PathLine>& lines_at(PathId path) { return file_at(path)->lines; }
@@ -33,12 +35,16 @@ class MatchingLines : public ChapterSource {
   std::shared_ptr<const Occurrences> hits_in(LinePlace& place);
 
   Chapter* chapter_at(const LinePlace& place) override;
+  /// Returns the same where the census has it already. Returns null for a line that would have to be
+  /// followed, as its chapter may depend on which lines were asked about before.
+  Chapter* ready_chapter_at(const LinePlace& place);
   Occurrence show(const LinePlace& place) override;
 
  private:
   static constexpr std::size_t most_kept_hits = 1'000'000;
 
   struct File {
+    const BlobCensus& census;
     VersionsAtPath versions;
     std::unordered_map<std::uint64_t, PathLine> lines;
   };
@@ -47,6 +53,8 @@ class MatchingLines : public ChapterSource {
   File* file_at(PathId path);
   std::optional<Occurrence> hit_at(LinePlace place);
   bool may_have_moved(CommitId commit, PathId path) const;
+  bool can_follow(BlobId blob);
+  Chapter* chapter_of_span(PathId path, const PathLine& line);
   Chapter* followed_chapter(const LinePlace& place, std::uint64_t key);
 
   const MatchHistory& history_;

@@ -39,6 +39,8 @@ struct Story {
   std::uint64_t equal_lines = 0;
   std::uint64_t equal_files = 0;
   std::uint64_t equal_files_in_head = 0;
+  /// Where there are too many lines to count them: no later line with a text of this one begins a story.
+  bool ends_equal_lines = false;
 };
 
 }  // namespace stoa::git

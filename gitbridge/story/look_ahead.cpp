@@ -1,0 +1,77 @@
+#include "gitbridge/story/look_ahead.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace stoa::git {
+
+LookAhead::LookAhead(MatchingLines& lines, StorySeeds& seeds, const EqualLines* equal_lines, unsigned threads)
+    : lines_(lines),
+      seeds_(seeds),
+      equal_lines_(equal_lines),
+      pool_(lines.finder().scoped(), lines.finder().reader(), lines.candidates(), threads) {}
+
+void LookAhead::prepare(const Chapter& first, std::size_t wanted) {
+  // A chapter that was followed has had its steps taken.
+  if (first.lines || stories_of_chapters_.contains(&first)) return;
+  first_ = &first;
+  first_story_ = joined_with_.size();
+  stories_left_ = std::max<std::size_t>(wanted, 1);
+  seeds_passed_ = 0;
+  stories_of_steps_.clear();
+  texts_.clear();
+  pool_.run(*this);
+}
+
+bool LookAhead::begin_line(std::vector<LineStep>& steps) {
+  if (stories_left_ == 0) return false;
+  const Chapter* chapter = std::exchange(first_, nullptr);
+  if (chapter == nullptr) {
+    const StorySeeds::Line* line = seeds_.peek(seeds_passed_);
+    if (line == nullptr) return false;
+    ++seeds_passed_;
+    // The first line of a text may well stand for the others.
+    const std::uint64_t text = key_without_space(line->match->excerpt);
+    if (equal_lines_ != nullptr && equal_lines_->has_had_enough_of(text)) return true;
+    chapter = lines_.ready_chapter_at(line->place);
+    if (chapter != nullptr && (chapter->story != 0 || stories_of_chapters_.contains(chapter))) return true;
+    const bool is_repeated = !texts_.insert(text).second;
+    if (is_repeated && equal_lines_ != nullptr) return true;
+  }
+  --stories_left_;
+  if (chapter == nullptr) return true;
+  joined_with_.push_back(joined_with_.size());
+  enter(*chapter, joined_with_.back(), steps);
+  return true;
+}
+
+void LookAhead::enter(const Chapter& chapter, std::size_t story, std::vector<LineStep>& steps) {
+  stories_of_chapters_[&chapter] = story;
+  const auto add = [&](const LineStep& step) {
+    if (stories_of_steps_.try_emplace(step, story).second) steps.push_back(step);
+  };
+  for (const LinePlace& place : chapter.starts) add({place});
+  for (const auto& [commit, place] : chapter.ends) add({place, commit});
+}
+
+void LookAhead::arrive(const LineStep& step, const std::optional<LinePlace>& place,
+                       std::vector<LineStep>& steps) {
+  lines_.finder().steps().learn(step, place);
+  const Chapter* chapter = place ? lines_.ready_chapter_at(*place) : nullptr;
+  if (chapter == nullptr || chapter->story != 0) return;
+  const std::size_t own = leader_of(stories_of_steps_.at(step));
+  const auto met = stories_of_chapters_.find(chapter);
+  if (met == stories_of_chapters_.end()) return enter(*chapter, own, steps);
+  const std::size_t other = leader_of(met->second);
+  if (other == own) return;
+  // Two seeds have turned out to be of one story, so there is room for one more.
+  joined_with_[std::max(own, other)] = std::min(own, other);
+  if (std::max(own, other) >= first_story_) ++stories_left_;
+}
+
+std::size_t LookAhead::leader_of(std::size_t story) const {
+  while (joined_with_[story] != story) story = joined_with_[story];
+  return story;
+}
+
+}  // namespace stoa::git

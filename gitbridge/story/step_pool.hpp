@@ -1,0 +1,56 @@
+// Takes the steps of lines on several cores.
+//
+// Most of the time of a story goes into comparing the commits at the ends of its chapters, and no comparison
+// depends on another. But only its result tells which chapter comes next. So the workers take steps from a
+// common queue, and one of them at a time plans further steps from the results.
+#pragma once
+
+#include <compare>
+#include <functional>
+#include <list>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "gitbridge/story/line_steps.hpp"
+
+namespace stoa::git {
+
+/// Says which steps to take. Its members are called by any thread, but never by two at once.
+class StepPlanner {
+ public:
+  virtual ~StepPlanner() = default;
+  /// Appends the first steps of one more line, and returns false if there is none for now.
+  virtual bool begin_line(std::vector<LineStep>& steps) = 0;
+  /// Hears where a step has led, and appends those that follow from it.
+  virtual void arrive(const LineStep& step, const std::optional<LinePlace>& place,
+                      std::vector<LineStep>& steps) = 0;
+};
+
+class StepPool {
+ public:
+  /// The workers share their texts with `reader`. It and the scope must outlive the pool. Any thread may call
+  /// `candidates`.
+  StepPool(const ScopedSnapshot& scoped, const FileReader& reader, const LineSteps::Candidates& candidates,
+           unsigned threads);
+
+  /// Takes steps until the planner has no more.
+  void run(StepPlanner& planner);
+
+ private:
+  class Round;
+  struct Worker {
+    Worker(const ScopedSnapshot& scoped, const FileReader& sibling, const LineSteps::Candidates& candidates)
+        : searcher(scoped.snapshot().segments),
+          reader(sibling, searcher),
+          steps(scoped, reader, candidates) {}
+
+    Searcher searcher;
+    FileReader reader;
+    LineSteps steps;
+  };
+
+  std::list<Worker> workers_;
+};
+
+}  // namespace stoa::git

@@ -1,0 +1,74 @@
+#include "gitbridge/story/story_seeds.hpp"
+
+#include <algorithm>
+
+#include "base/sorting.hpp"
+#include "base/workers.hpp"
+
+namespace stoa::git {
+
+StorySeeds::StorySeeds(const MatchHistory& history, MatchingLines& lines)
+    : history_(history), selection_(history.scoped.selection()), lines_(lines) {
+  std::vector<Source> paths(history.paths.size());
+  share_out_items(paths.size(), history.census.useful_threads(), [&](unsigned, std::size_t next) {
+    const MatchedPath& path = history.paths[next];
+    const std::string_view name = history.scoped.snapshot().history.name_of(path.path());
+    paths[next] = {
+        .role = role_of(name), .rank = oldest_rank_at(path, history.scoped), .name = name, .path = &path};
+  });
+  std::erase_if(paths, [](const Source& path) { return path.rank == unranked; });
+  sources_ = std::priority_queue<Source>({}, std::move(paths));
+}
+
+const StorySeeds::Line* StorySeeds::peek(std::size_t skipped) {
+  while (waiting_.size() <= skipped && !sources_.empty()) take_next_lines();
+  return skipped < waiting_.size() ? &waiting_[skipped] : nullptr;
+}
+
+// Each line has its oldest selected version. Equal lines may come with any change, or take each other's
+// place.
+void StorySeeds::add_versions(const Source& path) {
+  std::vector<std::uint32_t> ranks;
+  const auto add_ranks = [&](const PathLine& line) {
+    ranks.push_back(selection_.oldest(line.presence.held).value_or(unranked));
+    if (line.most < 2) return;
+    for (const CommitId commit : line.presence.changes) ranks.push_back(selection_.rank_of(commit));
+    ranks.push_back(selection_.newest(line.presence.held));
+  };
+  if (history_.search.admits_all()) {
+    for (const auto& [key, line] : lines_.lines_at(path.path->path())) add_ranks(line);
+  } else {
+    // A story covers the whole life of its line, but only a version that is admitted may begin one.
+    for (const PathLine& line : lines_at(*path.path, history_.scoped, MatchingLines::tally)) add_ranks(line);
+  }
+  sort_distinct(ranks);
+  for (const std::uint32_t rank : ranks) {
+    if (rank != unranked)
+      sources_.push(
+          {.role = path.role, .rank = rank, .is_version = true, .name = path.name, .path = path.path});
+  }
+}
+
+void StorySeeds::take_next_lines() {
+  const Source first = sources_.top();
+  std::vector<Line> lines;
+  for (std::size_t files = 0; files < compared_files && !sources_.empty() &&
+                              sources_.top().role == first.role && sources_.top().rank == first.rank;) {
+    const Source source = sources_.top();
+    sources_.pop();
+    if (!source.is_version) {
+      add_versions(source);
+      continue;
+    }
+    ++files;
+    LinePlace place{selection_.commit(source.rank), source.path->path()};
+    const std::shared_ptr<const Occurrences> hits = lines_.hits_in(place);
+    if (hits->empty() || !history_.search.admits(place.blob)) continue;
+    for (const Occurrence& hit : *hits)
+      lines.push_back({{place.commit, place.path, place.blob, hit.line - 1}, hit.details});
+  }
+  std::ranges::stable_sort(lines, {}, [](const Line& line) { return declaration_rank_of(*line.match); });
+  waiting_.insert(waiting_.end(), lines.begin(), lines.end());
+}
+
+}  // namespace stoa::git
