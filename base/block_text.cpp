@@ -123,18 +123,18 @@ const ZSTD_DDict_s* BlockText::dictionary() const {
   return dictionary_->prepared.get();
 }
 
-void BlockCache::ContextDeleter::operator()(ZSTD_DCtx_s* context) const { ZSTD_freeDCtx(context); }
-
 const BlockCache::Block& BlockCache::block_at(const BlockText& text, std::uint64_t position) {
   if (position >= text.size_) throw_damaged("a position lies outside the stored text");
   const auto number = static_cast<std::uint32_t>(position / text.block_size_);
-  slots_.resize(capacity_);
-  // Neighbouring blocks take neighbouring slots, from a start that differs between texts.
-  std::unique_ptr<Slot>& slot = slots_[(std::size_t{text.size_} + number) % capacity_];
-  if (!slot) {
-    if (spare_slots_.empty()) spare_slots_.push_back(std::make_unique<Slot>());
-    slot = std::move(spare_slots_.back());
-    spare_slots_.pop_back();
+  table_.resize(capacity_);
+  // Neighbouring blocks take neighbouring places, from a start that differs between texts.
+  const std::size_t place = (std::size_t{text.size_} + number) % capacity_;
+  Slot*& slot = table_[place];
+  if (slot == nullptr) {
+    if (slots_in_use_ == slots_.size()) slots_.emplace_back();
+    slot = &slots_[slots_in_use_];
+    slot->place = place;
+    ++slots_in_use_;
   }
   if (slot->text != &text || slot->block.offset != number * text.block_size_) {
     slot->text = nullptr;
@@ -145,21 +145,22 @@ const BlockCache::Block& BlockCache::block_at(const BlockText& text, std::uint64
 }
 
 void BlockCache::forget() {
-  for (std::unique_ptr<Slot>& slot : slots_) {
-    if (slot) spare_slots_.push_back(std::move(slot));
-  }
+  for (; slots_in_use_ > 0; --slots_in_use_) table_[slots_[slots_in_use_ - 1].place] = nullptr;
 }
 
 void BlockCache::decompress(const BlockText& text, std::uint32_t number, Block& block) {
-  if (!context_) context_.reset(ZSTD_createDCtx());
-  if (!context_) throw std::bad_alloc();
+  // A new context asks the processor what it can do, which in a virtual machine takes as long as twenty
+  // blocks.
+  thread_local std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(nullptr, ZSTD_freeDCtx);
+  if (!context) context.reset(ZSTD_createDCtx());
+  if (!context) throw std::bad_alloc();
   const BlockText::Entry entry = text.entries_[number];
   const std::string_view packed =
       text.blocks_.bytes(entry.offset, text.entries_[number + 1].offset - entry.offset);
   block.offset = number * text.block_size_;
   block.lines_before = entry.lines_before;
   block.bytes.resize(std::min(text.block_size_, text.size_ - block.offset));
-  if (ZSTD_decompress_usingDDict(context_.get(), block.bytes.data(), block.bytes.size(), packed.data(),
+  if (ZSTD_decompress_usingDDict(context.get(), block.bytes.data(), block.bytes.size(), packed.data(),
                                  packed.size(), text.dictionary()) != block.bytes.size()) {
     throw_damaged("a block of text does not decompress");
   }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <mutex>
 #include <string>
@@ -15,7 +16,6 @@
 #include "base/checked_file.hpp"
 
 struct ZSTD_CCtx_s;
-struct ZSTD_DCtx_s;
 struct ZSTD_DDict_s;
 
 namespace stoa {
@@ -99,6 +99,11 @@ class BlockCache {
   };
 
   explicit BlockCache(std::size_t capacity) : capacity_(capacity) {}
+  BlockCache(const BlockCache&) = delete;
+  BlockCache& operator=(const BlockCache&) = delete;
+  BlockCache(BlockCache&&) = default;
+  BlockCache& operator=(BlockCache&&) = default;
+  ~BlockCache() = default;
 
   /// Returns the block that holds this position, which is valid until the next call. Throws Error
   /// (damaged_index).
@@ -110,19 +115,17 @@ class BlockCache {
 
  private:
   struct Slot {
+    std::size_t place = 0;  ///< This is its index in the table.
     const BlockText* text = nullptr;
     Block block;
   };
-  struct ContextDeleter {
-    void operator()(ZSTD_DCtx_s* context) const;
-  };
 
-  void decompress(const BlockText& text, std::uint32_t number, Block& block);
+  static void decompress(const BlockText& text, std::uint32_t number, Block& block);
 
   std::size_t capacity_;
-  std::vector<std::unique_ptr<Slot>> slots_;
-  std::vector<std::unique_ptr<Slot>> spare_slots_;
-  std::unique_ptr<ZSTD_DCtx_s, ContextDeleter> context_;
+  std::vector<Slot*> table_;
+  std::deque<Slot> slots_;
+  std::size_t slots_in_use_ = 0;  // These are the first ones. The others keep their memory for later.
 };
 
 }  // namespace stoa

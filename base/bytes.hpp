@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,11 @@ Word load(const char* bytes) {
 template <class Word>
 std::string_view bytes_of(const std::vector<Word>& words) {
   return {reinterpret_cast<const char*>(words.data()), words.size() * sizeof(Word)};
+}
+
+/// Returns room for so many bytes. Unlike a string's, they are not set to zero first.
+inline std::shared_ptr<char> unfilled_bytes(std::size_t size) {
+  return {static_cast<char*>(::operator new(size)), [](char* bytes) { ::operator delete(bytes); }};
 }
 
 class ByteWriter {

@@ -71,7 +71,7 @@ class CheckedFile {
   static constexpr std::size_t copied_pages = 96;
   static constexpr std::size_t copy_slots = 256;
   /// Checksums up to this size are read together with the trailer.
-  static constexpr std::uint64_t longest_tail = 128 << 10;
+  static constexpr std::uint64_t longest_tail = 8 << 10;
 
   struct Copy {
     std::array<char, page_size> bytes;

@@ -28,6 +28,7 @@ class LruCache {
 
   /// Returns the key's value, which counts as a use, or null.
   Value* find(const Key& key) {
+    if (entries_.empty()) return nullptr;
     const auto found = places_.find(key);
     if (found == places_.end()) return nullptr;
     entries_.splice(entries_.begin(), entries_, found->second);

@@ -71,7 +71,7 @@ class PackedRows {
   std::uint32_t size() const { return rows_; }
 
   /// Returns a field. The row must be less than size().
-  std::uint32_t at(std::uint32_t row, std::size_t column) const {
+  [[gnu::always_inline]] std::uint32_t at(std::uint32_t row, std::size_t column) const {
     const unsigned start = start_of(shape_, column);
     const std::uint64_t bit = std::uint64_t{row} * shape_.back() + start;
     const std::uint64_t mask = (std::uint64_t{1} << (shape_[column] - start)) - 1;

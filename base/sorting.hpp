@@ -35,8 +35,11 @@ void radix_sort(std::vector<Item>& items, Key key) {
   constexpr std::size_t few = 48;
   if (items.size() <= few) {
     for (auto item = items.begin(); item != items.end(); ++item) {
-      for (auto place = item; place != items.begin() && key_of(*place) < key_of(place[-1]); --place)
-        std::iter_swap(place, place - 1);
+      Item moved = std::move(*item);
+      auto place = item;
+      for (; place != items.begin() && key_of(moved) < key_of(place[-1]); --place)
+        *place = std::move(place[-1]);
+      *place = std::move(moved);
     }
     return;
   }

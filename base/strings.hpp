@@ -9,6 +9,11 @@ namespace stoa {
 
 /// Returns the number of LF bytes.
 std::uint32_t count_lines(std::string_view text);
+/// Copies the bytes that come after the space in ASCII's order, and returns their number. `out` must have
+/// room for the whole text.
+std::size_t copy_visible(std::string_view text, char* out);
+/// Appends the offset after each LF. The text must be shorter than 4 GiB.
+void find_line_ends(std::string_view text, std::vector<std::uint32_t>& ends);
 
 /// These return how many bytes the two have in common at their starts, and at their ends.
 std::uint32_t common_prefix(std::string_view one, std::string_view other);

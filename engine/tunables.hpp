@@ -42,6 +42,8 @@ constexpr std::uint32_t text_block_bytes_without_dictionary = 8 << 10;
 
 /// New text is stored with the rest of its lines, up to this far on each side.
 constexpr Offset line_margin = 256;
+/// Within a long line, only this much is, which holds most snippets that start in the new text.
+constexpr Offset long_line_margin = 32;
 
 /// A version's whole text is stored again when its chain of parents is this long, and no shorter than its
 /// size over `checkpoint_bytes_per_version`. That bounds the walk to any byte.
@@ -72,10 +74,13 @@ constexpr std::uint64_t candidates_per_probe(std::size_t segments) {
 
 /// Starting a thread costs as much as a probe in this many segments, or as following this many candidates.
 constexpr std::size_t segments_per_thread = 24;
-constexpr std::uint64_t candidates_per_thread = 64;
+constexpr std::uint64_t candidates_per_thread = 16;
 
 /// Following a candidate costs as much as handing anchors down to this many versions.
-constexpr std::size_t versions_per_candidate = 8;
+constexpr std::size_t versions_per_candidate = 16;
+
+/// It pays to sift the runs of a version if it has this many more of them than its parent has anchors.
+constexpr std::size_t unsifted_runs = 48;
 
 /// A survey compares a snippet anew after each edit within it, and notes its length in 15 bits.
 constexpr std::size_t longest_surveyed = 1024;

@@ -17,14 +17,22 @@ using BorrowingAnchor = LineAnchor<const Verdict*>;
 /// The entry of a version, whose findings are null if it has none. Nothing if its twins must find their own.
 using SharedFindings = std::optional<Census::Entry>;
 
-CensusPlan plan_for(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates) {
+CensusPlan plan_for(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates,
+                    const CensusOptions& options) {
   assert(candidates.subtrees);
-  const bool scans = is_cheaper_to_scan(segments, candidates, matcher.reach());
-  const auto leaves_in = [&matcher, &candidates, scans](TextReader& reader, std::size_t number) {
-    return scans ? scanned_leaves(reader, matcher, number)
-                 : located_leaves(reader, *candidates.subtrees, number);
+  if (!is_cheaper_to_scan(segments, candidates, matcher.reach())) {
+    const auto located = [&candidates](TextReader& reader, std::size_t number) {
+      return located_leaves(reader, *candidates.subtrees, number);
+    };
+    return {.leaves_in = located, .work = candidates.count};
+  }
+  std::optional<std::vector<VersionId>> needed;
+  if (options.wants) needed = wanted_with_ancestors(segments, options.wants);
+  const auto scanned = [&matcher, needed](TextReader& reader, std::size_t number) {
+    return needed ? scanned_leaves(reader, matcher, number, *needed)
+                  : scanned_leaves(reader, matcher, number);
   };
-  return {leaves_in, scans, candidates.count};
+  return {.leaves_in = scanned, .scans = true, .work = candidates.count};
 }
 
 }  // namespace
@@ -82,7 +90,7 @@ struct Census::Store {
 
 Census::Census(const SegmentSet& segments, const Matcher& matcher, const Candidates& candidates,
                const CensusOptions& options)
-    : Census(segments, matcher, plan_for(segments, matcher, candidates), options) {}
+    : Census(segments, matcher, plan_for(segments, matcher, candidates, options), options) {}
 
 Census::Census(const SegmentSet& segments, const Matcher& matcher, const CensusPlan& plan,
                const CensusOptions& options)
@@ -90,6 +98,10 @@ Census::Census(const SegmentSet& segments, const Matcher& matcher, const CensusP
   assert(options.threads > 0);
   Descent<BorrowingAnchor, SharedFindings> descent(segments, plan.only);
   walk_segments(segments, plan.work, options.threads, [&](TextReader& reader, std::size_t number) {
+    const Segment& segment = segments.all()[number];
+    if (!plan.only.empty() && std::ranges::lower_bound(plan.only, segment.begin()) ==
+                                  std::ranges::lower_bound(plan.only, segment.end()))
+      return descent.skip(number);
     const Confirmer confirmer{reader, matcher, options.quota, plan.scans};
     const auto visit = [&](AnchoredVersion<BorrowingAnchor, SharedFindings>& visited) {
       if (!options.wants || options.wants(visited.version)) {

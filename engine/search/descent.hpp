@@ -3,7 +3,7 @@
 // A leaf stands for a position in the version that owns it, and for every position that was copied from there
 // without an edit nearby. An *anchor* is one of those positions. Parents have smaller ids than their
 // children, so visiting the versions in order brings each one all its anchors before its turn. The cost is
-// decoding the runs of each child of a version with anchors, and a copy of each anchor that it shares.
+// one step (inheritance.hpp) for each child of a version with anchors.
 //
 // If version 0 owns a leaf at 100, and version 1 inserts 7 bytes before it, the anchor comes to 1 at 107. If
 // version 2 owns that position, as it has an edit just after, the anchor stops there: 2 has a leaf of its
@@ -24,29 +24,13 @@
 #include <vector>
 
 #include "base/sorting.hpp"
+#include "engine/search/inheritance.hpp"
 #include "engine/search/subtrees.hpp"
 #include "engine/segment/text_reader.hpp"
 
 namespace stoa {
 
-struct PlainAnchor {
-  Offset position = 0;
-
-  PlainAnchor through(const StoredRun& run) const { return {position + run.offset - run.parent_offset}; }
-};
-
-/// A version on its visit. Its children inherit from it as the visit leaves it.
-template <class Anchor, class Note = std::monostate>
-struct AnchoredVersion {
-  VersionId version{};
-  std::vector<Anchor> anchors;  ///< At least one, sorted and distinct.
-  /// The parent whose anchors these are, all of them and in the same order, if there is one.
-  std::optional<VersionId> twin;
-  bool runs_overlap = false;  ///< In that parent.
-  Note note{};                ///< The visitor's own. It starts as the twin's.
-};
-
-/// An Anchor has a `position`, and `through(run)` gives its copy in the run's version.
+/// Anchors and notes are as for an Inheritance.
 template <class Anchor, class Note = std::monostate>
 class Descent {
  public:
@@ -59,6 +43,9 @@ class Descent {
         only_(only),
         waiting_by_segment_(segments.all().size()),
         is_done_(segments.all().size()) {}
+
+  /// Stands in for the walk of a segment that has no version to visit.
+  void skip(std::size_t number) { const DoneSignal signal{*this, number}; }
 
   /// Visits the versions of one segment that have anchors, in order, for as long as `visit` returns true.
   /// Returns false if that did. `open` gives its LeafSource. Call it for each segment, starting them in
@@ -150,7 +137,8 @@ class Descent {
         std::pop_heap(waiting_.begin(), waiting_.end());
         parents_.push_back(waiting_.back());
       }
-      if (!parents_.empty()) take_anchors(*record_, visited);
+      for (const WaitingChild& parent : parents_) inheritance_.add_parent(*parent.parent);
+      inheritance_.pass_to(*record_, visited);
       for (const WaitingChild& parent : parents_) {
         if (parent.slot == nullptr) continue;
         --parent.slot->children_left;
@@ -187,7 +175,6 @@ class Descent {
       VersionId child{};
       const Visited* parent = nullptr;
       Slot* slot = nullptr;  ///< It is null for a parent in an earlier segment.
-      std::size_t next = 0;  ///< The parent's first anchor that lies after the last run from it.
 
       bool operator<(const WaitingChild& other) const { return child > other.child; }
     };
@@ -199,51 +186,6 @@ class Descent {
     void recycle(Slot& slot) {
       slot.visited.anchors.clear();
       spare_.push_back(&slot);
-    }
-
-    /// Returns the index of the first anchor at or after a position, which as a rule is `guess`.
-    static std::size_t first_from(const std::vector<Anchor>& anchors, Offset position, std::size_t guess) {
-      if ((guess == anchors.size() || anchors[guess].position >= position) &&
-          (guess == 0 || anchors[guess - 1].position < position))
-        return guess;
-      return static_cast<std::size_t>(std::ranges::lower_bound(anchors, position, {}, &Anchor::position) -
-                                      anchors.begin());
-    }
-
-    void take_anchors(const Record record, Visited& visited) {
-      const Visited* source = nullptr;
-      bool is_twin = true;
-      Offset covered = 0;
-      visited.runs_overlap = false;
-      auto parent = parents_.begin();
-      for (std::uint32_t number = 0; number < record.runs(); ++number) {
-        if (const VersionId id = record.parent_of(number); id != parent->parent->version) {
-          const auto other =
-              std::ranges::find(parents_, id, [](const WaitingChild& one) { return one.parent->version; });
-          if (other == parents_.end()) continue;
-          parent = other;
-        }
-        const std::vector<Anchor>& anchors = parent->parent->anchors;
-        const ByteRange copied = record.source_of(number);
-        const std::size_t first = first_from(anchors, copied.begin, parent->next);
-        parent->next = first;
-        if (first == anchors.size() || anchors[first].position >= copied.end) continue;
-
-        const StoredRun run = record.run(number);
-        const std::size_t taken = visited.anchors.size();
-        std::size_t next = first;
-        for (; next < anchors.size() && anchors[next].position - run.parent_offset < run.shared; ++next)
-          visited.anchors.push_back(anchors[next].through(run));
-        parent->next = next;
-        if (next == first) continue;
-        is_twin &= (source == nullptr || source == parent->parent) && first == taken;
-        visited.runs_overlap |= run.parent_offset < covered;
-        source = parent->parent;
-        covered = copied.end;
-      }
-      if (source == nullptr || !is_twin || visited.anchors.size() != source->anchors.size()) return;
-      visited.twin = source->version;
-      visited.note = source->note;
     }
 
     template <class Send>
@@ -271,7 +213,7 @@ class Descent {
     }
 
     const SegmentReader& segment_;
-    std::span<const Segment> later_;  // Until their edges are listed.
+    std::span<const Segment> later_;  // It is emptied once their edges are listed.
     std::vector<std::uint64_t> later_edges_;
     std::span<const VersionId> only_;
     std::vector<ForeignParent> foreign_;
@@ -283,6 +225,7 @@ class Descent {
     std::optional<Record> record_;
     std::vector<WaitingChild> parents_;
     std::vector<VersionId> children_;
+    Inheritance<Anchor, Note> inheritance_;
   };
 
   /// Sorts the anchors of a version that is no twin. The `inherited` ones come first, and then its leaves.
@@ -297,7 +240,7 @@ class Descent {
     erase_repeats(anchors, &Anchor::position);
   }
 
-  /// What earlier segments leave to this one.
+  /// Waits for the earlier segments that hold parents, and returns what they leave to this one.
   std::vector<ForeignParent> await(std::size_t number) {
     const VersionId earliest{segments_.all()[number].reader().header().earliest_parent};
     std::unique_lock lock(mutex_);

@@ -73,11 +73,33 @@ bool is_cheaper_to_scan(const SegmentSet& segments, const Candidates& candidates
          candidates.count > std::max(few, scanned / tunables::bytes_scanned_per_leaf);
 }
 
-LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_t segment) {
+// Children have higher ids, so going down from the last version meets all of them before their parents.
+std::vector<VersionId> wanted_with_ancestors(const SegmentSet& segments,
+                                             const std::function<bool(VersionId)>& wants) {
+  std::vector<VersionId> found;
+  std::vector<bool> has_wanted_child(raw(segments.next_id()));
+  for (auto segment = segments.all().rbegin(); segment != segments.all().rend(); ++segment) {
+    for (std::uint32_t after = raw(segment->end()); after > raw(segment->begin()); --after) {
+      const VersionId version{after - 1};
+      if (!has_wanted_child[raw(version)] && !wants(version)) continue;
+      found.push_back(version);
+      const Record record = segment->reader().record(version);
+      for (std::uint32_t run = 0; run < record.runs(); ++run) {
+        if (record.parent_of(run) < version) has_wanted_child[raw(record.parent_of(run))] = true;
+      }
+    }
+  }
+  std::ranges::reverse(found);
+  return found;
+}
+
+LeafSource scanned_leaves(TextReader& reader, const Matcher& matcher, std::size_t segment,
+                          std::optional<std::span<const VersionId>> only) {
   const Segment& scanned = reader.segments().all()[segment];
-  return [&reader, &matcher, next = scanned.begin(), end = scanned.end()]() mutable {
+  return [&reader, &matcher, only, next = scanned.begin(), end = scanned.end()]() mutable {
     std::vector<Leaf> found;
     for (; next < end && found.empty(); next = successor(next)) {
+      if (only && !std::ranges::binary_search(*only, next)) continue;
       if (!scans_whole_versions(matcher.reach())) {
         for (const ByteRange lines : changed_lines(reader, next))
           scan_lines(reader, matcher, next, lines, found);

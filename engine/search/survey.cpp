@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cassert>
-#include <string>
 
 #include <stoa/survey.hpp>
 
@@ -24,7 +23,8 @@ struct CountedAnchor {
 
   CountedAnchor through(const StoredRun& run) const {
     const Offset within = position - run.parent_offset;
-    CountedAnchor copy = within >= behind && ahead <= run.length - within ? *this : CountedAnchor();
+    if (within < behind || ahead > run.length - within) return {run.offset + within};
+    CountedAnchor copy = *this;
     copy.position = run.offset + within;
     return copy;
   }
@@ -51,9 +51,8 @@ class SnippetChecker {
   CountedAnchor check(VersionId version, Offset position) {
     if (position < behind_ || position - behind_ + length() > reader_.record(version).size())
       return {position};
-    bytes_.clear();
-    reader_.read(version, position - behind_, position - behind_ + length(), bytes_);
-    return settled(position, bytes_ == snippet_);
+    return settled(position,
+                   reader_.view(version, position - behind_, position - behind_ + length()) == snippet_);
   }
 
  private:
@@ -65,7 +64,6 @@ class SnippetChecker {
   TextReader& reader_;
   std::string_view snippet_;
   Offset behind_;
-  std::string bytes_;
 };
 
 }  // namespace

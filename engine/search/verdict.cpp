@@ -230,14 +230,12 @@ std::optional<Region> read_region(TextReader& reader, VersionId version, ByteRan
   for (Region region; margin <= furthest || reach.kind == Reach::Kind::fixed; margin *= 4) {
     const auto from = static_cast<Offset>(lines.begin - std::min<std::uint64_t>(lines.begin, margin));
     const auto to = static_cast<Offset>(std::min<std::uint64_t>(size, lines.end + margin));
-    region.bytes.clear();
-    reader.read(version, from, to, region.bytes);
+    region.bytes = reader.view(version, from, to);
     const Extent extent = extent_in(region.bytes, {lines.begin - from, lines.end - from}, matcher,
                                     /*starts_text=*/from == 0, /*ends_text=*/to == size);
     if ((!extent.begin && from > 0) || (!extent.end && to < size)) continue;
     region.begin = from + extent.begin.value_or(0);
-    region.bytes.resize(extent.end.value_or(to - from));
-    region.bytes.erase(0, region.begin - from);
+    region.bytes = region.bytes.substr(0, extent.end.value_or(to - from)).substr(region.begin - from);
     region.wanted_more_before = !extent.begin;
     region.wanted_more_after = !extent.end || !region.bytes.ends_with('\n');
     return region;

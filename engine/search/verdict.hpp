@@ -64,7 +64,7 @@ class Verdict {
 /// Whole lines of a version, widened by a matcher's reach.
 struct Region {
   Offset begin = 0;
-  std::string bytes;
+  std::string_view bytes;  ///< They are valid until the reader is used again.
   bool wanted_more_before = false;
   bool wanted_more_after = false;
 };

@@ -54,16 +54,16 @@ class Record {
   std::uint32_t hunks() const { return hunks_.size(); }
 
   /// These return a part of run(), which is quicker and checks nothing.
-  VersionId parent_of(std::uint32_t run) const {
+  [[gnu::always_inline]] VersionId parent_of(std::uint32_t run) const {
     return VersionId{raw(context_.id) - 1 - runs_.at(run, parent_column)};
   }
-  ByteRange source_of(std::uint32_t run) const {
+  [[gnu::always_inline]] ByteRange source_of(std::uint32_t run) const {
     const Offset begin = unpack_difference(runs_.at(run, source_column), runs_.at(run, offset_column));
     return {begin, begin + runs_.at(run, length_column)};
   }
 
   /// Returns a run, whose number must be less than runs().
-  StoredRun run(std::uint32_t number) const {
+  [[gnu::always_inline]] StoredRun run(std::uint32_t number) const {
     const ByteRange source = source_of(number);
     const std::uint32_t flags = runs_.at(number, flags_column);
     StoredRun run{

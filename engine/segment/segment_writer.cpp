@@ -19,12 +19,21 @@ namespace {
 /// Returns the lines that a range touches, with the line break before them, as far as the margin allows.
 ByteRange with_its_lines(std::string_view text, ByteRange range) {
   assert(range.begin <= range.end && range.end <= text.size());
-  const Offset floor = range.begin - std::min(range.begin, tunables::line_margin);
-  const std::size_t before = text.substr(floor, range.begin - floor).rfind('\n');
-  ByteRange lines{floor + static_cast<Offset>(before == std::string_view::npos ? 0 : before), range.end};
+  // A line that goes on much further is read from the whole text anyway, so there the margin is narrow.
+  const auto within_margin = [](std::size_t distance) {
+    return distance < tunables::long_line_bytes
+               ? std::min(static_cast<Offset>(distance), tunables::line_margin)
+               : tunables::long_line_margin;
+  };
+  const Offset floor = range.begin - std::min(range.begin, tunables::long_line_bytes);
+  const std::string_view before = text.substr(floor, range.begin - floor);
+  const std::size_t last_break = system::find_last(before, '\n');
+  ByteRange lines{
+      range.begin - within_margin(before.size() - (last_break == std::string_view::npos ? 0 : last_break)),
+      range.end};
   if (range.end > 0 && text[range.end - 1] == '\n') return lines;
-  const std::string_view rest = text.substr(range.end, tunables::line_margin);
-  lines.end += static_cast<Offset>(std::min(rest.find('\n'), rest.size() - 1) + 1);
+  const std::string_view rest = text.substr(range.end, tunables::long_line_bytes);
+  lines.end += within_margin(std::min(rest.find('\n'), rest.size() - 1) + 1);
   return lines;
 }
 

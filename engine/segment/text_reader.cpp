@@ -51,10 +51,29 @@ class RecordCursor {
 TextReader::TextReader(const SegmentSet& segments) : segments_(segments), blocks_(tunables::cached_blocks) {}
 
 TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
+  const bool is_known =
+      version == last_piece_.version && position - last_piece_.offset < last_piece_.bytes.size();
+  const std::uint32_t steps = is_known ? 0 : find_piece(version, position);
+  return {last_piece_.bytes, position - last_piece_.offset, steps};
+}
+
+std::uint32_t TextReader::find_piece(VersionId version, Offset position) {
+  last_piece_ = {version, position};
   Offset behind = position;  // How far the runs followed so far reach on each side.
   Offset ahead = UINT32_MAX;
   std::uint32_t line_shift = 0;
   for (std::uint32_t steps = 1;; ++steps) {
+    if (const std::shared_ptr<const Text>* kept = texts_.find(version)) {
+      if (position >= (*kept)->size()) throw_damaged("a run reaches past its parent's end");
+      // The piece is kept short, as the lines in it are counted from its start.
+      behind = std::min({behind, position, tunables::long_line_bytes});
+      last_piece_.offset -= behind;
+      last_piece_.bytes =
+          (*kept)->bytes().substr(position - behind, behind + std::min(ahead, tunables::long_line_bytes));
+      last_piece_.block = last_piece_.bytes.data();
+      last_piece_.block_line = line_shift + (*kept)->line_at(position - behind);
+      return steps;
+    }
     const Record own = record(version);
     RecordCursor cursor(own);
     if (const Hunk& hunk = cursor.hunk_after(position); hunk.offset <= position) {
@@ -64,8 +83,11 @@ TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
       const Offset at = stored - block.offset;
       behind = std::min({behind, position - hunk.offset, at});
       ahead = std::min(ahead, hunk.end() - position);
-      return {bytes.substr(at - behind, behind + ahead), behind, bytes.substr(0, at),
-              line_shift + hunk.line_base + block.lines_before, steps};
+      last_piece_.offset -= behind;
+      last_piece_.bytes = bytes.substr(at - behind, behind + ahead);
+      last_piece_.block = bytes.data();
+      last_piece_.block_line = line_shift + hunk.line_base + block.lines_before;
+      return steps;
     }
     const StoredRun& run = cursor.run_at(position);
     behind = std::min(behind, position - run.offset);
@@ -78,7 +100,7 @@ TextReader::Piece TextReader::piece_at(VersionId version, Offset position) {
 
 std::uint32_t TextReader::line_at(VersionId version, Offset position) {
   const Piece piece = piece_at(version, position);
-  return piece.block_line + count_lines(piece.block_before);
+  return last_piece_.block_line + count_lines({last_piece_.block, &piece.bytes[piece.at]});
 }
 
 bool TextReader::prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps) {
@@ -123,8 +145,29 @@ Offset TextReader::line_end(VersionId version, Offset position) {
   return size;
 }
 
+std::optional<std::string_view> TextReader::in_last_piece(VersionId version, Offset begin, Offset end) const {
+  if (version != last_piece_.version || begin < last_piece_.offset ||
+      end - last_piece_.offset > last_piece_.bytes.size())
+    return std::nullopt;
+  return last_piece_.bytes.substr(begin - last_piece_.offset, end - begin);
+}
+
+std::string_view TextReader::view(VersionId version, Offset begin, Offset end) {
+  if (begin >= end) return {};
+  if (const std::optional<std::string_view> bytes = in_last_piece(version, begin, end)) return *bytes;
+  if (const std::shared_ptr<const Text>* kept = texts_.find(version))
+    return (*kept)->bytes().substr(begin, end - begin);
+  viewed_.clear();
+  read(version, begin, end, viewed_);
+  return viewed_;
+}
+
 void TextReader::read(VersionId version, Offset begin, Offset end, std::string& out) {
   if (begin >= end) return;
+  if (const std::optional<std::string_view> bytes = in_last_piece(version, begin, end)) {
+    out.append(*bytes);
+    return;
+  }
   out.resize(out.size() + (end - begin));
   gather(version, std::array{Fragment{begin, end, out.data() + out.size() - (end - begin)}});
 }
@@ -132,52 +175,51 @@ void TextReader::read(VersionId version, Offset begin, Offset end, std::string& 
 // Parents have smaller ids, so taking the largest id first visits each ancestor once, with all its fragments.
 void TextReader::gather(VersionId version, std::span<const Fragment> fragments) {
   if (fragments.empty()) return;
-  const auto by_version = [](const SheetStretch& one, const SheetStretch& other) {
-    return one.version < other.version;
-  };
-  stretches_.clear();
+  const auto by_version = [](const Strip& one, const Strip& other) { return one.version < other.version; };
+  last_piece_ = {};  // Its block may give way to another.
+  strips_.clear();
   waiting_.clear();
-  stretches_.push_back(wanted_.start(version, fragments));
-  while (!stretches_.empty()) {
-    wanted_.tidy(stretches_, waiting_);
+  strips_.push_back(wanted_.start(version, fragments));
+  while (!strips_.empty()) {
+    wanted_.tidy(strips_, waiting_);
     passed_on_.clear();
     resolve(version);
     version = waiting_.empty() ? VersionId{} : waiting_.front().version;
-    for (const SheetStretch& stretch : passed_on_) version = std::max(version, stretch.version);
-    stretches_.clear();
-    for (const SheetStretch& stretch : passed_on_) {
-      (stretch.version == version ? stretches_ : waiting_).push_back(stretch);
-      if (stretch.version != version) std::push_heap(waiting_.begin(), waiting_.end(), by_version);
+    for (const Strip& strip : passed_on_) version = std::max(version, strip.version);
+    strips_.clear();
+    for (const Strip& strip : passed_on_) {
+      (strip.version == version ? strips_ : waiting_).push_back(strip);
+      if (strip.version != version) std::push_heap(waiting_.begin(), waiting_.end(), by_version);
     }
     for (; !waiting_.empty() && waiting_.front().version == version; waiting_.pop_back()) {
-      stretches_.push_back(waiting_.front());
+      strips_.push_back(waiting_.front());
       std::pop_heap(waiting_.begin(), waiting_.end(), by_version);
     }
   }
 }
 
-// Copies what one version has of the stretches, and passes the rest on to its parents.
+// Copies what one version has of the strips, and passes the rest on to its parents.
 void TextReader::resolve(VersionId version) {
   const Record own = record(version);
   RecordCursor cursor(own);
   const std::shared_ptr<const Text>* kept = texts_.find(version);
-  for (SheetStretch stretch : stretches_) {
-    if (stretch.end > own.size()) throw_damaged("a run reaches past its parent's end");
+  for (Strip strip : strips_) {
+    if (strip.end > own.size()) throw_damaged("a run reaches past its parent's end");
     if (kept != nullptr) {
-      wanted_.for_each(stretch, [&](const Fragment& fragment) {
+      wanted_.for_each(strip, [&](const Fragment& fragment) {
         (*kept)->bytes().copy(fragment.out, fragment.end - fragment.begin, fragment.begin);
       });
       continue;
     }
-    while (stretch.begin < stretch.end) {
-      const Hunk& hunk = cursor.hunk_after(stretch.begin);
-      if (hunk.offset <= stretch.begin) {
-        wanted_.for_each(wanted_.cut(stretch, hunk.end()),
+    while (strip.begin < strip.end) {
+      const Hunk& hunk = cursor.hunk_after(strip.begin);
+      if (hunk.offset <= strip.begin) {
+        wanted_.for_each(wanted_.cut(strip, hunk.end()),
                          [&](const Fragment& fragment) { copy_stored(version, hunk, fragment); });
         continue;
       }
-      const StoredRun& run = cursor.run_at(stretch.begin);
-      const SheetStretch part = wanted_.cut(stretch, std::min(run.end(), hunk.offset));
+      const StoredRun& run = cursor.run_at(strip.begin);
+      const Strip part = wanted_.cut(strip, std::min(run.end(), hunk.offset));
       const Offset shift = run.offset - run.parent_offset;
       passed_on_.push_back(
           {run.parent, part.begin - shift, part.end - shift, part.shift + shift, part.sheet});
@@ -198,7 +240,7 @@ void TextReader::copy_stored(VersionId version, const Hunk& hunk, Fragment fragm
 }
 
 // Returns what is left to gather.
-std::vector<Fragment> TextReader::copy_from_kept_child(VersionId version, std::string& bytes) {
+std::vector<Fragment> TextReader::copy_from_kept_child(VersionId version, std::span<char> bytes) {
   std::vector<VersionId> children;
   for (const Segment& segment : segments_.all()) segment.reader().children_of(version, children);
   std::vector<ByteRange> copied;
@@ -207,7 +249,7 @@ std::vector<Fragment> TextReader::copy_from_kept_child(VersionId version, std::s
     if (kept == nullptr) continue;
     for (const StoredRun& run : record(child).all_runs()) {
       if (run.parent != version || std::size_t{run.parent_offset} + run.length > bytes.size()) continue;
-      (*kept)->bytes().copy(&bytes[run.parent_offset], run.length, run.offset);
+      (*kept)->bytes().copy(bytes.data() + run.parent_offset, run.length, run.offset);
       copied.push_back({run.parent_offset, run.parent_offset + run.length});
     }
   }
@@ -225,9 +267,12 @@ std::vector<Fragment> TextReader::copy_from_kept_child(VersionId version, std::s
 std::shared_ptr<const Text> TextReader::text(VersionId version) {
   if (const std::shared_ptr<const Text>* kept = texts_.find(version)) return *kept;
   const Offset size = record(version).size();
-  std::string bytes(size, '\0');
-  gather(version, copy_from_kept_child(version, bytes));
-  return texts_.insert(version, Text::of(std::move(bytes)), size + sizeof(Text));
+  // The last piece may lie in a text that gives way to this one.
+  last_piece_ = {};
+  const std::shared_ptr<char> block = unfilled_bytes(size);
+  gather(version, copy_from_kept_child(version, {block.get(), size}));
+  return texts_.insert(version, std::make_shared<const Text>(std::string_view(block.get(), size), block),
+                       size + sizeof(Text));
 }
 
 }  // namespace stoa

@@ -13,6 +13,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -39,6 +40,8 @@ class TextReader {
 
   /// Appends the bytes of [begin, end), which lies within the version.
   void read(VersionId version, Offset begin, Offset end, std::string& out);
+  /// Returns the same bytes, which are valid until the next call of any member.
+  std::string_view view(VersionId version, Offset begin, Offset end);
   /// The whole text. The last few are kept, which makes their children and parents quick to read.
   std::shared_ptr<const Text> text(VersionId version);
 
@@ -51,16 +54,26 @@ class TextReader {
   Offset line_end(VersionId version, Offset position);
 
   /// Drops the blocks that it has kept, so that their memory serves again.
-  void forget() { blocks_.forget(); }
+  void forget() {
+    last_piece_ = {};
+    blocks_.forget();
+  }
 
  private:
   /// Stored bytes around a position, valid until the next read.
   struct Piece {
     std::string_view bytes;
-    Offset at = 0;  // The position's index in `bytes`.
-    std::string_view block_before;
-    std::uint32_t block_line = 0;  // The position's line, less the line breaks of `block_before`.
-    std::uint32_t steps = 0;       // How many versions were visited to find it.
+    Offset at = 0;            // The position's index in `bytes`.
+    std::uint32_t steps = 0;  // How many versions were visited to find it.
+  };
+  /// The last piece that was found. A line is asked for its start, its end, its number and its bytes, and
+  /// this saves all walks but the first.
+  struct FoundPiece {
+    VersionId version{};
+    Offset offset = 0;  // Its bytes start here in the version.
+    std::string_view bytes;
+    const char* block = nullptr;
+    std::uint32_t block_line = 0;  // Add the line breaks from the block's start to a byte to get its line.
   };
 
   const SegmentReader& segment_of(VersionId version) {
@@ -68,22 +81,27 @@ class TextReader {
       last_segment_ = &segments_.segment_of(version).reader();
     return *last_segment_;
   }
+  /// Sets `last_piece_`, and returns how many versions it visited.
+  std::uint32_t find_piece(VersionId version, Offset position);
+  std::optional<std::string_view> in_last_piece(VersionId version, Offset begin, Offset end) const;
   Piece piece_at(VersionId version, Offset position);
   /// Returns whether to read the whole version, for a line that goes on after so many bytes and steps.
   bool prefers_whole_text(VersionId version, Offset bytes, std::uint64_t steps);
   void gather(VersionId version, std::span<const Fragment> fragments);
   void resolve(VersionId version);
   void copy_stored(VersionId version, const Hunk& hunk, Fragment fragment);
-  std::vector<Fragment> copy_from_kept_child(VersionId version, std::string& bytes);
+  std::vector<Fragment> copy_from_kept_child(VersionId version, std::span<char> bytes);
 
   const SegmentSet& segments_;
   BlockCache blocks_;
   const SegmentReader* last_segment_ = nullptr;
+  FoundPiece last_piece_;
+  std::string viewed_;
   // These four serve gather(), and are kept only to save allocations.
   WantedBytes wanted_;
-  std::vector<SheetStretch> stretches_;  // They are of the version whose turn it is.
-  std::vector<SheetStretch> passed_on_;  // That version leaves these to its parents.
-  std::vector<SheetStretch> waiting_;    // It is a heap of those that have left the main line of parents.
+  std::vector<Strip> strips_;     // They are of the version whose turn it is.
+  std::vector<Strip> passed_on_;  // That version leaves these to its parents.
+  std::vector<Strip> waiting_;    // It is a heap of those that have left the main line of parents.
   LruCache<VersionId, std::shared_ptr<const Text>> texts_{tunables::text_cache_bytes};
 };
 
