@@ -13,10 +13,21 @@ namespace {
 /// The table stops growing here, at 8 MiB. New sources then push old ones out.
 constexpr std::size_t most_sources = std::size_t{1} << 19;
 
-/// Returns the start of the first line after `position`, or `end` if none starts before that.
-Offset next_line(std::string_view text, Offset position, Offset end) {
-  const std::size_t found = text.substr(0, end).find('\n', position);
-  return found == std::string_view::npos ? end : static_cast<Offset>(found + 1);
+/// Returns the first *landmark* after `position`, or `end` if there is none before that. The start of a line
+/// is one. A long line has further ones, which its bytes choose, so that two copies of it have the same.
+Offset next_landmark(std::string_view text, Offset position, Offset end) {
+  const std::size_t found =
+      text.substr(0, std::min(end, position + tunables::long_line_bytes)).find('\n', position);
+  if (found != std::string_view::npos) return static_cast<Offset>(found + 1);
+  // The factor is 2^32 divided by the golden ratio. One position in 128 has these bits of the product clear.
+  constexpr std::uint32_t factor = 0x9E3779B9;
+  constexpr unsigned rarity_bits = 7;
+  for (++position; position + gram_size <= end; ++position) {
+    if (text[position - 1] == '\n' ||
+        (load<std::uint32_t>(&text[position]) + 1) * factor >> (32 - rarity_bits) == 0)
+      return position;
+  }
+  return end;
 }
 
 }  // namespace
@@ -37,14 +48,15 @@ std::vector<StoredRun> CopyFinder::fill_gaps(const Text& text, const std::vector
 void CopyFinder::fill_gap(const Text& text, ByteRange gap, std::vector<StoredRun>& runs) const {
   for (Offset position = gap.begin;
        gap.end - gap.begin >= tunables::shortest_copy && position + gram_size <= gap.end;) {
+    // The start of a gap is no landmark unless it starts a line.
     const std::optional<StoredRun> copy =
-        text.starts_line(position) ? copy_through(text, position, gap) : std::nullopt;
+        position > gap.begin || text.starts_line(position) ? copy_through(text, position, gap) : std::nullopt;
     if (copy) {
       runs.push_back(*copy);
       gap.begin = copy->end();
       position = gap.begin;
     } else {
-      position = next_line(text.bytes(), position, gap.end);
+      position = next_landmark(text.bytes(), position, gap.end);
     }
   }
 }
@@ -78,11 +90,12 @@ void CopyFinder::learn(VersionId version, const Text& text) {
   assert(successor(version) == writer_.next_id());
   for (const Hunk& hunk : writer_.layout(version).hunks) {
     // A hunk starts with the line break before its first whole line, or within a long line.
-    Offset position = hunk.offset == 0 ? 0 : next_line(text.bytes(), hunk.offset, hunk.end());
+    Offset position = hunk.offset == 0 ? 0 : next_landmark(text.bytes(), hunk.offset, hunk.end());
     if (hunk.length < tunables::shortest_copy) continue;
-    for (std::uint32_t line = text.line_at(position); position + gram_size <= hunk.end(); ++line) {
+    for (std::uint32_t line = text.line_at(position); position + gram_size <= hunk.end();) {
       remember({gram_hash(&text.bytes()[position]), version, position, line});
-      position = next_line(text.bytes(), position, hunk.end());
+      position = next_landmark(text.bytes(), position, hunk.end());
+      if (text.starts_line(position)) ++line;
     }
   }
 }

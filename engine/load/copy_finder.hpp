@@ -2,9 +2,10 @@
 // moved, copied, cherry-picked or restored. A new file that starts with the licence of another gets a run
 // from that file, and leaves only for the rest.
 //
-// A table remembers one source for each gram that starts a stored line. A line of inserted text is looked up
-// there, and a hit is widened both ways by comparing bytes, so a collision only loses a copy. The cost is a
-// hash for each new line, and the table has a fixed largest size.
+// A table remembers one source for each gram that starts a stored line, and for one in 128 of those within a
+// long line. Inserted text is looked up there at the same places, and a hit is widened both ways by comparing
+// bytes, so a collision only loses a copy. The cost is a hash for each new line, and the table has a fixed
+// largest size.
 #pragma once
 
 #include <cstdint>

@@ -34,8 +34,17 @@ TEST_CASE("long lines that every version edits are read as they are") {
     const SegmentSet segments =
         build_segments(drafts, {.options = {.grown_leaves = 0}, .flush_every = flush_every});
     CHECK((searched(segments, *matcher) == want));
-    CHECK((surveyed(segments, *matcher, 2, /*scan=*/true) == want));
+    CHECK((census_report(segments, *matcher, 2, /*scan=*/true) == want));
   }
+}
+
+TEST_CASE("a long line shares its leaves with a copy in an unrelated file") {
+  std::mt19937 random(63);
+  const std::string line = random_string(random, "abcdefgh", 20'000);
+  const Drafts drafts = {{line, {}}, {"new " + line.substr(0, 9000) + "needle" + line.substr(9000), {}}};
+  const SegmentSet segments = build_segments(drafts, {.options = {.grown_leaves = 0}});
+  CHECK(segments.figures().leaves < line.size() + 100);
+  CHECK(Searcher(segments).text(second_id)->bytes() == drafts[1].text);
 }
 
 TEST_CASE("a needle is found where it first stands, however common its ends are") {

@@ -2,6 +2,7 @@ engine_tests = executable(
   'engine_tests',
   files(
     'align_test.cpp',
+    'base_test.cpp',
     'long_lines_test.cpp',
     'lru_cache_test.cpp',
     'match/multi_line_test.cpp',
@@ -12,6 +13,7 @@ engine_tests = executable(
     'naive_tree.cpp',
     'paper_test.cpp',
     'search_test.cpp',
+    'survey_test.cpp',
     'trimming_test.cpp',
     'versions.cpp',
   ),

@@ -96,23 +96,6 @@ LineReport by_line(const SegmentSet& segments, const Matcher& matcher, Quota ask
   return collector.report;
 }
 
-Way random_way(std::mt19937& random) {
-  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, 40};
-  const std::array<std::size_t, 4> grown = {0, 0, 300, 1'000'000};
-  return {{limits[random() % limits.size()], grown[random() % grown.size()],
-           random() % 2 == 0 ? 200U : 1'000'000U, random() % 2 == 0 ? Trimming::all : Trimming::grown},
-          random() % 2 == 0 ? 1 + random() % 9 : 0,
-          random() % 4 == 0,
-          random() % 3 != 0};
-}
-
-std::string random_part(std::mt19937& random, const Drafts& drafts, std::size_t longest) {
-  for (;;) {
-    const std::string& text = drafts[random() % drafts.size()].text;
-    if (!text.empty()) return text.substr(random() % text.size(), 1 + random() % longest);
-  }
-}
-
 }  // namespace
 
 TEST_CASE("every small alignment over two letters gives every occurrence") {
@@ -207,7 +190,7 @@ TEST_CASE("every kind of matching agrees with whole texts, across edits and the 
       const Report want = expected(drafts, *matcher);
       REQUIRE(searched(segments, *matcher) == want);
       REQUIRE(searched(segments, *matcher, true) == want);
-      REQUIRE(surveyed(segments, *matcher, 1 + seed % 3, seed % 4 == 0) == want);
+      REQUIRE(census_report(segments, *matcher, 1 + seed % 3, seed % 4 == 0) == want);
       for (const Quota quota : {Quota::one_match(), Quota{1}, Quota{2}, Quota{1, true}})
         REQUIRE((by_line(segments, *matcher, quota, quota) == by_line(segments, *matcher, {}, quota)));
     }

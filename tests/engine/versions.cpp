@@ -1,7 +1,8 @@
 #include "tests/engine/versions.hpp"
 
+#include <array>
+
 #include <doctest/doctest.h>
-#include <stoa/census.hpp>
 
 namespace stoa::test {
 namespace {
@@ -66,6 +67,49 @@ Drafts random_drafts(std::mt19937& random, const std::vector<std::string>& piece
   return drafts;
 }
 
+Way random_way(std::mt19937& random) {
+  const std::array<Offset, 7> limits = {1, 2, 3, 5, 8, 16, 40};
+  const std::array<std::size_t, 4> grown = {0, 0, 300, 1'000'000};
+  return {{limits[random() % limits.size()], grown[random() % grown.size()],
+           random() % 2 == 0 ? 200U : 1'000'000U, random() % 2 == 0 ? Trimming::all : Trimming::grown},
+          random() % 2 == 0 ? 1 + random() % 9 : 0,
+          random() % 4 == 0,
+          random() % 3 != 0};
+}
+
+std::string random_part(std::mt19937& random, const Drafts& drafts, std::size_t longest) {
+  for (;;) {
+    const std::string& text = drafts[random() % drafts.size()].text;
+    if (!text.empty()) return text.substr(random() % text.size(), 1 + random() % longest);
+  }
+}
+
+Drafts edited_all_over(std::mt19937& random, std::size_t versions, std::size_t runs) {
+  constexpr std::string_view letters = "abcdefghijklmnopqrs\n";
+  constexpr Offset size = 12'000;
+  Drafts drafts = {{random_string(random, letters, size), {}}};
+  while (drafts.size() < versions) {
+    Drafted draft;
+    for (std::size_t run = 0; run < runs; ++run) {
+      const std::size_t parent = drafts.size() - 1 - (random() % 6 == 0 && drafts.size() > 1 ? 1 : 0);
+      const auto start = static_cast<Offset>(draft.text.size());
+      const auto share = static_cast<Offset>(size / runs);
+      const Offset length = run + 1 < runs ? 1 + static_cast<Offset>(random() % (2 * share)) : size;
+      // Now and then a short run comes from anywhere.
+      const bool is_moved = random() % 8 == 0;
+      const Offset source = is_moved ? static_cast<Offset>(random() % size) : std::min(start, size);
+      const std::string part =
+          drafts[parent].text.substr(source, is_moved ? std::min<Offset>(length, 200) : length);
+      draft.alignment.push_back(
+          {start, static_cast<Offset>(part.size()), static_cast<VersionId>(parent), source});
+      draft.text += part + random_string(random, letters, random() % 3);
+    }
+    draft.text += random_string(random, letters, size - std::min<std::size_t>(size, draft.text.size()));
+    drafts.push_back(std::move(draft));
+  }
+  return drafts;
+}
+
 Batch::Sink into(SegmentSet& segments) {
   return [&segments](std::string bytes) { segments.add(Segment(std::move(bytes))); };
 }
@@ -108,10 +152,13 @@ Report searched(const SegmentSet& segments, const Matcher& matcher, bool scan) {
   return collector.report;
 }
 
-Report surveyed(const SegmentSet& segments, const Matcher& matcher, unsigned threads, bool scan) {
+Report census_report(const SegmentSet& segments, const Matcher& matcher, unsigned threads, bool scan) {
   Candidates candidates = Searcher(segments).look_up(scan ? Prefilter() : matcher.prefilter());
   if (threads > 1) candidates.count = std::max<std::uint64_t>(candidates.count, 1000);
-  const Census census(segments, matcher, candidates, {.threads = threads});
+  return report_of(segments, Census(segments, matcher, candidates, {.threads = threads}));
+}
+
+Report report_of(const SegmentSet& segments, const Census& census) {
   Report report;
   for (const Census::Entry& entry : census.entries()) {
     const std::vector<Hit> hits = census.hits_of(entry);

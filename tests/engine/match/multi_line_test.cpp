@@ -32,8 +32,8 @@ void require_same_through_trees(const Drafts& drafts, const SegmentSet& segments
   const Report want = expected(drafts, matcher);
   REQUIRE(searched(segments, matcher) == want);
   REQUIRE(searched(segments, matcher, true) == want);
-  REQUIRE(surveyed(segments, matcher, 2, false) == want);
-  REQUIRE(surveyed(segments, matcher, 1, true) == want);
+  REQUIRE(census_report(segments, matcher, 2, false) == want);
+  REQUIRE(census_report(segments, matcher, 1, true) == want);
 }
 
 /// Notes the longest text that another matcher is shown. For one thread.
@@ -125,7 +125,7 @@ TEST_CASE("a match that runs over the next candidate does not have the whole tex
     const SegmentSet segments = build_segments(drafts, {});
     const WatchedMatcher matcher(across_lines(R"((?s)begin\(.*?end)"));
     require_same_through_trees(drafts, segments, *matcher.inner);
-    CHECK(surveyed(segments, matcher, 1, false) == expected(drafts, *matcher.inner));
+    CHECK(census_report(segments, matcher, 1, false) == expected(drafts, *matcher.inner));
     CHECK((matcher.longest < 4000) == (candidates < 30));
   }
 }
