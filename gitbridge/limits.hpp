@@ -28,6 +28,10 @@ constexpr std::uint64_t glanced_blob_bytes = std::uint64_t{32} << 20;
 /// An object of up to this size is read without asking first whether it is over stoa.maxFileSize.
 constexpr std::size_t unasked_object_bytes = std::size_t{16} << 20;
 
+/// Each reader of packs maps at most this many, and keeps this much of the objects that deltas may build on.
+constexpr std::size_t mapped_packs = 256;
+constexpr std::size_t kept_delta_base_bytes = std::size_t{12} << 20;
+
 /// A larger .mailmap in HEAD is not read.
 constexpr std::uint64_t mailmap_bytes = std::uint64_t{16} << 20;
 
@@ -42,6 +46,10 @@ constexpr std::uint64_t grown_blob_bytes = std::uint64_t{16} << 20;
 constexpr std::size_t smallest_segment_bytes = std::size_t{1} << 20;
 constexpr std::size_t usual_segment_bytes = std::size_t{8} << 20;
 constexpr std::size_t largest_segment_bytes = std::size_t{22} << 20;
+/// A search reads a long line in every version that changes it, and shares its work out by segments. So a
+/// segment also ends with the family that brings it this much of blobs whose lines are that long on average.
+constexpr std::uint64_t long_line_bytes_in_segment = std::uint64_t{128} << 20;
+constexpr std::uint64_t long_line_bytes = 4096;
 /// A blob of source code adds about this much to a segment. The first guess at a backlog's size rests on it.
 constexpr std::size_t usual_bytes_per_blob = 600;
 
@@ -55,9 +63,10 @@ constexpr unsigned searching_threads = 8;
 /// A loading thread keeps this much text of blobs whose children are still to come. Others are read again.
 constexpr std::size_t kept_parent_bytes = std::size_t{48} << 20;
 
-/// The view of stories counts equal lines only if at most this many versions match, as it must read all their
-/// lines for that.
+/// The view of stories counts equal lines only if at most this many versions match, with at most this many
+/// bytes together, as it must read all their matching lines for that.
 constexpr std::size_t versions_with_counted_lines = 12'000;
+constexpr std::uint64_t bytes_with_counted_lines = std::uint64_t{512} << 20;
 
 /// `log` leaves an expression to git that seems to match more lines than this, in all versions together.
 constexpr std::uint64_t pickaxe_lines = 8'000'000;

@@ -1,7 +1,6 @@
 #include "gitbridge/changes/carried_versions.hpp"
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace stoa::git {
 namespace {
@@ -9,9 +8,8 @@ namespace {
 class VersionCarrier {
  public:
   VersionCarrier(const ScopedSnapshot& scoped, std::span<const MatchedPath> paths, BlindSpots& blind_spots)
-      : scoped_(scoped), graph_(scoped.graph()), blind_spots_(blind_spots) {
+      : scoped_(scoped), graph_(scoped.graph()), blind_spots_(blind_spots), paths_(paths) {
     for (const MatchedPath& path : paths) {
-      matched_[path.path()] = &path;
       for (const FileChange& change : path.changes()) {
         if (change.before != nullptr && !is_searched_content(change.after) &&
             blind_spots.hides(change.commit, path.path(), change.before->blob))
@@ -42,8 +40,8 @@ class VersionCarrier {
     std::ranges::copy(blind_spots_.pointer_transitions_at(start.path), std::back_inserter(ends));
     std::erase_if(ends, [](const Transition& transition) { return transition.arrives; });
     // A missing tree has no transitions, so its end shows only in the next version that matches.
-    if (const auto matched = matched_.find(start.path); matched != matched_.end()) {
-      for (const FileChange& change : matched->second->changes())
+    if (const MatchedPath* matched = find_path(paths_, start.path)) {
+      for (const FileChange& change : matched->changes())
         ends.push_back({.blob = no_blob, .path = start.path, .commit = change.commit});
     }
     const Subtree later = graph_.subtree(start.commit);
@@ -83,7 +81,7 @@ class VersionCarrier {
   const ScopedSnapshot& scoped_;
   const Graph& graph_;
   BlindSpots& blind_spots_;
-  std::unordered_map<PathId, const MatchedPath*> matched_;
+  std::span<const MatchedPath> paths_;
   std::vector<CarriedVersion> found_;
 };
 

@@ -113,9 +113,7 @@ class ChangeFinder {
 /// Makes the rows of changed files.
 class ChangedRowMaker {
  public:
-  explicit ChangedRowMaker(const MatchHistory& history) : history_(history) {
-    for (const MatchedPath& path : history.paths) paths_[path.path()] = &path;
-  }
+  explicit ChangedRowMaker(const MatchHistory& history) : history_(history) {}
 
   /// Returns the rows of these texts in the holder's version of the file. There are none if that version was
   /// not searched, or is not admitted.
@@ -134,15 +132,14 @@ class ChangedRowMaker {
 
  private:
   const BlobCensus::Entry* version_in(CommitId commit, PathId path) {
-    const auto matched = paths_.find(path);
-    if (matched == paths_.end()) return nullptr;
+    const MatchedPath* matched = find_path(history_.paths, path);
+    if (matched == nullptr) return nullptr;
     const Graph& graph = history_.scoped.graph();
-    const auto versions = versions_.try_emplace(path, *matched->second, graph).first;
+    const auto versions = versions_.try_emplace(path, *matched, graph).first;
     return versions->second.find(graph.preorder(commit));
   }
 
   const MatchHistory& history_;
-  std::unordered_map<PathId, const MatchedPath*> paths_;
   std::unordered_map<PathId, VersionsAtPath> versions_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/sorting.hpp"
+#include "gitbridge/history/ancestry.hpp"
 #include "gitbridge/history/merge_bases.hpp"
 
 namespace stoa::git {
@@ -22,8 +23,8 @@ std::vector<CommitId> bases_with_any(const Graph& graph, CommitId commit, std::s
   if (others.size() == 1) return found;
   std::vector<CommitId> bases;
   std::ranges::copy_if(found, std::back_inserter(bases), [&](CommitId base) {
-    return std::ranges::none_of(found,
-                                [&](CommitId other) { return other != base && graph.descends(other, base); });
+    return std::ranges::none_of(
+        found, [&](CommitId other) { return other != base && Ancestry(graph, other).has(base); });
   });
   return bases;
 }

@@ -1,10 +1,12 @@
 // What commits did to the matches of each file, against their first parents. Spans and `log` both start here.
 //
-// A commit that edits a file takes one blob away and brings another. As a rule both have the same findings,
+// A commit that edits a file takes one blob away and brings another. As a rule both have the same matches,
 // and the two transitions cancel. What is left is the list of changes, and all further work follows that.
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <vector>
 
 #include "gitbridge/search/blob_census.hpp"
@@ -14,10 +16,10 @@ namespace stoa::git {
 /// What one commit does to the matching version at a path.
 struct FileChange {
   CommitId commit{};
-  /// Null for a version without matches, or for none.
+  Transition::Kind kind{};
+  /// Each is null for a version without matches, or for none.
   const BlobCensus::Entry* before = nullptr;
   const BlobCensus::Entry* after = nullptr;
-  Transition::Kind kind{};
 
   /// Returns whether the matches may differ, or their lines if the versions have findings.
   bool is_change() const { return before == nullptr || after == nullptr || before->origin != after->origin; }
@@ -30,49 +32,42 @@ struct FileChange {
 /// The comings and goings of the matching versions at one path.
 class MatchedPath {
  public:
-  /// A commit brings a matching version to the path, or takes it away.
-  struct VersionTransition {
-    CommitId commit;
-    bool arrives;
-    Transition::Kind kind;
-    const BlobCensus::Entry* entry;
-  };
+  /// `changes` must be sorted by commit. The census must outlive the path. With `admitted_only`, a version
+  /// that Query::all_match leaves out is taken to have no match.
+  MatchedPath(const BlobCensus& census, PathId path, bool admitted_only, std::vector<FileChange> changes)
+      : census_(&census), path_(path), admitted_only_(admitted_only), changes_(std::move(changes)) {}
 
   PathId path() const { return path_; }
   /// Returns the census that its versions are entries of.
   const BlobCensus& census() const { return *census_; }
-  /// Returns them sorted by commit.
-  const std::vector<VersionTransition>& transitions() const { return transitions_; }
 
-  /// Returns a change for each commit that has a transition, sorted by commit.
-  std::vector<FileChange> all_changes() const;
   /// Returns those of all_changes() that pass FileChange::is_change().
   const std::vector<FileChange>& changes() const { return changes_; }
   /// Returns that commit's among them, or null.
   const FileChange* change_in(CommitId commit) const;
 
+  /// Returns the matching versions that ever stood at the path. It takes a step for each blob there.
+  std::vector<const BlobCensus::Entry*> versions() const;
+  /// Returns a change for each commit that brings or takes any of those, sorted by commit.
+  std::vector<FileChange> all_changes() const;
+
  private:
-  friend class PathSorter;
-  friend std::vector<MatchedPath> paths_in(const BlobCensus& census,
-                                           std::span<const MatchedPath* const> paths);
-
-  template <class Test>
-  std::vector<FileChange> changes_that(Test test) const;
-
-  void find_changes();
-
-  const BlobCensus* census_ = nullptr;
-  PathId path_{};
-  std::vector<VersionTransition> transitions_;
+  const BlobCensus* census_;
+  PathId path_;
+  bool admitted_only_;
   std::vector<FileChange> changes_;
 };
 
-/// Returns the paths of the scope that ever had a match, whether their commits are selected or not. With a
-/// test, only the blobs that pass it count; any thread may call that. The census must outlive the paths.
-std::vector<MatchedPath> matched_paths(const ScopedSnapshot& scoped, const BlobCensus& census,
-                                       const std::function<bool(BlobId)>& counts = {});
+struct PathChoice {
+  bool admitted_only = false;    ///< It means the same as for a MatchedPath.
+  std::span<const PathId> only;  ///< If there are any, which must be sorted, all other paths are left out.
+};
 
-/// Returns some paths again, in their order, with the versions of another census of their blobs.
-std::vector<MatchedPath> paths_in(const BlobCensus& census, std::span<const MatchedPath* const> paths);
+/// Returns the paths of the scope that ever had a match, whether their commits are selected or not, sorted by
+/// id. The census must outlive them.
+std::vector<MatchedPath> matched_paths(const BlobCensus& census, const PathChoice& choice = {});
+
+/// Returns a path among those that matched_paths() gave, or null.
+const MatchedPath* find_path(std::span<const MatchedPath> paths, PathId path);
 
 }  // namespace stoa::git

@@ -84,7 +84,7 @@ class Lifetimes::Batch {
     commits.insert(commits.end(), line.changes.begin(), line.changes.end());
     std::vector<std::pair<std::uint32_t, CommitId>> ranked;
     for (const CommitId commit : commits) {
-      const std::uint32_t rank = covered_.rank_at(graph_.preorder(commit));
+      const std::uint32_t rank = covered_.rank_of(commit, graph_);
       if (rank != unranked) ranked.emplace_back(rank, commit);
     }
     sort_distinct(ranked);
@@ -112,7 +112,7 @@ class Lifetimes::Batch {
 
   const ScopedSnapshot& scoped_;
   const Graph& graph_;
-  const Order& covered_;
+  const SparseOrder& covered_;
   std::map<CommitPair, std::vector<CommitId>> bases_;
 };
 

@@ -45,13 +45,13 @@ class Lifetimes {
   std::vector<Lifetime> of(std::span<const Presence> lines) const;
 
   /// Returns the commits that it covers, in date order.
-  const Order& covered() const { return covered_; }
+  const SparseOrder& covered() const { return covered_; }
 
  private:
   class Batch;
 
   const ScopedSnapshot& scoped_;
-  const Order& covered_;
+  const SparseOrder& covered_;
   mutable std::map<CommitPair, std::vector<CommitId>> known_bases_;
   mutable std::mutex mutex_;
 };

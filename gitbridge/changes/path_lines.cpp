@@ -148,10 +148,15 @@ std::vector<PathLine> lines_at(const MatchedPath& path, const ScopedSnapshot& sc
 
 // Each version counts as its number, so the sum at a commit is the number of the one that it has.
 VersionsAtPath::VersionsAtPath(const MatchedPath& path, const Graph& graph)
-    : entries_(path.census().entries()),
-      numbers_(weights_held(path.transitions(), graph, [&](const MatchedPath::VersionTransition& transition) {
-        return transition.entry - entries_.data() + 1;
-      })) {}
+    : entries_(path.census().entries()) {
+  const auto number_of = [&](const BlobCensus::Entry* entry) {
+    return entry != nullptr ? entry - entries_.data() + 1 : 0;
+  };
+  Coverage coverage;
+  for (const FileChange& change : path.all_changes())
+    coverage.add(graph.subtree(change.commit), number_of(change.after) - number_of(change.before));
+  numbers_ = Sums(std::move(coverage));
+}
 
 const BlobCensus::Entry* VersionsAtPath::find(std::uint32_t preorder) const {
   const std::uint64_t index = numbers_.at(preorder) - 1;

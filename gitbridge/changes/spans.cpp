@@ -23,10 +23,7 @@ class SpanFinder {
       : scoped_(history.scoped),
         options_(options),
         history_(history),
-        threads_(history.census.useful_threads()) {
-    if (history.search.admits_all()) return;
-    for (const MatchedPath& path : history.unfiltered_paths()) unfiltered_[path.path()] = &path;
-  }
+        threads_(history.census.useful_threads()) {}
 
   SpanReport run(const std::vector<MatchedPath>& all) {
     const std::vector<const MatchedPath*> paths = in_order(all);
@@ -119,8 +116,8 @@ class SpanFinder {
   /// Returns where each of the lines stands, also in the versions that Query::all_match leaves out.
   std::vector<Presence> take_presences(PathId path, const std::vector<PathLine*>& lines) const {
     std::unordered_map<std::uint64_t, Presence> unfiltered;
-    if (!unfiltered_.empty()) {
-      for (PathLine& line : lines_at(*unfiltered_.at(path), scoped_, Tally::matches))
+    if (!history_.search.admits_all()) {
+      for (PathLine& line : lines_at(*find_path(history_.unfiltered_paths(), path), scoped_, Tally::matches))
         unfiltered[line.key] = std::move(line.presence);
     }
     std::vector<Presence> presences;
@@ -159,7 +156,6 @@ class SpanFinder {
   SpanOptions options_;
   const MatchHistory& history_;
   unsigned threads_;
-  std::unordered_map<PathId, const MatchedPath*> unfiltered_;  // Only under Query::all_match.
   std::optional<Lifetimes> lifetimes_;
   std::uint32_t head_preorder_ = UINT32_MAX;
 };

@@ -1,27 +1,36 @@
 #include "gitbridge/diff/file_lines.hpp"
 
 #include <algorithm>
-#include <cassert>
 
+#include "base/strings.hpp"
 #include "base/utf8.hpp"
 #include "gitbridge/search/readings.hpp"
 #include "gitbridge/text/classify.hpp"
 
 namespace stoa::git {
+namespace {
+
+/// Returns a line of a text with its LF. The text must not be UTF-16.
+std::string_view whole_line_of(const Text& text, std::uint32_t line) {
+  const Offset start = partition_point(0, text.size(), [&](Offset at) { return text.line_at(at) < line; });
+  if (start == text.size()) throw_damaged("a line lies outside its version");
+  const std::string_view rest = text.bytes().substr(start);
+  return rest.substr(0, std::min(rest.find('\n'), rest.size() - 1) + 1);
+}
+
+}  // namespace
+
 FileLines::FileLines(std::shared_ptr<const Text> text) : text_(std::move(text)) {
   if (has_utf16_mark(bytes())) text_ = Text::of(Encoding::of_utf16(bytes()).decode(bytes()).text);
-  const std::string_view all = bytes();
   starts_.reserve(text_->line_at(text_->size()) + 2);
-  for (std::size_t start = 0; start < all.size(); start = std::min(all.find('\n', start), all.size()) + 1)
-    starts_.push_back(static_cast<Offset>(start));
-  starts_.push_back(text_->size());
+  starts_.push_back(0);
+  find_line_ends(bytes(), starts_);
+  if (starts_.back() != text_->size()) starts_.push_back(text_->size());
   keys_.resize(size());
 }
 
-std::string_view FileLines::line(std::uint32_t line) const {
-  assert(line < size());
-  const std::string_view whole = bytes().substr(starts_[line], starts_[line + 1] - starts_[line]);
-  return whole.substr(0, whole.size() - (whole.ends_with('\n') ? 1 : 0));
+std::uint32_t FileLines::line_at(Offset position) const {
+  return static_cast<std::uint32_t>(std::ranges::upper_bound(starts_, position) - starts_.begin() - 1);
 }
 
 const Tokens& FileLines::tokens(std::uint32_t number) const {
@@ -71,16 +80,12 @@ std::shared_ptr<const FileLines> FileReader::read(BlobId blob) {
 }
 
 Occurrence FileReader::show(const LinePlace& place) {
-  const BlobState state = snapshot_.state.blob(place.blob);
-  const std::shared_ptr<const FileLines> lines = read(place.blob);
-  if (place.line >= lines->size()) throw_damaged("a line lies outside its version");
+  const std::shared_ptr<const Text> text = text_of(place.blob);
   TextLine shown;
-  if (state.kind() == BlobKind::utf8 && encodings_.all() == std::vector{Encoding::guessed()}) {
-    const std::string_view line = lines->line(place.line);
-    shown = {lines->start(place.line), cut_line(std::string_view(line.data(), lines->start(place.line + 1) -
-                                                                                  lines->start(place.line)))};
+  if (snapshot_.state.blob(place.blob).kind() == BlobKind::utf8 && encodings_.are_all_guessed()) {
+    const std::string_view line = whole_line_of(*text, place.line);
+    shown = {static_cast<Offset>(line.data() - text->bytes().data()), cut_line(line)};
   } else {
-    const std::shared_ptr<const Text> text = text_of(place.blob);
     const std::vector<TextLine> all = lines_in(
         text->bytes(), readings_of(text->bytes(), encodings_.at(place.blob, place.path), /*exact=*/false));
     if (place.line < all.size()) shown = all[place.line];

@@ -1,6 +1,7 @@
 // A file as a list of lines, for comparing. It is read from the index, never from git.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 #include <mutex>
@@ -28,7 +29,13 @@ class FileLines {
   /// Returns where a line starts. For the line after the last, that is the end of the text.
   Offset start(std::uint32_t line) const { return starts_[line]; }
   /// Returns a line without its LF, but with any CR.
-  std::string_view line(std::uint32_t line) const;
+  std::string_view line(std::uint32_t line) const {
+    assert(line < size());
+    const std::string_view whole(bytes().data() + starts_[line], starts_[line + 1] - starts_[line]);
+    return {whole.data(), whole.size() - (whole.back() == '\n' ? 1 : 0)};
+  }
+  /// Returns the line that holds a byte. For the end of the text, that is the one after the last.
+  std::uint32_t line_at(Offset position) const;
   /// Returns a line's key_without_space().
   std::uint64_t key(std::uint32_t number) const {
     if (keys_[number] == 0) keys_[number] = key_without_space(line(number));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "base/strings.hpp"
 #include "gitbridge/history/intervals.hpp"
 
 namespace stoa::git {
@@ -23,7 +24,15 @@ class Differ {
   LineDiff run() && {
     // Most of a file is as it was, and comparing bytes spares the hashing of those lines.
     Gap all{{0, one_.size()}, {0, other_.size()}};
-    trim(all, [&](std::uint32_t left, std::uint32_t right) { return one_.line(left) == other_.line(right); });
+    const std::uint32_t head = one_.line_at(common_prefix(one_.bytes(), other_.bytes()));
+    const Offset suffix = common_suffix(one_.bytes(), other_.bytes());
+    // The lines from this one on lie in the common end, and so does the line break before them.
+    const std::uint32_t tail = one_.line_at(static_cast<Offset>(one_.bytes().size()) - suffix) + 1;
+    trim(all, [&](std::uint32_t left, std::uint32_t right) {
+      return (left == right && left + 1 < head) ||
+             (one_.size() - left == other_.size() - right && left >= tail) ||
+             one_.line(left) == other_.line(right);
+    });
     close(all, 0);
     return std::move(diff_);
   }

@@ -4,6 +4,8 @@
 #include <string>
 
 #include "base/bytes.hpp"
+#include "base/sorting.hpp"
+#include "base/strings.hpp"
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
 
@@ -38,9 +40,13 @@ std::uint32_t hash_in_any_case(std::string_view part) {
 
 Tokens::Tokens(std::string_view line) {
   line = line.substr(0, longest_read);
-  sorted_.reserve(line.size() / 2);
+  sorted_.reserve(line.size() / 2 + 4);
   std::size_t word = 0;
   for (std::size_t at = 0; at < line.size();) {
+    if (is_word_byte(line[at]) && static_cast<signed char>(line[at]) > 0) {
+      ++at;
+      continue;
+    }
     const utf8::Character next = utf8::decode(line, at);
     const bool is_letter = next.size == 1 ? is_word_byte(line[at]) : is_word_character(next.code);
     at += next.size;
@@ -50,7 +56,7 @@ Tokens::Tokens(std::string_view line) {
     if (!is_space(next.code)) push(next.code, is_letter ? word_weight : sign_weight);
   }
   add_word(line.substr(word));
-  std::ranges::sort(sorted_, {}, &Token::hash);
+  radix_sort(sorted_, &Token::hash);
 }
 
 void Tokens::push(std::uint32_t hash, float weight) {
@@ -59,13 +65,14 @@ void Tokens::push(std::uint32_t hash, float weight) {
 }
 
 void Tokens::add_word(std::string_view word) {
+  if (word.empty()) return;
   for (std::size_t start = 0, at = 0; at <= word.size(); ++at) {
     const bool is_gap = at == word.size() || word[at] == '_';
     if (!is_gap && (at == start || !starts_part(word, at))) continue;
     if (at > start) push(hash_in_any_case(word.substr(start, at - start)), 1);
     start = is_gap ? at + 1 : at;
   }
-  if (!word.empty()) push(static_cast<std::uint32_t>(hash_of(word)), word_weight);
+  push(static_cast<std::uint32_t>(hash_of(word)), word_weight);
 }
 
 void Tokens::add(const Tokens& other) {
@@ -77,12 +84,14 @@ void Tokens::add(const Tokens& other) {
 
 float weight_in_common(const Tokens& one, const Tokens& other) {
   float weight = 0;
+  // The comparisons cannot be predicted, so they are added and multiplied where they might be branched on.
   for (auto left = one.sorted_.begin(), right = other.sorted_.begin();
        left != one.sorted_.end() && right != other.sorted_.end();) {
-    const std::uint32_t least = std::min(left->hash, right->hash);
-    if (left->hash == right->hash) weight += left->weight;
-    if (left->hash == least) ++left;
-    if (right->hash == least) ++right;
+    const std::uint32_t own = left->hash;
+    const std::uint32_t others = right->hash;
+    weight += left->weight * static_cast<float>(own == others);
+    left += static_cast<int>(own <= others);
+    right += static_cast<int>(others <= own);
   }
   return weight;
 }
@@ -101,12 +110,7 @@ Subject subject_of(std::string_view line) {
 std::uint64_t key_without_space(std::string_view line) {
   thread_local std::string visible;
   visible.resize(std::max(visible.size(), line.size()));
-  std::size_t size = 0;
-  // Each byte is stored and then kept or overwritten, which spares a branch that could not be predicted.
-  for (const char byte : utf8::without_mark(line)) {
-    visible[size] = byte;
-    size += static_cast<unsigned char>(byte) > ' ' ? 1 : 0;
-  }
+  const std::size_t size = copy_visible(utf8::without_mark(line), visible.data());
   // The bit keeps the hash apart from blank_key, and from 0, which stands for a key that is not known yet.
   return size == 0 ? blank_key : hash_of(std::string_view(visible).substr(0, size)) | 2;
 }

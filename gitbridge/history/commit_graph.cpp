@@ -57,12 +57,24 @@ void CommitGraph::check() const {
 std::vector<bool> CommitGraph::reachable(std::span<const CommitId> tips, bool first_parent,
                                          std::int64_t since) const {
   std::vector<bool> reached(size());
-  for (std::vector<CommitId> open(tips.begin(), tips.end()); !open.empty();) {
-    const CommitId commit = open.back();
-    open.pop_back();
-    if (!holds(commit) || reached[index_of(commit)] || time(commit) < since) continue;
-    reached[index_of(commit)] = true;
-    for_each_parent(*this, commit, first_parent, [&](CommitId parent) { open.push_back(parent); });
+  const auto reach = [&](CommitId commit) {
+    const bool is_new = holds(commit) && !reached[index_of(commit)] && time(commit) >= since;
+    if (is_new) reached[index_of(commit)] = true;
+    return is_new;
+  };
+  for (const CommitId tip : tips) reach(tip);
+  // Most parents have higher ids than their children, so one sweep reads the tables in order. Only a parent
+  // that the sweep has passed is followed at once.
+  std::vector<CommitId> passed;
+  for (CommitId swept{first}; raw(swept) < end(); swept = successor(swept)) {
+    if (!reached[index_of(swept)]) continue;
+    for (passed.push_back(swept); !passed.empty();) {
+      const CommitId commit = passed.back();
+      passed.pop_back();
+      for_each_parent(*this, commit, first_parent, [&](CommitId parent) {
+        if (reach(parent) && parent < swept) passed.push_back(parent);
+      });
+    }
   }
   return reached;
 }

@@ -93,7 +93,7 @@ std::optional<std::uint32_t> Graph::stored_merge_base(CommitId merge) const {
   return base == GraphLayer::none ? std::nullopt : std::optional(base);
 }
 
-std::vector<CommitId> Graph::merges_leaving(const Intervals& commits) const {
+std::vector<CommitId> Graph::merges_leaving(const Intervals& commits, const Intervals& part) const {
   std::vector<CommitId> merges;
   for (const GraphLayer* layer : {&frozen_, &recent_}) {
     const auto may_leave = [&](RangeTree::Node merged, Interval edges) {
@@ -104,7 +104,7 @@ std::vector<CommitId> Graph::merges_leaving(const Intervals& commits) const {
         merges.push_back(layer->commit_at(merged.least));
       return true;
     };
-    for (const Interval parents : commits) {
+    for (const Interval parents : part) {
       layer->edge_merges_.search(
           {layer->edge_parents_.lower_bound(parents.begin), layer->edge_parents_.lower_bound(parents.end)},
           may_leave);
@@ -113,22 +113,29 @@ std::vector<CommitId> Graph::merges_leaving(const Intervals& commits) const {
   return merges;
 }
 
-// Each round adds the subtrees of the merges that lead out of what was found so far. merges_leaving() omits a
-// merge whose base was found, and that loses nothing: its first parent descends from the base, so the merge
+// Each round adds the subtrees of the merges that lead out of what the last one added. merges_leaving() omits
+// a merge whose base was found, and that loses nothing: its first parent descends from the base, so the merge
 // comes in with that parent's subtree.
-Intervals Graph::descendants(CommitId commit, std::uint32_t enough) const {
+std::optional<Intervals> Graph::descendants_within(std::size_t most_intervals, CommitId commit,
+                                                   std::uint32_t enough) const {
   Intervals found;
-  for (std::vector<CommitId> roots = {commit}; !roots.empty(); roots = merges_leaving(found)) {
+  std::size_t looked_at = 0;
+  for (std::vector<CommitId> roots = {commit}; !roots.empty();) {
+    std::vector<Interval> added;
+    for (const CommitId root : roots) std::ranges::copy(subtree(root).parts, std::back_inserter(added));
     const Intervals before = found;
-    for (const CommitId root : roots) {
-      for (const Interval part : subtree(root).parts) {
-        if (part.size() > 0) found.push_back(part);
-      }
-    }
+    found.insert(found.end(), added.begin(), added.end());
     found = union_of(std::move(found));
     if (found == before || contains(found, enough)) break;
+    looked_at += found.size() + roots.size();
+    if (looked_at > most_intervals) return std::nullopt;
+    roots = merges_leaving(found, union_of(std::move(added)));
   }
   return found;
+}
+
+Intervals Graph::descendants(CommitId commit) const {
+  return descendants_within(SIZE_MAX, commit, /*enough=*/GraphLayer::none).value_or(Intervals());
 }
 
 CommitGraph Graph::load() const {

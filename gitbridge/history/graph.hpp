@@ -110,22 +110,25 @@ class Graph {
 
   /// Returns the merges outside a set that have a parent other than the first within it. Those whose stored
   /// merge base lies within it too are left out. A merge may come more than once.
-  std::vector<CommitId> merges_leaving(const Intervals& commits) const;
-
-  /// Returns the commit and all that descend from it along any parents. It may return only a part of them as
-  /// soon as that has the preorder number `enough`. The cost follows the number of merges that lead out of
-  /// the commit's first-parent descendants.
-  Intervals descendants(CommitId commit, std::uint32_t enough = GraphLayer::none) const;
-  /// Returns whether `commit` is `ancestor` or descends from it.
-  bool descends(CommitId commit, CommitId ancestor) const {
-    return level(commit) >= level(ancestor) &&
-           contains(descendants(ancestor, preorder(commit)), preorder(commit));
+  std::vector<CommitId> merges_leaving(const Intervals& commits) const {
+    return merges_leaving(commits, commits);
   }
+
+  /// Returns the commit and all that descend from it along any parents. The cost follows the number of merges
+  /// that lead out of the commit's first-parent descendants.
+  Intervals descendants(CommitId commit) const;
+  /// Returns the same, or only a part as soon as that has the preorder number `enough`. Returns nothing once
+  /// it has looked at more than so many intervals.
+  std::optional<Intervals> descendants_within(std::size_t most_intervals, CommitId commit,
+                                              std::uint32_t enough) const;
 
   /// Copies both layers into memory, which takes a step for each commit.
   CommitGraph load() const;
 
  private:
+  /// Does the same as the public one, for the parents in a part of the set.
+  std::vector<CommitId> merges_leaving(const Intervals& commits, const Intervals& part) const;
+
   /// Returns the layer that has a commit id or a preorder number. Both are split at the same place.
   const GraphLayer& layer_of(std::uint32_t number) const {
     return number < frozen_.end() ? frozen_ : recent_;

@@ -1,4 +1,5 @@
 gitbridge_sources += files(
+  'ancestry.cpp',
   'author_list.cpp',
   'chunk.cpp',
   'commit_graph.cpp',

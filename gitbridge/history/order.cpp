@@ -105,8 +105,16 @@ Order::Order(const FrozenOrder& frozen, SectionReader& sections)
 }
 
 Order::Order(const std::vector<CommitId>& commits, const Graph& graph) {
+  std::vector<std::uint32_t> by_id(graph.size(), unranked);
+  for (std::uint32_t rank = 0; rank < commits.size(); ++rank) {
+    if (raw(commits[rank]) >= by_id.size()) throw_damaged("a commit is unknown");
+    by_id[raw(commits[rank])] = rank;
+  }
+  // Going by id reads the stored numbers in order, which is several times as quick.
   std::vector<std::uint32_t> ranks(graph.size(), unranked);
-  for (std::uint32_t rank = 0; rank < commits.size(); ++rank) ranks[graph.preorder(commits[rank])] = rank;
+  for (std::uint32_t id = 0; id < by_id.size(); ++id) {
+    if (by_id[id] != unranked) ranks[graph.preorder(CommitId{id})] = by_id[id];
+  }
   CheckedFileWriter file;
   file.add(commits);
   RangeTree::write(ranks, file);

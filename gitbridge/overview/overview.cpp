@@ -4,6 +4,7 @@
 
 #include "base/sorting.hpp"
 #include "gitbridge/changes/path_lines.hpp"
+#include "gitbridge/history/ancestry.hpp"
 #include "gitbridge/overview/file_role.hpp"
 #include "gitbridge/overview/ref_names.hpp"
 #include "gitbridge/repo/glob.hpp"
@@ -58,9 +59,11 @@ std::optional<CommitId> last_removal_of(const MatchHistory& history, const Match
              blind_spots.hides(commit, path.path(), change->before->blob);
     });
   });
-  const std::optional<CommitId> head = scoped.head();
-  for (const CommitId commit : removals) {
-    if (head && scoped.graph().descends(*head, commit)) return commit;
+  if (const std::optional<CommitId> head = scoped.head()) {
+    Ancestry of_head(scoped.graph(), *head);
+    for (const CommitId commit : removals) {
+      if (of_head.has(commit)) return commit;
+    }
   }
   return removals.empty() ? std::nullopt : std::optional(removals.front());
 }

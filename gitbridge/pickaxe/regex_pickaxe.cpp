@@ -91,7 +91,7 @@ class RegexSearch {
   /// With `any_edit`, each change to a file that matches counts, and not only one to its matching lines.
   void add_searched_files(bool any_edit) {
     std::vector<MatchedChange> keep_lines;
-    for (const MatchedPath& path : matched_paths(scoped_, census_)) {
+    for (const MatchedPath& path : matched_paths(census_)) {
       for (const FileChange& change : path.all_changes()) {
         const MatchedChange file{path.path(), change};
         collector_.track(file, [](const BlobCensus::Entry& version) { return raw(version.blob); });

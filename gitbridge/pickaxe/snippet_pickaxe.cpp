@@ -139,10 +139,11 @@ std::optional<PickaxeCandidates> snippet_candidates(const ScopedSnapshot& scoped
   const std::unique_ptr<Matcher> matcher = compile(query.pattern);
   BlobSearch search(scoped, query, *matcher);
   const BlobCensus census(search, {}, BlobCensus::Detail::raw_counts);
-  const std::vector<MatchedPath> paths = matched_paths(scoped, census);
+  const std::vector<MatchedPath> paths = matched_paths(census);
   std::vector<std::vector<MatchedChange>> files(paths.size());
-  share_out(paths.size(), census.useful_threads(),
-            [&](unsigned, std::size_t next) { files[next] = changes_that_count(paths[next], options); });
+  share_out_items(paths.size(), census.useful_threads(), [&](unsigned, std::size_t next) {
+    files[next] = changes_that_count(paths[next], options);
+  });
   SnippetSearch found(scoped, search, options);
   if (may_lie_in_submodule_line(snippet) && !found.add_submodules()) return std::nullopt;
   for (std::size_t next = 0; next < paths.size(); ++next) found.add(paths[next].path(), files[next]);

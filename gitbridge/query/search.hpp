@@ -12,7 +12,7 @@ namespace stoa::git {
 
 class ScopedSnapshot;
 class BlobSearch;
-struct MatchHistory;
+class MatchHistory;
 
 /// One query on one scope. It only reads.
 class Search {

@@ -1,8 +1,24 @@
 #include "gitbridge/scope/selection.hpp"
 
+#include <algorithm>
+
+#include "base/ids.hpp"
 #include "gitbridge/scope/author_filter.hpp"
 
 namespace stoa::git {
+namespace {
+
+/// Returns whether a chosen commit is the parent of one that is not, as happens where a clock was wrong.
+bool has_child_left_out(const CommitGraph& graph, const std::vector<bool>& chosen) {
+  for (CommitId commit{}; raw(commit) < graph.size(); commit = successor(commit)) {
+    if (!chosen[raw(commit)] &&
+        std::ranges::any_of(graph.parents(commit), [&](CommitId parent) { return chosen[raw(parent)]; }))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 Selection::Selection(const Repository& repository, const Snapshot& snapshot, const ResolvedScope& scope)
     : Order(snapshot.state.date_order()),
@@ -34,22 +50,29 @@ std::vector<CommitId> Selection::walk(const std::vector<CommitId>& tips, const R
   for (std::uint32_t commit = 0; commit < chosen.size(); ++commit) {
     if (excluded[commit] || graph.times[commit] > scope.until.value_or(INT64_MAX)) chosen[commit] = false;
   }
+  // A commit waits only for its children. If those that are left out delay none of the others, the stored
+  // order holds.
+  if (from_refs_ && !first_parent_ && scope.excluded.empty() && !scope.until &&
+      !has_child_left_out(graph, chosen)) {
+    std::vector<CommitId> commits = snapshot_->state.date_order().all();
+    std::erase_if(commits, [&](CommitId commit) { return !chosen[raw(commit)]; });
+    return commits;
+  }
   // Below a commit that is too new, any other may be the first of its line. git takes them as its walk meets
   // them.
   return graph.date_order(scope.until ? graph.walk_order(tips, first_parent_) : tips, chosen);
 }
 
-const Order& Selection::with_ancestors() const {
-  if (has_all_ancestors_) return *this;
+const SparseOrder& Selection::with_ancestors() const {
   if (with_ancestors_) return *with_ancestors_;
+  if (has_all_ancestors_) return with_ancestors_.emplace(SparseOrder{*this});
   const CommitGraph graph = graph_->load();
   const std::vector<CommitId> selected = all();
-  const std::vector<bool> reached = graph.reachable(selected, first_parent_);
-  if (!from_refs_ || !tips_) return with_ancestors_.emplace(graph.date_order(selected, reached), *graph_);
+  std::vector<bool> reached = graph.reachable(selected, first_parent_);
+  if (!from_refs_ || !tips_)
+    return with_ancestors_.emplace(SparseOrder{{graph.date_order(selected, reached), *graph_}});
   // What the refs reach is stored in date order, which spares the sorting.
-  std::vector<CommitId> commits = snapshot_->state.date_order().all();
-  std::erase_if(commits, [&](CommitId commit) { return !reached[raw(commit)]; });
-  return with_ancestors_.emplace(commits, *graph_);
+  return with_ancestors_.emplace(SparseOrder{snapshot_->state.date_order(), std::move(reached)});
 }
 
 }  // namespace stoa::git

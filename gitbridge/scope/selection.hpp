@@ -9,6 +9,18 @@
 
 namespace stoa::git {
 
+/// Some commits in date order, whose ranks may have gaps.
+struct SparseOrder {
+  Order order;
+  std::vector<bool> is_listed;  ///< It tells by id which commits of the order count. If it is empty, all do.
+
+  /// Returns `unranked` for a commit that is not listed.
+  std::uint32_t rank_of(CommitId commit, const Graph& graph) const {
+    const std::uint32_t preorder = graph.preorder(commit);
+    return is_listed.empty() || is_listed[raw(commit)] ? order.rank_at(preorder) : unranked;
+  }
+};
+
 /// The commits of a scope, in date order. The default scope is read from the index as it is stored, and any
 /// other takes a step for each commit.
 class Selection : public Order {
@@ -22,7 +34,7 @@ class Selection : public Order {
   bool has_all_ancestors() const { return has_all_ancestors_; }
   /// Returns the selected commits and their ancestors, or only those along first parents, in date order. The
   /// first call may take a step for each commit, and must not run beside another.
-  const Order& with_ancestors() const;
+  const SparseOrder& with_ancestors() const;
   /// Returns `unranked` for a commit that is not selected.
   std::uint32_t rank_of(CommitId commit) const { return rank_at(graph_->preorder(commit)); }
 
@@ -41,7 +53,7 @@ class Selection : public Order {
   bool is_everything_ = false;
   bool has_all_ancestors_ = false;
   std::optional<std::vector<CommitId>> tips_;
-  mutable std::optional<Order> with_ancestors_;
+  mutable std::optional<SparseOrder> with_ancestors_;
 };
 
 }  // namespace stoa::git

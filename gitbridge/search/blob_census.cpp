@@ -44,6 +44,7 @@ BlobCensus::BlobCensus(BlobSearch& search, Quota quota, Detail detail)
   sort_distinct(whole);
   for (const VersionId version : whole) read_whole(BlobId{segments.label_of(version)});
   read_binary_blobs();
+  list_by_blob();
 }
 
 BlobCensus::BlobCensus(const BlobCensus& counted, std::span<const Entry* const> entries, unsigned threads)
@@ -56,14 +57,35 @@ BlobCensus::BlobCensus(const BlobCensus& counted, std::span<const Entry* const> 
       versions.push_back(search_.scoped().snapshot().state.blob(entry->blob).version());
     }
   }
-  if (versions.empty()) return;
-  sort_distinct(versions);
-  census_.emplace(counted.survey_.value().census_of(versions, {quota_, threads}));
-  std::vector<VersionId> whole;
-  add_census(whole);
-  const std::lock_guard lock(*mutex_);
-  for (const VersionId version : whole)
-    read_whole(BlobId{search_.scoped().snapshot().segments.label_of(version)});
+  if (!versions.empty()) {
+    radix_sort(versions, std::identity());
+    census_.emplace(counted.survey_.value().census_of(versions, {quota_, threads}));
+    std::vector<VersionId> whole;
+    add_census(whole);
+    const std::lock_guard lock(*mutex_);
+    for (const VersionId version : whole)
+      read_whole(BlobId{search_.scoped().snapshot().segments.label_of(version)});
+  }
+  list_by_blob();
+}
+
+void BlobCensus::list_by_blob() {
+  by_blob_.resize(entries_.size());
+  for (std::uint32_t number = 0; number < entries_.size(); ++number)
+    by_blob_[number] = {entries_[number].blob, number};
+  radix_sort(by_blob_, &BlobEntry::blob);
+}
+
+std::vector<const BlobCensus::Entry*> BlobCensus::entries_at(PathId path,
+                                                             std::span<const BlobId> blobs) const {
+  std::vector<const Entry*> found;
+  for (const BlobId blob : blobs) {
+    for (auto entry = std::ranges::lower_bound(by_blob_, blob, {}, &BlobEntry::blob);
+         entry != by_blob_.end() && entry->blob == blob; ++entry) {
+      if (entries_[entry->number].holds_at(path)) found.push_back(&entries_[entry->number]);
+    }
+  }
+  return found;
 }
 
 void BlobCensus::add_census(std::vector<VersionId>& whole) {
@@ -119,13 +141,12 @@ void BlobCensus::ask_engine(const std::vector<VersionId>& left_out, std::vector<
   const SegmentSet& segments = scoped.snapshot().segments;
   const bool surveys = (detail_ == Detail::counts || detail_ == Detail::raw_counts) &&
                        Survey::serves(segments, search_.matcher(), search_.candidates());
+  // Without their lines, nothing tells whether matches outlast the decoding by a named encoding.
+  const bool distrusts_bytes = surveys && !search_.is_exact() && !search_.encodings().are_all_guessed();
   const auto wants = [&](VersionId version) {
     const BlobId blob{segments.label_of(version)};
     BlobSearch::Use use = search_.use_of(scoped.snapshot().state.blob(blob));
-    // Without their lines, nothing tells whether these matches outlast the decoding.
-    if (surveys && use == BlobSearch::Use::if_readable && !search_.is_exact() &&
-        search_.encodings().all() != std::vector{Encoding::guessed()})
-      use = BlobSearch::Use::after_decoding;
+    if (distrusts_bytes && use == BlobSearch::Use::if_readable) use = BlobSearch::Use::after_decoding;
     if (use == BlobSearch::Use::none || std::ranges::binary_search(left_out, version) ||
         !scoped.is_in_sight(blob))
       return false;
@@ -153,13 +174,11 @@ bool BlobCensus::add_undecoded(const Census::Entry& found, BlobId blob) {
     entries_.push_back({.blob = blob,
                         .matches = found.matches,
                         .origin = origin_of(found.findings),
-                        .findings = found.findings,
-                        .version = &found});
+                        .findings = found.findings});
     return true;
   }
   // Where no encoding is named, each line is decoded alone, and keeps its matches.
-  if (state.kind() != BlobKind::legacy || search_.encodings().all() != std::vector{Encoding::guessed()})
-    return false;
+  if (state.kind() != BlobKind::legacy || !search_.encodings().are_all_guessed()) return false;
   const Findings* decoded = with_lines_decoded(found);
   entries_.push_back(
       {.blob = blob, .matches = found.matches, .origin = origin_of(decoded), .findings = decoded});
@@ -204,8 +223,7 @@ void BlobCensus::add_whole(const BlobReading& reading, Occurrences hits) {
                       .matches = matches,
                       .origin = origin_of(&whole.findings),
                       .findings = &whole.findings,
-                      .paths = whole.paths.empty() ? nullptr : &whole.paths,
-                      .hits = &whole.hits});
+                      .whole = &whole});
 }
 
 Occurrences BlobCensus::hits_of(const Entry& entry) const {
@@ -214,8 +232,12 @@ Occurrences BlobCensus::hits_of(const Entry& entry) const {
     if (alone.entries_.empty()) throw_damaged("a match is on no line");
     return alone.hits_of(alone.entries_.front());
   }
-  if (entry.version != nullptr) return as_they_are(census_->hits_of(*entry.version));
-  if (entry.hits != nullptr) return *entry.hits;
+  if (entry.whole != nullptr) return entry.whole->hits;
+  const VersionId version = search_.scoped().snapshot().state.blob(entry.blob).version();
+  const Census::Entry& found =
+      *std::ranges::lower_bound(census_.value().entries(), version, {}, &Census::Entry::version);
+  if (found.findings == entry.findings) return as_they_are(census_->hits_of(found));
+  // Its lines have been decoded.
   std::unique_lock lock(*mutex_);
   const std::shared_ptr<const Text> text = search_.reader().text_of(entry.blob);
   lock.unlock();

@@ -26,6 +26,12 @@ class BlobCensus {
     raw_counts,
   };
 
+  struct WholeBlob {
+    std::vector<PathId> paths;  ///< If there are any, the hits hold only at these.
+    Occurrences hits;
+    Findings findings;
+  };
+
   struct Entry {
     BlobId blob{};
     /// Without findings, so many matches are left if a search goes on after the end of each.
@@ -35,14 +41,12 @@ class BlobCensus {
     /// lines.
     std::uintptr_t origin = 0;
     const Findings* findings = nullptr;
-    /// Where it is not null, the entry holds only at these paths.
-    const std::vector<PathId>* paths = nullptr;
-    /// Where the hits of its findings come from. With neither, the blob is read again.
-    const Census::Entry* version = nullptr;
-    const Occurrences* hits = nullptr;
+    /// It is null unless the blob was read whole.
+    const WholeBlob* whole = nullptr;
 
     bool holds_at(PathId path) const {
-      return paths == nullptr || std::ranges::find(*paths, path) != paths->end();
+      return whole == nullptr || whole->paths.empty() ||
+             std::ranges::find(whole->paths, path) != whole->paths.end();
     }
   };
 
@@ -58,10 +62,10 @@ class BlobCensus {
   /// others.
   const std::vector<Entry>& entries() const { return entries_; }
 
-  /// Returns the index of one of them.
-  std::uint32_t number_of(const Entry& entry) const {
-    return static_cast<std::uint32_t>(&entry - entries_.data());
-  }
+  /// Returns the entries that some blobs have at a path.
+  std::vector<const Entry*> entries_at(PathId path, std::span<const BlobId> blobs) const;
+
+  const BlobSearch& search() const { return search_; }
 
   /// Returns whether all entries have findings.
   bool has_lines() const { return !survey_; }
@@ -77,10 +81,9 @@ class BlobCensus {
   Occurrences hits_of(const Entry& entry) const;
 
  private:
-  struct WholeBlob {
-    std::vector<PathId> paths;
-    Occurrences hits;
-    Findings findings;
+  struct BlobEntry {
+    BlobId blob{};
+    std::uint32_t number = 0;  ///< This is its index among the entries.
   };
 
   /// Asks the engine about all versions but those left out, which must be sorted. Appends to `put_off` those
@@ -95,6 +98,7 @@ class BlobCensus {
   /// result.
   const Findings* with_lines_decoded(const Census::Entry& found);
   void read_binary_blobs();
+  void list_by_blob();
   void read_whole(BlobId blob);
   void add_whole(const BlobReading& reading, Occurrences hits);
 
@@ -104,6 +108,7 @@ class BlobCensus {
   std::optional<Survey> survey_;
   std::optional<Census> census_;
   std::vector<Entry> entries_;
+  std::vector<BlobEntry> by_blob_;
   std::list<WholeBlob> whole_blobs_;
   std::unordered_map<const Findings*, Findings> decoded_findings_;
   std::unordered_map<const MatchDetails*, MatchDetails> decoded_details_;

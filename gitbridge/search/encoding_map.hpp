@@ -30,6 +30,7 @@ class EncodingMap {
 
   /// Returns all encodings that some file may have. Encoding::guessed() stands for none.
   const std::vector<Encoding>& all() const { return all_; }
+  bool are_all_guessed() const { return all_.size() == 1 && all_.front() == guessed_; }
   /// Returns the names in attributes that are no known encoding. They count as no attribute.
   const std::vector<std::string>& unknown_names() const { return unknown_names_; }
 
@@ -56,6 +57,7 @@ class EncodingMap {
 
   const ScopedSnapshot& scoped_;
   Encoding otherwise_;
+  Encoding guessed_ = Encoding::guessed();
   std::vector<Encoding> all_;
   std::vector<std::string> unknown_names_;
   std::map<std::string, Encoding> by_name_;

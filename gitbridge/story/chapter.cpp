@@ -5,6 +5,8 @@
 
 #include <stoa/lineage.hpp>
 
+#include "gitbridge/history/ancestry.hpp"
+
 namespace stoa::git {
 
 /// The blobs at one path that are known to hold a line.
@@ -122,8 +124,8 @@ Chapter ChapterFinder::around(const LinePlace& place, Breadth breadth) {
 void ChapterFinder::keep_own_line(Chapter& chapter, CommitId commit) const {
   const Graph& graph = scoped_.graph();
   if (chapter.starts.size() < 2) return;
-  if (std::erase_if(chapter.starts,
-                    [&](const LinePlace& start) { return !graph.descends(commit, start.commit); }) == 0)
+  Ancestry ancestry(graph, commit);
+  if (std::erase_if(chapter.starts, [&](const LinePlace& start) { return !ancestry.has(start.commit); }) == 0)
     return;
   std::vector<Interval> later;
   for (const LinePlace& start : chapter.starts)

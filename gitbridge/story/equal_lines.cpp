@@ -13,12 +13,18 @@ constexpr std::uint64_t fewest_counted = 7;
 /// Where lines are not counted, a text is told this often.
 constexpr unsigned most_told = 3;
 
+bool has_few_versions(const MatchHistory& history) {
+  if (history.census.entries().size() > limits::versions_with_counted_lines) return false;
+  std::uint64_t bytes = 0;
+  for (const BlobCensus::Entry& entry : history.census.entries())
+    bytes += history.scoped.snapshot().state.blob(entry.blob).size();
+  return bytes <= limits::bytes_with_counted_lines;
+}
+
 }  // namespace
 
 EqualLines::EqualLines(const MatchHistory& history, MatchingLines& lines)
-    : history_(history),
-      lines_(lines),
-      counts_(history.census.entries().size() <= limits::versions_with_counted_lines) {
+    : history_(history), lines_(lines), counts_(has_few_versions(history)) {
   if (counts_) list_lines();
 }
 

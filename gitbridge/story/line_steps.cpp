@@ -125,11 +125,16 @@ std::optional<Counterpart> LineSteps::in_best_parent(const LinePlace& place) {
   return best;
 }
 
-std::optional<LinePlace> LineSteps::take(const LineStep& step) {
+std::optional<SteppedLine> LineSteps::take(const LineStep& step) {
   if (const auto known = answers_.find(step); known != answers_.end()) return known->second;
   const std::optional<Counterpart> found =
       step.child ? counterpart_of(step.from, step.from.commit, *step.child) : in_best_parent(step.from);
-  return answers_[step] = found ? std::optional(found->place) : std::nullopt;
+  if (!found) return answers_[step] = std::nullopt;
+  // The files are at hand now, and may not be when the story is told.
+  const auto key_at = [&](const LinePlace& place) { return reader_.read(place.blob)->key(place.line); };
+  const bool is_reworded = found->place.path == step.from.path && found->place.blob != step.from.blob &&
+                           key_at(found->place) != key_at(step.from);
+  return answers_[step] = SteppedLine{found->place, is_reworded};
 }
 
 }  // namespace stoa::git

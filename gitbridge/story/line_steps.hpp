@@ -24,6 +24,11 @@ struct LineStep {
   auto operator<=>(const LineStep&) const = default;
 };
 
+/// Where a step leads.
+struct SteppedLine : LinePlace {
+  bool is_reworded = false;  ///< It stays at its path, and differs in more than white space.
+};
+
 /// Remembers its answers. For one thread.
 class LineSteps {
  public:
@@ -34,12 +39,13 @@ class LineSteps {
   LineSteps(const ScopedSnapshot& scoped, FileReader& reader, Candidates candidates = {});
 
   /// Returns the line as it is in the parent in which it fits best, or nothing if it is new.
-  std::optional<LinePlace> before(const LinePlace& place) { return take({place}); }
+  std::optional<SteppedLine> before(const LinePlace& place) { return take({place}); }
   /// Returns the line as it is in a child, or nothing if that removes it.
-  std::optional<LinePlace> after(const LinePlace& place, CommitId child) { return take({place, child}); }
-  std::optional<LinePlace> take(const LineStep& step);
+  std::optional<SteppedLine> after(const LinePlace& place, CommitId child) { return take({place, child}); }
+  std::optional<SteppedLine> take(const LineStep& step);
+  bool knows(const LineStep& step) const { return answers_.contains(step); }
   /// Takes over an answer that another thread has found.
-  void learn(const LineStep& step, const std::optional<LinePlace>& place) { answers_.emplace(step, place); }
+  void learn(const LineStep& step, const std::optional<SteppedLine>& place) { answers_.emplace(step, place); }
 
   /// Returns the blob that a commit has at a path, or no_blob. The first call for a path takes a step for
   /// each of its transitions.
@@ -61,7 +67,7 @@ class LineSteps {
   Candidates candidates_;
   std::unordered_map<PathId, BlobsAtPath> blobs_;
   LruCache<std::uint64_t, CommitDiff> diffs_{most_bytes_in_diffs};  // By the parent and the child.
-  std::map<LineStep, std::optional<LinePlace>> answers_;
+  std::map<LineStep, std::optional<SteppedLine>> answers_;
   Rewrites rewrites_;
   std::optional<ObjectStore> objects_;  // Only for merges.
 };

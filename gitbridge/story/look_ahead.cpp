@@ -4,6 +4,11 @@
 #include <utility>
 
 namespace stoa::git {
+namespace {
+
+constexpr std::size_t most_repeats = 16;
+
+}  // namespace
 
 LookAhead::LookAhead(MatchingLines& lines, StorySeeds& seeds, const EqualLines* equal_lines, unsigned threads)
     : lines_(lines),
@@ -12,34 +17,43 @@ LookAhead::LookAhead(MatchingLines& lines, StorySeeds& seeds, const EqualLines* 
       pool_(lines.finder().scoped(), lines.finder().reader(), lines.candidates(), threads) {}
 
 void LookAhead::prepare(const Chapter& first, std::size_t wanted) {
-  // A chapter that was followed has had its steps taken.
-  if (first.lines || stories_of_chapters_.contains(&first)) return;
+  if (stories_of_chapters_.contains(&first)) return;
   first_ = &first;
   first_story_ = joined_with_.size();
   stories_left_ = std::max<std::size_t>(wanted, 1);
   seeds_passed_ = 0;
+  repeats_ = 0;
   stories_of_steps_.clear();
   texts_.clear();
   pool_.run(*this);
 }
 
-bool LookAhead::begin_line(std::vector<LineStep>& steps) {
+bool LookAhead::propose(std::vector<LineStep>& steps) {
+  if (!known_steps_.empty()) {
+    for (const LineStep& step : std::exchange(known_steps_, {}))
+      arrive(step, lines_.finder().steps().take(step), steps);
+    return true;
+  }
   if (stories_left_ == 0) return false;
   const Chapter* chapter = std::exchange(first_, nullptr);
   if (chapter == nullptr) {
     const StorySeeds::Line* line = seeds_.peek(seeds_passed_);
     if (line == nullptr) return false;
     ++seeds_passed_;
-    // The first line of a text may well stand for the others.
     const std::uint64_t text = key_without_space(line->match->excerpt);
     if (equal_lines_ != nullptr && equal_lines_->has_had_enough_of(text)) return true;
-    chapter = lines_.ready_chapter_at(line->place);
-    if (chapter != nullptr && (chapter->story != 0 || stories_of_chapters_.contains(chapter))) return true;
-    const bool is_repeated = !texts_.insert(text).second;
-    if (is_repeated && equal_lines_ != nullptr) return true;
+    // The first story of a text may stand for all its other lines, so only a second one is prepared with it.
+    // If they keep coming, nothing tells how much further to look.
+    if (equal_lines_ != nullptr && texts_.count(text) > 1) {
+      ++repeats_;
+      if (repeats_ > most_repeats) stories_left_ = 0;
+      return true;
+    }
+    chapter = lines_.likely_chapter_at(line->place);
+    if (chapter == nullptr || chapter->story != 0 || stories_of_chapters_.contains(chapter)) return true;
+    texts_.insert(text);
   }
   --stories_left_;
-  if (chapter == nullptr) return true;
   joined_with_.push_back(joined_with_.size());
   enter(*chapter, joined_with_.back(), steps);
   return true;
@@ -48,16 +62,18 @@ bool LookAhead::begin_line(std::vector<LineStep>& steps) {
 void LookAhead::enter(const Chapter& chapter, std::size_t story, std::vector<LineStep>& steps) {
   stories_of_chapters_[&chapter] = story;
   const auto add = [&](const LineStep& step) {
-    if (stories_of_steps_.try_emplace(step, story).second) steps.push_back(step);
+    if (!stories_of_steps_.try_emplace(step, story).second) return;
+    // Following a line takes the steps at the ends of its chapter.
+    (lines_.finder().steps().knows(step) ? known_steps_ : steps).push_back(step);
   };
   for (const LinePlace& place : chapter.starts) add({place});
   for (const auto& [commit, place] : chapter.ends) add({place, commit});
 }
 
-void LookAhead::arrive(const LineStep& step, const std::optional<LinePlace>& place,
+void LookAhead::arrive(const LineStep& step, const std::optional<SteppedLine>& place,
                        std::vector<LineStep>& steps) {
   lines_.finder().steps().learn(step, place);
-  const Chapter* chapter = place ? lines_.ready_chapter_at(*place) : nullptr;
+  const Chapter* chapter = place ? lines_.likely_chapter_at(*place) : nullptr;
   if (chapter == nullptr || chapter->story != 0) return;
   const std::size_t own = leader_of(stories_of_steps_.at(step));
   const auto met = stories_of_chapters_.find(chapter);

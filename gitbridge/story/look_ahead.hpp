@@ -25,8 +25,8 @@ class LookAhead : private StepPlanner {
   void prepare(const Chapter& first, std::size_t wanted);
 
  private:
-  bool begin_line(std::vector<LineStep>& steps) override;
-  void arrive(const LineStep& step, const std::optional<LinePlace>& place,
+  bool propose(std::vector<LineStep>& steps) override;
+  void arrive(const LineStep& step, const std::optional<SteppedLine>& place,
               std::vector<LineStep>& steps) override;
 
   /// Appends the steps of a chapter that has not been met, as part of the story with this number.
@@ -45,8 +45,10 @@ class LookAhead : private StepPlanner {
   std::size_t first_story_ = 0;
   std::size_t stories_left_ = 0;
   std::size_t seeds_passed_ = 0;
+  std::size_t repeats_ = 0;  // So many seeds were passed over for their texts.
   std::map<LineStep, std::size_t> stories_of_steps_;
-  std::set<std::uint64_t> texts_;
+  std::vector<LineStep> known_steps_;   // These need no worker.
+  std::multiset<std::uint64_t> texts_;  // Each story has that of its seed here.
 };
 
 }  // namespace stoa::git

@@ -5,12 +5,11 @@
 #include "base/sorting.hpp"
 
 namespace stoa::git {
+
 MatchingLines::MatchingLines(const MatchHistory& history)
     : history_(history),
       blind_spots_(history.scoped, history.search),
-      finder_(history.scoped, history.search.searcher(), history.search.encodings(), candidates()) {
-  for (const MatchedPath& path : history.unfiltered_paths()) paths_[path.path()] = &path;
-}
+      finder_(history.scoped, history.search.searcher(), history.search.encodings(), candidates()) {}
 
 LineSteps::Candidates MatchingLines::candidates() const {
   return [this](CommitId commit, PathId path) { return may_have_moved(commit, path); };
@@ -18,18 +17,18 @@ LineSteps::Candidates MatchingLines::candidates() const {
 
 // Another file counts only if its own matches change, so that most commits cost the diff of one file.
 bool MatchingLines::may_have_moved(CommitId commit, PathId path) const {
-  const auto matched = paths_.find(path);
-  if (matched == paths_.end())
+  const MatchedPath* matched = find_path(history_.unfiltered_paths(), path);
+  if (matched == nullptr)
     return !history_.scoped.has_all_paths() &&
            !history_.scoped.has_path(history_.scoped.snapshot().history.name_of(path));
-  return matched->second->change_in(commit) != nullptr;
+  return matched->change_in(commit) != nullptr;
 }
 
 MatchingLines::File* MatchingLines::file_at(PathId path) {
   if (const auto known = files_.find(path); known != files_.end()) return &known->second;
-  const auto matched = paths_.find(path);
-  if (matched == paths_.end()) return nullptr;
-  const MatchedPath& lined = history_.with_lines(*matched->second);
+  const MatchedPath* matched = find_path(history_.unfiltered_paths(), path);
+  if (matched == nullptr) return nullptr;
+  const MatchedPath& lined = history_.with_lines(*matched);
   File file{lined.census(), {lined, history_.scoped.graph()}, {}};
   for (PathLine& line : git::lines_at(lined, history_.scoped, tally))
     file.lines.emplace(line.key, std::move(line));
@@ -60,25 +59,39 @@ bool MatchingLines::can_follow(BlobId blob) {
 }
 
 Chapter* MatchingLines::chapter_at(const LinePlace& place) {
-  if (Chapter* ready = ready_chapter_at(place)) return ready;
-  if (const std::optional<Occurrence> hit = hit_at(place))
-    return followed_chapter(place, key_of(*hit->details, tally));
+  if (const std::optional<Occurrence> hit = hit_at(place)) {
+    const std::uint64_t key = key_of(*hit->details, tally);
+    Chapter* ready = ready_chapter(place, key);
+    return ready != nullptr ? ready : followed_chapter(place, key);
+  }
   if (!can_follow(place.blob) || history_.scoped.has_path(place.path)) return nullptr;
   const std::string line(finder_.reader().read(place.blob)->line(place.line));
   return history_.search.reader().matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
 }
 
-Chapter* MatchingLines::ready_chapter_at(const LinePlace& place) {
+const Chapter* MatchingLines::likely_chapter_at(const LinePlace& place) {
   const std::optional<Occurrence> hit = hit_at(place);
   if (!hit) return nullptr;
-  const PathLine& line = file_at(place.path)->lines.at(key_of(*hit->details, tally));
+  const std::uint64_t key = key_of(*hit->details, tally);
+  if (const Chapter* ready = ready_chapter(place, key)) return ready;
+  TextChapters& chapters = chapters_[{place.path, key}];
+  if (const Chapter* given = chapters.given.find(place)) return given;
+  if (const Chapter* likely = chapters.likely.find(place)) return likely;
+  Chapter& chapter = chapters.followed[place];
+  chapter = finder_.around(place, ChapterFinder::Breadth::everywhere);
+  chapters.likely.add(chapter);
+  return &chapter;
+}
+
+Chapter* MatchingLines::ready_chapter(const LinePlace& place, std::uint64_t key) {
+  const PathLine& line = file_at(place.path)->lines.at(key);
   return line.most > 1 && can_follow(place.blob) ? nullptr : chapter_of_span(place.path, line);
 }
 
 Chapter* MatchingLines::chapter_of_span(PathId path, const PathLine& line) {
-  std::list<Chapter>& chapters = chapters_[{path, line.key}];
-  if (!chapters.empty() && !chapters.front().lines) return &chapters.front();
-  return &chapters.emplace_front(
+  std::optional<Chapter>& chapter = chapters_[{path, line.key}].of_span;
+  if (chapter) return &*chapter;
+  return &chapter.emplace(
       finder_.from_presence(path, line.presence, blind_spots_, [this, key = line.key, path](CommitId commit) {
         LinePlace found{commit, path};
         const std::shared_ptr<const Occurrences> hits = hits_in(found);
@@ -91,13 +104,12 @@ Chapter* MatchingLines::chapter_of_span(PathId path, const PathLine& line) {
 }
 
 Chapter* MatchingLines::followed_chapter(const LinePlace& place, std::uint64_t key) {
-  std::list<Chapter>& chapters = chapters_[{place.path, key}];
-  for (Chapter& chapter : chapters) {
-    if (!chapter.lines) continue;
-    const auto line = chapter.lines->find(place.blob);
-    if (line != chapter.lines->end() && line->second == place.line) return &chapter;
-  }
-  return &chapters.emplace_back(finder_.around(place, ChapterFinder::Breadth::everywhere));
+  TextChapters& chapters = chapters_[{place.path, key}];
+  if (Chapter* given = chapters.given.find(place)) return given;
+  Chapter& chapter = chapters.followed[place];
+  if (!chapter.lines) chapter = finder_.around(place, ChapterFinder::Breadth::everywhere);
+  chapters.given.add(chapter);
+  return &chapter;
 }
 
 Occurrence MatchingLines::show(const LinePlace& place) {

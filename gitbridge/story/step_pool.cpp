@@ -18,7 +18,7 @@ class StepPool::Round {
     std::unique_lock lock(mutex_);
     try {
       while (!has_failed_) {
-        if (!is_planning_ && (!results_.empty() || may_begin_)) {
+        if (!is_planning_ && (!results_.empty() || may_propose_)) {
           plan(lock);
         } else if (const auto next = next_for(worker); next != queue_.end()) {
           take(worker, next, steps, lock);
@@ -43,14 +43,14 @@ class StepPool::Round {
 
   void plan(std::unique_lock<std::mutex>& lock) {
     is_planning_ = true;
-    const std::vector<std::pair<LineStep, std::optional<LinePlace>>> results = std::exchange(results_, {});
+    const std::vector<std::pair<LineStep, std::optional<SteppedLine>>> results = std::exchange(results_, {});
     lock.unlock();
     std::vector<LineStep> steps;
     for (const auto& [step, place] : results) planner_.arrive(step, place, steps);
     // A result may show that two lines have one story, which makes room for another.
-    const bool may_begin = planner_.begin_line(steps);
+    const bool may_propose = planner_.propose(steps);
     lock.lock();
-    may_begin_ = may_begin;
+    may_propose_ = may_propose;
     is_planning_ = false;
     queue_.insert(queue_.end(), steps.begin(), steps.end());
   }
@@ -81,7 +81,7 @@ class StepPool::Round {
     last_workers_[step.commit()] = worker;
     busy_commits_.push_back(step.commit());
     lock.unlock();
-    const std::optional<LinePlace> place = steps.take(step);
+    const std::optional<SteppedLine> place = steps.take(step);
     lock.lock();
     busy_commits_.erase(std::ranges::find(busy_commits_, step.commit()));
     results_.emplace_back(step, place);
@@ -91,10 +91,10 @@ class StepPool::Round {
   std::mutex mutex_;  // It guards all below.
   std::condition_variable has_changed_;
   Queue queue_;
-  std::vector<std::pair<LineStep, std::optional<LinePlace>>> results_;
+  std::vector<std::pair<LineStep, std::optional<SteppedLine>>> results_;
   std::unordered_map<CommitId, unsigned> last_workers_;
   std::vector<CommitId> busy_commits_;
-  bool may_begin_ = true;
+  bool may_propose_ = true;
   bool is_planning_ = false;
   bool has_failed_ = false;
 };

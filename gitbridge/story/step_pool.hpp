@@ -20,10 +20,11 @@ namespace stoa::git {
 class StepPlanner {
  public:
   virtual ~StepPlanner() = default;
-  /// Appends the first steps of one more line, and returns false if there is none for now.
-  virtual bool begin_line(std::vector<LineStep>& steps) = 0;
+  /// Appends steps that follow from no result, such as the first ones of another line. Returns false if there
+  /// are no more of those for now.
+  virtual bool propose(std::vector<LineStep>& steps) = 0;
   /// Hears where a step has led, and appends those that follow from it.
-  virtual void arrive(const LineStep& step, const std::optional<LinePlace>& place,
+  virtual void arrive(const LineStep& step, const std::optional<SteppedLine>& place,
                       std::vector<LineStep>& steps) = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "gitbridge/story/story_seeds.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "base/sorting.hpp"
 #include "base/workers.hpp"
@@ -17,12 +18,31 @@ StorySeeds::StorySeeds(const MatchHistory& history, MatchingLines& lines)
         .role = role_of(name), .rank = oldest_rank_at(path, history.scoped), .name = name, .path = &path};
   });
   std::erase_if(paths, [](const Source& path) { return path.rank == unranked; });
-  sources_ = std::priority_queue<Source>({}, std::move(paths));
+  unread_paths_ = std::priority_queue<Source>({}, std::move(paths));
 }
 
 const StorySeeds::Line* StorySeeds::peek(std::size_t skipped) {
-  while (waiting_.size() <= skipped && !sources_.empty()) take_next_lines();
+  while (waiting_.size() <= skipped && (!sources_.empty() || !unread_paths_.empty())) take_next_lines();
   return skipped < waiting_.size() ? &waiting_[skipped] : nullptr;
+}
+
+// A view that skips equal lines may go through thousands of paths. So the more have been read, the more are
+// read together, which shares the work among the cores.
+StorySeeds::Source StorySeeds::take_source() {
+  if (!unread_paths_.empty() && (sources_.empty() || sources_.top() < unread_paths_.top())) {
+    constexpr std::size_t read_alone = 16;
+    std::vector<const MatchedPath*> paths;
+    for (const std::size_t count = paths_read_ < read_alone ? 1 : paths_read_ / 4;
+         paths.size() < count && !unread_paths_.empty(); unread_paths_.pop()) {
+      paths.push_back(unread_paths_.top().path);
+      sources_.push(unread_paths_.top());
+    }
+    paths_read_ += paths.size();
+    history_.read_lines(paths);
+  }
+  const Source source = sources_.top();
+  sources_.pop();
+  return source;
 }
 
 // Each line has its oldest selected version. Equal lines may come with any change, or take each other's
@@ -50,12 +70,16 @@ void StorySeeds::add_versions(const Source& path) {
 }
 
 void StorySeeds::take_next_lines() {
-  const Source first = sources_.top();
+  std::optional<std::pair<FileRole, std::uint32_t>> turn;
   std::vector<Line> lines;
-  for (std::size_t files = 0; files < compared_files && !sources_.empty() &&
-                              sources_.top().role == first.role && sources_.top().rank == first.rank;) {
-    const Source source = sources_.top();
-    sources_.pop();
+  for (std::size_t files = 0; files < compared_files;) {
+    // A path whose turn comes later need not be read yet.
+    const auto has_turn = [&](const std::priority_queue<Source>& queue) {
+      return !queue.empty() && (!turn || *turn == std::pair(queue.top().role, queue.top().rank));
+    };
+    if (!has_turn(sources_) && !has_turn(unread_paths_)) break;
+    const Source source = take_source();
+    turn = {source.role, source.rank};
     if (!source.is_version) {
       add_versions(source);
       continue;

@@ -45,6 +45,8 @@ class StorySeeds {
     }
   };
 
+  /// Returns the source that comes next, of which there must be one, and drops it.
+  Source take_source();
   void add_versions(const Source& path);
   /// Puts the lines of the next few versions in line, which are all of one commit.
   void take_next_lines();
@@ -52,6 +54,8 @@ class StorySeeds {
   const MatchHistory& history_;
   const Selection& selection_;
   MatchingLines& lines_;
+  std::priority_queue<Source> unread_paths_;
+  std::size_t paths_read_ = 0;
   std::priority_queue<Source> sources_;
   std::deque<Line> waiting_;
 };

@@ -12,6 +12,7 @@ using Kind = StoryEvent::Kind;
 
 Storyteller::Storyteller(ChapterFinder& finder, ChapterSource& source, const std::vector<NamedCommit>& tags)
     : finder_(finder), source_(source), scoped_(finder.scoped()), head_(scoped_.head()) {
+  if (head_) head_ancestry_.emplace(scoped_.graph(), *head_);
   for (const NamedCommit& tag : tags) {
     const std::uint32_t preorder = scoped_.graph().preorder(tag.commit);
     const std::uint32_t rank = scoped_.snapshot().state.date_order().rank_at(preorder);
@@ -62,32 +63,30 @@ std::optional<ShownLine> Storyteller::beyond(const std::optional<LinePlace>& pla
 }
 
 void Storyteller::add_start(const LinePlace& place) {
-  const std::optional<LinePlace> before = finder_.steps().before(place);
+  const std::optional<SteppedLine> before = finder_.steps().before(place);
   if (Chapter* earlier = before ? source_.chapter_at(*before) : nullptr; earlier != nullptr && join(*earlier))
-    return add_step(*before, place);
+    return add_step(*before, place, before->is_reworded);
   StoryEvent event{Kind::added, place.commit, shown(place, source_.show(place))};
   event.beyond = beyond(before, event.line);
   story_.events.push_back(std::move(event));
 }
 
 void Storyteller::add_end(CommitId commit, const LinePlace& place) {
-  const std::optional<LinePlace> after = finder_.steps().after(place, commit);
+  const std::optional<SteppedLine> after = finder_.steps().after(place, commit);
   if (Chapter* later = after ? source_.chapter_at(*after) : nullptr) {
     if (!join(*later)) shared_.push_back(later);
-    return add_step(place, *after);
+    return add_step(place, *after, after->is_reworded);
   }
   StoryEvent event{Kind::removed, commit, shown(place, source_.show(place))};
   event.beyond = beyond(after, event.line);
   story_.events.push_back(std::move(event));
 }
 
-void Storyteller::add_step(const LinePlace& from, const LinePlace& to) {
+void Storyteller::add_step(const LinePlace& from, const LinePlace& to, bool is_reworded) {
   Kind kind = Kind::moved;
   if (from.path == to.path) {
-    FileReader& reader = finder_.reader();
-    const bool is_same =
-        reader.read(from.blob)->key(from.line) == reader.read(to.blob)->key(to.line) ||
-        (source_.show(from).text == source_.show(to).text && source_.show(to).text.size() < excerpt_bytes);
+    const bool is_same = !is_reworded || (source_.show(from).text == source_.show(to).text &&
+                                          source_.show(to).text.size() < excerpt_bytes);
     kind = is_same ? Kind::reformatted : Kind::edited;
   }
   story_.events.push_back({kind, to.commit, shown(to, source_.show(to))});
@@ -96,7 +95,7 @@ void Storyteller::add_step(const LinePlace& from, const LinePlace& to) {
 // A step is met from both of its sides, and counts in place of a birth that only one of them saw.
 void Storyteller::order_events() {
   const auto key_of = [&](const StoryEvent& event) {
-    const std::uint32_t rank = finder_.lifetimes().covered().rank_at(scoped_.graph().preorder(event.commit));
+    const std::uint32_t rank = finder_.lifetimes().covered().rank_of(event.commit, scoped_.graph());
     return std::tuple(~rank, event.kind != Kind::removed, std::string_view(event.line.path),
                       event.line.text.line);
   };
@@ -104,17 +103,8 @@ void Storyteller::order_events() {
     return std::pair(key_of(event), event.kind == Kind::added);
   });
   erase_repeats(story_.events, key_of);
-  for (StoryEvent& event : story_.events) event.leads_to_head = leads_to_head(event.commit);
-}
-
-bool Storyteller::leads_to_head(CommitId commit) {
-  const Graph& graph = scoped_.graph();
-  if (!head_ || contains(off_head_, graph.preorder(commit))) return false;
-  Intervals later = graph.descendants(commit, graph.preorder(*head_));
-  if (contains(later, graph.preorder(*head_))) return true;
-  later.insert(later.end(), off_head_.begin(), off_head_.end());
-  off_head_ = union_of(std::move(later));
-  return false;
+  for (StoryEvent& event : story_.events)
+    event.leads_to_head = head_ancestry_ && head_ancestry_->has(event.commit);
 }
 
 void Storyteller::add_last_place_and_tags() {

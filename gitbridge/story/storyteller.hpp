@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "gitbridge/history/ancestry.hpp"
 #include "gitbridge/history/ref_table.hpp"
 #include "gitbridge/story/chapter.hpp"
 #include "gitbridge/story/story.hpp"
@@ -39,9 +40,8 @@ class Storyteller {
   bool join(Chapter& chapter);
   void add_start(const LinePlace& place);
   void add_end(CommitId commit, const LinePlace& place);
-  void add_step(const LinePlace& from, const LinePlace& to);
+  void add_step(const LinePlace& from, const LinePlace& to, bool is_reworded);
   void order_events();
-  bool leads_to_head(CommitId commit);
   void add_last_place_and_tags();
   ShownLine shown(const LinePlace& place, Occurrence text) const;
   std::optional<ShownLine> beyond(const std::optional<LinePlace>& place, const ShownLine& line) const;
@@ -51,7 +51,7 @@ class Storyteller {
   const ScopedSnapshot& scoped_;
   std::optional<CommitId> head_;
   std::vector<Tag> tags_;  // By preorder number.
-  Intervals off_head_;     // Commits that are known not to lead to HEAD.
+  std::optional<Ancestry> head_ancestry_;
   std::size_t stories_ = 0;
   Story story_;
   std::vector<Chapter*> chapters_;

@@ -5,6 +5,7 @@
 
 #include <doctest/doctest.h>
 
+#include "gitbridge/history/ancestry.hpp"
 #include "gitbridge/history/merge_bases.hpp"
 #include "gitbridge/history/state_writer.hpp"
 
@@ -128,6 +129,25 @@ TEST_SUITE("layers") {
         const std::vector<bool> above = graph.whole.reachable({&commit, 1}, /*first_parent=*/true);
         for (CommitId other{}; raw(other) < stored.size(); other = successor(other))
           REQUIRE(stored.subtree(other).contains(stored.preorder(commit)) == above[raw(other)]);
+      }
+    }
+  }
+
+  TEST_CASE("the ancestors of a tip and the descendants of a commit are those that a walk reaches") {
+    ChangingGraph graph(2);
+    graph.change(600);
+    graph.change(60);
+    const git::Graph& stored = graph.state.graph();
+    for (int trial = 0; trial < 20; ++trial) {
+      const CommitId tip = graph.any_commit();
+      const std::vector<bool> below = graph.whole.reachable({&tip, 1});
+      git::Ancestry asked_often(stored, tip);
+      for (CommitId commit{}; raw(commit) < stored.size(); commit = successor(commit))
+        REQUIRE(asked_often.has(commit) == below[raw(commit)]);
+      for (int round = 0; round < 20; ++round) {
+        const CommitId commit = graph.any_commit();
+        REQUIRE(git::Ancestry(stored, tip).has(commit) == below[raw(commit)]);
+        REQUIRE(contains(stored.descendants(commit), stored.preorder(tip)) == below[raw(commit)]);
       }
     }
   }
