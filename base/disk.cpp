@@ -96,10 +96,7 @@ std::optional<Mapping> Mapping::open(const Path& path) {
   struct stat facts {};
   if (!file || attempt([&] { return ::fstat(file.number(), &facts); }) < 0) fail("read", path);
   Mapping mapping(std::move(file), static_cast<std::uint64_t>(facts.st_size));
-  if (!is_spare(mapping.file_)) {
-    mapping.map();
-    mapping.file_ = Descriptor();
-  }
+  if (!is_spare(mapping.file_)) mapping.map_and_close();
   return mapping;
 }
 
@@ -115,6 +112,12 @@ const char* Mapping::map() {
     throw Error(ErrorCode::io, "cannot map the index: " + std::generic_category().message(errno));
   address_ = address;
   return static_cast<const char*>(address_);
+}
+
+std::string_view Mapping::map_and_close() {
+  const char* bytes = map();
+  file_ = Descriptor();
+  return {bytes, size_};
 }
 
 void Mapping::release() const {

@@ -57,6 +57,8 @@ class Mapping {
   std::uint64_t size() const { return size_; }
   /// Maps the file unless that is done, and returns its bytes. An empty file gives null.
   const char* map();
+  /// Does the same, and gives up the descriptor.
+  std::string_view map_and_close();
   /// Lets the system take back the pages that were touched. They come again when they are needed.
   void release() const;
 

@@ -11,6 +11,7 @@ for_building=(
   libre2-dev:re2/re2.h:re2
   libpcre2-dev:pcre2.h:pcre2
   libzstd-dev:zstd.h:zstd
+  libdeflate-dev:libdeflate.h:libdeflate
   libxxhash-dev:xxhash.h:xxhash
   libdivsufsort-dev:divsufsort.h:libdivsufsort
   libedlib-dev:edlib.h:

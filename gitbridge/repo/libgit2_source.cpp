@@ -16,7 +16,6 @@
 
 #include "base/system.hpp"
 #include "gitbridge/repo/libgit2_id.hpp"
-#include "gitbridge/repo/memory_ration.hpp"
 #include "gitbridge/repo/object_store.hpp"
 #include "gitbridge/repo/text_merge.hpp"
 
@@ -79,8 +78,6 @@ class Libgit2 {
     // Hashing what is read would take twice as long as reading it, and callers keep what they need again.
     libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
     libgit2_opts(GIT_OPT_ENABLE_CACHING, 0);
-    git_allocator allocator = MemoryRation::allocator();
-    libgit2_opts(GIT_OPT_SET_ALLOCATOR, &allocator);
   }
 };
 
@@ -112,14 +109,6 @@ class Libgit2Source : public ObjectSource {
     git_odb_object* read = nullptr;
     errno = 0;
     if (!found(git_.odb_read(&read, odb_.get(), &name), id)) return std::nullopt;
-    return adopt(read);
-  }
-
-  std::optional<Object> read_if_small(const ObjectId& id) override {
-    const git_oid name = name_of(id);
-    git_odb_object* read = nullptr;
-    const MemoryRation ration;
-    if (git_.odb_read(&read, odb_.get(), &name) < 0) return std::nullopt;
     return adopt(read);
   }
 

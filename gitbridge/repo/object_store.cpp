@@ -85,10 +85,11 @@ const ObjectId& ObjectStore::replaced(const ObjectId& id) const {
 }
 
 ObjectSource& ObjectStore::source(const ObjectId& id) {
-  if (!source_) {
-    source_ = id.bytes().size() == sha1_size && can_keep_packs_open(folders_) ? libgit2_source(folders_)
-                                                                              : git_source();
-  }
+  if (source_) return *source_;
+  const std::size_t id_size = id.bytes().size();
+  source_ = pack_source(folders_, id_size, [this, id_size] {
+    return id_size == sha1_size && can_keep_packs_open(folders_) ? libgit2_source(folders_) : git_source();
+  });
   return *source_;
 }
 

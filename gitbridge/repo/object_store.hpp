@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -39,6 +40,12 @@ void load_libgit2();
 /// Returns a source that reads through `git cat-file`, which is slower, but reads whatever git does.
 std::unique_ptr<ObjectSource> git_source();
 
+using OpenSource = std::function<std::unique_ptr<ObjectSource>()>;
+/// Returns a source that reads small objects from the packs of these folders, whose ids have this many bytes.
+/// For anything else, absent and damaged objects too, it opens another source and asks that.
+std::unique_ptr<ObjectSource> pack_source(const std::vector<std::filesystem::path>& folders,
+                                          std::size_t id_size, OpenSource open_other);
+
 /// Returns the repository's own folder of objects, and then all its alternates.
 std::vector<std::filesystem::path> object_folders(const Repository& repository);
 
@@ -75,7 +82,7 @@ class ObjectStore {
   CommitObject read_commit(const ObjectId& name);
   /// Returns the file that a commit has at a path from the root. Throws as read_commit() does.
   PathLookup look_up(const ObjectId& commit, std::string_view path);
-  /// Gives back what reading has kept in memory, up to 16 MiB for each pack. It opens again when it must.
+  /// Gives back what reading has kept in memory. It opens again when it must.
   void close() { source_.reset(); }
 
  private:

@@ -7,6 +7,7 @@ gitbridge_tests = executable(
     'files_test.cpp',
     'golden_test.cpp',
     'layers_test.cpp',
+    'packs_test.cpp',
     'pathspec_test.cpp',
     'query_test.cpp',
     'repositories_test.cpp',
