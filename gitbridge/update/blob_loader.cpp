@@ -81,12 +81,14 @@ class FamilyLoader {
       meter.add(1);
       if (builder_.open_bytes() > sizes_.target() + sizes_.target() / 8) flush();
     }
-    if (builder_.open_bytes() >= sizes_.target()) flush();
+    if (builder_.open_bytes() >= sizes_.target() || long_line_bytes_ >= limits::long_line_bytes_in_segment)
+      flush();
   }
 
   void flush() {
     sizes_.count(builder_.open_bytes());
     builder_.flush();
+    long_line_bytes_ = 0;
   }
 
  private:
@@ -114,6 +116,8 @@ class FamilyLoader {
     states.set(job.blob, {kind, *size});
     const Version version = builder_.add(addition);
     states.set(job.blob, {kind, *size, version.id});
+    if (*size > limits::long_line_bytes * (version.text->line_at(version.text->size()) + 1))
+      long_line_bytes_ += *size;
     if (children_left_.contains(job.blob)) parents_.insert(job.blob, version, version.text->size());
   }
 
@@ -141,6 +145,7 @@ class FamilyLoader {
   ObjectStore objects_;
   Builder builder_;
   SegmentSizes& sizes_;
+  std::uint64_t long_line_bytes_ = 0;  // They are those of the open segment.
   std::unordered_map<BlobId, std::uint32_t> children_left_;
   LruCache<BlobId, Version> parents_{limits::kept_parent_bytes};
 };
@@ -160,7 +165,7 @@ unsigned threads_that_fit(std::size_t segment_bytes, unsigned rivals) {
       std::max(limits::least_memory_budget, system::physical_memory() / 4) / (rivals + 1);
   const std::uint64_t each =
       limits::memory_per_segment_byte * std::max(segment_bytes, limits::usual_segment_bytes) +
-      limits::kept_parent_bytes;
+      limits::kept_parent_bytes + limits::kept_delta_base_bytes;
   return static_cast<unsigned>(std::clamp<std::uint64_t>(budget / each, 1, usable_cores()));
 }
 

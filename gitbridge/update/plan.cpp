@@ -1,12 +1,29 @@
 #include "gitbridge/update/plan.hpp"
 
 #include <algorithm>
+#include <string>
 #include <unordered_map>
 
+#include "base/sorting.hpp"
 #include "gitbridge/update/renames.hpp"
 
 namespace stoa::git {
 namespace {
+
+/// Returns a path in which each number, with any dots within it, is one 0.
+std::string without_numbers(std::string_view path) {
+  std::string pattern;
+  for (const char byte : path) {
+    if (byte < '0' || byte > '9') {
+      pattern += byte;
+    } else if (pattern.ends_with("0.")) {
+      pattern.pop_back();
+    } else if (!pattern.ends_with('0')) {
+      pattern += '0';
+    }
+  }
+  return pattern;
+}
 
 /// Gives each blob its parents and its family. It must meet parents before their children.
 class Planner {
@@ -68,6 +85,8 @@ class Planner {
 
   /// Returns the families sorted by path, so that the files of one folder tend to share a segment.
   std::vector<Family> finish() && {
+    for (Family& family : families_)
+      radix_sort(family.jobs, [&](const Job& job) { return strands_[raw(job.blob) - first_blob_]; });
     std::ranges::stable_sort(families_, {},
                              [&](const Family& family) { return backlog_.name_of(family.path); });
     return std::move(families_);
@@ -75,6 +94,12 @@ class Planner {
 
  private:
   static constexpr std::uint32_t no_family = UINT32_MAX;
+
+  /// The files without a parent whose paths differ only in their numbers.
+  struct Siblings {
+    BlobId latest = no_blob;
+    std::uint32_t count = 0;
+  };
 
   BlobState state_of(BlobId blob) const { return backlog_.state.blobs[blob]; }
   /// Returns the index of the family that has a job for the blob, or `no_family`.
@@ -104,6 +129,19 @@ class Planner {
     for (const BlobId parent : {change.before, change.merged, renamed, latest->second})
       take_if_usable(job.parents[0], parent);
     take_if_usable(job.parents[1], change.merged);
+    std::uint32_t& strand = strands_[raw(job.blob) - first_blob_];
+    for (const BlobId parent : job.parents) {
+      if (family_of(parent) != no_family) strand = std::max(strand, strands_[raw(parent) - first_blob_]);
+    }
+    if (job.parents[0] == no_blob) {
+      Siblings& siblings = by_pattern_[without_numbers(backlog_.name_of(change.path))];
+      // One thread loads a family, and one searches it, so it must not take in files without end.
+      constexpr std::uint32_t most_siblings = 24;
+      if (siblings.count % most_siblings != 0) take_if_usable(job.parents[0], siblings.latest);
+      siblings = {job.blob, siblings.count + 1};
+      ++last_strand_;
+      strand = last_strand_;
+    }
     if (family == no_family) {
       family = static_cast<std::uint32_t>(families_.size());
       families_.push_back({change.path, {}});
@@ -121,6 +159,13 @@ class Planner {
       std::vector<std::uint32_t>(backlog_.state.blobs.recent.size(), no_family);
   // The blob last planned at each path is the parent of last resort, as for a file that comes back.
   std::unordered_map<PathId, BlobId> latest_at_path_;
+  // Generated pages are often kept for each release, as in v1.2/api.json. So a file that has no parent is
+  // aligned with the last such file whose path differs only in its numbers.
+  std::unordered_map<std::string, Siblings> by_pattern_;
+  // Each file of such a family is a *strand*, and they are loaded one after the other, so that a parent is
+  // still at hand for its children. No blob has an earlier strand than its parents.
+  std::vector<std::uint32_t> strands_ = std::vector<std::uint32_t>(backlog_.state.blobs.recent.size());
+  std::uint32_t last_strand_ = 0;
 };
 
 /// Renumbers the new blobs in the order of their jobs. The versions of a file tend to match together, and a
