@@ -90,14 +90,18 @@ class IndexedLog {
   bool print(Output& output) {
     GitLog git_log(options_, operands_, snippet_, follows_);
     if (scope_->since) git_log.stop_limiting_dates();
-    if (should_settle(git_log)) {
+    if (can_settle(git_log) && !git_log.needs_walk() && of_git_.filters.empty() && of_git_.max_count >= 0)
+      keep_first_candidates(of_git_.max_count.value_or(0));
+    if (can_settle(git_log) && should_settle()) {
       settle_unsure_commits(*candidates_, git_log.pickaxe_options(), index_);
       git_log.stop_comparing();
     }
     const std::string commits =
         git_log.needs_walk()
             ? git_log.walk(names_of(candidates_->commits, index_), config_)
-            : lines_naming(git::in_log_order(*scoped_, *scope_, candidates_->commits, of_git_.log_order),
+            : lines_naming(is_in_order_ ? candidates_->commits
+                                        : git::in_log_order(*scoped_, *scope_, candidates_->commits,
+                                                            of_git_.log_order),
                            index_);
     opened_.begin_answer();
     if (!candidates_->unreadable.empty()) {
@@ -122,12 +126,30 @@ class IndexedLog {
     return std::nullopt;
   }
 
+  /// Returns whether the index knows which commits are sure. That holds only for git's default way to
+  /// compare.
+  bool can_settle(const GitLog& git_log) const {
+    return git_log.can_print_without_comparing() && !diff_.copies &&
+           !config_.flag("diff.relative", /*otherwise=*/false);
+  }
+
+  /// Drops the candidates that come after so many sure ones, as git would stop before them.
+  void keep_first_candidates(int sure_ones) {
+    std::vector<git::CommitId>& commits = candidates_->commits;
+    std::unordered_set<git::CommitId> unsure;
+    for (const git::UnsureCommit& one : candidates_->unsure) unsure.insert(one.commit);
+    commits = git::in_log_order(*scoped_, *scope_, std::move(commits), of_git_.log_order);
+    auto end = commits.begin();
+    for (; end != commits.end() && sure_ones > 0; ++end) sure_ones -= unsure.contains(*end) ? 0 : 1;
+    commits.erase(end, commits.end());
+    is_in_order_ = true;
+    const std::unordered_set<git::CommitId> kept(commits.begin(), commits.end());
+    std::erase_if(candidates_->unsure,
+                  [&](const git::UnsureCommit& one) { return !kept.contains(one.commit); });
+  }
+
   /// Returns whether to settle the unsure commits first, so that the git that prints compares no files.
-  bool should_settle(const GitLog& git_log) const {
-    // What the index knows of a commit holds only for git's default way to compare.
-    if (!git_log.can_print_without_comparing() || diff_.copies ||
-        config_.flag("diff.relative", /*otherwise=*/false))
-      return false;
+  bool should_settle() const {
     const bool start_is_awaited = of_git_.max_count || isatty(STDOUT_FILENO) != 0;
     return !(is_regex() && start_is_awaited && candidates_->unsure.size() > most_unsure_before_printing);
   }
@@ -151,6 +173,7 @@ class IndexedLog {
   git::DiffOptions diff_;
   bool follows_;
   bool may_miss_a_name_ = false;
+  bool is_in_order_ = false;  // The candidates are in the order of the log.
   std::optional<git::ResolvedScope> scope_;
   std::optional<git::ScopedSnapshot> scoped_;
   std::optional<git::PickaxeCandidates> candidates_;

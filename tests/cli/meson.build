@@ -16,6 +16,7 @@ cli_tests = executable(
     'process_test.cpp',
     'questions_test.cpp',
     'rows_test.cpp',
+    'screen_test.cpp',
     'story_test.cpp',
     'terminal_test.cpp',
     'terms_test.cpp',
