@@ -1,5 +1,6 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/grep_answers.hpp"
+#include "cli/commands/leave_to_exit.hpp"
 #include "cli/commands/open_index.hpp"
 #include "cli/commands/snippets.hpp"
 #include "cli/many/ask_each.hpp"
@@ -144,7 +145,8 @@ struct Grep {
     if (!resolved.from_refs) scoped.limit_sight(commits_told_of(options, index, scoped));
     // A line that moves into the paths is not added.
     const git::ScopedSnapshot searched = options.rows == Rows::all ? scoped : scoped.with_all_paths();
-    git::Search search(searched, query, *matcher);
+    const auto results = std::make_shared<git::Search>(searched, query, *matcher);
+    git::Search& search = *results;
     opened.begin_answer();
     for (const std::string& name : search.unknown_encodings())
       tell("warning: passed over the attribute encoding=" + name +
@@ -159,6 +161,7 @@ struct Grep {
                ? why_nothing_is_listed(options) + ", though the snippet occurs in the history"
                : explain_no_match(query, scope, scoped, index.status()));
     }
+    if (!options.many.wanted()) leave_to_exit(results);
     return totals;
   }
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/sorting.hpp"
+#include "cli/commands/leave_to_exit.hpp"
 #include "cli/output/figures.hpp"
 #include "cli/views/ref_view.hpp"
 #include "cli/views/story_view.hpp"
@@ -49,16 +50,16 @@ Totals answer_with_stories(Answering& answering) {
     appearance = answering.appearance(Appearance::Layout::view);
     answering.output.append(overview_view(*overview, *appearance));
   }
-  git::StoryFinder finder(history, answering.index.refs(git::tag_prefix),
-                          /*folds_equal_lines=*/!options.json);
+  const auto finder = std::make_shared<git::StoryFinder>(history, answering.index.refs(git::tag_prefix),
+                                                         /*folds_equal_lines=*/!options.json);
   Totals totals;
   std::map<git::PathId, std::uint64_t> told;
-  while (finder.has_next()) {
+  while (finder->has_next()) {
     const bool is_full = totals.matches == options.limit;
     // Under --max-count, only the story itself tells whether it would have been listed.
     totals.truncated = is_full && options.max_count == UINT64_MAX;
     if (totals.truncated) break;
-    const git::Story story = finder.next(/*wanted=*/options.limit - totals.matches);
+    const git::Story story = finder->next(/*wanted=*/options.limit - totals.matches);
     std::uint64_t& told_of_path = told[story.latest.path_id];
     if (told_of_path == options.max_count) continue;
     totals.truncated = is_full;
@@ -75,6 +76,7 @@ Totals answer_with_stories(Answering& answering) {
       answering.records.print_story(story, surroundings, answering.extras());
     }
   }
+  if (!options.many.wanted()) leave_to_exit(finder);
   totals.commits = answering.records.commits();
   if (appearance && totals.truncated)
     answering.output.append('\n' + appearance->palette().faint("--limit left more out.") + '\n');
