@@ -70,7 +70,8 @@ class Comparison:
         self.within("An absent snippet, against `git rev-parse`", absent, floor, 3)
 
     def spread(self) -> None:
-        for arguments in (spread.SCREEN, spread.STORIES, spread.LOG, *spread.filtered(self.subject.scratch)):
+        for arguments in (spread.SCREEN, spread.STORIES, spread.LOG, spread.LOG_SCREEN,
+                          *spread.filtered(self.subject.scratch)):
             spread.measure(self.subject, arguments, self.sampled)
 
     def partial(self) -> None:

@@ -25,6 +25,7 @@ class Case:
     commands: list[list[str]]
     larger: int
     unit: str
+    beside_code: bool = False  # The shape fills the branch gh-pages, and main has some short files.
 
 
 def table_of_zeros(source: histories.Source, rows: int) -> Iterator[histories.Changes]:
@@ -45,6 +46,12 @@ def generated_page(source: histories.Source, versions: int) -> Iterator[historie
         for number in source.chance.sample(range(len(entries)), 200):
             entries[number] = b'%s"line":%d}' % (entries[number].partition(b'"line"')[0], version)
         yield {b"api.json": b",".join(entries).replace(b"features", b"named_once", 1)}
+
+
+def pages_of_releases(source: histories.Source, versions: int) -> Iterator[histories.Changes]:
+    """Such a page for each release, where every fifth version starts a new one."""
+    for version, page in enumerate(generated_page(source, versions)):
+        yield {b"v1.%d/%s" % (version // 5, path): text for path, text in page.items()}
 
 
 def short_files(source: histories.Source, _: int) -> Iterator[histories.Changes]:
@@ -82,6 +89,10 @@ CASES = {
     "page": Case("A generated file of one line, which every version edits all over", generated_page,
                  lambda _: b"", [["grep", *form, "named_once"] for form in (["--spans"], ["--story"])],
                  500, "versions"),
+    "branch": Case("A branch of generated pages beside the code", pages_of_releases, lambda _: b"",
+                   [["grep", *form] for form in (["--spans", "line"], ["--spans", "line", "main"],
+                                                 ["--story", "--limit=20", "line"])],
+                   500, "versions", beside_code=True),
     "snippets": Case("Many fuzzy snippets", short_files, random_snippets,
                      [["grep", "--fuzzy=1", "-f", "INPUT"]], 50_000, "snippets"),
     "licences": Case("A text of licence headers, which 10,000 versions have", licensed_files,
@@ -91,7 +102,10 @@ CASES = {
 
 
 def measure_case(case: Case, subject: Subject, count: int, seed: int) -> list[Measurement]:
-    histories.generate(subject.scratch, case.shape, count, seed)
+    if case.beside_code:
+        histories.generate(subject.scratch, short_files, 1, seed)
+    histories.generate(subject.scratch, case.shape, count, seed,
+                       branch=b"gh-pages" if case.beside_code else b"main")
     (subject.scratch.folder / "INPUT").write_bytes(case.typed(count))
     subject.ensure_index()
     return [subject.search(f"`{' '.join(command)}`", *command, answer=lines_as("lines"))

@@ -116,16 +116,16 @@ def lock_file(source: Source, commits: int) -> Iterator[Changes]:
 
 
 class Stream:
-    """Writes commits to refs/heads/main. Marks count them from 1."""
+    """Writes commits to one branch. Marks count them from 1."""
 
-    def __init__(self, pipe: IO[bytes]) -> None:
-        self.pipe, self.tip = pipe, 0
+    def __init__(self, pipe: IO[bytes], branch: bytes) -> None:
+        self.pipe, self.branch, self.tip = pipe, branch, 0
 
     def commit(self, changes: Changes, *parents: int) -> None:
         parents = parents or ((self.tip,) if self.tip else ())
         self.tip += 1
-        parts = [b"commit refs/heads/main\nmark :%d\ncommitter Benchmark <benchmark@example.org> %d +0000\n"
-                 b"data 7\nChange\n" % (self.tip, 1_500_000_000 + 60 * self.tip)]
+        parts = [b"commit refs/heads/%s\nmark :%d\ncommitter Benchmark <benchmark@example.org> %d +0000\n"
+                 b"data 7\nChange\n" % (self.branch, self.tip, 1_500_000_000 + 60 * self.tip)]
         if parents != (self.tip - 1,):
             parts += [b"%s :%d\n" % pair for pair in zip((b"from", b"merge"), parents)]
         for path, text in changes.items():
@@ -160,7 +160,8 @@ class Stream:
             self.plant()
 
 
-def generate(scratch: Scratch, shape: Shape, count: int, seed: int, with_refs: bool = False) -> None:
+def generate(scratch: Scratch, shape: Shape, count: int, seed: int, with_refs: bool = False,
+             branch: bytes = b"main") -> None:
     """A merge is added now and then, and the planted name half way."""
     scratch.git("init", "--quiet", "--bare", "--initial-branch=main")
     # Otherwise glibc gives zlib's buffers back to the kernel after each object, at six times the cost.
@@ -168,6 +169,6 @@ def generate(scratch: Scratch, shape: Shape, count: int, seed: int, with_refs: b
     with subprocess.Popen(["git", "fast-import", "--quiet"], cwd=scratch.folder, env=environment,
                           stdin=subprocess.PIPE, bufsize=1 << 20) as git:
         assert git.stdin
-        Stream(git.stdin).write(shape(Source(seed), count), count // 2, with_refs)
+        Stream(git.stdin, branch).write(shape(Source(seed), count), count // 2, with_refs)
     if git.returncode != 0:
         raise Failure("git fast-import failed")

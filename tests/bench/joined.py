@@ -49,7 +49,7 @@ def measure(sources: Sequence[Path], report: Report, stopwatch: Stopwatch, stoa:
         report.target("Peak memory of the first index", subject.first_index().watched.peak_bytes,
                       "under", 1e9, size)
         sampled = spread.sample(scratch, count, seed)
-        for arguments in (spread.SCREEN, *spread.filtered(scratch)):
+        for arguments in (spread.SCREEN, spread.STORIES, *spread.filtered(scratch)):
             spread.measure(subject, arguments, sampled)
         floor = peers.rev_parse(subject).seconds
         branches = itertools.count()

@@ -15,6 +15,7 @@ SNIPPETS = 100
 SCREEN = ("grep", "--spans", "--limit=20")
 STORIES = ("grep", "--story", "--limit=20")
 LOG = ("log", "--oneline")
+LOG_SCREEN = (*LOG, "-n20")
 CHANGED_LINE = re.compile(rb"^[-+]\s*([!-*,.-~][ -~]{18,150}[!-~])\s*$", re.MULTILINE)
 LONG_NAME = re.compile(rb"[A-Za-z_][A-Za-z0-9_]{7,40}")
 LINE_SHARE = 0.25  # The rest are names.
