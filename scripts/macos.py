@@ -15,7 +15,7 @@ from compiled import sources_of
 ROOT = Path(__file__).resolve().parent.parent
 # The libraries' headers are Debian's. Those of its C library must stay out of sight.
 HEADERS = ("boost divsufsort.h doctest edlib.h git2 git2.h httplib.h nlohmann pcre2.h re2 utf8proc.h "
-           "xxhash.h zstd.h zstd_errors.h").split()
+           "xxhash.h libdeflate.h zdict.h zstd.h zstd_errors.h").split()
 
 
 def main(folder: Path, zig: str) -> int:
