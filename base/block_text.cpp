@@ -149,8 +149,7 @@ void BlockCache::forget() {
 }
 
 void BlockCache::decompress(const BlockText& text, std::uint32_t number, Block& block) {
-  // A new context asks the processor what it can do, which in a virtual machine takes as long as twenty
-  // blocks.
+  // A new context asks the processor what it can do, which in a virtual machine is slow.
   thread_local std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(nullptr, ZSTD_freeDCtx);
   if (!context) context.reset(ZSTD_createDCtx());
   if (!context) throw std::bad_alloc();

@@ -110,7 +110,7 @@ Order::Order(const std::vector<CommitId>& commits, const Graph& graph) {
     if (raw(commits[rank]) >= by_id.size()) throw_damaged("a commit is unknown");
     by_id[raw(commits[rank])] = rank;
   }
-  // Going by id reads the stored numbers in order, which is several times as quick.
+  // Going by id reads the stored numbers in order, which spares misses of the cache.
   std::vector<std::uint32_t> ranks(graph.size(), unranked);
   for (std::uint32_t id = 0; id < by_id.size(); ++id) {
     if (by_id[id] != unranked) ranks[graph.preorder(CommitId{id})] = by_id[id];

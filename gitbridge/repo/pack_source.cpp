@@ -1,6 +1,6 @@
 // Reads the common case, a small object in a sound pack, and leaves all else to another source.
 //
-// A fifth of a first index would go into zlib, to which libgit2 is tied. libdeflate is over twice as quick,
+// A fifth of a first index would go into zlib, to which libgit2 is tied. libdeflate is quicker,
 // but has another interface, so packs are read here. That also spares a story the start of libgit2.
 #include <libdeflate.h>
 
