@@ -7,6 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
@@ -43,12 +44,18 @@ void skip_to_large_page(std::uintptr_t used) {
   static_cast<void>(spacer);
 }
 
+/// Returns whether a thread's heap is met for the first time. The block at its start can be freed and handed
+/// out again any number of times, and each spacer is lost for good.
+bool is_new_heap(std::uintptr_t number) {
+  static std::array<std::atomic<bool>, 4096> were_met;
+  return !were_met[number % were_met.size()].exchange(true, std::memory_order_relaxed);
+}
+
 /// Is told of each new block, and asks for large pages wherever the block shows that a heap has grown or
 /// begun.
 void advise_around(std::uintptr_t address, std::size_t size) {
   const std::uintptr_t end = advised_end.load(std::memory_order_relaxed);
   if (end == 0) return;
-  thread_local std::uintptr_t own_heap = 0;
   if (size >= large_page) {
     // A block this large may be mapped alone.
     advise(address, address + size);
@@ -56,10 +63,10 @@ void advise_around(std::uintptr_t address, std::size_t size) {
     // The block lies between the main heap's last known end and its present one.
     advised_end = address_of(::sbrk(0));
     advise(end, advised_end);
-  } else if (address > end && address % heap_step < 2 * small_page && address / heap_step != own_heap) {
+  } else if (address > end && address % heap_step < 2 * small_page && is_new_heap(address / heap_step)) {
     // The block lies at the start of a thread's new heap.
-    own_heap = address / heap_step;
-    advise(own_heap * heap_step + large_page, (own_heap + 1) * heap_step);
+    const std::uintptr_t heap = address - address % heap_step;
+    advise(heap + large_page, heap + heap_step);
     skip_to_large_page(address + size);
   }
 }
