@@ -45,11 +45,31 @@ std::optional<LineCopy> in_parent(const LineCopy& line, bool has_line_break, con
 
 }  // namespace
 
+std::vector<LineRun> stored_runs(const SegmentSet& segments, VersionId version) {
+  const Record record = segments.segment_of(version).reader().record(version);
+  std::vector<LineRun> runs;
+  runs.reserve(record.runs());
+  for (std::uint32_t number = 0; number < record.runs(); ++number) {
+    const StoredRun run = record.run(number);
+    runs.push_back({{run.offset, run.length, run.parent, run.parent_offset},
+                    run.line_shift,
+                    run.starts_line,
+                    run.ends_text});
+  }
+  return runs;
+}
+
+std::vector<VersionId> children_of(const SegmentSet& segments, VersionId version) {
+  std::vector<VersionId> children;
+  for (const Segment& segment : segments.all().subspan(segments.index_of(version)))
+    segment.reader().children_of(version, children);
+  return children;
+}
+
 std::vector<LineCopy> copies_of(const SegmentSet& segments, const LineCopy& line, bool has_line_break,
                                 const std::function<bool(const LineCopy&)>& enters) {
   std::vector<LineCopy> copies = {line};
   std::vector<bool> came_from_parent = {false};
-  std::vector<VersionId> children;
   const auto add = [&](const std::optional<LineCopy>& copy, bool from_parent) {
     if (!copy || !enters(*copy)) return;
     copies.push_back(*copy);
@@ -57,14 +77,11 @@ std::vector<LineCopy> copies_of(const SegmentSet& segments, const LineCopy& line
   };
   for (std::size_t next = 0; next < copies.size(); ++next) {
     const LineCopy copy = copies[next];
-    const std::span<const Segment> from_own = segments.all().subspan(segments.index_of(copy.version));
     // A line has one source, so there is none to look for if that is how it was found.
     if (!came_from_parent[next])
-      add(in_parent(copy, has_line_break, from_own.front().reader().record(copy.version)),
+      add(in_parent(copy, has_line_break, segments.segment_of(copy.version).reader().record(copy.version)),
           /*from_parent=*/false);
-    children.clear();
-    for (const Segment& segment : from_own) segment.reader().children_of(copy.version, children);
-    for (const VersionId child : children)
+    for (const VersionId child : children_of(segments, copy.version))
       add(in_child(copy, has_line_break, segments.segment_of(child).reader().record(child)),
           /*from_parent=*/true);
   }

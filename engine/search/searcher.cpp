@@ -52,6 +52,20 @@ Searcher::~Searcher() = default;
 
 std::shared_ptr<const Text> Searcher::text(VersionId version) { return reader_->text(version); }
 
+std::string Searcher::read(VersionId version, std::span<const ByteRange> ranges) {
+  return reader_->read(version, ranges);
+}
+
+std::uint32_t Searcher::line_at(VersionId version, Offset position) {
+  return reader_->line_at(version, position);
+}
+
+Offset Searcher::line_start(VersionId version, Offset position) {
+  return reader_->line_start(version, position);
+}
+
+Offset Searcher::line_end(VersionId version, Offset position) { return reader_->line_end(version, position); }
+
 void Searcher::keep_texts_up_to(std::size_t bytes) { reader_->keep_texts_up_to(bytes); }
 
 Candidates Searcher::look_up(const Prefilter& prefilter) const {

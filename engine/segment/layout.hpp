@@ -31,12 +31,6 @@ struct Hunk {
   Offset end() const { return offset + length; }
 };
 
-/// The bytes of a text from `begin` up to `end`.
-struct ByteRange {
-  Offset begin = 0;
-  Offset end = 0;
-};
-
 /// All that a segment says about one version, but for its leaves and bytes.
 struct Layout {
   Offset size = 0;

@@ -172,6 +172,20 @@ void TextReader::read(VersionId version, Offset begin, Offset end, std::string& 
   gather(version, std::array{Fragment{begin, end, out.data() + out.size() - (end - begin)}});
 }
 
+std::string TextReader::read(VersionId version, std::span<const ByteRange> ranges) {
+  std::size_t size = 0;
+  for (const ByteRange range : ranges) size += range.end - range.begin;
+  std::string bytes(size, '\0');
+  std::vector<Fragment> fragments;
+  char* out = bytes.data();
+  for (const ByteRange range : ranges) {
+    if (range.begin < range.end) fragments.push_back({range.begin, range.end, out});
+    out += range.end - range.begin;
+  }
+  gather(version, fragments);
+  return bytes;
+}
+
 // Parents have smaller ids, so taking the largest id first visits each ancestor once, with all its fragments.
 void TextReader::gather(VersionId version, std::span<const Fragment> fragments) {
   if (fragments.empty()) return;

@@ -40,7 +40,9 @@ class TextReader {
 
   /// Appends the bytes of [begin, end), which lies within the version.
   void read(VersionId version, Offset begin, Offset end, std::string& out);
-  /// Returns the same bytes, which are valid until the next call of any member.
+  /// Returns the bytes of several ranges, which must be in order and apart.
+  std::string read(VersionId version, std::span<const ByteRange> ranges);
+  /// Returns the bytes of [begin, end), which are valid until the next call of any member.
   std::string_view view(VersionId version, Offset begin, Offset end);
   /// The whole text. The last few are kept, which makes their children and parents quick to read.
   std::shared_ptr<const Text> text(VersionId version);

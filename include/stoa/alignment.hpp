@@ -13,6 +13,12 @@ enum class VersionId : std::uint32_t {};
 /// A position or a length in the bytes of one version.
 using Offset = std::uint32_t;
 
+/// The bytes of a text from `begin` up to `end`.
+struct ByteRange {
+  Offset begin = 0;
+  Offset end = 0;
+};
+
 /// Text that a version has in common with one of its parents: the paper's α.
 struct Run {
   Offset offset = 0;  ///< It starts here in the version.

@@ -9,6 +9,19 @@
 
 namespace stoa {
 
+/// A run of a stored alignment, with what it means for lines.
+struct LineRun : Run {
+  std::int32_t line_shift = 0;  ///< Add this to a position's line in the parent to get its line here.
+  bool starts_line = false;     ///< It starts a line in both texts.
+  bool ends_text = false;       ///< It ends both texts.
+};
+
+/// Returns the runs of a version, in the order of their offsets. Throws Error (damaged_index).
+std::vector<LineRun> stored_runs(const SegmentSet& segments, VersionId version);
+
+/// Returns the versions that have a run from this one. Throws Error (damaged_index).
+std::vector<VersionId> children_of(const SegmentSet& segments, VersionId version);
+
 /// A whole line of a version, with its LF if it has one.
 struct LineCopy {
   VersionId version{};

@@ -8,6 +8,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -83,6 +85,15 @@ class Searcher {
   const SegmentSet& segments() const { return segments_; }
   /// Returns the whole text of a version in the set.
   std::shared_ptr<const Text> text(VersionId version);
+  /// Returns the bytes of some ranges of a version, one after the other. The ranges must be in order, apart
+  /// and within the version. Each ancestor is visited once for all of them.
+  std::string read(VersionId version, std::span<const ByteRange> ranges);
+  /// Returns the line that holds a byte of a version, counting from 0.
+  std::uint32_t line_at(VersionId version, Offset position);
+  /// These return where the line that holds a position starts, and where it ends after its LF. The position
+  /// may be the version's size.
+  Offset line_start(VersionId version, Offset position);
+  Offset line_end(VersionId version, Offset position);
 
   /// Bounds the memory for texts that were read. They are kept because they make their parents and children
   /// quick to read. For a pass over many versions in order, a few are enough.
