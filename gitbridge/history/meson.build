@@ -14,6 +14,7 @@ gitbridge_sources += files(
   'presence.cpp',
   'range_tree.cpp',
   'ref_table.cpp',
+  'regions.cpp',
   'reorder.cpp',
   'state.cpp',
   'state_writer.cpp',
