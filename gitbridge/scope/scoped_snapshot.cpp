@@ -49,8 +49,11 @@ bool ScopedSnapshot::is_in_sight(BlobId blob) const {
 }
 
 std::optional<CommitId> ScopedSnapshot::head() const {
-  const std::optional<ObjectId> name = repository_.head();
-  return name ? snapshot_.history.find_commit(*name) : std::nullopt;
+  if (!head_) {
+    const std::optional<ObjectId> name = repository_.head();
+    head_ = name ? snapshot_.history.find_commit(*name).value_or(no_commit) : no_commit;
+  }
+  return *head_ != no_commit ? head_ : std::nullopt;
 }
 
 namespace {

@@ -54,7 +54,8 @@ class ScopedSnapshot {
   bool follows_first_parents() const { return first_parent_; }
   const Selection& selection() const { return selection_; }
 
-  /// Returns nothing if HEAD is unborn, or the index lacks it.
+  /// Returns nothing if HEAD is unborn, or the index lacks it. It is read once, so the first call must not
+  /// run beside another.
   std::optional<CommitId> head() const;
 
   /// Returns whether no pathspec leaves anything out.
@@ -93,6 +94,7 @@ class ScopedSnapshot {
   Selection selection_;
   bool first_parent_;
   std::optional<Sight> sight_;
+  mutable std::optional<CommitId> head_;
   mutable std::unordered_map<PathId, bool> known_paths_;
 };
 
