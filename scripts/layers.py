@@ -13,8 +13,8 @@ PARTS = {
     "gitbridge": ["gitbridge", "gitbridge/text", "gitbridge/repo", "gitbridge/history", "gitbridge/store",
                   "gitbridge/update", "gitbridge/index", "gitbridge/scope", "gitbridge/search",
                   "gitbridge/rows", "gitbridge/changes", "gitbridge/pickaxe", "gitbridge/files",
-                  "gitbridge/query", "gitbridge/diff", "gitbridge/overview", "gitbridge/story",
-                  "gitbridge/trace"],
+                  "gitbridge/query", "gitbridge/diff", "gitbridge/lineage", "gitbridge/overview",
+                  "gitbridge/story", "gitbridge/trace"],
     "cli": ["cli/terminal", "cli/options", "cli/manual", "cli/output", "cli/views", "cli/log", "cli/many",
             "cli/commands", "cli", "cli/web"],
 }

@@ -160,6 +160,7 @@ void Records::print_story(const git::Story& story, const Surroundings& surroundi
     const bool removes = event.kind == git::StoryEvent::Kind::removed;
     record.open_item().string("kind", git::name_of(event.kind)).string("commit", introduce(event.commit));
     add_line(record, event.line);
+    if (event.is_copy) record.flag("copy", true);
     record.flag("leads_to_head", event.leads_to_head);
     if (removes) record.string("parent", introduce(event.line.commit));
     if (event.beyond) record.string(removes ? "became" : "was", event.beyond->text.text);

@@ -46,6 +46,7 @@ class Lifetimes {
 
   /// Returns the commits that it covers, in date order.
   const SparseOrder& covered() const { return covered_; }
+  bool covers(CommitId commit) const { return covered_.rank_of(commit, scoped_.graph()) != unranked; }
 
  private:
   class Batch;

@@ -16,14 +16,15 @@ enum class Tally {
                  ///< difference.
   whole_lines,   ///< Likewise, but by all the lines that a match touches, and once for each line that they
                  ///< start on.
-  lines_by_end,  ///< Matching lines, by their very bytes. CRLF and a byte-order mark make another text.
+  lines_by_end,  ///< Likewise, but CRLF and a byte-order mark in the first line make another text.
 };
 
 /// Returns a hash that is equal for matches of the same text.
 inline std::uint64_t key_of(const MatchDetails& details, Tally tally) {
-  if (tally == Tally::lines_by_end) return details.line_hash + (details.crlf ? 1 : 0);
   // The factor keeps two lines apart from the same two in the other order.
-  return details.text_hash + (tally == Tally::whole_lines ? 3 * details.later_lines_hash : 0);
+  const std::uint64_t later_lines = tally == Tally::matches ? 0 : 3 * details.later_lines_hash;
+  return later_lines +
+         (tally == Tally::lines_by_end ? details.line_hash + (details.crlf ? 1 : 0) : details.text_hash);
 }
 
 /// How the count of each text changes at one path.

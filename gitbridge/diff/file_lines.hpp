@@ -1,107 +1,106 @@
 // A file as a list of lines, for comparing. It is read from the index, never from git.
+//
+// The whole text of an old file lies in hundreds of versions, and a comparison needs only the lines around a
+// few edits. So the text is read in *windows* of whole lines. A line that lies near a window, or near the
+// start, is found by reading on from there. For any other, the whole text is read.
 #pragma once
 
-#include <cassert>
 #include <cstdint>
+#include <functional>
+#include <list>
 #include <memory>
-#include <mutex>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
 #include <stoa/search.hpp>
 
-#include "base/lru_cache.hpp"
 #include "gitbridge/diff/tokens.hpp"
-#include "gitbridge/search/encoding_map.hpp"
-#include "gitbridge/search/results.hpp"
 
 namespace stoa::git {
 
-/// The lines of a file, which count from 0. For one thread.
+/// The lines of a file, which count from 0. Views of them live as long as it does. A line that is passed in
+/// must be one that it has(), or else Error (damaged_index) is thrown. For one thread.
 class FileLines {
  public:
-  /// UTF-16 is turned into UTF-8, and any other bytes stay as they are.
-  explicit FileLines(std::shared_ptr<const Text> text);
+  /// Where the text of a version comes from.
+  struct Source {
+    Searcher* searcher = nullptr;
+    VersionId version{};
+    Offset size = 0;
+    std::function<std::shared_ptr<const Text>()> read_whole;
+  };
 
-  std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
-  std::string_view bytes() const { return text_->bytes(); }
-  /// Returns where a line starts. For the line after the last, that is the end of the text.
-  Offset start(std::uint32_t line) const { return starts_[line]; }
+  /// Takes a whole text. UTF-16 is turned into UTF-8, and any other bytes stay as they are.
+  explicit FileLines(std::shared_ptr<const Text> text);
+  /// Reads as it is asked. The version must not be in UTF-16, and the searcher must outlive this.
+  explicit FileLines(Source source);
+
+  bool has(std::uint32_t number) const { return window_of(number) != nullptr; }
   /// Returns a line without its LF, but with any CR.
-  std::string_view line(std::uint32_t line) const {
-    assert(line < size());
-    const std::string_view whole(bytes().data() + starts_[line], starts_[line + 1] - starts_[line]);
-    return {whole.data(), whole.size() - (whole.back() == '\n' ? 1 : 0)};
-  }
-  /// Returns the line that holds a byte. For the end of the text, that is the one after the last.
-  std::uint32_t line_at(Offset position) const;
+  std::string_view line(std::uint32_t number) const;
+  /// Returns where a line starts.
+  Offset start(std::uint32_t number) const;
   /// Returns a line's key_without_space().
-  std::uint64_t key(std::uint32_t number) const {
-    if (keys_[number] == 0) keys_[number] = key_without_space(line(number));
-    return keys_[number];
-  }
+  std::uint64_t key(std::uint32_t number) const;
   const Tokens& tokens(std::uint32_t number) const;
   /// Returns whether a line has no word. Blank lines and lone braces are alike by chance.
   bool is_trivial(std::uint32_t number) const;
-  /// Returns the share of their lines with words that two files have in common, from 0 to 1.
+  /// Returns whether a line can be had without reading.
+  bool is_at_hand(std::uint32_t number) const { return find_window(number) != nullptr; }
+
+  /// These three read the whole text. The last returns the share of their lines with words that two files
+  /// have in common, from 0 to 1.
+  std::uint32_t size() const { return whole().end(); }
+  std::string_view bytes() const { return whole().bytes; }
   float kinship_with(const FileLines& other) const;
 
- private:
-  const std::vector<std::uint64_t>& sorted_keys() const;
+  /// These take positions up to byte_count(), and mean what they mean to a Searcher. The end of a text that
+  /// ends in LF lies in the line after the last.
+  Offset byte_count() const { return source_.size; }
+  std::uint32_t line_at(Offset position) const;
+  Offset line_start(Offset position) const;
+  Offset line_end(Offset position) const;
+  std::string read(std::span<const ByteRange> ranges) const;
 
-  std::shared_ptr<const Text> text_;
-  std::vector<Offset> starts_;
-  mutable std::vector<std::uint64_t> keys_;  // 0 until they are asked for.
-  mutable std::vector<std::uint64_t> sorted_keys_;
-  mutable std::unordered_map<std::uint32_t, Tokens> tokens_;
-};
-
-/// One line of one file of a commit.
-struct LinePlace {
-  CommitId commit{};
-  PathId path{};
-  BlobId blob{};
-  std::uint32_t line = 0;  ///< It counts from 0.
-
-  auto operator<=>(const LinePlace&) const = default;
-};
-
-/// Reads blobs, and keeps the last ones. For one thread. All three must outlive it.
-class FileReader {
- public:
-  FileReader(const Snapshot& snapshot, Searcher& searcher, const EncodingMap& encodings)
-      : snapshot_(snapshot), searcher_(searcher), encodings_(encodings) {}
-  /// Makes a reader for another thread. The two share the texts that they read, and only the first may
-  /// show().
-  FileReader(const FileReader& sibling, Searcher& searcher)
-      : snapshot_(sibling.snapshot_),
-        searcher_(searcher),
-        encodings_(sibling.encodings_),
-        texts_(sibling.texts_) {}
-
-  /// Returns whether the blob is text that the index holds, within the limit on sizes.
-  bool can_read(BlobId blob) const;
-  /// Returns the lines of a blob, for which can_read() must hold.
-  std::shared_ptr<const FileLines> read(BlobId blob);
-  /// Returns a line, decoded for showing, as an empty match at its start.
-  Occurrence show(const LinePlace& place);
+  /// Takes note of whole lines that the caller has put together, so that they need not be read.
+  void add_window(std::uint32_t first, Offset start, std::string bytes) const;
+  /// Finds out which line holds a position, so that the lines around it can be read without the rest.
+  void look_around(Offset position) const;
 
  private:
-  static constexpr std::size_t most_kept_bytes = std::size_t{32} << 20;
+  struct Window {
+    std::uint32_t first = 0;
+    Offset offset = 0;
+    std::string own_bytes;  ///< The window of the whole text has none.
+    std::string_view bytes;
+    std::vector<Offset> starts;       ///< They count from `offset`, and the last is the end of the bytes.
+    std::vector<std::uint64_t> keys;  ///< Each is 0 until it is asked for.
 
-  struct SharedTexts {
-    std::mutex mutex;
-    LruCache<BlobId, std::shared_ptr<const Text>> kept{most_kept_bytes};
+    std::uint32_t end() const { return first + static_cast<std::uint32_t>(keys.size()); }
+    Offset end_offset() const { return offset + starts.back(); }
+    void split_lines();
   };
 
-  std::shared_ptr<const Text> text_of(BlobId blob);
+  Window* find_window(std::uint32_t number) const;
+  /// Reads until a window has the line. Returns null if the file is shorter.
+  Window* window_of(std::uint32_t number) const;
+  Window& window_with(std::uint32_t number) const;
+  /// Reads further lines on the way to this one. Returns false if the file ends before it.
+  bool read_towards(std::uint32_t number) const;
+  const Window& whole() const;
+  void take_whole(std::shared_ptr<const Text> text) const;
+  const std::vector<std::uint64_t>& sorted_keys() const;
 
-  const Snapshot& snapshot_;
-  Searcher& searcher_;
-  const EncodingMap& encodings_;
-  std::shared_ptr<SharedTexts> texts_ = std::make_shared<SharedTexts>();
-  LruCache<BlobId, std::shared_ptr<const FileLines>> kept_{most_kept_bytes};
+  Source source_;
+  // All below only keep what has been read.
+  mutable std::shared_ptr<const Text> text_;  // It is null until the whole is read.
+  mutable std::list<Window> all_windows_;
+  mutable std::vector<Window*> windows_;  // They are in order, and none lies within another.
+  mutable Window* last_used_ = nullptr;
+  mutable unsigned reads_ = 0;
+  mutable std::vector<std::uint64_t> sorted_keys_;
+  mutable std::unordered_map<std::uint32_t, Tokens> tokens_;
 };
 
 }  // namespace stoa::git

@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "base/strings.hpp"
-#include "gitbridge/history/intervals.hpp"
-
 namespace stoa::git {
 namespace {
 
@@ -16,25 +13,19 @@ constexpr unsigned deepest_gap = 12;
 
 class Differ {
  public:
-  Differ(const FileLines& one, const FileLines& other)
-      : one_(one),
-        other_(other),
-        diff_{std::vector(one.size(), LineDiff::none), std::vector(other.size(), LineDiff::none)} {}
+  Differ(const FileLines& one, const FileLines& other, std::vector<LineBlock>& changes)
+      : one_(one), other_(other), changes_(changes) {}
 
-  LineDiff run() && {
-    // Most of a file is as it was, and comparing bytes spares the hashing of those lines.
-    Gap all{{0, one_.size()}, {0, other_.size()}};
-    const std::uint32_t head = one_.line_at(common_prefix(one_.bytes(), other_.bytes()));
-    const Offset suffix = common_suffix(one_.bytes(), other_.bytes());
-    // The lines from this one on lie in the common end, and so does the line break before them.
-    const std::uint32_t tail = one_.line_at(static_cast<Offset>(one_.bytes().size()) - suffix) + 1;
-    trim(all, [&](std::uint32_t left, std::uint32_t right) {
-      return (left == right && left + 1 < head) ||
-             (one_.size() - left == other_.size() - right && left >= tail) ||
-             one_.line(left) == other_.line(right);
-    });
-    close(all, 0);
-    return std::move(diff_);
+  void run(const LineBlock& compared) {
+    next_ = {compared[0].begin, compared[1].begin};
+    // Comparing bytes spares the hashing of the lines that are as they were.
+    const Gap all{compared[0], compared[1]};
+    const Gap rest = trimmed(
+        all, [&](std::uint32_t left, std::uint32_t right) { return one_.line(left) == other_.line(right); });
+    pair(all.left.begin, all.right.begin, rest.left.begin - all.left.begin);
+    close(rest, /*depth=*/0);
+    pair(rest.left.end, rest.right.end, all.left.end - rest.left.end);
+    skip_to({all.left.end, all.right.end});
   }
 
  private:
@@ -46,24 +37,36 @@ class Differ {
   };
   using Pair = std::pair<std::uint32_t, std::uint32_t>;
 
-  void pair(std::uint32_t left, std::uint32_t right) {
-    diff_.to_other[left] = right;
-    diff_.to_one[right] = left;
+  /// Makes a change of the lines from the last pair up to these two, if there are any.
+  void skip_to(Pair lines) {
+    if (lines != next_) changes_.push_back({{{next_.first, lines.first}, {next_.second, lines.second}}});
+    next_ = lines;
   }
 
-  /// Pairs the equal lines at both ends of a gap, and leaves what lies between.
+  /// Pairs so many lines from these two on. Pairs must come in order.
+  void pair(std::uint32_t left, std::uint32_t right, std::uint32_t count = 1) {
+    if (count == 0) return;
+    skip_to({left, right});
+    next_ = {left + count, right + count};
+  }
+
+  /// Returns what lies between the equal lines at both ends of a gap.
   template <class Same>
-  void trim(Gap& gap, Same same) {
-    for (; gap.is_open() && same(gap.left.begin, gap.right.begin); ++gap.left.begin, ++gap.right.begin)
-      pair(gap.left.begin, gap.right.begin);
-    for (; gap.is_open() && same(gap.left.end - 1, gap.right.end - 1); --gap.left.end, --gap.right.end)
-      pair(gap.left.end - 1, gap.right.end - 1);
+  static Gap trimmed(Gap gap, Same same) {
+    for (; gap.is_open() && same(gap.left.begin, gap.right.begin); ++gap.left.begin) ++gap.right.begin;
+    for (; gap.is_open() && same(gap.left.end - 1, gap.right.end - 1); --gap.left.end) --gap.right.end;
+    return gap;
   }
 
-  void close(Gap gap, unsigned depth) {
-    if (!gap.is_open()) return;
-    trim(gap, [&](std::uint32_t left, std::uint32_t right) { return one_.key(left) == other_.key(right); });
-    if (!gap.is_open() || depth == deepest_gap) return;
+  void close(const Gap& gap, unsigned depth) {
+    const Gap rest = trimmed(
+        gap, [&](std::uint32_t left, std::uint32_t right) { return one_.key(left) == other_.key(right); });
+    pair(gap.left.begin, gap.right.begin, rest.left.begin - gap.left.begin);
+    if (rest.is_open() && depth < deepest_gap) pair_within(rest, depth);
+    pair(rest.left.end, rest.right.end, gap.left.end - rest.left.end);
+  }
+
+  void pair_within(Gap gap, unsigned depth) {
     const std::vector<Pair> unique = longest_rising(unique_pairs(gap));
     if (unique.empty()) return pair_by_table(gap);
     for (const auto& [left, right] : unique) {
@@ -159,11 +162,15 @@ class Differ {
 
   const FileLines& one_;
   const FileLines& other_;
-  LineDiff diff_;
+  std::vector<LineBlock>& changes_;
+  Pair next_;  // These are the lines after the last pair.
 };
 
 }  // namespace
 
-LineDiff diff_lines(const FileLines& one, const FileLines& other) { return Differ(one, other).run(); }
+void diff_lines(const FileLines& before, const FileLines& after, const LineBlock& compared,
+                std::vector<LineBlock>& changes) {
+  Differ(before, after, changes).run(compared);
+}
 
 }  // namespace stoa::git

@@ -3,22 +3,19 @@
 // shortest diff, it does not pair the braces of a new function with those of an old one.
 #pragma once
 
-#include <cstdint>
+#include <array>
 #include <vector>
 
 #include "gitbridge/diff/file_lines.hpp"
+#include "gitbridge/history/intervals.hpp"
 
 namespace stoa::git {
 
-struct LineDiff {
-  static constexpr std::uint32_t none = UINT32_MAX;
+/// Lines of two files that stand in the same place, of which either may be none. It is indexed by Side.
+using LineBlock = std::array<Interval, 2>;
 
-  /// For each line of one file, its line in the other, or `none`.
-  std::vector<std::uint32_t> to_other;
-  std::vector<std::uint32_t> to_one;
-};
-
-/// Pairs the lines of two files. The pairs keep their order.
-LineDiff diff_lines(const FileLines& one, const FileLines& other);
+/// Compares some lines of two files, and appends the blocks of those that have no partner, in order.
+void diff_lines(const FileLines& before, const FileLines& after, const LineBlock& compared,
+                std::vector<LineBlock>& changes);
 
 }  // namespace stoa::git

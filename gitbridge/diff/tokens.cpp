@@ -1,6 +1,7 @@
 #include "gitbridge/diff/tokens.hpp"
 
 #include <algorithm>
+#include <array>
 #include <string>
 
 #include "base/bytes.hpp"
@@ -94,6 +95,46 @@ float weight_in_common(const Tokens& one, const Tokens& other) {
     right += static_cast<int>(others <= own);
   }
   return weight;
+}
+
+std::string_view without_margins(std::string_view line) {
+  const auto is_blank = [](char byte) { return static_cast<unsigned char>(byte) <= ' '; };
+  while (!line.empty() && is_blank(line.front())) line.remove_prefix(1);
+  while (!line.empty() && is_blank(line.back())) line.remove_suffix(1);
+  return line;
+}
+
+unsigned indentation_of(std::string_view line) {
+  constexpr unsigned tab_size = 8;
+  unsigned columns = 0;
+  for (const char byte : line) {
+    if (byte != ' ' && byte != '\t') break;
+    columns += byte == ' ' ? 1 : tab_size - columns % tab_size;
+  }
+  return columns;
+}
+
+bool is_import(std::string_view line) {
+  line = without_margins(line);
+  for (const std::string_view start :
+       {"import ", "#include", "#import", "use ", "using ", "package ", "require "}) {
+    if (line.starts_with(start)) return true;
+  }
+  const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
+  return (line.starts_with("from ") && has(" import ")) || has("= require(");
+}
+
+bool is_control_word(std::string_view word) {
+  static constexpr auto words = std::to_array<std::string_view>(
+      {"assert", "await", "case",    "catch", "defer", "do",   "elif",   "else",   "elseif", "elsif",
+       "except", "for",   "foreach", "if",    "lock",  "new",  "return", "sizeof", "switch", "synchronized",
+       "throw",  "try",   "unless",  "until", "using", "when", "while",  "with",   "yield"});
+  return std::ranges::find(words, word) != words.end();
+}
+
+bool starts_with_control_word(std::string_view line) {
+  const auto* const begin = std::ranges::find_if(line, is_word_byte);
+  return is_control_word({begin, std::find_if_not(begin, line.end(), is_word_byte)});
 }
 
 Subject subject_of(std::string_view line) {

@@ -46,6 +46,17 @@ inline bool is_word_byte(char byte) {
          (byte & 0x80) != 0;
 }
 
+/// Returns a line without the white space at its ends.
+std::string_view without_margins(std::string_view line);
+/// Returns how many columns of white space a line starts with.
+unsigned indentation_of(std::string_view line);
+/// Returns whether a line only names another file or package, as an import does in most languages.
+bool is_import(std::string_view line);
+
+/// Returns whether a word steers the flow of a program in common languages, as `if` and `return` do.
+bool is_control_word(std::string_view word);
+bool starts_with_control_word(std::string_view line);
+
 /// A line's subject is the word before its first bracket, assignment or end of a statement. It may have
 /// none.
 struct Subject {

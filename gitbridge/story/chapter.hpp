@@ -1,73 +1,41 @@
-// A *chapter* of a story is the time in which its line has one text and one path.
-//
-// To find that of a given line, the stored alignments carry it to nearly all versions that have it. The
-// transitions of those say where it comes and goes, as for a span. Each such commit is then compared with its
-// parent. If the very line is there too, the alignments had a gap, and it is carried on from there. So the
-// cost is a step for each version, and a diff only for each end.
+// A *chapter* of a story is the time in which its lines have one text and one path, from the one commit that
+// starts it. Where the same text comes about again, as by a cherry-pick, that is another chapter.
 #pragma once
 
 #include <functional>
-#include <memory>
-#include <unordered_map>
+#include <optional>
 #include <vector>
 
 #include "gitbridge/changes/lifetimes.hpp"
+#include "gitbridge/diff/file_reader.hpp"
 #include "gitbridge/search/blind_spots.hpp"
-#include "gitbridge/story/line_steps.hpp"
 
 namespace stoa::git {
 
 struct Chapter {
   struct End {
     CommitId remover{};
-    LinePlace last;  ///< In a parent of the remover.
+    LinePlace last;  ///< It lies in a parent of the remover.
   };
 
-  PathId path{};
+  LinePlace start;
   Intervals held;
-  std::vector<LinePlace> starts;  ///< In the commits that add it.
   std::vector<End> ends;
-  /// For a commit that holds it.
-  std::function<LinePlace(CommitId)> place_in;
-  /// The line in each blob, if it was followed from one.
-  std::shared_ptr<const std::unordered_map<BlobId, std::uint32_t>> lines;
-  std::size_t story = 0;  ///< The number of the one that has it, from 1.
+  std::optional<LinePlace> in_head;
+  std::size_t story = 0;  ///< It is the number of the story that has it, from 1.
 };
 
-/// For one thread. All that it is given must outlive it.
-class ChapterFinder {
- public:
-  ChapterFinder(const ScopedSnapshot& scoped, Searcher& searcher, const EncodingMap& encodings,
-                LineSteps::Candidates candidates = {});
+/// Returns the lines as a commit has them, which must be one that holds them.
+using PlaceIn = std::function<LinePlace(CommitId)>;
 
-  const ScopedSnapshot& scoped() const { return scoped_; }
-  const Lifetimes& lifetimes() const { return lifetimes_; }
-  FileReader& reader() { return reader_; }
-  LineSteps& steps() { return steps_; }
+/// Returns the commits that remove some lines, but for those where a version was not searched.
+std::vector<Chapter::End> ends_of(const Presence& presence, const PlaceIn& place_in,
+                                  const Lifetimes& lifetimes, BlindSpots& blind_spots,
+                                  const ScopedSnapshot& scoped);
 
-  /// Returns the chapter of a line that is known to stand in these commits. `blind_spots` are those of the
-  /// search that found it.
-  Chapter from_presence(PathId path, const Presence& presence, BlindSpots& blind_spots,
-                        std::function<LinePlace(CommitId)> place_in);
-
-  enum class Breadth {
-    everywhere,  ///< Also where the same version came about on another branch, as by a rebase.
-    own_line,    ///< Only the starts that the place descends from, and what follows those.
-    backwards,   ///< The same, without its ends.
-  };
-  /// The blob must be one that can be read.
-  Chapter around(const LinePlace& place, Breadth breadth);
-
- private:
-  class HoldingBlobs;
-
-  void keep_own_line(Chapter& chapter, CommitId commit) const;
-
-  const ScopedSnapshot& scoped_;
-  FileReader reader_;
-  LineSteps steps_;
-  Lifetimes lifetimes_;
-  BlindSpots blind_spots_;
-};
+/// Returns the chapters of a text that no commit has twice at its path, oldest first.
+std::vector<Chapter> chapters_of(const Presence& presence, const PlaceIn& place_in,
+                                 const Lifetimes& lifetimes, BlindSpots& blind_spots,
+                                 const ScopedSnapshot& scoped);
 
 }  // namespace stoa::git

@@ -1,11 +1,11 @@
 // The story of one given line, and the births of many.
 #pragma once
 
-#include <list>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "gitbridge/story/follower.hpp"
 #include "gitbridge/story/storyteller.hpp"
 
 namespace stoa::git {
@@ -25,18 +25,20 @@ class LineStories : private ChapterSource {
 
   Story story_of(const LinePlace& place, const std::vector<NamedCommit>& tags);
   ShownLine birth_of(LinePlace place);
-  FileReader& reader() { return finder_.reader(); }
+  FileReader& reader() { return reader_; }
 
  private:
   std::optional<LinePlace> file_in(CommitId commit, const std::string& path);
-  Chapter* chapter_at(const LinePlace& place) override;
-  Occurrence show(const LinePlace& place) override { return finder_.reader().show(place); }
+  Chapter* chapter_at(SteppedLine& place) override { return &follower_.chapter_at(place); }
+  Occurrence show(const LinePlace& place) override { return reader_.show(place); }
 
   const ScopedSnapshot& scoped_;
   Searcher searcher_;
   EncodingMap encodings_;
-  ChapterFinder finder_;
-  std::list<Chapter> chapters_;
+  FileReader reader_{scoped_.snapshot(), searcher_, encodings_};
+  LineSteps steps_{scoped_, reader_};
+  Lifetimes lifetimes_{scoped_};
+  Follower follower_{steps_, steps_, lifetimes_};
 };
 
 }  // namespace stoa::git

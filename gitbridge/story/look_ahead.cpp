@@ -14,7 +14,7 @@ LookAhead::LookAhead(MatchingLines& lines, StorySeeds& seeds, const EqualLines* 
     : lines_(lines),
       seeds_(seeds),
       equal_lines_(equal_lines),
-      pool_(lines.finder().scoped(), lines.finder().reader(), lines.candidates(), threads) {}
+      pool_(lines.steps().scoped(), lines.steps().reader(), threads) {}
 
 void LookAhead::prepare(const Chapter& first, std::size_t wanted) {
   if (stories_of_chapters_.contains(&first)) return;
@@ -31,7 +31,7 @@ void LookAhead::prepare(const Chapter& first, std::size_t wanted) {
 bool LookAhead::propose(std::vector<LineStep>& steps) {
   if (!known_steps_.empty()) {
     for (const LineStep& step : std::exchange(known_steps_, {}))
-      arrive(step, lines_.finder().steps().take(step), steps);
+      arrive(step, lines_.steps().take(step), steps);
     return true;
   }
   if (stories_left_ == 0) return false;
@@ -49,7 +49,7 @@ bool LookAhead::propose(std::vector<LineStep>& steps) {
       if (repeats_ > most_repeats) stories_left_ = 0;
       return true;
     }
-    chapter = lines_.likely_chapter_at(line->place);
+    chapter = lines_.chapter_at(line->place);
     if (chapter == nullptr || chapter->story != 0 || stories_of_chapters_.contains(chapter)) return true;
     texts_.insert(text);
   }
@@ -60,20 +60,25 @@ bool LookAhead::propose(std::vector<LineStep>& steps) {
 }
 
 void LookAhead::enter(const Chapter& chapter, std::size_t story, std::vector<LineStep>& steps) {
-  stories_of_chapters_[&chapter] = story;
   const auto add = [&](const LineStep& step) {
     if (!stories_of_steps_.try_emplace(step, story).second) return;
     // Following a line takes the steps at the ends of its chapter.
-    (lines_.finder().steps().knows(step) ? known_steps_ : steps).push_back(step);
+    (lines_.steps().knows(step) ? known_steps_ : steps).push_back(step);
   };
-  for (const LinePlace& place : chapter.starts) add({place});
-  for (const auto& [commit, place] : chapter.ends) add({place, commit});
+  std::span<const Chapter> twins = lines_.twins_of(chapter);
+  if (twins.empty()) twins = {&chapter, 1};
+  for (const Chapter& twin : twins) {
+    stories_of_chapters_[&twin] = story;
+    if (lines_.setting().lifetimes.covers(twin.start.commit)) add({twin.start});
+    for (const auto& [commit, place] : twin.ends) add({place, commit});
+  }
 }
 
 void LookAhead::arrive(const LineStep& step, const std::optional<SteppedLine>& place,
                        std::vector<LineStep>& steps) {
-  lines_.finder().steps().learn(step, place);
-  const Chapter* chapter = place ? lines_.likely_chapter_at(*place) : nullptr;
+  lines_.steps().learn(step, place);
+  std::optional<SteppedLine> reached = place;
+  const Chapter* chapter = reached ? lines_.chapter_at(*reached) : nullptr;
   if (chapter == nullptr || chapter->story != 0) return;
   const std::size_t own = leader_of(stories_of_steps_.at(step));
   const auto met = stories_of_chapters_.find(chapter);

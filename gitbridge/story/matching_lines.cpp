@@ -9,20 +9,7 @@ namespace stoa::git {
 MatchingLines::MatchingLines(const MatchHistory& history)
     : history_(history),
       blind_spots_(history.scoped, history.search),
-      finder_(history.scoped, history.search.searcher(), history.search.encodings(), candidates()) {}
-
-LineSteps::Candidates MatchingLines::candidates() const {
-  return [this](CommitId commit, PathId path) { return may_have_moved(commit, path); };
-}
-
-// Another file counts only if its own matches change, so that most commits cost the diff of one file.
-bool MatchingLines::may_have_moved(CommitId commit, PathId path) const {
-  const MatchedPath* matched = find_path(history_.unfiltered_paths(), path);
-  if (matched == nullptr)
-    return !history_.scoped.has_all_paths() &&
-           !history_.scoped.has_path(history_.scoped.snapshot().history.name_of(path));
-  return matched->change_in(commit) != nullptr;
-}
+      reader_(history.scoped.snapshot(), history.search.searcher(), history.search.encodings()) {}
 
 MatchingLines::File* MatchingLines::file_at(PathId path) {
   if (const auto known = files_.find(path); known != files_.end()) return &known->second;
@@ -43,7 +30,7 @@ std::shared_ptr<const Occurrences> MatchingLines::hits_in(LinePlace& place) {
   place.blob = version->blob;
   if (const std::shared_ptr<const Occurrences>* kept = hits_.find(version)) return *kept;
   Occurrences hits = file->census.hits_of(*version);
-  erase_repeats(hits, &Occurrence::line);
+  erase_repeats(hits, [](const Occurrence& hit) { return std::pair(hit.line, key_of(*hit.details, tally)); });
   const std::size_t count = hits.size();
   return hits_.insert(version, std::make_shared<const Occurrences>(std::move(hits)), count);
 }
@@ -54,67 +41,82 @@ std::optional<Occurrence> MatchingLines::hit_at(LinePlace place) {
   return hit != hits->end() && hit->line == place.line + 1 ? std::optional(*hit) : std::nullopt;
 }
 
-bool MatchingLines::can_follow(BlobId blob) {
-  return history_.search.matcher().reach().one_line() && finder_.reader().can_read(blob);
+std::uint32_t MatchingLines::lines_of(const Occurrence& hit, BlobId blob) {
+  if (hit.details->later_lines_hash == 0 || !reader_.can_read(blob)) return 1;
+  const std::shared_ptr<const FileLines> file = reader_.read(blob);
+  // The lines of a file in UTF-16 are read as UTF-8, and so are the details of its matches.
+  const bool is_decoded = history_.scoped.snapshot().state.blob(blob).kind() == BlobKind::utf16;
+  const Offset end = is_decoded ? file->start(hit.line - 1) + hit.details->column + hit.details->length
+                                : hit.offset + hit.length;
+  if (!is_decoded) file->look_around(hit.offset);
+  return std::max(file->line_at(std::min(end, file->byte_count()) - 1) + 2, hit.line + 1) - hit.line;
 }
 
 Chapter* MatchingLines::chapter_at(const LinePlace& place) {
-  if (const std::optional<Occurrence> hit = hit_at(place)) {
-    const std::uint64_t key = key_of(*hit->details, tally);
-    Chapter* ready = ready_chapter(place, key);
-    return ready != nullptr ? ready : followed_chapter(place, key);
+  LinePlace line = place;
+  return chapter_of_line(line);
+}
+
+// Of the pieces of a line that a formatter has broken, the first that holds the snippet counts.
+Chapter* MatchingLines::chapter_at(SteppedLine& place) {
+  for (LinePlace piece = place; piece.line < place.line + std::max(place.pieces, 1U); ++piece.line) {
+    Chapter* chapter = chapter_of_line(piece);
+    if (chapter == nullptr) continue;
+    static_cast<LinePlace&>(place) = piece;
+    return chapter;
   }
-  if (!can_follow(place.blob) || history_.scoped.has_path(place.path)) return nullptr;
-  const std::string line(finder_.reader().read(place.blob)->line(place.line));
-  return history_.search.reader().matches(line + '\n') ? followed_chapter(place, hash_of(line)) : nullptr;
+  return nullptr;
 }
 
-const Chapter* MatchingLines::likely_chapter_at(const LinePlace& place) {
-  const std::optional<Occurrence> hit = hit_at(place);
-  if (!hit) return nullptr;
-  const std::uint64_t key = key_of(*hit->details, tally);
-  if (const Chapter* ready = ready_chapter(place, key)) return ready;
-  TextChapters& chapters = chapters_[{place.path, key}];
-  if (const Chapter* given = chapters.given.find(place)) return given;
-  if (const Chapter* likely = chapters.likely.find(place)) return likely;
-  Chapter& chapter = chapters.followed[place];
-  chapter = finder_.around(place, ChapterFinder::Breadth::everywhere);
-  chapters.likely.add(chapter);
-  return &chapter;
+Chapter* MatchingLines::chapter_of_line(LinePlace& place) {
+  if (const std::optional<Occurrence> hit = hit_at(place)) {
+    place.count = lines_of(*hit, place.blob);
+    const PathLine& line = file_at(place.path)->lines.at(key_of(*hit->details, tally));
+    if (line.most < 2 || !reader_.can_read(place.blob)) return &chapter_of_span(place, line);
+    return &follower_.chapter_at(place, hit->offset);
+  }
+  // The search has not looked at the paths outside its scope.
+  if (!reader_.can_read(place.blob) || history_.scoped.has_path(place.path)) return nullptr;
+  const std::shared_ptr<const FileLines> file = reader_.read(place.blob);
+  std::string lines;
+  for (std::uint32_t number = place.line; number < place.end(); ++number) {
+    if (!file->has(number)) return nullptr;
+    lines.append(file->line(number)) += '\n';
+  }
+  return history_.search.reader().matches(lines) ? &follower_.chapter_at(place) : nullptr;
 }
 
-Chapter* MatchingLines::ready_chapter(const LinePlace& place, std::uint64_t key) {
-  const PathLine& line = file_at(place.path)->lines.at(key);
-  return line.most > 1 && can_follow(place.blob) ? nullptr : chapter_of_span(place.path, line);
+Chapter& MatchingLines::chapter_of_span(const LinePlace& place, const PathLine& line) {
+  std::vector<Chapter>& chapters = spans_[{place.path, line.key}];
+  if (chapters.empty()) {
+    const PlaceIn place_in = [&](CommitId commit) {
+      LinePlace found{commit, place.path};
+      const std::shared_ptr<const Occurrences> hits = hits_in(found);
+      const auto first = std::ranges::find(*hits, line.key,
+                                           [](const Occurrence& one) { return key_of(*one.details, tally); });
+      if (first == hits->end()) throw_damaged("a file's changes do not add up");
+      found.line = first->line - 1;
+      found.count = lines_of(*first, found.blob);
+      return found;
+    };
+    chapters = chapters_of(line.presence, place_in, lifetimes_, blind_spots_, history_.scoped);
+    for (const Chapter& chapter : chapters) twins_.emplace(&chapter, chapters);
+  }
+  const std::uint32_t preorder = history_.scoped.graph().preorder(place.commit);
+  const auto found = std::ranges::find_if(
+      chapters, [&](const Chapter& chapter) { return contains(chapter.held, preorder); });
+  if (found == chapters.end()) throw_damaged("a file's changes do not add up");
+  return *found;
 }
 
-Chapter* MatchingLines::chapter_of_span(PathId path, const PathLine& line) {
-  std::optional<Chapter>& chapter = chapters_[{path, line.key}].of_span;
-  if (chapter) return &*chapter;
-  return &chapter.emplace(
-      finder_.from_presence(path, line.presence, blind_spots_, [this, key = line.key, path](CommitId commit) {
-        LinePlace found{commit, path};
-        const std::shared_ptr<const Occurrences> hits = hits_in(found);
-        const auto first =
-            std::ranges::find(*hits, key, [](const Occurrence& one) { return key_of(*one.details, tally); });
-        if (first == hits->end()) throw_damaged("a file's changes do not add up");
-        found.line = first->line - 1;
-        return found;
-      }));
-}
-
-Chapter* MatchingLines::followed_chapter(const LinePlace& place, std::uint64_t key) {
-  TextChapters& chapters = chapters_[{place.path, key}];
-  if (Chapter* given = chapters.given.find(place)) return given;
-  Chapter& chapter = chapters.followed[place];
-  if (!chapter.lines) chapter = finder_.around(place, ChapterFinder::Breadth::everywhere);
-  chapters.given.add(chapter);
-  return &chapter;
+std::span<Chapter> MatchingLines::twins_of(const Chapter& chapter) {
+  const auto twins = twins_.find(&chapter);
+  return twins != twins_.end() ? twins->second : std::span<Chapter>();
 }
 
 Occurrence MatchingLines::show(const LinePlace& place) {
   const std::optional<Occurrence> hit = hit_at(place);
-  return hit ? *hit : finder_.reader().show(place);
+  return hit ? *hit : reader_.show(place);
 }
 
 }  // namespace stoa::git

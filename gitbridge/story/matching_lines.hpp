@@ -1,7 +1,7 @@
 // The chapters of the lines that hold a snippet.
 //
-// Where a file never has a text twice, its span is the chapter, and the census has it already. Equal lines of
-// one file are told apart by following each, as are those that lead out of the paths of the scope.
+// Where a file never has a text twice, its span gives the chapters, and the census has it already. Equal
+// lines of one file are told apart by following each, as are those that lead out of the paths of the scope.
 #pragma once
 
 #include <map>
@@ -13,7 +13,7 @@
 #include "base/lru_cache.hpp"
 #include "gitbridge/changes/match_history.hpp"
 #include "gitbridge/changes/path_lines.hpp"
-#include "gitbridge/story/followed_chapters.hpp"
+#include "gitbridge/story/follower.hpp"
 #include "gitbridge/story/storyteller.hpp"
 
 namespace stoa::git {
@@ -25,20 +25,19 @@ class MatchingLines : public ChapterSource {
 
   explicit MatchingLines(const MatchHistory& history);
 
-  ChapterFinder& finder() { return finder_; }
-  /// Returns the test of where a line may have moved, which any thread may call.
-  LineSteps::Candidates candidates() const;
+  LineSteps& steps() { return steps_; }
+  Storyteller::Setting setting() { return {history_.scoped, lifetimes_, reader_, steps_, *this}; }
 
   /// Returns the texts of a path that has a match, by their keys.
   const std::unordered_map<std::uint64_t, PathLine>& lines_at(PathId path) { return file_at(path)->lines; }
-  /// Returns the first match of each line of a commit's file, which are none if it does not match. `place`
-  /// gets its blob.
+  /// Returns the first match of each text in each line of a commit's file, which are none if it does not
+  /// match. `place` gets its blob.
   std::shared_ptr<const Occurrences> hits_in(LinePlace& place);
 
-  Chapter* chapter_at(const LinePlace& place) override;
-  /// Returns the chapter that chapter_at() is likely to give for a matching line, or null for any other. It
-  /// has no bearing on what that does give.
-  const Chapter* likely_chapter_at(const LinePlace& place);
+  Chapter* chapter_at(SteppedLine& place) override;
+  Chapter* chapter_at(const LinePlace& place);
+  /// These are the other chapters of its span, as after a cherry-pick or a revert.
+  std::span<Chapter> twins_of(const Chapter& chapter) override;
   Occurrence show(const LinePlace& place) override;
 
  private:
@@ -50,32 +49,23 @@ class MatchingLines : public ChapterSource {
     std::unordered_map<std::uint64_t, PathLine> lines;
   };
 
-  /// The chapters of one text at one path.
-  struct TextChapters {
-    std::optional<Chapter> of_span;
-    std::map<LinePlace, Chapter> followed;  ///< They are listed by where they were followed from.
-    // What such a chapter holds can depend on that place. So those that only likely_chapter_at() has asked
-    // for are kept apart, until chapter_at() is asked about the same place.
-    FollowedChapters given;
-    FollowedChapters likely;
-  };
-
   /// Returns null outside the scope, or if the path has no match.
   File* file_at(PathId path);
   std::optional<Occurrence> hit_at(LinePlace place);
-  bool may_have_moved(CommitId commit, PathId path) const;
-  bool can_follow(BlobId blob);
-  /// Returns the chapter of a matching line, unless its file has the text twice, so that it must be followed.
-  Chapter* ready_chapter(const LinePlace& place, std::uint64_t key);
-  Chapter* chapter_of_span(PathId path, const PathLine& line);
-  Chapter* followed_chapter(const LinePlace& place, std::uint64_t key);
+  std::uint32_t lines_of(const Occurrence& hit, BlobId blob);
+  Chapter* chapter_of_line(LinePlace& place);
+  Chapter& chapter_of_span(const LinePlace& place, const PathLine& line);
 
   const MatchHistory& history_;
   BlindSpots blind_spots_;
-  ChapterFinder finder_;
+  FileReader reader_;
+  LineSteps steps_{history_.scoped, reader_};
+  Lifetimes lifetimes_{history_.scoped};
+  Follower follower_{steps_, steps_, lifetimes_};
   std::unordered_map<PathId, File> files_;
   LruCache<const BlobCensus::Entry*, std::shared_ptr<const Occurrences>> hits_{most_kept_hits};
-  std::map<std::pair<PathId, std::uint64_t>, TextChapters> chapters_;
+  std::map<std::pair<PathId, std::uint64_t>, std::vector<Chapter>> spans_;
+  std::unordered_map<const Chapter*, std::span<Chapter>> twins_;
 };
 
 }  // namespace stoa::git

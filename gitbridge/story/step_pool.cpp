@@ -99,9 +99,8 @@ class StepPool::Round {
   bool has_failed_ = false;
 };
 
-StepPool::StepPool(const ScopedSnapshot& scoped, const FileReader& reader,
-                   const LineSteps::Candidates& candidates, unsigned threads) {
-  while (workers_.size() < threads) workers_.emplace_back(scoped, reader, candidates);
+StepPool::StepPool(const ScopedSnapshot& scoped, const FileReader& reader, unsigned threads) {
+  while (workers_.size() < threads) workers_.emplace_back(scoped, reader);
 }
 
 void StepPool::run(StepPlanner& planner) {

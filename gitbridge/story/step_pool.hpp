@@ -12,7 +12,7 @@
 #include <tuple>
 #include <vector>
 
-#include "gitbridge/story/line_steps.hpp"
+#include "gitbridge/lineage/line_steps.hpp"
 
 namespace stoa::git {
 
@@ -30,10 +30,8 @@ class StepPlanner {
 
 class StepPool {
  public:
-  /// The workers share their texts with `reader`. It and the scope must outlive the pool. Any thread may call
-  /// `candidates`.
-  StepPool(const ScopedSnapshot& scoped, const FileReader& reader, const LineSteps::Candidates& candidates,
-           unsigned threads);
+  /// The workers share their texts with `reader`. It and the scope must outlive the pool.
+  StepPool(const ScopedSnapshot& scoped, const FileReader& reader, unsigned threads);
 
   /// Takes steps until the planner has no more.
   void run(StepPlanner& planner);
@@ -41,10 +39,8 @@ class StepPool {
  private:
   class Round;
   struct Worker {
-    Worker(const ScopedSnapshot& scoped, const FileReader& sibling, const LineSteps::Candidates& candidates)
-        : searcher(scoped.snapshot().segments),
-          reader(sibling, searcher),
-          steps(scoped, reader, candidates) {}
+    Worker(const ScopedSnapshot& scoped, const FileReader& sibling)
+        : searcher(scoped.snapshot().segments), reader(sibling, searcher), steps(scoped, reader) {}
 
     Searcher searcher;
     FileReader reader;

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "gitbridge/search/results.hpp"
+#include "gitbridge/diff/file_reader.hpp"
 
 namespace stoa::git {
 
@@ -18,7 +18,11 @@ struct StoryEvent {
   ShownLine line;  ///< After the event, or in a parent of a removal.
   /// What it was before it was added, or became when it was removed, if an edit did that.
   std::optional<ShownLine> beyond;
-  bool leads_to_head = false;  ///< HEAD descends from the commit.
+  bool is_copy = false;              ///< The line that it moved from goes its own way.
+  bool is_shared = false;            ///< It happened to the line of which this one is a later copy.
+  LinePlace place;                   ///< These are all the lines of `line`.
+  std::optional<LinePlace> earlier;  ///< They are the same before a commit that changed or moved them.
+  bool leads_to_head = false;        ///< HEAD descends from the commit.
 };
 
 inline std::string_view name_of(StoryEvent::Kind kind) {
@@ -30,6 +34,7 @@ struct Story {
   std::vector<StoryEvent> events;  ///< At least one, parents first.
   bool in_head = false;
   ShownLine latest;  ///< In HEAD, or else as its last event has it.
+  std::uint32_t latest_lines = 1;
   /// Without refs/tags/. They are empty if no tagged commit holds the line.
   std::string first_tag;
   std::string last_tag;

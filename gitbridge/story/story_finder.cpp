@@ -13,7 +13,7 @@ constexpr std::uint64_t most_prepared = 20;
 
 StoryFinder::StoryFinder(const MatchHistory& history, const std::vector<NamedCommit>& tags,
                          bool folds_equal_lines)
-    : lines_(history), teller_(lines_.finder(), lines_, tags), seeds_(history, lines_) {
+    : lines_(history), teller_(lines_.setting(), Telling::matches, tags), seeds_(history, lines_) {
   if (folds_equal_lines) equal_lines_.emplace(history, lines_);
   if (history.search.threads() > 1)
     look_ahead_.emplace(lines_, seeds_, equal_lines_ ? &*equal_lines_ : nullptr, history.search.threads());

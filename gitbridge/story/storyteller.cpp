@@ -4,49 +4,179 @@
 #include <cassert>
 
 #include "base/sorting.hpp"
-#include "gitbridge/overview/ref_names.hpp"
+#include "gitbridge/story/step_kind.hpp"
 
 namespace stoa::git {
 
 using Kind = StoryEvent::Kind;
+using Way = SteppedLine::Way;
 
-Storyteller::Storyteller(ChapterFinder& finder, ChapterSource& source, const std::vector<NamedCommit>& tags)
-    : finder_(finder), source_(source), scoped_(finder.scoped()), head_(scoped_.head()) {
-  if (head_) head_ancestry_.emplace(scoped_.graph(), *head_);
-  for (const NamedCommit& tag : tags) {
-    const std::uint32_t preorder = scoped_.graph().preorder(tag.commit);
-    const std::uint32_t rank = scoped_.snapshot().state.date_order().rank_at(preorder);
-    if (rank != unranked) tags_.push_back({preorder, rank, std::string(short_name(tag.name))});
-  }
-  std::ranges::sort(tags_, {}, &Tag::preorder);
+Storyteller::Storyteller(const Setting& setting, Telling telling, const std::vector<NamedCommit>& tags)
+    : scoped_(setting.scoped),
+      lifetimes_(setting.lifetimes),
+      reader_(setting.reader),
+      steps_(setting.steps),
+      source_(setting.source),
+      telling_(telling),
+      tags_(scoped_, tags) {
+  if (const std::optional<CommitId> head = scoped_.head()) head_ancestry_.emplace(scoped_.graph(), *head);
 }
 
 Story Storyteller::tell(Chapter& first) {
   assert(first.story == 0);
   ++stories_;
-  story_ = {};
-  chapters_.clear();
-  shared_.clear();
-  join(first);
-  for (std::size_t told = 0; told < chapters_.size();) {
-    const Chapter& chapter = *chapters_[told];
-    ++told;
-    for (const LinePlace& place : chapter.starts) add_start(place);
-    for (const auto& [commit, place] : chapter.ends) add_end(commit, place);
+  draft_ = {.may_overlap = telling_ == Telling::range};
+  take(first);
+  queue_start(first);
+  follow_ends();
+  draft_.may_overlap = false;
+  for (std::size_t next = 0;; ++next) {
+    while (!draft_.starts.empty()) {
+      // The whole past comes before what became of it, which may be another line's.
+      for (; !draft_.starts.empty(); draft_.starts.pop_front()) follow_start(*draft_.starts.front());
+      follow_ends();
+    }
+    if (next == draft_.chapters.size()) break;
+    take_twins_of(*draft_.chapters[next]);
   }
-  if (story_.events.empty()) throw_damaged("a line has no beginning");
+  if (draft_.story.events.empty()) throw_damaged("a line has no beginning");
   order_events();
-  add_last_place_and_tags();
-  return std::move(story_);
+  add_last_place();
+  std::tie(draft_.story.first_tag, draft_.story.last_tag) = tags_.oldest_and_newest(draft_.chapters);
+  return std::move(draft_.story);
 }
 
-// Returns whether this story has it. Another may, as a judgement can depend on the side that it starts from.
-bool Storyteller::join(Chapter& chapter) {
-  if (chapter.story == 0) {
-    chapter.story = stories_;
-    chapters_.push_back(&chapter);
+bool Storyteller::is_free(const Chapter& chapter) const {
+  return chapter.story == 0 &&
+         (draft_.may_overlap || std::ranges::none_of(chapter.held, [&](Interval preorders) {
+            const auto held = draft_.held.upper_bound(preorders.begin);
+            return held != draft_.held.end() && held->second < preorders.end;
+          }));
+}
+
+void Storyteller::take(Chapter& chapter) {
+  chapter.story = stories_;
+  draft_.chapters.push_back(&chapter);
+  for (const Interval preorders : chapter.held) draft_.held.emplace(preorders.end, preorders.begin);
+}
+
+void Storyteller::queue_start(const Chapter& chapter) {
+  if (draft_.queued.insert(&chapter).second) draft_.starts.push_back(&chapter);
+}
+
+bool Storyteller::has_free_past(const Chapter& chapter) {
+  for (SteppedLine& place : steps_.before(chapter.start)) {
+    const Chapter* earlier = source_.chapter_at(place);
+    if (earlier != nullptr && !has(*earlier)) return is_free(*earlier) && has_free_past(*earlier);
   }
-  return chapter.story == stories_;
+  return true;
+}
+
+void Storyteller::take_twins_of(const Chapter& chapter) {
+  const std::span<Chapter> twins = source_.twins_of(chapter);
+  if (twins.size() < 2 || !draft_.seen_twins.insert(twins.data()).second) return;
+  for (Chapter& twin : twins) {
+    // One that starts outside the scope has no events, but HEAD or a tag may hold it.
+    const bool is_told = lifetimes_.covers(twin.start.commit);
+    if (!is_free(twin) || (is_told && !has_free_past(twin))) continue;
+    take(twin);
+    if (is_told) queue_start(twin);
+  }
+}
+
+bool Storyteller::comes_from(const Chapter& later, const Chapter& earlier) {
+  std::vector<SteppedLine> places = steps_.before(later.start);
+  return std::ranges::any_of(places,
+                             [&](SteppedLine& place) { return source_.chapter_at(place) == &earlier; });
+}
+
+void Storyteller::follow_ends() {
+  for (; draft_.ends_followed < draft_.chapters.size(); ++draft_.ends_followed) {
+    const Chapter& chapter = *draft_.chapters[draft_.ends_followed];
+    for (const Chapter::End& end : chapter.ends) {
+      std::vector<SteppedLine> places = steps_.after(end.last, end.remover);
+      bool goes_on = false;
+      for (SteppedLine& place : places) goes_on |= follow_step(chapter, end, place);
+      if (goes_on) continue;
+      // A line that has no chapter has lost the snippet. One that has belongs to another story.
+      const bool shows_rest =
+          !places.empty() && (places.front().pieces > 0 || source_.chapter_at(places.front()) == nullptr);
+      add_event(Kind::removed, end.remover, end.last,
+                shows_rest ? std::optional<LinePlace>(places.front()) : std::nullopt);
+      follow_returns(chapter, end);
+    }
+  }
+}
+
+// Returns whether the line goes on.
+bool Storyteller::follow_step(const Chapter& chapter, const Chapter::End& end, SteppedLine& place) {
+  Chapter* later = source_.chapter_at(place);
+  if (later == nullptr) return false;
+  // The step back has the last word on where a line comes from. But in a merge, and where a formatter joins
+  // lines, several can become one.
+  const bool is_own = later->start.commit == end.remover && comes_from(*later, chapter);
+  const bool is_merge = scoped_.graph().parents(end.remover).size() > 1;
+  const bool is_joined = telling_ == Telling::range || (place.pieces > 0 && telling_ == Telling::line);
+  if (!is_own && !is_merge && !is_joined) return false;
+  if (is_free(*later)) take(*later);
+  if (!has(*later)) return true;
+  // Only a search must tell of every line. Otherwise a story has no past but that of the line that was asked.
+  if (is_own || telling_ == Telling::matches) queue_start(*later);
+  if (!is_own && !place.is_unchanged &&
+      (!is_merge || telling_ == Telling::matches || telling_ == Telling::line)) {
+    SteppedLine from = place;
+    static_cast<LinePlace&>(from) = end.last;
+    add_step(from, place, /*is_copy=*/false);
+  }
+  return true;
+}
+
+void Storyteller::follow_returns(const Chapter& chapter, const Chapter::End& end) {
+  for (const LinePlace& place : steps_.returns_after(end.last, end.remover)) {
+    SteppedLine stepped{place};
+    Chapter* later = lifetimes_.covers(place.commit) ? source_.chapter_at(stepped) : nullptr;
+    if (later == nullptr || !is_free(*later) || !comes_from(*later, chapter)) continue;
+    take(*later);
+    queue_start(*later);
+  }
+}
+
+bool Storyteller::is_copy(const SteppedLine& from, const LinePlace& to) {
+  if (from.way != Way::direct) return from.way == Way::copied;
+  if (from.path == to.path || telling_ == Telling::range || scoped_.graph().parents(to.commit).size() > 1)
+    return false;
+  const std::vector<SteppedLine> later = steps_.after(from, to.commit);
+  return !later.empty() && (later.front().path != to.path || later.front().line != to.line);
+}
+
+void Storyteller::follow_start(const Chapter& chapter) {
+  const LinePlace& start = chapter.start;
+  const std::size_t known_events = draft_.story.events.size();
+  std::vector<SteppedLine> places = steps_.before(start);
+  std::vector<SteppedLine> told;
+  for (SteppedLine& place : places) {
+    Chapter* earlier = source_.chapter_at(place);
+    if (earlier == nullptr) continue;
+    const bool copies = is_copy(place, start);
+    if (has(chapter) && !copies && is_free(*earlier)) take(*earlier);
+    queue_start(*earlier);
+    if (told.empty() && place.way == Way::returned) add_event(Kind::added, start.commit, start);
+    if (told.empty() && place.way != Way::returned && is_event(start, places)) add_step(place, start, copies);
+    told.push_back(place);
+  }
+  if (told.empty())
+    add_event(Kind::added, start.commit, start,
+              places.empty() ? std::nullopt : std::optional<LinePlace>(places.front()));
+  for (StoryEvent& event : std::span(draft_.story.events).subspan(known_events))
+    event.is_shared = !has(chapter);
+}
+
+// A merge that only puts together what its parents did to a function is none.
+bool Storyteller::is_event(const LinePlace& start, std::span<const SteppedLine> earlier) const {
+  if (std::ranges::any_of(earlier, &SteppedLine::is_unchanged)) return false;
+  const bool has_several_parents = std::ranges::any_of(
+      earlier, [&](const SteppedLine& one) { return one.commit != earlier.front().commit; });
+  return !has_several_parents || has_own_lines(start, earlier, reader_);
 }
 
 ShownLine Storyteller::shown(const LinePlace& place, Occurrence text) const {
@@ -54,86 +184,63 @@ ShownLine Storyteller::shown(const LinePlace& place, Occurrence text) const {
           std::move(text)};
 }
 
-// A snippet of several lines can come and go while its first line stays as it is.
-std::optional<ShownLine> Storyteller::beyond(const std::optional<LinePlace>& place,
-                                             const ShownLine& line) const {
-  if (!place || !finder_.reader().can_read(place->blob)) return std::nullopt;
-  ShownLine other = shown(*place, finder_.reader().show(*place));
-  return other.text.text != line.text.text ? std::optional(std::move(other)) : std::nullopt;
+void Storyteller::add_event(Kind kind, CommitId commit, const LinePlace& place,
+                            const std::optional<LinePlace>& beyond) {
+  StoryEvent& event = draft_.story.events.emplace_back(
+      StoryEvent{.kind = kind, .commit = commit, .line = shown(place, source_.show(place)), .place = place});
+  if (!beyond || !reader_.can_read(beyond->blob)) return;
+  // A snippet of several lines can come and go while its first line stays as it is.
+  ShownLine other = shown(*beyond, reader_.show(*beyond));
+  if (other.text.text != event.line.text.text) event.beyond = std::move(other);
 }
 
-void Storyteller::add_start(const LinePlace& place) {
-  const std::optional<SteppedLine> before = finder_.steps().before(place);
-  if (Chapter* earlier = before ? source_.chapter_at(*before) : nullptr; earlier != nullptr && join(*earlier))
-    return add_step(*before, place, before->is_reworded);
-  StoryEvent event{Kind::added, place.commit, shown(place, source_.show(place))};
-  event.beyond = beyond(before, event.line);
-  story_.events.push_back(std::move(event));
-}
-
-void Storyteller::add_end(CommitId commit, const LinePlace& place) {
-  const std::optional<SteppedLine> after = finder_.steps().after(place, commit);
-  if (Chapter* later = after ? source_.chapter_at(*after) : nullptr) {
-    if (!join(*later)) shared_.push_back(later);
-    return add_step(place, *after, after->is_reworded);
-  }
-  StoryEvent event{Kind::removed, commit, shown(place, source_.show(place))};
-  event.beyond = beyond(after, event.line);
-  story_.events.push_back(std::move(event));
-}
-
-void Storyteller::add_step(const LinePlace& from, const LinePlace& to, bool is_reworded) {
+void Storyteller::add_step(const SteppedLine& from, const LinePlace& to, bool is_copy) {
   Kind kind = Kind::moved;
-  if (from.path == to.path) {
-    const bool is_same = !is_reworded || (source_.show(from).text == source_.show(to).text &&
-                                          source_.show(to).text.size() < excerpt_bytes);
+  if (from.path == to.path && from.count == 1 && to.count == 1) {
+    // Another encoding makes other bytes of the same text.
+    const bool is_same = !from.is_reworded || (source_.show(from).text == source_.show(to).text &&
+                                               source_.show(to).text.size() < excerpt_bytes);
     kind = is_same ? Kind::reformatted : Kind::edited;
+  } else if (from.path == to.path) {
+    kind = have_same_words(from, to, reader_) ? Kind::reformatted : Kind::edited;
   }
-  story_.events.push_back({kind, to.commit, shown(to, source_.show(to))});
+  add_event(kind, to.commit, to);
+  draft_.story.events.back().is_copy = is_copy;
+  draft_.story.events.back().earlier = from;
 }
 
-// A step is met from both of its sides, and counts in place of a birth that only one of them saw.
+// The parts of a range have one event in each commit and file.
 void Storyteller::order_events() {
   const auto key_of = [&](const StoryEvent& event) {
-    const std::uint32_t rank = finder_.lifetimes().covered().rank_of(event.commit, scoped_.graph());
-    return std::tuple(~rank, event.kind != Kind::removed, std::string_view(event.line.path),
-                      event.line.text.line);
+    return std::tuple(~lifetimes_.covered().rank_of(event.commit, scoped_.graph()),
+                      event.kind != Kind::removed, std::string_view(event.line.path),
+                      telling_ == Telling::range ? 0 : event.place.line);
   };
-  std::ranges::stable_sort(story_.events, {}, [&](const StoryEvent& event) {
+  std::vector<StoryEvent>& events = draft_.story.events;
+  std::ranges::stable_sort(events, {}, [&](const StoryEvent& event) {
     return std::pair(key_of(event), event.kind == Kind::added);
   });
-  erase_repeats(story_.events, key_of);
-  for (StoryEvent& event : story_.events)
-    event.leads_to_head = head_ancestry_ && head_ancestry_->has(event.commit);
+  erase_repeats(events, key_of);
+  for (StoryEvent& event : events) event.leads_to_head = head_ancestry_ && head_ancestry_->has(event.commit);
 }
 
-void Storyteller::add_last_place_and_tags() {
-  const auto last_of_head = std::find_if(story_.events.rbegin(), story_.events.rend(),
-                                         [](const StoryEvent& event) { return event.leads_to_head; });
-  story_.latest = last_of_head != story_.events.rend() ? last_of_head->line : story_.events.back().line;
-  const auto is_older = [](const Tag& one, const Tag& other) {
-    return one.rank != other.rank ? one.rank > other.rank : is_earlier_version(one.name, other.name);
-  };
-  const Tag* first = nullptr;
-  const Tag* last = nullptr;
-  shared_.insert(shared_.end(), chapters_.begin(), chapters_.end());
-  for (const Chapter* chapter : shared_) {
-    if (head_ && contains(chapter->held, scoped_.graph().preorder(*head_))) {
-      story_.in_head = true;
-      const LinePlace place = chapter->place_in(*head_);
-      story_.latest = shown(place, source_.show(place));
-    }
-    for (const Interval preorders : chapter->held) {
-      for (auto tag = std::ranges::lower_bound(tags_, preorders.begin, {}, &Tag::preorder);
-           tag != tags_.end() && tag->preorder < preorders.end; ++tag) {
-        if (first == nullptr || is_older(*tag, *first)) first = &*tag;
-        if (last == nullptr || is_older(*last, *tag)) last = &*tag;
-      }
-    }
+void Storyteller::add_last_place() {
+  Story& story = draft_.story;
+  for (const Chapter* chapter : draft_.chapters) {
+    if (!chapter->in_head) continue;
+    story.in_head = true;
+    story.latest = shown(*chapter->in_head, source_.show(*chapter->in_head));
+    story.latest_lines = chapter->in_head->count;
+    return;
   }
-  if (first == nullptr || last == nullptr) return;
-  story_.first_tag = first->name;
-  story_.last_tag = last->name;
+  // Its own events count before those that it shares, and those in HEAD's history before others.
+  const auto last = std::max_element(story.events.rbegin(), story.events.rend(),
+                                     [](const StoryEvent& one, const StoryEvent& other) {
+                                       return std::pair(!one.is_shared, one.leads_to_head) <
+                                              std::pair(!other.is_shared, other.leads_to_head);
+                                     });
+  story.latest = last->line;
+  story.latest_lines = last->place.count;
 }
 
 }  // namespace stoa::git

@@ -4,7 +4,7 @@
 
 #include "base/unicode.hpp"
 #include "base/utf8.hpp"
-#include "gitbridge/diff/file_lines.hpp"
+#include "gitbridge/diff/file_reader.hpp"
 #include "gitbridge/overview/overview.hpp"
 #include "gitbridge/query/search.hpp"
 

@@ -1,4 +1,4 @@
-#include "gitbridge/story/fit.hpp"
+#include "gitbridge/lineage/fit.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -21,46 +21,76 @@ constexpr float for_same_subject = 0.08F;
 constexpr float for_renamed_subject = 0.15F;
 constexpr float for_other_subject = -0.1F;
 constexpr float for_one_assignment = -0.3F;
+constexpr float share_in_other_function = 0.5F;
+/// A line has a companion on its way to another file if one this near, and of this weight, is as alike there.
+constexpr std::uint32_t furthest_companion = 4;
+constexpr float lightest_companion = 3;
+constexpr float least_share_of_companion = 0.7F;
+constexpr float lightest_lone_line = 5;
 /// How far a mean leans to its more favourable side: to the lighter line, or the likelier neighbours.
 constexpr float leaning = 0.3F;
 
 constexpr std::size_t longest_read_line = 1000;
 
 std::string_view text_of(const UnpairedLine& line, std::uint32_t number) {
-  return line.half().lines->line(number).substr(0, longest_read_line);
+  return line.file().line(number).substr(0, longest_read_line);
 }
 
-/// Between the nearest paired lines that are not trivial.
-Interval changed_block_of(const UnpairedLine& line) {
-  const FilePair::Half& half = line.half();
-  const auto ends_block = [&](std::uint32_t other) {
-    return half.partners[other] != LineDiff::none && !half.lines->is_trivial(other);
+/// Returns the changes around a line that only a few blank lines and braces part from each other.
+LineBlock changed_block_of(const UnpairedLine& line) {
+  constexpr std::uint32_t most_parting_lines = 4;
+  constexpr std::ptrdiff_t most_changes = 32;
+  const std::vector<LineBlock>& changes = line.pair->changes();
+  const auto joins_next = [&](const LineBlock* change) {
+    const Interval between{(*change)[new_side].end, change[1][new_side].begin};
+    if (between.size() > most_parting_lines) return false;
+    for (std::uint32_t number = between.begin; number < between.end; ++number) {
+      if (!line.pair->half(new_side).lines->is_trivial(number)) return false;
+    }
+    return true;
   };
-  Interval block{line.line, line.line + 1};
-  while (block.begin > 0 && !ends_block(block.begin - 1)) --block.begin;
-  while (block.end < half.lines->size() && !ends_block(block.end)) ++block.end;
-  return block;
+  const LineBlock* own = line.pair->change_at(line.side, line.line);
+  const LineBlock* first = own;
+  const LineBlock* last = own;
+  while (first != changes.data() && own - first < most_changes && joins_next(first - 1)) --first;
+  while (last != &changes.back() && last - own < most_changes && joins_next(last)) ++last;
+  return {
+      {{(*first)[old_side].begin, (*last)[old_side].end}, {(*first)[new_side].begin, (*last)[new_side].end}}};
 }
 
 float fit_of_places(const UnpairedLine& one, const UnpairedLine& other) {
   if (one.pair != other.pair) return for_other_file;
-  const Interval block = changed_block_of(one);
-  const std::vector<std::uint32_t>& partners = one.half().partners;
-  if ((block.begin > 0 && other.line <= partners[block.begin - 1]) ||
-      (block.end < partners.size() && other.line >= partners[block.end]))
-    return 0;
+  const LineBlock block = changed_block_of(one);
+  if (!block[other.side].contains(other.line)) return 0;
   return for_one_block +
-         for_lone_lines_of_block * 2 / static_cast<float>(block.size() + changed_block_of(other).size());
+         for_lone_lines_of_block * 2 / static_cast<float>(block[old_side].size() + block[new_side].size());
+}
+
+/// Returns whether the function around a line starts within the same changed block.
+bool has_changed_heading(const UnpairedLine& line) {
+  constexpr std::uint32_t furthest_heading = 200;
+  const std::uint32_t first =
+      std::max(changed_block_of(line)[line.side].begin, line.line - std::min(line.line, furthest_heading));
+  unsigned indentation = indentation_of(text_of(line, line.line));
+  for (std::uint32_t number = line.line; number > first && indentation > 0;) {
+    --number;
+    const std::string_view text = text_of(line, number);
+    if (line.file().is_trivial(number) || indentation_of(text) >= indentation) continue;
+    indentation = indentation_of(text);
+    if (text.find('(') != std::string_view::npos && !starts_with_control_word(text)) return true;
+  }
+  return false;
 }
 
 /// The tokens of more and more lines in one direction.
 class Neighbours {
  public:
   Neighbours(const UnpairedLine& line, int direction)
-      : lines_(*line.half().lines), next_(line.line), step_(static_cast<std::uint32_t>(direction)) {}
+      : lines_(line.file()), next_(line.line), step_(static_cast<std::uint32_t>(direction)) {}
 
   const Tokens& with_more(int count) {
-    for (; steps_left_ > 0 && count > 0 && next_ + step_ < lines_.size(); --steps_left_) {
+    for (; steps_left_ > 0 && count > 0 && next_ + step_ != UINT32_MAX && lines_.has(next_ + step_);
+         --steps_left_) {
       next_ += step_;
       if (lines_.is_trivial(next_)) continue;
       tokens_.add(lines_.tokens(next_));
@@ -100,8 +130,7 @@ float likeness_of(const Tokens& one, const Tokens& other) {
 std::optional<Tokens> statement_at(const UnpairedLine& line) {
   constexpr std::uint32_t most_lines = 4;
   std::string text;
-  for (std::uint32_t next = line.line; next < std::min(line.half().lines->size(), line.line + most_lines);
-       ++next) {
+  for (std::uint32_t next = line.line; next < line.line + most_lines && line.file().has(next); ++next) {
     text.append(text_of(line, next)) += ' ';
     const std::size_t last = text.find_last_not_of(" \t\r");
     const bool goes_on = last != std::string::npos && text.find_last_of("=+&|\\") == last;
@@ -125,7 +154,7 @@ std::size_t find_word(std::string_view text, std::string_view word) {
 std::vector<Tokens> uses_of(const UnpairedLine& line, std::string_view word) {
   constexpr std::size_t most_uses = 6;
   constexpr std::ptrdiff_t most_looked_at = 200;
-  const std::vector<std::uint32_t>& unpaired = line.half().unpaired;
+  const std::vector<std::uint32_t>& unpaired = line.pair->unpaired(line.side);
   const auto own = std::ranges::lower_bound(unpaired, line.line);
   std::vector<Tokens> uses;
   for (auto next = own - std::min(own - unpaired.begin(), most_looked_at / 2);
@@ -171,7 +200,35 @@ float fit_of(const UnpairedLine& one, const UnpairedLine& other) {
   const float weight = (one.tokens().weight() + other.tokens().weight()) / 2;
   const float share = share_of_long_line * weight / (weight + weight_of_half_share);
   const float alone = share * own + fit_of_places(one, other) + fit_of_subjects(one, other) - passing_mark;
-  return alone + (1 - share) > 0 ? alone + (1 - share) * likeness_of_neighbours(one, other) : 0;
+  if (alone + (1 - share) <= 0) return 0;
+  const float fit = alone + (1 - share) * likeness_of_neighbours(one, other);
+  // A line that stays in its function beats one that goes into a new one, but that still beats none.
+  const bool changes_function =
+      fit > 0 && one.pair == other.pair && has_changed_heading(one) != has_changed_heading(other);
+  return changes_function ? fit * share_in_other_function : fit;
+}
+
+bool moves_with_neighbours(const UnpairedLine& one, const UnpairedLine& other) {
+  const auto neighbours_of = [](const UnpairedLine& line) {
+    std::vector<const Tokens*> neighbours;
+    for (std::uint32_t number = line.line - std::min(line.line, furthest_companion);
+         number <= line.line + furthest_companion; ++number) {
+      if (number == line.line || line.pair->change_at(line.side, number) == nullptr) continue;
+      if (line.file().tokens(number).weight() >= lightest_companion && !is_import(text_of(line, number)))
+        neighbours.push_back(&line.file().tokens(number));
+    }
+    return neighbours;
+  };
+  const std::vector<const Tokens*> others = neighbours_of(other);
+  return std::ranges::any_of(neighbours_of(one), [&](const Tokens* own) {
+    return std::ranges::any_of(others, [&](const Tokens* theirs) {
+      return share_in_common(*own, *theirs) >= least_share_of_companion;
+    });
+  });
+}
+
+bool says_enough_alone(const UnpairedLine& line) {
+  return line.tokens().weight() >= lightest_lone_line && !is_import(text_of(line, line.line));
 }
 
 }  // namespace stoa::git

@@ -12,6 +12,11 @@ namespace stoa::git {
 /// For lines on opposite sides. It is below 1, and above 0 if they may be taken for one.
 float fit_of(const UnpairedLine& one, const UnpairedLine& other);
 
+/// Returns whether some unpaired line near the one is much like some near the other.
+bool moves_with_neighbours(const UnpairedLine& one, const UnpairedLine& other);
+/// Returns whether a line has enough words to be followed into another file without its neighbours.
+bool says_enough_alone(const UnpairedLine& line);
+
 /// No better line is looked for in other files than one with this fit.
 constexpr float convincing_fit = 0.2F;
 

@@ -1,0 +1,170 @@
+#include "gitbridge/lineage/commit_diff.hpp"
+
+#include <algorithm>
+
+#include "gitbridge/lineage/fit.hpp"
+
+namespace stoa::git {
+namespace {
+
+/// These rank above any fit that is weighed, and below a line that the diff keeps.
+constexpr float fit_of_rewrapping = 0.95F;
+constexpr float fit_of_block = 0.9F;
+/// An edited line is looked for in the files that have its unpaired neighbours, up to this far away.
+constexpr std::uint32_t furthest_lead = 5;
+
+/// Returns the one line of the opposite side that has this one's text, if each side has just one unpaired.
+std::optional<UnpairedLine> sole_equal_of(const UnpairedLine& line) {
+  const std::span<const std::uint32_t> equals = line.pair->unpaired_with(opposite(line.side), line.key());
+  if (equals.size() != 1 || line.pair->unpaired_with(line.side, line.key()).size() != 1) return std::nullopt;
+  return UnpairedLine{line.pair, opposite(line.side), equals.front()};
+}
+
+bool is_unique_in_its_file(const UnpairedLine& line) {
+  const std::string_view text = line.file().line(line.line);
+  for (std::uint32_t number = 0; number < line.file().size(); ++number) {
+    if (number != line.line && line.file().line(number) == text) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+const FilePair& CommitDiff::pair_of(const LinePlace& place) {
+  const FileEdit edit = files_.edit_at(place.path);
+  if (edit.before != edit.after) return kin_.pair_of(edit, side_of(place));
+  const FileEdit unchanged{place.path, place.blob, place.blob};
+  return files_.compare(unchanged, unchanged);
+}
+
+std::vector<const FilePair*> CommitDiff::other_pairs(const LinePlace& place) {
+  if (!others_.is_small(opposite(side_of(place)))) return {};
+  return others_.all_opposite({&pair_of(place), side_of(place), place.line});
+}
+
+Interval CommitDiff::pieces_of(const UnpairedLine& line) {
+  const LineBlock* change = line.pair->change_at(line.side, line.line);
+  return rewrappings_.try_emplace(change, *line.pair, *change).first->second.pieces_of(line.side, line.line);
+}
+
+std::optional<CommitDiff::Fit> CommitDiff::moved_within_file(const UnpairedLine& line) {
+  const Side side = opposite(line.side);
+  if (line.pair->unpaired(side).empty()) return std::nullopt;
+  const std::optional<UnpairedLine> moved = blocks_.counterpart_of(line, [side](const UnpairedLine& seed) {
+    std::vector<UnpairedLine> equals;
+    const std::span<const std::uint32_t> numbers = seed.pair->unpaired_with(side, seed.key());
+    if (numbers.size() > OtherFiles::most_equals) return equals;
+    for (const std::uint32_t number : numbers) equals.push_back({seed.pair, side, number});
+    return equals;
+  });
+  return moved ? std::optional(Fit{*moved, fit_of_block}) : std::nullopt;
+}
+
+std::optional<CommitDiff::Fit> CommitDiff::moved_across_files(const UnpairedLine& line) {
+  if (!others_.allows_moves() || line.pair->unpaired(line.side).size() < 2) return std::nullopt;
+  const std::optional<UnpairedLine> moved =
+      blocks_.counterpart_of(line, [&](const UnpairedLine& seed) { return others_.equals_of(seed); });
+  return moved ? std::optional(Fit{*moved, fit_of_block}) : std::nullopt;
+}
+
+// Many files have the same imports and idioms, and a commit may drop one here and add one there by chance. So
+// a line that moves without its neighbours must have stood in only one file.
+bool CommitDiff::may_change_files(const UnpairedLine& line, const UnpairedLine& other) {
+  if (moves_with_neighbours(line, other)) return true;
+  if (!says_enough_alone(line) || !says_enough_alone(other)) return false;
+  const UnpairedLine& old = line.side == old_side ? line : other;
+  const std::optional<std::vector<PathId>> paths =
+      files_.paths_with(old_side, without_margins(old.file().line(old.line)));
+  // What several files of the commit lose together has been gathered in one.
+  const auto is_changed = [&](PathId path) {
+    return files_.edit_at(path).before != files_.edit_at(path).after;
+  };
+  return paths && std::ranges::all_of(*paths, is_changed);
+}
+
+std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const UnpairedLine& line) {
+  if (!others_.allows_moves() || is_import(line.file().line(line.line))) return std::nullopt;
+  BestFits::Pairs pairs;
+  if (others_.is_small(opposite(line.side))) {
+    pairs = others_.all_opposite(line);
+  } else {
+    for (std::uint32_t number = line.line - std::min(line.line, furthest_lead);
+         number <= line.line + furthest_lead; ++number) {
+      if (line.pair->change_at(line.side, number) == nullptr) continue;
+      for (const UnpairedLine& equal : others_.equals_of(line.at(number))) {
+        if (std::ranges::find(pairs, equal.pair) == pairs.end()) pairs.push_back(equal.pair);
+      }
+    }
+  }
+  const std::optional<Fit> best = pairs.empty() ? std::nullopt : fits_.choice_of(line, pairs);
+  return best && may_change_files(line, best->line) ? best : std::nullopt;
+}
+
+std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line) {
+  if (const std::optional<Fit> moved = moved_within_file(line)) return moved;
+  if (line.file().is_trivial(line.line)) {
+    if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
+    const std::optional<Fit> best =
+        line.key() != blank_key ? fits_.choice_of(line, {line.pair}) : std::nullopt;
+    const bool is_in_place = best && line.pair->change_at(line.side, line.line) ==
+                                         line.pair->change_at(best->line.side, best->line.line);
+    return is_in_place && best->line.key() != line.key() ? best : std::nullopt;
+  }
+  const std::optional<Fit> best = fits_.choice_of(line, {line.pair});
+  // A text that a file has once before and once after is one line, as it is one span to a search.
+  if (const std::optional<UnpairedLine> equal = sole_equal_of(line);
+      equal && !(best && best->line == *equal)) {
+    if (line.file().line(line.line) == equal->file().line(equal->line) && is_unique_in_its_file(line) &&
+        is_unique_in_its_file(*equal))
+      return Fit{*equal, fit_of_block};
+  }
+  if (best && best->fit >= convincing_fit) return best;
+  if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
+  const std::optional<Fit> elsewhere = best_fit_elsewhere(line);
+  return elsewhere && (!best || elsewhere->fit > best->fit) ? elsewhere : best;
+}
+
+// It may only say no if judge() cannot give a line with the same key.
+bool CommitDiff::may_keep_words(const UnpairedLine& line) {
+  if (line.file().is_trivial(line.line)) return moved_within_file(line) || moved_across_files(line);
+  if (!line.pair->unpaired_with(opposite(line.side), line.key()).empty()) return true;
+  if (line.pair->unpaired(line.side).size() < 2 && !says_enough_alone(line)) return false;
+  if (is_import(line.file().line(line.line))) return moved_across_files(line).has_value();
+  // In a large commit it costs less to see that the line was edited in place.
+  if (!others_.is_small(opposite(line.side))) {
+    const std::optional<Fit> best = fits_.choice_of(line, {line.pair});
+    if (best && best->fit >= convincing_fit) return false;
+  }
+  return !others_.equals_of(line).empty() || moved_across_files(line);
+}
+
+std::optional<Counterpart> CommitDiff::counterpart_of(const LinePlace& place, Wanted wanted) {
+  if (!files_.reader().can_read(place.blob)) {
+    // Of a file that cannot be read, it is only known whether it is renamed as it is.
+    const FileEdit edit = files_.edit_at(place.path);
+    const Side side = side_of(place);
+    const bool is_lone = blob_on(edit, side) == place.blob && blob_on(edit, opposite(side)) == no_blob;
+    const std::optional<FileKin::Kin> kin = is_lone ? kin_.evident_kin(edit, side) : std::nullopt;
+    if (!kin) return std::nullopt;
+    return Counterpart{{files_.commit(opposite(side)), kin->file.path, place.blob, place.line}, 1};
+  }
+  const UnpairedLine line{&pair_of(place), side_of(place), place.line};
+  const Side other = opposite(line.side);
+  const auto place_in = [&](const FilePair& pair, std::uint32_t number, std::uint32_t count = 1) {
+    return LinePlace{files_.commit(other), pair.half(other).path, pair.half(other).blob, number, count};
+  };
+  if (const std::optional<std::uint32_t> partner = line.pair->partner(line.side, line.line)) {
+    if (!line.pair->half(other).lines) return std::nullopt;
+    return Counterpart{place_in(*line.pair, *partner), 1};
+  }
+  if (const Interval pieces = pieces_of(line); pieces.size() > 0)
+    return Counterpart{.place = place_in(*line.pair, pieces.begin, pieces.size()),
+                       .fit = fit_of_rewrapping,
+                       .is_rewrapped = true};
+  if (wanted == Wanted::same_words && !may_keep_words(line)) return std::nullopt;
+  const std::optional<Fit> best = judge(line);
+  if (!best) return std::nullopt;
+  return Counterpart{place_in(*best->line.pair, best->line.line), best->fit, best->line.key() != line.key()};
+}
+
+}  // namespace stoa::git

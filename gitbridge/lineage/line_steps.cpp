@@ -1,0 +1,102 @@
+#include "gitbridge/lineage/line_steps.hpp"
+
+#include <algorithm>
+
+namespace stoa::git {
+namespace {
+
+SteppedLine stepped_to(const Counterpart& found, std::uint32_t count) {
+  SteppedLine stepped{found.place};
+  stepped.count = count;
+  stepped.is_reworded = found.is_reworded;
+  stepped.pieces = found.is_rewrapped ? found.place.count : 0;
+  return stepped;
+}
+
+}  // namespace
+
+std::shared_ptr<CommitDiff> LineSteps::diff_of(CommitId parent, CommitId child) {
+  const std::uint64_t key = std::uint64_t{raw(parent)} << 32 | raw(child);
+  // A diff keeps the files that it has read, so what was read since the last call is charged to the last one.
+  const std::size_t read = reader_.bytes_read() - std::exchange(charged_bytes_, reader_.bytes_read());
+  if (read > 0 && diffs_.find(last_diff_) != nullptr) diffs_.add_cost(last_diff_, read);
+  last_diff_ = key;
+  if (const std::shared_ptr<CommitDiff>* kept = diffs_.find(key)) return *kept;
+  return diffs_.insert(key, std::make_shared<CommitDiff>(scoped_, reader_, stands_, parent, child),
+                       sizeof(CommitDiff));
+}
+
+std::optional<Counterpart> LineSteps::counterpart_of(const LinePlace& place, CommitId parent, CommitId child,
+                                                     Wanted wanted) {
+  return diff_of(parent, child)->counterpart_of(place, wanted);
+}
+
+std::optional<SteppedLine> LineSteps::step_back(const LinePlace& place, Wanted wanted) {
+  std::vector<CommitId> parents = followed_parents(scoped_, place.commit);
+  // Those that have the path cost least, and as a rule one of them has the very line.
+  if (parents.size() > 1)
+    std::stable_partition(parents.begin(), parents.end(),
+                          [&](CommitId parent) { return stands_[place.path].blob_in(parent) != no_blob; });
+  std::optional<Counterpart> best;
+  for (const CommitId parent : parents) {
+    const std::optional<Counterpart> found = counterpart_of(place, parent, place.commit, wanted);
+    if (found && (!best || found->fit > best->fit)) best = found;
+    if (best && best->fit == 1) break;
+  }
+  if (best) return stepped_to(*best, place.count);
+  const std::optional<Returns::Earlier> earlier = returns_.before(place);
+  if (!earlier) return std::nullopt;
+  // Undoing an edit is an edit, and the counterpart that shows it may have gone unreported.
+  if (wanted != Wanted::any_counterpart) return step_back(place, Wanted::any_counterpart);
+  SteppedLine stepped = stepped_to({earlier->place}, place.count);
+  stepped.way = earlier->is_copied ? SteppedLine::Way::copied : SteppedLine::Way::returned;
+  return stepped;
+}
+
+bool LineSteps::are_the_same(const LinePlace& one, const LinePlace& other) {
+  if (one.path != other.path || one.count != other.count) return false;
+  if (one.blob == other.blob && one.line == other.line) return true;
+  if (!reader_.can_read(one.blob) || !reader_.can_read(other.blob)) return false;
+  const std::shared_ptr<const FileLines> own = reader_.read(one.blob);
+  const std::shared_ptr<const FileLines> others = reader_.read(other.blob);
+  for (std::uint32_t next = 0; next < one.count; ++next) {
+    if (!own->has(one.line + next) || !others->has(other.line + next) ||
+        own->line(one.line + next) != others->line(other.line + next))
+      return false;
+  }
+  return true;
+}
+
+std::optional<SteppedLine> LineSteps::take(const LineStep& step) {
+  if (const auto known = answers_.find(step); known != answers_.end()) return known->second;
+  std::optional<SteppedLine> found;
+  if (!step.child) {
+    found = step_back(step.from, Wanted::any_counterpart);
+  } else if (const auto later =
+                 counterpart_of(step.from, step.from.commit, *step.child, Wanted::any_counterpart)) {
+    found = stepped_to(*later, step.from.count);
+  }
+  // The files are at hand now, and may not be when the story is told.
+  if (found && reader_.can_read(found->blob)) {
+    found->is_unchanged = found->way == SteppedLine::Way::direct && !found->is_reworded &&
+                          found->pieces == 0 && are_the_same(step.from, *found);
+    const std::shared_ptr<const FileLines> lines = reader_.read(found->blob);
+    if (lines->is_at_hand(found->line)) found->start = lines->start(found->line);
+  }
+  return answers_[step] = found;
+}
+
+std::vector<SteppedLine> LineSteps::listed(const std::optional<SteppedLine>& place) {
+  if (!place) return {};
+  if (place->start) reader_.read(place->blob)->add_window(place->line, *place->start, {});
+  return {*place};
+}
+
+Passage LineSteps::passage_of(const LinePlace& place) {
+  const std::shared_ptr<const FileLines> lines = reader_.read(place.blob);
+  const Offset begin = lines->start(place.line);
+  const std::uint32_t last = place.end() - 1;
+  return {place.line, begin, lines->start(last) + static_cast<Offset>(lines->line(last).size()) + 1};
+}
+
+}  // namespace stoa::git
