@@ -1,7 +1,6 @@
 #include "gitbridge/diff/tokens.hpp"
 
 #include <algorithm>
-#include <array>
 #include <string>
 
 #include "base/bytes.hpp"
@@ -57,6 +56,14 @@ Tokens::Tokens(std::string_view line) {
     if (!is_space(next.code)) push(next.code, is_letter ? word_weight : sign_weight);
   }
   add_word(line.substr(word));
+  radix_sort(sorted_, &Token::hash);
+}
+
+Tokens::Tokens(std::span<const Tokens* const> lines) {
+  for (const Tokens* line : lines) {
+    sorted_.insert(sorted_.end(), line->sorted_.begin(), line->sorted_.end());
+    weight_ += line->weight_;
+  }
   radix_sort(sorted_, &Token::hash);
 }
 
@@ -125,11 +132,11 @@ bool is_import(std::string_view line) {
 }
 
 bool is_control_word(std::string_view word) {
-  static constexpr auto words = std::to_array<std::string_view>(
-      {"assert", "await", "case",    "catch", "defer", "do",   "elif",   "else",   "elseif", "elsif",
-       "except", "for",   "foreach", "if",    "lock",  "new",  "return", "sizeof", "switch", "synchronized",
-       "throw",  "try",   "unless",  "until", "using", "when", "while",  "with",   "yield"});
-  return std::ranges::find(words, word) != words.end();
+  return lists_word(
+      " assert await case catch defer do elif else elseif elsif except for foreach if new return sizeof "
+      "switch "
+      "synchronized throw try unless until using when while with yield ",
+      word);
 }
 
 bool starts_with_control_word(std::string_view line) {

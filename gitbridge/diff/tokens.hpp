@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -12,6 +13,8 @@ class Tokens {
   Tokens() = default;
   /// Only the start of a very long line is read.
   explicit Tokens(std::string_view line);
+  /// Puts those of several lines together.
+  explicit Tokens(std::span<const Tokens* const> lines);
 
   /// Returns what all of them weigh together. A part of a word weighs 1.
   float weight() const { return weight_; }

@@ -36,14 +36,6 @@ constexpr std::array<RoleSigns, 5> role_signs{{
      prose_endings},
 }};
 
-bool lists(std::string_view words, std::string_view word) {
-  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
-  for (std::size_t at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
-    if (words[at - 1] == ' ' && words[at + word.size()] == ' ') return true;
-  }
-  return false;
-}
-
 bool is_named_as_test(std::string_view name) {
   const std::string_view stem = name.substr(0, name.rfind('.'));
   constexpr std::array<std::string_view, 7> ends = {"_test", "-test", ".test", "_spec",
@@ -62,12 +54,14 @@ FileRole role_of(std::string_view path) {
   folders.pop_back();
   const std::size_t dot = name.rfind('.');
   const std::string_view ending = dot == std::string_view::npos ? "" : name.substr(dot + 1);
-  const bool is_prose = ending.empty() || lists(prose_endings, ending) ||
+  const bool is_prose = ending.empty() || lists_word(prose_endings, ending) ||
                         ending.find_first_not_of("0123456789") == std::string_view::npos;
   if (name == "cmakelists.txt" && folders.empty()) return FileRole::code;
   for (const RoleSigns& signs : role_signs) {
-    if (lists(signs.endings, ending) || (is_prose && lists(signs.names, name.substr(0, name.find('.')))) ||
-        std::ranges::any_of(folders, [&](std::string_view folder) { return lists(signs.folders, folder); }))
+    if (lists_word(signs.endings, ending) ||
+        (is_prose && lists_word(signs.names, name.substr(0, name.find('.')))) ||
+        std::ranges::any_of(folders,
+                            [&](std::string_view folder) { return lists_word(signs.folders, folder); }))
       return signs.role;
   }
   return is_named_as_test(path.substr(path.rfind('/') + 1)) ? FileRole::test : FileRole::code;
