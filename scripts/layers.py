@@ -13,10 +13,10 @@ PARTS = {
     "gitbridge": ["gitbridge", "gitbridge/text", "gitbridge/repo", "gitbridge/history", "gitbridge/store",
                   "gitbridge/update", "gitbridge/index", "gitbridge/scope", "gitbridge/search",
                   "gitbridge/rows", "gitbridge/changes", "gitbridge/pickaxe", "gitbridge/files",
-                  "gitbridge/query", "gitbridge/diff", "gitbridge/lineage", "gitbridge/overview",
-                  "gitbridge/story", "gitbridge/trace"],
+                  "gitbridge/query", "gitbridge/diff", "gitbridge/outline", "gitbridge/lineage",
+                  "gitbridge/overview", "gitbridge/story", "gitbridge/blame", "gitbridge/trace"],
     "cli": ["cli/terminal", "cli/options", "cli/manual", "cli/output", "cli/views", "cli/log", "cli/many",
-            "cli/commands", "cli", "cli/web"],
+            "cli/blame", "cli/commands", "cli", "cli/web"],
 }
 # The other parts that each may include. None has the engine: its way in is <stoa/...>, which all may include.
 BELOW: dict[str, list[str]] = {
