@@ -15,24 +15,13 @@
 #include "cli/output/records.hpp"
 #include "gitbridge/index/submodules.hpp"
 #include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/repository.hpp"
 
 namespace stoa::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// These variables speak of the repository in which the command was started, as in a hook.
-constexpr std::array local_variables = {"GIT_DIR",
-                                        "GIT_WORK_TREE",
-                                        "GIT_COMMON_DIR",
-                                        "GIT_OBJECT_DIRECTORY",
-                                        "GIT_ALTERNATE_OBJECT_DIRECTORIES",
-                                        "GIT_INDEX_FILE",
-                                        "GIT_QUARANTINE_PATH",
-                                        "GIT_GRAFT_FILE",
-                                        "GIT_SHALLOW_FILE",
-                                        "GIT_PREFIX",
-                                        "GIT_IMPLICIT_WORK_TREE"};
 constexpr const char* ceiling_variable = "GIT_CEILING_DIRECTORIES";
 /// It holds the settings of `git -c`, which overrule all others.
 constexpr const char* settings_variable = "GIT_CONFIG_PARAMETERS";
@@ -52,15 +41,15 @@ void set_variable(const char* name, const std::optional<std::string>& value) {
 class RepositorySwitch {
  public:
   RepositorySwitch() {
-    for (const char* name : local_variables) first_values_.push_back(git::variable(name));
+    for (const char* name : git::local_variables) first_values_.push_back(git::variable(name));
   }
 
   /// Throws Error (io) if the folder cannot be entered.
   void enter(Target::Kind kind, const std::string& folder, BareSetting bare) const {
     if (::chdir(folder.c_str()) != 0)
       throw Error(ErrorCode::io, std::string("cannot change to that folder: ") + std::strerror(errno));
-    for (std::size_t number = 0; number < local_variables.size(); ++number)
-      set_variable(local_variables[number],
+    for (std::size_t number = 0; number < git::local_variables.size(); ++number)
+      set_variable(git::local_variables[number],
                    kind == Target::Kind::current ? first_values_[number] : std::nullopt);
     set_variable(ceiling_variable, ceiling_for(kind));
     std::optional<std::string> settings = first_settings_;

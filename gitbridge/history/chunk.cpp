@@ -37,6 +37,7 @@ void ChunkDraft::add_details(const CommitDetails& commit) {
   out.signed_number(commit.zone_minutes);
   out.signed_number(commit.time);
   out.text(shortened(commit.subject));
+  if (commit.pull != 0) out.number(commit.pull);
   details.append(out.bytes());
   detail_starts.push_back(details.size());
   authors.add(shortened(commit.author), shortened(commit.email));
@@ -140,6 +141,7 @@ CommitDetails HistoryChunk::details_of(CommitId commit, BlockCache& cache) const
   details.zone_minutes = static_cast<std::int32_t>(in.signed_number());
   details.time = in.signed_number();
   details.subject = in.text();
+  if (!in.at_end()) details.pull = in.number32();
   return details;
 }
 

@@ -8,6 +8,7 @@ gitbridge_sources += files(
   'graph_writer.cpp',
   'history.cpp',
   'intervals.cpp',
+  'landings.cpp',
   'names.cpp',
   'odd_blobs.cpp',
   'order.cpp',

@@ -1,4 +1,5 @@
 gitbridge_sources += files(
+  'commit_context.cpp',
   'repository_index.cpp',
   'submodule_names.cpp',
   'submodules.cpp',

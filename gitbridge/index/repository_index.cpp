@@ -5,6 +5,7 @@
 
 #include <stoa/error.hpp>
 
+#include "gitbridge/index/commit_context.hpp"
 #include "gitbridge/index/verify.hpp"
 #include "gitbridge/repo/stamp.hpp"
 #include "gitbridge/store/location.hpp"
@@ -146,6 +147,7 @@ void RepositoryIndex::store_update(std::span<const ObjectId> extra_tips) {
 }
 
 void RepositoryIndex::include(std::span<const ObjectId> commits) {
+  context_.reset();
   if (!holds_all(*snapshot_, commits)) bring_up_to_date(commits);
 }
 
@@ -187,13 +189,22 @@ Status RepositoryIndex::status() const {
 ObjectId RepositoryIndex::name_of(CommitId commit) const { return snapshot_->history.name_of(commit); }
 
 CommitDescription RepositoryIndex::describe(CommitId commit) const {
+  return describe(snapshot_->history.details_of(commit));
+}
+
+CommitContext& RepositoryIndex::context() const {
+  if (!context_) context_ = std::make_unique<CommitContext>(*this);
+  return *context_;
+}
+
+CommitDescription RepositoryIndex::describe(CommitDetails details) const {
   if (!mailmap_) {
     message_encoding_ =
         Encoding::named(options_.encoding.empty() ? repository_->config().text("stoa.encoding").value_or("")
                                                   : options_.encoding);
     mailmap_.emplace(*repository_, snapshot_->manifest.mailmap);
   }
-  CommitDescription description{snapshot_->history.details_of(commit)};
+  CommitDescription description{std::move(details)};
   for (std::string* text : {&description.author, &description.email, &description.subject})
     *text = to_utf8(*text, *message_encoding_);
   const Mailmap::Person mapped = mailmap_->map({description.author, description.email});

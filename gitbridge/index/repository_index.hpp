@@ -13,6 +13,7 @@
 
 namespace stoa::git {
 
+class CommitContext;
 struct Snapshot;
 
 struct IndexOptions {
@@ -46,6 +47,9 @@ class RepositoryIndex {
   ObjectId name_of(CommitId commit) const;
   /// Returns a commit's details in UTF-8, with its author also as the mailmap names them.
   CommitDescription describe(CommitId commit) const;
+  CommitDescription describe(CommitDetails details) const;
+  /// Returns what tells of the pull requests and the messages of commits. It is void after include().
+  CommitContext& context() const;
   /// Returns the refs whose names start with `prefix` and that lead to indexed commits, in git's order.
   std::vector<NamedCommit> refs(std::string_view prefix) const;
 
@@ -75,6 +79,7 @@ class RepositoryIndex {
   std::unique_ptr<Snapshot> snapshot_;
   mutable std::optional<Mailmap> mailmap_;  // These two are read when first needed.
   mutable std::optional<Encoding> message_encoding_;
+  mutable std::unique_ptr<CommitContext> context_;
   bool up_to_date_ = false;
   bool has_current_refs_ = false;  // A ref may have moved though the index has all commits.
   mutable std::optional<RefSurvey> survey_;

@@ -13,6 +13,7 @@ struct CommitDetails {
   std::int64_t time = 0;          ///< The author date, in seconds since 1970.
   std::int32_t zone_minutes = 0;  ///< Its offset from UTC.
   std::string subject;
+  std::uint32_t pull = 0;  ///< It is the pull request that its own message names, or 0.
 };
 
 }  // namespace stoa::git

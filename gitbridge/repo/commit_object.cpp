@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/pull_number.hpp"
 #include "gitbridge/text/encoding.hpp"
 
 namespace stoa::git {
@@ -46,6 +47,31 @@ struct Signature {
   std::int32_t zone_minutes = 0;
 };
 
+/// What follows the parents of a commit.
+struct Rest {
+  explicit Rest(std::string_view bytes) {
+    // All of it is decoded first, as the bytes of ISO-2022-JP may look like those around an address.
+    const std::size_t declared = bytes.substr(0, bytes.find("\n\n")).find("\nencoding ");
+    if (declared != npos) {
+      std::string_view name = bytes.substr(declared + 10);
+      decoded = declared_to_utf8(bytes, take_line(name));
+      bytes = decoded;
+    }
+    for (std::string_view line = take_line(bytes); !line.empty(); line = take_line(bytes)) {
+      if (line.starts_with("author ")) author = line.substr(7);
+      if (line.starts_with("committer ")) committer = line.substr(10);
+    }
+    message = bytes;
+  }
+  Rest(const Rest&) = delete;
+  Rest& operator=(const Rest&) = delete;
+
+  std::string decoded;  ///< The views may lie in it.
+  std::string_view author;
+  std::string_view committer;
+  std::string_view message;
+};
+
 /// Returns the first paragraph on one line, as git's %s gives it.
 std::string subject_of(std::string_view message) {
   std::string subject;
@@ -75,23 +101,27 @@ std::optional<CommitObject> parse_commit(std::string_view bytes, std::size_t id_
     if (!parent) return std::nullopt;
     commit.parents.push_back(*parent);
   }
-  // The whole rest is decoded first, as the bytes of ISO-2022-JP may look like those around an address.
-  std::string decoded;
-  const std::size_t declared = bytes.substr(0, bytes.find("\n\n")).find("\nencoding ");
-  if (declared != npos) {
-    std::string_view name = bytes.substr(declared + 10);
-    decoded = declared_to_utf8(bytes, take_line(name));
-    bytes = decoded;
-  }
-  std::string_view author;
-  for (std::string_view line = take_line(bytes); !line.empty(); line = take_line(bytes)) {
-    if (line.starts_with("author ")) author = line.substr(7);
-    if (line.starts_with("committer ")) commit.commit_time = Signature(line.substr(10)).time;
-  }
-  const Signature signature(author);
-  commit.details = {std::string(signature.name), std::string(signature.email), signature.time,
-                    signature.zone_minutes, subject_of(bytes)};
+  const Rest rest(bytes);
+  const Signature author(rest.author);
+  commit.commit_time = Signature(rest.committer).time;
+  commit.details = {std::string(author.name), std::string(author.email), author.time, author.zone_minutes,
+                    subject_of(rest.message)};
+  commit.details.pull = pull_number_in(commit.details.subject, rest.message);
   return commit;
+}
+
+CommitText text_of_commit(std::string_view bytes) {
+  const Rest rest(bytes);
+  const Signature committer(rest.committer);
+  CommitText text{
+      {std::string(committer.name), std::string(committer.email), committer.time, committer.zone_minutes}};
+  std::string_view message = rest.message.substr(0, rest.message.find('\0'));
+  while (!message.empty() && trimmed(text.committer.subject).empty())
+    text.committer.subject = take_line(message);
+  while (!trimmed(take_line(message)).empty()) {
+  }
+  text.body = trimmed(message.substr(std::min(message.find_first_not_of('\n'), message.size())));
+  return text;
 }
 
 }  // namespace stoa::git

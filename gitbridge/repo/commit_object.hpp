@@ -21,4 +21,13 @@ struct CommitObject {
 /// well formed, with ids of `id_size` bytes.
 std::optional<CommitObject> parse_commit(std::string_view bytes, std::size_t id_size);
 
+/// What is read of a commit only when it is shown. The strings are as those of CommitDetails.
+struct CommitText {
+  CommitDetails committer;  ///< Its subject is the first line of the message.
+  std::string body;         ///< It is what follows the first paragraph.
+};
+
+/// Takes the bytes of a commit, whatever they are.
+CommitText text_of_commit(std::string_view bytes);
+
 }  // namespace stoa::git

@@ -11,6 +11,7 @@
 #include "base/sorting.hpp"
 #include "base/strings.hpp"
 #include "gitbridge/repo/files.hpp"
+#include "gitbridge/repo/forge.hpp"
 #include "gitbridge/repo/process.hpp"
 
 namespace stoa::git {
@@ -89,9 +90,14 @@ Config Config::read(const std::filesystem::path& base) {
     }
     if (key.starts_with("include") && key.ends_with(".path"))
       note_include(config, key, value, origin.parent_path());
-    if (key == "stoa.indexdir" || key == "core.attributesfile" || key == "mailmap.file") {
+    if (key == "stoa.indexdir" || key == "core.attributesfile" || key == "mailmap.file" ||
+        key == "blame.ignorerevsfile") {
       config.entries.emplace_back(key, with_placeholders_resolved(value));
       config.opaque |= has_magic(value);
+    } else if (key == "stoa.forgeurl" || (key.starts_with("remote.") && key.ends_with(".url"))) {
+      // A remote that was added by its address has that for a name.
+      if (key.find_first_of(":@") == std::string::npos)
+        config.entries.emplace_back(key, web_address_of(value));
     } else if (starts_with_any(key, kept_keys)) {
       config.entries.emplace_back(key, value);
     } else if (starts_with_any(key, named_keys)) {

@@ -21,11 +21,12 @@ std::optional<std::int64_t> parse_number(const std::string& value);
 struct Config {
   /// Only keys that start like these are kept, as the index stores them and others may hold secrets.
   static constexpr std::string_view kept_keys =
-      "stoa. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
+      "stoa. blame. color. pager.stoa core.pager core.abbrev core.quotepath core.sharedrepository "
       "core.bigfilethreshold core.usereplacerefs core.attributesfile core.ignorecase diff.renames "
       "diff.relative log. format.pretty pretty. "
       "i18n. "
       "mailmap. safe.barerepository extensions.";
+  /// It also keeps the address of each remote, as web_address_of() gives it, and so without a password.
   /// Of other keys that start like this, only the name is kept.
   static constexpr std::string_view named_keys = "diff. versionsort.";
 

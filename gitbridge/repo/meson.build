@@ -3,6 +3,7 @@ gitbridge_sources += files(
   'commit_object.cpp',
   'config.cpp',
   'files.cpp',
+  'forge.cpp',
   'git_renames.cpp',
   'git_source.cpp',
   'glob.cpp',
@@ -14,8 +15,10 @@ gitbridge_sources += files(
   'pack_file.cpp',
   'pack_source.cpp',
   'process.cpp',
+  'pull_number.cpp',
   'refs.cpp',
   'repository.cpp',
   'stamp.cpp',
   'tree_object.cpp',
+  'work_tree.cpp',
 )
