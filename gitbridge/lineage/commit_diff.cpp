@@ -37,33 +37,28 @@ const FilePair& CommitDiff::pair_of(const LinePlace& place) {
   return files_.compare(unchanged, unchanged);
 }
 
-std::vector<const FilePair*> CommitDiff::other_pairs(const LinePlace& place) {
-  if (!others_.is_small(opposite(side_of(place)))) return {};
-  return others_.all_opposite({&pair_of(place), side_of(place), place.line});
+// In a large commit, they are the files that have the text of one of the unpaired lines among the `leads`.
+BestFits::Pairs CommitDiff::pairs_for(const UnpairedLine& line, Interval leads) {
+  if (!others_.allows_moves()) return {};
+  if (others_.is_small(opposite(line.side))) return others_.all_opposite(line);
+  BestFits::Pairs pairs;
+  for (std::uint32_t number = leads.begin; number < leads.end; ++number) {
+    if (line.pair->change_at(line.side, number) == nullptr) continue;
+    for (const UnpairedLine& equal : others_.equals_of(line.at(number))) {
+      if (std::ranges::find(pairs, equal.pair) == pairs.end()) pairs.push_back(equal.pair);
+    }
+  }
+  return pairs;
 }
 
-Interval CommitDiff::pieces_of(const UnpairedLine& line) {
-  const LineBlock* change = line.pair->change_at(line.side, line.line);
-  return rewrappings_.try_emplace(change, *line.pair, *change).first->second.pieces_of(line.side, line.line);
-}
-
-std::optional<CommitDiff::Fit> CommitDiff::moved_within_file(const UnpairedLine& line) {
-  const Side side = opposite(line.side);
-  if (line.pair->unpaired(side).empty()) return std::nullopt;
-  const std::optional<UnpairedLine> moved = blocks_.counterpart_of(line, [side](const UnpairedLine& seed) {
-    std::vector<UnpairedLine> equals;
-    const std::span<const std::uint32_t> numbers = seed.pair->unpaired_with(side, seed.key());
-    if (numbers.size() > OtherFiles::most_equals) return equals;
-    for (const std::uint32_t number : numbers) equals.push_back({seed.pair, side, number});
-    return equals;
-  });
-  return moved ? std::optional(Fit{*moved, fit_of_block}) : std::nullopt;
+std::vector<const FilePair*> CommitDiff::pairs_near(const LinePlace& place) {
+  return pairs_for({&pair_of(place), side_of(place), place.line}, {place.line, place.end()});
 }
 
 std::optional<CommitDiff::Fit> CommitDiff::moved_across_files(const UnpairedLine& line) {
   if (!others_.allows_moves() || line.pair->unpaired(line.side).size() < 2) return std::nullopt;
   const std::optional<UnpairedLine> moved =
-      blocks_.counterpart_of(line, [&](const UnpairedLine& seed) { return others_.equals_of(seed); });
+      within_.blocks.counterpart_of(line, [&](const UnpairedLine& seed) { return others_.equals_of(seed); });
   return moved ? std::optional(Fit{*moved, fit_of_block}) : std::nullopt;
 }
 
@@ -83,34 +78,24 @@ bool CommitDiff::may_change_files(const UnpairedLine& line, const UnpairedLine& 
 }
 
 std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const UnpairedLine& line) {
-  if (!others_.allows_moves() || is_import(line.file().line(line.line))) return std::nullopt;
-  BestFits::Pairs pairs;
-  if (others_.is_small(opposite(line.side))) {
-    pairs = others_.all_opposite(line);
-  } else {
-    for (std::uint32_t number = line.line - std::min(line.line, furthest_lead);
-         number <= line.line + furthest_lead; ++number) {
-      if (line.pair->change_at(line.side, number) == nullptr) continue;
-      for (const UnpairedLine& equal : others_.equals_of(line.at(number))) {
-        if (std::ranges::find(pairs, equal.pair) == pairs.end()) pairs.push_back(equal.pair);
-      }
-    }
-  }
-  const std::optional<Fit> best = pairs.empty() ? std::nullopt : fits_.choice_of(line, pairs);
+  if (is_import(line.file().line(line.line))) return std::nullopt;
+  const BestFits::Pairs pairs =
+      pairs_for(line, {line.line - std::min(line.line, furthest_lead), line.line + furthest_lead + 1});
+  const std::optional<Fit> best = pairs.empty() ? std::nullopt : within_.fits.choice_of(line, pairs);
   return best && may_change_files(line, best->line) ? best : std::nullopt;
 }
 
 std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line) {
-  if (const std::optional<Fit> moved = moved_within_file(line)) return moved;
+  if (const std::optional<UnpairedLine> moved = within_.moved(line)) return Fit{*moved, fit_of_block};
   if (line.file().is_trivial(line.line)) {
     if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
     const std::optional<Fit> best =
-        line.key() != blank_key ? fits_.choice_of(line, {line.pair}) : std::nullopt;
+        line.key() != blank_key ? within_.fits.choice_of(line, {line.pair}) : std::nullopt;
     const bool is_in_place = best && line.pair->change_at(line.side, line.line) ==
                                          line.pair->change_at(best->line.side, best->line.line);
     return is_in_place && best->line.key() != line.key() ? best : std::nullopt;
   }
-  const std::optional<Fit> best = fits_.choice_of(line, {line.pair});
+  const std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
   // A text that a file has once before and once after is one line, as it is one span to a search.
   if (const std::optional<UnpairedLine> equal = sole_equal_of(line);
       equal && !(best && best->line == *equal)) {
@@ -126,13 +111,13 @@ std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line) {
 
 // It may only say no if judge() cannot give a line with the same key.
 bool CommitDiff::may_keep_words(const UnpairedLine& line) {
-  if (line.file().is_trivial(line.line)) return moved_within_file(line) || moved_across_files(line);
+  if (line.file().is_trivial(line.line)) return within_.moved(line) || moved_across_files(line);
   if (!line.pair->unpaired_with(opposite(line.side), line.key()).empty()) return true;
   if (line.pair->unpaired(line.side).size() < 2 && !says_enough_alone(line)) return false;
   if (is_import(line.file().line(line.line))) return moved_across_files(line).has_value();
   // In a large commit it costs less to see that the line was edited in place.
   if (!others_.is_small(opposite(line.side))) {
-    const std::optional<Fit> best = fits_.choice_of(line, {line.pair});
+    const std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
     if (best && best->fit >= convincing_fit) return false;
   }
   return !others_.equals_of(line).empty() || moved_across_files(line);
@@ -157,7 +142,7 @@ std::optional<Counterpart> CommitDiff::counterpart_of(const LinePlace& place, Wa
     if (!line.pair->half(other).lines) return std::nullopt;
     return Counterpart{place_in(*line.pair, *partner), 1};
   }
-  if (const Interval pieces = pieces_of(line); pieces.size() > 0)
+  if (const Interval pieces = within_.pieces_of(line); pieces.size() > 0)
     return Counterpart{.place = place_in(*line.pair, pieces.begin, pieces.size()),
                        .fit = fit_of_rewrapping,
                        .is_rewrapped = true};

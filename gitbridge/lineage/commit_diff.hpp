@@ -13,13 +13,10 @@
 // So an edit in place wins against a copy elsewhere. Files are read only as they are needed.
 #pragma once
 
-#include <map>
 #include <optional>
 
-#include "gitbridge/diff/wrapping.hpp"
-#include "gitbridge/lineage/best_fits.hpp"
-#include "gitbridge/lineage/moved_blocks.hpp"
 #include "gitbridge/lineage/other_files.hpp"
+#include "gitbridge/lineage/within_file.hpp"
 
 namespace stoa::git {
 
@@ -48,20 +45,20 @@ class CommitDiff {
   /// Takes the first line of a place in the parent or in the child.
   std::optional<Counterpart> counterpart_of(const LinePlace& place, Wanted wanted);
 
+  CommitId commit(Side side) const { return files_.commit(side); }
   Side side_of(const LinePlace& place) const {
     return place.commit == files_.commit(old_side) ? old_side : new_side;
   }
   /// Returns the file of a place compared with what it was or became. The result lives as long as this.
   const FilePair& pair_of(const LinePlace& place);
-  /// Returns the other files that have unpaired lines on the opposite side, if the commit is small.
-  std::vector<const FilePair*> other_pairs(const LinePlace& place);
+  /// Returns the other files to which some lines may have gone, or from which they may have come.
+  std::vector<const FilePair*> pairs_near(const LinePlace& place);
 
  private:
   using Fit = BestFits::Fit;
 
-  Interval pieces_of(const UnpairedLine& line);
-  std::optional<Fit> moved_within_file(const UnpairedLine& line);
   std::optional<Fit> moved_across_files(const UnpairedLine& line);
+  BestFits::Pairs pairs_for(const UnpairedLine& line, Interval leads);
   std::optional<Fit> best_fit_elsewhere(const UnpairedLine& line);
   bool may_change_files(const UnpairedLine& line, const UnpairedLine& other);
   std::optional<Fit> judge(const UnpairedLine& line);
@@ -70,9 +67,7 @@ class CommitDiff {
   CommitFiles files_;
   FileKin kin_{files_};
   OtherFiles others_{files_, kin_};
-  MovedBlocks blocks_;
-  BestFits fits_;
-  std::map<const LineBlock*, Rewrappings> rewrappings_;
+  WithinFile within_;
 };
 
 }  // namespace stoa::git

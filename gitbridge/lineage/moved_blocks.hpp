@@ -18,6 +18,9 @@ namespace stoa::git {
 /// For one thread. It remembers the blocks that it has grown, so their files must outlive it.
 class MovedBlocks {
  public:
+  /// A text that more files or lines have than this tells nothing of where a line went.
+  static constexpr std::size_t most_equals = 32;
+
   /// Returns the lines of the opposite side from which a block may be grown.
   using Equals = std::function<std::vector<UnpairedLine>(const UnpairedLine&)>;
 

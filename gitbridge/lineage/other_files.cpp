@@ -4,6 +4,7 @@
 
 #include "base/bytes.hpp"
 #include "base/sorting.hpp"
+#include "gitbridge/lineage/moved_blocks.hpp"
 
 namespace stoa::git {
 namespace {
@@ -64,7 +65,7 @@ std::vector<FileEdit> OtherFiles::files_with(const UnpairedLine& line) {
     for (const PathId path : paths.value_or(std::vector<PathId>())) {
       if (const FileEdit edit = files_.edit_at(path); edit.before != edit.after) files.push_back(edit);
     }
-    if (paths && files.size() <= most_equals) return files;
+    if (paths && files.size() <= MovedBlocks::most_equals) return files;
     files.clear();
     if (edits == nullptr) return files;
   }
@@ -72,7 +73,7 @@ std::vector<FileEdit> OtherFiles::files_with(const UnpairedLine& line) {
   const std::uint64_t wanted = key_of(line.file(), line.line, side);
   const std::span holders(std::ranges::lower_bound(list, wanted, {}, &List::value_type::first),
                           std::ranges::upper_bound(list, wanted, {}, &List::value_type::first));
-  if (holders.size() > most_equals) return files;
+  if (holders.size() > MovedBlocks::most_equals) return files;
   for (const auto& [key, index] : holders) files.push_back((*edits)[index]);
   return files;
 }
@@ -91,7 +92,7 @@ const std::vector<UnpairedLine>& OtherFiles::equals_of(const UnpairedLine& line)
       if (key_of(*pair.half(side).lines, number, side) == key) equals.push_back({&pair, side, number});
     }
   }
-  if (equals.size() > most_equals) equals.clear();
+  if (equals.size() > MovedBlocks::most_equals) equals.clear();
   // The ids of paths depend on the order in which they were indexed, and their names do not.
   const History& history = files_.scoped().snapshot().history;
   std::ranges::stable_sort(equals, {},

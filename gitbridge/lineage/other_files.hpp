@@ -17,9 +17,6 @@ namespace stoa::git {
 /// For one thread. Both that it is given must outlive it.
 class OtherFiles {
  public:
-  /// A text that more files or lines have than this tells nothing of where a line went.
-  static constexpr std::size_t most_equals = 32;
-
   OtherFiles(CommitFiles& files, FileKin& kin) : files_(files), kin_(kin) {}
 
   /// Returns whether lines may move between files. What a merge changes is the work of its other parents.

@@ -37,6 +37,7 @@ class Stands {
   /// It takes a step for each transition at the path.
   Stands(const ScopedSnapshot& scoped, PathId path);
 
+  std::uint32_t size() const { return static_cast<std::uint32_t>(commits_.size()); }
   /// Returns `none` for a commit whose first parents never had the path.
   std::uint32_t stand_of(CommitId commit) const { return regions_.at(scoped_.graph().preorder(commit)); }
   CommitId commit_of(std::uint32_t stand) const { return commits_[stand]; }

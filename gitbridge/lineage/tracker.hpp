@@ -1,0 +1,32 @@
+// All that following lines needs, for a command that has no search of its own.
+#pragma once
+
+#include <string>
+
+#include "gitbridge/lineage/line_steps.hpp"
+
+namespace stoa::git {
+
+/// For one thread. The scope must outlive it, and hold the commits that it is asked about.
+class Tracker {
+ public:
+  explicit Tracker(const ScopedSnapshot& scoped)
+      : scoped_(scoped), searcher_(scoped.snapshot().segments), encodings_(scoped, searcher_, "") {}
+
+  const ScopedSnapshot& scoped() const { return scoped_; }
+  FileReader& reader() { return reader_; }
+  LineSteps& steps() { return steps_; }
+
+  /// Returns the first line of a commit's file, or nothing if it has no such file. Throws Error (usage) if
+  /// that was not searched.
+  std::optional<LinePlace> file_in(CommitId commit, std::string_view path);
+
+ private:
+  const ScopedSnapshot& scoped_;
+  Searcher searcher_;
+  EncodingMap encodings_;
+  FileReader reader_{scoped_.snapshot(), searcher_, encodings_};
+  LineSteps steps_{scoped_, reader_};
+};
+
+}  // namespace stoa::git
