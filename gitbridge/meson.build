@@ -21,6 +21,7 @@ subdir('outline')
 subdir('lineage')
 subdir('overview')
 subdir('story')
+subdir('blame')
 subdir('trace')
 
 gitbridge_library = static_library(

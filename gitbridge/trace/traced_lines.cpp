@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "gitbridge/story/line_story.hpp"
+#include "gitbridge/blame/blame.hpp"
+#include "gitbridge/lineage/tracker.hpp"
 
 namespace stoa::git {
 namespace {
@@ -44,12 +45,22 @@ std::vector<TracedLine> traced_lines(std::string_view text, std::span<const Trac
 }
 
 void find_births(const ScopedSnapshot& scoped, std::vector<TracedLine>& lines) {
-  LineStories stories(scoped);
+  Tracker tracker(scoped);
+  std::vector<LinePlace> places;
   for (TracedLine& line : lines) {
     if (line.is_blank()) line.origin = nullptr;
     if (line.origin == nullptr) continue;
-    line.birth = stories.birth_of(
-        stories.place_of(line.origin->commit, line.origin->path, line.origin_line, "its origin"));
+    const std::optional<LinePlace> file = tracker.file_in(line.origin->commit, line.origin->path);
+    if (!file) throw_damaged("a file's changes do not add up");
+    places.push_back({file->commit, file->path, file->blob, line.origin_line - 1});
+  }
+  const std::vector<LinePlace> births = blame(tracker.steps(), places, {.to_birth = true});
+  auto birth = births.begin();
+  for (TracedLine& line : lines) {
+    if (line.origin == nullptr) continue;
+    line.birth = {birth->commit, std::string(scoped.snapshot().history.name_of(birth->path)), birth->path,
+                  birth->blob, tracker.reader().show(*birth)};
+    ++birth;
   }
 }
 

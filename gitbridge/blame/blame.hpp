@@ -1,0 +1,30 @@
+// Follows many lines back at once, each until a commit changed it.
+//
+// The lines wait in the stands that have them, and the latest stand goes first, so those that meet again
+// below a merge go on together. The common parts hand nearly all of them to a parent in one pass. Only the
+// rest take a step of their own, the very one that a story takes.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <unordered_set>
+#include <vector>
+
+#include "gitbridge/lineage/line_steps.hpp"
+
+namespace stoa::git {
+
+struct BlameRules {
+  bool to_birth = false;  ///< Edits do not stop a line either.
+  /// These commits stop only the lines that are like none that they took away. They do not count for births.
+  std::unordered_set<CommitId> ignored;
+};
+
+/// Returns each line as it stood in the last commit that changed more than its white space or wrapping, or in
+/// the one that wrote it. Their blobs must be ones that can be read.
+std::vector<LinePlace> blame(LineSteps& steps, std::span<const LinePlace> lines, const BlameRules& rules);
+
+/// Returns the file of a place as the first parent that had it did, under whatever name.
+std::optional<LinePlace> file_before(LineSteps& steps, const LinePlace& place);
+
+}  // namespace stoa::git

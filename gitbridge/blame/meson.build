@@ -1,0 +1,4 @@
+gitbridge_sources += files(
+  'authorship.cpp',
+  'blame.cpp',
+)
