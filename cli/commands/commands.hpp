@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/log/log_options.hpp"
-#include "cli/options/options.hpp"
+#include "cli/options/file_options.hpp"
 #include "cli/output/outcome.hpp"
 #include "cli/output/output.hpp"
 
@@ -11,6 +11,7 @@ namespace stoa::cli {
 Outcome run_grep(const Command& command, const GrepOptions& options, Output& output);
 Outcome run_files(const Command& command, const FilesOptions& options, Output& output);
 Outcome run_story(const Command& command, const StoryOptions& options, Output& output);
+Outcome run_blame(const Command& command, const BlameOptions& options, Output& output);
 Outcome run_trace(const Command& command, const TraceOptions& options, Output& output);
 Outcome run_log(const Command& command, const LogOptions& options, Output& output);
 

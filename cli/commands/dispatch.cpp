@@ -69,6 +69,7 @@ constexpr std::array runners{
     Runner{"grep", parse_and<run_search<grep_options, run_grep>>},
     Runner{"files", parse_and<run_search<files_options, run_files>>},
     Runner{"story", parse_and<run_search<story_options, run_story>>},
+    Runner{"blame", parse_and<run_search<blame_options, run_blame>>},
     Runner{"log", parse_and_run_log},
     Runner{"trace", parse_and<run_search<trace_options, run_trace>>},
     Runner{"web", parse_and<run_search<web_options, run_web>>},

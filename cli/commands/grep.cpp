@@ -62,7 +62,8 @@ Totals answer_with_rows(Answering& answering, const git::ScopedSnapshot& searche
   const Extras extras = answering.extras();
   if (options.json) return print(MatchRecords(extras, answering.index, answering.search, answering.output));
   if (options.form == Form::changes)
-    return print(ChangeView(options.rows == Rows::added, answering.appearance(Appearance::Layout::view),
+    return print(ChangeView(options.rows == Rows::added, extras.context,
+                            answering.appearance(Appearance::Layout::view), answering.search,
                             answering.output));
   const Appearance appearance = answering.appearance(Appearance::Layout::rows);
   return print(TextRows({fields_of(options.form), extras.context, options.null,
@@ -176,7 +177,8 @@ std::string separator_for(const GrepOptions& options) {
   const bool is_view = options.form <= Form::spans || options.form == Form::changes ||
                        (options.form <= Form::trend && options.appearance.terminal);
   const bool has_groups = (options.form == Form::each || options.form == Form::vimgrep) &&
-                          !options.only_matching && (options.lines_before > 0 || options.lines_after > 0);
+                          !options.only_matching &&
+                          (options.lines_before > 0 || options.lines_after > 0 || options.whole_function);
   if (options.json) return {};
   return is_view ? "\n" : has_groups ? "--\n" : "";
 }

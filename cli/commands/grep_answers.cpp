@@ -16,9 +16,8 @@ namespace stoa::cli {
 namespace {
 
 Surroundings surroundings_of(const git::ShownLine& line, Answering& answering) {
-  const Context context = answering.extras().context;
-  if (!context.wanted()) return {};
-  return surroundings_of(answering.search.lines_of(line.blob, line.path_id), line.text, context);
+  return FileContext(answering.search, line.blob, line.path_id, line.path, answering.extras().context)
+      .surroundings_of(line.text);
 }
 
 git::CommitId tip_of(const Answering& answering) {

@@ -20,7 +20,7 @@ struct Answering {
   Records records{index, output};
 
   Extras extras() const {
-    return {{options.lines_before, options.lines_after},
+    return {{options.lines_before, options.lines_after, options.whole_function},
             options.pattern.syntax == Pattern::Syntax::fuzzy,
             options.only_matching};
   }

@@ -21,11 +21,7 @@ git::ResolvedScope OpenIndex::cover(const git::Scope& scope) {
 void OpenIndex::warn_of_ambiguous_names(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     progress_->erase();
-    tell(std::string("warning: refname '")
-             .append(name)
-             .append("' is ambiguous. git takes a tag before a branch; to choose, write the full name, as in "
-                     "refs/heads/")
-             .append(name));
+    tell_of_ambiguous_name(name);
   }
 }
 
@@ -84,6 +80,12 @@ void tell_of_broken_commits(const Operands& operands) {
   if (operands.broken > 0)
     tell("not searched: " + counted(operands.broken, "lost commit") +
          " whose history git has pruned in part; `git fsck --unreachable` lists them");
+}
+
+void tell_of_ambiguous_name(const std::string& name) {
+  tell("warning: refname '" + name +
+       "' is ambiguous. git takes a tag before a branch; to choose, write the full name, as in refs/heads/" +
+       name);
 }
 
 void tell_of_missed_renames() {

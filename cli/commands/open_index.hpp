@@ -61,6 +61,8 @@ git::Scope scope_in(const Visit& visit, const Command& command, const ScopeOptio
 std::function<Words(const git::Repository&)> pathspec_reader(const Command& command, ScopeOptions options);
 /// Says on standard error how many lost commits cannot be searched, if any.
 void tell_of_broken_commits(const Operands& operands);
+/// Warns of a name that fits several refs.
+void tell_of_ambiguous_name(const std::string& name);
 /// Says on standard error what git::Renames::only_unchanged means.
 void tell_of_missed_renames();
 

@@ -1,110 +1,153 @@
-#include <filesystem>
+#include <algorithm>
 
-#include "cli/commands/commands.hpp"
-#include "cli/commands/open_index.hpp"
+#include "cli/commands/asked_file.hpp"
 #include "cli/output/records.hpp"
 #include "cli/views/story_view.hpp"
+#include "gitbridge/outline/definitions.hpp"
 #include "gitbridge/overview/ref_names.hpp"
-#include "gitbridge/repo/files.hpp"
-#include "gitbridge/repo/process.hpp"
+#include "gitbridge/story/former_functions.hpp"
 #include "gitbridge/story/line_story.hpp"
+#include "gitbridge/story/patch.hpp"
 
 namespace stoa::cli {
 namespace {
 
-namespace fs = std::filesystem;
+using Change = git::WorkingFile::Committed::Change;
 
-/// Returns the path from the repository's root for one that a user typed. Throws Error (usage) if it lies
-/// outside.
-std::string path_from_root(const std::string& given, const git::Repository& repository) {
-  fs::path path = given.starts_with(":/") ? given.substr(2) : repository.prefix() + given;
-  if (given.starts_with('/')) {
-    std::error_code absent;
-    const fs::path whole = given;
-    path = (fs::weakly_canonical(whole.parent_path(), absent) / whole.filename())
-               .lexically_relative(repository.work_tree());
+/// The committed lines whose stories are told.
+struct Subjects {
+  std::vector<git::LinePlace> places;
+  bool are_edited = false;  ///< What was asked about differs from them.
+  std::string title;        ///< It names that for messages.
+};
+
+/// Returns the committed lines that some of the file's were made from, in the first base that has any.
+std::optional<git::LinePlace> committed_range(git::WorkingFile& file, git::Interval lines, bool& is_edited) {
+  std::optional<git::LinePlace> range;
+  for (std::uint32_t line = lines.begin; line < lines.end; ++line) {
+    const std::optional<git::WorkingFile::Committed> committed = file.committed(line);
+    is_edited |= !committed || committed->change != Change::none;
+    if (!committed || (range && committed->place.commit != range->commit)) continue;
+    if (!range) range = committed->place;
+    const std::uint32_t end = std::max(range->end(), committed->place.end());
+    range->line = std::min(range->line, committed->place.line);
+    range->count = end - range->line;
   }
-  path = path.lexically_normal();
-  if (path.empty() || *path.begin() == "..")
-    throw Error(ErrorCode::usage, '\'' + given + "' lies outside the repository");
-  return path;
+  is_edited |= range && range->count != lines.size();
+  return range;
 }
 
-/// Returns the commit that a revision names. Throws Error (bad_revision) unless it names exactly one.
-git::ObjectId commit_named(const std::string& revision, OpenIndex& opened) {
-  const git::History& known = opened.index().snapshot().history;
-  if (const auto name = git::ObjectId::from_hex(revision); name && known.find_commit(*name)) return *name;
-  const git::GitResult named = git::run_git({"rev-parse", "--verify", "--end-of-options", revision});
-  opened.warn_of_ambiguous_names(git::ambiguous_names_in(named.errors));
-  if (named.status == 0 && !named.output.starts_with('^')) {
-    const git::Peeled object = git::peel(git::parse_ids(named.output)).at(0);
-    if (object.type == "commit") return object.id;
-  }
-  throw Error(ErrorCode::bad_revision, '\'' + revision + "' does not name one commit");
+const git::Language& language_of(AskedFile& asked) {
+  const git::Language* language = git::language_of(asked.path, asked.require().lines());
+  if (language != nullptr) return *language;
+  throw Error(ErrorCode::usage, "cannot tell where the functions of " + asked.title() +
+                                    " are, as its language is not known; name their lines, as in " +
+                                    asked.path + ":FIRST,LAST");
 }
 
-/// Returns the scope of all refs, with the commit added if they do not reach it.
-git::Scope scope_with(const std::optional<git::ObjectId>& name, const git::Snapshot& snapshot) {
-  if (!name) return {};
-  const std::optional<git::CommitId> commit = snapshot.history.find_commit(*name);
-  if (commit &&
-      snapshot.state.date_order().rank_at(snapshot.state.graph().preorder(*commit)) != git::unranked)
-    return {};
-  return {.revisions = {"--all", name->hex()}};
+/// Adds the committed function that one of the file's is or was.
+void add_function(const git::Definition& definition, AskedFile& asked, Subjects& subjects) {
+  git::WorkingFile& file = asked.require();
+  committed_range(file, definition.lines, subjects.are_edited);
+  const auto add = [&](git::LinePlace place, const git::Definition& committed) {
+    place.line = committed.lines.begin;
+    place.count = committed.lines.size();
+    subjects.are_edited |= place.count != definition.lines.size();
+    subjects.places.push_back(place);
+  };
+  if (const std::optional<git::WorkingFile::Committed> first = file.committed(definition.lines.begin)) {
+    const std::shared_ptr<const git::FileLines> lines = asked.tracker.reader().read(first->place.blob);
+    if (const auto committed = git::definition_at(*lines, language_of(asked), first->place.line))
+      return add(first->place, *committed);
+  }
+  for (const git::LinePlace& base : file.bases()) {
+    const std::vector<git::Definition> namesakes =
+        git::Outline(*asked.tracker.reader().read(base.blob), language_of(asked)).named(definition.name);
+    if (namesakes.size() == 1) return add(base, namesakes.front());
+  }
 }
 
-/// Returns where the line that was asked for stands in the commit, or nothing if it is not committed.
-std::optional<git::LinePlace> place_of(const StoryOptions& options, const std::string& path,
-                                       git::CommitId commit, const git::Repository& repository,
-                                       git::LineStories& stories) {
-  const fs::path file = repository.work_tree() / path;
-  std::error_code absent;
-  if (options.revision || repository.work_tree().empty() || fs::is_symlink(file, absent)) {
-    if (commit == git::no_commit) throw Error(ErrorCode::bad_revision, "the index does not hold that commit");
-    return stories.place_of(commit, path, options.line, options.revision.value_or("HEAD"));
+Subjects functions_named(const std::string& name, AskedFile& asked) {
+  Subjects subjects{.title = '\'' + name + "' in " + asked.title()};
+  const std::vector<git::Definition> definitions =
+      asked.file ? git::Outline(asked.file->lines(), language_of(asked)).named(name)
+                 : std::vector<git::Definition>();
+  for (const git::Definition& definition : definitions) add_function(definition, asked, subjects);
+  if (!definitions.empty()) return subjects;
+  std::optional<git::PathId> path = asked.index.snapshot().history.find_path(asked.path);
+  if (asked.file && !asked.file->bases().empty()) path = asked.file->bases().front().path;
+  if (!path) asked.require();
+  if (path && asked.commit != git::no_commit)
+    subjects.places = git::former_functions(asked.tracker, *path, name, asked.commit);
+  return subjects;
+}
+
+Subjects subjects_of(const StoryOptions& options, AskedFile& asked) {
+  if (!options.name.empty()) return functions_named(options.name, asked);
+  asked.require_lines(options.last_line);
+  const std::string line = "line " + std::to_string(options.first_line) + " of " + asked.title();
+  Subjects subjects{.title = options.is_range ? "the range from " + line : line};
+  if (!options.whole_function) {
+    if (const auto range =
+            committed_range(*asked.file, {options.first_line - 1, options.last_line}, subjects.are_edited))
+      subjects.places.push_back(*range);
+    return subjects;
   }
-  std::optional<std::string> bytes =
-      fs::is_regular_file(file, absent) ? git::read_regular_file(file) : std::nullopt;
-  if (!bytes) {
-    throw Error(ErrorCode::usage,
-                "the work tree has no file '" + path + "' that can be read; name a revision that has it");
+  const git::Outline outline(asked.file->lines(), language_of(asked));
+  const git::Definition* definition = outline.around(options.first_line - 1);
+  if (definition == nullptr)
+    throw Error(ErrorCode::usage, "found no function or type around " + line + "; name the lines, as in " +
+                                      asked.path + ":FIRST,LAST");
+  subjects.title = '\'' + definition->name + "' in " + asked.title();
+  add_function(*definition, asked, subjects);
+  return subjects;
+}
+
+std::string why_no_story(const StoryOptions& options, const Subjects& subjects, const AskedFile& asked) {
+  if (asked.is_behind) return subjects.title + " is not committed, or the index is behind";
+  if (subjects.are_edited) return subjects.title + " is not committed, so it has no story yet";
+  return "found no function or type '" + options.name + "' in any version of '" + asked.path +
+         "'; name its lines, as in " + asked.path + ":FIRST,LAST, or look for it with `git stoa grep -w`";
+}
+
+Outcome tell_stories(const StoryOptions& options, AskedFile& asked, Output& output) {
+  const Subjects subjects = subjects_of(options, asked);
+  if (subjects.places.empty()) tell(why_no_story(options, subjects, asked));
+  if (!subjects.places.empty() && subjects.are_edited)
+    tell(subjects.title + " has changes that are not committed; this is the story of what it was");
+  const bool is_function = options.whole_function || !options.name.empty();
+  git::LineStories stories(asked.tracker,
+                           is_function        ? git::Telling::function
+                           : options.is_range ? git::Telling::range
+                                              : git::Telling::line,
+                           asked.index.refs(git::tag_prefix));
+  Records records(asked.index, output, {.with_bodies = options.why, .repository = asked.submodule});
+  const Appearance appearance(options.appearance, asked.index, Appearance::Layout::view);
+  if (!options.json) output.page_through(appearance.pager());
+  std::uint64_t told = 0;
+  for (const git::LinePlace& place : subjects.places) {
+    std::optional<git::Story> story = stories.story_of(place);
+    if (!story) continue;
+    for (git::StoryEvent& event : story->events) {
+      if (options.patch) event.patch = git::patch_of(event, asked.tracker.reader());
+    }
+    if (options.json) {
+      records.print_story(*story, {}, {});
+    } else {
+      output.append((told > 0 ? "\n" : "") +
+                    story_view(*story, {}, {.shows_bodies = options.why}, appearance));
+    }
+    ++told;
   }
-  return stories.place_of_unchanged(commit, path, std::move(*bytes), options.line);
+  if (options.json) records.print_summary({told, records.commits()});
+  return told > 0 && !subjects.are_edited ? Outcome::done : Outcome::nothing_found;
 }
 
 }  // namespace
 
 Outcome run_story(const Command& /*command*/, const StoryOptions& options, Output& output) {
-  git::Repository repository = git::Repository::discover();
-  const std::string path = path_from_root(options.path, repository);
-  return search_index(repository, options.opening, output, [&](OpenIndex& opened) {
-    const git::RepositoryIndex& index = opened.index();
-    const std::optional<git::ObjectId> name =
-        options.revision ? commit_named(*options.revision, opened) : repository.head();
-    const git::ScopedSnapshot scoped = opened.narrowed_to(scope_with(name, index.snapshot()));
-    opened.begin_answer();
-    const git::CommitId commit =
-        name ? index.snapshot().history.find_commit(*name).value_or(git::no_commit) : git::no_commit;
-    git::LineStories stories(scoped);
-    const std::optional<git::LinePlace> place = place_of(options, path, commit, repository, stories);
-    Records records(index, output);
-    if (!place) {
-      if (options.json) records.print_summary({});
-      tell("line " + std::to_string(options.line) + " of '" + path + "' is not committed" +
-           (name && commit == git::no_commit ? ", or the index is behind" : ", so it has no story yet"));
-      return Outcome::nothing_found;
-    }
-    const git::Story story = stories.story_of(*place, index.refs(git::tag_prefix));
-    if (options.json) {
-      records.print_story(story, {}, {});
-      records.print_summary({1, records.commits()});
-    } else {
-      const Appearance appearance(options.appearance, index, Appearance::Layout::view);
-      output.page_through(appearance.pager());
-      output.append(story_view(story, {}, {}, appearance));
-    }
-    return Outcome::done;
-  });
+  return ask_about_file(options, output,
+                        [&](AskedFile& asked) { return tell_stories(options, asked, output); });
 }
 
 }  // namespace stoa::cli

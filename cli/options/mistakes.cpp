@@ -44,11 +44,11 @@ std::string nearest(std::string_view typed, const std::vector<std::string_view>&
 constexpr std::string_view options_of_git_grep =
     " -v --invert-match -G --basic-regexp -L --files-without-match -O --open-files-in-pager -p "
     "--show-function "
-    "-W --function-context --max-depth --column --break --heading --threads --cached --no-index --index "
+    "--max-depth --column --break --heading --threads --cached --no-index --index "
     "--untracked --exclude-standard --textconv --ext-grep --no-recursive ";
 constexpr std::string_view options_of_git_log =
     " -S -u -g -s -M -U --patch --stat --shortstat --numstat --raw --name-status --oneline --format --pretty "
-    "--graph --decorate --source --follow --reverse --skip --after --before --committer --grep --invert-grep "
+    "--graph --decorate --source --follow --reverse --skip --after --before --committer --invert-grep "
     "--merges --no-merges --min-parents --max-parents --date --date-order --topo-order --author-date-order "
     "--ancestry-path --full-history --simplify-merges --simplify-by-decoration --boundary --left-right "
     "--left-only --right-only --cherry --cherry-pick --cherry-mark --walk-reflogs --glob "

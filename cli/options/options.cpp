@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include "cli/options/mistakes.hpp"
 #include "cli/terminal/screen.hpp"
@@ -32,20 +31,6 @@ ManyOptions many_options(const ParsedWords& words) {
 
 ProgressOptions progress_options(const ParsedWords& words) {
   return {.asked = words.has(Key::progress), .json = words.has(Key::json), .quiet = words.has(Key::quiet)};
-}
-
-AppearanceOptions appearance_options(const ParsedWords& words) {
-  const bool is_terminal = isatty(STDOUT_FILENO) != 0;
-  const std::optional<Key> last = words.last_of({Key::color, Key::no_color});
-  const std::string when = last == Key::color ? words.value(Key::color).value_or("always") : "never";
-  if (when != "always" && when != "never" && when != "auto")
-    throw usage_error(words.command(), "--color needs always, never or auto, not '" + when + '\'');
-  return {.terminal = is_terminal || inside_gits_pager(),
-          .may_page = is_terminal && !words.has(Key::no_pager),
-          .color = when == "auto" ? std::nullopt : std::optional(when == "always"),
-          .color_stated = last.has_value(),
-          .abbreviate = words.has(Key::abbrev),
-          .digits = words.number(Key::abbrev, fewest_digits, all_digits)};
 }
 
 Pattern pattern_options(const ParsedWords& words) {
@@ -93,7 +78,7 @@ GrepOptions::Form form_of(const ParsedWords& words, bool terminal) {
   if (!asked) {
     if (!terminal || words.last_of({Key::json, Key::null, Key::only_matching})) return Form::each;
     if (!words.last_of({Key::added, Key::removed})) return Form::stories;
-    return words.last_of({Key::after, Key::before, Key::context}) ? Form::each : Form::changes;
+    return Form::changes;
   }
   const Form form = std::ranges::find(forms, *asked, &FormOption::key)->form;
   if (form <= Form::trend) words.forbid(*asked, {Key::null});
@@ -157,9 +142,24 @@ std::uint64_t max_count_of(const ParsedWords& words) {
 
 }  // namespace
 
+AppearanceOptions appearance_options(const ParsedWords& words) {
+  const bool is_terminal = isatty(STDOUT_FILENO) != 0;
+  const std::optional<Key> last = words.last_of({Key::color, Key::no_color});
+  const std::string when = last == Key::color ? words.value(Key::color).value_or("always") : "never";
+  if (when != "always" && when != "never" && when != "auto")
+    throw usage_error(words.command(), "--color needs always, never or auto, not '" + when + '\'');
+  return {.terminal = is_terminal || inside_gits_pager(),
+          .may_page = is_terminal && !words.has(Key::no_pager),
+          .color = when == "auto" ? std::nullopt : std::optional(when == "always"),
+          .color_stated = last.has_value(),
+          .abbreviate = words.has(Key::abbrev),
+          .digits = words.number(Key::abbrev, fewest_digits, all_digits)};
+}
+
 ScopeOptions scope_options(const ParsedWords& words) {
   ScopeOptions options{.after_dashes = words.after_dashes(),
                        .authors = words.values(Key::author),
+                       .messages = words.values(Key::message),
                        .since = words.value(Key::since),
                        .until = words.value(Key::until),
                        .first_parent = words.has(Key::first_parent),
@@ -195,6 +195,7 @@ GrepOptions grep_options(ParsedWords words) {
   const std::uint32_t context = small_number(words, Key::context).value_or(0);
   options.lines_before = small_number(words, Key::before).value_or(context);
   options.lines_after = small_number(words, Key::after).value_or(context);
+  options.whole_function = words.has(Key::function);
   options.limit = words.number(Key::limit, 0, UINT64_MAX).value_or(UINT64_MAX);
   options.pattern = pattern_options(words);
   options.smart_case = words.last_of({Key::ignore_case, Key::smart_case}) == Key::smart_case;
@@ -226,27 +227,6 @@ FilesOptions files_options(ParsedWords words) {
   while (words.has(Key::operand)) options.names.push_back(*words.take_operand());
   options.scope = search_scope_options(words);
   if (!options.scope.after_dashes) options.scope.after_dashes.emplace();
-  return options;
-}
-
-StoryOptions story_options(ParsedWords words) {
-  const std::string place = words.take_operand().value_or("");
-  const std::size_t colon = place.rfind(':');
-  StoryOptions options{.path = place.substr(0, colon)};
-  const char* end = place.data() + place.size();
-  if (colon == std::string::npos || colon == 0 ||
-      std::from_chars(place.data() + colon + 1, end, options.line).ptr != end || options.line == 0) {
-    throw usage_error(words.command(), "story needs PATH:LINE, with lines counted from 1" +
-                                           (place.empty() ? "" : ", not '" + place + '\''));
-  }
-  options.revision = words.take_operand();
-  if (const std::optional<std::string> more = words.take_operand())
-    throw usage_error(words.command(), "story takes one revision, but also got '" + *more + '\'');
-  if (options.revision && options.revision->starts_with('-'))
-    throw Error(ErrorCode::bad_revision, "bad revision '" + *options.revision + '\'');
-  options.opening = opening_options(words);
-  options.appearance = appearance_options(words);
-  options.json = words.has(Key::json);
   return options;
 }
 

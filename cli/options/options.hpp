@@ -36,6 +36,7 @@ struct ScopeOptions {
   std::vector<Word> words;  ///< In the order given, which matters to git.
   std::optional<Words> after_dashes;
   Words authors;
+  Words messages;
   std::optional<std::string> since;
   std::optional<std::string> until;
   bool first_parent = false;
@@ -108,6 +109,7 @@ struct GrepOptions {
   std::uint64_t max_count = UINT64_MAX;
   std::uint32_t lines_before = 0;
   std::uint32_t lines_after = 0;
+  bool whole_function = false;
   std::uint64_t limit = UINT64_MAX;
 };
 
@@ -124,15 +126,6 @@ struct FilesOptions {
   bool json = false;
   bool null = false;
   std::uint64_t limit = UINT64_MAX;
-};
-
-struct StoryOptions {
-  std::string path;
-  std::uint32_t line = 0;
-  std::optional<std::string> revision;
-  OpeningOptions opening;
-  AppearanceOptions appearance;
-  bool json = false;
 };
 
 struct TraceOptions {
@@ -165,7 +158,6 @@ struct UpkeepOptions {
 
 GrepOptions grep_options(ParsedWords words);
 FilesOptions files_options(ParsedWords words);
-StoryOptions story_options(ParsedWords words);
 TraceOptions trace_options(ParsedWords words);
 WebOptions web_options(ParsedWords words);
 UpkeepOptions upkeep_options(ParsedWords words);
@@ -175,5 +167,6 @@ UpkeepOptions upkeep_options(ParsedWords words);
 SnippetOptions take_snippet_options(ParsedWords& words);
 ScopeOptions scope_options(const ParsedWords& words);
 OpeningOptions opening_options(const ParsedWords& words);
+AppearanceOptions appearance_options(const ParsedWords& words);
 
 }  // namespace stoa::cli

@@ -65,13 +65,37 @@ class GitStyle {
     if (const Option* context = command_->named("context"); context != nullptr && is_dash_number(word)) {
       return take(*context, word.substr(1), words);
     }
+    // Boost would refuse an empty value, by which git blame forgets its lists of commits.
+    if (const Option* list = command_->named("ignore-revs-file");
+        list != nullptr && word == list->spelling() + '=')
+      return take(*list, "", words);
     // Boost would take the next word as the value. An empty one stands for none.
     const Option* option = word.starts_with("--") ? command_->named(word.substr(2)) : nullptr;
     if (option != nullptr && option->may_have_value()) return take(*option, "", words);
+    if (const Option* last = ending_letter(word); last != nullptr && word.size() == 2)
+      return take(*last, "", words);
+    if (ending_letter(word) != nullptr) split_off_last_letter(words);
     return {};
   }
 
  private:
+  /// Returns the last option of a word such as -wM, if that may have a value and has none.
+  const Option* ending_letter(std::string_view word) const {
+    for (std::size_t at = 1; word.starts_with('-') && at < word.size(); ++at) {
+      const Option* option = command_->lettered(word[at]);
+      if (option == nullptr) break;
+      if (!option->value.empty()) return option->may_have_value() && at + 1 == word.size() ? option : nullptr;
+    }
+    return nullptr;
+  }
+
+  /// In a group such as -iwe, the last letter becomes a word of its own, and comes back here once Boost has
+  /// read the others.
+  static void split_off_last_letter(Words& words) {
+    words.insert(words.begin() + 1, std::string{'-', words[0].back()});
+    words[0].pop_back();
+  }
+
   static bool is_dash_number(std::string_view word) {
     return word.size() > 1 && word[0] == '-' && word.find_first_not_of("0123456789", 1) == std::string::npos;
   }
@@ -84,11 +108,8 @@ class GitStyle {
 
   /// Takes an option with the next word as its value, which Boost would refuse if it looked like an option.
   std::vector<po::option> take_with_value(const Option& option, Words& words) const {
-    // In a group such as -iwe, the last letter becomes a word of its own, and comes back here once Boost has
-    // read the others.
     if (words[0].size() > 2 && words[0][1] != '-') {
-      words[0].pop_back();
-      words.insert(words.begin() + 1, '-' + std::string(option.letter));
+      split_off_last_letter(words);
       return {};
     }
     if (words.size() < 2)

@@ -72,6 +72,7 @@ git::Scope scope_of(const ScopeOptions& options, const Operands& operands) {
   return {.revisions = operands.revisions,
           .pathspecs = operands.pathspecs,
           .authors = options.authors,
+          .messages = options.messages,
           .since = options.since,
           .until = options.until,
           .no_walk = operands.no_walk,

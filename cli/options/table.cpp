@@ -25,6 +25,8 @@ constexpr Option reflog{Key::reflog, "reflog", "", "",
 constexpr Option no_pager{Key::no_pager, "no-pager", "", "", "Do not start a pager"};
 constexpr Option snippet_file{Key::snippet_file, "snippet-file", "", "FILE",
                               "Take the whole file as one snippet; - is standard input"};
+constexpr Option contents{Key::contents, "contents", "", "FILE",
+                          "Take FILE in place of the work tree's; - is standard input"};
 constexpr Option color{Key::color, "color", "", "[always|never|auto]", "When to use colour"};
 constexpr Option no_color{Key::no_color, "no-color", "", "", "The same as --color=never"};
 constexpr Option abbrev{Key::abbrev, "abbrev", "", "[N]", "Shorten commit ids, to N digits if given"};
@@ -46,6 +48,7 @@ OptionGroup commit_options() {
            {Key::no_walk, "no-walk", "", "", "Only the named commits, without their history"},
            first_parent,
            author,
+           {Key::message, "grep", "", "PATTERN", "Only commits whose message matches; may be repeated"},
            since,
            until,
            reflog,
@@ -119,6 +122,7 @@ OptionGroup grep_output_options() {
        {Key::after, "after-context", "A", "N", "Show N lines after each match"},
        {Key::before, "before-context", "B", "N", "Show N lines before each match"},
        {Key::context, "context", "C", "N", "Show N lines before and after; -N is the same", common},
+       {Key::function, "function-context", "W", "", "Show the whole function around each match", common},
        {Key::limit, "limit", "", "N", "Stop after N rows, stories or spans", common},
        abbrev,
        color,
@@ -188,16 +192,85 @@ Command files_command() {
 }
 
 Command story_command() {
-  return {
-      "story",
-      "PATH:LINE [REVISION]",
-      "Follow one line back to its birth, and on to its end",
-      "The line is followed through renames, moves between files, reformatting and edits. PATH counts from "
-      "the current folder, or from the root after :/. Without a revision, LINE counts in the work tree's "
-      "file.",
-      {{"Options", {json, abbrev, color, no_color, no_pager, no_update, progress, help}}},
-      {{"story src/main.c:120", "Who first wrote this line?"},
-       {"story src/old.c:42 v1.0", "What became of this line of an old release?"}}};
+  return {"story",
+          "PATH:LINE|PATH:FIRST,LAST|PATH:NAME [REVISION]",
+          "Follow a line, a range or a function from its birth to its end",
+          "It is followed through renames, moves between files, reformatting and edits. NAME is that of a "
+          "function "
+          "or type, even one that the file no longer has. PATH counts from the current folder, or from the "
+          "root after "
+          ":/. Without a revision, lines count in the work tree's file.",
+          {{"Options",
+            {{Key::function, "function-context", "W", "", "Follow the function or type around the line"},
+             {Key::patch, "patch", "p", "", "Show what each commit did to those lines"},
+             {Key::why, "why", "", "", "Show the body of each commit's message"},
+             contents,
+             json,
+             abbrev,
+             color,
+             no_color,
+             no_pager,
+             no_update,
+             progress,
+             help}}},
+          {{"story src/main.c:120", "Who first wrote this line?"},
+           {"story -p src/main.c:parse_header", "How did this function come to be?"},
+           {"story src/old.c:42,60 v1.0", "What became of these lines of an old release?"}}};
+}
+
+Command blame_command() {
+  return {"blame",
+          "[REVISION] [--] PATH",
+          "Name the commit that last changed each line of a file",
+          "Changes of white space and wrapping do not count, and nor do moves and renames. A terminal gets "
+          "the lines "
+          "under their commits, and a pipe what git blame prints. The commits in blame.ignoreRevsFile are "
+          "passed over, "
+          "or without that setting those in .git-blame-ignore-revs.",
+          {{"Options",
+            {{Key::line_range, "", "L", "RANGE",
+              "Only these lines: FIRST,LAST, FIRST,+N, /REGEX/ or :FUNCTION; may be repeated", common},
+             {Key::born, "born", "", "", "Name the commit that first wrote each line", common},
+             {Key::authors, "authors", "", "",
+              "Count the lines of each author, in all files or in those of some pathspecs", common},
+             contents,
+             {Key::ignore_revision, "ignore-rev", "", "REVISION", "Pass over this commit; may be repeated",
+              common},
+             {Key::ignore_file, "ignore-revs-file", "", "FILE",
+              "Pass over the commits in FILE; an empty name forgets all such files"},
+             first_parent,
+             json,
+             abbrev,
+             color,
+             no_color,
+             no_pager,
+             no_update,
+             progress,
+             brief_help,
+             full_help}},
+           {"The forms of git blame",
+            {{Key::porcelain, "porcelain", "p", "", "For programs, with each commit's details once"},
+             {Key::line_porcelain, "line-porcelain", "", "", "The same, with the details for each line"},
+             {Key::incremental, "incremental", "", "", "The same, newest commit first and without the text"},
+             {Key::annotate_form, "", "c", "", "The form of git annotate"},
+             {Key::no_author, "", "s", "", "Leave out the author and the date"},
+             {Key::long_ids, "", "l", "", "Show whole commit ids"},
+             {Key::email, "show-email", "e", "", "Show the author's address in place of the name"},
+             {Key::number, "show-number", "n", "", "Show the line's number in that commit"},
+             {Key::name, "show-name", "f", "", "Show the file's name in that commit"},
+             {Key::date, "date", "", "FORMAT", "Show dates in this format of git's"},
+             {Key::raw_date, "", "t", "", "The same as --date=raw"},
+             {Key::blank_boundary, "", "b", "", "Leave out the id of a commit without parents"},
+             {Key::root, "root", "", "", "Do not mark such a commit with ^"},
+             {Key::no_progress, "no-progress", "", "", "Show no progress"},
+             {Key::unread, "", "w", "", "No effect: white space is always ignored"},
+             {Key::unread, "", "M", "[N]", "No effect: moves are always followed"},
+             {Key::unread, "", "C", "[N]", "No effect: so are those from other files"},
+             {Key::encoding, "encoding", "", "NAME",
+              "Only UTF-8 is taken, in which names and subjects are always shown"}}}},
+          {{"blame src/main.c", "Who wrote this file, and why?"},
+           {"blame --born -L :parse_header src/main.c", "Who first wrote each line of this function?"},
+           {"blame --authors src", "Whom should I ask about this folder?"}}};
 }
 
 Command log_command() {
@@ -271,6 +344,7 @@ std::vector<Command> all_commands() {
       grep_command(),
       files_command(),
       story_command(),
+      blame_command(),
       log_command(),
       trace_command(),
       {"web",

@@ -40,6 +40,8 @@ class Appearance {
   std::string row_start() const;
   std::string heading() const;
 
+  /// Returns how many digits of an id are shown, which may be more than it has.
+  std::size_t digits() const { return digits_; }
   /// Returns a commit's id, abbreviated as the options and the layout ask.
   std::string name_of(git::CommitId commit) const;
   /// Returns the text with control characters escaped, unless the reader is a program.

@@ -2,6 +2,7 @@
 
 #include "cli/output/figures.hpp"
 #include "cli/output/json_object.hpp"
+#include "gitbridge/index/commit_context.hpp"
 #include "gitbridge/overview/ref_names.hpp"
 
 namespace stoa::cli {
@@ -10,16 +11,24 @@ namespace {
 /// It changes only if a field changes its meaning or goes away.
 constexpr std::uint64_t schema_version = 1;
 
-void write_commit_record(std::string& text, std::string_view name, const git::CommitDescription& details) {
-  JsonObject::record(text, "commit")
-      .string("commit", name)
+void write_commit_record(std::string& text, git::CommitId commit, std::string_view name,
+                         const git::RepositoryIndex& index, bool with_body) {
+  const git::CommitDescription details = index.describe(commit);
+  JsonObject record = JsonObject::record(text, "commit");
+  record.string("commit", name)
       .string("author", details.author)
       .string("email", details.email)
       .string("date", iso_date(details))
       .string("subject", details.subject)
       .string("mapped_author", details.mapped_author)
-      .string("mapped_email", details.mapped_email)
-      .end();
+      .string("mapped_email", details.mapped_email);
+  git::CommitContext& context = index.context();
+  const std::uint32_t pull = context.pull_of(commit, details);
+  if (pull != 0) record.number("pull", pull);
+  if (context.forge()) record.string("url", context.forge()->commit_url(name));
+  if (context.forge() && pull != 0) record.string("pull_url", context.forge()->pull_url(pull));
+  if (with_body) record.string("body", context.text_of(commit).body);
+  record.end();
 }
 
 void add_completeness(JsonObject& record, const git::Status& status) {
@@ -107,7 +116,7 @@ std::string Records::introduce(git::CommitId commit) {
   std::string name = index_->name_of(commit).hex();
   if (introduced_.insert(commit).second) {
     std::string text;
-    write_commit_record(text, name, index_->describe(commit));
+    write_commit_record(text, commit, name, *index_, settings_.with_bodies);
     output_->append(text);
   }
   return name;
@@ -155,11 +164,14 @@ void Records::print_story(const git::Story& story, const Surroundings& surroundi
       .string_or_null("last_tag", story.last_tag);
   add_text(record.path("path", story.latest.path), story.latest.text, surroundings, extras);
   add_position(record.open("newest").string("commit", introduce(story.latest.commit)), story.latest.text);
+  if (story.is_of_passage) record.number("end_line", story.latest.text.line + story.latest_lines - 1);
   record.close().open_list("events");
   for (const git::StoryEvent& event : story.events) {
     const bool removes = event.kind == git::StoryEvent::Kind::removed;
     record.open_item().string("kind", git::name_of(event.kind)).string("commit", introduce(event.commit));
     add_line(record, event.line);
+    if (story.is_of_passage) record.number("end_line", event.place.end());
+    if (event.patch) record.string("patch", *event.patch);
     if (event.is_copy) record.flag("copy", true);
     record.flag("leads_to_head", event.leads_to_head);
     if (removes) record.string("parent", introduce(event.line.commit));
@@ -235,6 +247,7 @@ void Records::print_summary(const Totals& totals, const std::optional<TraceShare
       .number("matches", totals.matches)
       .number("commits", totals.commits)
       .flag("truncated", totals.truncated);
+  if (!settings_.repository.empty()) record.path("repo", settings_.repository);
   if (share) record.number("query_bytes", share->query_bytes).number("found_bytes", share->found_bytes);
   add_completeness(record, index_->status());
   record.end();
@@ -244,7 +257,7 @@ void Records::print_summary(const Totals& totals, const std::optional<TraceShare
 void MatchRecords::begin_commit(git::CommitId commit, std::string& prefix) {
   const std::string name = index_->name_of(commit).hex();
   scratch_.clear();
-  write_commit_record(scratch_, name, index_->describe(commit));
+  write_commit_record(scratch_, commit, name, *index_, /*with_body=*/false);
   output_->append(scratch_);
   JsonObject::record(prefix, "match").string("commit", name);
 }
@@ -254,8 +267,7 @@ void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWr
   JsonObject::resume(scratch_).path("path", file.path).string("blob", file.blob_name.hex());
   if (file.parent != git::no_commit)
     JsonObject::resume(scratch_).string("parent", index_->name_of(file.parent).hex());
-  const bool with_context = extras_.context.wanted();
-  const auto lines = with_context ? search_->lines_of(file.blob, file.path_id) : std::vector<git::TextLine>();
+  const FileContext context(*search_, file.blob, file.path_id, file.path, extras_.context);
   const auto texts = extras_.matched_text ? search_->matched_texts(file, count) : std::vector<std::string>();
   for (std::size_t number = 0; number < count; ++number) {
     const git::Occurrence& occurrence = file.occurrences[number];
@@ -263,8 +275,7 @@ void MatchRecords::render(const git::FileMatches& file, std::size_t count, RowWr
     JsonObject record = JsonObject::resume(rows.text());
     if (extras_.matched_text) record.string("matched_text", texts[number]);
     add_position(record, occurrence);
-    add_text(record, occurrence,
-             with_context ? surroundings_of(lines, occurrence, extras_.context) : Surroundings(), extras_);
+    add_text(record, occurrence, context.surroundings_of(occurrence), extras_);
     record.end();
     rows.end_row();
   }

@@ -40,7 +40,14 @@ struct Extras {
 /// The index and the output must outlive it.
 class Records {
  public:
+  struct Settings {
+    bool with_bodies = false;  ///< Commits have the bodies of their messages.
+    std::string repository;    ///< If it is not empty, the answer is of this submodule.
+  };
+
   Records(const git::RepositoryIndex& index, Output& output) : index_(&index), output_(&output) {}
+  Records(const git::RepositoryIndex& index, Output& output, Settings settings)
+      : index_(&index), output_(&output), settings_(std::move(settings)) {}
 
   void print_span(const git::Span& span, const Surroundings& surroundings, const Extras& extras);
   void print_stretch(const git::TracedStretch& stretch);
@@ -53,14 +60,15 @@ class Records {
   /// Returns how many commits the records have named.
   std::uint64_t commits() const { return introduced_.size(); }
   void print_summary(const Totals& totals, const std::optional<TraceShare>& share = std::nullopt);
-
- private:
   /// Prints the commit's record, unless that has been done, and returns its id.
   std::string introduce(git::CommitId commit);
+
+ private:
   std::vector<std::string> introduce_all(const std::vector<git::CommitId>& commits);
 
   const git::RepositoryIndex* index_;
   Output* output_;
+  Settings settings_;
   std::unordered_set<git::CommitId> introduced_;
 };
 

@@ -117,30 +117,17 @@ void TextRows::write_matches_alone(const git::FileMatches& file, std::size_t cou
 
 void TextRows::write_with_context(const git::FileMatches& file, std::span<const git::Occurrence> occurrences,
                                   RowWriter& rows) const {
-  const std::vector<git::TextLine> lines = search_->lines_of(file.blob, file.path_id);
-  LineRange due;  // The lines of the open group that are not yet written.
-  const auto write_due_before = [&](std::size_t end) {
-    for (; due.first < std::min(end, due.end); ++due.first) {
-      const git::TextLine& line = lines[due.first];
-      write_position(rows.text(), due.first + 1, settings_.fields == Fields::column ? 1 : line.offset, "-");
-      rows.text().append(appearance_->safe(line.text)) += '\n';
-      rows.end_row();
-    }
+  const FileContext context(*search_, file.blob, file.path_id, file.path, settings_.context);
+  const auto write_line = [&](std::size_t index) {
+    const git::TextLine& line = context.lines()[index];
+    write_position(rows.text(), index + 1, settings_.fields == Fields::column ? 1 : line.offset, "-");
+    rows.text().append(appearance_->safe(line.text)) += '\n';
+    rows.end_row();
   };
-  for (const git::Occurrence& occurrence : occurrences) {
-    const LineRange range = lines_around(lines, occurrence, settings_.context);
-    // A gap lies before these lines, so the open group is finished, and an empty row parts it from the next.
-    if (due.end == 0 || range.first > due.end) {
-      write_due_before(due.end);
-      rows.end_row();
-      due.first = range.first;
-    }
-    due.end = std::max(due.end, range.end);
-    write_due_before(occurrence.line - 1);
-    write_match_row(occurrence, rows);
-    due.first = occurrence.line;
-  }
-  write_due_before(due.end);
+  // An empty row parts a group from the one before.
+  context.show(
+      occurrences, [&](const git::Occurrence& occurrence) { write_match_row(occurrence, rows); }, write_line,
+      [&] { rows.end_row(); });
 }
 
 }  // namespace stoa::cli

@@ -40,7 +40,9 @@ Palette Palette::from(const git::Config& config) {
           .commit = color_for(config, {"color.diff.commit"}, "\033[33m"),
           .added = color_for(config, {"color.diff.new"}, "\033[32m"),
           .removed = color_for(config, {"color.diff.old"}, "\033[31m"),
-          .faint = Color("\033[2m")};
+          .faint = Color("\033[2m"),
+          .ages = {Color("\033[1;31m"), Color("\033[33m"), Color("\033[32m"), Color("\033[36m"),
+                   Color("\033[34m")}};
 }
 
 }  // namespace stoa::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 
@@ -33,6 +34,7 @@ struct Palette {
   Color added;
   Color removed;
   Color faint;
+  std::array<Color, 5> ages;  ///< They go from the newest to the oldest.
 
   /// Returns git's colours for the same things. It runs git only for those that the user has changed.
   static Palette from(const git::Config& config);

@@ -24,6 +24,8 @@ std::size_t indentation_of(const git::Occurrence& occurrence, const Appearance& 
                                                   : lead_of(occurrence, appearance));
 }
 
+}  // namespace
+
 std::string highlighted(const git::Occurrence& occurrence, std::size_t indentation, std::size_t room,
                         const Appearance& appearance) {
   const std::string_view text = occurrence.text;
@@ -40,8 +42,6 @@ std::string highlighted(const git::Occurrence& occurrence, std::size_t indentati
   match = appearance.cut(match, room);
   return before + appearance.palette().match(match) + appearance.cut(rest, room - width_of(match));
 }
-
-}  // namespace
 
 std::string highlighted(const git::Occurrence& occurrence, std::size_t room, const Appearance& appearance) {
   return highlighted(occurrence, indentation_of(occurrence, appearance), room, appearance);

@@ -130,7 +130,8 @@ bool finds(const git::Query& query, const git::ScopedSnapshot& scoped) {
 }
 
 bool has_filters(const git::Scope& scope) {
-  return !scope.authors.empty() || scope.since || scope.until || scope.no_walk || scope.first_parent;
+  return !scope.authors.empty() || !scope.messages.empty() || scope.since || scope.until || scope.no_walk ||
+         scope.first_parent;
 }
 
 std::string listed(std::string_view heading, const std::vector<std::string>& items) {

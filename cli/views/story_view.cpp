@@ -9,11 +9,13 @@
 #include <algorithm>
 #include <map>
 
+#include "base/strings.hpp"
 #include "cli/output/figures.hpp"
 #include "cli/terminal/screen.hpp"
 #include "cli/views/commit_line.hpp"
 #include "cli/views/excerpt.hpp"
 #include "gitbridge/diff/tokens.hpp"
+#include "gitbridge/index/commit_context.hpp"
 
 namespace stoa::cli {
 namespace {
@@ -22,6 +24,8 @@ using git::StoryEvent;
 using Kind = StoryEvent::Kind;
 
 constexpr std::size_t story_margin = 11;
+/// Messages and patches need the width more.
+constexpr std::size_t quoted_margin = 4;
 /// A collapsed story shows its first events and its last.
 constexpr std::size_t first_events = 2;
 constexpr std::size_t last_events = 2;
@@ -40,7 +44,11 @@ class StoryView {
     if (layout.collapses) {
       add_collapsed_events();
     } else {
-      for (const StoryEvent& event : story_.events) add_event(event);
+      for (const StoryEvent& event : story_.events) {
+        add_event(event);
+        if (layout.shows_bodies) add_body(event.commit);
+        if (event.patch) add_patch(*event.patch);
+      }
     }
     add_equal_lines();
     return std::move(text_);
@@ -54,7 +62,11 @@ class StoryView {
   }
 
   void add_heading() {
-    const std::string path = appearance_.path(story_.latest.path);
+    const std::string path =
+        appearance_.path(story_.latest.path) +
+        (story_.is_of_passage ? ':' + std::to_string(story_.latest.text.line) + ',' +
+                                    std::to_string(story_.latest.text.line + story_.latest_lines - 1)
+                              : "");
     const std::string standing = story_.in_head ? "in HEAD" : "not in HEAD";
     std::string tags = "; in no tag";
     if (story_.first_tag != story_.last_tag) {
@@ -105,7 +117,8 @@ class StoryView {
 
   void add_event(const StoryEvent& event) {
     // The word "reformatted" is wider than the margin, and takes its room from the commit's line.
-    const std::string lead = padded(std::string(git::name_of(event.kind)) + ' ', story_margin - 2);
+    const std::string lead =
+        padded(std::string(event.is_copy ? "copied" : git::name_of(event.kind)) + ' ', story_margin - 2);
     const std::size_t room = appearance_.width() - 2 - lead.size();
     const Color& color = event.kind == Kind::added     ? palette_.added
                          : event.kind == Kind::removed ? palette_.removed
@@ -145,6 +158,31 @@ class StoryView {
       room -= std::min(room, width_of(path) + 2);
     }
     add_below(with_text ? shown + highlighted(line.text, room, appearance_) : shown);
+  }
+
+  /// A message is not cut, as the terminal can wrap it.
+  void add_body(git::CommitId commit) {
+    const std::string body = appearance_.index().context().text_of(commit).body;
+    for (std::size_t start = 0; start < body.size();) {
+      const std::string_view line = std::string_view(body).substr(start, body.find('\n', start) - start);
+      text_ += line.empty() ? "\n"
+                            : std::string(quoted_margin, ' ') + appearance_.flat(without_return(line)) + '\n';
+      start += line.size() + 1;
+    }
+    if (!body.empty()) text_ += '\n';
+  }
+
+  void add_patch(std::string_view patch) {
+    for (const std::string_view line : split(patch)) {
+      const std::string shown = appearance_.flat(without_return(line));
+      const Color plain;
+      const Color& color = line.front() == '+'   ? palette_.added
+                           : line.front() == '-' ? palette_.removed
+                           : line.front() == '@' ? palette_.separator
+                                                 : plain;
+      text_ += std::string(quoted_margin, ' ') + color(shown) + '\n';
+    }
+    if (!patch.empty()) text_ += '\n';
   }
 
   void add_equal_lines() {

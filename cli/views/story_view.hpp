@@ -11,6 +11,7 @@ namespace stoa::cli {
 struct StoryLayout {
   bool collapses = false;  ///< Long runs of edits, and what happened on other branches, are only counted.
   bool show_errors = false;
+  bool shows_bodies = false;  ///< Each event has the body of its commit's message.
 };
 
 /// Returns a story as a person reads it: its last path and text, and then its events.

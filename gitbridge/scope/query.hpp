@@ -24,6 +24,7 @@ struct Scope {
   std::vector<std::string> revisions;
   std::vector<std::string> pathspecs;
   std::vector<std::string> authors;
+  std::vector<std::string> messages;  ///< These are the patterns of --grep.
   std::optional<std::string> since;
   std::optional<std::string> until;
   /// How many of `revisions` come before --no-walk. As in git, a range after it turns it off again.

@@ -142,8 +142,8 @@ ResolvedScope resolve(const Scope& scope, const Repository& repository, const Hi
   }
   if (scope.reflog) std::ranges::copy(read_reflog_tips(), std::back_inserter(resolved.included));
   // Beside a range, git marks what lies below a commit that is too old for only a few steps, so only git can
-  // say what is left. That walk ends with the range.
-  if (!no_walk && (!scope.since || resolved.excluded.empty())) {
+  // say what is left. That walk ends with the range. And only git has the messages.
+  if (!no_walk && scope.messages.empty() && (!scope.since || resolved.excluded.empty())) {
     resolved.authors = scope.authors;
     if (scope.since) resolved.since = time_of(*scope.since);
     if (scope.until) resolved.until = time_of(*scope.until);
@@ -151,6 +151,7 @@ ResolvedScope resolve(const Scope& scope, const Repository& repository, const Hi
   }
   Arguments filters = {"--date-order"};
   for (const std::string& author : scope.authors) filters.push_back("--author=" + author);
+  for (const std::string& message : scope.messages) filters.push_back("--grep=" + message);
   if (scope.since) filters.push_back("--since=" + *scope.since);
   if (scope.until) filters.push_back("--until=" + *scope.until);
   if (no_walk) filters.emplace_back(no_walk_option);

@@ -26,7 +26,8 @@ struct ResolvedScope {
   std::vector<std::string> authors;
   std::optional<std::int64_t> since;
   std::optional<std::int64_t> until;
-  /// The commits in date order, where git had to choose them: for --no-walk, and for --since beside a range.
+  /// The commits in date order, where git had to choose them: for --no-walk and --grep, and for --since
+  /// beside a range.
   std::optional<std::vector<ObjectId>> listed;
   /// The names among the revisions that fit several refs, such as a tag and a branch. git chose one.
   std::vector<std::string> ambiguous_names;

@@ -22,6 +22,7 @@ struct StoryEvent {
   bool is_shared = false;            ///< It happened to the line of which this one is a later copy.
   LinePlace place;                   ///< These are all the lines of `line`.
   std::optional<LinePlace> earlier;  ///< They are the same before a commit that changed or moved them.
+  std::optional<std::string> patch;  ///< It is set by whoever wants one.
   bool leads_to_head = false;        ///< HEAD descends from the commit.
 };
 
@@ -35,6 +36,7 @@ struct Story {
   bool in_head = false;
   ShownLine latest;  ///< In HEAD, or else as its last event has it.
   std::uint32_t latest_lines = 1;
+  bool is_of_passage = false;  ///< It is the story of a range or a function.
   /// Without refs/tags/. They are empty if no tagged commit holds the line.
   std::string first_tag;
   std::string last_tag;

@@ -26,6 +26,7 @@ Story Storyteller::tell(Chapter& first) {
   assert(first.story == 0);
   ++stories_;
   draft_ = {.may_overlap = telling_ == Telling::range};
+  draft_.story.is_of_passage = telling_ == Telling::function || telling_ == Telling::range;
   take(first);
   queue_start(first);
   follow_ends();
