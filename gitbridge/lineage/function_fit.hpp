@@ -1,7 +1,9 @@
 // How well a function that a commit takes away fits one that it brings.
 //
 // The fit weighs their names, their first lines and their bodies. A function that keeps its name and its file
-// needs little else. One that changes either must keep most of its body, and the more so the shorter that is.
+// needs little else, and one that keeps its parameters too beats all others: if its body goes to a new
+// function, that has been extracted from it. One that changes its name or its file must keep most of its
+// body, and more the shorter that is.
 #pragma once
 
 #include <optional>
@@ -11,13 +13,16 @@
 
 namespace stoa::git {
 
-/// A function whose first line the diff has not kept.
+/// A function of one half of a pair. As a rule the diff has not kept its first line.
 struct UnpairedFunction {
   UnpairedFunction(const UnpairedLine& first_line, Definition defined)
       : header(first_line), definition(std::move(defined)) {}
 
   /// Returns the tokens of all its lines but the first.
   const Tokens& body() const;
+
+  /// Returns the word before its name, its name and its parameters, without white space.
+  std::string signature() const;
 
   UnpairedLine header;
   Definition definition;

@@ -33,14 +33,19 @@ Passage FunctionSteps::passage_of(const LinePlace& place) {
   return passage;
 }
 
+std::optional<UnpairedFunction> FunctionSteps::function_at(const UnpairedLine& line) const {
+  const Language* language = language_at(line.half().path, line.file());
+  std::optional<Definition> definition =
+      language != nullptr ? definition_at(line.file(), *language, line.line) : std::nullopt;
+  return definition ? std::optional(UnpairedFunction(line, std::move(*definition))) : std::nullopt;
+}
+
 void FunctionSteps::append_unpaired(const FilePair& pair, Side side,
                                     std::vector<UnpairedFunction>& functions) const {
-  const FilePair::Half& half = pair.half(side);
-  const Language* language = half.lines ? language_at(half.path, *half.lines) : nullptr;
-  if (language == nullptr) return;
+  if (!pair.half(side).lines || language_at(pair.half(side).path, *pair.half(side).lines) == nullptr) return;
   for (const std::uint32_t line : pair.unpaired(side)) {
-    if (std::optional<Definition> definition = definition_at(*half.lines, *language, line))
-      functions.emplace_back(UnpairedLine{&pair, side, line}, std::move(*definition));
+    if (std::optional<UnpairedFunction> function = function_at({&pair, side, line}))
+      functions.push_back(std::move(*function));
   }
 }
 
@@ -69,33 +74,32 @@ std::optional<UnpairedFunction> FunctionSteps::best_fit(const UnpairedFunction& 
   return std::nullopt;
 }
 
-std::vector<LinePlace> FunctionSteps::across(const LinePlace& place, CommitDiff& diff, bool is_merge) {
-  const FilePair& pair = diff.pair_of(place);
-  const Side side = diff.side_of(place);
-  const Side other = opposite(side);
-  const auto place_in = [&](const FilePair& files, std::uint32_t line) {
-    return LinePlace{diff.commit(other), files.half(other).path, files.half(other).blob, line};
-  };
-  if (const std::optional<std::uint32_t> partner = pair.partner(side, place.line)) {
-    if (LinePlace kept = place_in(pair, *partner); complete(kept)) return {kept};
+std::optional<UnpairedFunction> FunctionSteps::counterpart_of(const UnpairedFunction& own,
+                                                              const LinePlace& place,
+                                                              CommitDiff& diff) const {
+  const FilePair& pair = *own.header.pair;
+  if (const std::optional<std::uint32_t> partner = pair.partner(own.header.side, own.header.line)) {
+    if (std::optional<UnpairedFunction> kept = function_at({&pair, opposite(own.header.side), *partner}))
+      return kept;
   }
-  const FileLines& file = *pair.half(side).lines;
-  const Language* language = language_at(place.path, file);
-  std::optional<Definition> definition =
-      language != nullptr ? definition_at(file, *language, place.line) : std::nullopt;
-  if (!definition) return {};
-  const UnpairedFunction own({&pair, side, place.line}, std::move(*definition));
   std::optional<UnpairedFunction> best = best_fit(own, {&pair});
-  if (!best || best->definition.name != own.definition.name) {
-    std::vector<const FilePair*> pairs = diff.pairs_near(place);
-    pairs.insert(pairs.begin(), &pair);
-    best = best_fit(own, pairs);
-  }
+  if (best && best->definition.name == own.definition.name) return best;
+  std::vector<const FilePair*> pairs =
+      diff.pairs_near({place.commit, place.path, place.blob, own.header.line, own.definition.lines.size()});
+  pairs.insert(pairs.begin(), &pair);
+  return best_fit(own, pairs);
+}
+
+std::vector<LinePlace> FunctionSteps::across(const LinePlace& place, CommitDiff& diff, bool is_merge) {
+  const Side side = diff.side_of(place);
+  const std::optional<UnpairedFunction> own = function_at({&diff.pair_of(place), side, place.line});
+  if (!own) return {};
+  const std::optional<UnpairedFunction> other = counterpart_of(*own, place, diff);
   // A parent of a merge may lack the function, and have an unrelated one that the other side has removed.
-  if (!best || (is_merge && !is_sure_fit(own, *best))) return {};
-  LinePlace found = place_in(*best->header.pair, best->header.line);
-  found.count = best->definition.lines.size();
-  return {found};
+  if (!other || (is_merge && !is_sure_fit(*own, *other))) return {};
+  const FilePair::Half& half = other->header.half();
+  return {{diff.commit(opposite(side)), half.path, half.blob, other->header.line,
+           other->definition.lines.size()}};
 }
 
 }  // namespace stoa::git

@@ -24,6 +24,9 @@ class FunctionSteps final : public PassageSteps {
 
   const Language* language_at(PathId path, const FileLines& file) const;
   void append_unpaired(const FilePair& pair, Side side, std::vector<UnpairedFunction>& functions) const;
+  std::optional<UnpairedFunction> function_at(const UnpairedLine& line) const;
+  std::optional<UnpairedFunction> counterpart_of(const UnpairedFunction& own, const LinePlace& place,
+                                                 CommitDiff& diff) const;
   std::optional<UnpairedFunction> best_fit(const UnpairedFunction& own,
                                            const std::vector<const FilePair*>& pairs) const;
 };
