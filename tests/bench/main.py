@@ -16,6 +16,7 @@ import growth
 import histories
 import joined
 import many
+import oracles
 import spread
 from measure import SLOW_SECONDS, Failure, Stopwatch
 from report import Report, code
@@ -43,6 +44,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--costs", action="store_true", help="measure inputs that repeat themselves, at two sizes")
     add("--join", action="store_true", help="measure the repositories as one very large history")
     add("--many", action="store_true", help=f"measure a search of {many.REPOSITORIES} generated repositories")
+    add("--oracle", action="append", type=Path, metavar="CLONE",
+        help="score stories against the published answers in this clone; indexes the repositories in place")
     add("--only", metavar="GROUP,...", help="measure only these groups")
     add("--skip", metavar="GROUP,...", help="leave these groups out")
     add("--repeats", type=positive, default=21, metavar="N", help="most runs of a quick command (21)")
@@ -63,6 +66,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--growth, --costs and --many each generate their own repositories")
     if options.join and (not options.repositories or options.only or options.skip):
         parser.error("--join needs repositories, and has no groups")
+    if options.oracle and (not options.repositories or options.join or options.only or options.skip):
+        parser.error("--oracle needs repositories, and has no groups")
     options.groups = [name for name in known if name in only and name not in skip]
     options.stoa = options.stoa.resolve()
     options.stopwatch = Stopwatch(options.repeats, options.slow_repeats)
@@ -109,6 +114,9 @@ def sections(options: argparse.Namespace) -> list[tuple[str, Callable[[Report], 
     if options.many:
         return [("Many repositories", partial(many.measure, stopwatch=options.stopwatch, stoa=options.stoa,
                                               scale=options.scale, seed=options.seed))]
+    if options.oracle:
+        return [("Published answers",
+                 partial(oracles.measure, options.oracle, options.repositories, stoa=options.stoa))]
     if options.join:
         return [("A joined history",
                  partial(joined.measure, options.repositories, stopwatch=options.stopwatch,
