@@ -64,6 +64,12 @@ constexpr Offset long_line_bytes = 4 * line_margin;
 constexpr std::uint64_t bytes_gathered_per_step = 512;
 constexpr std::uint64_t bytes_copied_per_step = 8192;
 
+/// One version in about this many may become a waypoint (waypoints.hpp). Reading it costs as much as some
+/// steps, and one more for so many of its bytes.
+constexpr std::uint32_t versions_per_waypoint = 48;
+constexpr std::uint64_t least_steps_for_waypoint = 1000;
+constexpr std::uint64_t waypoint_bytes_per_step = 64;
+
 /// Locating one leaf costs as much as scanning this many bytes of stored text.
 constexpr std::uint64_t bytes_scanned_per_leaf = 400;
 

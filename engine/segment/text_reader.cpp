@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "base/strings.hpp"
 #include "base/system.hpp"
@@ -182,7 +183,9 @@ std::string TextReader::read(VersionId version, std::span<const ByteRange> range
     if (range.begin < range.end) fragments.push_back({range.begin, range.end, out});
     out += range.end - range.begin;
   }
+  if (fragments.empty()) return bytes;
   gather(version, fragments);
+  for (const VersionId waypoint : waypoints_.end_walk(record(version).size())) text(waypoint);
   return bytes;
 }
 
@@ -193,13 +196,16 @@ void TextReader::gather(VersionId version, std::span<const Fragment> fragments) 
   last_piece_ = {};  // Its block may give way to another.
   strips_.clear();
   waiting_.clear();
+  waypoints_.begin_walk();
   strips_.push_back(wanted_.start(version, fragments));
   while (!strips_.empty()) {
     wanted_.tidy(strips_, waiting_);
     passed_on_.clear();
     resolve(version);
-    version = waiting_.empty() ? VersionId{} : waiting_.front().version;
+    const VersionId resolved =
+        std::exchange(version, waiting_.empty() ? VersionId{} : waiting_.front().version);
     for (const Strip& strip : passed_on_) version = std::max(version, strip.version);
+    waypoints_.step(resolved, version);
     strips_.clear();
     for (const Strip& strip : passed_on_) {
       (strip.version == version ? strips_ : waiting_).push_back(strip);

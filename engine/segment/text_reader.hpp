@@ -24,6 +24,7 @@
 #include "base/lru_cache.hpp"
 #include "engine/segment/segment_reader.hpp"
 #include "engine/segment/wanted_bytes.hpp"
+#include "engine/segment/waypoints.hpp"
 #include "engine/tunables.hpp"
 
 namespace stoa {
@@ -99,6 +100,7 @@ class TextReader {
   const SegmentReader* last_segment_ = nullptr;
   FoundPiece last_piece_;
   std::string viewed_;
+  Waypoints waypoints_;
   // These four serve gather(), and are kept only to save allocations.
   WantedBytes wanted_;
   std::vector<Strip> strips_;     // They are of the version whose turn it is.
