@@ -1,5 +1,6 @@
 #include "gitbridge/blame/blame.hpp"
 
+#include "base/workers.hpp"
 #include "cli/blame/authors.hpp"
 #include "cli/blame/forms.hpp"
 #include "cli/blame/ignored_commits.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 git::BlameRules rules_of(const BlameOptions& options, const git::RepositoryIndex& index,
                          git::Tracker& tracker, git::CommitId commit) {
-  git::BlameRules rules{options.born, ignored_commits(options.ignore_files, tracker, commit)};
+  git::BlameRules rules{options.born, ignored_commits(options.ignore_files, tracker, commit), usable_cores()};
   for (const std::string& revision : options.ignored) {
     if (const auto ignored = index.snapshot().history.find_commit(commit_named(revision, index)))
       rules.ignored.insert(*ignored);
@@ -36,7 +37,7 @@ std::vector<BlamedLines> groups_of(const git::Intervals& lines, const git::Blame
       if (has_past) places.push_back(committed->place);
     }
   }
-  const std::vector<git::LinePlace> origins = git::blame(asked.tracker.steps(), places, rules);
+  const std::vector<git::LinePlace> origins = git::blame(asked.tracker, places, rules);
   std::vector<BlamedLines> groups;
   auto origin = origins.begin();
   for (BlamedLines& line : single_lines) {

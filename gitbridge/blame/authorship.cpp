@@ -15,6 +15,8 @@ LineCounts count_lines_by_commit(const ScopedSnapshot& scoped, CommitId commit, 
       scoped.files_in(commit, [&](BlobId blob) { return state.blob(blob).kind() != BlobKind::submodule; });
   std::list<Tracker> trackers;
   while (trackers.size() < std::min<std::size_t>(usable_cores(), files.size())) trackers.emplace_back(scoped);
+  BlameRules own_rules = rules;
+  own_rules.threads = files.size() > 1 ? 1 : rules.threads;
   LineCounts counts;
   std::mutex mutex;
   share_out(files.size(), static_cast<unsigned>(std::max<std::size_t>(trackers.size(), 1)),
@@ -29,7 +31,7 @@ LineCounts count_lines_by_commit(const ScopedSnapshot& scoped, CommitId commit, 
               for (std::uint32_t line = 0; lines && line < lines->size(); ++line) {
                 if (lines->key(line) != blank_key) places.push_back({commit, file.path, file.blob, line});
               }
-              const std::vector<LinePlace> origins = blame(tracker.steps(), places, rules);
+              const std::vector<LinePlace> origins = blame(tracker, places, own_rules);
               const std::lock_guard lock(mutex);
               ++(can_read ? counts.files : counts.unread_files);
               for (const LinePlace& origin : origins) ++counts.by_commit[origin.commit];

@@ -3,35 +3,34 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <unordered_map>
+
+#include "base/workers.hpp"
+#include "gitbridge/blame/blame_step.hpp"
 
 namespace stoa::git {
 namespace {
 
-/// In an ignored commit, a line goes back to one that holds this share of its tokens, at most this far from
-/// its place.
-constexpr float least_share_when_ignored = 0.5F;
-constexpr std::uint32_t furthest_when_ignored = 100;
+/// A further thread pays from this many stands in one round.
+constexpr std::size_t stands_per_thread = 4;
 
 class Blamer {
  public:
-  Blamer(LineSteps& steps, const BlameRules& rules, std::size_t lines)
-      : steps_(steps), rules_(rules), origins_(lines, {no_commit}) {}
+  Blamer(Tracker& tracker, const BlameRules& rules, std::size_t lines)
+      : tracker_(tracker), graph_(tracker.scoped().graph()), rules_(rules), origins_(lines, {no_commit}) {}
 
-  void add(std::uint32_t index, const LinePlace& place) {
-    Stands& stands = steps_.stands()[place.path];
-    waiting_in(place.path, stands.stand_of(place.commit)).push_back({index, steps_.passage_of(place)});
+  void add(std::uint32_t index, const LinePlace& place, const Passage& passage) {
+    waiting_in(place.path, tracker_.steps().stands()[place.path].stand_of(place.commit))
+        .push_back({index, passage});
   }
 
   std::vector<LinePlace> run() && {
     while (!waiting_.empty()) {
-      auto next = waiting_.extract(waiting_.begin());
-      const auto [inverted_level, path, stand] = next.key();
-      Lines& lines = next.mapped();
-      sort_by_place(lines);
-      Stands& stands = steps_.stands()[path];
-      for (const Stands::Source& source : stands.sources_of(stand)) hand_over(lines, path, source);
-      for (const Line& line : lines)
-        step_back(line.index, {stands.commit_of(stand), path, stands.blob_of(stand), line.passage.line});
+      std::vector<Question> questions = carry_all();
+      answer_all(questions);
+      for (const Question& question : questions) {
+        for (const Answer& answer : question.answers) take(answer);
+      }
     }
     return std::move(origins_);
   }
@@ -42,6 +41,20 @@ class Blamer {
     Passage passage;
   };
   using Lines = std::vector<Line>;
+
+  /// A line is blamed on a place, or else goes on from there with a passage.
+  struct Answer {
+    std::uint32_t index = 0;
+    LinePlace place;
+    std::optional<Passage> passage;
+  };
+  /// The lines of one stand that no common part carries.
+  struct Question {
+    LinePlace file;
+    const std::vector<Stands::Source>* sources = nullptr;
+    Lines lines;
+    std::vector<Answer> answers;
+  };
 
   /// As a rule the lines have come in a few lists, each in order.
   static void sort_by_place(Lines& lines) {
@@ -58,7 +71,7 @@ class Blamer {
 
   Lines& waiting_in(PathId path, std::uint32_t stand) {
     if (stand == Stands::none) throw_damaged("a file's changes do not add up");
-    return waiting_[{~steps_.scoped().graph().level(steps_.stands()[path].commit_of(stand)), path, stand}];
+    return waiting_[{~graph_.level(tracker_.steps().stands()[path].commit_of(stand)), path, stand}];
   }
 
   /// Moves the lines that a source has in its common parts to its stand.
@@ -89,63 +102,102 @@ class Blamer {
     }
   }
 
-  /// Returns the line in the same change that holds the most of this one.
-  std::optional<LinePlace> likest_in_place(const LinePlace& place) {
-    const std::vector<CommitId> parents = followed_parents(steps_.scoped(), place.commit);
-    if (parents.empty()) return std::nullopt;
-    const std::shared_ptr<CommitDiff> diff = steps_.diff_of(parents.front(), place.commit);
-    const FilePair& pair = diff->pair_of(place);
-    const LineBlock* change = pair.change_at(new_side, place.line);
-    if (change == nullptr) return std::nullopt;
-    const auto [old, now] = *change;
-    const auto middle = old.begin + static_cast<std::uint32_t>(std::uint64_t{place.line - now.begin} *
-                                                               old.size() / now.size());
-    const Tokens& tokens = pair.half(new_side).lines->tokens(place.line);
-    std::optional<LinePlace> best;
-    float most = 0;
-    for (std::uint32_t line = middle - std::min(middle - old.begin, furthest_when_ignored);
-         line < std::min(old.end, middle + furthest_when_ignored); ++line) {
-      const float share =
-          tokens.weight() > 0
-              ? weight_in_common(tokens, pair.half(old_side).lines->tokens(line)) / tokens.weight()
-              : 0;
-      const float score = share - static_cast<float>(std::max(line, middle) - std::min(line, middle)) / 1000;
-      if (share < least_share_when_ignored || score <= most) continue;
-      most = score;
-      best = {parents.front(), pair.half(old_side).path, pair.half(old_side).blob, line};
+  std::vector<Question> carry_all() {
+    std::vector<Question> questions;
+    while (!waiting_.empty()) {
+      auto next = waiting_.extract(waiting_.begin());
+      const auto [inverted_level, path, stand] = next.key();
+      Lines& lines = next.mapped();
+      sort_by_place(lines);
+      Stands& stands = tracker_.steps().stands()[path];
+      const std::vector<Stands::Source>& sources = stands.sources_of(stand);
+      for (const Stands::Source& source : sources) hand_over(lines, path, source);
+      if (!lines.empty())
+        questions.push_back(
+            {{stands.commit_of(stand), path, stands.blob_of(stand)}, &sources, {lines.begin(), lines.end()}});
     }
-    return best;
+    return questions;
   }
 
-  void step_back(std::uint32_t index, const LinePlace& place) {
-    // A joined line is followed in all its pieces, and the latest change to any is met first.
-    if (origins_[index].commit != no_commit) return;
-    const bool is_ignored = !rules_.to_birth && rules_.ignored.contains(place.commit);
-    const bool passes_edits = rules_.to_birth || is_ignored;
-    const std::optional<SteppedLine> earlier =
-        steps_.step_back(place, passes_edits ? Wanted::any_counterpart : Wanted::same_words);
-    if (earlier && (passes_edits || !earlier->is_reworded)) {
-      const std::uint32_t end = earlier->line + (rules_.to_birth ? 1 : std::max(earlier->pieces, 1U));
-      for (LinePlace piece = *earlier; piece.line < end; ++piece.line) add(index, piece);
-    } else if (const std::optional<LinePlace> likest = is_ignored ? likest_in_place(place) : std::nullopt) {
-      add(index, *likest);
-    } else {
-      origins_[index] = place;
+  /// Finding a line beside an edit would take a read, but the common part that holds it tells as well.
+  static Passage passage_of(const LinePlace& earlier, const Line& line, const Question& question,
+                            LineSteps& steps) {
+    for (const Stands::Source& source : *question.sources) {
+      const std::optional<Passage> passage =
+          source.parent == earlier.commit ? source.parts.carry_loosely(new_side, line.passage) : std::nullopt;
+      if (passage && earlier.path == question.file.path && passage->line == earlier.line) return *passage;
+    }
+    return steps.passage_of(earlier);
+  }
+
+  void answer(Question& question, LineSteps& steps) const {
+    for (const Line& line : question.lines) {
+      LinePlace place = question.file;
+      place.line = line.passage.line;
+      const std::optional<LinePlace> earlier = blame_step(steps, place, rules_);
+      if (!earlier) question.answers.push_back({line.index, place});
+      for (std::uint32_t next = 0; earlier && next < earlier->count; ++next) {
+        const LinePlace piece{earlier->commit, earlier->path, earlier->blob, earlier->line + next};
+        question.answers.push_back({line.index, piece, passage_of(piece, line, question, steps)});
+      }
     }
   }
 
-  LineSteps& steps_;
+  // A thread keeps the diffs that it has made, so a commit goes to the one that had it before.
+  void answer_all(std::vector<Question>& questions) {
+    const auto threads = static_cast<unsigned>(
+        std::clamp<std::size_t>(questions.size() / stands_per_thread, 1, rules_.threads));
+    used_threads_ = std::max(used_threads_, threads);
+    tracker_.prepare_threads(used_threads_);
+    std::vector<std::vector<Question*>> known(used_threads_);
+    std::vector<std::pair<Question*, unsigned*>> unknown;
+    for (Question& question : questions) {
+      const auto [thread, is_new] = threads_of_commits_.try_emplace(question.file.commit, no_thread);
+      if (is_new) {
+        unknown.emplace_back(&question, &thread->second);
+      } else {
+        known[thread->second == no_thread ? 0 : thread->second].push_back(&question);
+      }
+    }
+    std::atomic<std::size_t> next = 0;
+    share_out(used_threads_, threads, [&](unsigned /*worker*/, std::size_t thread) {
+      LineSteps& steps = tracker_.steps_of(static_cast<unsigned>(thread));
+      for (Question* question : known[thread]) answer(*question, steps);
+      for (std::size_t taken = next++; taken < unknown.size(); taken = next++) {
+        *unknown[taken].second = static_cast<unsigned>(thread);
+        answer(*unknown[taken].first, steps);
+      }
+    });
+  }
+
+  void take(const Answer& answer) {
+    if (answer.passage) return add(answer.index, answer.place, *answer.passage);
+    // A joined line is followed in all its pieces, and the latest change to any counts.
+    LinePlace& origin = origins_[answer.index];
+    const auto lateness = [&](const LinePlace& place) {
+      return std::tuple(graph_.level(place.commit), graph_.time(place.commit), ~place.line);
+    };
+    if (origin.commit == no_commit || lateness(answer.place) > lateness(origin)) origin = answer.place;
+  }
+
+  static constexpr unsigned no_thread = UINT32_MAX;
+
+  Tracker& tracker_;
+  const Graph& graph_;
   const BlameRules& rules_;
   std::vector<LinePlace> origins_;
   std::map<std::tuple<std::uint32_t, PathId, std::uint32_t>, Lines>
       waiting_;  // The highest level comes first.
+  unsigned used_threads_ = 1;
+  std::unordered_map<CommitId, unsigned> threads_of_commits_;
 };
 
 }  // namespace
 
-std::vector<LinePlace> blame(LineSteps& steps, std::span<const LinePlace> lines, const BlameRules& rules) {
-  Blamer blamer(steps, rules, lines.size());
-  for (std::uint32_t index = 0; index < lines.size(); ++index) blamer.add(index, lines[index]);
+std::vector<LinePlace> blame(Tracker& tracker, std::span<const LinePlace> lines, const BlameRules& rules) {
+  Blamer blamer(tracker, rules, lines.size());
+  for (std::uint32_t index = 0; index < lines.size(); ++index)
+    blamer.add(index, lines[index], tracker.steps().passage_of(lines[index]));
   return std::move(blamer).run();
 }
 

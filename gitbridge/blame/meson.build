@@ -1,4 +1,5 @@
 gitbridge_sources += files(
   'authorship.cpp',
   'blame.cpp',
+  'blame_step.cpp',
 )

@@ -106,11 +106,30 @@ CommonParts::CommonParts(const Snapshot& snapshot, BlobId before, BlobId after) 
   }
 }
 
+Offset CommonParts::longest_gap(Side side, Offset size) const {
+  Offset longest = 0;
+  Offset reached = 0;
+  for (const Part& part : parts_) {
+    longest = std::max(longest, part.begin[side] - reached);
+    reached = part.end(side);
+  }
+  return std::max(longest, size - reached);
+}
+
 std::optional<Passage> CommonParts::carry(Side side, const Passage& passage) const {
   const auto after =
       std::ranges::upper_bound(parts_, passage.begin, {}, [&](const Part& part) { return part.begin[side]; });
   if (after == parts_.begin() || !std::prev(after)->carries(side, passage)) return std::nullopt;
   return std::prev(after)->carried(side, passage);
+}
+
+std::optional<Passage> CommonParts::carry_loosely(Side side, const Passage& passage) const {
+  const auto after =
+      std::ranges::upper_bound(parts_, passage.begin, {}, [&](const Part& part) { return part.begin[side]; });
+  if (after == parts_.begin()) return std::nullopt;
+  Part part = *std::prev(after);
+  part.firm = std::max(part.firm, part.length);
+  return part.carries(side, passage) ? std::optional(part.carried(side, passage)) : std::nullopt;
 }
 
 }  // namespace stoa::git

@@ -54,8 +54,13 @@ class CommonParts {
 
   /// Returns the parts, which are in order and apart on both sides.
   const std::vector<Part>& all() const { return parts_; }
+  /// Returns how many bytes the longest stretch of one side has that no part holds. `size` is that of its
+  /// text.
+  Offset longest_gap(Side side, Offset size) const;
   /// Returns a passage of one side as the other has it, if a part carries it.
   std::optional<Passage> carry(Side side, const Passage& passage) const;
+  /// Does the same for one that a part holds, firmly or not.
+  std::optional<Passage> carry_loosely(Side side, const Passage& passage) const;
 
  private:
   std::vector<Part> parts_;

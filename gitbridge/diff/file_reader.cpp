@@ -24,7 +24,7 @@ std::shared_ptr<const Text> FileReader::text_of(BlobId blob) {
 
 std::shared_ptr<const FileLines> FileReader::read(BlobId blob) {
   // This is about what the windows of a comparison take.
-  constexpr std::size_t window_bytes = 8 << 10;
+  constexpr std::size_t window_bytes = 3 << 10;
   if (const std::shared_ptr<const FileLines>* kept = kept_.find(blob)) return *kept;
   const BlobState state = snapshot_.state.blob(blob);
   const auto read_whole = [this, blob] {

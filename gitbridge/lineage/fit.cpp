@@ -86,22 +86,26 @@ bool has_changed_heading(const UnpairedLine& line) {
 class Neighbours {
  public:
   Neighbours(const UnpairedLine& line, int direction)
-      : lines_(line.file()), next_(line.line), step_(static_cast<std::uint32_t>(direction)) {}
+      : line_(line), step_(static_cast<std::uint32_t>(direction)) {}
 
   const Tokens& with_more(int count) {
-    for (; steps_left_ > 0 && count > 0 && next_ + step_ != UINT32_MAX && lines_.has(next_ + step_);
-         --steps_left_) {
-      next_ += step_;
-      if (lines_.is_trivial(next_)) continue;
-      tokens_.add(lines_.tokens(next_));
+    for (; steps_left_ > 0 && count > 0 && line_.line + step_ != UINT32_MAX; --steps_left_) {
+      line_.line += step_;
+      // A line that both sides have is read from only one of them.
+      const std::optional<std::uint32_t> partner =
+          line_.side == old_side ? line_.pair->partner(old_side, line_.line) : std::nullopt;
+      const bool is_shared = partner && line_.pair->half(new_side).lines;
+      const UnpairedLine read = is_shared ? UnpairedLine{line_.pair, new_side, *partner} : line_;
+      if (!read.file().has(read.line)) break;
+      if (read.file().is_trivial(read.line)) continue;
+      tokens_.add(read.tokens());
       --count;
     }
     return tokens_;
   }
 
  private:
-  const FileLines& lines_;
-  std::uint32_t next_;
+  UnpairedLine line_;
   std::uint32_t step_;
   int steps_left_ = 40;
   Tokens tokens_;

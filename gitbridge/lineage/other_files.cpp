@@ -12,6 +12,8 @@ namespace {
 /// A side is small with at most this many files, and this much text in those that only it has.
 constexpr std::size_t files_of_small_side = 40;
 constexpr std::uint64_t bytes_of_small_side = std::uint64_t{2} << 20;
+/// A file that has no longer gap than this was edited within its lines, and lost or gained none.
+constexpr Offset shortest_moved_text = 16;
 /// A question to the suffix tree costs as much as reading the changes of this many files.
 constexpr std::size_t files_per_question = 24;
 
@@ -32,6 +34,13 @@ bool OtherFiles::is_small(Side side) {
   return is_small_[side].emplace(count <= files_of_small_side && bytes <= bytes_of_small_side);
 }
 
+bool OtherFiles::may_have_moved_lines(const FileEdit& edit, Side side) const {
+  if (!files_.reader().can_read(blob_on(edit, side))) return false;
+  const Snapshot& snapshot = files_.scoped().snapshot();
+  return CommonParts(snapshot, edit.before, edit.after)
+             .longest_gap(side, snapshot.state.blob(blob_on(edit, side)).size()) >= shortest_moved_text;
+}
+
 std::uint64_t OtherFiles::key_of(const FileLines& file, std::uint32_t line, Side listed_side) {
   return is_small(listed_side) ? file.key(line) : hash_of(without_margins(file.line(line)));
 }
@@ -42,7 +51,7 @@ const OtherFiles::List& OtherFiles::list_of(Side side) {
   const std::vector<FileEdit>& edits = *files_.listed();
   for (std::uint32_t index = 0; index < edits.size(); ++index) {
     const FileEdit& edit = edits[index];
-    if (!files_.reader().can_read(blob_on(edit, side))) continue;
+    if (!may_have_moved_lines(edit, side)) continue;
     // Finding the kin of a lone file can cost much, so that waits until one of its lines is wanted.
     const bool is_lone = blob_on(edit, opposite(side)) == no_blob && !kin_.evident_kin(edit, side);
     const FilePair& pair = is_lone ? files_.compare(edit, edit) : kin_.pair_of(edit, side);
@@ -86,7 +95,7 @@ const std::vector<UnpairedLine>& OtherFiles::equals_of(const UnpairedLine& line)
   if (!is_new || !allows_moves() || line.file().is_trivial(line.line)) return equals;
   for (const FileEdit& file : files_with(line)) {
     if (file.path == line.pair->half(side).path && line.pair->half(side).lines) continue;
-    if (!files_.reader().can_read(blob_on(file, side))) continue;
+    if (!may_have_moved_lines(file, side)) continue;
     const FilePair& pair = kin_.pair_of(file, side);
     for (const std::uint32_t number : pair.unpaired_with(side, line.key())) {
       if (key_of(*pair.half(side).lines, number, side) == key) equals.push_back({&pair, side, number});
@@ -104,7 +113,7 @@ std::vector<const FilePair*> OtherFiles::all_opposite(const UnpairedLine& line) 
   const Side side = opposite(line.side);
   std::vector<const FilePair*> pairs;
   for (const FileEdit& edit : *files_.listed()) {
-    if (edit.path == line.pair->half(side).path || !files_.reader().can_read(blob_on(edit, side))) continue;
+    if (edit.path == line.pair->half(side).path || !may_have_moved_lines(edit, side)) continue;
     if (const FilePair& pair = kin_.pair_of(edit, side); !pair.unpaired(side).empty()) pairs.push_back(&pair);
   }
   return pairs;

@@ -34,6 +34,7 @@ class OtherFiles {
   /// Each line's key is paired with the index of its edit.
   using List = std::vector<std::pair<std::uint64_t, std::uint32_t>>;
 
+  bool may_have_moved_lines(const FileEdit& edit, Side side) const;
   std::uint64_t key_of(const FileLines& file, std::uint32_t line, Side listed_side);
   const List& list_of(Side side);
   std::vector<FileEdit> files_with(const UnpairedLine& line);

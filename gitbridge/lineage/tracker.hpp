@@ -1,9 +1,10 @@
 // All that following lines needs, for a command that has no search of its own.
 #pragma once
 
-#include <string>
+#include <deque>
+#include <string_view>
 
-#include "gitbridge/lineage/line_steps.hpp"
+#include "gitbridge/lineage/step_worker.hpp"
 
 namespace stoa::git {
 
@@ -16,6 +17,11 @@ class Tracker {
   const ScopedSnapshot& scoped() const { return scoped_; }
   FileReader& reader() { return reader_; }
   LineSteps& steps() { return steps_; }
+  /// Makes steps for so many threads in all. Those of the first are the tracker's own.
+  void prepare_threads(unsigned threads) {
+    while (workers_.size() + 1 < threads) workers_.emplace_back(scoped_, reader_);
+  }
+  LineSteps& steps_of(unsigned thread) { return thread == 0 ? steps_ : workers_[thread - 1].steps; }
 
   /// Returns the first line of a commit's file, or nothing if it has no such file. Throws Error (usage) if
   /// that was not searched.
@@ -27,6 +33,7 @@ class Tracker {
   EncodingMap encodings_;
   FileReader reader_{scoped_.snapshot(), searcher_, encodings_};
   LineSteps steps_{scoped_, reader_};
+  std::deque<StepWorker> workers_;
 };
 
 }  // namespace stoa::git

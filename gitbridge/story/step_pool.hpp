@@ -12,7 +12,7 @@
 #include <tuple>
 #include <vector>
 
-#include "gitbridge/lineage/line_steps.hpp"
+#include "gitbridge/lineage/step_worker.hpp"
 
 namespace stoa::git {
 
@@ -38,16 +38,8 @@ class StepPool {
 
  private:
   class Round;
-  struct Worker {
-    Worker(const ScopedSnapshot& scoped, const FileReader& sibling)
-        : searcher(scoped.snapshot().segments), reader(sibling, searcher), steps(scoped, reader) {}
 
-    Searcher searcher;
-    FileReader reader;
-    LineSteps steps;
-  };
-
-  std::list<Worker> workers_;
+  std::list<StepWorker> workers_;
 };
 
 }  // namespace stoa::git

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/workers.hpp"
 #include "gitbridge/blame/blame.hpp"
 #include "gitbridge/lineage/tracker.hpp"
 
@@ -54,7 +55,7 @@ void find_births(const ScopedSnapshot& scoped, std::vector<TracedLine>& lines) {
     if (!file) throw_damaged("a file's changes do not add up");
     places.push_back({file->commit, file->path, file->blob, line.origin_line - 1});
   }
-  const std::vector<LinePlace> births = blame(tracker.steps(), places, {.to_birth = true});
+  const std::vector<LinePlace> births = blame(tracker, places, {.to_birth = true, .threads = usable_cores()});
   auto birth = births.begin();
   for (TracedLine& line : lines) {
     if (line.origin == nullptr) continue;
