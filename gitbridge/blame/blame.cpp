@@ -134,6 +134,8 @@ class Blamer {
     for (const Line& line : question.lines) {
       LinePlace place = question.file;
       place.line = line.passage.line;
+      if (question.sources->size() > 1)
+        steps.reader().read(place.blob)->add_window(place.line, line.passage.begin, {});
       const std::optional<LinePlace> earlier = blame_step(steps, place, rules_);
       if (!earlier) question.answers.push_back({line.index, place});
       for (std::uint32_t next = 0; earlier && next < earlier->count; ++next) {

@@ -58,7 +58,9 @@ std::vector<const FilePair*> CommitDiff::pairs_near(const LinePlace& place) {
 std::optional<CommitDiff::Fit> CommitDiff::moved_across_files(const UnpairedLine& line) {
   if (!others_.allows_moves() || line.pair->unpaired(line.side).size() < 2) return std::nullopt;
   const std::optional<UnpairedLine> moved =
-      within_.blocks.counterpart_of(line, [&](const UnpairedLine& seed) { return others_.equals_of(seed); });
+      within_.blocks.counterpart_of(line, [&](const UnpairedLine& seed) {
+        return is_plainly_edited(seed) ? std::vector<UnpairedLine>() : others_.equals_of(seed);
+      });
   return moved ? std::optional(Fit{*moved, fit_of_block}) : std::nullopt;
 }
 
@@ -81,11 +83,10 @@ std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const UnpairedLine
   if (is_import(line.file().line(line.line))) return std::nullopt;
   const BestFits::Pairs pairs =
       pairs_for(line, {line.line - std::min(line.line, furthest_lead), line.line + furthest_lead + 1});
-  const std::optional<Fit> best = pairs.empty() ? std::nullopt : within_.fits.choice_of(line, pairs);
-  return best && may_change_files(line, best->line) ? best : std::nullopt;
+  return pairs.empty() ? std::nullopt : within_.fits.choice_of(line, pairs);
 }
 
-std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line) {
+std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line, Wanted wanted) {
   if (const std::optional<UnpairedLine> moved = within_.moved(line)) return Fit{*moved, fit_of_block};
   if (line.file().is_trivial(line.line)) {
     if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
@@ -103,20 +104,25 @@ std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line) {
         is_unique_in_its_file(*equal))
       return Fit{*equal, fit_of_block};
   }
-  if (best && best->fit >= convincing_fit) return best;
+  if ((best && (best->fit >= convincing_fit || best->line.key() == line.key())) || is_plainly_edited(line))
+    return best;
   if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
+  if (wanted == Wanted::same_words && others_.equals_of(line).empty()) return best;
   const std::optional<Fit> elsewhere = best_fit_elsewhere(line);
-  return elsewhere && (!best || elsewhere->fit > best->fit) ? elsewhere : best;
+  if (!elsewhere || (best && best->fit >= elsewhere->fit)) return best;
+  if (wanted == Wanted::same_words && elsewhere->line.key() != line.key()) return std::nullopt;
+  return may_change_files(line, elsewhere->line) ? elsewhere : best;
 }
 
 // It may only say no if judge() cannot give a line with the same key.
 bool CommitDiff::may_keep_words(const UnpairedLine& line) {
   if (line.file().is_trivial(line.line)) return within_.moved(line) || moved_across_files(line);
   if (!line.pair->unpaired_with(opposite(line.side), line.key()).empty()) return true;
-  if (line.pair->unpaired(line.side).size() < 2 && !says_enough_alone(line)) return false;
+  if (is_plainly_edited(line) || (line.pair->unpaired(line.side).size() < 2 && !says_enough_alone(line)))
+    return false;
   if (is_import(line.file().line(line.line))) return moved_across_files(line).has_value();
   // In a large commit it costs less to see that the line was edited in place.
-  if (!others_.is_small(opposite(line.side))) {
+  if (others_.allows_moves() && others_.prefers_to_ask(opposite(line.side))) {
     const std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
     if (best && best->fit >= convincing_fit) return false;
   }
@@ -147,7 +153,7 @@ std::optional<Counterpart> CommitDiff::counterpart_of(const LinePlace& place, Wa
                        .fit = fit_of_rewrapping,
                        .is_rewrapped = true};
   if (wanted == Wanted::same_words && !may_keep_words(line)) return std::nullopt;
-  const std::optional<Fit> best = judge(line);
+  const std::optional<Fit> best = judge(line, wanted);
   if (!best) return std::nullopt;
   return Counterpart{place_in(*best->line.pair, best->line.line), best->fit, best->line.key() != line.key()};
 }

@@ -61,7 +61,7 @@ class CommitDiff {
   BestFits::Pairs pairs_for(const UnpairedLine& line, Interval leads);
   std::optional<Fit> best_fit_elsewhere(const UnpairedLine& line);
   bool may_change_files(const UnpairedLine& line, const UnpairedLine& other);
-  std::optional<Fit> judge(const UnpairedLine& line);
+  std::optional<Fit> judge(const UnpairedLine& line, Wanted wanted);
   bool may_keep_words(const UnpairedLine& line);
 
   CommitFiles files_;

@@ -26,6 +26,7 @@ constexpr float share_in_other_function = 0.5F;
 constexpr std::uint32_t furthest_companion = 4;
 constexpr float lightest_companion = 3;
 constexpr float least_share_of_companion = 0.7F;
+constexpr float least_share_of_plain_edit = 0.5F;
 constexpr float lightest_lone_line = 5;
 /// How far a mean leans to its more favourable side: to the lighter line, or the likelier neighbours.
 constexpr float leaning = 0.3F;
@@ -210,6 +211,15 @@ float fit_of(const UnpairedLine& one, const UnpairedLine& other) {
   const bool changes_function =
       fit > 0 && one.pair == other.pair && has_changed_heading(one) != has_changed_heading(other);
   return changes_function ? fit * share_in_other_function : fit;
+}
+
+bool is_plainly_edited(const UnpairedLine& line) {
+  const LineBlock& change = *line.pair->change_at(line.side, line.line);
+  const Side other = opposite(line.side);
+  if (change[line.side].size() != change[other].size()) return false;
+  const UnpairedLine opposite_line{line.pair, other,
+                                   change[other].begin + (line.line - change[line.side].begin)};
+  return share_in_common(line.tokens(), opposite_line.tokens()) >= least_share_of_plain_edit;
 }
 
 bool moves_with_neighbours(const UnpairedLine& one, const UnpairedLine& other) {

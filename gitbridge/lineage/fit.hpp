@@ -12,6 +12,9 @@ namespace stoa::git {
 /// For lines on opposite sides. It is below 1, and above 0 if they may be taken for one.
 float fit_of(const UnpairedLine& one, const UnpairedLine& other);
 
+/// Returns whether a change replaces its lines one for one, and this one by a line that is much like it. Such
+/// a line is not looked for in other files.
+bool is_plainly_edited(const UnpairedLine& line);
 /// Returns whether some unpaired line near the one is much like some near the other.
 bool moves_with_neighbours(const UnpairedLine& one, const UnpairedLine& other);
 /// Returns whether a line has enough words to be followed into another file without its neighbours.

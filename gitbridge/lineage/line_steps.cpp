@@ -26,20 +26,49 @@ std::shared_ptr<CommitDiff> LineSteps::diff_of(CommitId parent, CommitId child) 
                        sizeof(CommitDiff));
 }
 
-std::optional<Counterpart> LineSteps::counterpart_of(const LinePlace& place, CommitId parent, CommitId child,
-                                                     Wanted wanted) {
-  return diff_of(parent, child)->counterpart_of(place, wanted);
+// The runs of a merge change from one parent to the other in the middle of a line, wherever the first stops
+// to match. Comparing the file with a parent would read all that the other one gave, so only that line's
+// start is compared.
+std::optional<SteppedLine> LineSteps::across_joint(const LinePlace& place) {
+  if (!reader_.can_read(place.blob)) return std::nullopt;
+  Stands& stands = stands_[place.path];
+  const std::uint32_t stand = stands.stand_of(place.commit);
+  if (stand == Stands::none || stands.commit_of(stand) != place.commit) return std::nullopt;
+  const std::shared_ptr<const FileLines> file = reader_.read(place.blob);
+  const Passage line = passage_of({place.commit, place.path, place.blob, place.line});
+  for (const Stands::Source& source : stands.sources_of(stand)) {
+    const std::vector<CommonParts::Part>& parts = source.parts.all();
+    const auto part = std::ranges::lower_bound(
+        parts, line.begin, {}, [](const CommonParts::Part& one) { return one.begin[new_side]; });
+    if (part == parts.end() || part->begin[new_side] >= line.end ||
+        part->begin[new_side] + part->firm < line.end)
+      continue;
+    const Offset head = part->begin[new_side] - line.begin;
+    if (part->begin[old_side] <= head) continue;
+    const BlobId blob = stands.blob_of(source.stand);
+    const ByteRange range{part->begin[old_side] - head - 1, part->begin[old_side]};
+    if (reader_.read(blob)->read({&range, 1}) != '\n' + std::string(file->line(place.line).substr(0, head)))
+      continue;
+    const Passage earlier = part->carried(new_side, line);
+    const bool has_line_break = line.end <= file->byte_count();
+    reader_.read(blob)->add_window(earlier.line, earlier.begin,
+                                   std::string(file->line(place.line)) + (has_line_break ? "\n" : ""));
+    return SteppedLine{{source.parent, place.path, blob, earlier.line, place.count}};
+  }
+  return std::nullopt;
 }
 
 std::optional<SteppedLine> LineSteps::step_back(const LinePlace& place, Wanted wanted) {
   std::vector<CommitId> parents = followed_parents(scoped_, place.commit);
+  if (const std::optional<SteppedLine> kept = parents.size() > 1 ? across_joint(place) : std::nullopt)
+    return kept;
   // Those that have the path cost least, and as a rule one of them has the very line.
   if (parents.size() > 1)
     std::stable_partition(parents.begin(), parents.end(),
                           [&](CommitId parent) { return stands_[place.path].blob_in(parent) != no_blob; });
   std::optional<Counterpart> best;
   for (const CommitId parent : parents) {
-    const std::optional<Counterpart> found = counterpart_of(place, parent, place.commit, wanted);
+    const std::optional<Counterpart> found = diff_of(parent, place.commit)->counterpart_of(place, wanted);
     if (found && (!best || found->fit > best->fit)) best = found;
     if (best && best->fit == 1) break;
   }
@@ -73,7 +102,7 @@ std::optional<SteppedLine> LineSteps::take(const LineStep& step) {
   if (!step.child) {
     found = step_back(step.from, Wanted::any_counterpart);
   } else if (const auto later =
-                 counterpart_of(step.from, step.from.commit, *step.child, Wanted::any_counterpart)) {
+                 diff_of(step.from.commit, *step.child)->counterpart_of(step.from, Wanted::any_counterpart)) {
     found = stepped_to(*later, step.from.count);
   }
   // The files are at hand now, and may not be when the story is told.

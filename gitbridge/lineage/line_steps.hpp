@@ -60,8 +60,7 @@ class LineSteps : public Steps {
   static constexpr std::size_t most_bytes_in_diffs = std::size_t{48} << 20;
 
   std::vector<SteppedLine> listed(const std::optional<SteppedLine>& place);
-  std::optional<Counterpart> counterpart_of(const LinePlace& place, CommitId parent, CommitId child,
-                                            Wanted wanted);
+  std::optional<SteppedLine> across_joint(const LinePlace& place);
 
   const ScopedSnapshot& scoped_;
   FileReader& reader_;

@@ -13,9 +13,9 @@ namespace {
 constexpr std::size_t files_of_small_side = 40;
 constexpr std::uint64_t bytes_of_small_side = std::uint64_t{2} << 20;
 /// A file that has no longer gap than this was edited within its lines, and lost or gained none.
-constexpr Offset shortest_moved_text = 16;
+constexpr Offset shortest_moved_text = 24;
 /// A question to the suffix tree costs as much as reading the changes of this many files.
-constexpr std::size_t files_per_question = 24;
+constexpr std::size_t files_per_question = 64;
 
 }  // namespace
 
@@ -62,13 +62,18 @@ const OtherFiles::List& OtherFiles::list_of(Side side) {
   return lists_[side].emplace(std::move(list));
 }
 
+bool OtherFiles::prefers_to_ask(Side side) {
+  if (files_.listed() == nullptr) return true;
+  if (is_small(side) || lists_[side]) return false;
+  ++questions_;
+  return questions_ * files_per_question <= files_.listed()->size();
+}
+
 std::vector<FileEdit> OtherFiles::files_with(const UnpairedLine& line) {
   const Side side = opposite(line.side);
   const std::vector<FileEdit>* edits = files_.listed();
   std::vector<FileEdit> files;
-  ++questions_;
-  if (edits == nullptr ||
-      (!is_small(side) && !lists_[side] && questions_ * files_per_question <= edits->size())) {
+  if (prefers_to_ask(side)) {
     const std::optional<std::vector<PathId>> paths =
         files_.paths_with(side, without_margins(line.file().line(line.line)));
     for (const PathId path : paths.value_or(std::vector<PathId>())) {

@@ -24,6 +24,9 @@ class OtherFiles {
   /// Returns whether one side has so few changed files that all are read.
   bool is_small(Side side);
 
+  /// Returns whether one more question costs less than listing the lines of a side, and counts it as asked.
+  bool prefers_to_ask(Side side);
+
   /// Returns the unpaired lines of the opposite side that have the text of this one, in other files. They are
   /// none if there are too many. In a large commit their white space must be the same too, but for its ends.
   const std::vector<UnpairedLine>& equals_of(const UnpairedLine& line);
