@@ -12,6 +12,11 @@ constexpr std::uint32_t furthest_start = 60;
 /// Shorter texts are equal by chance.
 constexpr Offset shortest_rewrapping = 6;
 
+void append_words(std::string_view line, std::string& text) {
+  std::ranges::copy_if(line, std::back_inserter(text),
+                       [](char byte) { return static_cast<unsigned char>(byte) > ' ' && byte != ','; });
+}
+
 /// Lines without all that wrapping may change.
 struct Squeezed {
   std::string text;
@@ -28,8 +33,7 @@ struct Squeezed {
       may_be_in_comment = has_star || line == "*" || line.starts_with("/*");
       if (has_mark) line.remove_prefix(std::min(line.find_first_not_of("/#*"), line.size()));
       if (line.ends_with('\\')) line.remove_suffix(1);
-      std::ranges::copy_if(line, std::back_inserter(text),
-                           [](char byte) { return static_cast<unsigned char>(byte) > ' ' && byte != ','; });
+      append_words(line, text);
     }
     starts.push_back(static_cast<Offset>(text.size()));
   }
@@ -99,6 +103,14 @@ Rewrappings::Rewrappings(const FilePair& pair, const LineBlock& change) : change
 
 Interval Rewrappings::pieces_of(Side side, std::uint32_t line) const {
   return pieces_[side].empty() ? Interval{} : pieces_[side][line - change_[side].begin];
+}
+
+bool holds_text_of(const FileLines& file, Interval lines, std::string_view line) {
+  std::string all;
+  for (std::uint32_t number = lines.begin; number < lines.end; ++number) append_words(file.line(number), all);
+  std::string own;
+  append_words(line, own);
+  return all.find(own) != std::string::npos;
 }
 
 std::string without_wrapping(const FileLines& file, Interval lines) { return Squeezed(file, lines).text; }

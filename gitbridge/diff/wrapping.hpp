@@ -31,6 +31,10 @@ class Rewrappings {
   std::array<std::vector<Interval>, 2> pieces_;  // They are empty until a rewrapping is found.
 };
 
+/// Returns whether some lines hold the text of one, white space and commas aside. Those of a rewrapping do
+/// unless it has moved the marks of a comment or of a continued line.
+bool holds_text_of(const FileLines& file, Interval lines, std::string_view line);
+
 /// Returns some lines of a file without all that wrapping may change.
 std::string without_wrapping(const FileLines& file, Interval lines);
 

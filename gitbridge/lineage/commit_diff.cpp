@@ -149,9 +149,11 @@ std::optional<Counterpart> CommitDiff::counterpart_of(const LinePlace& place, Wa
     return Counterpart{place_in(*line.pair, *partner), 1};
   }
   if (const Interval pieces = within_.pieces_of(line); pieces.size() > 0)
-    return Counterpart{.place = place_in(*line.pair, pieces.begin, pieces.size()),
-                       .fit = fit_of_rewrapping,
-                       .is_rewrapped = true};
+    return Counterpart{
+        .place = place_in(*line.pair, pieces.begin, pieces.size()),
+        .fit = fit_of_rewrapping,
+        .is_reworded = !holds_text_of(*line.pair->half(other).lines, pieces, line.file().line(line.line)),
+        .is_rewrapped = true};
   if (wanted == Wanted::same_words && !may_keep_words(line)) return std::nullopt;
   const std::optional<Fit> best = judge(line, wanted);
   if (!best) return std::nullopt;

@@ -199,8 +199,9 @@ void Storyteller::add_step(const SteppedLine& from, const LinePlace& to, bool is
   Kind kind = Kind::moved;
   if (from.path == to.path && from.count == 1 && to.count == 1) {
     // Another encoding makes other bytes of the same text.
-    const bool is_same = !from.is_reworded || (source_.show(from).text == source_.show(to).text &&
-                                               source_.show(to).text.size() < excerpt_bytes);
+    const bool is_same =
+        !from.is_reworded || from.pieces > 0 ||
+        (source_.show(from).text == source_.show(to).text && source_.show(to).text.size() < excerpt_bytes);
     kind = is_same ? Kind::reformatted : Kind::edited;
   } else if (from.path == to.path) {
     kind = have_same_words(from, to, reader_) ? Kind::reformatted : Kind::edited;
