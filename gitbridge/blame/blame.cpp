@@ -210,9 +210,8 @@ std::optional<LinePlace> file_before(LineSteps& steps, const LinePlace& place) {
       return LinePlace{parent, place.path, blob};
   }
   for (const CommitId parent : parents) {
-    const std::shared_ptr<CommitDiff> diff = steps.diff_of(parent, place.commit);
-    const FilePair::Half& old = diff->pair_of(place).half(old_side);
-    if (old.blob != no_blob) return LinePlace{parent, old.path, old.blob};
+    if (const std::optional<LinePlace> former = steps.diff_of(parent, place.commit)->former_file(place))
+      return former;
   }
   return std::nullopt;
 }

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "gitbridge/lineage/fit.hpp"
-
 namespace stoa::git {
 namespace {
 
@@ -67,10 +65,17 @@ const std::vector<BestFits::Fit>& BestFits::best_fits(const UnpairedLine& line, 
   std::vector<Fit>& fits = known->second;
   if (!is_new) return fits;
   fits = likest_lines(line, pairs);
-  for (Fit& fit : fits) fit.fit = fit_of(line, fit.line);
+  for (Fit& fit : fits) fit.fit = scale_.fit_of(line, fit.line);
   std::erase_if(fits, [](const Fit& fit) { return fit.fit <= 0; });
   std::ranges::stable_sort(fits, std::greater<>(), &Fit::fit);
   return fits;
+}
+
+bool BestFits::fits_an_equal(const UnpairedLine& line) {
+  const std::span<const std::uint32_t> equals = line.pair->unpaired_with(opposite(line.side), line.key());
+  return std::ssize(equals) > weighed_lines || std::ranges::any_of(equals, [&](std::uint32_t equal) {
+           return scale_.fit_of(line, {line.pair, opposite(line.side), equal}) > 0;
+         });
 }
 
 // A rival counts unless it has a better choice itself.

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "gitbridge/diff/file_pair.hpp"
+#include "gitbridge/lineage/fit.hpp"
 
 namespace stoa::git {
 
@@ -27,6 +28,8 @@ class BestFits {
   std::optional<Fit> choice_of(const UnpairedLine& line, const Pairs& pairs) {
     return best_free_fit(line, pairs, /*depth=*/1);
   }
+  /// Returns whether any line of its own file with the same text fits this one at all.
+  bool fits_an_equal(const UnpairedLine& line);
 
  private:
   static std::vector<Fit> likest_lines(const UnpairedLine& line, const Pairs& pairs);
@@ -34,6 +37,7 @@ class BestFits {
   bool is_taken(const Fit& wanted, const UnpairedLine& by, int depth);
   std::optional<Fit> best_free_fit(const UnpairedLine& line, const Pairs& pairs, int depth);
 
+  FitScale scale_;
   std::map<std::tuple<const FilePair*, Side, std::uint32_t, Pairs>, std::vector<Fit>> fits_;
 };
 

@@ -37,6 +37,12 @@ const FilePair& CommitDiff::pair_of(const LinePlace& place) {
   return files_.compare(unchanged, unchanged);
 }
 
+std::optional<LinePlace> CommitDiff::former_file(const LinePlace& added) {
+  const std::optional<FileKin::Kin> kin = kin_.renamed({added.path, no_blob, added.blob}, new_side);
+  return kin ? std::optional(LinePlace{files_.commit(old_side), kin->file.path, kin->file.before})
+             : std::nullopt;
+}
+
 // In a large commit, they are the files that have the text of one of the unpaired lines among the `leads`.
 BestFits::Pairs CommitDiff::pairs_for(const UnpairedLine& line, Interval leads) {
   if (!others_.allows_moves()) return {};
@@ -52,7 +58,10 @@ BestFits::Pairs CommitDiff::pairs_for(const UnpairedLine& line, Interval leads) 
 }
 
 std::vector<const FilePair*> CommitDiff::pairs_near(const LinePlace& place) {
-  return pairs_for({&pair_of(place), side_of(place), place.line}, {place.line, place.end()});
+  const Side other = opposite(side_of(place));
+  BestFits::Pairs pairs = pairs_for({&pair_of(place), side_of(place), place.line}, {place.line, place.end()});
+  for (const FilePair*& pair : pairs) pair = &kin_.pair_of(files_.edit_at(pair->half(other).path), other);
+  return pairs;
 }
 
 std::optional<CommitDiff::Fit> CommitDiff::moved_across_files(const UnpairedLine& line) {
@@ -81,9 +90,15 @@ bool CommitDiff::may_change_files(const UnpairedLine& line, const UnpairedLine& 
 
 std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const UnpairedLine& line) {
   if (is_import(line.file().line(line.line))) return std::nullopt;
-  const BestFits::Pairs pairs =
+  BestFits::Pairs pairs =
       pairs_for(line, {line.line - std::min(line.line, furthest_lead), line.line + furthest_lead + 1});
-  return pairs.empty() ? std::nullopt : within_.fits.choice_of(line, pairs);
+  // A lone file is matched with its kin only once a line of it is wanted, which that may then keep.
+  while (const std::optional<Fit> best = pairs.empty() ? std::nullopt : within_.fits.choice_of(line, pairs)) {
+    const FilePair& with_kin = kin_.pair_of(files_.edit_at(best->line.half().path), best->line.side);
+    if (&with_kin == best->line.pair) return best;
+    std::ranges::replace(pairs, best->line.pair, &with_kin);
+  }
+  return std::nullopt;
 }
 
 std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line, Wanted wanted) {
@@ -117,7 +132,9 @@ std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line, Wante
 // It may only say no if judge() cannot give a line with the same key.
 bool CommitDiff::may_keep_words(const UnpairedLine& line) {
   if (line.file().is_trivial(line.line)) return within_.moved(line) || moved_across_files(line);
-  if (!line.pair->unpaired_with(opposite(line.side), line.key()).empty()) return true;
+  const bool has_equals = !line.pair->unpaired_with(opposite(line.side), line.key()).empty();
+  if (has_equals && (sole_equal_of(line) || within_.moved(line) || within_.fits.fits_an_equal(line)))
+    return true;
   if (is_plainly_edited(line) || (line.pair->unpaired(line.side).size() < 2 && !says_enough_alone(line)))
     return false;
   if (is_import(line.file().line(line.line))) return moved_across_files(line).has_value();

@@ -51,6 +51,8 @@ class CommitDiff {
   }
   /// Returns the file of a place compared with what it was or became. The result lives as long as this.
   const FilePair& pair_of(const LinePlace& place);
+  /// Returns the file that one which the child adds was renamed from.
+  std::optional<LinePlace> former_file(const LinePlace& added);
   /// Returns the other files to which some lines may have gone, or from which they may have come.
   std::vector<const FilePair*> pairs_near(const LinePlace& place);
 

@@ -8,7 +8,7 @@ namespace stoa::git {
 namespace {
 
 /// A text with more leaves than this is an idiom, which tells nothing of where a line went.
-constexpr std::uint64_t most_leaves = 300;
+constexpr std::uint64_t most_leaves = 100;
 /// The start of a longer line tells as much as all of it.
 constexpr std::size_t longest_asked_text = 200;
 

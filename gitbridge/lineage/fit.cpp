@@ -112,19 +112,6 @@ class Neighbours {
   Tokens tokens_;
 };
 
-/// By the nearest three lines on each side, and the nearest six.
-float likeness_of_neighbours(const UnpairedLine& one, const UnpairedLine& other) {
-  const auto in_direction = [&](int direction) {
-    Neighbours own(one, direction);
-    Neighbours others(other, direction);
-    const float near = share_in_common(own.with_more(3), others.with_more(3));
-    return (near + share_in_common(own.with_more(3), others.with_more(3))) / 2;
-  };
-  const float above = in_direction(-1);
-  const float below = in_direction(1);
-  return (1 - leaning) * (above + below) / 2 + leaning * std::max(above, below);
-}
-
 float likeness_of(const Tokens& one, const Tokens& other) {
   const float weight =
       (1 - leaning) * (one.weight() + other.weight()) / 2 + leaning * std::min(one.weight(), other.weight());
@@ -183,9 +170,7 @@ bool is_renamed(const UnpairedLine& one, std::string_view word, const UnpairedLi
   });
 }
 
-float fit_of_subjects(const UnpairedLine& one, const UnpairedLine& other) {
-  const Subject own = subject_of(text_of(one, one.line));
-  const Subject others = subject_of(text_of(other, other.line));
+float fit_of_subjects(const UnpairedLine& one, Subject own, const UnpairedLine& other, Subject others) {
   if (own.word == others.word) return own.word.empty() ? 0 : for_same_subject;
   const bool is_rename =
       !own.word.empty() && !others.word.empty() && is_renamed(one, own.word, other, others.word);
@@ -195,16 +180,40 @@ float fit_of_subjects(const UnpairedLine& one, const UnpairedLine& other) {
 
 }  // namespace
 
-float fit_of(const UnpairedLine& one, const UnpairedLine& other) {
-  const std::optional<Tokens> own_statement = statement_at(one);
-  const std::optional<Tokens> other_statement = statement_at(other);
+FitScale::Traits& FitScale::traits_of(const UnpairedLine& line) {
+  const auto [known, is_new] = traits_.try_emplace({line.pair, line.side, line.line});
+  if (is_new) known->second = {statement_at(line), subject_of(text_of(line, line.line))};
+  return known->second;
+}
+
+float FitScale::likeness_of_neighbours(const UnpairedLine& one, const UnpairedLine& other) {
+  const auto neighbours_of = [&](const UnpairedLine& line) -> const std::array<Tokens, 4>& {
+    std::optional<std::array<Tokens, 4>>& known = traits_of(line).neighbours;
+    if (known) return *known;
+    Neighbours above(line, -1);
+    Neighbours below(line, 1);
+    return known.emplace(
+        std::array{above.with_more(3), above.with_more(3), below.with_more(3), below.with_more(3)});
+  };
+  const std::array<Tokens, 4>& own = neighbours_of(one);
+  const std::array<Tokens, 4>& others = neighbours_of(other);
+  const float above = (share_in_common(own[0], others[0]) + share_in_common(own[1], others[1])) / 2;
+  const float below = (share_in_common(own[2], others[2]) + share_in_common(own[3], others[3])) / 2;
+  return (1 - leaning) * (above + below) / 2 + leaning * std::max(above, below);
+}
+
+float FitScale::fit_of(const UnpairedLine& one, const UnpairedLine& other) {
+  const std::optional<Tokens>& own_statement = traits_of(one).statement;
+  const std::optional<Tokens>& other_statement = traits_of(other).statement;
   const float own = std::max(likeness_of(one.tokens(), other.tokens()),
                              likeness_of(own_statement ? *own_statement : one.tokens(),
                                          other_statement ? *other_statement : other.tokens()));
   if (own < least_likeness) return 0;
   const float weight = (one.tokens().weight() + other.tokens().weight()) / 2;
   const float share = share_of_long_line * weight / (weight + weight_of_half_share);
-  const float alone = share * own + fit_of_places(one, other) + fit_of_subjects(one, other) - passing_mark;
+  const float alone = share * own + fit_of_places(one, other) +
+                      fit_of_subjects(one, traits_of(one).subject, other, traits_of(other).subject) -
+                      passing_mark;
   if (alone + (1 - share) <= 0) return 0;
   const float fit = alone + (1 - share) * likeness_of_neighbours(one, other);
   // A line that stays in its function beats one that goes into a new one, but that still beats none.

@@ -5,12 +5,35 @@
 // different files, or if only one is an assignment, as when an expression is given a name.
 #pragma once
 
+#include <array>
+#include <map>
+#include <optional>
+#include <tuple>
+
 #include "gitbridge/diff/file_pair.hpp"
 
 namespace stoa::git {
 
-/// For lines on opposite sides. It is below 1, and above 0 if they may be taken for one.
-float fit_of(const UnpairedLine& one, const UnpairedLine& other);
+/// For one thread. It keeps what it has worked out about each line, so their files must outlive it.
+class FitScale {
+ public:
+  /// Takes lines of opposite sides. The fit is below 1, and above 0 if they may be taken for one.
+  float fit_of(const UnpairedLine& one, const UnpairedLine& other);
+
+ private:
+  struct Traits {
+    std::optional<Tokens> statement;  ///< It has those of the next lines too, if it is wrapped onto them.
+    Subject subject;
+    /// These are of the nearest three lines and the nearest six, above and then below. They are read when
+    /// needed.
+    std::optional<std::array<Tokens, 4>> neighbours;
+  };
+
+  Traits& traits_of(const UnpairedLine& line);
+  float likeness_of_neighbours(const UnpairedLine& one, const UnpairedLine& other);
+
+  std::map<std::tuple<const FilePair*, Side, std::uint32_t>, Traits> traits_;
+};
 
 /// Returns whether a change replaces its lines one for one, and this one by a line that is much like it. Such
 /// a line is not looked for in other files.

@@ -58,14 +58,36 @@ std::optional<SteppedLine> LineSteps::across_joint(const LinePlace& place) {
   return std::nullopt;
 }
 
+// If it never had, a parent of a merge that lacks the path lacks the file.
+bool LineSteps::had_other_name(PathId path) {
+  const auto [known, is_new] = renamed_paths_.try_emplace(path, false);
+  const Stands& stands = stands_[path];
+  for (std::uint32_t stand = 0; is_new && !known->second && stand < stands.size(); ++stand) {
+    if (stands.blob_of(stand) == no_blob || stands.blob_of(stands.before(stand)) != no_blob) continue;
+    const LinePlace file{stands.commit_of(stand), path, stands.blob_of(stand)};
+    const std::vector<CommitId> parents = followed_parents(scoped_, file.commit);
+    if (parents.size() == 1) {
+      known->second = diff_of(parents.front(), file.commit)->former_file(file).has_value();
+    } else if (!parents.empty()) {
+      known->second =
+          std::ranges::all_of(parents, [&](CommitId parent) { return stands.blob_in(parent) == no_blob; });
+    }
+  }
+  return known->second;
+}
+
 std::optional<SteppedLine> LineSteps::step_back(const LinePlace& place, Wanted wanted) {
   std::vector<CommitId> parents = followed_parents(scoped_, place.commit);
   if (const std::optional<SteppedLine> kept = parents.size() > 1 ? across_joint(place) : std::nullopt)
     return kept;
   // Those that have the path cost least, and as a rule one of them has the very line.
-  if (parents.size() > 1)
-    std::stable_partition(parents.begin(), parents.end(),
-                          [&](CommitId parent) { return stands_[place.path].blob_in(parent) != no_blob; });
+  const auto lacking = parents.size() < 2
+                           ? parents.end()
+                           : std::stable_partition(parents.begin(), parents.end(), [&](CommitId parent) {
+                               return stands_[place.path].blob_in(parent) != no_blob;
+                             });
+  if (lacking != parents.begin() && lacking != parents.end() && !had_other_name(place.path))
+    parents.erase(lacking, parents.end());
   std::optional<Counterpart> best;
   for (const CommitId parent : parents) {
     const std::optional<Counterpart> found = diff_of(parent, place.commit)->counterpart_of(place, wanted);

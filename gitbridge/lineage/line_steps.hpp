@@ -60,6 +60,7 @@ class LineSteps : public Steps {
   static constexpr std::size_t most_bytes_in_diffs = std::size_t{48} << 20;
 
   std::vector<SteppedLine> listed(const std::optional<SteppedLine>& place);
+  bool had_other_name(PathId path);
   std::optional<SteppedLine> across_joint(const LinePlace& place);
 
   const ScopedSnapshot& scoped_;
@@ -68,6 +69,7 @@ class LineSteps : public Steps {
   Returns returns_{scoped_, reader_, stands_};
   LruCache<std::uint64_t, std::shared_ptr<CommitDiff>> diffs_{
       most_bytes_in_diffs};  // The key is the parent and the child.
+  std::map<PathId, bool> renamed_paths_;
   std::uint64_t last_diff_ = 0;
   std::size_t charged_bytes_ = 0;
   std::map<LineStep, std::optional<SteppedLine>> answers_;

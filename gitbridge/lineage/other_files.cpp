@@ -41,6 +41,13 @@ bool OtherFiles::may_have_moved_lines(const FileEdit& edit, Side side) const {
              .longest_gap(side, snapshot.state.blob(blob_on(edit, side)).size()) >= shortest_moved_text;
 }
 
+// Finding the kin of a lone file can cost much, so unless that is evident it waits until one of its lines is
+// wanted.
+const FilePair& OtherFiles::quick_pair_of(const FileEdit& edit, Side side) {
+  const bool is_lone = blob_on(edit, opposite(side)) == no_blob && !kin_.evident_kin(edit, side);
+  return is_lone ? files_.compare(edit, edit) : kin_.pair_of(edit, side);
+}
+
 std::uint64_t OtherFiles::key_of(const FileLines& file, std::uint32_t line, Side listed_side) {
   return is_small(listed_side) ? file.key(line) : hash_of(without_margins(file.line(line)));
 }
@@ -52,9 +59,7 @@ const OtherFiles::List& OtherFiles::list_of(Side side) {
   for (std::uint32_t index = 0; index < edits.size(); ++index) {
     const FileEdit& edit = edits[index];
     if (!may_have_moved_lines(edit, side)) continue;
-    // Finding the kin of a lone file can cost much, so that waits until one of its lines is wanted.
-    const bool is_lone = blob_on(edit, opposite(side)) == no_blob && !kin_.evident_kin(edit, side);
-    const FilePair& pair = is_lone ? files_.compare(edit, edit) : kin_.pair_of(edit, side);
+    const FilePair& pair = quick_pair_of(edit, side);
     for (const std::uint32_t line : pair.unpaired(side))
       list.emplace_back(key_of(*pair.half(side).lines, line, side), index);
   }
@@ -119,7 +124,8 @@ std::vector<const FilePair*> OtherFiles::all_opposite(const UnpairedLine& line) 
   std::vector<const FilePair*> pairs;
   for (const FileEdit& edit : *files_.listed()) {
     if (edit.path == line.pair->half(side).path || !may_have_moved_lines(edit, side)) continue;
-    if (const FilePair& pair = kin_.pair_of(edit, side); !pair.unpaired(side).empty()) pairs.push_back(&pair);
+    if (const FilePair& pair = quick_pair_of(edit, side); !pair.unpaired(side).empty())
+      pairs.push_back(&pair);
   }
   return pairs;
 }

@@ -30,7 +30,8 @@ class OtherFiles {
   /// Returns the unpaired lines of the opposite side that have the text of this one, in other files. They are
   /// none if there are too many. In a large commit their white space must be the same too, but for its ends.
   const std::vector<UnpairedLine>& equals_of(const UnpairedLine& line);
-  /// Returns all other files that have unpaired lines on the opposite side, which must be small.
+  /// Returns all other files that have unpaired lines on the opposite side, which must be small. A lone one
+  /// may not be compared with its kin yet.
   std::vector<const FilePair*> all_opposite(const UnpairedLine& line);
 
  private:
@@ -38,6 +39,7 @@ class OtherFiles {
   using List = std::vector<std::pair<std::uint64_t, std::uint32_t>>;
 
   bool may_have_moved_lines(const FileEdit& edit, Side side) const;
+  const FilePair& quick_pair_of(const FileEdit& edit, Side side);
   std::uint64_t key_of(const FileLines& file, std::uint32_t line, Side listed_side);
   const List& list_of(Side side);
   std::vector<FileEdit> files_with(const UnpairedLine& line);

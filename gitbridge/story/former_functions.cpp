@@ -42,12 +42,9 @@ std::vector<LinePlace> versions_of(Tracker& tracker, PathId last_path) {
         continue;
       versions.push_back(file);
       if (graph.parents(file.commit).size() != 1 || stands.blob_of(stands.before(stand)) != no_blob) continue;
-      const PathId earlier = tracker.steps()
-                                 .diff_of(graph.parents(file.commit)[0], file.commit)
-                                 ->pair_of(file)
-                                 .half(old_side)
-                                 .path;
-      if (std::ranges::find(paths, earlier) == paths.end()) paths.push_back(earlier);
+      const std::optional<LinePlace> former =
+          tracker.steps().diff_of(graph.parents(file.commit)[0], file.commit)->former_file(file);
+      if (former && std::ranges::find(paths, former->path) == paths.end()) paths.push_back(former->path);
     }
   }
   std::ranges::sort(versions, {},
