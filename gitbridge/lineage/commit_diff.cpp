@@ -28,6 +28,14 @@ bool is_unique_in_its_file(const UnpairedLine& line) {
   return true;
 }
 
+/// A text that a file has once before and once after is one line, as it is one span to a search.
+std::optional<UnpairedLine> unique_equal_of(const UnpairedLine& line) {
+  const std::optional<UnpairedLine> equal = sole_equal_of(line);
+  const bool is_unique = equal && line.file().line(line.line) == equal->file().line(equal->line) &&
+                         is_unique_in_its_file(line) && is_unique_in_its_file(*equal);
+  return is_unique ? equal : std::nullopt;
+}
+
 }  // namespace
 
 const FilePair& CommitDiff::pair_of(const LinePlace& place) {
@@ -111,13 +119,10 @@ std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line, Wante
                                          line.pair->change_at(best->line.side, best->line.line);
     return is_in_place && best->line.key() != line.key() ? best : std::nullopt;
   }
-  const std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
-  // A text that a file has once before and once after is one line, as it is one span to a search.
-  if (const std::optional<UnpairedLine> equal = sole_equal_of(line);
-      equal && !(best && best->line == *equal)) {
-    if (line.file().line(line.line) == equal->file().line(equal->line) && is_unique_in_its_file(line) &&
-        is_unique_in_its_file(*equal))
-      return Fit{*equal, fit_of_block};
+  std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
+  if (!best || best->line.key() != line.key()) {
+    if (const std::optional<UnpairedLine> equal = unique_equal_of(line)) return Fit{*equal, fit_of_block};
+    if (best && unique_equal_of(best->line)) best.reset();
   }
   if ((best && (best->fit >= convincing_fit || best->line.key() == line.key())) || is_plainly_edited(line))
     return best;

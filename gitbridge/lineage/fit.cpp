@@ -27,7 +27,7 @@ constexpr std::uint32_t furthest_companion = 4;
 constexpr float lightest_companion = 3;
 constexpr float least_share_of_companion = 0.7F;
 constexpr float least_share_of_plain_edit = 0.5F;
-constexpr float lightest_lone_line = 5;
+constexpr float lightest_lone_line = 4.5F;
 /// How far a mean leans to its more favourable side: to the lighter line, or the likelier neighbours.
 constexpr float leaning = 0.3F;
 
