@@ -1,8 +1,21 @@
 #include "gitbridge/story/follower.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace stoa::git {
+
+Chapter* Follower::Chapters::find(std::uint32_t stand, std::uint32_t line) const {
+  if (stand >= by_stand_.size()) return nullptr;
+  const auto found = std::ranges::lower_bound(by_stand_[stand], line, {}, &Entry::first);
+  return found != by_stand_[stand].end() && found->first == line ? found->second : nullptr;
+}
+
+void Follower::Chapters::add(std::uint32_t stand, std::uint32_t line, Chapter& chapter) {
+  by_stand_.resize(std::max<std::size_t>(by_stand_.size(), stand + 1));
+  std::vector<Entry>& entries = by_stand_[stand];
+  entries.emplace(std::ranges::upper_bound(entries, line, {}, &Entry::first), line, &chapter);
+}
 
 LinePlace Follower::place_of(const Lines& lines, CommitId commit, const LinePlace& like) {
   const LinePlace place{commit, like.path, lines_.stands()[like.path].blob_of(lines.stand),
@@ -103,22 +116,21 @@ Chapter& Follower::chapter_at(const LinePlace& place, std::optional<Offset> posi
   Chapters& known = known_[{place.path, place.count}];
   const std::uint32_t stand = lines_.stands()[place.path].stand_of(place.commit);
   if (stand == Stands::none) throw_damaged("a file's changes do not add up");
-  if (const auto found = known.find(key_of(stand, place.line)); found != known.end()) return *found->second;
+  if (Chapter* found = known.find(stand, place.line)) return *found;
   if (position) lines_.reader().read(place.blob)->look_around(*position);
   std::vector<Lines> way = {{stand, steps_.passage_of(place)}};
   while (const std::optional<Lines> earlier = kept_from(way.back(), place)) {
-    if (known.contains(key_of(earlier->stand, earlier->passage.line))) break;
+    if (known.find(earlier->stand, earlier->passage.line) != nullptr) break;
     way.push_back(*earlier);
   }
   // As a rule the first flood takes in the whole way. Where it does not, a chapter starts without an event.
   for (auto lines = way.rbegin(); lines != way.rend(); ++lines) {
-    if (known.contains(key_of(lines->stand, lines->passage.line))) continue;
+    if (known.find(lines->stand, lines->passage.line) != nullptr) continue;
     Flood flood(*this, place);
     Chapter& chapter = chapters_.emplace_back(flood.run(*lines));
-    for (const auto& [held, passage] : flood.passages())
-      known.try_emplace(key_of(held, passage.line), &chapter);
+    for (const auto& [held, passage] : flood.passages()) known.add(held, passage.line, chapter);
   }
-  return *known.at(key_of(stand, place.line));
+  return *known.find(stand, place.line);
 }
 
 }  // namespace stoa::git

@@ -7,7 +7,8 @@
 #pragma once
 
 #include <deque>
-#include <unordered_map>
+#include <map>
+#include <vector>
 
 #include "gitbridge/lineage/line_steps.hpp"
 #include "gitbridge/story/chapter.hpp"
@@ -30,11 +31,17 @@ class Follower {
   class Flood;
   using Lines = Stands::Lines;
 
-  /// The chapters of places with one path and one number of lines. The key is a stand and a line.
-  using Chapters = std::unordered_map<std::uint64_t, Chapter*>;
-  static std::uint64_t key_of(std::uint32_t stand, std::uint32_t line) {
-    return std::uint64_t{stand} << 32 | line;
-  }
+  /// The chapters of places with one path and one number of lines.
+  class Chapters {
+   public:
+    Chapter* find(std::uint32_t stand, std::uint32_t line) const;
+    /// Keeps the chapter that the line has, if it has one.
+    void add(std::uint32_t stand, std::uint32_t line, Chapter& chapter);
+
+   private:
+    using Entry = std::pair<std::uint32_t, Chapter*>;
+    std::vector<std::vector<Entry>> by_stand_;  // Each list is sorted by line.
+  };
 
   LinePlace place_of(const Lines& lines, CommitId commit, const LinePlace& like);
   /// Returns the lines as they are in the parent that they come from, if the commit of their stand keeps

@@ -28,31 +28,34 @@ void LookAhead::prepare(const Chapter& first, std::size_t wanted) {
   pool_.run(*this);
 }
 
+const Chapter* LookAhead::next_seed() {
+  while (const StorySeeds::Line* line = stories_left_ > 0 ? seeds_.peek(seeds_passed_) : nullptr) {
+    ++seeds_passed_;
+    const std::uint64_t text = equal_lines_ != nullptr ? key_without_space(line->match->excerpt) : 0;
+    if (equal_lines_ != nullptr && equal_lines_->has_had_enough_of(text)) continue;
+    // The first story of a text may stand for all its other lines, so only a second one is prepared with it.
+    // If they keep coming, nothing tells how much further to look.
+    if (equal_lines_ != nullptr && texts_.count(text) > 1) {
+      ++repeats_;
+      if (repeats_ > most_repeats) stories_left_ = 0;
+      continue;
+    }
+    const Chapter* chapter = lines_.chapter_at(line->place);
+    if (chapter == nullptr || chapter->story != 0 || stories_of_chapters_.contains(chapter)) continue;
+    texts_.insert(text);
+    return chapter;
+  }
+  return nullptr;
+}
+
 bool LookAhead::propose(std::vector<LineStep>& steps) {
   if (!known_steps_.empty()) {
     for (const LineStep& step : std::exchange(known_steps_, {}))
       arrive(step, lines_.steps().take(step), steps);
     return true;
   }
-  if (stories_left_ == 0) return false;
-  const Chapter* chapter = std::exchange(first_, nullptr);
-  if (chapter == nullptr) {
-    const StorySeeds::Line* line = seeds_.peek(seeds_passed_);
-    if (line == nullptr) return false;
-    ++seeds_passed_;
-    const std::uint64_t text = key_without_space(line->match->excerpt);
-    if (equal_lines_ != nullptr && equal_lines_->has_had_enough_of(text)) return true;
-    // The first story of a text may stand for all its other lines, so only a second one is prepared with it.
-    // If they keep coming, nothing tells how much further to look.
-    if (equal_lines_ != nullptr && texts_.count(text) > 1) {
-      ++repeats_;
-      if (repeats_ > most_repeats) stories_left_ = 0;
-      return true;
-    }
-    chapter = lines_.chapter_at(line->place);
-    if (chapter == nullptr || chapter->story != 0 || stories_of_chapters_.contains(chapter)) return true;
-    texts_.insert(text);
-  }
+  const Chapter* chapter = first_ != nullptr ? std::exchange(first_, nullptr) : next_seed();
+  if (chapter == nullptr) return false;
   --stories_left_;
   joined_with_.push_back(joined_with_.size());
   enter(*chapter, joined_with_.back(), steps);

@@ -29,6 +29,8 @@ class LookAhead : private StepPlanner {
   void arrive(const LineStep& step, const std::optional<SteppedLine>& place,
               std::vector<LineStep>& steps) override;
 
+  /// Returns the chapter of the next seed that is worth preparing, or null.
+  const Chapter* next_seed();
   /// Appends the steps of a chapter that has not been met, as part of the story with this number.
   void enter(const Chapter& chapter, std::size_t story, std::vector<LineStep>& steps);
   /// Returns the number that stands for a story and all that it has been joined with.

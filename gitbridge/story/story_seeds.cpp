@@ -89,9 +89,11 @@ void StorySeeds::take_next_lines() {
     const std::shared_ptr<const Occurrences> hits = lines_.hits_in(place);
     if (hits->empty() || !history_.search.admits(place.blob)) continue;
     for (const Occurrence& hit : *hits)
-      lines.push_back({{place.commit, place.path, place.blob, hit.line - 1}, hit.details});
+      lines.push_back({{place.commit, place.path, place.blob, hit.line - 1},
+                       hit.details,
+                       declaration_rank_of(*hit.details)});
   }
-  std::ranges::stable_sort(lines, {}, [](const Line& line) { return declaration_rank_of(*line.match); });
+  std::ranges::stable_sort(lines, {}, &Line::declaration_rank);
   waiting_.insert(waiting_.end(), lines.begin(), lines.end());
 }
 

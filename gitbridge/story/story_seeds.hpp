@@ -20,6 +20,7 @@ class StorySeeds {
   struct Line {
     LinePlace place;
     std::shared_ptr<const MatchDetails> match;
+    std::size_t declaration_rank = 0;
   };
 
   /// The history and the lines must outlive it.
