@@ -53,7 +53,7 @@ std::optional<LinePlace> CommitDiff::former_file(const LinePlace& added) {
 
 // In a large commit, they are the files that have the text of one of the unpaired lines among the `leads`.
 BestFits::Pairs CommitDiff::pairs_for(const UnpairedLine& line, Interval leads) {
-  if (!others_.allows_moves()) return {};
+  if (!others_.allows_moves(line)) return {};
   if (others_.is_small(opposite(line.side))) return others_.all_opposite(line);
   BestFits::Pairs pairs;
   for (std::uint32_t number = leads.begin; number < leads.end; ++number) {
@@ -73,7 +73,7 @@ std::vector<const FilePair*> CommitDiff::pairs_near(const LinePlace& place) {
 }
 
 std::optional<CommitDiff::Fit> CommitDiff::moved_across_files(const UnpairedLine& line) {
-  if (!others_.allows_moves() || line.pair->unpaired(line.side).size() < 2) return std::nullopt;
+  if (!others_.allows_moves(line) || line.pair->unpaired(line.side).size() < 2) return std::nullopt;
   const std::optional<UnpairedLine> moved =
       within_.blocks.counterpart_of(line, [&](const UnpairedLine& seed) {
         return is_plainly_edited(seed) ? std::vector<UnpairedLine>() : others_.equals_of(seed);
@@ -144,7 +144,7 @@ bool CommitDiff::may_keep_words(const UnpairedLine& line) {
     return false;
   if (is_import(line.file().line(line.line))) return moved_across_files(line).has_value();
   // In a large commit it costs less to see that the line was edited in place.
-  if (others_.allows_moves() && others_.prefers_to_ask(opposite(line.side))) {
+  if (others_.allows_moves(line) && others_.prefers_to_ask(opposite(line.side))) {
     const std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
     if (best && best->fit >= convincing_fit) return false;
   }

@@ -37,8 +37,8 @@ enum class Wanted : std::uint8_t {
 class CommitDiff {
  public:
   CommitDiff(const ScopedSnapshot& scoped, FileReader& reader, StandsByPath& stands, CommitId parent,
-             CommitId child)
-      : files_(scoped, reader, stands, parent, child) {}
+             CommitId child, const FileTest& matters)
+      : files_(scoped, reader, stands, parent, child), others_(files_, kin_, matters) {}
   CommitDiff(const CommitDiff&) = delete;
   CommitDiff& operator=(const CommitDiff&) = delete;
 
@@ -68,7 +68,7 @@ class CommitDiff {
 
   CommitFiles files_;
   FileKin kin_{files_};
-  OtherFiles others_{files_, kin_};
+  OtherFiles others_;
   WithinFile within_;
 };
 

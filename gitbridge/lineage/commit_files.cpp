@@ -35,6 +35,14 @@ class PathSink : public HitSink {
   CommitId commit_;
 };
 
+std::unique_ptr<Matcher> matcher_for(std::string_view text) {
+  return compile({.snippets = {std::string(text.substr(0, longest_asked_text))}, .exact = true});
+}
+
+bool are_too_many(const Candidates& candidates) {
+  return candidates.everything || candidates.count > most_leaves;
+}
+
 }  // namespace
 
 std::vector<PathId> paths_of(BlobId blob, CommitId commit, const Snapshot& snapshot) {
@@ -71,15 +79,18 @@ FileEdit CommitFiles::edit_at(PathId path) const {
 }
 
 std::optional<std::vector<PathId>> CommitFiles::paths_with(Side side, std::string_view text) const {
-  const std::unique_ptr<Matcher> matcher =
-      compile({.snippets = {std::string(text.substr(0, longest_asked_text))}, .exact = true});
+  const std::unique_ptr<Matcher> matcher = matcher_for(text);
   Searcher& searcher = reader_.searcher();
   const Candidates candidates = searcher.look_up(matcher->prefilter());
-  if (candidates.everything || candidates.count > most_leaves) return std::nullopt;
+  if (are_too_many(candidates)) return std::nullopt;
   PathSink sink(scoped_.snapshot(), commits_[side]);
   searcher.search(*matcher, candidates, sink);
   sort_distinct(sink.paths);
   return std::move(sink.paths);
+}
+
+bool CommitFiles::is_common(std::string_view text) const {
+  return are_too_many(reader_.searcher().look_up(matcher_for(text)->prefilter()));
 }
 
 const FilePair& CommitFiles::compare(const FileEdit& before, const FileEdit& after) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string_view>
@@ -21,6 +22,9 @@ inline BlobId blob_on(const FileEdit& edit, Side side) { return side == old_side
 
 /// Returns the paths at which a commit has a blob.
 std::vector<PathId> paths_of(BlobId blob, CommitId commit, const Snapshot& snapshot);
+
+/// Tells whether a commit has changed a file in a way that matters to a search. Any thread may call it.
+using FileTest = std::function<bool(CommitId, PathId)>;
 
 /// For one thread. All that it is given must outlive it.
 class CommitFiles {
@@ -40,6 +44,9 @@ class CommitFiles {
   /// Returns the paths at which one side has a text, whether they changed or not. Returns nothing if the text
   /// is so common that finding out would take long.
   std::optional<std::vector<PathId>> paths_with(Side side, std::string_view text) const;
+
+  /// Returns whether paths_with() would give nothing. It costs only the look-up.
+  bool is_common(std::string_view text) const;
 
   /// Compares the old side of one edit with the new side of another. The result lives as long as this.
   const FilePair& compare(const FileEdit& before, const FileEdit& after);

@@ -22,7 +22,7 @@ std::shared_ptr<CommitDiff> LineSteps::diff_of(CommitId parent, CommitId child) 
   if (read > 0 && diffs_.find(last_diff_) != nullptr) diffs_.add_cost(last_diff_, read);
   last_diff_ = key;
   if (const std::shared_ptr<CommitDiff>* kept = diffs_.find(key)) return *kept;
-  return diffs_.insert(key, std::make_shared<CommitDiff>(scoped_, reader_, stands_, parent, child),
+  return diffs_.insert(key, std::make_shared<CommitDiff>(scoped_, reader_, stands_, parent, child, matters_),
                        sizeof(CommitDiff));
 }
 

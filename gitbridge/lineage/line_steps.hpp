@@ -26,11 +26,15 @@ struct LineStep {
 /// to at most one place. For one thread.
 class LineSteps : public Steps {
  public:
-  /// The scope and the reader must outlive it.
-  LineSteps(const ScopedSnapshot& scoped, FileReader& reader) : scoped_(scoped), reader_(reader) {}
+  /// The scope and the reader must outlive it. With a test, a line is looked for in other files only if that
+  /// passes one. A search knows in which files a commit changes its matches, and so spares most commits that
+  /// work.
+  LineSteps(const ScopedSnapshot& scoped, FileReader& reader, FileTest matters = {})
+      : scoped_(scoped), reader_(reader), matters_(std::move(matters)) {}
 
   const ScopedSnapshot& scoped() const { return scoped_; }
   FileReader& reader() const { return reader_; }
+  const FileTest& matters() const { return matters_; }
   StandsByPath& stands() { return stands_; }
   Returns& returns() { return returns_; }
   /// Returns a commit compared with one of its parents.
@@ -65,6 +69,7 @@ class LineSteps : public Steps {
 
   const ScopedSnapshot& scoped_;
   FileReader& reader_;
+  FileTest matters_;
   StandsByPath stands_{scoped_};
   Returns returns_{scoped_, reader_, stands_};
   LruCache<std::uint64_t, std::shared_ptr<CommitDiff>> diffs_{

@@ -12,6 +12,8 @@ namespace {
 /// A side is small with at most this many files, and this much text in those that only it has.
 constexpr std::size_t files_of_small_side = 40;
 constexpr std::uint64_t bytes_of_small_side = std::uint64_t{2} << 20;
+/// In a commit of more files, a line that is common in the history is found only through its neighbours.
+constexpr std::size_t files_of_huge_commit = 256;
 /// A file that has no longer gap than this was edited within its lines, and lost or gained none.
 constexpr Offset shortest_moved_text = 24;
 /// A question to the suffix tree costs as much as reading the changes of this many files.
@@ -77,10 +79,12 @@ bool OtherFiles::prefers_to_ask(Side side) {
 std::vector<FileEdit> OtherFiles::files_with(const UnpairedLine& line) {
   const Side side = opposite(line.side);
   const std::vector<FileEdit>* edits = files_.listed();
+  const std::string_view text = without_margins(line.file().line(line.line));
+  const bool is_huge = edits == nullptr || edits->size() > files_of_huge_commit;
   std::vector<FileEdit> files;
   if (prefers_to_ask(side)) {
-    const std::optional<std::vector<PathId>> paths =
-        files_.paths_with(side, without_margins(line.file().line(line.line)));
+    const std::optional<std::vector<PathId>> paths = files_.paths_with(side, text);
+    if (!paths && is_huge) return files;
     for (const PathId path : paths.value_or(std::vector<PathId>())) {
       if (const FileEdit edit = files_.edit_at(path); edit.before != edit.after) files.push_back(edit);
     }
@@ -92,9 +96,27 @@ std::vector<FileEdit> OtherFiles::files_with(const UnpairedLine& line) {
   const std::uint64_t wanted = key_of(line.file(), line.line, side);
   const std::span holders(std::ranges::lower_bound(list, wanted, {}, &List::value_type::first),
                           std::ranges::upper_bound(list, wanted, {}, &List::value_type::first));
-  if (holders.size() > MovedBlocks::most_equals) return files;
+  if (holders.empty() || holders.size() > MovedBlocks::most_equals ||
+      (is_huge && !is_small(side) && files_.is_common(text)))
+    return files;
   for (const auto& [key, index] : holders) files.push_back((*edits)[index]);
   return files;
+}
+
+bool OtherFiles::allows_moves(const UnpairedLine& line) {
+  if (files_.listed() == nullptr) return files_.scoped().follows_first_parents();
+  if (!matters_) return true;
+  if (!mattering_) {
+    mattering_.emplace();
+    // Three are enough to tell that one is neither half of a pair.
+    for (auto edit = files_.listed()->begin(); edit != files_.listed()->end() && mattering_->size() < 3;
+         ++edit) {
+      if (matters_(files_.commit(new_side), edit->path)) mattering_->push_back(edit->path);
+    }
+  }
+  return std::ranges::any_of(*mattering_, [&](PathId path) {
+    return path != line.pair->half(old_side).path && path != line.pair->half(new_side).path;
+  });
 }
 
 const std::vector<UnpairedLine>& OtherFiles::equals_of(const UnpairedLine& line) {
@@ -102,7 +124,7 @@ const std::vector<UnpairedLine>& OtherFiles::equals_of(const UnpairedLine& line)
   const std::uint64_t key = key_of(line.file(), line.line, side);
   const auto [known, is_new] = equals_.try_emplace({line.pair, side, key});
   std::vector<UnpairedLine>& equals = known->second;
-  if (!is_new || !allows_moves() || line.file().is_trivial(line.line)) return equals;
+  if (!is_new || !allows_moves(line) || line.file().is_trivial(line.line)) return equals;
   for (const FileEdit& file : files_with(line)) {
     if (file.path == line.pair->half(side).path && line.pair->half(side).lines) continue;
     if (!may_have_moved_lines(file, side)) continue;

@@ -14,13 +14,15 @@
 
 namespace stoa::git {
 
-/// For one thread. Both that it is given must outlive it.
+/// For one thread. All that it is given must outlive it.
 class OtherFiles {
  public:
-  OtherFiles(CommitFiles& files, FileKin& kin) : files_(files), kin_(kin) {}
+  OtherFiles(CommitFiles& files, FileKin& kin, const FileTest& matters)
+      : files_(files), kin_(kin), matters_(matters) {}
 
-  /// Returns whether lines may move between files. What a merge changes is the work of its other parents.
-  bool allows_moves() const { return files_.listed() != nullptr || files_.scoped().follows_first_parents(); }
+  /// Returns whether a line may have changed files. What a merge changes is the work of its other parents.
+  /// And if there is a test, it must pass some other file of the commit.
+  bool allows_moves(const UnpairedLine& line);
   /// Returns whether one side has so few changed files that all are read.
   bool is_small(Side side);
 
@@ -46,6 +48,8 @@ class OtherFiles {
 
   CommitFiles& files_;
   FileKin& kin_;
+  const FileTest& matters_;
+  std::optional<std::vector<PathId>> mattering_;
   std::array<std::optional<bool>, 2> is_small_;
   std::array<std::optional<List>, 2> lists_;
   std::size_t questions_ = 0;

@@ -5,10 +5,13 @@
 
 namespace stoa::git {
 
-/// It shares its whole texts with the reader that it is made from. That and the scope must outlive it.
+/// It follows the rules of the steps that it is made from, and shares their whole texts. Those must outlive
+/// it.
 struct StepWorker {
-  StepWorker(const ScopedSnapshot& scoped, const FileReader& sibling)
-      : searcher(scoped.snapshot().segments), reader(sibling, searcher), steps(scoped, reader) {}
+  explicit StepWorker(const LineSteps& sibling)
+      : searcher(sibling.scoped().snapshot().segments),
+        reader(sibling.reader(), searcher),
+        steps(sibling.scoped(), reader, sibling.matters()) {}
 
   Searcher searcher;
   FileReader reader;

@@ -19,7 +19,7 @@ class Tracker {
   LineSteps& steps() { return steps_; }
   /// Makes steps for so many threads in all. Those of the first are the tracker's own.
   void prepare_threads(unsigned threads) {
-    while (workers_.size() + 1 < threads) workers_.emplace_back(scoped_, reader_);
+    while (workers_.size() + 1 < threads) workers_.emplace_back(steps_);
   }
   LineSteps& steps_of(unsigned thread) { return thread == 0 ? steps_ : workers_[thread - 1].steps; }
 

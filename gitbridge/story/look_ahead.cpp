@@ -11,10 +11,7 @@ constexpr std::size_t most_repeats = 16;
 }  // namespace
 
 LookAhead::LookAhead(MatchingLines& lines, StorySeeds& seeds, const EqualLines* equal_lines, unsigned threads)
-    : lines_(lines),
-      seeds_(seeds),
-      equal_lines_(equal_lines),
-      pool_(lines.steps().scoped(), lines.steps().reader(), threads) {}
+    : lines_(lines), seeds_(seeds), equal_lines_(equal_lines), pool_(lines.steps(), threads) {}
 
 void LookAhead::prepare(const Chapter& first, std::size_t wanted) {
   if (stories_of_chapters_.contains(&first)) return;

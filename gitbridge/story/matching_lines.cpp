@@ -11,6 +11,14 @@ MatchingLines::MatchingLines(const MatchHistory& history)
       blind_spots_(history.scoped, history.search),
       reader_(history.scoped.snapshot(), history.search.searcher(), history.search.encodings()) {}
 
+// Nothing is known of the paths outside the scope.
+bool MatchingLines::may_change_matches(CommitId commit, PathId path) const {
+  const MatchedPath* matched = find_path(history_.unfiltered_paths(), path);
+  if (matched != nullptr) return matched->change_in(commit) != nullptr;
+  return !history_.scoped.has_all_paths() &&
+         !history_.scoped.has_path(history_.scoped.snapshot().history.name_of(path));
+}
+
 MatchingLines::File* MatchingLines::file_at(PathId path) {
   if (const auto known = files_.find(path); known != files_.end()) return &known->second;
   const MatchedPath* matched = find_path(history_.unfiltered_paths(), path);

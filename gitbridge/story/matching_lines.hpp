@@ -52,6 +52,7 @@ class MatchingLines : public ChapterSource {
   /// Returns null outside the scope, or if the path has no match.
   File* file_at(PathId path);
   std::optional<Occurrence> hit_at(LinePlace place);
+  bool may_change_matches(CommitId commit, PathId path) const;
   std::uint32_t lines_of(const Occurrence& hit, BlobId blob);
   Chapter* chapter_of_line(LinePlace& place);
   Chapter& chapter_of_span(const LinePlace& place, const PathLine& line);
@@ -59,7 +60,8 @@ class MatchingLines : public ChapterSource {
   const MatchHistory& history_;
   BlindSpots blind_spots_;
   FileReader reader_;
-  LineSteps steps_{history_.scoped, reader_};
+  LineSteps steps_{history_.scoped, reader_,
+                   [this](CommitId commit, PathId path) { return may_change_matches(commit, path); }};
   Lifetimes lifetimes_{history_.scoped};
   Follower follower_{steps_, steps_, lifetimes_};
   std::unordered_map<PathId, File> files_;

@@ -99,8 +99,8 @@ class StepPool::Round {
   bool has_failed_ = false;
 };
 
-StepPool::StepPool(const ScopedSnapshot& scoped, const FileReader& reader, unsigned threads) {
-  while (workers_.size() < threads) workers_.emplace_back(scoped, reader);
+StepPool::StepPool(const LineSteps& steps, unsigned threads) {
+  while (workers_.size() < threads) workers_.emplace_back(steps);
 }
 
 void StepPool::run(StepPlanner& planner) {

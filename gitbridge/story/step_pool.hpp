@@ -30,8 +30,8 @@ class StepPlanner {
 
 class StepPool {
  public:
-  /// The workers share their texts with `reader`. It and the scope must outlive the pool.
-  StepPool(const ScopedSnapshot& scoped, const FileReader& reader, unsigned threads);
+  /// The workers are made from these steps, which must outlive the pool.
+  StepPool(const LineSteps& steps, unsigned threads);
 
   /// Takes steps until the planner has no more.
   void run(StepPlanner& planner);
