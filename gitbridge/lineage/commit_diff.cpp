@@ -11,13 +11,17 @@ namespace {
 constexpr float fit_of_rewrapping = 0.95F;
 constexpr float fit_of_block = 0.9F;
 /// An edited line is looked for in the files that have its unpaired neighbours, up to this far away.
-constexpr std::uint32_t furthest_lead = 5;
+constexpr std::uint32_t furthest_lead = 3;
 
 /// Returns the one line of the opposite side that has this one's text, if each side has just one unpaired.
 std::optional<UnpairedLine> sole_equal_of(const UnpairedLine& line) {
   const std::span<const std::uint32_t> equals = line.pair->unpaired_with(opposite(line.side), line.key());
   if (equals.size() != 1 || line.pair->unpaired_with(line.side, line.key()).size() != 1) return std::nullopt;
   return UnpairedLine{line.pair, opposite(line.side), equals.front()};
+}
+
+bool are_in_one_change(const UnpairedLine& one, const UnpairedLine& other) {
+  return one.pair->change_at(one.side, one.line) == other.pair->change_at(other.side, other.line);
 }
 
 bool is_unique_in_its_file(const UnpairedLine& line) {
@@ -87,7 +91,7 @@ bool CommitDiff::may_change_files(const UnpairedLine& line, const UnpairedLine& 
   if (moves_with_neighbours(line, other)) return true;
   if (!says_enough_alone(line) || !says_enough_alone(other)) return false;
   const UnpairedLine& old = line.side == old_side ? line : other;
-  const std::optional<std::vector<PathId>> paths =
+  const std::optional<std::vector<PathId>>& paths =
       files_.paths_with(old_side, without_margins(old.file().line(old.line)));
   // What several files of the commit lose together has been gathered in one.
   const auto is_changed = [&](PathId path) {
@@ -109,23 +113,27 @@ std::optional<CommitDiff::Fit> CommitDiff::best_fit_elsewhere(const UnpairedLine
   return std::nullopt;
 }
 
+// A large commit does the same to many files as a rule, so there any fit in the same place will do.
+bool CommitDiff::is_convincing(const UnpairedLine& line, const Fit& fit) {
+  return fit.fit >= convincing_fit || fit.line.key() == line.key() ||
+         (are_in_one_change(line, fit.line) && !others_.is_small(fit.line.side));
+}
+
 std::optional<CommitDiff::Fit> CommitDiff::judge(const UnpairedLine& line, Wanted wanted) {
   if (const std::optional<UnpairedLine> moved = within_.moved(line)) return Fit{*moved, fit_of_block};
   if (line.file().is_trivial(line.line)) {
     if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
     const std::optional<Fit> best =
         line.key() != blank_key ? within_.fits.choice_of(line, {line.pair}) : std::nullopt;
-    const bool is_in_place = best && line.pair->change_at(line.side, line.line) ==
-                                         line.pair->change_at(best->line.side, best->line.line);
-    return is_in_place && best->line.key() != line.key() ? best : std::nullopt;
+    return best && are_in_one_change(line, best->line) && best->line.key() != line.key() ? best
+                                                                                         : std::nullopt;
   }
   std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
   if (!best || best->line.key() != line.key()) {
     if (const std::optional<UnpairedLine> equal = unique_equal_of(line)) return Fit{*equal, fit_of_block};
     if (best && unique_equal_of(best->line)) best.reset();
   }
-  if ((best && (best->fit >= convincing_fit || best->line.key() == line.key())) || is_plainly_edited(line))
-    return best;
+  if ((best && is_convincing(line, *best)) || is_plainly_edited(line)) return best;
   if (const std::optional<Fit> moved = moved_across_files(line)) return moved;
   if (wanted == Wanted::same_words && others_.equals_of(line).empty()) return best;
   const std::optional<Fit> elsewhere = best_fit_elsewhere(line);
@@ -146,7 +154,7 @@ bool CommitDiff::may_keep_words(const UnpairedLine& line) {
   // In a large commit it costs less to see that the line was edited in place.
   if (others_.allows_moves(line) && others_.prefers_to_ask(opposite(line.side))) {
     const std::optional<Fit> best = within_.fits.choice_of(line, {line.pair});
-    if (best && best->fit >= convincing_fit) return false;
+    if (best && is_convincing(line, *best) && best->line.key() != line.key()) return false;
   }
   return !others_.equals_of(line).empty() || moved_across_files(line);
 }

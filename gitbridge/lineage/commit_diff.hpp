@@ -63,6 +63,7 @@ class CommitDiff {
   BestFits::Pairs pairs_for(const UnpairedLine& line, Interval leads);
   std::optional<Fit> best_fit_elsewhere(const UnpairedLine& line);
   bool may_change_files(const UnpairedLine& line, const UnpairedLine& other);
+  bool is_convincing(const UnpairedLine& line, const Fit& fit);
   std::optional<Fit> judge(const UnpairedLine& line, Wanted wanted);
   bool may_keep_words(const UnpairedLine& line);
 

@@ -78,15 +78,17 @@ FileEdit CommitFiles::edit_at(PathId path) const {
   return found != edits_->end() && found->path == path ? *found : FileEdit{path};
 }
 
-std::optional<std::vector<PathId>> CommitFiles::paths_with(Side side, std::string_view text) const {
+const std::optional<std::vector<PathId>>& CommitFiles::paths_with(Side side, std::string_view text) {
+  const auto [known, is_new] = answers_.try_emplace({side, std::string(text.substr(0, longest_asked_text))});
+  if (!is_new) return known->second;
   const std::unique_ptr<Matcher> matcher = matcher_for(text);
   Searcher& searcher = reader_.searcher();
   const Candidates candidates = searcher.look_up(matcher->prefilter());
-  if (are_too_many(candidates)) return std::nullopt;
+  if (are_too_many(candidates)) return known->second;
   PathSink sink(scoped_.snapshot(), commits_[side]);
   searcher.search(*matcher, candidates, sink);
   sort_distinct(sink.paths);
-  return std::move(sink.paths);
+  return known->second = std::move(sink.paths);
 }
 
 bool CommitFiles::is_common(std::string_view text) const {

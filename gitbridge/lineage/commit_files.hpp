@@ -43,7 +43,7 @@ class CommitFiles {
 
   /// Returns the paths at which one side has a text, whether they changed or not. Returns nothing if the text
   /// is so common that finding out would take long.
-  std::optional<std::vector<PathId>> paths_with(Side side, std::string_view text) const;
+  const std::optional<std::vector<PathId>>& paths_with(Side side, std::string_view text);
 
   /// Returns whether paths_with() would give nothing. It costs only the look-up.
   bool is_common(std::string_view text) const;
@@ -58,6 +58,7 @@ class CommitFiles {
   std::array<CommitId, 2> commits_;
   std::optional<std::vector<FileEdit>> edits_;
   std::map<std::tuple<PathId, BlobId, PathId, BlobId>, FilePair> pairs_;
+  std::map<std::pair<Side, std::string>, std::optional<std::vector<PathId>>> answers_;
 };
 
 }  // namespace stoa::git

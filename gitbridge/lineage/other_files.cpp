@@ -17,7 +17,9 @@ constexpr std::size_t files_of_huge_commit = 256;
 /// A file that has no longer gap than this was edited within its lines, and lost or gained none.
 constexpr Offset shortest_moved_text = 24;
 /// A question to the suffix tree costs as much as reading the changes of this many files.
-constexpr std::size_t files_per_question = 64;
+constexpr std::size_t files_per_question = 12;
+/// Up to this many files, listing them costs no more than the questions about one line and its neighbours.
+constexpr std::size_t files_always_listed = 128;
 
 }  // namespace
 
@@ -71,7 +73,7 @@ const OtherFiles::List& OtherFiles::list_of(Side side) {
 
 bool OtherFiles::prefers_to_ask(Side side) {
   if (files_.listed() == nullptr) return true;
-  if (is_small(side) || lists_[side]) return false;
+  if (is_small(side) || lists_[side] || files_.listed()->size() <= files_always_listed) return false;
   ++questions_;
   return questions_ * files_per_question <= files_.listed()->size();
 }
@@ -83,7 +85,7 @@ std::vector<FileEdit> OtherFiles::files_with(const UnpairedLine& line) {
   const bool is_huge = edits == nullptr || edits->size() > files_of_huge_commit;
   std::vector<FileEdit> files;
   if (prefers_to_ask(side)) {
-    const std::optional<std::vector<PathId>> paths = files_.paths_with(side, text);
+    const std::optional<std::vector<PathId>>& paths = files_.paths_with(side, text);
     if (!paths && is_huge) return files;
     for (const PathId path : paths.value_or(std::vector<PathId>())) {
       if (const FileEdit edit = files_.edit_at(path); edit.before != edit.after) files.push_back(edit);
