@@ -32,7 +32,7 @@ Story Storyteller::tell(Chapter& first) {
   follow_ends();
   draft_.may_overlap = false;
   for (std::size_t next = 0;; ++next) {
-    while (!draft_.starts.empty()) {
+    while (!draft_.starts.empty() || !draft_.ends.empty()) {
       // The whole past comes before what became of it, which may be another line's.
       for (; !draft_.starts.empty(); draft_.starts.pop_front()) follow_start(*draft_.starts.front());
       follow_ends();
@@ -55,14 +55,34 @@ bool Storyteller::is_free(const Chapter& chapter) const {
           }));
 }
 
-void Storyteller::take(Chapter& chapter) {
+void Storyteller::queue_ends(const Chapter& chapter, CommitId commit, bool are_later) {
+  for (const Chapter::End& end : chapter.ends) {
+    if (Ancestry(scoped_.graph(), end.remover).has(commit) == are_later)
+      draft_.ends.emplace_back(&chapter, &end);
+  }
+}
+
+void Storyteller::take(Chapter& chapter, std::optional<CommitId> entered_at) {
   chapter.story = stories_;
   draft_.chapters.push_back(&chapter);
   for (const Interval preorders : chapter.held) draft_.held.emplace(preorders.end, preorders.begin);
+  if (entered_at) {
+    draft_.entered_at.emplace(&chapter, *entered_at);
+    return queue_ends(chapter, *entered_at, /*are_later=*/true);
+  }
+  for (const Chapter::End& end : chapter.ends) draft_.ends.emplace_back(&chapter, &end);
+}
+
+void Storyteller::take_whole(const Chapter& chapter) {
+  const auto entered = draft_.entered_at.find(&chapter);
+  if (entered == draft_.entered_at.end()) return;
+  queue_ends(chapter, entered->second, /*are_later=*/false);
+  draft_.entered_at.erase(entered);
 }
 
 void Storyteller::queue_start(const Chapter& chapter) {
-  if (draft_.queued.insert(&chapter).second) draft_.starts.push_back(&chapter);
+  if (!draft_.entered_at.contains(&chapter) && draft_.queued.insert(&chapter).second)
+    draft_.starts.push_back(&chapter);
 }
 
 bool Storyteller::has_free_past(const Chapter& chapter) {
@@ -92,20 +112,18 @@ bool Storyteller::comes_from(const Chapter& later, const Chapter& earlier) {
 }
 
 void Storyteller::follow_ends() {
-  for (; draft_.ends_followed < draft_.chapters.size(); ++draft_.ends_followed) {
-    const Chapter& chapter = *draft_.chapters[draft_.ends_followed];
-    for (const Chapter::End& end : chapter.ends) {
-      std::vector<SteppedLine> places = steps_.after(end.last, end.remover);
-      bool goes_on = false;
-      for (SteppedLine& place : places) goes_on |= follow_step(chapter, end, place);
-      if (goes_on) continue;
-      // A line that has no chapter has lost the snippet. One that has belongs to another story.
-      const bool shows_rest =
-          !places.empty() && (places.front().pieces > 0 || source_.chapter_at(places.front()) == nullptr);
-      add_event(Kind::removed, end.remover, end.last,
-                shows_rest ? std::optional<LinePlace>(places.front()) : std::nullopt);
-      follow_returns(chapter, end);
-    }
+  for (; !draft_.ends.empty(); draft_.ends.pop_front()) {
+    const auto [chapter, end] = draft_.ends.front();
+    std::vector<SteppedLine> places = steps_.after(end->last, end->remover);
+    bool goes_on = false;
+    for (SteppedLine& place : places) goes_on |= follow_step(*chapter, *end, place);
+    if (goes_on) continue;
+    // A line that has no chapter has lost the snippet. One that has belongs to another story.
+    const bool shows_rest =
+        !places.empty() && (places.front().pieces > 0 || source_.chapter_at(places.front()) == nullptr);
+    add_event(Kind::removed, end->remover, end->last,
+              shows_rest ? std::optional<LinePlace>(places.front()) : std::nullopt);
+    follow_returns(*chapter, *end);
   }
 }
 
@@ -119,10 +137,12 @@ bool Storyteller::follow_step(const Chapter& chapter, const Chapter::End& end, S
   const bool is_merge = scoped_.graph().parents(end.remover).size() > 1;
   const bool is_joined = telling_ == Telling::range || (place.pieces > 0 && telling_ == Telling::line);
   if (!is_own && !is_merge && !is_joined) return false;
-  if (is_free(*later)) take(*later);
-  if (!has(*later)) return true;
   // Only a search must tell of every line. Otherwise a story has no past but that of the line that was asked.
-  if (is_own || telling_ == Telling::matches) queue_start(*later);
+  const bool has_own_past = is_own || telling_ == Telling::matches;
+  if (is_free(*later)) take(*later, has_own_past ? std::nullopt : std::optional(end.remover));
+  if (!has(*later)) return true;
+  if (is_own) take_whole(*later);
+  queue_start(*later);
   if (!is_own && !place.is_unchanged &&
       (!is_merge || telling_ == Telling::matches || telling_ == Telling::line)) {
     SteppedLine from = place;
@@ -160,6 +180,7 @@ void Storyteller::follow_start(const Chapter& chapter) {
     if (earlier == nullptr) continue;
     const bool copies = is_copy(place, start);
     if (has(chapter) && !copies && is_free(*earlier)) take(*earlier);
+    take_whole(*earlier);
     queue_start(*earlier);
     if (told.empty() && place.way == Way::returned) add_event(Kind::added, start.commit, start);
     if (told.empty() && place.way != Way::returned && is_event(start, places)) add_step(place, start, copies);

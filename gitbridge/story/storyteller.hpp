@@ -8,6 +8,7 @@
 
 #include <deque>
 #include <map>
+#include <unordered_map>
 #include <unordered_set>
 #include <vector>
 
@@ -60,21 +61,28 @@ class Storyteller {
   /// The story that is being told.
   struct Draft {
     Story story;
-    std::vector<const Chapter*> chapters;  ///< It owns these.
-    std::size_t ends_followed = 0;         ///< It has followed the ends of so many of them.
+    std::vector<const Chapter*> chapters;                             ///< It owns these.
+    std::deque<std::pair<const Chapter*, const Chapter::End*>> ends;  ///< These have yet to be followed.
     std::map<std::uint32_t, std::uint32_t>
         held;  ///< These are their intervals, each from its end to its start.
     bool may_overlap = false;
     std::deque<const Chapter*> starts;  ///< These have yet to be followed back, and may be shared.
     std::unordered_set<const Chapter*> queued;
     std::unordered_set<const Chapter*> seen_twins;
+    /// The line has flowed into these at a commit, as at a merge, and what they were before is another
+    /// line's.
+    std::unordered_map<const Chapter*, CommitId> entered_at;
   };
 
   bool has(const Chapter& chapter) const { return chapter.story == stories_; }
   bool is_free(const Chapter& chapter) const;
   bool has_free_past(const Chapter& chapter);
   bool comes_from(const Chapter& later, const Chapter& earlier);
-  void take(Chapter& chapter);
+  void take(Chapter& chapter, std::optional<CommitId> entered_at = {});
+  /// Queues the ends that descend from a commit, or else the others.
+  void queue_ends(const Chapter& chapter, CommitId commit, bool are_later);
+  /// Lets the story tell all of a chapter that it has entered on its way, if that turns out to be its own.
+  void take_whole(const Chapter& chapter);
   void queue_start(const Chapter& chapter);
   void follow_ends();
   bool follow_step(const Chapter& chapter, const Chapter::End& end, SteppedLine& place);
