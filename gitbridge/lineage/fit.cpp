@@ -21,6 +21,8 @@ constexpr float for_same_subject = 0.08F;
 constexpr float for_renamed_subject = 0.15F;
 constexpr float for_other_subject = -0.1F;
 constexpr float for_one_assignment = -0.3F;
+/// A line as light as `break;` leaves its place only with neighbours that are this alike.
+constexpr float least_neighbours_of_idiom = 0.5F;
 constexpr float share_in_other_function = 0.5F;
 /// A line has a companion on its way to another file if one this near, and of this weight, is as alike there.
 constexpr std::uint32_t furthest_companion = 4;
@@ -215,7 +217,10 @@ float FitScale::fit_of(const UnpairedLine& one, const UnpairedLine& other) {
                       fit_of_subjects(one, traits_of(one).subject, other, traits_of(other).subject) -
                       passing_mark;
   if (alone + (1 - share) <= 0) return 0;
-  const float fit = alone + (1 - share) * likeness_of_neighbours(one, other);
+  const float neighbours = likeness_of_neighbours(one, other);
+  if (weight < lightest_companion && neighbours < least_neighbours_of_idiom && fit_of_places(one, other) <= 0)
+    return 0;
+  const float fit = alone + (1 - share) * neighbours;
   // A line that stays in its function beats one that goes into a new one, but that still beats none.
   const bool changes_function =
       fit > 0 && one.pair == other.pair && has_changed_heading(one) != has_changed_heading(other);
