@@ -193,7 +193,7 @@ Command files_command() {
 
 Command story_command() {
   return {"story",
-          "PATH:LINE|PATH:FIRST,LAST|PATH:NAME [REVISION]",
+          "PATH:(LINE|FIRST,LAST|NAME) [REVISION]",
           "Follow a line, a range or a function from its birth to its end",
           "It is followed through renames, moves between files, reformatting and edits. NAME is that of a "
           "function "

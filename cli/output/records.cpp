@@ -164,8 +164,9 @@ void Records::print_story(const git::Story& story, const Surroundings& surroundi
       .string_or_null("last_tag", story.last_tag);
   add_text(record.path("path", story.latest.path), story.latest.text, surroundings, extras);
   add_position(record.open("newest").string("commit", introduce(story.latest.commit)), story.latest.text);
+  record.close();
   if (story.is_of_passage) record.number("end_line", story.latest.text.line + story.latest_lines - 1);
-  record.close().open_list("events");
+  record.open_list("events");
   for (const git::StoryEvent& event : story.events) {
     const bool removes = event.kind == git::StoryEvent::Kind::removed;
     record.open_item().string("kind", git::name_of(event.kind)).string("commit", introduce(event.commit));

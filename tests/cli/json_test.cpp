@@ -28,7 +28,8 @@ Outcome validate(const ScratchRepo& repo, const std::string& json_lines) {
 TEST_CASE("the records of every command fit the schema") {
   ScratchRepo repo;
   repo.commit({{"a", filler("a", 3) + "needle\n"}, {"\xff.c", "\"needle\"\t\\\n"}});
-  repo.commit({{"a", filler("a", 3)}});
+  repo.commit({{"a", filler("a", 3)}}, {"-m", "PR-URL: https://github.com/example/shop/pull/7"});
+  repo.git({"remote", "add", "origin", "git@github.com:example/shop.git"});
   std::string all;
   for (const Arguments& arguments :
        std::vector<Arguments>{{"status"},
@@ -45,14 +46,18 @@ TEST_CASE("the records of every command fit the schema") {
                               {"grep", "-o", "needle", "--repo", ".", "--repo", "absent", "--progress"},
                               {"files"},
                               {"story", "a:1"},
+                              {"story", "-p", "--why", "a:1,2"},
+                              {"blame", "a"},
+                              {"blame", "--authors"},
                               {"trace", "--lines", "a"},
                               {"trace", "a"}}) {
     all += repo.stoa(joined(arguments, {"--json"})).output;
   }
   std::set<std::string> types;
   for (const Record& record : records_in(all)) types.insert(record.text("type"));
-  CHECK(types == std::set<std::string>{"commit", "count", "error", "file", "match", "origin", "overview",
-                                       "progress", "ref", "span", "status", "story", "stretch", "summary"});
+  CHECK(types == std::set<std::string>{"author", "blame", "commit", "count", "error", "file", "match",
+                                       "origin", "overview", "progress", "ref", "span", "status", "story",
+                                       "stretch", "summary"});
 
   const Outcome verdict = validate(repo, all);
   CHECK_MESSAGE(verdict.status == 0, verdict.errors);
