@@ -1,11 +1,14 @@
 cli_tests = executable(
   'cli_tests',
   files(
+    'blame_test.cpp',
     'branches_test.cpp',
     'changes_test.cpp',
     'file_names_test.cpp',
     'filters_test.cpp',
+    'function_test.cpp',
     'json_test.cpp',
+    'lineage_test.cpp',
     'log_test.cpp',
     'lost_test.cpp',
     'manual_test.cpp',

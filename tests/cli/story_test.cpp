@@ -1,13 +1,10 @@
 // What a story says of histories whose truth is known, and how a terminal shows it.
 #include <algorithm>
 
-#include "tests/cli/checks.hpp"
-#include "tests/support/records.hpp"
+#include "tests/cli/story_checks.hpp"
 
 namespace stoa::test {
 namespace {
-
-using Strings = std::vector<std::string>;
 
 std::string function_with(const std::string& statement, const std::string& indent = "  ") {
   return "int fetch_quota(struct account *owner) {\n" + indent + "audit(owner, \"quota was asked for\");\n" +
@@ -16,23 +13,6 @@ std::string function_with(const std::string& statement, const std::string& inden
 
 constexpr const char* first_text = "int remaining = owner->allowance - spent(owner);";
 constexpr const char* later_text = "long remaining = owner->allowance - spent(owner, today);";
-
-/// "KIND NUMBER PATH" for each event, where the number is the commit's place in the list.
-Strings events_of(const Record& story, const Strings& commits) {
-  Strings events;
-  for (std::size_t next = 0; story.has("events." + std::to_string(next) + ".kind"); ++next) {
-    const std::string event = "events." + std::to_string(next) + '.';
-    events.push_back(
-        story.text(event + "kind") + ' ' +
-        std::to_string(std::ranges::find(commits, story.text(event + "commit")) - commits.begin()) + ' ' +
-        story.text(event + "path"));
-  }
-  return events;
-}
-
-Record story_of(const ScratchRepo& repo, const Arguments& arguments, const Launch& launch = {}) {
-  return only_record(output_of(repo, joined(arguments, {"--json"}), launch), "story");
-}
 
 Strings a_whole_life(ScratchRepo& repo) {
   std::string windows;
@@ -139,8 +119,9 @@ TEST_CASE("story counts lines in the work tree, and names a mistake") {
   const std::string commit = repo.commit({{"a", "one\ntwo\n"}});
   repo.write({{"a", "new\r\n one\r\ntwo\r\n"}, {"untracked", "text\n"}});
   CHECK(story_of(repo, {"story", (repo.path() / "a:3").native()}).text("events.0.commit") == commit);
-  for (const char* place : {"a:1", "a:2", "untracked:1"}) {
+  for (const std::string place : {"a:1", "a:2", "untracked:1"}) {
     const Outcome outcome = repo.stoa({"story", place});
+    CHECK(contains(outcome.output, "added") == (place == "a:2"));
     CHECK(outcome.status == 1);
     CHECK_HAS(outcome.errors, "not committed");
   }
