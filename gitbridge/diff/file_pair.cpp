@@ -51,8 +51,12 @@ FilePair::FilePair(Half before, Half after, const CommonParts& parts)
 std::vector<FilePair::Gap> FilePair::gaps_between(const CommonParts& parts) const {
   const FileLines& now = *halves_[new_side].lines;
   std::vector<Gap> gaps(1);
+  Offset begin = 0;
   for (const CommonParts::Part& part : parts.all()) {
-    const Offset begin = part.starts_line ? part.begin[new_side] : now.line_end(part.begin[new_side]);
+    // A long line can hold thousands of parts, and its end is looked for only once.
+    if (part.begin[new_side] >= begin)
+      begin = part.starts_line ? part.begin[new_side] : now.line_end(part.begin[new_side]);
+    if (begin >= part.end(new_side)) continue;
     const Offset end = part.ends_text ? part.end(new_side) : now.line_start(part.end(new_side));
     if (begin >= end) continue;
     const Offset shift = part.begin[old_side] - part.begin[new_side];
