@@ -3,6 +3,7 @@ engine_tests = executable(
   files(
     'align_test.cpp',
     'base_test.cpp',
+    'lineage_test.cpp',
     'long_lines_test.cpp',
     'lru_cache_test.cpp',
     'match/multi_line_test.cpp',
