@@ -122,9 +122,12 @@ std::optional<Returns::Earlier> Returns::before(const LinePlace& place) {
 
 std::vector<LinePlace> Returns::after(const LinePlace& last, CommitId remover) {
   const Graph& graph = scoped_.graph();
+  std::optional<Intervals> descendants;
   const auto is_later = [&](CommitId commit) {
-    return graph.parents(commit).size() == 1 && graph.level(commit) > graph.level(remover) &&
-           Ancestry(graph, commit).has(remover);
+    if (graph.parents(commit).size() != 1 || graph.level(commit) <= graph.level(remover)) return false;
+    if (graph.subtree(remover).contains(graph.preorder(commit))) return true;
+    if (!descendants) descendants = graph.descendants(remover);
+    return contains(*descendants, graph.preorder(commit));
   };
   std::vector<LinePlace> places;
   for (const Transition& transition : history_.transitions_of(last.blob)) {
