@@ -2,6 +2,7 @@
 
 No time is judged.
 """
+import json
 import re
 import subprocess
 import sys
@@ -45,7 +46,7 @@ class BenchmarkTest(unittest.TestCase):
         self.assertEqual(answers["`git-stoa grep` common"], answers["`git-stoa grep --json` common"])
         self.assertEqual([what for what, answer in answers.items() if answer == "0" and "absent" in what],
                          ["`git-stoa grep` absent", "`git stoa grep` absent, started by git"])
-        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 29)
+        self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 31)
         self.assertEqual([row[1] for row in rows if "--limit=20`" in row[0]], ["3"] * 3)
         self.assertEqual([row[1] for row in rows if re.search("--since=|--author=", row[0])], ["3"] * 2)
 
@@ -56,6 +57,21 @@ class BenchmarkTest(unittest.TestCase):
                 histories.generate(scratch, histories.project, 10, seed)
             rows = bench("--join", *(str(scratch.folder) for scratch in scratches))
         self.assertEqual(sum(row[-1] in ("yes", "**no**") for row in rows), 7)
+
+    def test_scores_stories_against_an_oracle(self) -> None:
+        with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as other:
+            code, oracle = Scratch(Path(home), STOA), Scratch(Path(other), STOA)
+            histories.generate(code, lambda _, count: (
+                {b"a.py": b"def answer():\n    return %d\n" % number} for number in range(count)), 3, seed=1)
+            commits = code.git("log", "--reverse", "--format=%H", "--", "a.py").decode().split()
+            # This oracle lacks the second commit, so one of the three that a story names counts as wrong.
+            row = {"startCommitHash": commits[2], "file": "a.py", "element": "answer", "startLine": 1,
+                   "commits": [{"commitHash": commits[2], "changeTags": ["BODY"]},
+                               {"commitHash": commits[0], "changeTags": ["INTRODUCTION"]}]}
+            files = {b"oracle/historyfinder-oracle/1.json": json.dumps(row).encode()}
+            histories.generate(oracle, lambda _, count: iter([dict(files)] * count), 1, seed=1)
+            rows = bench("--oracle", str(oracle.folder), str(code.folder))
+        self.assertEqual(rows[-1], ["historyfinder-oracle", "1", "100.0%", "100.0%", "66.7%"])
 
     def test_many_repositories_answer_as_a_loop_over_them_does(self) -> None:
         answers = [row[-1] for row in bench("--many", "--scale", "0.02") if row[-1].endswith(" files")]

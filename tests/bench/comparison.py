@@ -116,17 +116,30 @@ class Comparison:
         self.faster("`log`, against `git log -S`", log, self.pickaxe, 100)
         self.faster("`--spans`, against `git log -S`", spans, self.pickaxe, 200)
 
-    def stories(self) -> None:
-        subject, scratch = self.subject, self.subject.scratch
-        ratios = []
-        for path, line in self.words.lines:
-            ours = subject.stopwatch.measure(scratch.command(["git-stoa", "story", f"{path}:{line}", "HEAD"]))
-            peer = run_once(scratch.command(["git", "log", "-s", f"-L{line},{line}:{path}"]), watched=False)
+    def faster_at_median(self, what: str, pairs: list[tuple[list[str], list[str]]], bound: float) -> None:
+        """Each pair has our arguments and git's."""
+        subject, ratios = self.subject, []
+        for own_words, git_words in pairs:
+            ours = subject.stopwatch.measure(subject.scratch.command(["git-stoa", *own_words]))
+            peer = run_once(subject.scratch.command(["git", *git_words]), watched=False)
             ratios.append((peer.seconds / ours.seconds, ours.seconds, peer.seconds))
         ratio, own, peers_own = sorted(ratios)[len(ratios) // 2]
-        self.report.target(f"`story`, against `git log -L`: the median of {len(ratios)} lines, "
-                           f"{duration(own)} and {duration(peers_own)}", ratio, "at least", 20,
-                           lambda ratio: f"{times(ratio)} faster")
+        self.report.target(f"{what}: the median of {len(ratios)}, {duration(own)} and {duration(peers_own)}",
+                           ratio, "at least", bound, lambda ratio: f"{times(ratio)} faster")
+
+    def blame(self) -> None:
+        pairs = [(["blame", "-p", "HEAD", "--", path], ["blame", "-p", "-w", "-M", "-C", "HEAD", "--", path])
+                 for path, _ in self.words.lines]
+        self.faster_at_median("`blame`, against `git blame -w -M -C`", pairs, 25)
+
+    def stories(self) -> None:
+        subject, scratch = self.subject, self.subject.scratch
+        lines = [(["story", f"{path}:{line}", "HEAD"], ["log", "-s", f"-L{line},{line}:{path}"])
+                 for path, line in self.words.lines]
+        self.faster_at_median("`story` of a line, against `git log -L`", lines, 20)
+        if functions := [(["story", f"{path}:{name}", "HEAD"], ["log", "-s", f"-L: {name}(:{path}"])
+                         for path, name in self.words.functions]:
+            self.faster_at_median("`story` of a function, against `git log -L`", functions, 20)
         if tags := scratch.git("tag").decode().split():
             refs = subject.search("`git-stoa grep --refs --tags` rare", "grep", "--refs", "--tags",
                                   self.words.rare, answer=lines_as("tags"))
@@ -198,8 +211,9 @@ class Comparison:
 # The update changes the repository, and codesearch leaves the disk busy, so they come last.
 GROUPS: dict[str, Callable[[Comparison], None]] = {group.__name__: group for group in (
     Comparison.index, Comparison.start, Comparison.spread, Comparison.search, Comparison.output,
-    Comparison.log, Comparison.stories, Comparison.flags, Comparison.regex, Comparison.pickaxes,
-    Comparison.lines, Comparison.similar, Comparison.partial, Comparison.update, Comparison.codesearch)}
+    Comparison.log, Comparison.stories, Comparison.blame, Comparison.flags, Comparison.regex,
+    Comparison.pickaxes, Comparison.lines, Comparison.similar, Comparison.partial, Comparison.update,
+    Comparison.codesearch)}
 
 
 def compare(subject: Subject, sampled: int, seed: int, groups: Sequence[str]) -> None:

@@ -20,6 +20,7 @@ WORDS = b"""add alloc block buffer cache check close commit copy count cursor en
 flush free hash head index item key length line link list load lock map merge mode name next node offset open
 pack page parse path queue range read record reset root scan size slot sort state store stream table
 token tree value view walk write""".split()
+MAIN = b"int main(void) {\n\treturn 0;\n}\n"
 STATEMENTS = (b"\tif (!%s(%s, %s))\n", b"\t%s = %s(%s);\n", b"\t\t%s->%s += %s;\n", b"\treturn %s(%s, %s);\n")
 
 
@@ -64,10 +65,10 @@ def edited_tree(source: Source, commits: int, files: int, length: int, lines: in
 
 
 def project(source: Source, commits: int) -> Iterator[Changes]:
-    """A small project, with a list of digests for expressions to find."""
+    """A small project, with a list of digests for expressions to find, and a function to follow."""
     digests = b"".join(source.digest() + b"\n" for _ in range(50))
     for number, changes in enumerate(edited_tree(source, commits, files=60, length=400, lines=4)):
-        yield changes if number else {**changes, b"SUMS": digests}
+        yield changes if number else {**changes, b"SUMS": digests, b"main.c": MAIN}
 
 
 def many_commits(source: Source, commits: int) -> Iterator[Changes]:

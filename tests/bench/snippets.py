@@ -12,6 +12,7 @@ NAME = re.compile(rb"[A-Za-z_][A-Za-z0-9_]{5,}")
 COMPOUND = re.compile(rb"[A-Za-z]_[A-Za-z]|[a-z][A-Z]")
 FIVE_LINES = re.compile(rb"^(?:[ \t]*[!-~][ -~]{19,99}\r?\n){5}", re.MULTILINE)
 LONG_LINE = re.compile(rb"^[ \t]*([A-Za-z][ -~]{39})", re.MULTILINE)
+FUNCTION = re.compile(rb"^(?:def|func|(?:static )?(?:int|void)) (\w+)\(.*[^;\n]$", re.MULTILINE)
 COMMON_ROWS = 10_000_000  # Enough rows to hide the start of a process, and few enough to take seconds.
 PASTED_BYTES = 10_000
 FOLLOWED_LINES = 15
@@ -27,6 +28,7 @@ class Snippets:
     pasted: list[bytes]  # Ten texts of 10 KB.
     edited_path: bytes
     lines: list[tuple[str, int]]  # Paths and numbers.
+    functions: list[tuple[str, str]]  # Paths and names, in C, Python or Go.
 
 
 def rare_name(files: list[File], chance: random.Random) -> str:
@@ -66,6 +68,8 @@ def pick(files: list[File], commits: int, seed: int) -> Snippets:
     if not large:
         raise Failure("HEAD holds no text file of 10 to 100 KB")
     chosen = (chance.sample(large, min(10, len(large))) * 10)[:10]
+    functions = [(os.fsdecode(file.path), name.decode()) for file in files
+                 if file.path.endswith((b".c", b".py", b".go")) for name in FUNCTION.findall(file.text)]
     return Snippets(
         absent=f"{rare[:6]}_{chance.getrandbits(48):012x}",
         rare=rare,
@@ -75,4 +79,5 @@ def pick(files: list[File], commits: int, seed: int) -> Snippets:
         pasted=[file.text[:PASTED_BYTES] for file in chosen],
         edited_path=chosen[0].path,
         lines=[(os.fsdecode(file.path), chance.randint(1, file.text.count(b"\n") or 1))
-               for file in chance.choices(large, k=FOLLOWED_LINES)])
+               for file in chance.choices(large, k=FOLLOWED_LINES)],
+        functions=chance.sample(functions, min(FOLLOWED_LINES, len(functions))))
