@@ -126,8 +126,8 @@ std::string name_at(Terms terms) {
   for (bool wants_word = true; !terms.empty(); terms = terms.subspan(1), wants_word = !wants_word) {
     const std::string_view text = terms.front().text;
     // Lua and Vim have a colon within names, and Ruby a mark at their end.
-    const bool joins = lists_word(" . :: : # ", text) && terms.size() > 1 &&
-                       terms[1].text.data() == text.data() + text.size() && text.data()[-1] != ' ';
+    const bool joins = !wants_word && lists_word(" . :: : # ", text) && terms.size() > 1 &&
+                       terms[1].text.data() == text.data() + text.size() && *std::prev(text.data()) != ' ';
     if (wants_word ? !terms.front().is_word() : !joins) break;
     name += text;
   }
