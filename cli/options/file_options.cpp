@@ -83,7 +83,7 @@ StoryOptions story_options(ParsedWords words) {
   return options;
 }
 
-BlameOptions blame_options(ParsedWords words) {
+BlameOptions blame_options(const ParsedWords& words) {
   for (const Key form : {Key::porcelain, Key::line_porcelain, Key::incremental, Key::annotate_form})
     words.forbid(form, {Key::json, Key::authors});
   words.forbid(Key::authors, {Key::line_range, Key::contents, Key::no_author, Key::long_ids, Key::number,

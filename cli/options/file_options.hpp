@@ -46,6 +46,6 @@ struct BlameOptions : FileOptions {
 };
 
 StoryOptions story_options(ParsedWords words);
-BlameOptions blame_options(ParsedWords words);
+BlameOptions blame_options(const ParsedWords& words);
 
 }  // namespace stoa::cli

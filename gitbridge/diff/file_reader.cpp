@@ -28,7 +28,7 @@ std::shared_ptr<const FileLines> FileReader::read(BlobId blob) {
   if (const std::shared_ptr<const FileLines>* kept = kept_.find(blob)) return *kept;
   const BlobState state = snapshot_.state.blob(blob);
   const auto read_whole = [this, blob] {
-    const std::shared_ptr<const Text> text = text_of(blob);
+    std::shared_ptr<const Text> text = text_of(blob);
     bytes_read_ += text->size();
     if (kept_.find(blob) != nullptr) kept_.add_cost(blob, text->size());
     return text;

@@ -59,14 +59,15 @@ def questions_in(clone: Path) -> Iterator[Question]:
                            {change["commitHash"]: set(change["changeTags"]) for change in row["commits"]})
     for row in files_in(clone, "src/test/resources/oracles/python/.*json"):
         place = row["startCommitName"], row["filePath"], row["functionName"], row["functionStartLine"]
-        yield function("codeshovel, Python", place,
-                       {commit: set(re.findall("Y[a-z]+", text)) for commit, text in row["expectedResult"].items()})
+        kinds = {commit: set(re.findall("Y[a-z]+", text)) for commit, text in row["expectedResult"].items()}
+        yield function("codeshovel, Python", place, kinds)
     for kind, (name, line) in DECLARATIONS.items():
         for row in files_in(clone, f"src/main/resources/oracle/{kind}/(training|test)/.*json"):
-            born = [change["commitId"] for change in row["expectedChanges"] if change["changeType"] == "introduced"]
+            born = [change["commitId"] for change in row["expectedChanges"]
+                    if change["changeType"] == "introduced"]
             if len(born) == 1:
-                yield Question(f"code-tracker, {kind}", row["startCommitId"], row["filePath"], row[name], row[line],
-                               born[0])
+                yield Question(f"code-tracker, {kind}", row["startCommitId"], row["filePath"], row[name],
+                               row[line], born[0])
 
 
 def line_with_name(question: Question, repository: Path) -> int:
@@ -81,8 +82,9 @@ def score(question: Question, repository: Path, stoa: Path) -> Counter[str]:
     """Only the events that the asked commit descends from count, as the oracles end there."""
     target = f"{question.path}:{line_with_name(question, repository)}"
     options = ["--json"] if question.changed is None else ["--json", "-W"]
-    records = map(json.loads, output(repository, str(stoa), "story", *options, target, question.commit).splitlines())
-    events = next((record["events"] for record in records if record["type"] == "story"), [])
+    answer = output(repository, str(stoa), "story", *options, target, question.commit)
+    records = map(json.loads, answer.splitlines())
+    events: list[Any] = next((record["events"] for record in records if record["type"] == "story"), [])
     counts = Counter(rows=1, born=bool(events) and events[0]["commit"] == question.born)
     if question.changed is not None and question.touched is not None:
         past = set(output(repository, "git", "rev-list", question.commit).split())
@@ -90,27 +92,30 @@ def score(question: Question, repository: Path, stoa: Path) -> Counter[str]:
         counts.update(changed=len(question.changed), named=len(named), right=len(named & question.touched),
                       found=len(question.changed & {event["commit"] for event in events}))
     if not counts["born"] or counts["found"] < counts["changed"] or counts["right"] < counts["named"]:
-        print(f"  {question.oracle}: {repository.name} {target} {question.commit[:12]}: born in {question.born[:12]}, "
-              f"said {events[0]['commit'][:12] if events else None}; {counts['changed'] - counts['found']} missed, "
-              f"{counts['named'] - counts['right']} extra", file=sys.stderr)
+        print(f"  {question.oracle}: {repository.name} {target} {question.commit[:12]}: "
+              f"born in {question.born[:12]}, said {events[0]['commit'][:12] if events else None}; "
+              f"{counts['changed'] - counts['found']} missed, {counts['named'] - counts['right']} extra",
+              file=sys.stderr)
     return counts
 
 
 def measure(clones: Sequence[Path], repositories: Sequence[Path], report: Report, stoa: Path) -> None:
     """Each question goes to the repository that has its commit. Those are indexed in place."""
     questions = [question for clone in clones for question in questions_in(clone)]
-    homes = {commit: repository for commit in {question.commit for question in questions} for repository in repositories
+    homes = {commit: repository for commit in {question.commit for question in questions}
+             for repository in repositories
              if output(repository, "git", "cat-file", "-t", commit) == "commit\n"}
     totals: dict[str, Counter[str]] = {}
     for question in questions:
         if question.commit in homes:
-            totals.setdefault(question.oracle, Counter()).update(score(question, homes[question.commit], stoa))
+            counts = score(question, homes[question.commit], stoa)
+            totals.setdefault(question.oracle, Counter()).update(counts)
     if not totals:
         raise Failure("no oracle asks about a commit of these repositories")
 
     def share(counts: Counter[str], part: str, whole: str) -> str:
         return f"{counts[part] / counts[whole]:.1%}" if counts[whole] else "-"
 
-    report.note(table(["Oracle", "Questions", "Births", "Changes found", "Named changes right"],
-                      [[oracle, str(counts["rows"]), share(counts, "born", "rows"), share(counts, "found", "changed"),
-                        share(counts, "right", "named")] for oracle, counts in totals.items()]))
+    rows = [[oracle, str(counts["rows"]), share(counts, "born", "rows"), share(counts, "found", "changed"),
+             share(counts, "right", "named")] for oracle, counts in totals.items()]
+    report.note(table(["Oracle", "Questions", "Births", "Changes found", "Named changes right"], rows))

@@ -225,7 +225,7 @@ TEST_CASE("blame names a mistake") {
   repo.commit({{"a", "one\n"}, {"empty", ""}, {"logo", std::string(2, '\0')}});
   repo.write({{"untracked", "text\n"}});
   CHECK(output_of(repo, {"blame", "empty"}).empty());
-  for (const auto& [arguments, words] :
+  for (const auto& mistake :
        std::vector<std::pair<Arguments, std::string>>{{{}, "one path"},
                                                       {{"absent"}, "no file"},
                                                       {{"untracked"}, "does not track"},
@@ -238,7 +238,7 @@ TEST_CASE("blame names a mistake") {
                                                       {{"HEAD..HEAD", "a"}, "one commit"},
                                                       {{"--reverse", "a"}, "--reverse"},
                                                       {{"--encoding=latin1", "a"}, "UTF-8"}})
-    CHECK_HAS(complaint_of(repo, joined({"blame"}, arguments)), words);
+    CHECK_HAS(complaint_of(repo, joined({"blame"}, mistake.first)), mistake.second);
 }
 
 TEST_CASE("a commit has the pull request of its own message or of its merge, and links without a password") {
