@@ -11,17 +11,17 @@
 namespace stoa::git {
 
 /// These variables speak of the repository in which the command was started, as in a hook.
-constexpr std::array local_variables = {"GIT_DIR",
-                                        "GIT_WORK_TREE",
-                                        "GIT_COMMON_DIR",
-                                        "GIT_OBJECT_DIRECTORY",
-                                        "GIT_ALTERNATE_OBJECT_DIRECTORIES",
-                                        "GIT_INDEX_FILE",
-                                        "GIT_QUARANTINE_PATH",
-                                        "GIT_GRAFT_FILE",
-                                        "GIT_SHALLOW_FILE",
-                                        "GIT_PREFIX",
-                                        "GIT_IMPLICIT_WORK_TREE"};
+inline constexpr std::array local_variables = {"GIT_DIR",
+                                               "GIT_WORK_TREE",
+                                               "GIT_COMMON_DIR",
+                                               "GIT_OBJECT_DIRECTORY",
+                                               "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+                                               "GIT_INDEX_FILE",
+                                               "GIT_QUARANTINE_PATH",
+                                               "GIT_GRAFT_FILE",
+                                               "GIT_SHALLOW_FILE",
+                                               "GIT_PREFIX",
+                                               "GIT_IMPLICIT_WORK_TREE"};
 
 /// The repository that git would use in the current folder and environment. Not for several threads.
 class Repository {
