@@ -70,6 +70,7 @@ git_stoa = executable(
     'views/commit_line.cpp',
     'views/excerpt.cpp',
     'views/file_view.cpp',
+    'views/name_list.cpp',
     'views/no_match.cpp',
     'views/progress.cpp',
     'views/ref_view.cpp',

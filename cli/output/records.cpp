@@ -162,6 +162,10 @@ void Records::print_story(const git::Story& story, const Surroundings& surroundi
   record.flag("in_head", story.in_head)
       .string_or_null("first_tag", story.first_tag)
       .string_or_null("last_tag", story.last_tag);
+  record.open_list("releases");
+  for (const git::ReleaseRange& range : story.releases)
+    record.open_item().string("first", range.first).string("last", range.last).close();
+  record.close_list();
   add_text(record.path("path", story.latest.path), story.latest.text, surroundings, extras);
   add_position(record.open("newest").string("commit", introduce(story.latest.commit)), story.latest.text);
   record.close();
@@ -195,7 +199,7 @@ void Records::print_overview(const git::Overview& overview) {
   std::vector<std::string> tags;
   std::vector<std::string> branches;
   for (const git::RefMatches& ref : overview.refs) {
-    if (ref.matches == 0) continue;
+    if (ref.matches == 0 || git::is_remote_head(ref.name)) continue;
     std::vector<std::string>& list = ref.name.starts_with(git::tag_prefix) ? tags : branches;
     list.emplace_back(git::short_name(ref.name));
   }

@@ -13,6 +13,7 @@
 #include "cli/terminal/screen.hpp"
 #include "cli/views/commit_line.hpp"
 #include "cli/views/excerpt.hpp"
+#include "cli/views/name_list.hpp"
 #include "gitbridge/overview/ref_names.hpp"
 
 namespace stoa::cli {
@@ -25,40 +26,23 @@ constexpr std::size_t label_width = 11;
 
 struct RefLists {
   Names tags;  // Ranges too.
-  std::size_t matching_tags = 0;
   std::size_t all_tags = 0;
   Names branches;
   Names stashes;
   Names others;
 };
 
-/// Returns the refs with v2.0 after v2.0-rc1, so that a range ends in a release.
-std::vector<git::RefMatches> with_releases_last(Refs sorted) {
-  std::vector<git::RefMatches> refs(sorted.begin(), sorted.end());
-  for (auto release = refs.begin(); release != refs.end();) {
-    const std::string start = release->name + '-';
-    const auto end = std::find_if(release + 1, refs.end(),
-                                  [&](const git::RefMatches& ref) { return !ref.name.starts_with(start); });
-    if (release->name.starts_with(git::tag_prefix)) std::rotate(release, release + 1, end);
-    release = end;
-  }
-  return refs;
-}
-
-RefLists lists_of(Refs sorted, const Appearance& appearance) {
-  const std::vector<git::RefMatches> refs = with_releases_last(sorted);
-  const auto is_tag = [](const git::RefMatches& ref) { return ref.name.starts_with(git::tag_prefix); };
+RefLists lists_of(Refs refs, const Appearance& appearance) {
   const auto name_of = [&](const git::RefMatches& ref) { return appearance.flat(git::short_name(ref.name)); };
-  RefLists lists{.all_tags = static_cast<std::size_t>(std::ranges::count_if(refs, is_tag))};
-  for (std::size_t next = 0; next < refs.size(); ++next) {
-    const git::RefMatches& ref = refs[next];
-    if (ref.matches == 0) continue;
-    if (is_tag(ref)) {
-      const std::size_t first = next;
-      while (next + 1 < refs.size() && is_tag(refs[next + 1]) && refs[next + 1].matches > 0) ++next;
-      lists.tags.push_back(name_of(ref) +
-                           (next == first ? "" : (next == first + 1 ? ", " : " to ") + name_of(refs[next])));
-      lists.matching_tags += next + 1 - first;
+  RefLists lists;
+  Names tags;
+  std::vector<std::uint32_t> matching_tags;
+  for (const git::RefMatches& ref : refs) {
+    if (ref.name.starts_with(git::tag_prefix)) {
+      if (ref.matches > 0) matching_tags.push_back(static_cast<std::uint32_t>(tags.size()));
+      tags.emplace_back(git::short_name(ref.name));
+    } else if (ref.matches == 0 || git::is_remote_head(ref.name)) {
+      continue;
     } else if (ref.name.starts_with(git::branch_prefix) || ref.name.starts_with(git::remote_prefix)) {
       lists.branches.push_back(name_of(ref));
     } else if (ref.name.starts_with("stash@")) {
@@ -67,8 +51,10 @@ RefLists lists_of(Refs sorted, const Appearance& appearance) {
       lists.others.push_back(name_of(ref));
     }
   }
+  lists.all_tags = tags.size();
+  lists.tags = names_of(git::Releases(std::move(tags)).ranges_of(matching_tags), appearance);
   if (!lists.tags.empty())
-    lists.tags.front().insert(0, grouped(lists.matching_tags) + " of " + grouped(lists.all_tags) + ": ");
+    lists.tags.front().insert(0, grouped(matching_tags.size()) + " of " + grouped(lists.all_tags) + ": ");
   return lists;
 }
 
@@ -92,23 +78,10 @@ std::string wrapped(const std::string& label, const Names& names, const Appearan
   return text;
 }
 
-/// Returns the label and the names on one line, with as many of the first as fit beside the last.
 std::string abridged(const std::string& label, const Names& names, const Appearance& appearance) {
-  constexpr std::size_t widest = 200;
-  const std::size_t room = std::min(appearance.width() - label_width, widest);
-  if (names.empty()) return labelled(label, "none", appearance);
-  std::string line = names.front();
-  for (std::size_t next = 1; next < names.size(); ++next) {
-    const std::size_t left = names.size() - 1 - next;
-    // Room must stay for the last name, after its comma or after a note such as ", (123 more), ".
-    const std::size_t rest = left == 0 ? 0 : width_of(names.back()) + (left > 1 ? 15 : 2);
-    if (left > 0 && width_of(line) + 2 + width_of(names[next]) + rest > room) {
-      line += ", (" + grouped(left) + " more), " + names.back();
-      break;
-    }
-    line += ", " + names[next];
-  }
-  return labelled(label, appearance.cut(line, room), appearance);
+  return labelled(label,
+                  names.empty() ? "none" : abridged_list(names, appearance.width() - label_width, appearance),
+                  appearance);
 }
 
 }  // namespace

@@ -14,6 +14,7 @@
 #include "cli/terminal/screen.hpp"
 #include "cli/views/commit_line.hpp"
 #include "cli/views/excerpt.hpp"
+#include "cli/views/name_list.hpp"
 #include "gitbridge/diff/tokens.hpp"
 #include "gitbridge/index/commit_context.hpp"
 
@@ -69,10 +70,12 @@ class StoryView {
                               : "");
     const std::string standing = story_.in_head ? "in HEAD" : "not in HEAD";
     std::string tags = "; in no tag";
-    if (story_.first_tag != story_.last_tag) {
-      tags = "; tags " + appearance_.flat(story_.first_tag + " to " + story_.last_tag);
-    } else if (!story_.first_tag.empty()) {
-      tags = "; tag " + appearance_.flat(story_.first_tag);
+    if (!story_.releases.empty()) {
+      tags = story_.first_tag == story_.last_tag ? "; tag " : "; tags ";
+      tags += abridged_list(
+          names_of(story_.releases, appearance_),
+          appearance_.width() - std::min(appearance_.width(), 2 + standing.size() + tags.size()),
+          appearance_);
     }
     const bool fits = width_of(path) + 2 + standing.size() + width_of(tags) <= appearance_.width();
     text_ += palette_.path(path) + (fits ? "  " : "\n  ") +

@@ -15,6 +15,11 @@ constexpr std::string_view remote_prefix = "refs/remotes/";
 /// Returns a ref's name without any of those prefixes.
 std::string_view short_name(std::string_view ref);
 
+/// Returns whether a ref, such as origin/HEAD, only says which branch of a remote is its default.
+inline bool is_remote_head(std::string_view ref) {
+  return ref.starts_with(remote_prefix) && ref.ends_with("/HEAD");
+}
+
 /// Compares as `version:refname` does, where numbers count by their values: v1.9 comes before v1.10.
 bool is_earlier_version(std::string_view one, std::string_view other);
 

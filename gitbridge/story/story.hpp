@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "gitbridge/diff/file_reader.hpp"
+#include "gitbridge/overview/releases.hpp"
 
 namespace stoa::git {
 
@@ -40,6 +41,7 @@ struct Story {
   /// Without refs/tags/. They are empty if no tagged commit holds the line.
   std::string first_tag;
   std::string last_tag;
+  std::vector<ReleaseRange> releases;  ///< These are all the tags that hold it.
 
   /// Where equal lines are only counted: how many more have a text of this one, and how many of those HEAD
   /// has.

@@ -1,13 +1,13 @@
-// The oldest and the newest tag that hold a story's line.
+// The tags that hold a story's line.
 #pragma once
 
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "gitbridge/history/ref_table.hpp"
 #include "gitbridge/story/chapter.hpp"
+#include "gitbridge/story/story.hpp"
 
 namespace stoa::git {
 
@@ -16,8 +16,8 @@ class StoryTags {
   /// `tags` have their full names.
   StoryTags(const ScopedSnapshot& scoped, const std::vector<NamedCommit>& tags);
 
-  /// Returns their short names, which are empty if no tag holds any of the chapters.
-  std::pair<std::string, std::string> oldest_and_newest(std::span<const Chapter* const> chapters) const;
+  /// Gives the story those that hold any of its chapters.
+  void add_to(Story& story, std::span<const Chapter* const> chapters) const;
 
  private:
   struct Tag {
@@ -26,7 +26,11 @@ class StoryTags {
     std::string name;
   };
 
+  static std::vector<Tag> sorted(const ScopedSnapshot& scoped, const std::vector<NamedCommit>& tags);
+  std::vector<std::string> names() const;
+
   std::vector<Tag> tags_;  // They are sorted by preorder number.
+  Releases releases_;
 };
 
 }  // namespace stoa::git

@@ -43,7 +43,7 @@ Story Storyteller::tell(Chapter& first) {
   if (draft_.story.events.empty()) throw_damaged("a line has no beginning");
   order_events();
   add_last_place();
-  std::tie(draft_.story.first_tag, draft_.story.last_tag) = tags_.oldest_and_newest(draft_.chapters);
+  tags_.add_to(draft_.story, draft_.chapters);
   return std::move(draft_.story);
 }
 

@@ -179,6 +179,20 @@ TEST_CASE("of a line that is edited but not committed, the story of what it was 
   CHECK(only_record(outcome.output, "story").text("events.0.commit") == first);
 }
 
+TEST_CASE("the tags of a story leave out the releases that lack its line, and origin/HEAD is no branch") {
+  ScratchRepo repo;
+  int version = 0;
+  for (const bool has_line : {true, false, true, true, true}) {
+    repo.commit({{"a", filler("a") + (has_line ? invoice_line : "")}, {"b", std::to_string(++version)}});
+    repo.git({"tag", 'v' + std::to_string(version)});
+  }
+  repo.git({"symbolic-ref", "refs/remotes/origin/HEAD", "refs/heads/main"});
+  CHECK_HAS(output_of(repo, {"story", "a:41"}), "a  in HEAD; tags v1, v3 to v5\n");
+  CHECK(story_of(repo, {"story", "a:41"}).text("releases.1.first") == "v3");
+  CHECK_HAS(output_of(repo, {"grep", "--story", "invoice"}), "Branches   main\n");
+  CHECK_LACKS(output_of(repo, {"grep", "--story", "--json", "invoice"}), "origin/HEAD");
+}
+
 TEST_CASE("in random histories, story and blame name the same births, and no two stories end in one line") {
   for (const std::uint32_t seed : {1, 2, 3}) {
     INFO("seed ", seed);

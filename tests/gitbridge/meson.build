@@ -14,6 +14,7 @@ gitbridge_tests = executable(
     'packs_test.cpp',
     'pathspec_test.cpp',
     'query_test.cpp',
+    'releases_test.cpp',
     'repositories_test.cpp',
     'scale_test.cpp',
     'surroundings_test.cpp',

@@ -28,8 +28,7 @@ interface StoryEvent extends Line {
 interface StoryRecord extends Omit<Line, "line"> {
   type: "story";
   in_head: boolean;
-  first_tag: string | null;
-  last_tag: string | null;
+  releases: { first: string; last: string }[];
   text_match: [number, number];
   newest: { commit: string; line: number };
   events: StoryEvent[];

@@ -22,8 +22,9 @@ function card(title, figure, detail, action) {
 }
 
 /** @param {StoryRecord} story */
-function tagsOf({ first_tag: first, last_tag: last }) {
-  return first === null ? "in no release" : first === last ? first : `${first} to ${last ?? ""}`;
+function tagsOf({ releases }) {
+  const ranges = releases.map(({ first, last }) => (first === last ? first : `${first} to ${last}`));
+  return ranges.join(", ") || "in no release";
 }
 
 function legend() {

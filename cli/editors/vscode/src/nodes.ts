@@ -136,8 +136,8 @@ export class Answer {
     });
     const days = story.events.map((event) => this.day(event.commit)).sort();
     const life = `${days[0] ?? ""} to ${story.in_head ? "now" : (days.at(-1) ?? "")}`;
-    const { first_tag: first, last_tag: last } = story;
-    const releases = first === null ? "no release" : first === last ? first : `${first} to ${last ?? ""}`;
+    const ranges = story.releases.map(({ first, last }) => (first === last ? first : `${first} to ${last}`));
+    const releases = ranges.join(", ") || "no release";
     const icon: [string, string?] = story.in_head ? ["circle-filled", "charts.blue"] : ["circle-outline"];
     const node = new Node(story.text.trim(), `${life} · ${releases} · ${story.path}`, ...icon).holds(
       events,

@@ -25,8 +25,7 @@ export interface StoryEvent extends Line {
 export interface Story extends Omit<Line, "line"> {
   type: "story";
   in_head: boolean;
-  first_tag: string | null;
-  last_tag: string | null;
+  releases: { first: string; last: string }[];
   text_match: [number, number];
   newest: { commit: string; line: number; column: number };
   events: StoryEvent[];
