@@ -108,10 +108,10 @@ TEST_CASE("a revert of a removal goes on with the story") {
 }
 
 TEST_CASE("a lone line changes files only if no other file has it") {
-  const auto is_followed = [](const std::string& line, const std::string& bystander) {
+  const auto is_followed = [](const std::string& line, const std::string& onlooker) {
     ScratchRepo repo;
     const std::string first =
-        repo.commit({{"a", line + filler("a")}, {"b", filler("b")}, {"c", bystander + filler("c")}});
+        repo.commit({{"a", line + filler("a")}, {"b", filler("b")}, {"c", onlooker + filler("c")}});
     repo.commit({{"a", filler("a")}, {"b", line + filler("b")}});
     return birth_of(repo, {"b:1"}) == first;
   };
