@@ -31,6 +31,9 @@ std::string abridged_list(const std::vector<std::string>& names, std::size_t roo
     }
     line += ", " + names[next];
   }
+  // A name that is cut could pass for another.
+  if (width_of(line) > room && names.size() > 1)
+    line = names.front() + ", (" + grouped(names.size() - 1) + " more)";
   return appearance.cut(line, room);
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <functional>
+#include <unordered_map>
 
 #include "base/strings.hpp"
 #include "gitbridge/overview/ref_names.hpp"
@@ -22,6 +24,7 @@ struct TagVersion {
   std::array<std::uint64_t, 6> numbers{};
   Stage stage = Stage::release;
   std::uint32_t tag = 0;
+  std::size_t family_size = 0;
 };
 
 bool separates(char byte) { return tag_separators.find(byte) != std::string_view::npos; }
@@ -38,6 +41,9 @@ std::size_t start_of_version(std::string_view name) {
 }
 
 std::string_view family_of(std::string_view prefix) {
+  for (const std::string_view folder : {"rel/", "release/", "releases/"}) {
+    if (prefix.starts_with(folder)) prefix.remove_prefix(folder.size());
+  }
   if (prefix.ends_with('v') && (prefix.size() == 1 || separates(prefix[prefix.size() - 2])))
     prefix.remove_suffix(1);
   prefix = prefix.substr(0, prefix.find_last_not_of(tag_separators) + 1);
@@ -91,6 +97,10 @@ Releases::Releases(std::vector<std::string> names) : ranks_(names.size()) {
     return one.stage != other.stage ? one.stage < other.stage
                                     : is_earlier_version(names[one.tag], names[other.tag]);
   });
+  std::unordered_map<std::string, std::size_t> sizes;
+  for (const TagVersion& version : versions) ++sizes[version.family];
+  for (TagVersion& version : versions) version.family_size = sizes[version.family];
+  std::ranges::stable_sort(versions, std::greater(), &TagVersion::family_size);
   for (std::uint32_t rank = 0; rank < versions.size(); ++rank) {
     ranks_[versions[rank].tag] = rank;
     names_.push_back(std::move(names[versions[rank].tag]));

@@ -24,7 +24,7 @@ class Releases {
   explicit Releases(std::vector<std::string> names);
 
   /// Returns the fewest ranges that hold just the tags with these places in `names`. They come by family,
-  /// and then by version.
+  /// the largest first, and then by version.
   std::vector<ReleaseRange> ranges_of(std::span<const std::uint32_t> tags) const;
 
  private:

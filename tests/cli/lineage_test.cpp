@@ -190,6 +190,8 @@ TEST_CASE("the tags of a story leave out the releases that lack its line, and or
   CHECK_HAS(output_of(repo, {"story", "a:41"}), "a  in HEAD; tags v1, v3 to v5\n");
   CHECK(story_of(repo, {"story", "a:41"}).text("releases.1.first") == "v3");
   CHECK_HAS(output_of(repo, {"grep", "--story", "invoice"}), "Branches   main\n");
+  repo.git({"tag", std::string(60, 'n')});
+  CHECK_HAS(output_of(repo, {"story", "a:41"}, plain_terminal(60)), "tags v1, (2 more)\n");
   CHECK_LACKS(output_of(repo, {"grep", "--story", "--json", "invoice"}), "origin/HEAD");
 }
 

@@ -39,7 +39,8 @@ TEST_CASE("a range of tags ends at a gap, and with its family") {
   CHECK(told_ranges({"api@1.1.0", "api@1.3.0", "cli@0.1.0", "cli@v0.3.0", "-s3@1.2.0"}) ==
         "[api@1.1.0 api@1.3.0][cli@0.1.0 cli@v0.3.0]");
   CHECK(told_ranges({"log4j-2.9", "log4j-2.10", "stable", "latest", "v99999999999999999999999"}) ==
-        "[v99999999999999999999999][log4j-2.9 log4j-2.10][latest][stable]");
+        "[log4j-2.9 log4j-2.10][v99999999999999999999999][latest][stable]");
+  CHECK(told_ranges({"lang-3.1-RC1", "rel/lang-3.1"}) == "[lang-3.1-RC1 rel/lang-3.1]");
   CHECK(told_ranges({"-v1"}).empty());
 }
 
