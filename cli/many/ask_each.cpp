@@ -109,7 +109,6 @@ class Scheduler {
       if (has_printed_ && !has_printed_current_) output_.append(question_.separator);
       has_printed_ = true;
       has_printed_current_ = true;
-      is_within_a_row_ = !frame.bytes.ends_with('\n');
       output_.append(frame.bytes);
     }
   }
@@ -156,7 +155,9 @@ class Scheduler {
       const bool is_read = slot.task && (slot.task == tasks_.begin() || waiting_bytes_ <= most_waiting_bytes);
       polls.push_back({is_read ? slot.worker->channel().number() : -1, POLLIN, 0});
     }
-    if (!is_within_a_row_)
+    // Once a repository has begun to print, it may stand within a line, or have printed the last record of
+    // all.
+    if (!has_printed_current_)
       progress_.advance_repositories(done_, done_ + tasks_.size(), tasks_.front().job.target.name);
     output_.flush_if_due();
     if (::poll(polls.data(), polls.size(), progress_milliseconds) <= 0) return;
@@ -232,7 +233,6 @@ class Scheduler {
   bool has_failed_ = false;
   bool has_printed_ = false;
   bool has_printed_current_ = false;  ///< Whether the first task has printed anything.
-  bool is_within_a_row_ = false;      ///< Whether the output stands in the middle of a line.
 };
 
 }  // namespace

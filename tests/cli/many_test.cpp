@@ -20,6 +20,21 @@ void add_submodule(ScratchRepo& repo, const ScratchRepo& submodule, const std::s
   repo.git({"commit", "-qm", "submodule"});
 }
 
+TEST_CASE("no progress follows the first record of the last repository") {
+  const ScratchRepo outside;
+  fs::create_directories(outside.home() / "org");
+  std::string text;
+  for (int line = 0; line < 5000; ++line) text += "needle" + std::string(300, '.') + '\n';
+  outside.beside("org/a").commit({{"f", text}});
+  // The slow reader holds the answer up until more progress is due.
+  const std::string script =
+      "\"$0\" grep --json --progress needle --repos-under ../org | "
+      "(head -c 100000 >/dev/null; sleep 0.3; cat)";
+  const std::string output = outside.run({"sh", "-c", script, required_variable("STOA")}).output;
+  CHECK_HAS(output, R"("type":"summary")");
+  CHECK(!contains(output, R"("type":"progress")"));
+}
+
 TEST_CASE("many repositories answer as each does alone, in a fixed order") {
   const ScratchRepo outside;
   fs::create_directories(outside.home() / "org/team");
