@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gitbridge/diff/common_parts.hpp"
 #include "gitbridge/diff/line_diff.hpp"
 
 namespace stoa::git {
